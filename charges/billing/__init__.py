@@ -1,0 +1,1 @@
+"""The ledger of charges; invoices, credit notes and payments."""

@@ -1,0 +1,1 @@
+"""Supply points, meters, reads and the monthly charge run."""

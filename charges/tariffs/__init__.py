@@ -1,0 +1,1 @@
+"""Tariff years, their rates and rules, and their admin."""

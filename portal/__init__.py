@@ -1,0 +1,1 @@
+"""The Sluice site: settings, URLs, the Celery app, and the apps that every other may use."""

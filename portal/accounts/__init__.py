@@ -1,0 +1,1 @@
+"""Wholesalers, retailers, users and roles: who may see what."""

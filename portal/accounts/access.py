@@ -1,0 +1,49 @@
+"""Which roles may open a page. A page that does not say is closed to everyone."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django_htmx.middleware import HtmxDetails
+
+from portal.accounts.models import Retailer, User, Wholesaler
+from portal.accounts.roles import Role
+
+ViewT = TypeVar("ViewT", bound=Callable[..., Any])
+
+
+class UserRequest(HttpRequest):
+    """What a view under `allow` receives."""
+
+    user: User
+    htmx: HtmxDetails
+
+
+def allow(*roles: Role) -> Callable[[ViewT], ViewT]:
+    def mark(view: ViewT) -> ViewT:
+        view.__dict__["roles"] = roles
+        return view
+
+    return mark
+
+
+def public(view: ViewT) -> ViewT:
+    view.__dict__["is_public"] = True
+    return view
+
+
+def roles_of(view: Callable[..., Any]) -> tuple[Role, ...]:
+    return getattr(view, "roles", ())
+
+
+def wholesaler_of(user: User) -> Wholesaler:
+    if user.wholesaler is None:
+        raise PermissionDenied
+    return user.wholesaler
+
+
+def retailer_of(user: User) -> Retailer:
+    if user.retailer is None:
+        raise PermissionDenied
+    return user.retailer

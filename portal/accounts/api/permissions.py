@@ -1,0 +1,20 @@
+from collections.abc import Mapping
+
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from portal.accounts.roles import Role
+
+
+def roles_for(view: object, action: str | None) -> tuple[Role, ...]:
+    """A view's `roles`: one tuple for all that it does, or a tuple for each of its actions."""
+    roles = getattr(view, "roles", ())
+    return roles.get(action, ()) if isinstance(roles, Mapping) else roles
+
+
+class HasRole(BasePermission):
+    message = "Your role does not allow this."
+
+    def has_permission(self, request: Request, view: APIView) -> bool:
+        return request.user.is_authenticated and request.user.has_role(*roles_for(view, getattr(view, "action", None)))

@@ -1,0 +1,5 @@
+from portal.accounts.models.audit import AuditEntry
+from portal.accounts.models.parties import Party, Retailer, Wholesaler
+from portal.accounts.models.users import User
+
+__all__ = ["AuditEntry", "Party", "Retailer", "User", "Wholesaler"]

@@ -1,0 +1,52 @@
+"""The one mechanism that decides whose rows a person sees."""
+
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+
+from django.db import models
+from django.shortcuts import get_object_or_404
+
+if TYPE_CHECKING:
+    from portal.accounts.models import User
+
+ModelT = TypeVar("ModelT", bound=models.Model)
+
+
+class ScopedQuerySet(models.QuerySet[ModelT]):
+    """Staff see their wholesaler's rows, and a retailer its own across wholesalers.
+
+    A subclass gives the path to each party. With no path, that side sees nothing. Where a path cannot say it,
+    override `for_wholesaler` or `for_retailer`.
+    """
+
+    wholesaler_path: ClassVar[str | None] = None
+    retailer_path: ClassVar[str | None] = None
+
+    def visible_to(self, user: "User") -> Self:
+        if wholesaler_id := getattr(user, "wholesaler_id", None):
+            return self.for_wholesaler(wholesaler_id)
+        if retailer_id := getattr(user, "retailer_id", None):
+            return self.for_retailer(retailer_id)
+        return self.none()
+
+    def for_wholesaler(self, wholesaler_id: int) -> Self:
+        return self.filter(**{self.wholesaler_path: wholesaler_id}) if self.wholesaler_path else self.none()
+
+    def for_retailer(self, retailer_id: int) -> Self:
+        return self.filter(**{self.retailer_path: retailer_id}) if self.retailer_path else self.none()
+
+    def find(self, user: "User", **lookup: Any) -> ModelT:
+        """One row that `user` may see. Another party's is a 404, like one that does not exist."""
+        return get_object_or_404(self.visible_to(user), **lookup)
+
+
+class WholesalerQuerySet(ScopedQuerySet[ModelT]):
+    """For a model with a `wholesaler`, whose rows no retailer sees."""
+
+    wholesaler_path = "wholesaler"
+
+
+class SharedQuerySet(ScopedQuerySet[ModelT]):
+    """For a model with a `wholesaler` and a `retailer`, both of whom see the row."""
+
+    wholesaler_path = "wholesaler"
+    retailer_path = "retailer"

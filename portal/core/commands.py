@@ -1,0 +1,27 @@
+from argparse import ArgumentTypeError
+from datetime import date
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from portal.core.errors import RefusalError
+from portal.core.months import parse_month
+
+
+class SluiceCommand(BaseCommand):
+    """A command whose refusals are a line on standard error and exit status 1."""
+
+    requires_system_checks = []
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().execute(*args, **options)
+        except RefusalError as refusal:
+            raise CommandError(refusal.message) from refusal
+
+
+def month_argument(text: str) -> date:
+    try:
+        return parse_month(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from error

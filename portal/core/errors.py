@@ -1,0 +1,14 @@
+class RefusalError(Exception):
+    """An operation will not do what was asked. The message tells the person why, in their words.
+
+    Forms show it beside `field`, other pages as a notice, the API as an error, and commands on standard error.
+    """
+
+    def __init__(self, message: str, *, field: str | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.field = field
+
+
+class ConflictError(RefusalError):
+    """The thing has changed since the person last saw it, or cannot do this in its present state."""

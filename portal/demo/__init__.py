@@ -1,0 +1,1 @@
+"""A made-up market to explore, built through the real operations."""

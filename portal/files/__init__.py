@@ -1,0 +1,1 @@
+"""Reading and writing people's CSV and XLSX files."""

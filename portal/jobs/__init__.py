@@ -1,0 +1,1 @@
+"""Durable background jobs, email and webhooks."""

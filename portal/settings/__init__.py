@@ -1,0 +1,4 @@
+"""Settings, read from the environment. docs/operations.md lists every variable."""
+
+from portal.settings.base import *  # noqa: F403
+from portal.settings.business import *  # noqa: F403

@@ -1,0 +1,1 @@
+"""What spans the apps: the front door, health, serving and backup."""

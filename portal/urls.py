@@ -1,0 +1,26 @@
+from django.contrib import admin
+from django.urls import include, path
+
+api = [
+    path("", include("portal.accounts.api.urls")),
+    path("", include("portal.jobs.api.urls")),
+    path("", include("portal.files.api.urls")),
+    path("", include("charges.tariffs.api.urls")),
+    path("", include("charges.billing.api.urls")),
+    path("", include("charges.supply.api.urls")),
+    path("", include("workorders.api.urls")),
+]
+
+urlpatterns = [
+    path("", include("portal.site.urls")),
+    path("", include("portal.accounts.urls")),
+    path("", include("portal.jobs.urls")),
+    path("", include("portal.files.urls")),
+    path("", include("charges.tariffs.urls")),
+    path("", include("charges.billing.urls")),
+    path("", include("charges.supply.urls")),
+    path("", include("workorders.urls")),
+    path("accounts/", include("allauth.urls")),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include((api, "api"))),
+]

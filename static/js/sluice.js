@@ -1,0 +1,31 @@
+// Small comforts. Every page works without them.
+
+document.addEventListener("click", (event) => {
+  const toggle = event.target.closest(".menu-toggle");
+  if (toggle) toggle.setAttribute("aria-expanded", toggle.getAttribute("aria-expanded") !== "true");
+  if (event.target.closest("[data-print]")) window.print();
+});
+
+// A checkbox with data-select-all="name" ticks every checkbox of that name.
+document.addEventListener("change", (event) => {
+  const name = event.target.dataset.selectAll;
+  if (name) document.getElementsByName(name).forEach((box) => (box.checked = event.target.checked));
+});
+
+document.addEventListener("keydown", (event) => {
+  const search = document.getElementById("site-search");
+  if (event.key === "/" && search && !event.target.closest("input, textarea, select")) {
+    event.preventDefault();
+    search.focus();
+  }
+});
+
+// A table that scrolls sideways has to be reachable by keyboard.
+function prepare() {
+  document.querySelectorAll(".table-scroll").forEach((box) => {
+    if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+  });
+}
+prepare();
+document.addEventListener("htmx:afterSettle", prepare);
+document.querySelector(".error-summary")?.focus();

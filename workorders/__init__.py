@@ -1,0 +1,1 @@
+"""Process requests, visits, quotations and service levels."""
