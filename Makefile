@@ -1,0 +1,42 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: demo test install lint bench drill lock
+
+demo: .venv/.runtime  ## Serve a made-up market on 127.0.0.1:$(PORT)
+	PORT=$(PORT) $(BIN)/python manage.py demo
+
+test: install  ## Run the tests: on PostgreSQL and Redis if DATABASE_URL and REDIS_URL are set
+	$(BIN)/pytest -n auto --dist loadgroup $(PYTEST_ARGS)
+
+install: .venv/.dev
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: install  ## Run the benchmarks, on a PostgreSQL and Redis of their own
+	$(BIN)/python -m tests.benchmarks $(BENCH_ARGS)
+
+drill: install  ## Kill, freeze and restart things while work is under way
+	$(BIN)/python -m tests.drills --faults $(or $(FAULTS),100)
+
+lock:  ## Pin the dependencies afresh; needs uv
+	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt
+	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --extra dev \
+		-c requirements.txt -o requirements-dev.txt
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit("Sluice needs Python 3.11 or later." if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+
+.venv/.runtime: requirements.txt | $(BIN)/python
+	$(BIN)/python -m pip install -q -r $<
+	@touch $@
+
+.venv/.dev: requirements-dev.txt | $(BIN)/python
+	$(BIN)/python -m pip install -q -r $<
+	@touch $@
