@@ -1,0 +1,46 @@
+from portal.accounts.models import Retailer, Wholesaler
+from portal.accounts.roles import Role
+from portal.files.cells import CODE, EMAIL, Choice, Identifier, Text
+from portal.files.importer import Importer, register, without_repeats
+from portal.files.rows import Column, Row
+
+MODELS: dict[str, type[Wholesaler | Retailer]] = {"wholesaler": Wholesaler, "retailer": Retailer}
+DETAILS = ("name", "address", "postcode", "vat_number", "email")
+
+
+@register
+class Parties(Importer):
+    kind = "parties"
+    title = "Wholesalers and retailers"
+    description = "Names, addresses and VAT numbers, as they are to appear on invoices."
+    roles = (Role.ADMIN,)
+    columns = (
+        Column("kind", Choice(list(MODELS)), "Which side of the market it is on.", required=True),
+        Column("code", CODE, "A short name, by which other files refer to it.", required=True),
+        Column("name", Text(200), "Its legal name.", required=True),
+        Column("address", Text(500), "Without the postcode.", required=True),
+        Column("postcode", Text(10), "Its postcode.", required=True),
+        Column("vat_number", Identifier(20), "A wholesaler's invoices must show one."),
+        Column("email", EMAIL, "Where invoices and notices are sent, or come from.", required=True),
+    )
+
+    def check(self, rows: list[Row]) -> None:
+        for row in without_repeats(rows, lambda row: (row["kind"], row["code"]), "code"):
+            is_wholesaler = row["kind"] == "wholesaler"
+            party = (self.wholesalers if is_wholesaler else self.retailers).get(row["code"])
+            row.unchanged = bool(party) and all(getattr(party, name) == value for name, value in _details(row).items())
+            row.note = f"{'Updates' if party else 'Adds'} the {row['kind']}"
+            if self.actor and is_wholesaler and not party:
+                row.error("code", "You can change only your own wholesaler.")
+            if self.actor and party and not is_wholesaler and not row.unchanged:
+                row.error("code", "Every wholesaler shares this retailer's details. Ask the operator to change them.")
+            if is_wholesaler and not row["vat_number"] and not (party and party.vat_number):
+                row.warn("vat_number", "A wholesaler needs a VAT number before it issues invoices.")
+
+    def save(self, rows: list[Row]) -> None:
+        for row in rows:
+            MODELS[row["kind"]].objects.update_or_create(code=row["code"], defaults=_details(row))
+
+
+def _details(row: Row) -> dict[str, str]:
+    return {name: row[name] for name in DETAILS if row[name] is not None}

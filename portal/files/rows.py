@@ -1,0 +1,101 @@
+"""What a file is read into: rows of typed values, and the problems found in them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from portal.files.cells import TEXT, CellType
+
+
+@dataclass(frozen=True)
+class Column:
+    """`required` means that the column must be there and every row must fill it in."""
+
+    name: str
+    type: CellType = TEXT
+    help: str = ""
+    required: bool = False
+    aliases: tuple[str, ...] = ()
+    is_fact: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    message: str
+    row: int | None = None
+    column: str = ""
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.row and f"row {self.row}", self.column and f"column {self.column}"]))
+        return f"{place[0].upper()}{place[1:]}: {self.message}" if place else self.message
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    """`row["name"]` is a column's value, or None where it is blank. `number` is the row's, as a spreadsheet shows it.
+
+    An importer's check may set the last four fields: the first three are for the preview, and `found` is whatever
+    it wants to hand on to its own `save`.
+    """
+
+    number: int
+    values: dict[str, Any] = field(default_factory=dict)
+    facts: dict[str, Any] = field(default_factory=dict)
+    errors: tuple[Problem, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+    unchanged: bool = False
+    note: str = ""
+    price_pence: int | None = None
+    found: Any = None
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values.get(column)
+
+    def error(self, column: str, message: str) -> None:
+        self.errors += (Problem(message, self.number, column),)
+
+    def warn(self, column: str, message: str) -> None:
+        self.warnings += (Problem(message, self.number, column),)
+
+    def as_understood(self) -> dict[str, str | int | bool]:
+        return {name: plain(value) for name, value in sorted({**self.values, **self.facts}.items())}
+
+    def facts_as_json(self) -> dict[str, str | int | bool]:
+        return {name: plain(value) for name, value in self.facts.items()}
+
+
+@dataclass
+class Sheet:
+    """`errors` and `warnings` are the whole file's, such as a misspelt heading. Each row has its own."""
+
+    columns: list[Column] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def all_errors(self) -> Iterator[Problem]:
+        yield from self.errors
+        for row in self.rows:
+            yield from row.errors
+
+    def all_warnings(self) -> Iterator[Problem]:
+        yield from self.warnings
+        for row in self.rows:
+            yield from row.warnings
+
+    @property
+    def is_sound(self) -> bool:
+        return not any(self.all_errors())
+
+    @property
+    def rows_to_save(self) -> list[Row]:
+        return [] if self.errors else [row for row in self.rows if not row.errors and not row.unchanged]
+
+
+def plain(value: Any) -> str | int | bool:
+    """A cell's value as JSON holds it exactly."""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return value.isoformat() if isinstance(value, date) else value
