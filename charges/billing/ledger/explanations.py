@@ -1,0 +1,52 @@
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import asdict
+from decimal import Decimal
+
+from charges import engine
+from charges.billing.models import Explanation
+from portal.core.money import round_to_penny
+
+# The engine's explanation, the id of the tariff year that gave it, and the service's code.
+ExplanationKey = tuple[engine.Explanation, int | None, str]
+
+
+def store_explanations(keys: Iterable[ExplanationKey]) -> dict[ExplanationKey, int]:
+    """The id of each explanation, stored if it is new.
+
+    Call it once in a transaction. New rows then go in in one order, so two workers cannot deadlock over them.
+    """
+    fields = {key: {**asdict(key[0]), "tariff_year_id": key[1], "service": key[2]} for key in set(keys)}
+    digests = {
+        key: hashlib.sha256(json.dumps(f, default=str, sort_keys=True).encode()).hexdigest()
+        for key, f in fields.items()
+    }
+    ids = _ids_of(digests.values())
+    if new := sorted((key for key in digests if digests[key] not in ids), key=digests.__getitem__):
+        Explanation.objects.bulk_create(
+            (Explanation(digest=digests[key], **fields[key]) for key in new), ignore_conflicts=True
+        )
+        ids |= _ids_of(digests[key] for key in new)
+    return {key: ids[digest] for key, digest in digests.items()}
+
+
+def _ids_of(digests: Iterable[str]) -> dict[str, int]:
+    return dict(Explanation.objects.filter(digest__in=list(digests)).values_list("digest", "id"))
+
+
+def manual_line(
+    *,
+    description: str,
+    amount: Decimal,
+    reason: str,
+    vat: engine.Vat = engine.Vat.STANDARD,
+    ref: str = "",
+    clause: str = "",
+) -> engine.Line:
+    """A line that no tariff rule gave: a manual charge, a waiver, interest."""
+    amount = round_to_penny(amount)
+    explanation = engine.Explanation(
+        ref=ref, description=description, unit="each", unit_price=amount, clause=clause, reason=reason, vat=vat, rule=""
+    )
+    return engine.Line(explanation, Decimal(1), amount)

@@ -1,0 +1,39 @@
+from charges.billing.models.accounts import Account, BaseRate, Reminder, Terms
+from charges.billing.models.corrections import CreditRequest, Dispute
+from charges.billing.models.invoices import (
+    DocumentType,
+    Invoice,
+    InvoiceLine,
+    InvoicePdf,
+    IssueFailure,
+    NumberSeries,
+    VatTotal,
+)
+from charges.billing.models.ledger import BATCH_NET, Charge, ChargeBatch, Explanation, Kind, VatTreatment
+from charges.billing.models.payments import Allocation, Payment
+from charges.billing.models.recurring import RecurringItem
+
+__all__ = [
+    "BATCH_NET",
+    "Account",
+    "Allocation",
+    "BaseRate",
+    "Charge",
+    "ChargeBatch",
+    "CreditRequest",
+    "Dispute",
+    "DocumentType",
+    "Explanation",
+    "Invoice",
+    "InvoiceLine",
+    "InvoicePdf",
+    "IssueFailure",
+    "Kind",
+    "NumberSeries",
+    "Payment",
+    "RecurringItem",
+    "Reminder",
+    "Terms",
+    "VatTotal",
+    "VatTreatment",
+]

@@ -1,0 +1,69 @@
+"""Money received, and what it settles. Both only grow: a mistake is undone by a further entry."""
+
+from typing import Self
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+
+from charges.billing.models.invoices import Invoice
+from portal.accounts.models import Retailer, User, Wholesaler
+from portal.accounts.scoping import SharedQuerySet
+
+
+class PaymentQuerySet(SharedQuerySet["Payment"]):
+    def unmatched(self) -> Self:
+        return self.filter(retailer=None, amount_pence__gt=0, reversal=None)
+
+
+class Payment(models.Model):
+    """A receipt; or, when negative, a refund or the reversal of a receipt. With no retailer it waits to be matched."""
+
+    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+")
+    retailer = models.ForeignKey(Retailer, models.PROTECT, null=True, related_name="+")
+    matched_on = models.DateField(null=True, help_text="When a payment that had waited was given its retailer.")
+    key = models.CharField(max_length=100, help_text="Makes the same bank line, or the same click, harmless.")
+    received_on = models.DateField("date")
+    amount_pence = models.BigIntegerField("amount")
+    reference = models.CharField(max_length=500, blank=True)
+    payer = models.CharField(max_length=200, blank=True)
+    reverses = models.OneToOneField("self", models.PROTECT, null=True, related_name="reversal")
+    recorded_at = models.DateTimeField()
+    recorded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    objects = PaymentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-received_on", "-id"]
+        constraints = [
+            models.UniqueConstraint(name="payment_is_recorded_once", fields=["wholesaler", "key"]),
+            models.CheckConstraint(name="payment_is_not_nothing", condition=~Q(amount_pence=0)),
+        ]
+
+    def __str__(self) -> str:
+        noun = "Reversal" if self.reverses_id else "Refund" if self.amount_pence < 0 else "Payment"
+        return f"{noun} {self.reference}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("billing:payment", args=[self.pk])
+
+
+class Allocation(models.Model):
+    """Sets part of a payment or credit note against an invoice or a refund. A negative one takes that back."""
+
+    payment = models.ForeignKey(Payment, models.PROTECT, null=True, related_name="allocations")
+    credit_note = models.ForeignKey(Invoice, models.PROTECT, null=True, related_name="applications")
+    invoice = models.ForeignKey(Invoice, models.PROTECT, null=True, related_name="settlements")
+    refund = models.ForeignKey(Payment, models.PROTECT, null=True, related_name="+")
+    amount_pence = models.BigIntegerField()
+    effective_on = models.DateField(help_text="The day the money or credit arrived, which is when interest stops.")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.CheckConstraint(name="allocation_has_one_source", condition=Q(payment=None) ^ Q(credit_note=None)),
+            models.CheckConstraint(name="allocation_has_one_target", condition=Q(invoice=None) ^ Q(refund=None)),
+        ]
+
+    def __str__(self) -> str:
+        return f"Allocation {self.pk}"

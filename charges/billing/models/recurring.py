@@ -1,0 +1,61 @@
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+
+from charges.billing.models.fields import ExactField
+from charges.billing.models.ledger import ChargeBatch
+from portal.accounts.models import Retailer, Wholesaler
+from portal.accounts.scoping import SharedQuerySet
+
+
+class RecurringItem(models.Model):
+    """A service or a hire, charged for each period that starts until it is ended."""
+
+    class Period(models.TextChoices):
+        WEEKLY = "weekly", "Weekly"
+        MONTHLY = "monthly", "Monthly"
+        YEARLY = "yearly", "Yearly"
+
+    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+")
+    retailer = models.ForeignKey(Retailer, models.PROTECT, related_name="+")
+    key = models.CharField(max_length=100, help_text="Makes a second click harmless.")
+    spid = models.CharField("SPID", max_length=13, blank=True)
+    their_reference = models.CharField("retailer's reference", max_length=200, blank=True)
+    ref = models.CharField("rate", max_length=60)
+    description = models.TextField()
+    period = models.CharField("charged", max_length=10, choices=Period)
+    quantity = ExactField()
+    starts_on = models.DateField("from")
+    ends_on = models.DateField("to", null=True)
+    periods_charged = models.PositiveIntegerField(default=0)
+    opening_batch = models.ForeignKey(
+        ChargeBatch,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="The work order's charges, when they covered the first period.",
+    )
+    deposit_batch = models.ForeignKey(ChargeBatch, models.PROTECT, null=True, related_name="+")
+    deposit_pence = models.PositiveBigIntegerField("deposit", default=0)
+    held_because = models.TextField(blank=True)
+
+    objects = SharedQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(name="item_is_started_once", fields=["wholesaler", "key"]),
+            models.CheckConstraint(
+                name="item_ends_after_it_starts", condition=Q(ends_on=None) | Q(ends_on__gte=F("starts_on"))
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.description
+
+    def get_absolute_url(self) -> str:
+        return reverse("billing:recurring-item", args=[self.pk])
+
+    @property
+    def reference(self) -> str:
+        return f"RI-{self.pk:05}"

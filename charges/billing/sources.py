@@ -1,0 +1,84 @@
+"""Where charges come from. An app that posts to the ledger registers a `ChargeSource` when Django starts."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from charges.billing.models import Charge, ChargeBatch
+from portal.accounts.models import User, Wholesaler
+
+
+@dataclass(frozen=True)
+class Held:
+    """Something that should be billed and cannot be yet."""
+
+    what: str
+    reason: str
+    url: str = ""
+    retailer: str = ""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A small table, such as a work order's visits or a meter's reads, in words fit to show."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a charge was for."""
+
+    label: str
+    url: str = ""
+    facts: Sequence[tuple[str, str]] = ()
+    evidence: Sequence[Evidence] = ()
+    rebill_url: str = ""
+
+
+class ChargeSource:
+    """Override what applies. `name` is the `source` of the batches that it posts."""
+
+    name = ""
+
+    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> None:
+        """Posts whatever is ready up to the month's end. One thing that cannot be priced must not stop the rest."""
+
+    def held(self, *, wholesaler: Wholesaler, month: date) -> Iterable[Held]:
+        """What is not on the ledger for this month or earlier, and why. Only the first fifty are read."""
+        return ()
+
+    def unfinished(self, *, wholesaler: Wholesaler, month: date) -> str:
+        """While this gives a reason, such as a run under way, no invoice takes this source's batches."""
+        return ""
+
+    def forgotten(self) -> Iterable[str]:
+        """For `check_books`: a sentence for each thing that the source and the ledger disagree about."""
+        return ()
+
+    def origin(self, *, charge: Charge, user: User) -> Origin:
+        """What the charge was for, with only what `user` may see."""
+        return Origin(charge.batch.description)
+
+    def rebilled(
+        self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime
+    ) -> None:
+        """Called in the transaction that completes a credit-and-rebill, with the `details` that it was given."""
+
+
+_SOURCES: dict[str, ChargeSource] = {}
+
+
+def register(source: ChargeSource) -> None:
+    _SOURCES[source.name] = source
+
+
+def all_sources() -> list[ChargeSource]:
+    return list(_SOURCES.values())
+
+
+def source_named(name: str) -> ChargeSource:
+    return _SOURCES.get(name) or ChargeSource()
