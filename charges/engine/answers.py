@@ -1,0 +1,149 @@
+"""Turning the facts that a caller gives into exact, checked values."""
+
+import re
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from difflib import get_close_matches
+from typing import Any
+
+from charges.engine.results import FactFault
+from charges.engine.schema.facts import Fact, FactType
+from charges.engine.schema.fields import plain
+
+MOST_ENTRIES = 500
+MOST_FAULTS = 20
+_FLAGS = {"yes": True, "true": True, "y": True, "1": True}
+_FLAGS |= {"no": False, "false": False, "n": False, "0": False}
+_USUAL_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,20})?")
+_ANY_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_TOO_LARGE = 10**12
+
+
+class BadAnswerError(ValueError):
+    """A value that its fact cannot have. The message is a whole sentence."""
+
+
+def shown(value: object) -> str:
+    """A caller's value, cut short, to quote in a message."""
+    text = "a very long number" if isinstance(value, int) and value.bit_length() > 200 else value
+    text = str(text).encode(errors="replace").decode()
+    return f"“{text if len(text) <= 40 else text[:40] + '…'}”"
+
+
+def read_number(fact: Fact, value: object) -> Decimal:
+    number = Decimal(value) if type(value) is str and _USUAL_NUMBER.fullmatch(value) else _unusual_number(fact, value)
+    if fact.minimum is not None and number < fact.minimum:
+        raise BadAnswerError(f"{fact.label} must be at least {plain(fact.minimum)}.")
+    if fact.maximum is not None and number > fact.maximum:
+        raise BadAnswerError(f"{fact.label} must be at most {plain(fact.maximum)}.")
+    if fact.type is FactType.COUNT and number != number.to_integral_value():
+        raise BadAnswerError(f"{fact.label} must be a whole number.")
+    return number
+
+
+def _unusual_number(fact: Fact, value: object) -> Decimal:
+    if isinstance(value, int) and abs(value) >= _TOO_LARGE:
+        raise BadAnswerError(f"{fact.label} is too large.")
+    text = str(value).strip()
+    if len(text) > 60 or not _ANY_NUMBER.fullmatch(text):
+        raise BadAnswerError(f"{fact.label} must be a number, not {shown(value)}.")
+    number = Decimal(text)
+    if number < 0 and fact.minimum is None:
+        raise BadAnswerError(f"{fact.label} cannot be negative.")
+    if not -_TOO_LARGE < number < _TOO_LARGE:
+        raise BadAnswerError(f"{fact.label} is too large.")
+    if len(plain(number).partition(".")[2]) > 30:
+        raise BadAnswerError(f"{fact.label} has too many decimal places.")
+    return Decimal(plain(number)) if number else Decimal(0)
+
+
+def read_date(fact: Fact, value: object) -> date:
+    if isinstance(value, date) and not isinstance(value, datetime):
+        return value
+    try:
+        if isinstance(value, str) and _ISO_DATE.fullmatch(value.strip()):
+            return date.fromisoformat(value.strip())
+    except ValueError:
+        raise BadAnswerError(f"{fact.label}, {shown(value)}, is not a real date.") from None
+    raise BadAnswerError(f"{fact.label} must be a date such as 2030-04-01, not {shown(value)}.")
+
+
+def _read_text(fact: Fact, value: object) -> str:
+    is_small_number = isinstance(value, int | float | Decimal) and len(shown(value)) < 20
+    if isinstance(value, bool) or not (isinstance(value, str) or is_small_number):
+        raise BadAnswerError(f"{fact.label} must be text, not {shown(value)}.")
+    text = str(value).strip()
+    if not fact.choices:
+        return text
+    for choice in fact.choices:
+        if choice.value.lower() == text.lower():
+            return choice.value
+    values = ", ".join(choice.value for choice in fact.choices)
+    raise BadAnswerError(f"{fact.label} cannot be {shown(value)}. It can be: {values}.")
+
+
+def read_value(fact: Fact, value: object) -> Any:
+    """One value of any type but a list."""
+    if fact.is_numeric:
+        return read_number(fact, value)
+    if fact.type is FactType.DATE:
+        return read_date(fact, value)
+    if fact.type is FactType.FLAG:
+        flag = _FLAGS.get(shown(value)[1:-1].strip().lower())
+        if flag is None:
+            raise BadAnswerError(f"“{fact.label}” must be yes or no, not {shown(value)}.")
+        return flag
+    return _read_text(fact, value)
+
+
+def default_of(fact: Fact) -> Any:
+    """The value that a fact has when nobody gives one, or None."""
+    if fact.default is not None:
+        return read_value(fact, fact.default)
+    if fact.type is FactType.COUNT and not fact.minimum:
+        return Decimal(0)
+    return False if fact.type is FactType.FLAG else None
+
+
+def read_answers(vocabulary: Mapping[str, Fact], given: Mapping[str, Any]) -> tuple[dict[str, Any], list[FactFault]]:
+    """The values that can be read, and a fault for each that cannot. Blank means not given."""
+    values: dict[str, Any] = {}
+    faults: list[FactFault] = []
+    for name, value in given.items():
+        fact = vocabulary.get(name)
+        try:
+            if fact is None:
+                raise BadAnswerError(no_such("fact", name, vocabulary))
+            if value is None or value in ("", []):
+                continue
+            is_list = fact.type is FactType.LIST
+            values[name] = _entries(vocabulary, fact, value) if is_list else read_value(fact, value)
+        except BadAnswerError as error:
+            faults.append(FactFault(shown(name)[1:-1], str(error)))
+            if len(faults) == MOST_FAULTS:
+                break
+    return values, faults
+
+
+def _entries(vocabulary: Mapping[str, Fact], fact: Fact, value: object) -> list[dict[str, Any]]:
+    if not isinstance(value, list | tuple) or not all(isinstance(e, Mapping) for e in value):
+        raise BadAnswerError(f"{fact.label} must be a list of entries.")
+    if len(value) > MOST_ENTRIES:
+        raise BadAnswerError(f"{fact.label} can have at most {MOST_ENTRIES} entries.")
+    fields = {name: vocabulary[name] for name in fact.fields}
+    entries = []
+    for position, entry in enumerate(value, start=1):
+        values, faults = read_answers(fields, entry)
+        if faults:
+            cause = " ".join(f"({fault.fact}) {fault.message}" for fault in faults)
+            raise BadAnswerError(f"{fact.label}, entry {position}: {cause}")
+        entries.append(values)
+    return entries
+
+
+def no_such(noun: str, name: object, known: Mapping[str, Any]) -> str:
+    close = get_close_matches(str(name)[:60], list(known), n=1, cutoff=0.8)
+    hint = f" Did you mean “{close[0]}”?" if close else ""
+    return f"There is no {noun} called {shown(name)}.{hint}"

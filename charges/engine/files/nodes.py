@@ -1,0 +1,135 @@
+"""YAML to and from plain lists, mappings and text. No scalar is ever guessed to be a number."""
+
+import codecs
+from collections.abc import Iterator
+from io import StringIO
+from typing import Any, NoReturn
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import YAMLError
+from ruamel.yaml.tag import Tag
+
+from charges.engine.faults import Fault, Path, TariffError
+
+MOST_BYTES = 1_000_000
+MOST_DEPTH = 12
+MOST_VALUES = 60_000
+_LINE_WIDTH = 100
+_TEXT = Tag(suffix="tag:yaml.org,2002:str")
+
+
+def parse(source: str | bytes) -> tuple[Any, dict[Path, int], list[Fault]]:
+    """The data, the line on which each part of it starts, and any keys given twice."""
+    text = _decoded(source)
+    try:
+        return _Builder(YAML(typ="safe").parse(text)).document()
+    except YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        cause = getattr(error, "problem", None) or "it holds a character that is not allowed"
+        _refuse(f"This is not valid YAML: {cause}.", mark.line + 1 if mark else None)
+
+
+def _decoded(source: str | bytes) -> str:
+    if len(source) > MOST_BYTES:
+        _refuse(f"The file is too large: the limit is {MOST_BYTES // 1_000_000} MB.")
+    if isinstance(source, str):
+        return source.removeprefix("\ufeff").encode(errors="replace").decode()
+    is_utf16 = source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return source.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError:
+        return source.decode("cp1252", errors="replace")
+
+
+def _refuse(message: str, line: int | None = None) -> NoReturn:
+    raise TariffError([Fault(message, line=line)]) from None
+
+
+class _Builder:
+    def __init__(self, stream: Iterator[Any]) -> None:
+        self.stream = stream
+        self.lines: dict[Path, int] = {}
+        self.faults: list[Fault] = []
+        self.values = 0
+
+    def document(self) -> tuple[Any, dict[Path, int], list[Fault]]:
+        next(self.stream)
+        if isinstance(next(self.stream), events.StreamEndEvent):
+            _refuse("The file is empty.")
+        data = self.node(next(self.stream), ())
+        next(self.stream)
+        if not isinstance(after := next(self.stream), events.StreamEndEvent):
+            _refuse("A file holds one tariff year.", after.start_mark.line + 1)
+        return data, self.lines, self.faults
+
+    def node(self, event: Any, path: Path) -> Any:
+        line = event.start_mark.line + 1
+        self.lines.setdefault(path, line)
+        self.values += 1
+        if self.values > MOST_VALUES:
+            _refuse(f"The file is too large: it holds over {MOST_VALUES:,} values.", line)
+        if len(path) > MOST_DEPTH:
+            _refuse(f"The file is nested too deeply: the limit is {MOST_DEPTH} levels.", line)
+        if isinstance(event, events.AliasEvent):
+            _refuse("Aliases (*name) are not allowed. Share rules through a rule group.", line)
+        if isinstance(event, events.ScalarEvent):
+            return event.value if event.value or event.style else None
+        if isinstance(event, events.MappingStartEvent):
+            return self.mapping(path)
+        items: list[Any] = []
+        while not isinstance(event := next(self.stream), events.SequenceEndEvent):
+            items.append(self.node(event, (*path, len(items))))
+        return items
+
+    def mapping(self, path: Path) -> dict[str, Any]:
+        data: dict[str, Any] = {}
+        while not isinstance(event := next(self.stream), events.MappingEndEvent):
+            line = event.start_mark.line + 1
+            if not isinstance(event, events.ScalarEvent):
+                _refuse("A key must be plain text.", line)
+            key = event.value
+            if key in data:
+                self.faults.append(Fault(f"“{key[:40]}” is given twice.", line=line))
+            self.lines[*path, key] = line
+            value = self.node(next(self.stream), (*path, key))
+            if value is not None:
+                data[key] = value
+            elif " " in key:
+                hint = "Put text that holds a comma in quotes, or on a line of its own."
+                self.faults.append(Fault(f"“{key[:40]}” has no value. {hint}", line=line))
+        return data
+
+
+def emit(data: Any) -> str:
+    yaml, output = YAML(pure=True), StringIO()
+    yaml.width = 100_000
+    yaml.indent(mapping=2, sequence=4, offset=2)
+    body = _events(data, in_line=False)
+    opening = [events.StreamStartEvent(), events.DocumentStartEvent(explicit=False)]
+    closing = [events.DocumentEndEvent(explicit=False), events.StreamEndEvent()]
+    yaml.emit([*opening, *body, *closing], output)
+    return output.getvalue()
+
+
+class Row(list[Any]):
+    """A list that stays on one line, however long."""
+
+
+def _events(data: Any, *, in_line: bool) -> Iterator[Any]:
+    if not isinstance(data, dict | list):
+        text = ("yes" if data else "no") if isinstance(data, bool) else str(data)
+        style = '"' if not text or not text.isprintable() or "?" in text else None
+        yield events.ScalarEvent(None, _TEXT, (True, True, True), text, style=style)
+        return
+    in_line = in_line or isinstance(data, Row) or len(repr(data)) < _LINE_WIDTH
+    if isinstance(data, list):
+        yield events.SequenceStartEvent(None, None, implicit=True, flow_style=in_line)
+        for item in data:
+            yield from _events(item, in_line=in_line)
+        yield events.SequenceEndEvent()
+    else:
+        yield events.MappingStartEvent(None, None, implicit=True, flow_style=in_line)
+        for key, value in data.items():
+            yield from _events(key, in_line=in_line)
+            yield from _events(value, in_line=in_line)
+        yield events.MappingEndEvent()

@@ -1,0 +1,80 @@
+from dataclasses import replace
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from charges.engine.compiler.whole import compile_tariff
+from charges.engine.faults import Fault, Path, TariffError, place_of
+from charges.engine.files import nodes, rate_sections
+from charges.engine.schema.document import TariffDocument
+from charges.engine.wording import sentence
+
+MOST_FAULTS = 200
+_CAUSES = {
+    "missing": "This is needed",
+    "extra_forbidden": "This key is not known here: check its spelling",
+    "model_type": "This must be a set of keys and values",
+    "dict_type": "This must be a set of keys and values",
+    "list_type": "This must be a list",
+    "string_type": "This must be text",
+    "string_too_short": "This cannot be empty",
+    "bool_parsing": "This must be yes or no",
+    "int_parsing": "This must be a whole number",
+    "date_from_datetime_parsing": "This must be a date such as 2030-04-01",
+    "time_parsing": "This must be a time such as 08:00",
+}
+
+
+def read_yaml(source: str | bytes, *, references: bool = True) -> TariffDocument:
+    """Raises TariffError with the line and the cause of every fault.
+
+    With `references` off, a document that names an unknown rate or fact is still read.
+    """
+    data, lines, faults = nodes.parse(source)
+    if not isinstance(data, dict):
+        raise TariffError([Fault("This is not a tariff file: it should start with “code:”.")])
+
+    def complain(path: Path, message: str) -> None:
+        faults.append(Fault(message, "Rates", path[:1], _line_of(path, lines)))
+
+    rates = list(rate_sections.expand(data.get("rates", []), complain))
+    data["rates"] = [rate for _, rate in rates]
+    row_lines = [_line_of(path, lines) for path, _ in rates]
+
+    def with_line(fault: Fault) -> Fault:
+        match fault.path:
+            case ("rates", int(position), *_):
+                return replace(fault, line=row_lines[position])
+        return replace(fault, line=_line_of(fault.path, lines))
+
+    try:
+        document = TariffDocument.model_validate(data)
+        if references:
+            compile_tariff(document)
+    except ValidationError as error:
+        faults += map(with_line, faults_in(error, data))
+    except TariffError as error:
+        faults += map(with_line, error.faults)
+    if faults:
+        raise TariffError(sorted(faults, key=lambda fault: fault.line or 0)[:MOST_FAULTS])
+    return document
+
+
+def faults_in(error: ValidationError, data: Any) -> list[Fault]:
+    """The schema's complaints about `data`, in plain words."""
+    return [
+        Fault(_cause(detail), place_of(detail["loc"], data), detail["loc"]) for detail in error.errors()[:MOST_FAULTS]
+    ]
+
+
+def _cause(detail: ErrorDetails) -> str:
+    if detail["type"] == "string_pattern_mismatch":
+        return f"“{detail['input'][:40]}” is not in the form that this needs: see the guide."
+    message = detail["msg"].removeprefix("Value error, ").replace("Input should", "This should")
+    return sentence(_CAUSES.get(detail["type"], message))
+
+
+def _line_of(path: Path, lines: dict[Path, int]) -> int | None:
+    """The line of the nearest enclosing part that the file has."""
+    return next((lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in lines), None)

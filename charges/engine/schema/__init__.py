@@ -1,0 +1,1 @@
+"""One tariff year as plain data: what a tariff file holds, and what the database stores."""

@@ -1,0 +1,57 @@
+"""The field types that every part of a tariff document shares."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, StringConstraints
+
+NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,8})?")
+
+
+class Part(BaseModel):
+    """A part of a tariff document. A misspelt key is a fault, not something to ignore."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
+
+
+def plain(number: Decimal) -> str:
+    """The number with all its places and no exponent."""
+    return format(number, "f")
+
+
+def _exact(value: object) -> Decimal:
+    if isinstance(value, float):
+        raise ValueError("give the number as text, so that it keeps its places")
+    text = plain(value) if isinstance(value, Decimal) else str(value).strip()
+    if not NUMBER.fullmatch(text):
+        raise ValueError(f"“{text[:40]}” is not a number such as 121 or 0.9957")
+    return Decimal(text)
+
+
+def _text(value: object) -> object:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Decimal):
+        return plain(value)
+    return str(value) if isinstance(value, int) else value
+
+
+def pairs(key: str, value: str) -> Callable[[Any], Any]:
+    """Accept a mapping for a list of pairs. Lists keep their order in any database."""
+
+    def convert(data: Any) -> Any:
+        return [{key: k, value: v} for k, v in data.items()] if isinstance(data, dict) else data
+
+    return convert
+
+
+Number = Annotated[Decimal, BeforeValidator(_exact), PlainSerializer(plain, return_type=str, when_used="json")]
+Cell = Annotated[str, StringConstraints(min_length=1, max_length=200), BeforeValidator(_text)]
+Formula = Annotated[str, StringConstraints(max_length=400), BeforeValidator(_text)]
+Code = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.+/-]*$", max_length=60)]
+FactName = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=40)]
+Label = Annotated[str, StringConstraints(min_length=1, max_length=250)]
+Short = Annotated[str, StringConstraints(max_length=100)]
+Prose = Annotated[str, StringConstraints(max_length=2000)]

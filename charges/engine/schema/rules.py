@@ -1,0 +1,131 @@
+from enum import StrEnum
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from charges.engine.schema.fields import Cell, Code, FactName, Formula, Part, Prose, Short, pairs
+
+
+class Action(StrEnum):
+    CHARGE = "charge"
+    PAY = "pay"
+    WAIVE = "waive"
+    WAIVE_ALL = "waive_all"
+    FREE = "free"
+    QUOTE = "quote"
+    REFUSE = "refuse"
+    INVALID = "invalid"
+    USE = "use"
+    SET = "set"
+    ADD = "add"
+    VAT = "vat"
+    MOGDEN = "mogden"
+    BULK_RATE = "bulk_rate"
+
+
+_LINE = ("description", "reason", "clause", "each")
+_SIZE = ("quantity", "above", "up_to", "minimum", "maximum")
+
+# The fields that each action takes, besides when, unless, stop and note. The first is required,
+# and is the one that a file writes after the action's name: `charge: 7.01`, `refuse: Not offered.`
+ACTION_FIELDS: dict[Action, tuple[str, ...]] = {
+    Action.CHARGE: ("target", "column", *_SIZE, *_LINE),
+    Action.PAY: ("target", "column", *_SIZE, *_LINE),
+    Action.WAIVE: ("target", "column", "quantity", *_LINE),
+    Action.WAIVE_ALL: ("reason", "clause"),
+    Action.FREE: ("description", "reason", "clause"),
+    Action.QUOTE: ("reason", "clause", "each"),
+    Action.REFUSE: ("reason", "clause", "each"),
+    Action.INVALID: ("reason", "clause", "each"),
+    Action.USE: ("target", "inputs"),
+    Action.SET: ("target", "value", "clause"),
+    Action.ADD: ("target", "value", "clause", "each"),
+    Action.VAT: ("target", "clause"),
+    Action.MOGDEN: ("description", "inputs", "quantity", "minimum", "maximum", "reason", "clause"),
+    Action.BULK_RATE: ("description", "inputs", "each", "reason", "clause"),
+}
+_ALWAYS = ("action", "when", "unless", "stop", "note")
+
+
+class Condition(Part):
+    """A test of one fact, such as `yes`, `inline or manifold` or `over 3 up to 6`."""
+
+    fact: FactName
+    test: Cell
+
+
+Conditions = Annotated[list[Condition], BeforeValidator(pairs("fact", "test"))]
+
+
+class Rule(Part):
+    """When every `when` holds, and not every `unless`: do the action."""
+
+    action: Action
+    # A rate or a table; for `use`, a group of rules; for `set` and `add`, a fact.
+    target: Short = ""
+    when: Conditions = []
+    unless: Conditions = []
+    each: Short = ""
+    column: Short = ""
+    quantity: Formula = ""
+    above: Formula = ""
+    up_to: Formula = ""
+    minimum: Short = ""
+    maximum: Short = ""
+    value: Formula = ""
+    inputs: dict[FactName, Formula] = {}
+    description: Prose = ""
+    reason: Prose = ""
+    clause: Short = ""
+    stop: bool = False
+    note: Prose = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_short_form(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or "action" in data:
+            return data
+        named = [action for action in Action if action.value in data]
+        if len(named) != 1:
+            raise ValueError(f"a rule needs exactly one of: {', '.join(Action)}")
+        action, first = named[0], ACTION_FIELDS[named[0]][0]
+        if first in data:
+            raise ValueError(f"the text after “{action}” is this rule's {first}: give it once")
+        rest = {key: value for key, value in data.items() if key != action}
+        return {"action": action, first: data[action], **rest}
+
+    @model_validator(mode="after")
+    def _fields_fit_action(self) -> Self:
+        allowed = ACTION_FIELDS[self.action]
+        required = [allowed[0], "value"] if "value" in allowed else [allowed[0]]
+        if lacking := [name for name in required if not getattr(self, name)]:
+            raise ValueError(f"a “{self.action}” rule needs its {' and '.join(lacking)}")
+        if stray := [name for name, value in self if value and name not in allowed + _ALWAYS]:
+            raise ValueError(f"a “{self.action}” rule takes no {' or '.join(stray)}")
+        return self
+
+
+class RuleGroup(Part):
+    """Rules that several services share. `$name` in them stands for an input of `use`."""
+
+    name: Code
+    description: Prose = ""
+    rules: list[Rule]
+
+
+class Table(Part):
+    """A look-up: each row tests the facts in `by`, and the first that fits gives the answer."""
+
+    name: Code
+    description: Prose = ""
+    clause: Short = ""
+    gives: Literal["rate", "number"] = "rate"
+    by: list[FactName]
+    # A second dimension: each row then ends in one answer for each heading.
+    across: Short = ""
+    headings: list[Cell] = []
+    rows: list[list[Cell]]
+    # What happens when no row fits. Left empty, that is a hole, which the checks report.
+    otherwise: Literal["", "quote", "refuse", "invalid", "none"] = ""
+    message: Prose = ""
+    note: Prose = ""
