@@ -16,3 +16,8 @@ WHITENOISE_AUTOREFRESH = True
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, not memory, so that threads and processes lock it as they do in use.
     DATABASES["default"]["TEST"] = {"NAME": f"{_data_dir}/test.sqlite3"}
+
+SLUICE_SEND_JOBS = False
+CELERY_TASK_DEFAULT_QUEUE = f"sluice-tests-{os.getpid()}"
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}}

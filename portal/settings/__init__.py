@@ -2,3 +2,4 @@
 
 from portal.settings.base import *  # noqa: F403
 from portal.settings.business import *  # noqa: F403
+from portal.settings.queue import *  # noqa: F403

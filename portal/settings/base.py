@@ -1,3 +1,4 @@
+from ipaddress import ip_network
 from pathlib import Path
 
 import django_stubs_ext
@@ -123,3 +124,5 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
+
+SLUICE_WEBHOOK_ALLOWED_NETWORKS = [ip_network(each) for each in env.list("SLUICE_WEBHOOK_ALLOWED_NETWORKS", default=[])]

@@ -1,0 +1,10 @@
+"""The Celery app: `celery -A portal worker` and `celery -A portal beat`."""
+
+import os
+
+from celery import Celery
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+
+app = Celery("sluice", include=["portal.jobs.messages"])
+app.config_from_object("django.conf:settings", namespace="CELERY")
