@@ -14,7 +14,7 @@ from charges.engine.faults import Fault, Path, TariffError
 MOST_BYTES = 1_000_000
 MOST_DEPTH = 12
 MOST_VALUES = 60_000
-_LINE_WIDTH = 100
+_LINE_WIDTH = 130
 _TEXT = Tag(suffix="tag:yaml.org,2002:str")
 
 

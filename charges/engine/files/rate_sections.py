@@ -1,6 +1,8 @@
 """Rates as a file writes them: sections of rows, `[ref, description, amount, more amounts…]`."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
@@ -70,58 +72,70 @@ def _amount(cell: str) -> dict[str, Any]:
     return {"amount": cell}
 
 
+@dataclass
+class _Row:
+    ref: str
+    description: str
+    # By column; the row's own amount is under "".
+    rates: dict[str, Rate]
+
+    def setting(self, key: str) -> Any:
+        return getattr(next(iter(self.rates.values())), key)
+
+    def heading_of(self, rate: Rate) -> str:
+        opening = f"{self.description} ("
+        fits = rate.description.startswith(opening) and rate.description.endswith(")")
+        return rate.description[len(opening) : -1] if fits else ""
+
+    def takes(self, rate: Rate) -> bool:
+        ref, _, column = rate.ref.rpartition("/")
+        is_new_column = ref == self.ref and column not in ("", *self.rates) and bool(self.heading_of(rate))
+        return is_new_column and all(getattr(rate, key) == self.setting(key) for key in SETTINGS)
+
+
 def gather(rates: Sequence[Rate]) -> list[dict[str, Any]]:
     """The sections that `expand` turns back into exactly these rates, in this order."""
     sections: list[dict[str, Any]] = []
-    for _, rows in groupby(_rows(rates), key=lambda row: row[0].group):
+    for _, rows in groupby(_rows(rates), key=lambda row: row.setting("group")):
         columns: dict[str, str] = {}
-        batch: list[tuple[Rate, dict[str, Rate]]] = []
-        for main, others in rows:
-            own = {name: _heading(main, rate) for name, rate in others.items()}
+        batch: list[_Row] = []
+        for row in rows:
+            own = {name: row.heading_of(rate) for name, rate in row.rates.items() if name}
             merged = columns | own
             in_order = [name for name in merged if name in own] == list(own)
             if not in_order or not columns.items() <= merged.items():
                 sections.append(_section(batch, columns))
                 batch, merged = [], own
-            batch.append((main, others))
+            batch.append(row)
             columns = merged
         sections.append(_section(batch, columns))
     return sections
 
 
-def _rows(rates: Sequence[Rate]) -> list[tuple[Rate, dict[str, Rate]]]:
-    """Each rate, with those that follow it and read as its further columns."""
-    rows: list[tuple[Rate, dict[str, Rate]]] = []
+def _rows(rates: Sequence[Rate]) -> list[_Row]:
+    """Rates that follow each other and read as the columns of one row are put together."""
+    rows: list[_Row] = []
     for rate in rates:
-        row_ref, _, column = rate.ref.rpartition("/")
-        if rows and column and column not in rows[-1][1]:
-            main, others = rows[-1]
-            alike = all(getattr(rate, key) == getattr(main, key) for key in SETTINGS)
-            if row_ref == main.ref and alike and _heading(main, rate):
-                others[column] = rate
-                continue
-        rows.append((rate, {}))
+        ref, _, column = rate.ref.rpartition("/")
+        stem, _, heading = rate.description.rpartition(" (")
+        if rows and rows[-1].takes(rate):
+            rows[-1].rates[column] = rate
+        elif ref and column and stem and heading.endswith(")") and heading != ")":
+            rows.append(_Row(ref, stem, {column: rate}))
+        else:
+            rows.append(_Row(rate.ref, rate.description, {"": rate}))
     return rows
 
 
-def _heading(main: Rate, other: Rate) -> str:
-    opening = f"{main.description} ("
-    fits = other.description.startswith(opening) and other.description.endswith(")")
-    return other.description[len(opening) : -1] if fits else ""
-
-
-def _section(batch: Sequence[tuple[Rate, dict[str, Rate]]], columns: dict[str, str]) -> dict[str, Any]:
-    usual = {}
-    for key in SETTINGS:
-        values = [getattr(main, key) for main, _ in batch]
-        usual[key] = max(dict.fromkeys(values), key=values.count)
+def _section(batch: Sequence[_Row], columns: dict[str, str]) -> dict[str, Any]:
+    usual = {key: Counter(row.setting(key) for row in batch).most_common(1)[0][0] for key in SETTINGS}
     rows = []
-    for main, others in batch:
-        cells: list[Any] = [_cell(main), *(_cell(others.get(name)) for name in columns)]
+    for row in batch:
+        cells: list[Any] = [_cell(row.rates.get(name)) for name in ("", *columns)]
         while cells[-1] == NO_RATE:
             cells.pop()
-        own = {key: getattr(main, key) for key in SETTINGS if getattr(main, key) != usual[key]}
-        rows.append(Row([main.ref, main.description, *cells, *([own] if own else [])]))
+        own = {key: row.setting(key) for key in SETTINGS if row.setting(key) != usual[key]}
+        rows.append(Row([row.ref, row.description, *cells, *([own] if own else [])]))
     said = {key: value for key, value in usual.items() if value != Rate.model_fields[key].default}
     return {**said, **({"columns": columns} if columns else {}), "rows": rows}
 
