@@ -117,12 +117,4 @@ MEDIA_ROOT = SLUICE_DATA_DIR / "uploads"
 
 EMAIL_BACKEND = "django.core.mail.backends.console.EmailBackend"
 
-REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
-    "DEFAULT_PERMISSION_CLASSES": ["portal.accounts.api.permissions.HasRole"],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "TEST_REQUEST_DEFAULT_FORMAT": "json",
-}
-
 SLUICE_WEBHOOK_ALLOWED_NETWORKS = [ip_network(each) for each in env.list("SLUICE_WEBHOOK_ALLOWED_NETWORKS", default=[])]

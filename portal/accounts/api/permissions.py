@@ -1,9 +1,11 @@
 from collections.abc import Mapping
 
+from rest_framework.exceptions import NotAuthenticated
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from portal.accounts.models import User
 from portal.accounts.roles import Role
 
 
@@ -18,3 +20,10 @@ class HasRole(BasePermission):
 
     def has_permission(self, request: Request, view: APIView) -> bool:
         return request.user.is_authenticated and request.user.has_role(*roles_for(view, getattr(view, "action", None)))
+
+
+def caller(request: Request) -> User:
+    """The user behind a call that `HasRole` has let in."""
+    if not isinstance(request.user, User):
+        raise NotAuthenticated
+    return request.user

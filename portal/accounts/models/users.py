@@ -10,8 +10,12 @@ from portal.accounts.scoping import SharedQuerySet
 
 
 class UserQuerySet(SharedQuerySet["User"]):
+    def people(self) -> "UserQuerySet":
+        return self.filter(is_program=False)
+
     def with_role(self, role: Role) -> "UserQuerySet":
-        return self.filter(is_active=True, roles__icontains=f'"{role.value}"')
+        """The people, not the API keys, who hold `role` now."""
+        return self.people().filter(is_active=True, roles__icontains=f'"{role.value}"')
 
 
 class UserManager(BaseUserManager["User"]):
@@ -38,6 +42,7 @@ class User(AbstractBaseUser):
     roles = models.JSONField(default=list, blank=True)
     is_active = models.BooleanField("active", default=True)
     is_superuser = models.BooleanField("operator", default=False)
+    is_program = models.BooleanField(default=False, editable=False, help_text="The user that an API key acts as.")
 
     objects = ScopedUserManager()
 
