@@ -3,7 +3,6 @@ from collections.abc import Mapping
 from rest_framework.exceptions import NotAuthenticated
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
-from rest_framework.views import APIView
 
 from portal.accounts.models import User
 from portal.accounts.roles import Role
@@ -18,7 +17,7 @@ def roles_for(view: object, action: str | None) -> tuple[Role, ...]:
 class HasRole(BasePermission):
     message = "Your role does not allow this."
 
-    def has_permission(self, request: Request, view: APIView) -> bool:
+    def has_permission(self, request: Request, view: object) -> bool:
         return request.user.is_authenticated and request.user.has_role(*roles_for(view, getattr(view, "action", None)))
 
 
