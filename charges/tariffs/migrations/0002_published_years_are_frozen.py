@@ -8,7 +8,7 @@ PARTS = ["tariffterms", "rate", "service", "rulegroup", "rule", "table", "exampl
 
 
 def published(*ids: str) -> str:
-    return f"EXISTS (SELECT 1 FROM {YEARS} WHERE status = 'published' AND id IN ({', '.join(ids)}))"  # noqa: S608
+    return f"EXISTS (SELECT 1 FROM {YEARS} WHERE status = 'published' AND id IN ({', '.join(ids)}))"
 
 
 def freeze(table: str) -> list[migrations.RunPython]:

@@ -1,3 +1,15 @@
+from charges.tariffs.queries.checks import check_year, date_clashes
+from charges.tariffs.queries.documents import compiled, document_of
 from charges.tariffs.queries.years import NoTariffError, Span, tariff_in_force, tariff_named, tariffs_between
 
-__all__ = ["NoTariffError", "Span", "tariff_in_force", "tariff_named", "tariffs_between"]
+__all__ = [
+    "NoTariffError",
+    "Span",
+    "check_year",
+    "compiled",
+    "date_clashes",
+    "document_of",
+    "tariff_in_force",
+    "tariff_named",
+    "tariffs_between",
+]

@@ -1,0 +1,168 @@
+"""The form that asks a service's questions. Requests, calculators and worked examples all use it."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from django import forms
+
+from charges import engine
+from charges.engine import Fact, FactType, Result, Source, Tariff
+from charges.tariffs.forms.rows import RowsField
+from portal.core.forms import DateField
+
+_THOUSANDS = re.compile(r"-?[0-9]{1,3}(,[0-9]{3})+(\.[0-9]+)?")
+
+
+class NumberField(forms.CharField):
+    """Cleans to the digits as they were typed, less any pound sign and thousands separators."""
+
+    def to_python(self, value: Any) -> str:
+        text = (super().to_python(value) or "").replace("£", "").replace("−", "-").strip()
+        return text.replace(",", "") if _THOUSANDS.fullmatch(text) else text
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {**super().widget_attrs(widget), "inputmode": "decimal", "class": "short", "autocomplete": "off"}
+
+
+class IsoDateField(DateField):
+    def clean(self, value: Any) -> str:
+        day = super().clean(value)
+        return day.isoformat() if day else ""
+
+
+class TickBox(forms.CheckboxInput):
+    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
+        return str(data.get(name)).lower() in ("on", "true", "yes", "y", "1")
+
+
+class YesOrNo(forms.Select):
+    """For a flag that starts as yes, where a tick box could not tell “no” from “not asked yet”."""
+
+    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> str:
+        return "no" if str(data.get(name)).lower() in ("false", "no", "n", "0") else "yes"
+
+
+def field_for(fact: Fact, vocabulary: Mapping[str, Fact], *, required: bool = False) -> forms.Field:
+    """A field whose cleaned value the engine reads and JSON can hold. Left blank, the fact takes its default."""
+    default = engine.default_of(fact)
+    label = f"{fact.label} ({fact.unit})" if fact.unit else fact.label
+    common: dict[str, Any] = {"label": label, "help_text": fact.help, "required": required}
+    if fact.type is FactType.LIST:
+        return RowsField({name: field_for(vocabulary[name], vocabulary) for name in fact.fields}, **common)
+    if fact.type is FactType.FLAG and default:
+        return forms.ChoiceField(choices=[("yes", "Yes"), ("no", "No")], widget=YesOrNo, **common)
+    if fact.type is FactType.FLAG:
+        return forms.BooleanField(widget=TickBox, **common)
+    if fact.type is FactType.DATE:
+        return IsoDateField(**common)
+    if fact.choices:
+        choices = [(choice.value, choice.label) for choice in fact.choices]
+        blank = [("", "Choose…" if default is None else fact.label_of(default))]
+        if default is not None:
+            choices = [choice for choice in choices if choice[0] != default]
+        return _ChoiceField(choices=blank + choices, default=default, **common)
+    if fact.is_numeric:
+        widget = forms.TextInput({} if default is None else {"placeholder": str(default)})
+        return NumberField(max_length=30, widget=widget, **common)
+    return forms.CharField(max_length=200, **common)
+
+
+class _ChoiceField(forms.ChoiceField):
+    """Its first option is the default, and is blank, so that an untouched row of a list stays empty."""
+
+    def __init__(self, *, default: str | None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.default = default
+
+    def valid_value(self, value: str) -> bool:
+        return value == self.default or super().valid_value(value)
+
+
+class FactsForm(forms.Form):
+    """Has a field for each fact that matters, given the answers so far.
+
+    `known` facts are taken as they are and not asked. `sources` limits the questions to one party's. To draw the form
+    again as somebody answers, without errors, pass what they have entered (or stored facts) as `so_far`, not `data`.
+    """
+
+    def __init__(
+        self,
+        data: Mapping[str, Any] | None = None,
+        files: Any = None,
+        *,
+        tariff: Tariff,
+        service: str,
+        known: Mapping[str, Any] | None = None,
+        sources: Collection[Source] | None = None,
+        so_far: Mapping[str, Any] | None = None,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(data, files, **kwargs)
+        self.tariff, self.service, self.known = tariff, service, dict(known or {})
+        self.vocabulary = tariff.programs[service].vocabulary
+        entered = self._entered(data if data is not None else so_far or {}, sources)
+        readable = {name: value for name, raw in entered.items() if (value := self._readable(name, raw))}
+        asked = engine.questions(tariff, service, {**readable, **self.known}, sources=sources)
+        self.questions = [fact for fact in asked if fact.name not in self.known]
+        for fact in self.questions:
+            self.fields[fact.name] = field_for(fact, self.vocabulary, required=self._is_needed(fact))
+        self.answers = {fact.name: readable[fact.name] for fact in self.questions if fact.name in readable}
+        self.initial = {**self.initial, **{name: raw for name, raw in entered.items() if raw}}
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """The known facts, and the answers that can be read. Once the form is valid, that is all of them."""
+        return {**self.answers, **self.known}
+
+    @property
+    def result(self) -> Result:
+        return engine.price(self.tariff, self.service, self.facts)
+
+    @property
+    def fact_fields(self) -> list[forms.BoundField]:
+        return [self[fact.name] for fact in self.questions]
+
+    def clean(self) -> dict[str, Any]:
+        given = {fact.name: _without_blanks(self.cleaned_data.get(fact.name)) for fact in self.questions}
+        for fault in engine.read_answers(self.vocabulary, given)[1]:
+            self.add_error(fault.fact, fault.message)
+        if not self.errors:
+            for fault in self.result.faults:
+                if fault.fact in given:
+                    self.add_error(fault.fact, fault.message)
+        return self.cleaned_data
+
+    def _entered(self, data: Mapping[str, Any], sources: Collection[Source] | None) -> dict[str, Any]:
+        entered = {}
+        for name, fact in self.vocabulary.items():
+            key = self.add_prefix(name) if self.is_bound or name not in data else name
+            is_given = key in data or fact.type is FactType.LIST
+            if is_given and name not in self.known and (sources is None or fact.source in sources):
+                entered[name] = field_for(fact, self.vocabulary).widget.value_from_datadict(data, {}, key)
+        return entered
+
+    def _readable(self, name: str, raw: Any) -> Any:
+        try:
+            value = _without_blanks(field_for(self.vocabulary[name], self.vocabulary).clean(raw))
+        except forms.ValidationError:
+            return None
+        return None if engine.read_answers(self.vocabulary, {name: value})[1] else value
+
+    def _is_needed(self, fact: Fact) -> bool:
+        program = self.tariff.programs[self.service]
+        can_be_left_out = any(check.presence and check.fact == fact.name for check in program.checks)
+        is_read = fact.name in program.reads or fact.type is FactType.DATE
+        return is_read and not can_be_left_out and engine.default_of(fact) is None and fact.type is not FactType.LIST
+
+
+def _without_blanks(value: Any) -> Any:
+    if isinstance(value, list):
+        return [{name: cell for name, cell in row.items() if cell} for row in value]
+    return value
+
+
+def facts_in_words(vocabulary: Mapping[str, Fact], facts: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Each fact's label and value, for a summary list."""
+    values, _ = engine.read_answers(vocabulary, facts)
+    return [(vocabulary[name].label, engine.display_value(vocabulary[name], value)) for name, value in values.items()]

@@ -1,0 +1,97 @@
+"""Starting a draft: from a file, from last year, or as a correction."""
+
+from datetime import date, datetime
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+
+from charges.engine import TariffDocument
+from charges.tariffs import storage
+from charges.tariffs.documents.editing import revalidated
+from charges.tariffs.documents.moving import moved
+from charges.tariffs.documents.uplift import Uplift
+from charges.tariffs.models import TariffYear
+from charges.tariffs.operations.history import note_change
+from charges.tariffs.queries import document_of
+from portal.accounts.models import User, Wholesaler
+from portal.core.errors import ConflictError, RefusalError
+
+
+@transaction.atomic
+def start_draft(
+    *, wholesaler: Wholesaler, document: TariffDocument, summary: str, actor: User | None, now: datetime, **fields: Any
+) -> TariffYear:
+    """The next version of the document's year, which is its first unless that year is published."""
+    lock_tariffs_of(wholesaler)
+    if document.wholesaler != wholesaler.code:
+        raise RefusalError(f"This tariff is for the wholesaler “{document.wholesaler}”, not “{wholesaler.code}”.")
+    if TariffYear.objects.filter(code=document.code).exclude(wholesaler=wholesaler).exists():
+        raise RefusalError(f"Another wholesaler's tariff has the code “{document.code}”. Choose another.")
+    versions = TariffYear.objects.filter(code=document.code, year=document.year)
+    if draft := versions.unpublished().first():
+        raise ConflictError(f"There is already a draft of {draft}. Carry on with it, or discard it first.")
+    fields.setdefault("effective_from", document.starts)
+    if not document.starts <= fields["effective_from"] <= document.ends:
+        raise RefusalError("The day that it takes effect must be in the tariff year.", field="effective_from")
+    version = (versions.published().aggregate(last=Max("version"))["last"] or 0) + 1
+    year = TariffYear(wholesaler=wholesaler, version=version, created_by=actor, created_at=now, **fields)
+    storage.store(year, document)
+    note_change(year, "drafted", summary, actor=actor, now=now)
+    return year
+
+
+@transaction.atomic
+def copy_year(
+    *,
+    source: TariffYear,
+    starts: date,
+    ends: date | None = None,
+    uplift: Uplift | None = None,
+    actor: User | None,
+    now: datetime,
+) -> TariffYear:
+    """A draft for other dates. Its examples keep their old figures until somebody confirms the new."""
+    document = moved(document_of(source), starts=starts, ends=ends)
+    refuse_if_published(document, field="starts")
+    return start_draft(
+        wholesaler=source.wholesaler,
+        document=revalidated(uplift.applied_to(document) if uplift else document),
+        summary=f"Copied from {source.label}" + (f", with {uplift}" if uplift and uplift.percent else ""),
+        based_on=source,
+        illustrative=source.illustrative,
+        actor=actor,
+        now=now,
+    )
+
+
+@transaction.atomic
+def start_correction(
+    *, year: TariffYear, effective_from: date, reason: str, actor: User | None, now: datetime
+) -> TariffYear:
+    """A draft of the year's next version, which starts as a copy of `year`."""
+    if not TariffYear.objects.latest_versions().filter(pk=year.pk).exists():
+        raise ConflictError("Only the latest published version of a year can be corrected.")
+    if not reason.strip():
+        raise RefusalError("Say what is being corrected.", field="reason")
+    return start_draft(
+        wholesaler=year.wholesaler,
+        document=document_of(year),
+        summary=f"Started as a correction of version {year.version}: {reason}",
+        effective_from=effective_from,
+        correction_reason=reason,
+        based_on=year,
+        illustrative=year.illustrative,
+        actor=actor,
+        now=now,
+    )
+
+
+def refuse_if_published(document: TariffDocument, *, field: str | None = None) -> None:
+    if published := TariffYear.objects.published().filter(code=document.code, year=document.year).first():
+        raise ConflictError(f"{published} is already published. To change it, start a correction.", field=field)
+
+
+def lock_tariffs_of(wholesaler: Wholesaler) -> None:
+    """Two people starting or publishing years at once would each miss the other's dates."""
+    Wholesaler.objects.select_for_update(no_key=True).get(pk=wholesaler.pk)

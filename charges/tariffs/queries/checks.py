@@ -1,0 +1,54 @@
+"""What must be right before a year is published: the engine's checks, and its dates beside the other years'."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from django.db.models import Q
+from django.utils.dateformat import format as format_date
+
+from charges import engine
+from charges.engine import Fault, Report, TariffDocument
+from charges.tariffs import storage
+from charges.tariffs.models import TariffYear
+from charges.tariffs.queries.documents import MOST_KEPT, document_of
+
+_reports: dict[str, Report] = {}
+
+
+def check_year(year: TariffYear, document: TariffDocument | None = None) -> Report:
+    report = _check_content(document or document_of(year))
+    return Report([*report.errors, *date_clashes(year)], [*_gaps(year), *report.warnings])
+
+
+def _check_content(document: TariffDocument) -> Report:
+    digest = storage.digest_of(document)
+    if (report := _reports.get(digest)) is None:
+        if len(_reports) >= MOST_KEPT:
+            _reports.clear()
+        report = _reports[digest] = engine.check(document)
+    return report
+
+
+def date_clashes(year: TariffYear) -> Iterator[Fault]:
+    """A day has one tariff of each kind, and the versions of a year all have the same dates."""
+    published = TariffYear.objects.published().exclude(pk=year.pk)
+    versions = published.filter(code=year.code, year=year.year)
+    if first := versions.exclude(starts=year.starts, ends=year.ends, kind=year.kind).first():
+        yield _fault(f"A correction must keep the kind and the dates of its year, {_dates(first)}.")
+    rivals = published.filter(Q(code=year.code) | Q(wholesaler=year.wholesaler_id, kind=year.kind), version=1)
+    for rival in rivals.filter(starts__lte=year.ends, ends__gte=year.starts).exclude(code=year.code, year=year.year):
+        yield _fault(f"These dates, {_dates(year)}, clash with {rival}, {_dates(rival)}.")
+
+
+def _gaps(year: TariffYear) -> Iterator[Fault]:
+    before = TariffYear.objects.published().filter(code=year.code, ends__lt=year.starts).order_by("-ends").first()
+    if before and before.ends + timedelta(1) < year.starts:
+        yield _fault(f"The year before ended on {format_date(before.ends, 'j F Y')}. The days between have no tariff.")
+
+
+def _fault(message: str) -> Fault:
+    return Fault(message, "Dates", ("starts",))
+
+
+def _dates(year: TariffYear) -> str:
+    return f"{format_date(year.starts, 'j F Y')} to {format_date(year.ends, 'j F Y')}"

@@ -1,0 +1,42 @@
+"""A year's content, and its compiled form. Both are kept by digest, so a process works each out once."""
+
+from typing import TypeVar
+
+from charges import engine
+from charges.engine import Tariff, TariffDocument, TariffError
+from charges.tariffs import storage
+from charges.tariffs.models import TariffYear
+from portal.core.errors import RefusalError
+
+MOST_KEPT = 32
+
+KeptT = TypeVar("KeptT")
+
+_documents: dict[str, TariffDocument] = {}
+_tariffs: dict[str, Tariff] = {}
+
+
+def document_of(year: TariffYear) -> TariffDocument:
+    """A draft is read from its rows every time, because they can change."""
+    if not year.is_published:
+        return storage.rebuild(year)
+    return _documents.get(year.digest) or _keep(_documents, year.digest, storage.rebuild(year))
+
+
+def compiled(year: TariffYear) -> Tariff:
+    """The engine's tariff. Only a draft can be refused, for a rule that names something unknown."""
+    if year.is_published and (tariff := _tariffs.get(year.digest)):
+        return tariff
+    document = document_of(year)
+    digest = year.digest if year.is_published else storage.digest_of(document)
+    try:
+        return _tariffs.get(digest) or _keep(_tariffs, digest, engine.compile_tariff(document))
+    except TariffError as error:
+        raise RefusalError(f"{year} cannot price anything until it is mended. {error.faults[0]}") from error
+
+
+def _keep(kept: dict[str, KeptT], digest: str, value: KeptT) -> KeptT:
+    if len(kept) >= MOST_KEPT:
+        kept.clear()
+    kept[digest] = value
+    return value
