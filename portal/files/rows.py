@@ -8,6 +8,8 @@ from typing import Any
 
 from portal.files.cells import TEXT, CellType
 
+INITIALS = {"Spid", "spid", "Vat", "vat"}
+
 
 @dataclass(frozen=True)
 class Column:
@@ -19,6 +21,12 @@ class Column:
     required: bool = False
     aliases: tuple[str, ...] = ()
     is_fact: bool = False
+
+    @property
+    def label(self) -> str:
+        if self.is_fact and self.aliases:
+            return self.aliases[0]
+        return " ".join(word.upper() if word in INITIALS else word for word in self.name.capitalize().split("_"))
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from django.core.validators import validate_email
 from portal.files.cells.base import BadCellError, Cell, CellType, as_text, folded, key_of, quoted
 
 SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)
-WHOLE_WITH_POINT = re.compile(r"[1-9]\d*\.0")
+SHOWN_AS_NUMBER = re.compile(r"[1-9]\d*\.0|[1-9]\d{0,2}(,\d{3})+")
 FLAGS = dict.fromkeys(["yes", "y", "true", "t", "1", "1.0"], True)
 FLAGS |= dict.fromkeys(["no", "n", "false", "f", "0", "0.0"], False)
 
@@ -37,7 +37,7 @@ class Identifier(Text):
                 f"{quoted(text)} has been turned into a number by a spreadsheet, and has lost digits. "
                 "Format the column as text and enter it again."
             )
-        return super().parse(text[:-2] if WHOLE_WITH_POINT.fullmatch(text) else text)
+        return super().parse(text.removesuffix(".0").replace(",", "") if SHOWN_AS_NUMBER.fullmatch(text) else text)
 
 
 class Spid(Identifier):

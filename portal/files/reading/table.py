@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 
-from portal.files.cells.base import BadCellError, Cell, CellType, quoted
+from portal.files.cells.base import BadCellError, Cell, CellType, as_text, key_of, quoted
 from portal.files.limits import FileError, too_many_rows
 from portal.files.reading.delimited import LINES_SEARCHED, read_delimited
 from portal.files.reading.grid import Grid
@@ -13,6 +13,7 @@ from portal.files.reading.workbook import SIGNATURES, read_workbook
 from portal.files.rows import Column, Problem, Row, Sheet
 
 SPREADSHEET_ERROR = re.compile(r"#(N/A|(VALUE|REF|DIV/0|NUM|NULL|SPILL|CALC)!|NAME\?|#{3,})")
+TOTALS = ("total", "totals", "grandtotal", "sum")
 OTHER_FORMATS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")
 
 
@@ -29,6 +30,8 @@ def read_sheet(content: bytes, columns: Sequence[Column], *, other_columns: bool
     sheet = Sheet(warnings=[Problem(grid.warning)] if grid.warning else [])
     placed = headings.place(number, heading_cells, sheet, quietly=other_columns)
     lines = [line for line in lines if line[1] != heading_cells]
+    if lines and _is_total(lines[-1][1]):
+        sheet.warnings.append(Problem("This row of totals was left out.", lines.pop()[0]))
     sheet.columns = list(placed.values())
     sheet.rows = [Row(number) for number, _ in lines]
     for position, column in placed.items():
@@ -68,6 +71,11 @@ def _find_table(grids: list[Grid], headings: Headings) -> tuple[Grid, int]:
         raise FileError(f"The sheets {sheets} both have rows to import. Put them on one sheet, or in two files.")
     _, grid, start = max(filled or found, key=lambda each: each[0])
     return grid, start
+
+
+def _is_total(cells: list[Cell]) -> bool:
+    first, *rest = (as_text(cell) for cell in cells if cell != "")
+    return key_of(first) in TOTALS and not any(character.isalpha() for cell in rest for character in cell)
 
 
 def _read_column(column: Column, cells: list[Cell], rows: list[Row], *, semicolons: bool) -> None:

@@ -1,0 +1,3 @@
+from portal.core.menu import MenuItem, Section
+
+ITEMS = [MenuItem(Section.MANAGE, "Upload a file", "files:list", order=40)]

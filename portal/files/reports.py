@@ -1,0 +1,53 @@
+"""What an upload keeps of its check, for the preview."""
+
+from dataclasses import asdict
+from datetime import date
+from itertools import chain, islice
+from typing import Any
+
+from django.core.files.base import ContentFile
+
+from portal.files.models import Upload
+from portal.files.rows import Row, Sheet, plain
+from portal.files.writing import write_csv
+
+ROWS_SHOWN = 200
+PROBLEMS_SHOWN = 500
+
+
+def keep_report(upload: Upload, sheet: Sheet) -> None:
+    """Fills in the upload's findings, for the caller to save."""
+    errors, warnings, good = list(sheet.all_errors()), list(sheet.all_warnings()), sheet.rows_to_save
+    prices = [row.price_pence for row in good if row.price_pence is not None]
+    upload.row_count, upload.good_count = len(sheet.rows), len(good)
+    upload.unchanged_count = sum(row.unchanged and not row.errors for row in sheet.rows)
+    upload.error_count, upload.warning_count = len(errors), len(warnings)
+    upload.total_pence = sum(prices) if prices else None
+    upload.report = {
+        "columns": [{"name": column.name, "label": column.label} for column in sheet.columns],
+        "rows": [_row(row, headings_are_sound=not sheet.errors) for row in islice(sheet.rows, ROWS_SHOWN)],
+        "errors": [asdict(problem) for problem in errors[:PROBLEMS_SHOWN]],
+        "warnings": [asdict(problem) for problem in warnings[:PROBLEMS_SHOWN]],
+    }
+    if errors or warnings:
+        problems = chain((("Error", each) for each in errors), (("Warning", each) for each in warnings))
+        lines = ([kind, each.row, each.column, each.message] for kind, each in problems)
+        content = write_csv(["Kind", "Row", "Column", "Problem"], lines)
+        upload.problems.save("problems.csv", ContentFile(content), save=False)
+
+
+def _row(row: Row, *, headings_are_sound: bool) -> dict[str, Any]:
+    status = "error" if row.errors or not headings_are_sound else "unchanged" if row.unchanged else "good"
+    return {
+        "row": row.number,
+        "status": status,
+        "note": row.note if status == "good" else "",
+        "price_pence": row.price_pence if status == "good" else None,
+        "values": {name: _shown(value) for name, value in chain(row.values.items(), row.facts.items())},
+    }
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return f"{value.day} {value:%b %Y}" if isinstance(value, date) else str(plain(value))
