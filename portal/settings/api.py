@@ -33,6 +33,8 @@ SPECTACULAR_SETTINGS = {
     "AUTHENTICATION_WHITELIST": ["portal.accounts.api.authentication.ApiKeyAuthentication"],
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "portal.core.api.schema.add_errors"],
     "ENUM_NAME_OVERRIDES": {
+        "PriceStatus": ["priced", "quote_required", "refused", "invalid"],
+        "TariffKind": "charges.tariffs.models.YearKind",
         "Role": "portal.accounts.roles.Role",
     },
 }

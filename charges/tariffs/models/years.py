@@ -81,7 +81,8 @@ class TariffYear(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.title} ({self.label})" if self.label != self.year_label else self.title
+        remarks = self.label.removeprefix(f"{self.year_label}, ") if self.year_label in self.title else self.label
+        return self.title if remarks == self.year_label and remarks in self.title else f"{self.title} ({remarks})"
 
     @property
     def key(self) -> str:

@@ -1,0 +1,74 @@
+"""The words that people see for the engine's stored values."""
+
+RATE_STATUSES = {
+    "published": "As printed",
+    "inferred": "Inferred",
+    "missing": "Missing",
+    "on_application": "On application",
+}
+VAT_TREATMENTS = {"standard": "Standard-rated", "zero": "Zero-rated", "outside_scope": "Outside the scope"}
+RECURRENCES = {"once": "Once", "weekly": "Weekly", "monthly": "Monthly", "yearly": "Yearly"}
+SERVICE_KINDS = {"work": "Work on request", "supply": "Supply", "bulk-supply": "Bulk supply to new appointees"}
+OUTCOMES = {
+    "priced": "A price",
+    "quote_required": "A quotation",
+    "refused": "A refusal",
+    "invalid": "Answers sent back",
+}
+FACT_TYPES = {
+    "flag": "Yes or no",
+    "count": "A whole number",
+    "number": "A number",
+    "choice": "One of some choices",
+    "date": "A date",
+    "text": "Text",
+    "list": "A list of entries",
+}
+FACT_SOURCES = {
+    "retailer": "The retailer",
+    "desk": "The desk",
+    "visit": "The record of visits",
+    "supply_point": "The supply point",
+    "rules": "A rule works it out",
+}
+ACTIONS = {
+    "charge": "Charge a rate",
+    "pay": "Pay a rate to the retailer",
+    "waive": "Waive a rate",
+    "waive_all": "Waive every charge so far",
+    "free": "Make no charge",
+    "quote": "Require a quotation",
+    "refuse": "Refuse",
+    "invalid": "Send the answers back",
+    "use": "Follow a group of shared rules",
+    "set": "Work out a figure",
+    "add": "Add to a figure",
+    "vat": "Set the VAT treatment",
+    "mogden": "Charge by the Mogden formula",
+    "bulk_rate": "Charge a weighted bulk rate",
+}
+WEEKDAYS = {
+    "mon": "Monday",
+    "tue": "Tuesday",
+    "wed": "Wednesday",
+    "thu": "Thursday",
+    "fri": "Friday",
+    "sat": "Saturday",
+    "sun": "Sunday",
+}
+NOTICE_UNITS = {"hours": "hours", "business_days": "business days"}
+TABLE_ENDINGS = {"none": "No charge", "quote": "A quotation", "refuse": "A refusal", "invalid": "Answers sent back"}
+TERMS = {
+    "working_hours": "Working hours",
+    "cancellation_notice": "Notice to cancel a visit",
+    "service_level_business_days": "Service level (business days)",
+    "labour_rates": "Hourly rates for quotations",
+    "overtime_percent": "Overtime (% on top)",
+    "missed_appointment_payments": "Payment for a missed appointment",
+    "late_payment_margin_percent": "Late-payment interest (points over base rate)",
+    "repeat_after_months": "Months before a request can be repeated",
+    "assessed_needs_impractical_meter": "Assessed charges only where a meter was found impractical",
+    "backdating_months": "Months that a tariff change can be backdated",
+    "backdating_with_evidence": "Evidence of an earlier request lifts that limit",
+    "vat_percent": "VAT shown on end customers' bills (%)",
+}
