@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from charges.supply.views import points
 
 app_name = "supply"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("supply-points/<str:spid>/", points.detail, name="detail")]

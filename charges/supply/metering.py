@@ -1,0 +1,115 @@
+"""What a meter's reads mean: the advance between them, which to doubt, and the use on days that have none."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from django.conf import settings
+
+from charges.supply.models import FOREVER, Meter
+from charges.supply.wording import figure, long_date
+
+YEAR = 365
+# A lower read is taken for a rollover, with no past use to go by, if the register turned less than this share.
+ROLLOVER_SHARE = Decimal("0.2")
+
+
+class Reading(NamedTuple):
+    day: date
+    value: Decimal
+
+
+class Use(NamedTuple):
+    """So many litres in so many days. `litres` is None where there is nothing to go by."""
+
+    litres: int | None
+    days: int
+
+    def m3_in(self, days: int) -> Decimal | None:
+        return None if self.litres is None else Decimal(self.litres * days) / (self.days * 1000)
+
+
+class Stretch(NamedTuple):
+    starts: date
+    until: date
+    use: Use
+    is_estimate: bool
+
+
+def advance(meter: Meter, earlier: Decimal, later: Decimal) -> Decimal:
+    """The volume between two reads. A lower read means that the register passed zero."""
+    return later - earlier if later >= earlier else later - earlier + 10 ** (meter.digits or 0)
+
+
+def usual_use(meter: Meter, readings: Sequence[Reading]) -> Use:
+    """The use over the last year of these reads, or else the meter's yearly volume estimate."""
+    if len(readings) < 2:
+        return Use(None if meter.yearly_estimate_m3 is None else meter.yearly_estimate_m3 * 1000, YEAR)
+    a_year_back = bisect_left(readings, (readings[-1].day - timedelta(YEAR - 1),))
+    return _use_across(meter, readings[max(a_year_back - 1, 0) :])
+
+
+def _use_across(meter: Meter, readings: Sequence[Reading]) -> Use:
+    volume = sum(advance(meter, earlier.value, later.value) for earlier, later in pairwise(readings))
+    return Use(int(volume * 1000), (readings[-1].day - readings[0].day).days)
+
+
+def stretches(meter: Meter, readings: Sequence[Reading]) -> Iterator[Stretch]:
+    """Every day of the meter's life, once: measured between its accepted reads, and estimated outside them."""
+    ends = meter.removed_on or FOREVER
+    last_read = readings[-1].day if readings else meter.fitted_on
+    if readings and meter.fitted_on < readings[0].day:
+        yield Stretch(meter.fitted_on, readings[0].day, usual_use(meter, readings[:2]), True)
+    for pair in pairwise(readings):
+        yield Stretch(pair[0].day, pair[1].day, _use_across(meter, pair), False)
+    if last_read < ends:
+        yield Stretch(last_read, ends, usual_use(meter, readings), True)
+
+
+def doubt_about(meter: Meter, readings: Sequence[Reading], new: Reading) -> str:
+    """Why a read should wait for review, given the accepted reads of other days. Empty if it is believable."""
+    position = bisect_left(readings, (new.day,))
+    before, after = readings[:position], readings[position : position + 1]
+    if before and after:
+        return "" if fits_between(before[-1], new, after[0]) else _out_of_order(before[-1], after[0])
+    usual = usual_use(meter, readings)
+    if before:
+        if new.value < before[-1].value and not _rolled_over(meter, before[-1], new, usual):
+            return f"It is lower than {_named(before[-1])}, and does not look like a rollover."
+        return _too_much(meter, before[-1], new, usual)
+    if after and new.value > after[0].value and not _rolled_over(meter, new, after[0], usual):
+        return f"It is higher than {_named(after[0])}, which was taken later."
+    return ""
+
+
+def fits_between(before: Reading, new: Reading, after: Reading) -> bool:
+    """Whether the register would have shown it on its way from one read to the next."""
+    if before.value <= after.value:
+        return before.value <= new.value <= after.value
+    return new.value >= before.value or new.value <= after.value
+
+
+def _rolled_over(meter: Meter, earlier: Reading, later: Reading, usual: Use) -> bool:
+    if not meter.digits:
+        return False
+    turned, whole = advance(meter, earlier.value, later.value), 10**meter.digits
+    expected = usual.m3_in((later.day - earlier.day).days) or 0
+    return turned <= max(whole * ROLLOVER_SHARE, min(2 * expected, whole * (1 - ROLLOVER_SHARE)))
+
+
+def _too_much(meter: Meter, earlier: Reading, later: Reading, usual: Use) -> str:
+    used, expected = advance(meter, earlier.value, later.value), usual.m3_in((later.day - earlier.day).days)
+    if expected is None or used <= max(expected * settings.SLUICE_HIGH_READ_TIMES, settings.SLUICE_HIGH_READ_ABOVE_M3):
+        return ""
+    return f"It means {figure(used)} m³ since {_named(earlier)}, where about {expected:,.0f} m³ was expected."
+
+
+def _out_of_order(before: Reading, after: Reading) -> str:
+    return f"It does not fit between {_named(before)} and {_named(after)}."
+
+
+def _named(reading: Reading) -> str:
+    return f"the read of {figure(reading.value)} on {long_date(reading.day)}"

@@ -1,0 +1,169 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any, Self
+
+from django.db import models
+from django.db.models import Exists, F, OuterRef, Q, Value
+from django.db.models.functions import Coalesce
+
+from charges.supply.models.points import FOREVER, Period, SupplyPoint
+from portal.accounts.models import User
+from portal.accounts.scoping import ScopedQuerySet
+
+
+def _held_by(retailer_id: int, supply_point: str, **days: Any) -> Exists:
+    return Exists(Period.objects.filter(supply_point=OuterRef(supply_point), retailer=retailer_id, **days))
+
+
+class MeterQuerySet(ScopedQuerySet["Meter"]):
+    wholesaler_path = "supply_point__wholesaler"
+
+    def for_retailer(self, retailer_id: int) -> Self:
+        removed = Coalesce(OuterRef("removed_on"), Value(FOREVER))
+        return self.filter(_held_by(retailer_id, "supply_point", starts__lt=removed, until__gt=OuterRef("fitted_on")))
+
+    def on(self, day: date) -> Self:
+        return self.filter(Q(removed_on=None) | Q(removed_on__gt=day), fitted_on__lte=day)
+
+
+class Meter(models.Model):
+    """Measures from the start of the day when it was fitted to the start of the day when it was removed."""
+
+    supply_point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="meters")
+    serial = models.CharField(max_length=40)
+    maker = models.CharField(max_length=60, blank=True)
+    size_mm = models.PositiveSmallIntegerField("size (mm)", null=True, blank=True)
+    former_sizes = models.JSONField(default=dict, blank=True, help_text="The size on record before each date.")
+    digits = models.PositiveSmallIntegerField(null=True, blank=True, help_text="How many the register shows.")
+    service = models.CharField(
+        max_length=60, blank=True, help_text="Blank for every metered service that has no meter of its own."
+    )
+    yearly_estimate_m3 = models.PositiveIntegerField("yearly volume estimate (m³)", null=True, blank=True)
+    fitted_on = models.DateField()
+    removed_on = models.DateField(null=True, blank=True)
+
+    objects = MeterQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                name="meter_fitted_once", fields=["supply_point", "serial"], condition=Q(removed_on=None)
+            ),
+            models.CheckConstraint(name="meter_removed_after_fitting", condition=Q(removed_on__gte=F("fitted_on"))),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.maker} {self.serial}".strip()
+
+    def size_on(self, day: date) -> int | None:
+        later = [until for until in self.former_sizes if day.isoformat() < until]
+        return self.former_sizes[min(later)] if later else self.size_mm
+
+    def can_be_read_on(self, day: date) -> bool:
+        return self.fitted_on <= day <= (self.removed_on or FOREVER)
+
+
+class ReadStatus(models.TextChoices):
+    ACCEPTED = "accepted", "Accepted"
+    HELD = "held", "Held for review"
+    REJECTED = "rejected", "Rejected"
+    REPLACED = "replaced", "Replaced"
+
+
+class ReadQuerySet(ScopedQuerySet["Read"]):
+    wholesaler_path = "meter__supply_point__wholesaler"
+
+    def for_retailer(self, retailer_id: int) -> Self:
+        # The read on the day of a switch closes one retailer's days and opens the other's.
+        day = OuterRef("day")
+        return self.filter(_held_by(retailer_id, "meter__supply_point", starts__lte=day, until__gte=day))
+
+    def accepted(self) -> Self:
+        return self.filter(status=ReadStatus.ACCEPTED)
+
+    def held(self) -> Self:
+        return self.filter(status=ReadStatus.HELD)
+
+
+class Read(models.Model):
+    """What a register showed at the start of a day. A wrong read is replaced or rejected, never erased."""
+
+    meter = models.ForeignKey(Meter, models.PROTECT, related_name="reads")
+    day = models.DateField("date")
+    value = models.DecimalField("read", max_digits=13, decimal_places=3)
+    status = models.CharField(max_length=10, choices=ReadStatus, default=ReadStatus.ACCEPTED)
+    doubt = models.CharField(max_length=250, blank=True, help_text="Why it was held.")
+    recorded_at = models.DateTimeField()
+    recorded_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
+
+    objects = ReadQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(name="read_held", fields=["day"], condition=Q(status="held"))]
+        constraints = [
+            models.UniqueConstraint(name="one_read_a_day", fields=["meter", "day"], condition=Q(status="accepted")),
+            models.CheckConstraint(name="read_is_not_negative", condition=Q(value__gte=0)),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.value.normalize():,f} on {self.day}"
+
+
+class Usage(models.Model):
+    """A meter's life as stretches of even use: `litres` in every `days` days.
+
+    It is worked out from the reads whenever they change, so that a monthly run fetches only its own month.
+    """
+
+    supply_point = models.ForeignKey(SupplyPoint, models.CASCADE, related_name="+", db_index=False)
+    meter = models.ForeignKey(Meter, models.CASCADE, related_name="usage", db_index=False)
+    service = models.CharField(max_length=60, blank=True)
+    size_mm = models.PositiveSmallIntegerField(null=True)
+    starts = models.DateField()
+    until = models.DateField(help_text="The day after its last.")
+    litres = models.BigIntegerField(null=True, help_text="Empty where there is nothing to estimate from.")
+    days = models.PositiveIntegerField()
+    is_estimate = models.BooleanField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="usage_ends_once", fields=["supply_point", "until", "meter"])]
+
+    def __str__(self) -> str:
+        return f"{self.meter} from {self.starts}"
+
+
+class VolumeAdjustmentQuerySet(ScopedQuerySet["VolumeAdjustment"]):
+    wholesaler_path = "supply_point__wholesaler"
+
+    def for_retailer(self, retailer_id: int) -> Self:
+        days = {"starts__lte": OuterRef("last_day"), "until__gt": OuterRef("first_day")}
+        return self.filter(_held_by(retailer_id, "supply_point", **days))
+
+
+class VolumeAdjustment(models.Model):
+    """Volume taken off, or added to, what the meters measured, spread evenly over its days."""
+
+    supply_point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="adjustments")
+    service = models.CharField(max_length=60, blank=True, help_text="Blank for every metered service.")
+    first_day = models.DateField()
+    last_day = models.DateField()
+    litres = models.BigIntegerField(help_text="Negative for an allowance.")
+    reason = models.CharField(max_length=200)
+    reference = models.CharField(max_length=60, blank=True, help_text="Of the request that granted it.")
+
+    objects = VolumeAdjustmentQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(name="adjustment_has_days", condition=Q(first_day__lte=F("last_day"))),
+            models.UniqueConstraint(
+                name="one_adjustment_a_request", fields=["supply_point", "reference"], condition=~Q(reference="")
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.volume_m3} m³ from {self.first_day}"
+
+    @property
+    def volume_m3(self) -> Decimal:
+        return Decimal(self.litres).scaleb(-3)

@@ -1,0 +1,116 @@
+"""What completed work does to a supply point, from the day that it takes effect."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from charges.supply.history import with_service
+from charges.supply.models import Connection, Meter, SupplyPoint, VolumeAdjustment
+from charges.supply.operations.changes import lock, note_change
+from charges.supply.operations.meters import NewMeter, fit_meter
+from charges.supply.operations.points import change_supply_point
+from charges.supply.queries.points import meters_on, period_nearest
+from charges.supply.queries.tariffs import services_after
+from charges.supply.services import is_metered, metered_form_of
+from charges.supply.wording import figure, long_date
+from portal.accounts.models import User
+from portal.core.errors import RefusalError
+
+
+@transaction.atomic
+def install_meter(
+    *, supply_point: SupplyPoint, meter: NewMeter, day: date, reason: str = "", actor: User | None, now: datetime
+) -> Meter:
+    """Fits a meter, and moves every unmeasured or assessed service to its metered tariff."""
+    fitted = fit_meter(supply_point=supply_point, meter=meter, day=day, actor=actor, now=now)
+    services = period_nearest(supply_point, day).services
+    for service in {metered_form_of(service) for service in services} - services.keys():
+        facts = services_after(supply_point, day, service, {"meter_size_mm": None})[service]
+        services = with_service(services, service, facts)
+    reason = reason or "A meter was installed"
+    change_supply_point(supply_point=supply_point, day=day, services=services, reason=reason, actor=actor, now=now)
+    return fitted
+
+
+def disconnect(
+    *,
+    supply_point: SupplyPoint,
+    day: date,
+    permanent: bool = False,
+    reason: str = "",
+    actor: User | None,
+    now: datetime,
+) -> None:
+    """A permanent disconnection ends every charge. The tariff says what a temporary one pays."""
+    connection = Connection.REMOVED if permanent else Connection.DISCONNECTED
+    change_supply_point(supply_point=supply_point, day=day, connection=connection, reason=reason, actor=actor, now=now)
+
+
+def reconnect(*, supply_point: SupplyPoint, day: date, reason: str = "", actor: User | None, now: datetime) -> None:
+    connection = Connection.CONNECTED
+    change_supply_point(supply_point=supply_point, day=day, connection=connection, reason=reason, actor=actor, now=now)
+
+
+@transaction.atomic
+def change_tariff(
+    *,
+    supply_point: SupplyPoint,
+    day: date,
+    service: str | None = None,
+    facts: Mapping[str, Any],
+    reason: str = "",
+    actor: User | None,
+    now: datetime,
+) -> None:
+    """Changes the facts that are given, and keeps the rest. None or False clears one.
+
+    `service` may be another way of charging the same supply, or a further service. With none, the facts are changed for
+    every service that they concern. A retailer's application is first put to `check_backdating`.
+    """
+    lock(supply_point)
+    if service and is_metered(service) and not meters_on(supply_point, day):
+        raise RefusalError(f"{supply_point} has no meter on {long_date(day)}.", field="service")
+    services = services_after(supply_point, day, service, facts)
+    change_supply_point(supply_point=supply_point, day=day, services=services, reason=reason, actor=actor, now=now)
+
+
+@transaction.atomic
+def grant_allowance(
+    *,
+    supply_point: SupplyPoint,
+    first_day: date,
+    last_day: date,
+    volume_m3: Decimal,
+    reason: str,
+    service: str = "",
+    reference: str = "",
+    actor: User | None,
+    now: datetime,
+) -> VolumeAdjustment:
+    """Takes a volume off those days, or adds it if it is negative. It replaces any earlier one with its `reference`."""
+    lock(supply_point)
+    if last_day < first_day:
+        raise RefusalError("The period ends before it starts.", field="last_day")
+    if abs(volume_m3) >= 10**9:
+        raise RefusalError("The volume is too large.", field="volume_m3")
+    for field, day in (("first_day", first_day), ("last_day", last_day)):
+        if not meters_on(supply_point, day):
+            raise RefusalError(f"{supply_point} had no meter on {long_date(day)}.", field=field)
+    since = first_day
+    if reference and (earlier := supply_point.adjustments.filter(reference=reference).first()):
+        since = min(since, earlier.first_day)
+        earlier.delete()
+    adjustment = supply_point.adjustments.create(
+        service=service,
+        first_day=first_day,
+        last_day=last_day,
+        litres=-round(volume_m3 * 1000),
+        reason=reason[:200],
+        reference=reference,
+    )
+    summary = f"allowed {figure(volume_m3)} m³ from {long_date(first_day)} to {long_date(last_day)} ({reason})"
+    note_change(supply_point, "allowance", summary, since=since, actor=actor, now=now)
+    return adjustment

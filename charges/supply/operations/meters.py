@@ -1,0 +1,155 @@
+"""Fitting, exchanging, correcting and removing meters."""
+
+from dataclasses import asdict, dataclass, replace
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+
+from charges.supply.models import Meter, ReadStatus, SupplyPoint
+from charges.supply.operations.changes import lock, note_change
+from charges.supply.operations.reads import MOST_DIGITS, record_read
+from charges.supply.operations.usage import work_out_usage
+from charges.supply.queries.points import period_nearest
+from charges.supply.queries.usage import yearly_use_of
+from charges.supply.wording import long_date
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError
+
+LIMITS = {"size_mm": (1, 3000), "digits": (3, MOST_DIGITS), "yearly_estimate_m3": (0, 10**9)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewMeter:
+    serial: str
+    size_mm: int | None = None
+    digits: int | None = None
+    maker: str = ""
+    yearly_estimate_m3: int | None = None
+    service: str = ""
+    first_read: Decimal | int | None = None
+
+    def unsaved(self, point: SupplyPoint, day: date) -> Meter:
+        details = {name: value for name, value in asdict(self).items() if name != "first_read"}
+        meter = Meter(supply_point=point, fitted_on=day, **details)
+        check_meter(meter)
+        return meter
+
+
+def check_meter(meter: Meter) -> None:
+    meter.serial = meter.serial.strip()
+    if not 1 <= len(meter.serial) <= 40:
+        raise RefusalError("A meter needs a serial number, of up to 40 characters.", field="serial")
+    for name, (least, most) in LIMITS.items():
+        if (value := getattr(meter, name)) is None:
+            continue
+        if not least <= Decimal(value) <= most or Decimal(value) % 1:
+            label = Meter._meta.get_field(name).verbose_name  # type: ignore[union-attr]
+            raise RefusalError(f"The meter's {label} must be a whole number from {least} to {most:,}.", field=name)
+        setattr(meter, name, int(Decimal(value)))
+
+
+@transaction.atomic
+def fit_meter(*, supply_point: SupplyPoint, meter: NewMeter, day: date, actor: User | None, now: datetime) -> Meter:
+    """Adds a meter, and leaves the services as they are. `install_meter` also makes them metered."""
+    lock(supply_point)
+    fitted = meter.unsaved(supply_point, day)
+    if day < (registered := period_nearest(supply_point, day).starts):
+        raise RefusalError(f"{supply_point} was not registered until {long_date(registered)}.", field="day")
+    _check_serial_is_free(fitted)
+    fitted.save()
+    work_out_usage(fitted)
+    if meter.first_read is not None:
+        _read(fitted, day, meter.first_read, "first_read", actor=actor, now=now)
+    summary = f"fitted meter {fitted} on {long_date(day)}"
+    note_change(supply_point, "meter_fitted", summary, since=day, actor=actor, now=now)
+    return fitted
+
+
+@transaction.atomic
+def remove_meter(
+    *, meter: Meter, day: date, final_read: Decimal | int | None = None, actor: User | None, now: datetime
+) -> None:
+    """With no final read, the days since the last read stay estimated."""
+    point = meter.supply_point
+    lock(point)
+    meter.refresh_from_db()
+    if meter.removed_on:
+        raise ConflictError(f"Meter {meter.serial} was removed on {long_date(meter.removed_on)}.")
+    if day < meter.fitted_on:
+        raise RefusalError(f"Meter {meter.serial} was not fitted until {long_date(meter.fitted_on)}.", field="day")
+    if later := meter.reads.accepted().filter(day__gt=day).first():
+        message = f"Meter {meter.serial} has a later read, on {long_date(later.day)}. Reject that read first."
+        raise RefusalError(message, field="day")
+    meter.removed_on = day
+    meter.save(update_fields=["removed_on"])
+    meter.reads.held().filter(day__gt=day).update(status=ReadStatus.REJECTED)
+    work_out_usage(meter)
+    last_read = meter.reads.accepted().order_by("day").last()
+    if final_read is not None:
+        _read(meter, day, final_read, "final_read", actor=actor, now=now)
+    since = last_read.day if last_read else meter.fitted_on
+    note_change(point, "meter_removed", f"removed meter {meter} on {long_date(day)}", since=since, actor=actor, now=now)
+
+
+@transaction.atomic
+def exchange_meter(
+    *,
+    meter: Meter,
+    new_meter: NewMeter,
+    day: date,
+    final_read: Decimal | int | None = None,
+    actor: User | None,
+    now: datetime,
+) -> Meter:
+    """The new meter takes the old one's place, and its size and its past use unless it is given its own."""
+    remove_meter(meter=meter, day=day, final_read=final_read, actor=actor, now=now)
+    estimate = yearly_use_of(meter) if new_meter.yearly_estimate_m3 is None else new_meter.yearly_estimate_m3
+    size = new_meter.size_mm or meter.size_mm
+    successor = replace(new_meter, size_mm=size, service=meter.service, yearly_estimate_m3=estimate)
+    return fit_meter(supply_point=meter.supply_point, meter=successor, day=day, actor=actor, now=now)
+
+
+@transaction.atomic
+def correct_meter(*, meter: Meter, day: date | None = None, actor: User | None, now: datetime, **details: Any) -> None:
+    """Corrects serial, maker, digits, yearly_estimate_m3 or size_mm. Days before `day` keep the size that they had."""
+    point = meter.supply_point
+    lock(point)
+    meter.refresh_from_db()
+    day = max(day or meter.fitted_on, meter.fitted_on)
+    if "size_mm" in details and details["size_mm"] != meter.size_on(day):
+        was = meter.size_on(date.fromordinal(day.toordinal() - 1))
+        meter.former_sizes = {until: size for until, size in meter.former_sizes.items() if until < day.isoformat()}
+        if day > meter.fitted_on:
+            meter.former_sizes[day.isoformat()] = was
+    for name, value in details.items():
+        setattr(meter, name, value)
+    check_meter(meter)
+    _check_serial_is_free(meter)
+    _check_digits(meter)
+    meter.save()
+    work_out_usage(meter)
+    note_change(point, "meter_corrected", f"corrected meter {meter}", since=meter.fitted_on, actor=actor, now=now)
+
+
+def _check_serial_is_free(meter: Meter) -> None:
+    same = meter.supply_point.meters.filter(serial=meter.serial, fitted_on__lt=meter.removed_on or date.max)
+    if same.filter(Q(removed_on=None) | Q(removed_on__gt=meter.fitted_on)).exclude(pk=meter.pk).exists():
+        raise RefusalError(f"Meter {meter.serial} is already fitted at {meter.supply_point}.", field="serial")
+
+
+def _check_digits(meter: Meter) -> None:
+    values = list(meter.reads.accepted().order_by("day").values_list("value", flat=True))
+    if meter.digits and max(values, default=0) >= 10**meter.digits:
+        raise RefusalError(f"It has reads of more than {meter.digits} digits.", field="digits")
+    if not meter.digits and values != sorted(values):
+        raise RefusalError("Its register has passed zero, so its digits are needed.", field="digits")
+
+
+def _read(meter: Meter, day: date, value: Decimal | int, field: str, *, actor: User | None, now: datetime) -> None:
+    try:
+        record_read(meter=meter, day=day, value=value, actor=actor, now=now)
+    except RefusalError as refusal:
+        raise RefusalError(refusal.message, field=field if refusal.field == "value" else refusal.field) from None

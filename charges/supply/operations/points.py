@@ -1,0 +1,150 @@
+"""Registering a supply point, and the dated changes to it."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
+from typing import Any
+
+from django.db import IntegrityError, transaction
+
+from charges.supply import history, spids
+from charges.supply.models import Connection, Period, Premises, SupplyPoint
+from charges.supply.operations.changes import lock, note_change
+from charges.supply.operations.meters import NewMeter, fit_meter
+from charges.supply.queries.points import period_nearest, tidy_postcode
+from charges.supply.queries.tariffs import faults_of, nearest_tariff
+from charges.supply.services import Services, family_of, service_name, stored_facts
+from charges.supply.wording import long_date
+from portal.accounts.models import Retailer, User, Wholesaler
+from portal.core.errors import RefusalError
+
+
+@transaction.atomic
+def register_supply_point(
+    *,
+    spid: str,
+    wholesaler: Wholesaler,
+    retailer: Retailer,
+    day: date,
+    name: str,
+    address: str,
+    postcode: str,
+    services: Mapping[str, Mapping[str, Any]],
+    meters: Sequence[NewMeter] = (),
+    is_protected: bool = False,
+    is_vacant: bool = False,
+    actor: User | None,
+    now: datetime,
+) -> SupplyPoint:
+    """Supply points with the same name, address and postcode share their premises."""
+    spid = spids.clean(spid)
+    stored = {service: stored_facts(facts) for service, facts in services.items()}
+    check_services(wholesaler, stored, day)
+    premises, _ = Premises.objects.get_or_create(
+        wholesaler=wholesaler, name=name, address=address, postcode=tidy_postcode(postcode)
+    )
+    if is_protected and not premises.is_protected:
+        premises.is_protected = True
+        premises.save(update_fields=["is_protected"])
+    try:
+        with transaction.atomic():
+            point = SupplyPoint.objects.create(spid=spid, wholesaler=wholesaler, premises=premises)
+    except IntegrityError:
+        raise RefusalError(f"{spid} is already registered.", field="spid") from None
+    point.periods.create(starts=day, retailer=retailer, is_vacant=is_vacant, services=stored, reason="Registered")
+    note_change(point, "registered", f"registered from {long_date(day)}", since=None, actor=actor, now=now)
+    for meter in meters:
+        fit_meter(supply_point=point, meter=meter, day=day, actor=actor, now=now)
+    return point
+
+
+@transaction.atomic
+def change_supply_point(
+    *,
+    supply_point: SupplyPoint,
+    day: date,
+    retailer: Retailer | None = None,
+    is_vacant: bool | None = None,
+    connection: Connection | None = None,
+    services: Mapping[str, Mapping[str, Any]] | None = None,
+    reason: str = "",
+    actor: User | None,
+    now: datetime,
+) -> bool:
+    """Changes whatever is given from `day`, until that same thing was next changed. Says whether anything changed."""
+    lock(supply_point)
+    periods = list(supply_point.periods.all())
+    if day < periods[0].starts:
+        raise RefusalError(f"{supply_point} was not registered until {long_date(periods[0].starts)}.", field="day")
+    stored = None if services is None else {service: stored_facts(facts) for service, facts in services.items()}
+    if stored is not None:
+        check_services(supply_point.wholesaler, stored, day)
+    given = {"retailer_id": retailer and retailer.pk, "is_vacant": is_vacant, "connection": connection}
+    changes = {name: value for name, value in {**given, "services": stored}.items() if value is not None}
+    before = period_nearest(supply_point, day)
+    after = history.changed(periods, day, changes, reason)
+    if history.same_history(periods, after):
+        return False
+    replace_periods([supply_point], after)
+    summary = _in_words(before, period_nearest(supply_point, day))
+    summary = f"{summary} from {long_date(day)}{f' ({reason})' if reason else ''}"
+    note_change(supply_point, "changed", summary, since=day, actor=actor, now=now)
+    return True
+
+
+@transaction.atomic
+def change_premises(
+    *,
+    supply_point: SupplyPoint,
+    name: str,
+    address: str,
+    postcode: str,
+    is_protected: bool,
+    only_this: bool = False,
+    actor: User | None,
+    now: datetime,
+) -> None:
+    """Changes them for all their supply points, or moves only this one. Details that other premises have join those."""
+    lock(supply_point)
+    old = supply_point.premises
+    details = {"name": name, "address": address, "postcode": tidy_postcode(postcode)}
+    premises, _ = Premises.objects.update_or_create(
+        wholesaler=supply_point.wholesaler, **details, defaults={"is_protected": is_protected}
+    )
+    moving = old.supply_points.filter(pk=supply_point.pk) if only_this else old.supply_points.all()
+    moving.update(premises=premises)
+    Premises.objects.filter(pk=old.pk, supply_points=None).delete()
+    supply_point.premises = premises
+    summary = f"premises are {name}, {address}, {premises.postcode}{', protected' if is_protected else ''}"
+    note_change(supply_point, "premises_changed", summary, since=None, actor=actor, now=now)
+
+
+def check_services(wholesaler: Wholesaler, services: Services, day: date) -> None:
+    if not services:
+        raise RefusalError("A supply point needs at least one service.", field="service")
+    if len(set(map(family_of, services))) < len(services):
+        raise RefusalError("The same supply cannot be charged in two ways at once.", field="service")
+    tariff = nearest_tariff(wholesaler, day)
+    for service, facts in services.items():
+        for fault in faults_of(tariff, service, facts):
+            raise RefusalError(fault.message, field=fault.fact)
+
+
+def replace_periods(points: Sequence[SupplyPoint], periods: Sequence[Period]) -> None:
+    Period.objects.filter(supply_point__in=points).delete()
+    for period in periods:
+        period.pk = None
+    Period.objects.bulk_create(periods, batch_size=1000)
+
+
+def _in_words(before: Period, after: Period) -> str:
+    changes = []
+    if before.retailer_id != after.retailer_id:
+        changes.append(f"switched to {after.retailer}")
+    if (before.is_vacant, before.connection) != (after.is_vacant, after.connection):
+        changes.append(after.status_label.lower())
+    for service in sorted(before.services.keys() | after.services.keys()):
+        was, now = before.services.get(service), after.services.get(service)
+        if was != now:
+            verb = "began" if was is None else "ended" if now is None else "changed tariff"
+            changes.append(f"{service_name(service).lower()} {verb}")
+    return ", ".join(changes)

@@ -1,0 +1,29 @@
+from charges.supply.queries.points import (
+    facts_on,
+    look_up,
+    meters_on,
+    period_on,
+    retailer_on,
+    search,
+    unknown_spid,
+    with_history,
+)
+from charges.supply.queries.tariffs import WhatIf, check_backdating, what_if
+from charges.supply.queries.usage import Allowance, propose_allowance, yearly_volume
+
+__all__ = [
+    "Allowance",
+    "WhatIf",
+    "check_backdating",
+    "facts_on",
+    "look_up",
+    "meters_on",
+    "period_on",
+    "propose_allowance",
+    "retailer_on",
+    "search",
+    "unknown_spid",
+    "what_if",
+    "with_history",
+    "yearly_volume",
+]

@@ -1,0 +1,86 @@
+"""A supply point as it stood on a day."""
+
+from datetime import date
+from typing import Any
+
+from django.db.models import Prefetch, Q
+
+from charges.supply import spids
+from charges.supply.models import Meter, Period, SupplyPoint
+from charges.supply.models.points import SupplyPointQuerySet
+from charges.supply.services import is_metered
+from portal.accounts.models import Retailer, User
+from portal.core.errors import RefusalError
+
+
+def look_up(user: User, text: str) -> SupplyPoint:
+    """The supply point with this SPID. Another party's is refused in the same words as one that does not exist."""
+    spid = spids.clean(text)
+    point = SupplyPoint.objects.visible_to(user).select_related("premises", "wholesaler").filter(spid=spid).first()
+    if point is None:
+        raise RefusalError(unknown_spid(spid), field="spid")
+    return point
+
+
+def unknown_spid(spid: str) -> str:
+    return f"There is no supply point {spid}. {spids.typing_warning(spid)}".strip()
+
+
+def search(points: SupplyPointQuerySet, text: str) -> SupplyPointQuerySet:
+    """By SPID or its start, by postcode or its start, or by words in the name of the premises."""
+    text = " ".join(text.split())
+    spid = spids.normalise(text)
+    if len(spid) > 4 and spid[:5].isdigit():
+        return points.filter(spid__startswith=spid)
+    return points.filter(Q(premises__postcode__startswith=tidy_postcode(text)) | Q(premises__name__icontains=text))
+
+
+def tidy_postcode(text: str) -> str:
+    """In capitals, with the one space before the last three characters of a whole postcode."""
+    packed = spids.normalise(text)
+    is_whole = 5 <= len(packed) <= 7 and packed[-3].isdigit() and packed[-2:].isalpha()
+    return f"{packed[:-3]} {packed[-3:]}" if is_whole else " ".join(text.upper().split())
+
+
+def with_history(points: SupplyPointQuerySet) -> SupplyPointQuerySet:
+    """Fetches all that the other functions here need, so that they make no further query."""
+    periods = Prefetch("periods", Period.objects.select_related("retailer"))
+    return points.select_related("premises", "wholesaler").prefetch_related(periods, "meters")
+
+
+def period_on(point: SupplyPoint, day: date) -> Period | None:
+    """None before it was registered."""
+    return next((period for period in point.periods.all() if period.starts <= day < period.until), None)
+
+
+def period_nearest(point: SupplyPoint, day: date) -> Period:
+    return period_on(point, day) or point.periods.all()[0]
+
+
+def retailer_on(point: SupplyPoint, day: date) -> Retailer | None:
+    period = period_on(point, day)
+    return period.retailer if period else None
+
+
+def meters_on(point: SupplyPoint, day: date) -> list[Meter]:
+    """The meters in place, largest first."""
+    fitted = [m for m in point.meters.all() if m.fitted_on <= day and (m.removed_on is None or day < m.removed_on)]
+    return sorted(fitted, key=lambda meter: (-(meter.size_on(day) or 0), meter.pk))
+
+
+def meters_for(point: SupplyPoint, service: str, day: date) -> list[Meter]:
+    """A service's own meters, or else those that belong to no one service."""
+    meters = meters_on(point, day) if is_metered(service) else []
+    return [m for m in meters if m.service == service] or [m for m in meters if not m.service]
+
+
+def facts_on(point: SupplyPoint, day: date) -> dict[str, Any]:
+    """All that the register knows and a tariff might price by: every service's facts, and the largest meter's size."""
+    facts: dict[str, Any] = {"protected_premises": point.premises.is_protected}
+    if period := period_on(point, day):
+        for service in sorted(period.services, reverse=True):
+            facts |= period.services[service]
+        facts["status"] = period.status
+    if (meters := meters_on(point, day)) and (size := meters[0].size_on(day)):
+        facts["meter_size_mm"] = str(size)
+    return facts

@@ -1,0 +1,156 @@
+"""What the tariff says about a supply point: whether its facts will do, and what a change would cost."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from charges import engine
+from charges.supply.history import facts_of_family, with_service
+from charges.supply.models import SupplyPoint
+from charges.supply.queries.points import meters_for, period_nearest
+from charges.supply.queries.usage import yearly_volume
+from charges.supply.services import RUN_FACTS, Services, SupplyService, is_metered, service_name
+from charges.supply.wording import long_date
+from charges.tariffs.models import TariffYear, YearKind
+from charges.tariffs.queries import compiled, tariffs_between
+from portal.accounts.models import Wholesaler
+from portal.core.errors import RefusalError
+from portal.core.months import add_months
+
+
+class WhatIf(NamedTuple):
+    """A year's bill as things stand, and after a change. Each is priced, or says why it is not."""
+
+    year: TariffYear
+    volume_m3: Decimal | None
+    before: engine.Result
+    after: engine.Result
+
+    @property
+    def difference(self) -> Decimal | None:
+        return None if self.before.net is None or self.after.net is None else self.after.net - self.before.net
+
+
+def nearest_year(wholesaler: Wholesaler, day: date) -> TariffYear | None:
+    """The tariff in force, or failing that the closest: a register is kept for years that have none."""
+    if year := tariffs_between(wholesaler, day, day)[0].year:
+        return year
+    years = TariffYear.objects.latest_versions().filter(wholesaler=wholesaler, kind=YearKind.WHOLESALE)
+    return min(years, key=lambda year: abs(year.starts - day), default=None)
+
+
+def nearest_tariff(wholesaler: Wholesaler, day: date) -> engine.Tariff | None:
+    year = nearest_year(wholesaler, day)
+    return compiled(year) if year else None
+
+
+def supply_services(tariff: engine.Tariff | None) -> list[str]:
+    if tariff is None:
+        return SupplyService.values
+    return [code for code, service in tariff.services.items() if service.kind is engine.ServiceKind.SUPPLY]
+
+
+def faults_of(
+    tariff: engine.Tariff | None, service: str, facts: Mapping[str, Any], meter_size_mm: int | None = None
+) -> list[engine.FactFault]:
+    """What would stop this service from ever being charged. A size that the schedule does not list is no fault."""
+    if service not in (offered := supply_services(tariff)):
+        return [engine.FactFault("service", f"“{service[:40]}” is not offered. It can be: {', '.join(offered)}.")]
+    if kept_elsewhere := sorted(RUN_FACTS & facts.keys()):
+        return [engine.FactFault(name, f"“{name}” is not a fact that a service keeps.") for name in kept_elsewhere]
+    if tariff is None:
+        return engine.read_answers(engine.VOCABULARY, facts)[1]
+    sized = {**facts, "meter_size_mm": meter_size_mm} if meter_size_mm else facts
+    result = engine.plan(tariff, service, sized).price(days=1, volume_m3=Decimal(1))
+    # A metered service may be registered before its meter is.
+    return [fault for fault in result.faults if not (is_metered(service) and fault.fact == "meter_size_mm")]
+
+
+def services_after(point: SupplyPoint, day: date, service: str | None, facts: Mapping[str, Any]) -> Services:
+    """The services with these facts changed: of `service`, which may replace its like, or else of every service."""
+    services: Services = period_nearest(point, day).services
+    for code in [service] if service else _concerned(point, day, services, facts):
+        its_facts = facts_of_family(services, code) | dict(facts)
+        if code not in services and "band" not in facts:
+            its_facts["band"] = _starting_band(point, day, code, its_facts)
+        services = with_service(services, code, its_facts)
+    return services
+
+
+def _concerned(point: SupplyPoint, day: date, services: Services, facts: Mapping[str, Any]) -> list[str]:
+    """Each service has bands of its own, so a band with no service named is for those that offer it."""
+    tariff = nearest_tariff(point.wholesaler, day)
+    if tariff is None or not facts.get("band"):
+        return list(services)
+    offering = [s for s in services if facts["band"] in {b.value for b in tariff.bands_for(s, services[s])}]
+    return offering or list(services)
+
+
+def _starting_band(point: SupplyPoint, day: date, service: str, facts: Mapping[str, Any]) -> str | None:
+    """Premises are on the band for the smallest users until somebody applies for another."""
+    tariff = nearest_tariff(point.wholesaler, day)
+    band = tariff.band_for_volume(service, facts, Decimal(0)) if tariff else None
+    return band.value if band else None
+
+
+def what_if(
+    point: SupplyPoint,
+    *,
+    day: date,
+    service: str | None = None,
+    facts: Mapping[str, Any] | None = None,
+    allowance_m3: Decimal = Decimal(0),
+    yearly_m3: Decimal | None = None,
+) -> WhatIf:
+    """A year, occupied, at the last twelve months' use: before and after `change_tariff` or an allowance."""
+    year = nearest_year(point.wholesaler, day)
+    if year is None:
+        raise RefusalError(f"{point.wholesaler} has no published tariff.")
+    volume = yearly_volume(point, day) if yearly_m3 is None else yearly_m3
+    reduced = None if volume is None else max(volume - allowance_m3, Decimal(0))
+    before = years_bill(compiled(year), point, day, period_nearest(point, day).services, volume)
+    after = years_bill(compiled(year), point, day, services_after(point, day, service, facts or {}), reduced)
+    return WhatIf(year, volume, before, after)
+
+
+def years_bill(
+    tariff: engine.Tariff, point: SupplyPoint, day: date, services: Services, volume_m3: Decimal | None
+) -> engine.Result:
+    lines: list[engine.Line] = []
+    for service, facts in services.items():
+        if is_metered(service) and volume_m3 is None:
+            message = f"{service_name(service)} has no reads or yearly volume estimate to go by."
+            return engine.Result(engine.Status.INVALID, message=message)
+        sizes = [meter.size_on(day) for meter in meters_for(point, service, day)]
+        for position, profile in enumerate(meter_profiles(facts, sizes, tariff, service)):
+            result = engine.plan(tariff, service, profile).price(days=tariff.document.days_in_year, volume_m3=volume_m3)
+            if not result.is_priced:
+                return result
+            lines += [line for line in result.lines if position == 0 or line.days]
+    return engine.Result(engine.Status.PRICED, sum((line.amount for line in lines), Decimal("0.00")), tuple(lines))
+
+
+def meter_profiles(
+    facts: Mapping[str, Any], sizes: list[int | None], tariff: engine.Tariff, service: str
+) -> Iterator[dict[str, Any]]:
+    """The facts with the largest meter; then, where size is charged for, each other meter as a satellite of it.
+
+    Only the yearly lines of the others count: the volume of all is charged once, with the first.
+    """
+    largest, *others = sorted(sizes, key=lambda size: -(size or 0)) or [None]
+    yield {**facts, "meter_size_mm": largest} if largest else dict(facts)
+    if others and any(fact.name == "meter_size_mm" for fact in tariff.facts_of(service)):
+        yield from ({**facts, "meter_size_mm": size, "satellite": True} for size in others)
+
+
+def check_backdating(point: SupplyPoint, *, day: date, applied_on: date, has_evidence: bool = False) -> None:
+    """Refuses a change of tariff that would start earlier, before its application, than the tariff allows."""
+    tariff = nearest_tariff(point.wholesaler, applied_on)
+    terms = tariff.terms_for("H5") if tariff else engine.Terms()
+    if terms.backdating_months is None or (has_evidence and terms.backdating_with_evidence):
+        return
+    earliest = add_months(applied_on, -terms.backdating_months)
+    if day < earliest:
+        unless = " without evidence that the customer asked earlier" if terms.backdating_with_evidence else ""
+        raise RefusalError(f"A change of tariff cannot start before {long_date(earliest)}{unless}.", field="day")

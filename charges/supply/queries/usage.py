@@ -1,0 +1,86 @@
+"""How much a supply point used, or is estimated to have used."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+from charges.supply.metering import YEAR, Reading, usual_use
+from charges.supply.models import Meter, SupplyPoint, Usage
+from charges.supply.wording import figure, long_date
+from portal.core.errors import RefusalError
+
+
+class Volume(NamedTuple):
+    measured_m3: Decimal
+    estimated_m3: Decimal
+    # The days for which there is a figure of either kind.
+    days: int
+
+    @property
+    def m3(self) -> Decimal:
+        return self.measured_m3 + self.estimated_m3
+
+
+class Allowance(NamedTuple):
+    """What to take off a period's volume, and how that was worked out."""
+
+    allowance_m3: Decimal
+    recorded_m3: Decimal
+    usual_m3: Decimal
+    explanation: str
+
+
+def supply_usage(point: SupplyPoint) -> list[Usage]:
+    """A discharge meter measures the same water again, so it counts only where there is no other."""
+    usage = list(Usage.objects.filter(supply_point=point))
+    return [stretch for stretch in usage if not stretch.service] or usage
+
+
+def volume_in(usage: Iterable[Usage], first: date, last: date) -> Volume:
+    volumes = {False: Decimal(0), True: Decimal(0)}
+    days: set[int] = set()
+    for stretch in usage:
+        shared = range(max(stretch.starts, first).toordinal(), min(stretch.until.toordinal(), last.toordinal() + 1))
+        if shared and stretch.litres is not None:
+            volumes[stretch.is_estimate] += Decimal(stretch.litres * len(shared)) / (stretch.days * 1000)
+            days.update(shared)
+    return Volume(volumes[False], volumes[True], len(days))
+
+
+def yearly_volume(point: SupplyPoint, day: date) -> Decimal | None:
+    """The last twelve months' use, scaled up if it has been metered for less. None with nothing to go by."""
+    usage = supply_usage(point)
+    volume = volume_in(usage, day - timedelta(YEAR), day - timedelta(1))
+    if not volume.days:
+        volume = volume_in(usage, day, day)
+    return _whole(volume.m3 * YEAR / volume.days) if volume.days else None
+
+
+def readings_of(meter: Meter) -> list[Reading]:
+    return [Reading(*row) for row in meter.reads.accepted().order_by("day").values_list("day", "value")]
+
+
+def yearly_use_of(meter: Meter) -> int | None:
+    use = usual_use(meter, readings_of(meter)).m3_in(YEAR)
+    return None if use is None else int(_whole(use))
+
+
+def propose_allowance(point: SupplyPoint, first: date, last: date) -> Allowance:
+    """What was recorded in the period beyond the rate that the meters measured in the year before it."""
+    usage = supply_usage(point)
+    measured = [stretch for stretch in usage if not stretch.is_estimate]
+    past = volume_in(measured, first - timedelta(YEAR), first - timedelta(1))
+    if not past.days:
+        raise RefusalError(f"There are no reads in the year before {long_date(first)} to compare this period with.")
+    days = (last - first).days + 1
+    recorded, usual = _whole(volume_in(usage, first, last).m3), _whole(past.m3 * days / past.days)
+    explanation = (
+        f"{figure(recorded)} m³ was recorded in these {days} days. At the rate of the {past.days} days measured "
+        f"before them, {figure(usual)} m³ would be usual."
+    )
+    return Allowance(max(recorded - usual, Decimal(0)), recorded, usual, explanation)
+
+
+def _whole(m3: Decimal) -> Decimal:
+    return m3.quantize(Decimal(1), ROUND_HALF_UP)
