@@ -13,10 +13,8 @@ from charges.engine.results import Explanation
 from charges.engine.schema.rates import Rate, RateStatus, Vat
 from charges.engine.schema.rules import Action, Rule
 from charges.engine.scope import NeededError, NoPriceError, Scope
-from charges.engine.steps import WHOLE_VOLUME, Step
+from charges.engine.steps import ONE, Step
 from charges.engine.wording import cited, sentence
-
-ONE = Fraction(1)
 
 
 @dataclass(slots=True)
@@ -32,7 +30,6 @@ class Instruction:
     formulas: Mapping[str, Node] = field(default_factory=dict)
     reason: str = ""
     service_clause: str = ""
-    in_supply: bool = False
     # Every fact that it can read, in the order in which it would.
     reads: tuple[str, ...] = ()
     # For `use`: how many instructions after this one belong to the group.
@@ -61,11 +58,11 @@ class Instruction:
         return None if node is None else evaluate(node, lambda n: self.schedule.value(n, scope))
 
     def quantity(self, scope: Scope, otherwise: Node = ONE) -> Node:
-        """The quantity, worked out but for a supply's volume."""
+        """The quantity, worked out but for a supply's multipliers."""
 
         def value_of(name: Name) -> Node:
-            waits = self.in_supply and name == WHOLE_VOLUME
-            return name if waits else self.schedule.value(name, scope)
+            value = self.schedule.value(name, scope)
+            return name if not name.is_lookup and name.name in scope.multipliers else value
 
         return fold(self.formulas.get("quantity", otherwise), value_of)
 

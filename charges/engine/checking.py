@@ -106,7 +106,8 @@ def _unused(tariff: Tariff) -> Iterator[tuple[Path, str]]:
     for position, rate in enumerate(document.rates):
         if rate.ref not in used:
             yield ("rates", position), f"No rule uses “{rate.description}”."
-    for section, parts in (("tables", document.tables), ("rule_groups", document.rule_groups)):
-        for position, part in enumerate(parts):
-            if part.name not in names:
-                yield (section, position), "No service uses it."
+    for section, written in (
+        ("tables", [table.name for table in document.tables]),
+        ("rule_groups", [group.name for group in document.rule_groups]),
+    ):
+        yield from (((section, n), "No service uses it.") for n, name in enumerate(written) if name not in names)

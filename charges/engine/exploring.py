@@ -17,7 +17,6 @@ from charges.engine.answers import default_of
 from charges.engine.programs import NOTHING_APPLIES, Program
 from charges.engine.schema.facts import FactType
 from charges.engine.scope import HoleError, NeededError, NoPriceError, Scope
-from charges.engine.vocabulary import VOLUME
 
 MOST_STATES = 100_000
 _UNTRIED = object()
@@ -61,7 +60,7 @@ def _following(program: Program, state: _State, trials: Callable[[str], list[Any
     """Carry out one instruction, or try each value of the fact that it is waiting for."""
     position, values, has_line = state
     touched: set[str] = set()
-    scope, following = Scope(dict(values), touched=touched), []
+    scope, following = Scope(dict(values), multipliers=program.multipliers, touched=touched), []
     try:
         following = [_State(program.advance(position, scope), scope.values, has_line or bool(scope.steps))]
     except NeededError as needed:
@@ -71,8 +70,6 @@ def _following(program: Program, state: _State, trials: Callable[[str], list[Any
         found.holes.setdefault(position, (hole.result.message, values))
     except NoPriceError:
         pass
-    if any(step.is_by_volume for step in scope.steps):
-        touched.add(VOLUME)
     if each := program.instructions[position].rule.each:
         touched -= set(program.vocabulary[each].fields)
     found.touched |= touched
@@ -113,7 +110,7 @@ def _values_to_try(program: Program, name: str) -> list[Any]:
 
 def _numbers_to_try(program: Program, name: str) -> list[Decimal]:
     """Each limit that a rule tests, and one number from each gap between limits."""
-    fact, limits = program.vocabulary[name], program.limits_of(name)
+    fact, limits = program.vocabulary[name], program.limits[name]
     lowest = Decimal(0) if fact.minimum is None else fact.minimum
     highest = Decimal("Infinity") if fact.maximum is None else fact.maximum
     if not limits:

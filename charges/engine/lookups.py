@@ -90,5 +90,5 @@ def amount_of(rate: Rate) -> Decimal:
 
 
 def _subtotal(scope: Scope) -> Fraction:
-    lines = (step.line() for step in scope.steps)
+    lines = (step.line(None, {}) for step in scope.steps)
     return sum((Fraction(line.amount) for line in lines if line), Fraction(0))

@@ -7,7 +7,8 @@ from typing import Any
 
 from charges.engine.answers import BadAnswerError, read_answers, read_date, read_number, shown
 from charges.engine.builtin import ITEM
-from charges.engine.plans import MOST_REMEMBERED, Plan
+from charges.engine.outlines import remember
+from charges.engine.plans import Plan
 from charges.engine.results import FactFault, Result, Status
 from charges.engine.tariff import Tariff
 from charges.engine.vocabulary import VOCABULARY, VOLUME
@@ -42,17 +43,14 @@ def plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
     # With the types in the key, True and 1 stay different answers.
     key: Any = (service, *facts.items(), *map(type, facts.values()))
     try:
-        return tariff.plans[key]
-    except KeyError:
-        pass
+        known = tariff.plans.get(key)
     except TypeError:  # a list among the facts: such profiles are not remembered
         return _new_plan(tariff, service, facts)
-    if len(tariff.plans) >= MOST_REMEMBERED:
-        tariff.plans.clear()
-    made = _new_plan(tariff, service, facts)
-    if not made.fault:
-        tariff.plans[key] = made
-    return made
+    if known is None:
+        known = _new_plan(tariff, service, facts)
+        if not known.fault:
+            remember(tariff.plans, key, known)
+    return known
 
 
 def _new_plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:

@@ -36,6 +36,8 @@ class HoleError(NoPriceError):
 @dataclass(slots=True)
 class Scope:
     values: dict[str, Any]
+    # The facts that stay in a quantity by name, to be filled in for each supply point.
+    multipliers: frozenset[str] = frozenset()
     # The entry of a list that a rule is working through. Its facts come first.
     entry: dict[str, Any] | None = None
     steps: list["Step"] = field(default_factory=list)

@@ -1,30 +1,32 @@
-"""A charge whose rate is settled, waiting only for the days and the volume."""
+"""A charge whose rate is settled, waiting only for the days and the numbers that it is multiplied by."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
+from typing import Any
 
-from charges.engine.formulas import Name, Node, evaluate
+from charges.engine.formulas import Name, Node, evaluate, names_in
 from charges.engine.money import as_decimal, rounded
 from charges.engine.results import Explanation, Line
 from charges.engine.scope import NoPriceError
 from charges.engine.vocabulary import VOLUME
 
 WHOLE_VOLUME = Name(VOLUME)
-_ZERO = Fraction(0)
+ONE = Fraction(1)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Period:
     days: int
     days_in_year: int
 
-    @property
+    @cached_property
     def share(self) -> Fraction:
         return Fraction(self.days, self.days_in_year)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Step:
     explanation: Explanation
     quantity: Node
@@ -35,33 +37,40 @@ class Step:
     # An upper block with no price matters only to a volume that reaches it.
     unpriced: NoPriceError | None = None
 
-    @property
-    def is_by_volume(self) -> bool:
-        return not isinstance(self.quantity, Fraction)
+    @cached_property
+    def waits_for(self) -> frozenset[str]:
+        return frozenset(name for name, _ in names_in(self.quantity))
 
-    @property
+    @cached_property
+    def is_by_volume(self) -> bool:
+        return VOLUME in self.waits_for
+
+    @cached_property
     def is_plain_volume(self) -> bool:
         """The whole volume at one rate."""
         shapes = (self.above, self.up_to, self.minimum, self.maximum)
         return self.quantity == WHOLE_VOLUME and all(shape is None for shape in shapes)
 
-    def line(self, period: Period | None = None, volume: Decimal = Decimal(0)) -> Line | None:
+    @cached_property
+    def _unit_price(self) -> Fraction:
+        return Fraction(self.explanation.unit_price)
+
+    def line(self, period: Period | None, values: Mapping[str, Any]) -> Line | None:
         """The line, or None for a quantity of nothing. `period` is None for one-off work."""
-        share = period.share if period else Fraction(1)
-        quantity = evaluate(self.quantity, lambda _: Fraction(volume))
-        quantity = self._within_block(quantity, share if self.is_by_volume else Fraction(1))
+        share = period.share if period else ONE
+        quantity = evaluate(self.quantity, lambda name: Fraction(*values[name.name].as_integer_ratio()))
+        quantity = self._within_block(quantity, share if self.is_by_volume else ONE)
         if self.unpriced and quantity:
             raise self.unpriced.with_traceback(None)
 
-        exact = quantity * Fraction(self.explanation.unit_price)
+        exact = quantity * self._unit_price
         if not self.is_by_volume:
             exact *= share
-        for limit, direction in ((self.minimum, -1), (self.maximum, 1)):
-            if limit:
-                allowed = Fraction(limit.unit_price) * share
-                if (abs(exact) - abs(allowed)) * direction > 0:
-                    return _line(limit, Fraction(1), allowed, period)
-        if not quantity and not self.is_plain_volume:
+        if self.minimum and abs(exact) < abs(least := Fraction(self.minimum.unit_price) * share):
+            return _line(self.minimum, ONE, least, period)
+        if self.maximum and abs(exact) > abs(most := Fraction(self.maximum.unit_price) * share):
+            return _line(self.maximum, ONE, most, period)
+        if not quantity:
             return None
         return _line(self.explanation, quantity, exact, None if self.is_by_volume else period)
 
@@ -69,7 +78,7 @@ class Step:
         if self.up_to is not None:
             quantity = min(quantity, self.up_to * share)
         if self.above is not None:
-            quantity = max(quantity - self.above * share, _ZERO)
+            quantity = max(quantity - self.above * share, Fraction(0))
         return quantity
 
 

@@ -19,6 +19,7 @@ from charges.engine.schema.terms import Terms
 from charges.engine.scope import NeededError, Scope
 
 if TYPE_CHECKING:
+    from charges.engine.outlines import Outline
     from charges.engine.plans import Plan
 
 
@@ -34,6 +35,7 @@ class Tariff:
     # Each rate, table and group that a rule names, with the column that it takes.
     named: frozenset[tuple[str, str]]
     plans: dict[Any, "Plan"] = field(default_factory=dict)
+    outlines: dict[Any, "Outline"] = field(default_factory=dict)
     explanations: dict[Explanation, Explanation] = field(default_factory=dict)
 
     def __repr__(self) -> str:

@@ -119,7 +119,6 @@ class RuleCompiler:
             formulas=formulas,
             reason=sentence(rule.reason or because or "As the schedule of charges lists it"),
             service_clause=self.service.clause or self.service.code,
-            in_supply=self.service.kind is ServiceKind.SUPPLY,
             reads=tuple(dict.fromkeys(name for name in reads if name in vocabulary)),
         )
 

@@ -9,7 +9,8 @@ from charges.engine.compiler.tables import compile_table
 from charges.engine.faults import Path, TariffError
 from charges.engine.lookups import Schedule
 from charges.engine.programs import Program
-from charges.engine.schema.document import TariffDocument
+from charges.engine.schema.document import ServiceKind, TariffDocument
+from charges.engine.schema.facts import FactType
 from charges.engine.tariff import Tariff
 
 
@@ -57,6 +58,8 @@ def _program(compiler: RuleCompiler, path: Path, bands: Sequence[CompiledBand], 
         instructions = [band_instruction(schedule, own_bands), *instructions]
     reads = tuple(dict.fromkeys(name for this in instructions for name in this.reads))
     vocabulary = service_vocabulary(service, path, schedule.vocabulary, reads, compiler.faults)
+    if service.kind is ServiceKind.SUPPLY and any(vocabulary[name].type is FactType.LIST for name in reads):
+        compiler.faults.add(path, "A supply service cannot use a list.")
     defaults = {name: default_of(vocabulary[name]) for name in reads if with_defaults}
     return Program(
         service=service,

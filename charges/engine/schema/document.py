@@ -35,6 +35,8 @@ class Service(Part):
     description: Prose = ""
     clause: Short = ""
     wholesaler_only: bool = False
+    # False keeps a service that is only ever refused off the list of what can be asked for.
+    offered: bool = True
     # The values that a fact can take here, where they are fewer than the vocabulary's.
     choices: dict[FactName, list[Cell]] = {}
     defaults: dict[FactName, Cell] = {}

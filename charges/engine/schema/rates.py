@@ -23,6 +23,7 @@ class Recurrence(StrEnum):
     ONCE = "once"
     WEEKLY = "weekly"
     MONTHLY = "monthly"
+    HALF_YEARLY = "half_yearly"
     YEARLY = "yearly"
 
 

@@ -4,7 +4,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from charges.engine.schema.fields import Code, Number, Part, Prose
 
@@ -14,6 +14,8 @@ Whole = Annotated[int, Field(ge=0, le=1000)]
 
 
 class WorkingHours(Part):
+    """One period of the working week."""
+
     start: time
     end: time
     days: list[Weekday] = list(WEEKDAYS[:5])
@@ -27,8 +29,13 @@ class WorkingHours(Part):
         return self
 
     def include(self, moment: datetime) -> bool:
-        """Whether a local time is in these hours. Bank holidays are the caller's to add."""
         return WEEKDAYS[moment.weekday()] in self.days and self.start <= moment.time() < self.end
+
+
+# A single period needs no list around it.
+WorkingWeek = Annotated[
+    list[WorkingHours], Field(min_length=1), BeforeValidator(lambda data: [data] if isinstance(data, dict) else data)
+]
 
 
 class Notice(Part):
@@ -44,7 +51,7 @@ class DatedAmount(Part):
 
 
 class Terms(Part):
-    working_hours: WorkingHours = WorkingHours(start=time(9), end=time(17))
+    working_hours: WorkingWeek = [WorkingHours(start=time(9), end=time(17))]
     cancellation_notice: Notice = Notice(length=24, unit="hours")
     service_level_business_days: Whole = 22
     # The refs of the hourly rates that quotations use.
@@ -63,6 +70,10 @@ class Terms(Part):
     vat_percent: Number | None = None
     note: Prose = ""
 
+    def is_working_time(self, moment: datetime) -> bool:
+        """Whether a local time is in working hours. Bank holidays are the caller's to leave out."""
+        return any(hours.include(moment) for hours in self.working_hours)
+
     def missed_appointment_payment(self, on: date) -> Decimal | None:
         payments = sorted(self.missed_appointment_payments, key=lambda p: p.since or date.min)
         return next((p.amount for p in reversed(payments) if (p.since or date.min) <= on), None)
@@ -74,7 +85,7 @@ class Terms(Part):
 class ServiceTerms(Part):
     """The terms in which one service differs from its tariff year."""
 
-    working_hours: WorkingHours | None = None
+    working_hours: WorkingWeek | None = None
     cancellation_notice: Notice | None = None
     service_level_business_days: Whole | None = None
     labour_rates: list[Code] | None = None
