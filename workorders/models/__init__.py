@@ -1,0 +1,24 @@
+from workorders.models.adjustments import Adjustment
+from workorders.models.clocks import Deferral, DeferralReason, NonWorkingDay
+from workorders.models.events import Attachment, Event, RejectionReason
+from workorders.models.orders import Channel, Pricing, WorkOrder, WorkOrderQuerySet
+from workorders.models.quotations import Quotation, QuotationLine
+from workorders.models.visits import Fault, Visit
+
+__all__ = [
+    "Adjustment",
+    "Attachment",
+    "Channel",
+    "Deferral",
+    "DeferralReason",
+    "Event",
+    "Fault",
+    "NonWorkingDay",
+    "Pricing",
+    "Quotation",
+    "QuotationLine",
+    "RejectionReason",
+    "Visit",
+    "WorkOrder",
+    "WorkOrderQuerySet",
+]
