@@ -39,7 +39,10 @@ class Adjustment(models.Model):
 
     class Meta:
         ordering = ["id"]
-        constraints = [models.CheckConstraint(condition=Q(amount_pence__gte=0), name="adjustment_is_not_negative"), models.UniqueConstraint(fields=["order"], condition=Q(status="proposed"), name="one_adjustment_proposed")]
+        constraints = [
+            models.CheckConstraint(condition=Q(amount_pence__gte=0), name="adjustment_is_not_negative"),
+            models.UniqueConstraint(fields=["order"], condition=Q(status="proposed"), name="one_adjustment_proposed"),
+        ]
 
     def __str__(self) -> str:
         return self.get_kind_display()

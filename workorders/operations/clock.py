@@ -1,0 +1,119 @@
+"""The service-level clock: its due date, its deferrals, and the days that a wholesaler adds to the calendar."""
+
+from datetime import date, datetime, timedelta
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from portal.accounts import audit
+from portal.accounts.models import User, Wholesaler
+from portal.core.errors import ConflictError, RefusalError
+from workorders.business_days import Calendar
+from workorders.models import Deferral, DeferralReason, NonWorkingDay, WorkOrder
+from workorders.moves import Move
+from workorders.operations.timeline import begin, record
+from workorders.queries.context import calendar_for
+from workorders.wording import day_in_words
+
+LONGEST_DEFERRAL = timedelta(days=366)
+
+
+def start_clock(order: WorkOrder, today: date, calendar: Calendar) -> None:
+    """The day of receipt is day 0."""
+    order.clock_started_on, order.due_on = today, calendar.add(today, order.service_level_days)
+    order.clock_stopped = order.warning_flagged = order.breach_flagged = False
+
+
+def reset_due_date(order: WorkOrder, today: date, calendar: Calendar | None = None) -> None:
+    """A deferral with no end yet counts up to today."""
+    deferrals = list(order.deferrals.all())
+    pauses = [(each.starts_on, each.ends_on or today) for each in deferrals]
+    calendar = calendar or calendar_for(order.wholesaler_id)
+    order.due_on = calendar.add(order.clock_started_on, order.service_level_days, pauses=pauses)
+    order.clock_stopped = any(each.ends_on is None or each.ends_on > today for each in deferrals)
+
+
+def wait_for_retailer(order: WorkOrder, reason: DeferralReason, today: date) -> None:
+    if not order.deferrals.filter(automatic=True, ends_on=None).exists():
+        Deferral.objects.create(order=order, reason=reason, starts_on=today, automatic=True)
+    reset_due_date(order, today)
+
+
+def end_deferrals(order: WorkOrder, today: date, **which: bool) -> int:
+    if not order.clock_stopped:
+        return 0
+    ended = order.deferrals.filter(Q(ends_on=None) | Q(ends_on__gt=today), **which).update(ends_on=today)
+    reset_due_date(order, today)
+    return ended
+
+
+@transaction.atomic
+def defer_request(
+    *,
+    order: WorkOrder,
+    reason: str,
+    text: str = "",
+    starts_on: date | None = None,
+    ends_on: date | None = None,
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> WorkOrder:
+    """Stops the clock from `starts_on`, or today, until `ends_on`, or until somebody restarts it."""
+    begin(order, Move.DEFER, actor=actor, seen=seen)
+    today = timezone.localdate(now)
+    starts_on = starts_on or today
+    if reason not in DeferralReason.values:
+        raise RefusalError("Choose why the request is deferred.", field="reason")
+    if not order.clock_started_on <= starts_on <= today:
+        first = day_in_words(order.clock_started_on)
+        raise RefusalError(f"A deferral starts between {first} and today.", field="starts_on")
+    if ends_on and not starts_on < ends_on <= today + LONGEST_DEFERRAL:
+        raise RefusalError("The clock restarts after the day it stops, and within a year.", field="ends_on")
+    deferral = Deferral.objects.create(order=order, reason=reason, starts_on=starts_on, ends_on=ends_on)
+    reset_due_date(order, today)
+    until = f" until {day_in_words(ends_on)}" if ends_on else ""
+    summary = f"{deferral}. The clock is stopped from {day_in_words(starts_on)}{until}."
+    record(order, Move.DEFER, actor=actor, now=now, reason=reason, summary=summary, text=text)
+    return order
+
+
+@transaction.atomic
+def resume_request(
+    *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
+) -> WorkOrder:
+    begin(order, Move.RESUME, actor=actor, seen=seen)
+    if not end_deferrals(order, timezone.localdate(now), automatic=False):
+        raise ConflictError(f"{order} is not deferred.")
+    record(order, Move.RESUME, actor=actor, now=now, summary=f"Now due on {day_in_words(order.due_on)}.", text=text)
+    return order
+
+
+@transaction.atomic
+def add_non_working_day(
+    *, wholesaler: Wholesaler, day: date, name: str, actor: User | None, now: datetime
+) -> NonWorkingDay:
+    if not calendar_for(wholesaler).is_business_day(day):
+        raise RefusalError(f"{day_in_words(day)} is already not a business day.", field="day")
+    added, _ = NonWorkingDay.objects.get_or_create(wholesaler=wholesaler, day=day, defaults={"name": name})
+    _calendar_changed(added, "added", actor, now)
+    return added
+
+
+@transaction.atomic
+def remove_non_working_day(*, added: NonWorkingDay, actor: User | None, now: datetime) -> None:
+    added.delete()
+    _calendar_changed(added, "removed", actor, now)
+
+
+def _calendar_changed(added: NonWorkingDay, change: str, actor: User | None, now: datetime) -> None:
+    summary = f"Non-working day {change}: {day_in_words(added.day)}, {added.name}."
+    audit.record(f"calendar.day_{change}", summary, actor=actor, now=now, wholesaler=added.wholesaler)
+    calendar = calendar_for(added.wholesaler_id)
+    spanning = WorkOrder.objects.open().filter(clock_started_on__lt=added.day, due_on__gte=added.day)
+    locked = spanning.filter(wholesaler=added.wholesaler_id).select_for_update(no_key=True).order_by("id")
+    orders = list(locked.prefetch_related("deferrals"))
+    for order in orders:
+        reset_due_date(order, timezone.localdate(now), calendar)
+    WorkOrder.objects.bulk_update(orders, ["due_on"], batch_size=500)

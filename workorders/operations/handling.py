@@ -1,0 +1,127 @@
+"""The moves between submission and completion that involve no visit and no money."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from django.core.files import File
+from django.db import transaction
+from django.utils import timezone
+
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError
+from workorders.models import DeferralReason, Event, RejectionReason, WorkOrder
+from workorders.moves import Move
+from workorders.operations.clock import end_deferrals, wait_for_retailer
+from workorders.operations.timeline import begin, plain_text, record, required_text
+from workorders.processes import process_of
+from workorders.queries.submissions import document_needed
+
+# The same words again from the same person, this soon, are a second click.
+REPEAT_WITHIN = timedelta(seconds=30)
+
+
+@transaction.atomic
+def accept_request(
+    *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
+) -> WorkOrder:
+    """Whoever accepts a request that nobody has, takes it."""
+    begin(order, Move.ACCEPT, actor=actor, seen=seen)
+    if (needed := document_needed(order, order.facts)) and not order.attachments.filter(internal=False).exists():
+        raise ConflictError(f"{order} cannot be accepted until the retailer attaches {needed}.")
+    if order.assignee_id is None and actor and not actor.is_program:
+        order.assignee = actor
+    record(order, Move.ACCEPT, actor=actor, now=now, text=text)
+    return order
+
+
+@transaction.atomic
+def reject_request(
+    *, order: WorkOrder, reason: str, text: str = "", actor: User | None, now: datetime, seen: int | None = None
+) -> WorkOrder:
+    begin(order, Move.REJECT, actor=actor, seen=seen)
+    if reason not in RejectionReason.values:
+        raise RefusalError("Choose why the request is rejected.", field="reason")
+    end_deferrals(order, timezone.localdate(now))
+    summary = f"{RejectionReason(reason).label}."
+    record(order, Move.REJECT, actor=actor, now=now, reason=reason, summary=summary, text=text)
+    return order
+
+
+@transaction.atomic
+def assign_request(
+    *, order: WorkOrder, assignee: User | None, actor: User | None, now: datetime, seen: int | None = None
+) -> WorkOrder:
+    begin(order, Move.ASSIGN, actor=actor, seen=seen)
+    if assignee and not (assignee.is_desk and assignee.wholesaler_id == order.wholesaler_id):
+        raise RefusalError("Choose somebody on this wholesaler's desk.", field="assignee")
+    if assignee != order.assignee:
+        order.assignee = assignee
+        record(order, Move.ASSIGN, actor=actor, now=now, summary=f"To {assignee or 'nobody'}.")
+    return order
+
+
+@transaction.atomic
+def ask_for_information(
+    *,
+    order: WorkOrder,
+    text: str,
+    files: Sequence[File] = (),
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> WorkOrder:
+    """The clock stops until the answer comes."""
+    begin(order, Move.ASK, actor=actor, seen=seen)
+    text = required_text(text, "Say what you need to know.")
+    wait_for_retailer(order, DeferralReason.INFORMATION_REQUIRED, timezone.localdate(now))
+    record(order, Move.ASK, actor=actor, now=now, text=text, files=files)
+    return order
+
+
+@transaction.atomic
+def give_information(
+    *,
+    order: WorkOrder,
+    text: str,
+    files: Sequence[File] = (),
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> WorkOrder:
+    """The desk can record an answer that came another way."""
+    begin(order, Move.ANSWER, actor=actor, seen=seen)
+    text = required_text(text, "Write the answer.")
+    end_deferrals(order, timezone.localdate(now), automatic=True)
+    record(order, Move.ANSWER, actor=actor, now=now, text=text, files=files)
+    return order
+
+
+@transaction.atomic
+def send_for_test(
+    *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
+) -> WorkOrder:
+    begin(order, Move.SEND_FOR_TEST, actor=actor, seen=seen)
+    if not process_of(order.process).has_test:
+        raise RefusalError("Only an accuracy test sends a meter for testing.")
+    record(order, Move.SEND_FOR_TEST, actor=actor, now=now, text=text)
+    return order
+
+
+@transaction.atomic
+def add_message(
+    *,
+    order: WorkOrder,
+    text: str = "",
+    files: Sequence[File] = (),
+    internal: bool = False,
+    actor: User | None,
+    now: datetime,
+) -> Event:
+    """A message that both sides see or, with `internal`, a note for the wholesaler alone."""
+    move = Move.NOTE if internal else Move.MESSAGE
+    begin(order, move, actor=actor)
+    text = plain_text(text) if files else required_text(text, "Write something, or attach a file.")
+    just_said = order.events.filter(move=move, actor=actor, text=text, at__gte=now - REPEAT_WITHIN).last()
+    if just_said and [each.size for each in just_said.attachments.all()] == [file.size for file in files]:
+        return just_said
+    return record(order, move, actor=actor, now=now, text=text, files=files)

@@ -1,0 +1,93 @@
+"""Emails and webhook events. They are made from a timeline's events, and never from an internal one for a retailer."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.conf import settings
+
+from portal.core.money import to_pounds
+from portal.jobs.operations import publish_events, send_email
+from workorders.models import Event, WorkOrder
+from workorders.moves import Move
+
+# The moves of the wholesaler's that a retailer is emailed about, and what the retailer is asked to do.
+TO_RETAILER = {
+    Move.SUBMIT: "The wholesaler has raised this request for one of your supply points.",
+    Move.REJECT: "You can correct the request and resubmit it.",
+    Move.ASK: "Please answer. The service-level clock is stopped until you do.",
+    Move.BOOK_VISIT: "Please make sure that your customer expects the visit.",
+    Move.FAIL_VISIT: "",
+    Move.CANCEL_VISIT: "",
+    Move.OFFER_QUOTATION: "Please accept or decline the quotation. Work cannot start until you accept.",
+    Move.EXPIRE_QUOTATION: "Send a message if you still want the work, or cancel the request.",
+    Move.COMPLETE: "Please close the request, or say if you disagree with the outcome.",
+    Move.CANCEL: "",
+    Move.MESSAGE: "You can reply on the request's page.",
+}
+TO_ASSIGNEE = frozenset(
+    {
+        Move.ANSWER,
+        Move.CANCEL_VISIT,
+        Move.ACCEPT_QUOTATION,
+        Move.DECLINE_QUOTATION,
+        Move.DISAGREE,
+        Move.CANCEL,
+        Move.MESSAGE,
+    }
+)
+
+
+def announce(event: Event) -> None:
+    publish([event])
+    order, move = event.order, Move(event.move)
+    by_retailer = (
+        bool(event.actor.retailer_id) if event.actor else move == Move.SUBMIT and not order.raised_by_wholesaler
+    )
+    if move in TO_RETAILER and not by_retailer and not event.internal:
+        _email(event, _retailers_address(order), TO_RETAILER[move])
+    if order.assignee_id and (move in (Move.WARN, Move.BREACH) or (by_retailer and move in TO_ASSIGNEE)):
+        _email(event, order.assignee.email if order.assignee and order.assignee.is_active else "")
+
+
+def publish(events: Sequence[Event]) -> None:
+    if public := [event for event in events if not event.internal]:
+        sent = [(event.order.retailer_id, f"request.{event.move}", _payload(event)) for event in public]
+        publish_events(sent, now=public[0].at)
+
+
+def _payload(event: Event) -> dict[str, Any]:
+    order = event.order
+    return {
+        "reference": order.reference,
+        "retailer_reference": order.retailer_reference,
+        "spid": order.supply_point.spid,
+        "service": order.service,
+        "state": order.state,
+        "version": order.version,
+        "due_on": order.due_on,
+        "net": None if order.net_pence is None else to_pounds(order.net_pence),
+        "reason": event.reason,
+        "summary": event.summary,
+        "text": event.text,
+        "url": settings.SLUICE_BASE_URL + order.get_absolute_url(),
+    }
+
+
+def _retailers_address(order: WorkOrder) -> str:
+    if order.raised_by_wholesaler:
+        return order.retailer.email
+    raiser = order.raised_by
+    is_reachable = raiser and raiser.is_active and raiser.retailer_id and not raiser.is_program
+    return order.contact_email or (raiser.email if raiser and is_reachable else order.retailer.email)
+
+
+def _email(event: Event, address: str, next_step: str = "") -> None:
+    order = event.order
+    theirs = f" ({order.retailer_reference})" if order.retailer_reference else ""
+    send_email(
+        to=[address],
+        subject=f"{order}{theirs}: {event}",
+        template="workorders/email/event.txt",
+        context={"order": order, "event": event, "next_step": next_step},
+        wholesaler=order.wholesaler,
+    )

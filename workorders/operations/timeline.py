@@ -1,0 +1,131 @@
+"""What every move has in common: the lock, the checks against the table, and the event that records it."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from django.core.files import File
+
+from portal.accounts import audit
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError
+from portal.files.attachments import check_attachment
+from workorders.models import Attachment, Event, WorkOrder
+from workorders.moves import INTERNAL, REMARKS, Move, roles_for, transition_for
+from workorders.operations.notices import announce
+from workorders.wording import moment_in_words
+
+LONGEST_TEXT = 4000
+MOST_FILES = 10
+
+
+class StaleError(ConflictError):
+    """The request changed after the person loaded it."""
+
+
+class AlreadyDoneError(StaleError):
+    """The only change is this same move by this same person: a second click."""
+
+
+def lock(order: WorkOrder) -> None:
+    """Brings `order` up to date, and keeps others from changing it until the transaction ends."""
+    rows = WorkOrder.objects.select_related("wholesaler", "retailer", "supply_point")
+    order.refresh_from_db(from_queryset=rows.select_for_update(of=("self",), no_key=True))
+
+
+def begin(order: WorkOrder, move: Move, *, actor: User | None, seen: int | None = None) -> None:
+    """Refuses a move that the table does not allow. `seen` is the version that the person was looking at."""
+    lock(order)
+    if actor and not (_is_party(order, actor) and actor.has_role(*roles_for(move))):
+        raise RefusalError("You cannot do that to this request.")
+    if seen is not None and seen < order.version and move not in REMARKS:
+        _refuse_if_changed(order, move, actor, seen)
+    if transition_for(move, order.state) is None:
+        raise ConflictError(f"That cannot be done while {order} is at “{order.get_state_display()}”.")
+
+
+def record(
+    order: WorkOrder,
+    move: Move,
+    *,
+    actor: User | None,
+    now: datetime,
+    summary: str = "",
+    text: str = "",
+    reason: str = "",
+    files: Sequence[File] = (),
+) -> Event:
+    """Makes the move, saves the request, and tells whoever should know."""
+    if (transition := transition_for(move, order.state)) and transition.to:
+        order.state = transition.to
+    order.version += move not in REMARKS
+    if move not in INTERNAL:
+        order.updated_at = now
+    order.save()
+    event = new_event(order, move, actor=actor, now=now, summary=summary, text=plain_text(text), reason=reason)
+    event.save()
+    _attach(event, files)
+    announce(event)
+    return event
+
+
+def new_event(order: WorkOrder, move: Move, *, actor: User | None, now: datetime, **words: str) -> Event:
+    internal = move in INTERNAL
+    return Event(
+        order=order,
+        move=move,
+        at=now,
+        actor=actor,
+        state=order.state,
+        version=order.version,
+        internal=internal,
+        **words,
+    )
+
+
+def record_for_audit(event: Event) -> None:
+    order = event.order
+    audit.record(
+        f"request.{event.move}",
+        " ".join(filter(None, [f"{order}: {event}.", event.summary, event.text])),
+        actor=event.actor,
+        now=event.at,
+        wholesaler=order.wholesaler,
+        retailer=order.retailer,
+        url=order.get_absolute_url(),
+    )
+
+
+def plain_text(text: str, *, field: str = "text") -> str:
+    if len(text) > LONGEST_TEXT:
+        raise RefusalError(f"Keep this to {LONGEST_TEXT:,} characters.", field=field)
+    return text.replace("\x00", "").strip()
+
+
+def required_text(text: str, message: str, *, field: str = "text") -> str:
+    if not (text := plain_text(text, field=field)):
+        raise RefusalError(message, field=field)
+    return text
+
+
+def _is_party(order: WorkOrder, user: User) -> bool:
+    return user.wholesaler_id == order.wholesaler_id or user.retailer_id == order.retailer_id
+
+
+def _refuse_if_changed(order: WorkOrder, move: Move, actor: User | None, seen: int) -> None:
+    events = order.events.visible_to(actor) if actor else order.events.all()
+    changes = list(events.filter(version__gt=seen).exclude(move__in=REMARKS).select_related("actor"))
+    if all(change.actor == actor for change in changes) and move in [change.move for change in changes]:
+        raise AlreadyDoneError("You have already done that.")
+    if changes:
+        told = "; ".join(f"{each} ({each.actor or 'Sluice'}, {moment_in_words(each.at)})" for each in changes[-3:])
+        raise StaleError(
+            f"{order} has changed since you opened it, so nothing of yours was saved. What changed: {told}."
+        )
+
+
+def _attach(event: Event, files: Sequence[File]) -> None:
+    if len(files) > MOST_FILES:
+        raise RefusalError(f"Attach at most {MOST_FILES} files at a time.", field="files")
+    for file, checked in [(file, check_attachment(file)) for file in files]:
+        attachment = Attachment(order=event.order, event=event, internal=event.internal, **vars(checked))
+        attachment.file.save(checked.name, file)

@@ -1,0 +1,135 @@
+"""Booking a visit and recording what came of it. A request has one visit booked at a time."""
+
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError
+from workorders.models import Fault, Visit, WorkOrder
+from workorders.moves import Move
+from workorders.operations.timeline import begin, plain_text, record
+from workorders.queries.progress import booked_visit, check_work_may_start, visit_rules
+from workorders.wording import moment_in_words
+
+USUAL_SLOT = timedelta(hours=2)
+LONGEST_SLOT = timedelta(days=14)
+FURTHEST_AHEAD = timedelta(days=731)
+
+
+@transaction.atomic
+def book_visit(
+    *,
+    order: WorkOrder,
+    purpose: str,
+    starts_at: datetime,
+    ends_at: datetime | None = None,
+    technician: str = "",
+    time_requested: bool | None = None,
+    text: str = "",
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> Visit:
+    """Unless it is said, the time counts as the retailer's choice when the request asked for out of hours."""
+    begin(order, Move.BOOK_VISIT, actor=actor, seen=seen)
+    if booked_visit(order):
+        raise ConflictError("A visit is already booked. Record or cancel that one first.")
+    if starts_at > now + FURTHEST_AHEAD:
+        raise RefusalError("Book a visit within the next two years.", field="starts_at")
+    visit = new_visit(order, purpose, starts_at, ends_at, time_requested=time_requested)
+    visit.technician = plain_text(technician)[:200]
+    visit.save()
+    record(order, Move.BOOK_VISIT, actor=actor, now=now, summary=_summary(visit), text=text)
+    return visit
+
+
+def new_visit(
+    order: WorkOrder,
+    purpose: str,
+    starts_at: datetime,
+    ends_at: datetime | None = None,
+    *,
+    time_requested: bool | None = None,
+    field: str = "starts_at",
+) -> Visit:
+    if purpose not in Visit.Purpose.values:
+        raise RefusalError("Choose a survey or the work.", field="purpose")
+    if starts_at.year < order.submitted_on.year - 1 or timezone.localdate(starts_at) < order.submitted_on:
+        raise RefusalError("A visit cannot be before the day of the request.", field=field)
+    ends_at = ends_at or starts_at + USUAL_SLOT
+    if not starts_at < ends_at <= starts_at + LONGEST_SLOT:
+        raise RefusalError("The visit ends after it starts, and within a fortnight.", field="ends_at")
+    visit = Visit(order=order, wholesaler=order.wholesaler, purpose=purpose, starts_at=starts_at, ends_at=ends_at)
+    visit.time_requested = bool(order.facts.get("out_of_hours")) if time_requested is None else time_requested
+    if purpose == Visit.Purpose.WORK:
+        check_work_may_start(order, out_of_hours=visit_rules(order).is_out_of_hours(visit))
+    return visit
+
+
+@transaction.atomic
+def record_visit(
+    *,
+    order: WorkOrder,
+    status: str,
+    fault: str = "",
+    text: str = "",
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> Visit:
+    """Records the booked visit as made or aborted."""
+    move = Move.MAKE_VISIT if status == Visit.Status.MADE else Move.FAIL_VISIT
+    begin(order, move, actor=actor, seen=seen)
+    visit = _the_booked_visit(order)
+    if status not in (Visit.Status.MADE, Visit.Status.ABORTED):
+        raise RefusalError("Say whether the visit was made or aborted.", field="status")
+    if timezone.localdate(visit.starts_at) > timezone.localdate(now):
+        raise ConflictError(f"The visit is not until {moment_in_words(visit.starts_at)}. It can only be cancelled.")
+    settle(visit, status, fault=fault, note=text)
+    record(order, move, actor=actor, now=now, summary=_summary(visit), text=text)
+    return visit
+
+
+@transaction.atomic
+def cancel_visit(
+    *,
+    order: WorkOrder,
+    fault: str = "",
+    notified_at: datetime | None = None,
+    text: str = "",
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> Visit:
+    """The desk says who called it off, and when. A retailer's cancellation is its own, and counts from now."""
+    begin(order, Move.CANCEL_VISIT, actor=actor, seen=seen)
+    visit = _the_booked_visit(order)
+    if actor and actor.is_retailer:
+        fault, notified_at = Fault.RETAILER, now
+    if notified_at and notified_at > now:
+        raise RefusalError("Notice cannot have been given in the future.", field="notified_at")
+    settle(visit, Visit.Status.CANCELLED, fault=fault, note=text, cancelled_at=notified_at or now)
+    record(order, Move.CANCEL_VISIT, actor=actor, now=now, summary=_summary(visit), text=text)
+    return visit
+
+
+def settle(visit: Visit, status: str, *, fault: str = "", note: str = "", cancelled_at: datetime | None = None) -> None:
+    if status != Visit.Status.MADE and fault not in Fault.values:
+        raise RefusalError("Say whose doing it was.", field="fault")
+    visit.status, visit.note = status, plain_text(note)
+    visit.fault = "" if status == Visit.Status.MADE else fault
+    visit.cancelled_at = cancelled_at if status == Visit.Status.CANCELLED else None
+    visit.save()
+
+
+def _the_booked_visit(order: WorkOrder) -> Visit:
+    if visit := booked_visit(order):
+        return visit
+    raise ConflictError(f"{order} has no visit booked.")
+
+
+def _summary(visit: Visit) -> str:
+    whose = f" Down to: {visit.get_fault_display().lower()}." if visit.fault else ""
+    return f"{visit} on {moment_in_words(visit.starts_at)}.{whose}"

@@ -1,0 +1,169 @@
+"""The lines of a work order: the job, each aborted visit, each missed appointment, and any adjustment."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any, Self
+
+from charges import engine
+from charges.billing.ledger import manual_line
+from charges.engine import Explanation, Line, Result, Source, Status, Tariff, Vat
+from portal.core.errors import RefusalError
+from portal.core.money import to_pence, to_pounds
+from workorders.business_days import Calendar
+from workorders.facts import Facts
+from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
+from workorders.pricing.visits import VisitRules
+from workorders.processes import DETAILS, RESULTS
+from workorders.states import State
+from workorders.wording import moment_in_words
+
+LEAST_PLACES = Decimal("0.01")
+
+
+class CannotPriceError(RefusalError):
+    """The message is the reason that the work order is held."""
+
+
+@dataclass(frozen=True)
+class Record:
+    """Everything about a work order that its price depends on."""
+
+    PREFETCH = ("visits", "quotations__lines", "adjustments")
+
+    order: WorkOrder
+    visits: Sequence[Visit] = ()
+    quotation: Quotation | None = None
+    adjustments: Sequence[Adjustment] = ()
+
+    @classmethod
+    def of(cls, order: WorkOrder) -> Self:
+        accepted = (each for each in order.quotations.all() if each.status == Quotation.Status.ACCEPTED)
+        return cls(order, list(order.visits.all()), next(accepted, None), list(order.adjustments.all()))
+
+    def approved(self, kind: Adjustment.Kind) -> list[Adjustment]:
+        return [each for each in self.adjustments if each.kind == kind and each.status == Adjustment.Status.APPROVED]
+
+
+def pricing_facts(tariff: Tariff, facts: Mapping[str, Any]) -> Facts:
+    """Leaves out what only a process asks. A fact that the tariff has since dropped has no effect."""
+    return {name: value for name, value in facts.items() if name in tariff.facts and name not in DETAILS | RESULTS}
+
+
+def net_pence(lines: Sequence[Line]) -> int:
+    return sum(to_pence(line.amount) for line in lines)
+
+
+def statement(record: Record, tariff: Tariff, calendar: Calendar) -> list[Line]:
+    rules = VisitRules(tariff.terms_for(record.order.service), calendar)
+    lines: list[Line] = []
+    unlisted: list[str] = []
+    for what, result in _parts(record, tariff, rules):
+        if result.status is Status.QUOTE_REQUIRED:
+            unlisted.append(f"{what} has no price in the tariff. {result.message}")
+        elif not result.is_priced:
+            raise CannotPriceError(f"{what} cannot be priced. {result.message}")
+        lines += result.lines
+    if unlisted and not record.approved(Adjustment.Kind.AGREED):
+        raise CannotPriceError(f"{' '.join(unlisted)} Correct the facts, or enter the price that was agreed.")
+    lines += map(_added, record.approved(Adjustment.Kind.AGREED)[-1:] if unlisted else ())
+    lines += map(_added, record.approved(Adjustment.Kind.CHARGE))
+    lines += _waivers(record.approved(Adjustment.Kind.WAIVER), lines)
+    return lines + list(_missed_appointments(record, rules))
+
+
+def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[str, Result]]:
+    order = record.order
+    facts = pricing_facts(tariff, order.known_facts)
+    if order.channel == Channel.FIELD_SYSTEM:
+        yield "The job", engine.price(tariff, order.service, facts)
+        return
+    facts = {name: value for name, value in facts.items() if tariff.facts[name].source is not Source.VISIT}
+    for visit in filter(rules.is_charged_as_aborted, record.visits):
+        yield f"The visit of {moment_in_words(visit.starts_at)}", _aborted(record, visit, tariff, rules, facts)
+    if order.state != State.CANCELLED:
+        facts |= {**rules.facts_of_work(record.visits), "late": order.on_time is False}
+        yield "The job", _job(record, tariff, facts)
+    elif facts.get("cancelled_after_survey"):
+        surveyed = {**facts, **rules.facts_of_surveys(record.visits), "non_standard": False}
+        yield "The survey", engine.price(tariff, order.service, surveyed)
+
+
+def _aborted(record: Record, visit: Visit, tariff: Tariff, rules: VisitRules, facts: Facts) -> Result:
+    facts = {**facts, **rules.facts_of_aborted(visit), "cancelled_after_survey": False}
+    # A survey costs the same whatever the job turns out to be.
+    is_work = visit.purpose == Visit.Purpose.WORK
+    facts["non_standard"] = is_work and bool(facts.get("non_standard") or record.quotation)
+    result = engine.price(tariff, record.order.service, pricing_facts(tariff, facts))
+    which = f"{visit} of {moment_in_words(visit.starts_at)}."
+    return result._replace(lines=tuple(_with_reason(line, f"{which} {line.reason}") for line in result.lines))
+
+
+def _job(record: Record, tariff: Tariff, facts: Facts) -> Result:
+    service = record.order.service
+    if facts.get("non_standard") or record.quotation:
+        if (standard := _excused(tariff, service, {**facts, "non_standard": False})) is not None:
+            return standard
+        if record.quotation:
+            return Result(Status.PRICED, lines=tuple(quoted_lines(record.quotation)))
+    return engine.price(tariff, service, facts)
+
+
+def _excused(tariff: Tariff, service: str, facts: Facts) -> Result | None:
+    """The tariff's price, where the finding or the wholesaler's lateness waives the job. That overrides a quotation."""
+    result = engine.price(tariff, service, facts)
+    if result.net is None or not any(line.waived for line in result.lines):
+        return None
+    others = (outcome.result for outcome in engine.outcomes(tariff, service, {**facts, "late": False}))
+    return result if any(other.net is None or other.net > result.net for other in others) else None
+
+
+def quoted_lines(quotation: Quotation) -> Iterator[Line]:
+    for line in quotation.lines.all():
+        unit_price = line.unit_price.normalize()
+        explanation = Explanation(
+            ref=line.ref,
+            description=line.description,
+            unit=line.unit,
+            unit_price=unit_price if unit_price != round(unit_price, 2) else unit_price.quantize(LEAST_PLACES),
+            clause=line.clause,
+            reason=f"{line.get_kind_display()} in quotation {quotation.number}.",
+            vat=Vat(line.vat),
+            rule="",
+        )
+        yield Line(explanation, Decimal(f"{line.quantity.normalize():f}"), to_pounds(line.amount_pence))
+
+
+def _added(adjustment: Adjustment) -> Line:
+    return manual_line(description=str(adjustment), amount=to_pounds(adjustment.amount_pence), reason=adjustment.reason)
+
+
+def _waivers(waivers: Sequence[Adjustment], lines: Sequence[Line]) -> list[Line]:
+    """A waiver comes off what is charged, at that charge's VAT. It never takes a deposit, or becomes a payment."""
+    left = {
+        vat: sum((each.amount for each in lines if each.vat == vat and not each.deposit), Decimal(0)) for vat in Vat
+    }
+    taken = []
+    for waiver in waivers:
+        wanted = to_pounds(waiver.amount_pence)
+        for vat in Vat:
+            if (amount := min(wanted, left[vat])) > 0:
+                taken.append(manual_line(description=str(waiver), amount=-amount, reason=waiver.reason, vat=vat))
+                wanted, left[vat] = wanted - amount, left[vat] - amount
+    return taken
+
+
+def _missed_appointments(record: Record, rules: VisitRules) -> Iterator[Line]:
+    for visit in record.visits:
+        if payment := rules.payment_for(visit):
+            yield manual_line(
+                description="Missed-appointment payment",
+                amount=-payment,
+                reason=f"The wholesaler did not keep the appointment of {moment_in_words(visit.starts_at)}. "
+                "The retailer passes this on to its customer.",
+                clause="Guaranteed Standards Scheme",
+            )
+
+
+def _with_reason(line: Line, reason: str) -> Line:
+    return line._replace(explanation=replace(line.explanation, reason=reason))

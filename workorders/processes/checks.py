@@ -1,0 +1,203 @@
+"""What the law and the tariff require of each process. Each check gives its faults."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.conf import settings
+
+from charges import engine
+from charges.engine import FactFault, Service, Source, Tariff, Terms
+from charges.supply.models import Connection
+from charges.supply.services import RUN_FACTS, family_of, is_metered, service_name
+from portal.core.months import add_months
+from workorders.facts import Facts, day_in
+from workorders.models import WorkOrder
+from workorders.processes.catalogue import Effect, Process, process_of
+from workorders.processes.details import DETAILS, NON_RETURN, UNPROTECTED
+from workorders.queries.context import Site
+from workorders.states import DONE
+from workorders.wording import count_of, day_in_words
+
+Faults = Iterator[FactFault]
+
+PROTECTED = (
+    "These premises are protected by Schedule 4A of the Water Industry Act 1991, "
+    "so they cannot be disconnected for non-payment."
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A request as it would stand. `site.day` is the day of its submission."""
+
+    site: Site
+    tariff: Tariff
+    service: Service
+    facts: Facts
+
+    @property
+    def process(self) -> Process:
+        return process_of(self.service.process)
+
+    @property
+    def terms(self) -> Terms:
+        return self.tariff.terms_for(self.service.code)
+
+    @property
+    def new_service(self) -> str:
+        return self.facts.get("new_service") or self.site.main_service
+
+    @property
+    def changed_facts(self) -> Facts:
+        """The register's facts that an H process would change."""
+        vocabulary = self.tariff.facts
+        return {
+            name: value
+            for name, value in self.facts.items()
+            if name in vocabulary and vocabulary[name].source is Source.SUPPLY_POINT and name not in RUN_FACTS
+        }
+
+    @property
+    def proposed_facts(self) -> Facts:
+        """What the supply would be priced by afterwards."""
+        family = family_of(self.new_service)
+        held = next((facts for code, facts in self.site.services.items() if family_of(code) == family), {})
+        kept = {name: value for name, value in held.items() if name != "band" or self.new_service in self.site.services}
+        return {**kept, **self.changed_facts}
+
+
+def obstacle(site: Site, process: Process) -> str:
+    """Why this supply point cannot have this process at all, whatever the answers."""
+    connection = site.period.connection if site.period else None
+    has_meter = bool(site.meters) or any(map(is_metered, site.services))
+    if connection is None:
+        return "This supply point has no retailer on that day."
+    if process.metered is False and has_meter:
+        return "This supply point already has a meter."
+    if process.metered and not has_meter:
+        return "This supply point has no meter."
+    if process.effect in (Effect.DISCONNECT, Effect.RECONNECT) and connection == Connection.REMOVED:
+        return "This supply has been permanently disconnected."
+    if process.effect is Effect.RECONNECT and connection == Connection.CONNECTED:
+        return "This supply is not disconnected."
+    if process.for_non_payment and connection != Connection.CONNECTED:
+        return "This supply is already disconnected."
+    return PROTECTED if process.for_non_payment and site.point.premises.is_protected else ""
+
+
+def submission_faults(case: Case) -> list[FactFault]:
+    if reason := obstacle(case.site, case.process):
+        return [FactFault("", reason)]
+    return [*_repeat(case), *_meter(case), *_non_payment(case), *_contribution(case), *change_faults(case)]
+
+
+def change_faults(case: Case) -> list[FactFault]:
+    """For the H processes, whose figures the desk can alter before it completes them."""
+    check = _CHANGES.get(case.process.effect)
+    return list(check(case)) if check else []
+
+
+def is_protected(facts: Facts) -> bool:
+    return bool(facts.get("protected_premises")) or facts.get("premises_use", UNPROTECTED) != UNPROTECTED
+
+
+def _needed(case: Case, *names: str) -> Faults:
+    for name in names:
+        if name not in case.facts:
+            yield FactFault(name, f"“{(DETAILS.get(name) or case.tariff.facts[name]).label}” is needed.")
+
+
+def _repeat(case: Case) -> Faults:
+    if months := case.terms.repeat_after_months:
+        recent = WorkOrder.objects.filter(supply_point=case.site.point, service=case.service.code, state__in=DONE)
+        days = recent.filter(completed_on__gt=add_months(case.site.day, -months)).values_list("completed_on", flat=True)
+        if last := max(filter(None, days), default=None):
+            again = day_in_words(add_months(last, months))
+            since = f"This was done here within the last {count_of(months, 'month')}."
+            yield FactFault("", f"{since} It can be asked for again from {again}.")
+
+
+def _meter(case: Case) -> Faults:
+    serial = case.facts.get("meter_serial", "")
+    if serial and not case.site.meter(serial):
+        yield FactFault("meter_serial", f"This supply point has no meter with the serial {serial}.")
+    elif not serial and case.process.effect is Effect.EXCHANGE and len(case.site.meters) > 1:
+        yield FactFault("meter_serial", "This supply point has several meters. Say which one.")
+
+
+def _non_payment(case: Case) -> Faults:
+    if not case.process.for_non_payment:
+        return
+    if is_protected(case.facts):
+        yield FactFault("premises_use" if "premises_use" in case.facts else "protected_premises", PROTECTED)
+    if case.facts.get("debt_disputed"):
+        yield FactFault("debt_disputed", "A supply cannot be disconnected while the debt is disputed.")
+    yield from _needed(case, "notice_served_on")
+    days = settings.SLUICE_DISCONNECTION_NOTICE_DAYS
+    if (served := day_in(case.facts, "notice_served_on")) and case.site.day < (earliest := served + timedelta(days)):
+        message = f"The earliest request is {days} days after the notice was served: {day_in_words(earliest)}."
+        yield FactFault("notice_served_on", message)
+
+
+def _contribution(case: Case) -> Faults:
+    if case.service.process == "H2" and case.terms.assessed_needs_impractical_meter and not _was_impractical(case):
+        yield FactFault("", "A contribution is offered only after a B1 has found a meter impractical here.")
+
+
+def _was_impractical(case: Case) -> bool:
+    """A supply that is already assessed has been through that finding."""
+    installations = WorkOrder.objects.filter(supply_point=case.site.point, process="B1", state__in=DONE)
+    is_assessed = any(code.startswith("assessed-") for code in case.site.services)
+    return is_assessed or installations.filter(outcome__finding="impractical").exists()
+
+
+def _allowance(case: Case) -> Faults:
+    yield from _needed(case, "allowance_for", "allowance_from")
+    first, last = day_in(case.facts, "allowance_from"), day_in(case.facts, "allowance_to")
+    if case.facts.get("allowance_for") == NON_RETURN:
+        yield from _needed(case, "non_return_percent")
+        if not any(family_of(code) == "wastewater" for code in case.site.services):
+            yield FactFault("allowance_for", "This supply point is not charged for wastewater.")
+        return
+    yield from _needed(case, "allowance_to")
+    if first and last and last < first:
+        yield FactFault("allowance_to", "The last day is before the first.")
+    if last and last > case.site.day:
+        yield FactFault("allowance_to", "The last day cannot be after the day of the request.")
+
+
+def _new_tariff(case: Case) -> Faults:
+    yield from _backdating(case)
+    new, held = case.new_service, case.site.services
+    if new not in case.tariff.programs or family_of(new) not in map(family_of, held):
+        yield FactFault("new_service", f"This supply point cannot be charged for {service_name(new).lower()}.")
+    elif new not in held and is_metered(new) != any(map(is_metered, held)):
+        yield FactFault("new_service", "Only a supply with a meter is charged as metered, and it always is.")
+    elif new.startswith("assessed-") and case.terms.assessed_needs_impractical_meter and not _was_impractical(case):
+        yield FactFault("new_service", "Assessed charges apply only after a B1 has found a meter impractical here.")
+    else:
+        yield from _priceable(case)
+
+
+def _priceable(case: Case) -> Faults:
+    day = case.tariff.document.starts
+    size = {"meter_size_mm": meter.size_mm for meter in case.site.meters if meter.size_mm}
+    sample = {**size, **case.proposed_facts, "from": day, "to": day, "volume_m3": 1}
+    result = engine.price(case.tariff, case.new_service, sample)
+    if not result.is_priced:
+        yield from result.faults or [FactFault("", result.message)]
+
+
+def _backdating(case: Case) -> Faults:
+    starts, months = day_in(case.facts, "effective_on"), case.terms.backdating_months
+    # A review corrects what was always wrong, so the limit on a change of tariff is not for it.
+    if starts is None or months is None or case.service.process == "H3":
+        return
+    earliest: date = add_months(case.site.day, -months)
+    if starts < earliest and not (case.terms.backdating_with_evidence and case.facts.get("earlier_request")):
+        unless = ", without evidence that the customer asked earlier" * case.terms.backdating_with_evidence
+        yield FactFault("effective_on", f"The change cannot start before {day_in_words(earliest)}{unless}.")
+
+
+_CHANGES: dict[Effect, Callable[[Case], Faults]] = {Effect.ADJUST: _allowance, Effect.RETARIFF: _new_tariff}

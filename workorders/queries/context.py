@@ -1,0 +1,95 @@
+"""The tariff, the calendar and the register's entry that a request is judged against."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, cached_property
+from typing import Any
+
+from charges.engine import Tariff, Terms
+from charges.supply.models import Meter, Period, SupplyPoint
+from charges.supply.services import family_of
+from charges.tariffs.models import TariffYear, YearKind
+from charges.tariffs.queries import NoTariffError, compiled, tariff_in_force
+from portal.accounts.models import Wholesaler
+from workorders.business_days import Calendar
+from workorders.models import NonWorkingDay, WorkOrder
+
+
+def calendar_for(wholesaler: Wholesaler | int) -> Calendar:
+    return Calendar(frozenset(NonWorkingDay.objects.filter(wholesaler=wholesaler).values_list("day", flat=True)))
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Where no tariff is in force, `gap` says so. The nearest year then lends its questions and terms, but no price."""
+
+    year: TariffYear | None
+    gap: str = ""
+
+    @property
+    def tariff(self) -> Tariff:
+        if self.year is None:
+            raise NoTariffError(self.gap)
+        return compiled(self.year)
+
+    def offers(self, service: str) -> bool:
+        return self.year is not None and service in self.tariff.programs
+
+    def terms_for(self, service: str) -> Terms:
+        return self.tariff.terms_for(service) if self.year else Terms()
+
+
+def schedule_on(wholesaler: Wholesaler, day: date) -> Schedule:
+    try:
+        return Schedule(tariff_in_force(wholesaler, day))
+    except NoTariffError as gap:
+        years = TariffYear.objects.published().filter(wholesaler=wholesaler, kind=YearKind.WHOLESALE)
+        return Schedule(years.filter(starts__lte=day).first() or years.order_by("starts").first(), gap.message)
+
+
+def schedule_of(order: WorkOrder) -> Schedule:
+    return schedule_on(order.wholesaler, order.submitted_on)
+
+
+class Lookups:
+    """Remembers schedules and calendars, for the length of one batch or one file."""
+
+    def __init__(self) -> None:
+        self.schedule: Callable[[Wholesaler, date], Schedule] = cache(schedule_on)
+        self.calendar: Callable[[int], Calendar] = cache(calendar_for)
+
+
+@dataclass(frozen=True)
+class Site:
+    """A supply point as the register has it on one day."""
+
+    point: SupplyPoint
+    day: date
+
+    @cached_property
+    def period(self) -> Period | None:
+        return self.point.periods.on(self.day).select_related("retailer").first()
+
+    @cached_property
+    def meters(self) -> list[Meter]:
+        return list(self.point.meters.on(self.day).order_by("serial"))
+
+    @property
+    def services(self) -> dict[str, dict[str, Any]]:
+        return self.period.services if self.period else {}
+
+    @property
+    def main_service(self) -> str:
+        """Water or wastewater, ahead of trade effluent."""
+        return min(self.services, key=lambda code: (family_of(code) == code, code), default="")
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        return self.services.get(self.main_service, {})
+
+    def meter(self, serial: str = "") -> Meter | None:
+        """The meter with this serial or, given none, the only meter."""
+        if serial:
+            return next((meter for meter in self.meters if meter.serial.upper() == serial.upper()), None)
+        return self.meters[0] if len(self.meters) == 1 else None

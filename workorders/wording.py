@@ -1,0 +1,18 @@
+"""Dates and times as they read in messages."""
+
+from datetime import date, datetime
+
+from django.utils import timezone
+from django.utils.dateformat import format as format_date
+
+
+def day_in_words(day: date) -> str:
+    return format_date(day, "j F Y")
+
+
+def moment_in_words(moment: datetime) -> str:
+    return format_date(timezone.localtime(moment), r"j F Y \a\t H:i")
+
+
+def count_of(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
