@@ -160,7 +160,7 @@ def free(this: Instruction, scope: Scope) -> None:
 def end(this: Instruction, scope: Scope) -> None:
     rule = this.rule
     if rule.action is Action.INVALID:
-        at_fault = ", ".join(check.fact for check in this.when + this.unless)
+        at_fault = next((check.fact for check in this.when + this.unless), "")
         raise NoPriceError(ENDINGS[rule.action], sentence(rule.reason), at_fault)
     raise NoPriceError(ENDINGS[rule.action], cited(rule.reason, rule.clause))
 

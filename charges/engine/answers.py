@@ -9,7 +9,7 @@ from typing import Any
 
 from charges.engine.results import FactFault
 from charges.engine.schema.facts import Fact, FactType
-from charges.engine.schema.fields import plain
+from charges.engine.schema.fields import ISO_DATE, plain
 
 MOST_ENTRIES = 500
 MOST_FAULTS = 20
@@ -17,7 +17,6 @@ _FLAGS = {"yes": True, "true": True, "y": True, "1": True}
 _FLAGS |= {"no": False, "false": False, "n": False, "0": False}
 _USUAL_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,20})?")
 _ANY_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
-_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _TOO_LARGE = 10**12
 
 
@@ -63,7 +62,7 @@ def read_date(fact: Fact, value: object) -> date:
     if isinstance(value, date) and not isinstance(value, datetime):
         return value
     try:
-        if isinstance(value, str) and _ISO_DATE.fullmatch(value.strip()):
+        if isinstance(value, str) and ISO_DATE.fullmatch(value.strip()):
             return date.fromisoformat(value.strip())
     except ValueError:
         raise BadAnswerError(f"{fact.label}, {shown(value)}, is not a real date.") from None

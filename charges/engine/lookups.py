@@ -73,7 +73,7 @@ class Schedule:
         subject = lower_first(table.description) or "this"
         message = table.message or f"The schedule lists no price for {subject}"
         message = cited(f"{message.removesuffix('.')}, with {facts}", table.clause)
-        at_fault = ", ".join(known) if answer == "invalid" else ""
+        at_fault = next(reversed(known), "") if answer == "invalid" else ""
         raise NoPriceError(ENDINGS[answer], message, at_fault)
 
 

@@ -1,6 +1,7 @@
 """YAML to and from plain lists, mappings and text. No scalar is ever guessed to be a number."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from io import StringIO
 from typing import Any, NoReturn
@@ -15,6 +16,7 @@ MOST_BYTES = 1_000_000
 MOST_DEPTH = 12
 MOST_VALUES = 60_000
 _LINE_WIDTH = 130
+_UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 _TEXT = Tag(suffix="tag:yaml.org,2002:str")
 
 
@@ -27,6 +29,10 @@ def parse(source: str | bytes) -> tuple[Any, dict[Path, int], list[Fault]]:
         mark = getattr(error, "problem_mark", None)
         cause = getattr(error, "problem", None) or "it holds a character that is not allowed"
         _refuse(f"This is not valid YAML: {cause}.", mark.line + 1 if mark else None)
+    except TariffError:
+        raise
+    except (ValueError, OverflowError, AssertionError):  # how the parser meets a bad escape or version
+        _refuse("This is not valid YAML: an escape or a directive in it cannot be read.")
 
 
 def _decoded(source: str | bytes) -> str:
@@ -73,6 +79,8 @@ class _Builder:
         if isinstance(event, events.AliasEvent):
             _refuse("Aliases (*name) are not allowed. Share rules through a rule group.", line)
         if isinstance(event, events.ScalarEvent):
+            if _UNSTORABLE.search(event.value):
+                _refuse("The text holds a character that cannot be stored.", line)
             return event.value if event.value or event.style else None
         if isinstance(event, events.MappingStartEvent):
             return self.mapping(path)
@@ -87,15 +95,15 @@ class _Builder:
             line = event.start_mark.line + 1
             if not isinstance(event, events.ScalarEvent):
                 _refuse("A key must be plain text.", line)
-            key = event.value
+            key = self.node(event, path) or ""
             if key in data:
                 self.faults.append(Fault(f"“{key[:40]}” is given twice.", line=line))
             self.lines[*path, key] = line
             value = self.node(next(self.stream), (*path, key))
             if value is not None:
                 data[key] = value
-            elif " " in key:
-                hint = "Put text that holds a comma in quotes, or on a line of its own."
+            else:
+                hint = "Give it one, or, if it is part of a text that holds a comma, put the text in quotes."
                 self.faults.append(Fault(f"“{key[:40]}” has no value. {hint}", line=line))
         return data
 

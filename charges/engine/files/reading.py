@@ -48,17 +48,35 @@ def read_yaml(source: str | bytes, *, references: bool = True) -> TariffDocument
                 return replace(fault, line=row_lines[position])
         return replace(fault, line=_line_of(fault.path, lines))
 
+    document: TariffDocument | None
     try:
         document = TariffDocument.model_validate(data)
-        if references:
-            compile_tariff(document)
     except ValidationError as error:
         faults += map(with_line, faults_in(error, data))
-    except TariffError as error:
-        faults += map(with_line, error.faults)
-    if faults:
+        document = _salvaged(data, error)
+    if references and document:
+        try:
+            compile_tariff(document)
+        except TariffError as error:
+            faults += map(with_line, error.faults)
+    if faults or document is None:
         raise TariffError(sorted(faults, key=lambda fault: fault.line or 0)[:MOST_FAULTS])
     return document
+
+
+def _salvaged(data: dict[str, Any], error: ValidationError) -> TariffDocument | None:
+    """The document with stand-ins for its faulty rates and rules, so that the rest can be checked too."""
+    for detail in error.errors():
+        match detail["loc"]:
+            case ("rates", int(position), *_):
+                ref = data["rates"][position]["ref"]
+                data["rates"][position] = {"ref": ref, "description": ref, "status": "missing"}
+            case ("services" | "rule_groups" as section, int(position), "rules", int(number), *_):
+                data[section][position]["rules"][number] = {"refuse": "Faulty"}
+    try:
+        return TariffDocument.model_validate(data)
+    except ValidationError:
+        return None
 
 
 def faults_in(error: ValidationError, data: Any) -> list[Fault]:

@@ -1,4 +1,3 @@
-from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated, Self
@@ -7,7 +6,7 @@ from pydantic import StringConstraints, model_validator
 
 from charges.engine.results import Status
 from charges.engine.schema.facts import Fact
-from charges.engine.schema.fields import Cell, Code, FactName, Label, Number, Part, Prose, Short
+from charges.engine.schema.fields import Cell, Code, Day, FactName, Label, Number, Part, Prose, Short
 from charges.engine.schema.rates import Rate
 from charges.engine.schema.rules import Conditions, Rule, RuleGroup, Table
 from charges.engine.schema.terms import ServiceTerms, Terms
@@ -99,8 +98,8 @@ class TariffDocument(Part):
     kind: TariffKind = TariffKind.WHOLESALE
     wholesaler: Slug
     wholesaler_name: Short = ""
-    starts: date
-    ends: date
+    starts: Day
+    ends: Day
     source: Prose = ""
     notes: list[Prose] = []
     terms: Terms = Terms()

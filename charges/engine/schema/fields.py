@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, StringConstraints
 
 NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,8})?")
+ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
 class Part(BaseModel):
@@ -30,6 +32,13 @@ def _exact(value: object) -> Decimal:
     return Decimal(text)
 
 
+def _day(value: object) -> object:
+    # Left to itself, pydantic would read a bare number as seconds since 1970.
+    if not isinstance(value, date) and not ISO_DATE.fullmatch(str(value).strip()):
+        raise ValueError("this must be a date such as 2030-04-01")
+    return value
+
+
 def _text(value: object) -> object:
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -48,6 +57,7 @@ def pairs(key: str, value: str) -> Callable[[Any], Any]:
 
 
 Number = Annotated[Decimal, BeforeValidator(_exact), PlainSerializer(plain, return_type=str, when_used="json")]
+Day = Annotated[date, BeforeValidator(_day)]
 Cell = Annotated[str, StringConstraints(min_length=1, max_length=200), BeforeValidator(_text)]
 Formula = Annotated[str, StringConstraints(max_length=400), BeforeValidator(_text)]
 Code = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.+/-]*$", max_length=60)]

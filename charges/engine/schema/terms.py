@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from charges.engine.schema.fields import Code, Number, Part, Prose
+from charges.engine.schema.fields import Code, Day, Number, Part, Prose
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -47,7 +47,7 @@ class Notice(Part):
 
 class DatedAmount(Part):
     amount: Number
-    since: date | None = None
+    since: Day | None = None
 
 
 class Terms(Part):
