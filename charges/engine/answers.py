@@ -18,6 +18,7 @@ _FLAGS |= {"no": False, "false": False, "n": False, "0": False}
 _USUAL_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,20})?")
 _ANY_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _TOO_LARGE = 10**12
+_COUNT = FactType.COUNT
 
 
 class BadAnswerError(ValueError):
@@ -32,12 +33,17 @@ def shown(value: object) -> str:
 
 
 def read_number(fact: Fact, value: object) -> Decimal:
-    number = Decimal(value) if type(value) is str and _USUAL_NUMBER.fullmatch(value) else _unusual_number(fact, value)
+    if type(value) is int and 0 <= value < _TOO_LARGE:
+        number = Decimal(value)
+    elif type(value) in (str, Decimal) and _USUAL_NUMBER.fullmatch(text := str(value)):
+        number = Decimal(text)
+    else:
+        number = _unusual_number(fact, value)
     if fact.minimum is not None and number < fact.minimum:
         raise BadAnswerError(f"{fact.label} must be at least {plain(fact.minimum)}.")
     if fact.maximum is not None and number > fact.maximum:
         raise BadAnswerError(f"{fact.label} must be at most {plain(fact.maximum)}.")
-    if fact.type is FactType.COUNT and number != number.to_integral_value():
+    if fact.type is _COUNT and number != number.to_integral_value():
         raise BadAnswerError(f"{fact.label} must be a whole number.")
     return number
 

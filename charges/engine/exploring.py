@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 from charges.engine.answers import default_of
 from charges.engine.programs import NOTHING_APPLIES, Program
 from charges.engine.schema.facts import FactType
+from charges.engine.schema.rules import Action
 from charges.engine.scope import HoleError, NeededError, NoPriceError, Scope
 
 MOST_STATES = 100_000
@@ -35,6 +36,8 @@ class _State(NamedTuple):
     position: int
     values: dict[str, Any]
     has_line: bool
+    # The facts that a rule has set on this path, whose answers no longer matter.
+    overruled: frozenset[str] = frozenset()
 
 
 def explore(program: Program, known: Mapping[str, Any]) -> Exploration:
@@ -43,8 +46,8 @@ def explore(program: Program, known: Mapping[str, Any]) -> Exploration:
     seen: set[tuple[object, ...]] = set()
     waiting = [_State(0, dict(known), has_line=False)]
     while waiting and len(seen) < MOST_STATES:
-        state = position, values, has_line = waiting.pop()
-        key = (position, has_line, *(_hashable(values, name) for name in still_read[position]))
+        state = position, values, has_line, overruled = waiting.pop()
+        key = (position, has_line, overruled, *(_hashable(values, name) for name in still_read[position]))
         if key in seen:
             continue
         seen.add(key)
@@ -58,21 +61,25 @@ def explore(program: Program, known: Mapping[str, Any]) -> Exploration:
 
 def _following(program: Program, state: _State, trials: Callable[[str], list[Any]], found: Exploration) -> list[_State]:
     """Carry out one instruction, or try each value of the fact that it is waiting for."""
-    position, values, has_line = state
+    position, values, has_line, overruled = state
+    rule = program.instructions[position].rule
     touched: set[str] = set()
     scope, following = Scope(dict(values), multipliers=program.multipliers, touched=touched), []
     try:
-        following = [_State(program.advance(position, scope), scope.values, has_line or bool(scope.steps))]
+        next_position = program.advance(position, scope)
+        if rule.action is Action.SET and scope.values.get(rule.target) is not values.get(rule.target):
+            overruled |= {rule.target}
+        following = [_State(next_position, scope.values, has_line or bool(scope.steps), overruled)]
     except NeededError as needed:
         if needed.fact not in values:
-            following = [_State(position, {**values, needed.fact: v}, has_line) for v in reversed(trials(needed.fact))]
+            following = [state._replace(values={**values, needed.fact: v}) for v in reversed(trials(needed.fact))]
     except HoleError as hole:
         found.holes.setdefault(position, (hole.result.message, values))
     except NoPriceError:
         pass
-    if each := program.instructions[position].rule.each:
-        touched -= set(program.vocabulary[each].fields)
-    found.touched |= touched
+    if rule.each:
+        touched -= set(program.vocabulary[rule.each].fields)
+    found.touched |= touched - state.overruled
     return following
 
 

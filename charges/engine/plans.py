@@ -14,6 +14,7 @@ from charges.engine.tariff import Tariff
 from charges.engine.vocabulary import VOLUME
 
 _multiply, _quantize, _add = EXACT.multiply, EXACT.quantize, EXACT.add
+_PRICED = Status.PRICED
 
 
 class Plan:
@@ -67,4 +68,4 @@ class Plan:
             taxed = sum(Fraction(line.amount) for line in lines if line.vat is Vat.STANDARD)
             vat = rounded(Fraction(self._vat_percent) * taxed / 100)
             figures = {**figures, "vat": vat, "gross": _add(net, vat)}
-        return Result(Status.PRICED, net, tuple(lines) or (found.empty,), "", figures)
+        return Result(_PRICED, net, tuple(lines) or (found.empty,), "", figures)

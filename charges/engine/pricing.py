@@ -19,7 +19,7 @@ def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:
     program = tariff.programs.get(service) if isinstance(service, str) else None
     if program is None:
         return _no_service(tariff, service)
-    if not isinstance(facts, dict | Mapping):
+    if not isinstance(facts, (dict, Mapping)):
         return Result(Status.INVALID, message="The facts must be an object of names and values.")
     if not program.is_supply:
         return plan(tariff, service, facts).price()
@@ -30,7 +30,11 @@ def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:
     its_plan = plan(tariff, service, profile)
     days, faults = _days(first, last, tariff)
     try:
-        volume = None if volume is None or volume == "" else read_number(tariff.facts[VOLUME], volume)
+        volume = (
+            None
+            if volume is None or (type(volume) is str and not volume)
+            else read_number(program.vocabulary[VOLUME], volume)
+        )
     except BadAnswerError as error:
         faults += (FactFault(VOLUME, str(error)),)
     if faults:

@@ -11,6 +11,7 @@ from charges.engine.vocabulary import VOCABULARY
 from charges.engine.wording import condition_in_words, listed, lower_first, sentence
 
 _FORMULA_WORD = re.compile(r"(?:rate|table)\(([^()]+)\)|(\$?[a-z][a-z0-9_]*)|([*/])")
+_INPUT = re.compile(r"\$([a-z][a-z0-9_]*)")
 _WORDS = {
     "*": "×",
     "/": "÷",
@@ -42,7 +43,7 @@ class _Speaker:
         parts.append(self.action(rule))
         if rule.stop:
             parts.append("and stop there")
-        return sentence(", ".join(parts))
+        return sentence(_INPUT.sub(lambda match: f"[{match[1].replace('_', ' ')}]", ", ".join(parts)))
 
     def action(self, rule: Rule) -> str:  # noqa: C901 - one answer for each kind of rule
         inputs = listed(f"{self.fact(k)} as {self.thing(v)}" for k, v in rule.inputs.items())
@@ -102,7 +103,7 @@ class _Speaker:
             kind = which if table.gives == "rate" else "figure"
             return f"the {kind} from the table “{table.description or name}”"
         if name.startswith("$"):
-            return f"the {which} for the {name[1:].replace('_', ' ')}"
+            return f"the {which} given as “{name[1:].replace('_', ' ')}”"
         return f"the {which} of “{name}”" if column else f"“{name}”"
 
     def formula(self, text: str) -> str:

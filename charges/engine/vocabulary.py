@@ -92,7 +92,7 @@ _FROM_THE_DESK = [
 ]
 _FROM_THE_VISITS = [
     _fact("out_of_hours", "The work is out of hours", hint="At the retailer's request."),
-    _fact("separate_survey", "The survey takes a visit of its own"),
+    _fact("separate_survey", "The survey is a separate visit"),
     _fact("survey_out_of_hours", "The survey is out of hours", hint="At the retailer's request."),
     _fact("aborted", "The visit was aborted", hint="Or cancelled with too little notice."),
     _fact("aborted_survey", "The aborted visit was the survey", hint="Rather than the visit for the work."),

@@ -22,12 +22,14 @@ _TEXT = Tag(suffix="tag:yaml.org,2002:str")
 
 def parse(source: str | bytes) -> tuple[Any, dict[Path, int], list[Fault]]:
     """The data, the line on which each part of it starts, and any keys given twice."""
-    text = _decoded(source)
+    # Text pasted from a PDF or a web page brings no-break spaces, which look like any other.
+    text = _decoded(source).replace("\xa0", " ")
     try:
         return _Builder(YAML(typ="safe").parse(text)).document()
     except YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         cause = getattr(error, "problem", None) or "it holds a character that is not allowed"
+        cause = "indent with spaces, not tabs" if "'\\t'" in cause else cause
         _refuse(f"This is not valid YAML: {cause}.", mark.line + 1 if mark else None)
     except TariffError:
         raise
@@ -43,7 +45,9 @@ def _decoded(source: str | bytes) -> str:
     is_utf16 = source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return source.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if is_utf16 or not source.decode(errors="ignore").isascii():
+            _refuse("The file mixes character encodings. Save it as UTF-8.", source.count(b"\n", 0, error.start) + 1)
         return source.decode("cp1252", errors="replace")
 
 

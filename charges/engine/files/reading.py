@@ -8,6 +8,7 @@ from charges.engine.compiler.whole import compile_tariff
 from charges.engine.faults import Fault, Path, TariffError, place_of
 from charges.engine.files import nodes, rate_sections
 from charges.engine.schema.document import TariffDocument
+from charges.engine.schema.fields import FORMS
 from charges.engine.wording import sentence
 
 MOST_FAULTS = 200
@@ -88,7 +89,7 @@ def faults_in(error: ValidationError, data: Any) -> list[Fault]:
 
 def _cause(detail: ErrorDetails) -> str:
     if detail["type"] == "string_pattern_mismatch":
-        return f"“{detail['input'][:40]}” is not in the form that this needs: see the guide."
+        return f"“{detail['input'][:40]}” must be {FORMS[detail['ctx']['pattern']]}."
     message = detail["msg"].removeprefix("Value error, ").replace("Input should", "This should")
     return sentence(_CAUSES.get(detail["type"], message))
 

@@ -1,17 +1,15 @@
 from decimal import Decimal
 from enum import StrEnum
-from typing import Annotated, Self
+from typing import Self
 
-from pydantic import StringConstraints, model_validator
+from pydantic import model_validator
 
 from charges.engine.results import Status
 from charges.engine.schema.facts import Fact
-from charges.engine.schema.fields import Cell, Code, Day, FactName, Label, Number, Part, Prose, Short
+from charges.engine.schema.fields import Cell, Code, Day, FactName, Label, Number, Part, Prose, Short, Slug, Year
 from charges.engine.schema.rates import Rate
 from charges.engine.schema.rules import Conditions, Rule, RuleGroup, Table
 from charges.engine.schema.terms import ServiceTerms, Terms
-
-Slug = Annotated[str, StringConstraints(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$", max_length=50)]
 
 
 class TariffKind(StrEnum):
@@ -93,7 +91,7 @@ class Example(Part):
 
 class TariffDocument(Part):
     code: Slug
-    year: Annotated[str, StringConstraints(pattern=r"^[0-9]{4}(-[0-9]{2})?$")]
+    year: Year
     title: Label
     kind: TariffKind = TariffKind.WHOLESALE
     wholesaler: Slug

@@ -11,6 +11,17 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, St
 NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,8})?")
 ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
+_CODE = r"^[A-Za-z0-9][A-Za-z0-9_.+/-]*$"
+_FACT_NAME = r"^[a-z][a-z0-9_]*$"
+_SLUG = r"^[a-z0-9]+(-[a-z0-9]+)*$"
+_YEAR = r"^[0-9]{4}(-[0-9]{2})?$"
+FORMS = {
+    _CODE: "letters and digits, with no spaces and no signs but . _ + / or -",
+    _FACT_NAME: "small letters, digits and underscores, starting with a letter",
+    _SLUG: "small letters and digits, with hyphens between words",
+    _YEAR: "a year such as 2030-31",
+}
+
 
 class Part(BaseModel):
     """A part of a tariff document. A misspelt key is a fault, not something to ignore."""
@@ -60,8 +71,10 @@ Number = Annotated[Decimal, BeforeValidator(_exact), PlainSerializer(plain, retu
 Day = Annotated[date, BeforeValidator(_day)]
 Cell = Annotated[str, StringConstraints(min_length=1, max_length=200), BeforeValidator(_text)]
 Formula = Annotated[str, StringConstraints(max_length=400), BeforeValidator(_text)]
-Code = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.+/-]*$", max_length=60)]
-FactName = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=40)]
+Code = Annotated[str, StringConstraints(pattern=_CODE, max_length=60)]
+FactName = Annotated[str, StringConstraints(pattern=_FACT_NAME, max_length=40)]
+Slug = Annotated[str, StringConstraints(pattern=_SLUG, max_length=50)]
+Year = Annotated[str, StringConstraints(pattern=_YEAR)]
 Label = Annotated[str, StringConstraints(min_length=1, max_length=250)]
 Short = Annotated[str, StringConstraints(max_length=100)]
 Prose = Annotated[str, StringConstraints(max_length=2000)]

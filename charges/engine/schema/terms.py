@@ -57,6 +57,8 @@ class Terms(Part):
     # The refs of the hourly rates that quotations use.
     labour_rates: list[Code] = []
     overtime_percent: Number = Decimal(0)
+    # None: the tariff does not say.
+    quotation_valid_months: Whole | None = None
     missed_appointment_payments: list[DatedAmount] = []
     # Points over base rate. None: the tariff does not say.
     late_payment_margin_percent: Number | None = None
@@ -90,6 +92,7 @@ class ServiceTerms(Part):
     service_level_business_days: Whole | None = None
     labour_rates: list[Code] | None = None
     overtime_percent: Number | None = None
+    quotation_valid_months: Whole | None = None
     missed_appointment_payments: list[DatedAmount] | None = None
     repeat_after_months: Whole | None = None
     assessed_needs_impractical_meter: bool | None = None

@@ -1,5 +1,6 @@
 from charges.engine import Source, outcomes, questions
 from tests.charges.engine.shipped import shipped
+from tests.charges.engine.small import tariff_with
 
 TARIFF = shipped("affinity/2022-23")
 
@@ -29,6 +30,12 @@ def test_an_answer_can_open_a_further_question():
 def test_a_question_stays_while_any_finding_would_need_it():
     assert "meter_size_mm" in asked("B5", Source.RETAILER)
     assert "meter_size_mm" not in asked("B5", Source.RETAILER, finding="working")
+
+
+def test_a_fact_that_a_rule_sets_is_not_asked_on_that_path():
+    tariff = tariff_with("when: {desktop: yes}, set: meters, value: 3", "charge: job, quantity: meters")
+    assert asked("S", Source.RETAILER, tariff) == ["desktop", "meters"]
+    assert asked("S", Source.RETAILER, tariff, desktop=True) == ["desktop"]
 
 
 def test_a_bad_answer_counts_as_no_answer():

@@ -42,7 +42,11 @@ def test_a_file_reads_the_same_however_it_was_saved(encoding, newline):
     assert read_yaml(CLEAN.replace("\n", newline).encode(encoding)) == read_yaml(CLEAN)
 
 
-AWKWARD = st.text(st.sampled_from(list("ab ,:#-?[]{}()'\"\\\n\t*&!|>%@`~é\x85\u2028😀")), max_size=12)
+def test_pasted_no_break_spaces_read_as_spaces():
+    assert read_yaml(CLEAN.replace(" ", "\xa0")) == read_yaml(CLEAN)
+
+
+AWKWARD = st.text(st.sampled_from(list("ab ,:#-?[]{}()'\"\\\n\t*&!|>%@`~é\xa0\x85\u2028😀")), max_size=12)
 WORDS = (AWKWARD | st.sampled_from(["yes", "null", "~", "007", "n/a", "---", "a (b)", "<<"])).map(str.strip)
 RATES = st.builds(
     Rate,
@@ -103,6 +107,9 @@ def test_a_faulty_rate_or_rule_does_not_hide_a_broken_reference():
         ("%YAML 9.9\n---\na: b", "not valid YAML"),
         ('a: "\\U99999999"', "not valid YAML"),
         (HEADING + 'source: "a\\0b"', "cannot be stored"),
+        (CLEAN.encode() + b"source: caf\xe9", "Line 27: The file mixes character encodings"),
+        (HEADING + "terms:\n\tnote: a", "Line 8: This is not valid YAML: indent with spaces"),
+        (HEADING.replace("2027-28", "2027/28"), "must be a year such as"),
         (HEADING + "---\n" + HEADING, "one tariff year"),
         (HEADING + "title: Again", "Line 7: “title” is given twice"),
         (HEADING + "rates: 5", "list of sections"),
