@@ -120,7 +120,8 @@ def emit(data: Any) -> str:
     opening = [events.StreamStartEvent(), events.DocumentStartEvent(explicit=False)]
     closing = [events.DocumentEndEvent(explicit=False), events.StreamEndEvent()]
     yaml.emit([*opening, *body, *closing], output)
-    return output.getvalue()
+    # Written as an escape, a no-break space that is meant survives being read back.
+    return output.getvalue().replace("\xa0", "\\_")
 
 
 class Row(list[Any]):
