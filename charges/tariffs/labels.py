@@ -7,7 +7,13 @@ RATE_STATUSES = {
     "on_application": "On application",
 }
 VAT_TREATMENTS = {"standard": "Standard-rated", "zero": "Zero-rated", "outside_scope": "Outside the scope"}
-RECURRENCES = {"once": "Once", "weekly": "Weekly", "monthly": "Monthly", "yearly": "Yearly"}
+RECURRENCES = {
+    "once": "Once",
+    "weekly": "Weekly",
+    "monthly": "Monthly",
+    "half_yearly": "Half-yearly",
+    "yearly": "Yearly",
+}
 SERVICE_KINDS = {"work": "Work on request", "supply": "Supply", "bulk-supply": "Bulk supply to new appointees"}
 OUTCOMES = {
     "priced": "A price",
@@ -72,3 +78,4 @@ TERMS = {
     "backdating_with_evidence": "Evidence of an earlier request lifts that limit",
     "vat_percent": "VAT shown on end customers' bills (%)",
 }
+STATUS_TONES = {"draft": "blue", "awaiting_approval": "amber", "published": "green", "discarded": "grey"}

@@ -1,7 +1,5 @@
 """A tariff document as rows, and the same document back from them."""
 
-import hashlib
-import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -10,6 +8,7 @@ from typing import Any, TypeVar
 from django.db.models import Model
 
 from charges.engine import TariffDocument
+from charges.tariffs.documents.editing import fingerprint
 from charges.tariffs.models import Example, Rate, Rule, RuleGroup, Service, Table, TariffTerms, TariffYear
 
 RowT = TypeVar("RowT", bound=Model)
@@ -28,7 +27,7 @@ _RULE_OWNERS = {"services": "service", "rule_groups": "rule_group"}
 
 def digest_of(document: TariffDocument) -> str:
     """The same for two documents only if they say the same, to the last decimal place."""
-    return hashlib.sha256(json.dumps(document.model_dump(mode="json"), sort_keys=True).encode()).hexdigest()
+    return fingerprint(document.model_dump(mode="json"))
 
 
 def store(year: TariffYear, document: TariffDocument, *, replacing: TariffDocument | None = None) -> None:

@@ -66,11 +66,12 @@ class FactSerializer(serializers.Serializer[object]):
 
 
 class ServiceSerializer(serializers.ModelSerializer[Service]):
+    offered = serializers.BooleanField(source="details.offered", help_text="If not, it is always refused.")
     facts = FactSerializer(many=True, read_only=True, help_text="Every fact that its price can depend on.")
 
     class Meta:
         model = Service
-        fields = ["code", "name", "kind", "process", "description", "clause", "wholesaler_only", "facts"]
+        fields = ["code", "name", "kind", "process", "description", "clause", "wholesaler_only", "offered", "facts"]
 
 
 class CaseSerializer(serializers.Serializer[object]):

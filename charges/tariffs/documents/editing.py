@@ -1,12 +1,14 @@
 """Changing one part of a document."""
 
+import hashlib
+import json
 from collections.abc import Sequence
 from typing import Any
 
 from pydantic import ValidationError
 
 from charges import engine
-from charges.engine import Fault, TariffDocument
+from charges.engine import Fault, TariffDocument, TariffError
 from portal.core.errors import RefusalError
 
 Path = Sequence[str | int]
@@ -18,6 +20,13 @@ class FaultyTariffError(RefusalError):
     def __init__(self, faults: Sequence[Fault]) -> None:
         super().__init__("\n".join(map(str, faults)))
         self.faults = faults
+
+
+def read_tariff(content: bytes) -> TariffDocument:
+    try:
+        return engine.read_yaml(content)
+    except TariffError as error:
+        raise FaultyTariffError(error.faults) from None
 
 
 def validated(data: dict[str, Any]) -> TariffDocument:
@@ -60,3 +69,8 @@ def with_part_moved(document: TariffDocument, path: Path, *, by: int) -> TariffD
     siblings, position = part_at(data, path[:-1]), int(path[-1])
     siblings.insert(max(0, position + by), siblings.pop(position))
     return validated(data)
+
+
+def fingerprint(part: Any) -> str:
+    """Of a part as JSON holds it. A form carries one, to notice that what it shows has since been changed."""
+    return hashlib.sha256(json.dumps(part, sort_keys=True).encode()).hexdigest()

@@ -104,7 +104,7 @@ class FactsForm(forms.Form):
         entered = self._entered(data if data is not None else so_far or {}, sources)
         readable = {name: value for name, raw in entered.items() if (value := self._readable(name, raw))}
         asked = engine.questions(tariff, service, {**readable, **self.known}, sources=sources)
-        self.questions = [fact for fact in asked if fact.name not in self.known]
+        self.questions = [self._narrowed(fact) for fact in asked if fact.name not in self.known]
         for fact in self.questions:
             self.fields[fact.name] = field_for(fact, self.vocabulary, required=self._is_needed(fact))
         self.answers = {fact.name: readable[fact.name] for fact in self.questions if fact.name in readable}
@@ -124,7 +124,7 @@ class FactsForm(forms.Form):
         return [self[fact.name] for fact in self.questions]
 
     def clean(self) -> dict[str, Any]:
-        given = {fact.name: _without_blanks(self.cleaned_data.get(fact.name)) for fact in self.questions}
+        given = {fact.name: without_blanks(self.cleaned_data.get(fact.name)) for fact in self.questions}
         for fault in engine.read_answers(self.vocabulary, given)[1]:
             self.add_error(fault.fact, fault.message)
         if not self.errors:
@@ -144,10 +144,15 @@ class FactsForm(forms.Form):
 
     def _readable(self, name: str, raw: Any) -> Any:
         try:
-            value = _without_blanks(field_for(self.vocabulary[name], self.vocabulary).clean(raw))
+            value = without_blanks(field_for(self.vocabulary[name], self.vocabulary).clean(raw))
         except forms.ValidationError:
             return None
         return None if engine.read_answers(self.vocabulary, {name: value})[1] else value
+
+    def _narrowed(self, fact: Fact) -> Fact:
+        """A list's entries are asked only for what this service reads."""
+        reads = self.tariff.programs[self.service].reads
+        return fact.model_copy(update={"fields": [name for name in fact.fields if name in reads]})
 
     def _is_needed(self, fact: Fact) -> bool:
         program = self.tariff.programs[self.service]
@@ -156,7 +161,7 @@ class FactsForm(forms.Form):
         return is_read and not can_be_left_out and engine.default_of(fact) is None and fact.type is not FactType.LIST
 
 
-def _without_blanks(value: Any) -> Any:
+def without_blanks(value: Any) -> Any:
     if isinstance(value, list):
         return [{name: cell for name, cell in row.items() if cell} for row in value]
     return value

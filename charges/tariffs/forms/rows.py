@@ -1,53 +1,58 @@
 """A form field that is a small table: any number of rows, each with the same columns."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django import forms
 
 MOST_ROWS = 500
 
+Row = Mapping[str, Any]
+Columns = Mapping[str, forms.Field]
+
 
 class RowsWidget(forms.Widget):
     template_name = "tariffs/widgets/rows.html"
     use_fieldset = True
 
-    def __init__(self, columns: Mapping[str, forms.Field], spare: int) -> None:
+    def __init__(self, columns_for: Callable[[Row], Columns], spare: int) -> None:
         super().__init__()
-        self.columns = columns
+        self.columns_for = columns_for
         self.spare = spare
 
-    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> list[dict[str, Any]]:
+    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> list[Row]:
         """The rows with anything in them."""
         if isinstance(given := data.get(name), list):
             return given
         numbers = {key.removeprefix(f"{name}-").partition("-")[0] for key in data if key.startswith(f"{name}-")}
-        rows = [
-            {
-                key: field.widget.value_from_datadict(data, files, f"{name}-{n}-{key}")
-                for key, field in self.columns.items()
-            }
-            for n in sorted(int(n) for n in numbers if n.isascii() and n.isdigit() and len(n) < 6)
-        ]
+        rows = []
+        for number in sorted(int(n) for n in numbers if n.isascii() and n.isdigit() and len(n) < 6):
+            first_look = self._read(data, f"{name}-{number}", {})
+            rows.append(self._read(data, f"{name}-{number}", first_look))
         return [row for row in rows if any(row.values())]
+
+    def _read(self, data: Mapping[str, Any], prefix: str, row: Row) -> Row:
+        columns = self.columns_for(row).items()
+        return {key: field.widget.value_from_datadict(data, {}, f"{prefix}-{key}") for key, field in columns}
 
     def value_omitted_from_data(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
         return False
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        rows = [*(value or []), *[{}] * self.spare]
+        rows: list[Row] = [*(value or []), *[{}] * self.spare]
         cells = [
             [
                 field.widget.render(
                     f"{name}-{n}-{key}",
                     field.prepare_value(row.get(key)),
-                    {"id": f"id_{name}-{n}-{key}", "aria-label": f"{field.label}, row {n + 1}"},
+                    {"id": f"id_{name}-{n}-{key}"}
+                    | ({} if field.widget.use_fieldset else {"aria-label": f"{field.label}, row {n + 1}"}),
                 )
-                for key, field in self.columns.items()
+                for key, field in self.columns_for(row).items()
             ]
             for n, row in enumerate(rows)
         ]
-        headings = [field.label for field in self.columns.values()]
+        headings = [field.label for field in self.columns_for({}).values()]
         return {"id": (attrs or {}).get("id", ""), "headings": headings, "rows": cells}
 
     def id_for_label(self, id_: str) -> str:
@@ -55,22 +60,26 @@ class RowsWidget(forms.Widget):
 
 
 class RowsField(forms.Field):
-    """Cleans to a list of dictionaries. Blank rows are left out, so clearing a row removes it."""
+    """Cleans to a list of dictionaries. Blank rows are left out, so clearing a row removes it.
 
-    def __init__(self, columns: Mapping[str, forms.Field], *, spare: int = 2, **kwargs: Any) -> None:
+    Where one cell decides what the others can be, `columns` is a function of the row.
+    """
+
+    def __init__(self, columns: Columns | Callable[[Row], Columns], *, spare: int = 2, **kwargs: Any) -> None:
+        self.columns_for = columns if callable(columns) else lambda _: columns
         kwargs.setdefault("required", False)
-        super().__init__(widget=RowsWidget(columns, spare), **kwargs)
-        self.columns = columns
+        super().__init__(widget=RowsWidget(self.columns_for, spare), **kwargs)
 
     def to_python(self, value: Any) -> list[dict[str, Any]]:
         if len(value or []) > MOST_ROWS:
             raise forms.ValidationError(f"There can be at most {MOST_ROWS} rows.")
-        rows, errors = [], []
+        rows: list[dict[str, Any]] = []
+        errors = []
         for number, row in enumerate(value or [], start=1):
-            rows.append(cleaned := {})
-            for key, field in self.columns.items():
+            rows.append({})
+            for key, field in self.columns_for(row).items():
                 try:
-                    cleaned[key] = field.clean(row.get(key))
+                    rows[-1][key] = field.clean(row.get(key))
                 except forms.ValidationError as error:
                     errors += [f"Row {number}, {field.label}: {message}" for message in error.messages]
         if errors:

@@ -10,10 +10,127 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("accounts", "0002_audit_is_append_only"),
+        ("jobs", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Repricing",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first", models.DateField()),
+                ("last", models.DateField()),
+                (
+                    "digest",
+                    models.CharField(help_text="Of the year's content when the work was repriced.", max_length=64),
+                ),
+                ("requested_at", models.DateTimeField()),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("for_finance", models.BooleanField(default=False)),
+                (
+                    "decision",
+                    models.CharField(
+                        blank=True,
+                        choices=[("rebill", "Rebill the differences"), ("leave", "Leave the charges as they are")],
+                        max_length=10,
+                    ),
+                ),
+                ("decision_reason", models.TextField(blank=True)),
+                ("decided_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "job",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="jobs.job",
+                    ),
+                ),
+                (
+                    "rebill_job",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="jobs.job",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RepricedItem",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("source", models.CharField(max_length=30)),
+                ("key", models.CharField(max_length=100)),
+                ("label", models.TextField()),
+                ("url", models.CharField(blank=True, max_length=300)),
+                ("service", models.CharField(max_length=60)),
+                ("day", models.DateField(verbose_name="date")),
+                ("old_pence", models.BigIntegerField()),
+                ("new_pence", models.BigIntegerField(blank=True, null=True)),
+                ("message", models.TextField(blank=True)),
+                ("rebilled", models.BooleanField(default=False)),
+                (
+                    "retailer",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.retailer",
+                    ),
+                ),
+                (
+                    "repricing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="items", to="tariffs.repricing"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RepricingTotal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("service", models.CharField(max_length=60)),
+                ("priced", models.PositiveIntegerField(default=0)),
+                ("altered", models.PositiveIntegerField(default=0)),
+                ("unpriced", models.PositiveIntegerField(default=0)),
+                ("old_pence", models.BigIntegerField(default=0)),
+                ("new_pence", models.BigIntegerField(default=0)),
+                (
+                    "repricing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="totals", to="tariffs.repricing"
+                    ),
+                ),
+                (
+                    "retailer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.retailer"
+                    ),
+                ),
+            ],
+        ),
         migrations.CreateModel(
             name="TariffYear",
             fields=[
@@ -53,12 +170,6 @@ class Migration(migrations.Migration):
                         ],
                         default="draft",
                         max_length=20,
-                    ),
-                ),
-                (
-                    "revision",
-                    models.PositiveIntegerField(
-                        default=1, help_text="Counts the edits, so that a stale form is noticed."
                     ),
                 ),
                 ("digest", models.CharField(blank=True, help_text="Of the whole content.", max_length=64)),
@@ -143,7 +254,6 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("at", models.DateTimeField()),
                 ("summary", models.TextField()),
-                ("is_edit", models.BooleanField(default=False)),
                 ("differences", models.JSONField(blank=True, default=list)),
                 (
                     "actor",
@@ -277,6 +387,13 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.AddField(
+            model_name="repricing",
+            name="tariff_year",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="repricings", to="tariffs.tariffyear"
+            ),
+        ),
         migrations.CreateModel(
             name="Rate",
             fields=[
@@ -352,6 +469,12 @@ class Migration(migrations.Migration):
             model_name="rule",
             constraint=models.CheckConstraint(
                 condition=models.Q(("service", None), ("rule_group", None), _connector="XOR"), name="rule_has_one_owner"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="repricing",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("for_finance", True)), fields=("tariff_year",), name="correction_is_decided_once"
             ),
         ),
     ]

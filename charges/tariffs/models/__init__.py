@@ -1,9 +1,14 @@
 from charges.tariffs.models.parts import Example, Rate, Rule, RuleGroup, Service, Table, TariffTerms
+from charges.tariffs.models.repricing import Decision, RepricedItem, Repricing, RepricingTotal
 from charges.tariffs.models.years import TariffChange, TariffYear, YearKind, YearStatus
 
 __all__ = [
+    "Decision",
     "Example",
     "Rate",
+    "RepricedItem",
+    "Repricing",
+    "RepricingTotal",
     "Rule",
     "RuleGroup",
     "Service",

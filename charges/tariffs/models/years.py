@@ -57,7 +57,6 @@ class TariffYear(models.Model):
     correction_reason = models.TextField(blank=True)
 
     status = models.CharField(max_length=20, choices=YearStatus, default=YearStatus.DRAFT)
-    revision = models.PositiveIntegerField(default=1, help_text="Counts the edits, so that a stale form is noticed.")
     digest = models.CharField(max_length=64, blank=True, help_text="Of the whole content.")
     file_digest = models.CharField(max_length=64, blank=True, help_text="Of the file that it was loaded from.")
     created_at = models.DateTimeField()
@@ -117,13 +116,12 @@ class TariffYear(models.Model):
 
 
 class TariffChange(models.Model):
-    """One thing that somebody did to a year. Each difference is a place, what it was and what it became."""
+    """One thing that somebody did to a year. Each of its `differences` is a `Difference`, as a list."""
 
     tariff_year = models.ForeignKey(TariffYear, models.PROTECT, related_name="changes")
     at = models.DateTimeField()
     actor = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     summary = models.TextField()
-    is_edit = models.BooleanField(default=False)
     differences = models.JSONField(default=list, blank=True)
 
     class Meta:

@@ -1,13 +1,45 @@
 from charges.tariffs.documents.uplift import Uplift
-from charges.tariffs.operations.drafts import copy_year, start_correction
+from charges.tariffs.operations.drafts import copy_year, discard_draft, import_draft, start_correction
+from charges.tariffs.operations.editing import (
+    add_part,
+    amend_correction,
+    apply_uplift,
+    confirm_examples,
+    import_rates,
+    move_part,
+    remove_part,
+    replace_draft,
+    save_part,
+    set_amounts,
+)
 from charges.tariffs.operations.loading import load_tariff, publish_document, publish_illustrative_copy, shipped_files
+from charges.tariffs.operations.publishing import publish_year, return_to_draft, seal_of, submit_for_approval
+from charges.tariffs.operations.repricing import decide_rebilling, measure_impact
 
 __all__ = [
     "Uplift",
+    "add_part",
+    "amend_correction",
+    "apply_uplift",
+    "confirm_examples",
     "copy_year",
+    "decide_rebilling",
+    "discard_draft",
+    "import_draft",
+    "import_rates",
     "load_tariff",
+    "measure_impact",
+    "move_part",
     "publish_document",
     "publish_illustrative_copy",
+    "publish_year",
+    "remove_part",
+    "replace_draft",
+    "return_to_draft",
+    "save_part",
+    "seal_of",
+    "set_amounts",
     "shipped_files",
     "start_correction",
+    "submit_for_approval",
 ]

@@ -8,10 +8,10 @@ from django.db.models import Max
 
 from charges.engine import TariffDocument
 from charges.tariffs import storage
-from charges.tariffs.documents.editing import revalidated
+from charges.tariffs.documents.editing import read_tariff, revalidated
 from charges.tariffs.documents.moving import moved
 from charges.tariffs.documents.uplift import Uplift
-from charges.tariffs.models import TariffYear
+from charges.tariffs.models import TariffYear, YearStatus
 from charges.tariffs.operations.history import note_change
 from charges.tariffs.queries import document_of
 from portal.accounts.models import User, Wholesaler
@@ -35,10 +35,18 @@ def start_draft(
     if not document.starts <= fields["effective_from"] <= document.ends:
         raise RefusalError("The day that it takes effect must be in the tariff year.", field="effective_from")
     version = (versions.published().aggregate(last=Max("version"))["last"] or 0) + 1
+    if version > 1 and not fields.get("correction_reason"):
+        raise ConflictError(f"{document.title} is already published. To change it, start a correction.")
     year = TariffYear(wholesaler=wholesaler, version=version, created_by=actor, created_at=now, **fields)
     storage.store(year, document)
     note_change(year, "drafted", summary, actor=actor, now=now)
     return year
+
+
+@transaction.atomic
+def import_draft(*, wholesaler: Wholesaler, content: bytes, name: str, actor: User | None, now: datetime) -> TariffYear:
+    document = read_tariff(content)
+    return start_draft(wholesaler=wholesaler, document=document, summary=f"Imported from {name}", actor=actor, now=now)
 
 
 @transaction.atomic
@@ -53,7 +61,6 @@ def copy_year(
 ) -> TariffYear:
     """A draft for other dates. Its examples keep their old figures until somebody confirms the new."""
     document = moved(document_of(source), starts=starts, ends=ends)
-    refuse_if_published(document, field="starts")
     return start_draft(
         wholesaler=source.wholesaler,
         document=revalidated(uplift.applied_to(document) if uplift else document),
@@ -87,11 +94,23 @@ def start_correction(
     )
 
 
-def refuse_if_published(document: TariffDocument, *, field: str | None = None) -> None:
-    if published := TariffYear.objects.published().filter(code=document.code, year=document.year).first():
-        raise ConflictError(f"{published} is already published. To change it, start a correction.", field=field)
-
-
 def lock_tariffs_of(wholesaler: Wholesaler) -> None:
-    """Two people starting or publishing years at once would each miss the other's dates."""
+    """One person at a time changes a wholesaler's tariffs, so that nobody misses another's dates or edits."""
     Wholesaler.objects.select_for_update(no_key=True).get(pk=wholesaler.pk)
+
+
+def locked(year: TariffYear) -> TariffYear:
+    """The year as it is now, held until the transaction ends."""
+    lock_tariffs_of(year.wholesaler)
+    return TariffYear.objects.get(pk=year.pk)
+
+
+@transaction.atomic
+def discard_draft(*, year: TariffYear, actor: User | None, now: datetime) -> None:
+    """The draft and its history are kept, but it can no longer be changed or published."""
+    year = locked(year)
+    if not year.is_draft:
+        raise ConflictError("Only a draft can be discarded.")
+    year.status = YearStatus.DISCARDED
+    year.save()
+    note_change(year, "discarded", "Discarded", actor=actor, now=now)

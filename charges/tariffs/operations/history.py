@@ -1,9 +1,11 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from charges.tariffs.documents.differences import Difference
 from charges.tariffs.models import TariffChange, TariffYear
 from portal.accounts import audit
 from portal.accounts.models import User
+from portal.core.errors import ConflictError
 
 
 def note_change(
@@ -13,10 +15,17 @@ def note_change(
     *,
     actor: User | None,
     now: datetime,
-    differences: Sequence[Sequence[str]] = (),
+    differences: Sequence[Difference] = (),
 ) -> None:
     """Adds to the year's own history, and to the audit trail."""
-    TariffChange.objects.create(
-        tariff_year=year, at=now, actor=actor, summary=summary, is_edit=action == "edited", differences=differences
-    )
+    TariffChange.objects.create(tariff_year=year, at=now, actor=actor, summary=summary, differences=differences)
     audit.record(f"tariff.{action}", f"{year}: {summary}", actor=actor, now=now, wholesaler=year.wholesaler)
+
+
+def stale(year: TariffYear) -> ConflictError:
+    """For somebody who acts on a page that another person's change has overtaken."""
+    last = year.changes.select_related("actor").latest("id")
+    return ConflictError(
+        f"This has changed since you opened the page, so nothing was saved. The last change was by "
+        f"{last.actor or 'the operator'}: “{last.summary}”. Open the page again to see it."
+    )

@@ -8,9 +8,9 @@ from typing import Any
 from django.db import transaction
 
 from charges import engine
-from charges.engine import TariffDocument, TariffError
+from charges.engine import TariffDocument
 from charges.tariffs import storage
-from charges.tariffs.documents.editing import FaultyTariffError
+from charges.tariffs.documents.editing import FaultyTariffError, read_tariff
 from charges.tariffs.documents.examples import restated
 from charges.tariffs.documents.moving import moved
 from charges.tariffs.documents.uplift import Uplift
@@ -22,17 +22,11 @@ from portal.accounts.models import User, Wholesaler
 from portal.core.errors import RefusalError
 
 SHIPPED_DIR = Path(__file__).parent.parent / "data"
+ILLUSTRATIVE = "This year is illustrative: it is a copy of {}, and the wholesaler has not published these prices."
 
 
 def shipped_files() -> list[Path]:
     return sorted(SHIPPED_DIR.glob("*.yaml"))
-
-
-def read_tariff(content: bytes) -> TariffDocument:
-    try:
-        return engine.read_yaml(content)
-    except TariffError as error:
-        raise FaultyTariffError(error.faults) from None
 
 
 @transaction.atomic
@@ -75,6 +69,7 @@ def publish_illustrative_copy(
     document = moved(document_of(source), starts=starts)
     if existing := TariffYear.objects.latest_versions().filter(code=document.code, year=document.year).first():
         return existing
+    document = document.model_copy(update={"notes": [ILLUSTRATIVE.format(source.year_label), *document.notes]})
     document = restated(engine.compile_tariff(uplift.applied_to(document) if uplift else document))
     summary = f"Copied from {source.label} as an illustration" + (f", with {uplift}" if uplift else "")
     return publish_document(

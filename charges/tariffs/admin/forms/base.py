@@ -1,0 +1,132 @@
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.validators import RegexValidator
+from django.forms.utils import ErrorDict
+
+from charges.engine import Fault, TariffDocument
+from charges.tariffs.documents.editing import Path
+from charges.tariffs.documents.summaries import SECTIONS
+from charges.tariffs.documents.words import Words
+from charges.tariffs.forms.facts import NumberField
+from charges.tariffs.forms.rows import RowsField
+from portal.core.forms import LongTextField
+
+Data = dict[str, Any]
+
+# A control with this class decides what the rest of the form asks, so changing it draws the form again.
+REDRAWS = {"class": "redraws"}
+
+
+class PartForm(forms.Form):
+    """Edits one part of a tariff document, as JSON holds it. The engine's schema has the last word on what is valid.
+
+    `part` is empty for a new one. Data that includes `redraw` is shown again as it is, neither checked nor saved.
+    """
+
+    # The list in which the part's name has to be the only one.
+    section: ClassVar[str] = ""
+    has_sentence: ClassVar[bool] = False
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(
+        self, data: Any = None, files: Any = None, *, document: TariffDocument, part: Data, seen: str = ""
+    ) -> None:
+        super().__init__(data, files)
+        self.document, self.part, self.words = document, part, Words(document)
+        self.is_redraw = self.is_bound and "redraw" in self.data
+        self.initial = {**part, "seen": seen}
+        self.suggestions: dict[str, Mapping[str, str]] = {}
+        self.prepare()
+
+    def prepare(self) -> None:
+        """Adds the fields, choices and initial values that depend on the document."""
+
+    @property
+    def has_rows(self) -> bool:
+        return any(isinstance(field, RowsField) for field in self.fields.values())
+
+    def current(self, name: str) -> Any:
+        """A field's value as it stands, before any checking."""
+        return self[name].data if self.is_bound else self.initial.get(name, self.fields[name].initial)
+
+    def full_clean(self) -> None:
+        if self.is_redraw:
+            self._errors = ErrorDict()
+        else:
+            super().full_clean()
+
+    def is_valid(self) -> bool:
+        return not self.is_redraw and super().is_valid()
+
+    def clean(self) -> Data:
+        if self.section:
+            key = SECTIONS[self.section].key
+            taken = {getattr(part, key) for part in getattr(self.document, self.section)} - {self.part.get(key)}
+            if self.cleaned_data.get(key) in taken:
+                self.add_error(key, "This year already has one called that.")
+        return self.cleaned_data
+
+    def changes(self) -> Data:
+        return {name: value for name, value in self.cleaned_data.items() if name != "seen"}
+
+    def add_faults(self, faults: Sequence[Fault], path: Path) -> None:
+        """Puts each of the schema's faults beside the field that it is about."""
+        for fault in faults:
+            name = fault.path[len(path)] if len(fault.path) > len(path) else None
+            self.add_error(str(name) if name in self.fields else None, fault.message)
+
+    def choose_from(self, name: str, choices: Iterable[tuple[str, Any]]) -> None:
+        self.fields[name].choices = list(choices)  # type: ignore[attr-defined]
+
+    def fact_choices(self, *, also: Iterable[str] = (), where: Any = lambda _: True) -> list[tuple[str, str]]:
+        """Facts by label. `also` keeps a name that the part already has, even if the year no longer knows it."""
+        names = {name for name, fact in self.words.facts.items() if where(fact)} | set(filter(None, also))
+        return [("", ""), *sorted(((name, self.words.fact(name)) for name in names), key=lambda pair: pair[1])]
+
+    def rate_suggestions(self) -> dict[str, str]:
+        return {rate.ref: rate.description for rate in self.document.rates}
+
+
+class Text(forms.CharField):
+    def __init__(self, *, suggestions: str = "", max_length: int = 250, **kwargs: Any) -> None:
+        attrs = {"list": suggestions, "autocomplete": "off"} if suggestions else {}
+        super().__init__(max_length=max_length, widget=forms.TextInput(attrs), **{"required": False, **kwargs})
+
+
+class Prose(LongTextField):
+    widget = forms.Textarea(attrs={"rows": 2})
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_length": 2000, "required": False, **kwargs})
+
+    def to_python(self, value: Any) -> str:
+        return (super().to_python(value) or "").replace("\r\n", "\n")
+
+
+class Figure(NumberField):
+    """Left blank, it is None."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_length": 30, "required": False, **kwargs})
+
+    def clean(self, value: Any) -> str | None:
+        return super().clean(value) or None
+
+
+class Reference(Text):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**{"max_length": 60, "required": True, **kwargs})
+        message = "Use letters, digits and . / + - _ with no spaces."
+        self.validators.append(RegexValidator(r"^[A-Za-z0-9][A-Za-z0-9_.+/-]*$", message))
+
+
+def choice_of(labels: Mapping[str, str], *, blank: str | None = None, **kwargs: Any) -> forms.ChoiceField:
+    choices = [*([] if blank is None else [("", blank)]), *labels.items()]
+    return forms.ChoiceField(choices=choices, **{"required": blank is None, **kwargs})
+
+
+def tick(label: str, **kwargs: Any) -> forms.BooleanField:
+    return forms.BooleanField(label=label, required=False, **kwargs)

@@ -1,0 +1,94 @@
+"""A year's own questions, its bands and its CMOS codes."""
+
+from django import forms
+from django.utils.text import slugify
+
+from charges.engine import FactType
+from charges.tariffs import labels
+from charges.tariffs.admin.forms.base import REDRAWS, Data, Figure, PartForm, Prose, Text, choice_of
+from charges.tariffs.admin.forms.conditions import ConditionsField, ticks
+from charges.tariffs.admin.forms.services import in_order_of
+from charges.tariffs.forms.rows import RowsField
+
+
+class FactForm(PartForm):
+    """A new fact's name, which files and the API use, is made from its first label and then never changes."""
+
+    label = Text(required=True, help_text="For a yes or no, word it as a statement: “The meter has a radio”.")
+    type = choice_of(labels.FACT_TYPES, label="The answer is", initial="flag", widget=forms.Select(REDRAWS))
+    source = choice_of(labels.FACT_SOURCES, label="It comes from")
+    help = Prose(label="Hint")
+
+    def prepare(self) -> None:
+        kind = self.current("type")
+        if kind == FactType.CHOICE:
+            columns = {
+                "label": Text(label="Choice", required=True),
+                "value": Text(label="Code in files", max_length=200),
+            }
+            self.fields["choices"] = RowsField(columns, spare=3, label="Choices", required=True)
+            values = {choice["value"]: choice["label"] for choice in self.part.get("choices", [])}
+            self.fields["default"] = choice_of(values, blank="None", label="Usual answer")
+        elif kind == FactType.LIST:
+            facts = self.fact_choices(also=self.part.get("fields", []), where=lambda f: f.type is not FactType.LIST)
+            column = forms.ChoiceField(label="Fact", choices=facts)
+            self.fields["fields"] = RowsField({"fact": column}, spare=3, label="Each entry has", required=True)
+            self.initial["fields"] = [{"fact": name} for name in self.part.get("fields", [])]
+        elif kind == FactType.FLAG:
+            self.fields["default"] = choice_of({"yes": "Yes"}, blank="No", label="Usual answer")
+        else:
+            self.fields["default"] = Text(label="Usual answer", max_length=200)
+        if kind in (FactType.COUNT, FactType.NUMBER):
+            self.fields |= {
+                "unit": Text(max_length=100),
+                "minimum": Figure(label="Least"),
+                "maximum": Figure(label="Most"),
+            }
+
+    def changes(self) -> Data:
+        fact = {"unit": "", "minimum": None, "maximum": None, "choices": [], "fields": []} | super().changes()
+        return fact | {
+            "name": self.part.get("name") or self._new_name(self.cleaned_data["label"]),
+            "default": fact.get("default") or None,
+            "choices": [
+                row | {"value": row["value"] or _slug(row["label"])} for row in self.cleaned_data.get("choices", [])
+            ],
+            "fields": [row["fact"] for row in self.cleaned_data.get("fields", [])],
+        }
+
+    def _new_name(self, label: str) -> str:
+        stem = _slug(label)[:36].lstrip("0123456789_") or "question"
+        names = (f"{stem}_{n}" if n > 1 else stem for n in range(1, 1000))
+        return next(name for name in names if name not in self.words.facts)
+
+
+def _slug(label: str) -> str:
+    return slugify(label).replace("-", "_")
+
+
+class BandForm(PartForm):
+    value = Text(label="Code", required=True, max_length=200, help_text="As supply points are registered on it.")
+    label = Text(required=True)
+    from_m3 = Figure(label="Yearly use from (m³)")
+    to_m3 = Figure(label="Yearly use under (m³)", help_text="Leave both blank for a special agreement.")
+
+    def prepare(self) -> None:
+        services = dict.fromkeys([*(s.code for s in self.document.services), *self.part.get("services", [])])
+        choices = ((code, self.words.service(code)) for code in services)
+        self.fields["services"] = ticks(choices, label="Services", required=True)
+        self.fields["when"] = ConditionsField(self, "when", label="Only when")
+
+    def changes(self) -> Data:
+        return super().changes() | {
+            "services": in_order_of(self.part.get("services", []), self.cleaned_data["services"])
+        }
+
+
+class CmosCodeForm(PartForm):
+    code = Text(required=True, max_length=200)
+    service = forms.ChoiceField()
+    description = Prose()
+
+    def prepare(self) -> None:
+        self.choose_from("service", self.words.services.items())
+        self.fields["when"] = ConditionsField(self, "when", label="When")

@@ -1,0 +1,153 @@
+import re
+from typing import Any
+
+from django import forms
+from pydantic import ValidationError
+
+from charges import engine
+from charges.engine import ACTION_FIELDS, Action, FactType, Rule
+from charges.tariffs import labels
+from charges.tariffs.admin.forms.base import REDRAWS, Data, PartForm, Prose, Reference, Text, choice_of, tick
+from charges.tariffs.admin.forms.conditions import HELP, ConditionsField
+from charges.tariffs.documents.words import Words
+from charges.tariffs.forms.rows import RowsField
+
+_FORMULA_HELP = "A number, or a formula such as [Number of loggers] - 1. Start typing to choose a figure."
+_SHAPE_INPUTS = {
+    Action.MOGDEN: {
+        "reception": "Reception (R)",
+        "primary": "Primary treatment (V)",
+        "biological": "Biological treatment (B)",
+        "solids": "Solids (S)",
+    },
+    Action.BULK_RATE: {
+        "rate": "Each entry's rate",
+        "volume": "Each entry's volume",
+        "capital_return": "Yearly deduction",
+        "fixed": "Fixed charge a year",
+    },
+}
+
+
+class FormulaField(Text):
+    def __init__(self, words: Words, **kwargs: Any) -> None:
+        super().__init__(**{"suggestions": "figures", "max_length": 1000, **kwargs})
+        self.words = words
+
+    def prepare_value(self, value: Any) -> str:
+        return self.words.shown_formula(value or "")
+
+    def to_python(self, value: Any) -> str:
+        try:
+            return self.words.stored_formula(super().to_python(value) or "")
+        except KeyError as error:
+            raise forms.ValidationError(f"There is no figure called “{error.args[0]}”.") from None
+
+
+class RuleForm(PartForm):
+    """Asks only for what the chosen action takes."""
+
+    has_sentence = True
+
+    action = choice_of(labels.ACTIONS, label="Then", initial=Action.CHARGE.value, widget=forms.Select(REDRAWS))
+
+    def prepare(self) -> None:
+        chosen = self.current("action")
+        action = Action(chosen) if chosen in labels.ACTIONS else Action.CHARGE
+        self.fields["when"] = ConditionsField(self, "when", label="When all of these hold", help_text=HELP)
+        self.fields["unless"] = ConditionsField(self, "unless", label="Unless all of these hold")
+        self.order_fields(["when", "unless", "action"])
+        offered = self._offered(action)
+        for name in ACTION_FIELDS[action]:
+            self.fields[name] = offered[name]
+            self.fields[name].required = name in (ACTION_FIELDS[action][0], "value")
+        self.fields["stop"] = tick("Stop here", help_text="If this rule applies, no later rule does.")
+        self.fields["note"] = Prose(help_text="For other analysts: how the document was read. No bill shows it.")
+        self.initial["inputs"] = [{"name": k, "value": v} for k, v in sorted(self.part.get("inputs", {}).items())]
+        tables = {table.name: f"Table: {table.description or table.name}" for table in self.document.tables}
+        self.suggestions = {
+            "rates": tables | self.rate_suggestions(),
+            "columns": {rate.ref.rpartition("/")[2]: "" for rate in self.document.rates if "/" in rate.ref},
+            "figures": {f"[{label}]": "" for label in self.words.figures.values()},
+        }
+
+    def _offered(self, action: Action) -> dict[str, forms.Field]:
+        words, lists = self.words, self.fact_choices(also=[self.part.get("each", "")], where=_is_list)
+        return {
+            "target": self._target(action),
+            "column": Text(suggestions="columns", help_text="To take another of the row's columns, such as abortive."),
+            "quantity": FormulaField(words, help_text=f"{_FORMULA_HELP} Left blank, it is 1."),
+            "above": FormulaField(words, label="Count only the part above"),
+            "up_to": FormulaField(words, label="Count only the part up to"),
+            "minimum": Text(label="But at least", suggestions="rates", help_text="A rate or a table."),
+            "maximum": Text(label="But at most", suggestions="rates", help_text="A rate or a table."),
+            "value": FormulaField(words, label="Value", help_text=_FORMULA_HELP),
+            "inputs": self._inputs(action),
+            "description": Prose(label="Description of the line"),
+            "reason": Prose(label="Reason", help_text="The retailer reads this."),
+            "clause": Text(max_length=100),
+            "each": forms.ChoiceField(label="Once for each entry of", choices=lists),
+        }
+
+    def _target(self, action: Action) -> forms.Field:
+        kept = self.part.get("target", "") if self.part.get("action") == action else ""
+        if action is Action.USE:
+            groups = {group.name: group.name for group in self.document.rule_groups} | ({kept: kept} if kept else {})
+            return choice_of(groups, blank="", label="Group of rules", widget=forms.Select(REDRAWS))
+        if action in (Action.SET, Action.ADD):
+            return forms.ChoiceField(label="Figure", choices=self.fact_choices(also=[kept], where=_is_numeric))
+        if action is Action.VAT:
+            return choice_of(labels.VAT_TREATMENTS, label="VAT treatment")
+        return Text(label="Rate or table", suggestions="rates", help_text="Start typing a reference or a description.")
+
+    def _inputs(self, action: Action) -> RowsField:
+        shape = _SHAPE_INPUTS.get(action)
+        name = choice_of(shape, blank="", label="Input", required=True) if shape else Text(label="Input", required=True)
+        value = FormulaField(self.words, label="Value", suggestions="rates", required=True)
+        return RowsField({"name": name, "value": value}, label="Inputs", help_text=self._inputs_wanted(action))
+
+    def _inputs_wanted(self, action: Action) -> str:
+        target = self.data.get("target") if self.is_bound else self.part.get("target")
+        group = next((group for group in self.document.rule_groups if group.name == target), None)
+        if action is not Action.USE or group is None:
+            return ""
+        names = sorted(set(re.findall(r"\$([a-z][a-z0-9_]*)", group.model_dump_json(include={"rules"}))))
+        return f"This group needs: {', '.join(names)}." if names else "This group needs none."
+
+    def changes(self) -> Data:
+        given = super().changes()
+        given["inputs"] = {row["name"]: row["value"] for row in given.get("inputs", [])}
+        # What the rule's last action took, and this one does not, goes back to nothing.
+        return {name: "" for fields in ACTION_FIELDS.values() for name in fields} | given
+
+    @property
+    def sentence(self) -> str:
+        """The rule as it stands, in words, once enough of it has been given."""
+        part = self.part
+        if self.is_bound:
+            data = self.data.copy()  # type: ignore[attr-defined]
+            data.pop("redraw", None)
+            trial = RuleForm(data, document=self.document, part=self.part)
+            part = trial.changes() if trial.is_valid() else {}
+        try:
+            return engine.describe(Rule.model_validate(part), self.document)
+        except ValidationError:
+            return ""
+
+
+def _is_list(fact: engine.Fact) -> bool:
+    return fact.type is FactType.LIST
+
+
+def _is_numeric(fact: engine.Fact) -> bool:
+    return fact.is_numeric
+
+
+class RuleGroupForm(PartForm):
+    section = "rule_groups"
+
+    name = Reference()
+    description = Prose()
+
+    def changes(self) -> Data:
+        return {"rules": self.part.get("rules", []), **super().changes()}

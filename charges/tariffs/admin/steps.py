@@ -1,0 +1,79 @@
+"""The steps from a draft to a published year, and how each stands."""
+
+from typing import NamedTuple
+
+from django.conf import settings
+
+from charges.engine import Report, TariffDocument
+from charges.tariffs.admin.editors import url_of
+from charges.tariffs.admin.views.shared import counted
+from charges.tariffs.documents.differences import differences
+from charges.tariffs.documents.rate_changes import rate_changes
+from charges.tariffs.models import TariffYear, YearKind
+from charges.tariffs.queries import check_year, document_of
+
+
+class Step(NamedTuple):
+    name: str
+    url: str
+    advice: str
+    state: str
+    tone: str = "grey"
+
+
+def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
+    report = check_year(year, document)
+    missing = sum(rate.status == "missing" for rate in document.rates)
+    return [
+        Step(
+            "Enter the rates",
+            url_of("rates", year),
+            "Type them in the grid, apply an uplift, or work on them in Excel.",
+            *((f"{missing} missing", "amber") if missing else (counted(len(document.rates), "rate"), "grey")),
+        ),
+        Step(
+            "Read the services, rules and terms",
+            url_of("services", year),
+            "Change what the new document words differently.",
+            counted(len(document.services), "service"),
+        ),
+        *([_comparison(year, year.based_on, document)] if year.based_on else []),
+        Step(
+            "Pass the checks",
+            url_of("checks", year),
+            "Confirm the worked examples, and mend any rule that leaves a hole.",
+            *(("Passed", "green") if report.passed else (f"{len(report.errors)} to put right", "red")),
+        ),
+        *([_impact(year)] if year.kind == YearKind.WHOLESALE else []),
+        _publication(year, report),
+    ]
+
+
+def _comparison(year: TariffYear, base: TariffYear, document: TariffDocument) -> Step:
+    old = document_of(base)
+    unusual = sum(bool(change.unusual) for change in rate_changes(old, document))
+    unusual += sum(difference.unusual for difference in differences(old, document, amounts=False))
+    return Step(
+        f"Compare with {base.label}",
+        url_of("compare", year),
+        "A slip usually shows as a rate that has not moved like its neighbours.",
+        *((f"{unusual} unusual", "amber") if unusual else ("Nothing unusual", "green")),
+    )
+
+
+def _impact(year: TariffYear) -> Step:
+    last = year.repricings.first()
+    state = ("Not measured", "grey")
+    if last and last.finished_at:
+        state = ("Out of date", "amber") if last.is_stale else ("Measured", "green")
+    return Step(
+        "See the impact", url_of("impact", year), "Reprice past work, to see what each retailer would pay.", *state
+    )
+
+
+def _publication(year: TariffYear, report: Report) -> Step:
+    state = ("Ready", "blue") if report.passed else ("Cannot start yet", "grey")
+    if year.is_awaiting_approval:
+        state = ("Awaiting approval", "amber")
+    approval = "A second person approves it. " if settings.SLUICE_TARIFF_SECOND_APPROVER else ""
+    return Step("Publish", url_of("publish", year), f"{approval}After that it can never be changed.", *state)

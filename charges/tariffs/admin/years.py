@@ -1,0 +1,60 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.urls import URLPattern, path
+
+from charges.tariffs.labels import STATUS_TONES
+from charges.tariffs.models import TariffYear
+from portal.accounts.roles import Role
+from portal.core.templatetags.sluice import tag
+
+
+@admin.register(TariffYear)
+class TariffYearAdmin(admin.ModelAdmin[TariffYear]):
+    """Rows are never edited one by one: a change goes through an operation, which validates the whole year."""
+
+    list_display = ["name", "kind", "effective_from", "ends", "state"]
+    list_filter = ["status", "kind"]
+    search_fields = ["title", "year", "code"]
+    actions = None
+    show_facets = admin.ShowFacets.NEVER
+    show_full_result_count = False
+
+    @admin.display(description="Tariff year", ordering="title")
+    def name(self, year: TariffYear) -> str:
+        return str(year)
+
+    @admin.display(description="Status", ordering="status")
+    def state(self, year: TariffYear) -> str:
+        return tag(year.get_status_display(), STATUS_TONES[year.status])
+
+    def get_queryset(self, request: Any) -> QuerySet[TariffYear]:
+        return TariffYear.objects.visible_to(request.user)
+
+    def has_module_permission(self, request: Any) -> bool:
+        return request.user.is_authenticated and request.user.has_role(Role.TARIFF_ADMIN)
+
+    def has_view_permission(self, request: Any, obj: TariffYear | None = None) -> bool:
+        return self.has_module_permission(request)
+
+    def has_add_permission(self, request: Any) -> bool:
+        return False
+
+    def has_change_permission(self, request: Any, obj: TariffYear | None = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: Any, obj: TariffYear | None = None) -> bool:
+        return False
+
+    def changelist_view(self, request: Any, extra_context: dict[str, Any] | None = None) -> HttpResponse:
+        lede = "To start next year, open this year and copy it."
+        return super().changelist_view(request, {"title": "Tariff years", "lede": lede})
+
+    def get_urls(self) -> list[URLPattern]:
+        # Imported late: the admin is discovered by every command, and most need none of its pages.
+        from charges.tariffs.admin.urls import routes
+
+        changelist = self.admin_site.admin_view(self.changelist_view)
+        return [path("", changelist, name="tariffs_tariffyear_changelist"), *routes(self.admin_site)]

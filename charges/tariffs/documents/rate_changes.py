@@ -1,0 +1,85 @@
+"""How each rate's amount has moved between two years, and which moves look like slips."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from statistics import median_low
+
+from charges.engine import Rate, TariffDocument
+from charges.tariffs.documents.words import amount_in_words
+
+LARGE_PERCENT = 25
+OUT_OF_LINE_POINTS = 1
+SMALLEST_GROUP = 3
+
+
+@dataclass(frozen=True)
+class RateChange:
+    old: Rate
+    new: Rate
+    unusual: str = ""
+
+    @property
+    def before(self) -> str:
+        return amount_in_words(self.old)
+
+    @property
+    def after(self) -> str:
+        return amount_in_words(self.new)
+
+    @property
+    def is_changed(self) -> bool:
+        return self.before != self.after
+
+    @property
+    def difference(self) -> Decimal | None:
+        return None if self.old.amount is None or self.new.amount is None else self.new.amount - self.old.amount
+
+    @property
+    def percent(self) -> Decimal | None:
+        return self.difference / self.old.amount * 100 if self.old.amount and self.difference is not None else None
+
+
+def rate_changes(old: TariffDocument, new: TariffDocument) -> list[RateChange]:
+    """One for each rate that both years have, moved or not: a rate that was left behind is unusual too."""
+    before = {rate.ref: rate for rate in old.rates}
+    changes = [RateChange(before[rate.ref], rate) for rate in new.rates if rate.ref in before]
+    usual = usual_percents(changes)
+    return [replace(change, unusual=_doubt(change, usual)) for change in changes]
+
+
+def usual_percents(changes: list[RateChange]) -> dict[str | None, Decimal]:
+    """The median move of the prices in each group that is large enough to have one, and under None of them all."""
+    percents: dict[str | None, list[Decimal]] = defaultdict(list)
+    for change in changes:
+        if change.percent is not None and not change.new.parameter:
+            percents[None].append(change.percent)
+            percents[change.new.group].append(change.percent)
+    return {group: median_low(moves) for group, moves in percents.items() if len(moves) >= SMALLEST_GROUP}
+
+
+def _doubt(change: RateChange, usual: dict[str | None, Decimal]) -> str:
+    old, new = change.old.amount, change.new.amount
+    if old is None or new is None:
+        return "It has gained or lost its figure" if change.is_changed else ""
+    if change.new.parameter:
+        return "It is not a price, and seldom changes" if old != new else ""
+    if change.percent is None or not new:
+        return "It has moved to or from nothing" if old != new else ""
+    if abs(change.percent) > LARGE_PERCENT:
+        return f"It has moved by more than {LARGE_PERCENT}%"
+    if _places(new) > max(_places(old), 2):
+        return "It has more decimal places than before"
+    expected = usual.get(change.new.group, usual.get(None, Decimal(0)))
+    if abs(change.percent - expected) > OUT_OF_LINE_POINTS and not _is_rounding(old * (100 + expected) / 100, new):
+        return f"Rates like it moved by {expected:+.1f}%"
+    return ""
+
+
+def _places(amount: Decimal) -> int:
+    return -int(amount.as_tuple().exponent)
+
+
+def _is_rounding(exact: Decimal, amount: Decimal) -> bool:
+    step = Decimal(1) if amount == amount.to_integral_value() else Decimal(1).scaleb(-max(_places(amount), 2))
+    return abs(amount - exact) < step

@@ -1,0 +1,170 @@
+"""Changing a draft. Each change is validated as a whole document, and kept in the year's history."""
+
+from collections.abc import Callable, Collection, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from charges.engine import RateStatus, TariffDocument
+from charges.tariffs import storage
+from charges.tariffs.documents import editing, rate_sheet
+from charges.tariffs.documents.differences import Difference, differences
+from charges.tariffs.documents.editing import Path
+from charges.tariffs.documents.examples import restated
+from charges.tariffs.documents.summaries import in_words, name_at
+from charges.tariffs.documents.uplift import Uplift
+from charges.tariffs.models import TariffYear
+from charges.tariffs.operations.drafts import locked
+from charges.tariffs.operations.history import note_change, stale
+from charges.tariffs.queries import compiled, document_of
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError
+
+Change = Callable[[TariffDocument], TariffDocument]
+
+
+@transaction.atomic
+def revise(*, year: TariffYear, change: Change, summary: str, actor: User | None, now: datetime) -> list[Difference]:
+    year = _open_draft(year)
+    old = document_of(year)
+    new = editing.revalidated(change(old))
+    if storage.digest_of(new) == storage.digest_of(old):
+        return []
+    if (new.code, new.year, new.wholesaler) != (old.code, old.year, old.wholesaler):
+        raise RefusalError(
+            f"This draft is {old.wholesaler}'s {old.key}, and cannot become {new.wholesaler}'s {new.key}."
+        )
+    if year.is_correction and (new.starts, new.ends, new.kind) != (old.starts, old.ends, old.kind):
+        raise RefusalError("A correction must keep the kind and the dates of its year.")
+    if not year.is_correction:
+        year.effective_from = new.starts
+    storage.store(year, new, replacing=old)
+    found = differences(old, new)
+    note_change(year, "edited", summary, actor=actor, now=now, differences=found)
+    return found
+
+
+def _open_draft(year: TariffYear) -> TariffYear:
+    year = locked(year)
+    if not year.is_draft:
+        raise ConflictError(f"{year} is {year.get_status_display().lower()}, so it cannot be changed.")
+    return year
+
+
+@transaction.atomic
+def save_part(
+    *, year: TariffYear, path: Path, changes: dict[str, Any], seen: str, actor: User | None, now: datetime
+) -> None:
+    """Changes the part at `path`, if it still has the fingerprint `seen`."""
+    summary = f"Changed {_place_if_unchanged(year, path, seen)}"
+    revise(year=year, change=lambda old: editing.with_part(old, path, changes), summary=summary, actor=actor, now=now)
+
+
+@transaction.atomic
+def add_part(*, year: TariffYear, to: Path, part: dict[str, Any], actor: User | None, now: datetime) -> int:
+    """Adds to the end of the list at `to`, and says in which position."""
+    document = document_of(_open_draft(year))
+    position = len(editing.part_at(document.model_dump(mode="json"), to))
+    added = editing.with_part(document, (*to, position), part)
+    revise(year=year, change=lambda _: added, summary=f"Added {name_at((*to, position), added)}", actor=actor, now=now)
+    return position
+
+
+@transaction.atomic
+def remove_part(*, year: TariffYear, path: Path, seen: str, actor: User | None, now: datetime) -> None:
+    summary = f"Removed {_place_if_unchanged(year, path, seen)}"
+    revise(year=year, change=lambda old: editing.without_part(old, path), summary=summary, actor=actor, now=now)
+
+
+@transaction.atomic
+def move_part(*, year: TariffYear, path: Path, by: int, seen: str, actor: User | None, now: datetime) -> None:
+    summary = f"Moved {_place_if_unchanged(year, path, seen)} {'up' if by < 0 else 'down'}"
+    revise(
+        year=year, change=lambda old: editing.with_part_moved(old, path, by=by), summary=summary, actor=actor, now=now
+    )
+
+
+def _place_if_unchanged(year: TariffYear, path: Path, seen: str) -> str:
+    document = document_of(_open_draft(year))
+    try:
+        if editing.fingerprint(editing.part_at(document.model_dump(mode="json"), path)) == seen:
+            return name_at(path, document)
+    except LookupError:
+        pass
+    raise stale(year)
+
+
+def set_amounts(
+    *, year: TariffYear, amounts: Mapping[str, tuple[Decimal | None, Decimal]], actor: User | None, now: datetime
+) -> list[Difference]:
+    """By reference: the amount that the person saw, and the one that they typed."""
+
+    def change(document: TariffDocument) -> TariffDocument:
+        rates = {rate.ref: rate for rate in document.rates}
+        for ref, (seen, amount) in amounts.items():
+            if ref not in rates or rates[ref].amount != seen:
+                raise stale(year)
+            status = RateStatus.PUBLISHED if seen is None else rates[ref].status
+            rates[ref] = rates[ref].model_copy(
+                update={"amount": rate_sheet.with_places_of(seen, amount), "status": status}
+            )
+        return document.model_copy(update={"rates": list(rates.values())})
+
+    return revise(year=year, change=change, summary="Changed rates in the grid", actor=actor, now=now)
+
+
+@transaction.atomic
+def apply_uplift(*, year: TariffYear, uplift: Uplift, seen: str, actor: User | None, now: datetime) -> list[Difference]:
+    """`seen` is the year's digest, so that a form sent twice does not raise the rates twice."""
+    if _open_draft(year).digest != seen:
+        raise stale(year)
+    return revise(year=year, change=uplift.applied_to, summary=f"Applied {uplift}", actor=actor, now=now)
+
+
+def import_rates(
+    *, year: TariffYear, content: bytes, name: str, remove_others: bool = False, actor: User | None, now: datetime
+) -> list[Difference]:
+    rows = rate_sheet.read_rates(content)
+    return revise(
+        year=year,
+        change=lambda document: rate_sheet.with_rates(document, rows, remove_others=remove_others),
+        summary=f"Uploaded rates from {name}",
+        actor=actor,
+        now=now,
+    )
+
+
+def replace_draft(
+    *, year: TariffYear, content: bytes, name: str, actor: User | None, now: datetime
+) -> list[Difference]:
+    document = editing.read_tariff(content)
+    return revise(year=year, change=lambda _: document, summary=f"Replaced from {name}", actor=actor, now=now)
+
+
+@transaction.atomic
+def confirm_examples(
+    *, year: TariffYear, positions: Collection[int], seen: str, actor: User | None, now: datetime
+) -> list[Difference]:
+    """Has these examples expect the figures that the draft gave when its digest was `seen`."""
+    year = _open_draft(year)
+    if year.digest != seen:
+        raise stale(year)
+    if not year.based_on:
+        raise RefusalError("These examples were not copied from another year. Mend the rules, or edit the example.")
+    confirmed = restated(compiled(year), positions)
+    return revise(year=year, change=lambda _: confirmed, summary="Confirmed examples' figures", actor=actor, now=now)
+
+
+@transaction.atomic
+def amend_correction(*, year: TariffYear, effective_from: date, reason: str, actor: User | None, now: datetime) -> None:
+    year = _open_draft(year)
+    if not year.is_correction:
+        raise RefusalError("This draft is not a correction.")
+    if not year.starts <= effective_from <= year.ends:
+        raise RefusalError("The day that it takes effect must be in the tariff year.", field="effective_from")
+    year.effective_from, year.correction_reason = effective_from, reason
+    year.save()
+    year.repricings.update(digest="")
+    note_change(year, "edited", f"Set to take effect on {in_words(effective_from)}: {reason}", actor=actor, now=now)

@@ -1,0 +1,72 @@
+"""A finished repricing, added up for a page."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from charges.tariffs.models import Repricing, RepricingTotal
+from portal.core.charts import Chart, bar_chart
+from portal.core.money import to_pounds
+
+MOST_BARS = 10
+
+
+@dataclass
+class Sums:
+    name: str
+    priced: int = 0
+    altered: int = 0
+    unpriced: int = 0
+    old_pence: int = 0
+    new_pence: int = 0
+
+    @property
+    def change_pence(self) -> int:
+        return self.new_pence - self.old_pence
+
+    @property
+    def percent(self) -> Decimal | None:
+        return Decimal(self.change_pence) * 100 / abs(self.old_pence) if self.old_pence else None
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    by: str
+    rows: list[Sums]
+
+    @property
+    def chart(self) -> Chart:
+        rows = self.rows[:MOST_BARS]
+        changes = {"Change": [to_pounds(row.change_pence) for row in rows]}
+        return bar_chart(f"The change by {self.by}", [row.name for row in rows], changes, prefix="£")
+
+
+@dataclass(frozen=True)
+class Impact:
+    total: Sums
+    by_retailer: Breakdown
+    by_service: Breakdown
+
+    @property
+    def breakdowns(self) -> list[Breakdown]:
+        return [self.by_retailer, self.by_service]
+
+
+def impact_of(repricing: Repricing) -> Impact:
+    totals = list(repricing.totals.select_related("retailer"))
+    names = dict(repricing.tariff_year.services.values_list("code", "name"))
+    return Impact(
+        total=next(iter(_summed(totals, lambda _: "Total")), Sums("Total")),
+        by_retailer=Breakdown("retailer", _summed(totals, lambda total: total.retailer.name)),
+        by_service=Breakdown("service", _summed(totals, lambda total: names.get(total.service, total.service))),
+    )
+
+
+def _summed(totals: Iterable[RepricingTotal], name_of: Callable[[RepricingTotal], str]) -> list[Sums]:
+    """Largest change first."""
+    rows: dict[str, Sums] = {}
+    for total in totals:
+        row = rows.setdefault(name_of(total), Sums(name_of(total)))
+        for figure in ("priced", "altered", "unpriced", "old_pence", "new_pence"):
+            setattr(row, figure, getattr(row, figure) + getattr(total, figure))
+    return sorted(rows.values(), key=lambda row: (-abs(row.change_pence), row.name))

@@ -1,0 +1,78 @@
+"""Finance's pages: the charges that a tariff correction alters, and whether to rebill them."""
+
+from typing import Any
+
+from django.db.models import F, Sum
+from django.http import HttpResponse, StreamingHttpResponse
+from django.urls import reverse
+from django.utils import timezone
+
+from charges.tariffs import operations
+from charges.tariffs.forms.rebilling import RebillingForm
+from charges.tariffs.models import Repricing
+from charges.tariffs.queries.impact import impact_of
+from charges.tariffs.repricing import overtaken_from
+from charges.tariffs.tables import CorrectionTable, RepricedItemTable
+from portal.accounts.access import UserRequest, allow
+from portal.accounts.roles import Role
+from portal.core.money import to_pounds
+from portal.core.pages import bind, done, form_page, list_page, paged
+from portal.files.downloads import csv_download
+
+
+def repricing_context(request: UserRequest, repricing: Repricing) -> dict[str, Any]:
+    """What `tariffs/repricing.html` shows."""
+    if not repricing.finished_at:
+        return {"repricing": repricing}
+    table = RepricedItemTable(repricing.items.select_related("retailer"), request=request)
+    if not (request.user.is_finance or request.user.is_desk):
+        table.columns["label"].link = None
+    return {"repricing": repricing, "impact": impact_of(repricing), "table": paged(request, table)}
+
+
+@allow(Role.FINANCE)
+def corrections(request: UserRequest) -> HttpResponse:
+    rows = Repricing.objects.visible_to(request.user).filter(for_finance=True).select_related("tariff_year")
+    change = Sum(F("totals__new_pence") - F("totals__old_pence"))
+    return list_page(
+        request,
+        rows.annotate(altered=Sum("totals__altered"), change_pence=change).order_by("-id"),
+        table=CorrectionTable,
+        title="Tariff corrections",
+        lede="When a published tariff is corrected, you choose whether to rebill the charges already made.",
+    )
+
+
+@allow(Role.FINANCE)
+def correction(request: UserRequest, tariff_year_id: int) -> HttpResponse:
+    repricing = Repricing.objects.find(request.user, tariff_year=tariff_year_id, for_finance=True)
+
+    def save(data: dict[str, Any]) -> HttpResponse:
+        operations.decide_rebilling(repricing=repricing, **data, actor=request.user, now=timezone.now())
+        return done(request, "Your choice has been recorded.", request.path)
+
+    return form_page(
+        request,
+        bind(RebillingForm, request),
+        save=save,
+        template="tariffs/correction.html",
+        title=str(repricing.tariff_year),
+        back_url=reverse("tariffs:corrections"),
+        back_label="Tariff corrections",
+        overtaken_from=overtaken_from(repricing),
+        **repricing_context(request, repricing),
+    )
+
+
+@allow(Role.FINANCE, Role.TARIFF_ADMIN)
+def altered_charges(request: UserRequest, tariff_year_id: int) -> StreamingHttpResponse:
+    repricing = Repricing.objects.find(request.user, tariff_year=tariff_year_id, for_finance=True)
+    header = ["Charge", "Retailer", "Service", "Date", "Charged", "Repriced", "Change", "Rebilled", "Note"]
+    rows = (
+        [item.label, item.retailer.name, item.service, item.day]
+        + [None if pence is None else to_pounds(pence) for pence in (item.old_pence, item.new_pence, item.change_pence)]
+        + [item.rebilled, item.message]
+        for item in repricing.items.select_related("retailer").iterator()
+    )
+    year = repricing.tariff_year
+    return csv_download(f"{year.code}-{year.year}-v{year.version}-altered-charges.csv", header, rows)
