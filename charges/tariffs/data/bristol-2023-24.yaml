@@ -432,7 +432,7 @@ rule_groups:
       - {when: {late: yes}, waive: $work, reason: The work was finished outside the service level., clause: 11.2, stop: yes}
   - name: non-standard
     rules:
-      - {when: {non_standard: yes}, quote: Work that needs digging or changes to the pipework is priced by quotation, clause: $clause}
+      - {when: {non_standard: yes}, quote: "Non-standard work, such as digging or changing the pipework, is priced by quotation", clause: $clause}
   - name: cancelled
     rules:
       - when: {cancelled_after_survey: yes}
@@ -754,6 +754,7 @@ services:
     rules:
       - {when: {aborted: yes}, charge: 11.4.aborted, reason: The appointment was missed., stop: yes}
       - {use: late, inputs: {work: 11.5}}
+      - {use: non-standard, inputs: {clause: 11.5}}
       - {charge: 11.5, reason: The retailer asked for the advice.}
   - code: water-quality-advice
     name: Get advice on water quality
@@ -761,6 +762,7 @@ services:
     rules:
       - {use: aborted-visit}
       - {use: late, inputs: {work: 11.11}}
+      - {use: non-standard, inputs: {clause: 11.11}}
       - {charge: 11.11, reason: The retailer asked for the advice.}
   - code: accredited-entity-help
     name: Help an accredited entity with its work

@@ -1,6 +1,6 @@
 """Sections 3 to 9 and 12, and Appendix Two. Unless a test gives dates, it prices the whole year of 366 days."""
 
-from decimal import Decimal as D
+from decimal import Decimal
 
 import pytest
 
@@ -35,10 +35,10 @@ def bulk_rate(*customers):
     ],
 )
 def test_each_band_of_measured_water(band, fixed, potable, non_potable):
-    assert cost("metered-water", band=band, volume_m3=100) == D(fixed) + 100 * D(potable)
-    assert cost("metered-water", band=band, volume_m3=100, **HALF) == pounds(D(fixed) / 2, 100 * D(potable))
-    assert cost("metered-water", band=band, volume_m3=100, satellite=True) == 100 * D(potable)
-    expected = D(fixed) + 100 * D(non_potable) if non_potable else QUOTE
+    assert cost("metered-water", band=band, volume_m3=100) == Decimal(fixed) + 100 * Decimal(potable)
+    assert cost("metered-water", band=band, volume_m3=100, **HALF) == pounds(Decimal(fixed) / 2, 100 * Decimal(potable))
+    assert cost("metered-water", band=band, volume_m3=100, satellite=True) == 100 * Decimal(potable)
+    expected = Decimal(fixed) + 100 * Decimal(non_potable) if non_potable else QUOTE
     assert cost("metered-non-potable", band=band, volume_m3=100) == expected
 
 
@@ -54,16 +54,18 @@ def test_each_band_of_measured_water(band, fixed, potable, non_potable):
     ],
 )
 def test_a_special_agreements_first_block_is_scaled_by_the_days(band, fixed, block, first, rest):
-    for period, share in ((YEAR, 1), (HALF, D("0.5"))):
+    for period, share in ((YEAR, 1), (HALF, Decimal("0.5"))):
         for volume in (100, 5000):
             within = min(volume, block * share)
-            expected = pounds(D(fixed) * share, within * D(first), (volume - within) * D(rest))
+            expected = pounds(Decimal(fixed) * share, within * Decimal(first), (volume - within) * Decimal(rest))
             assert cost("metered-water", band=band, volume_m3=volume, **period) == expected
 
 
 @pytest.mark.parametrize(("people", "further_bands"), [(0, 0), (1, 0), (5, 0), (6, 1), (10, 1), (11, 2)])
 def test_assessed_premises_pay_for_each_five_employees(people, further_bands):
-    assert cost("assessed-water", people=people) == D("5.75") + D("65.59") + further_bands * D("47.15")
+    assert cost("assessed-water", people=people) == Decimal("5.75") + Decimal("65.59") + further_bands * Decimal(
+        "47.15"
+    )
 
 
 @pytest.mark.parametrize(
@@ -119,7 +121,7 @@ def test_households(service, facts, lines):
 def test_a_notional_rateable_value_rises_with_the_bedrooms(dwelling, values):
     for bedrooms, value in enumerate(values, start=1):
         found = cost("unmeasured-water", household=True, dwelling=dwelling, bedrooms=bedrooms)
-        assert found == pounds("11.84", value * D("1.3435"))
+        assert found == pounds("11.84", value * Decimal("1.3435"))
 
 
 @pytest.mark.parametrize(
@@ -158,12 +160,12 @@ def test_unmetered_premises_pay_nothing_when_disconnected_or_vacant_and_unfurnis
     ],
 )
 def test_each_band_of_a_new_appointees_customers_has_its_rate_and_assumed_volume(band, volume, rate):
-    assert cost("nav-bulk-rate", customers=[{"band": band, "count": 2}]) == 2 * volume * D(rate)
+    assert cost("nav-bulk-rate", customers=[{"band": band, "count": 2}]) == 2 * volume * Decimal(rate)
 
 
 def test_an_agreed_volume_replaces_the_assumed_one():
     # (300 × 1.1865 + 100 × 1.2682) ÷ 400
-    assert bulk_rate({"band": "G", "agreed_m3": 300}, {"band": "household"}) == D("1.2069")
+    assert bulk_rate({"band": "G", "agreed_m3": 300}, {"band": "household"}) == Decimal("1.2069")
 
 
 @pytest.mark.parametrize(
@@ -183,4 +185,4 @@ def test_a_supply_has_its_cmos_code(service, facts, code):
 
 def test_a_years_use_has_its_band():
     volumes = [999, 1000, 14_999, 49_999, 99_999, 249_999, 499_999]
-    assert [shipped(KEY).band_for_volume("metered-water", {}, D(m3)).value for m3 in volumes] == list("GFEDCBA")
+    assert [shipped(KEY).band_for_volume("metered-water", {}, Decimal(m3)).value for m3 in volumes] == list("GFEDCBA")

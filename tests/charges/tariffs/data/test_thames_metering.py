@@ -139,7 +139,8 @@ def test_a_job_cancelled_after_its_survey_pays_for_the_survey_even_if_it_needed_
 
 
 @pytest.mark.parametrize(
-    ("service", "facts"), [("B1", {"finding": "impractical"}), *((s, {"work_impractical": True}) for s in ("B3", "B5", "B7"))]
+    ("service", "facts"),
+    [("B1", {"finding": "impractical"}), *((s, {"work_impractical": True}) for s in ("B3", "B5", "B7"))],
 )
 def test_the_survey_that_finds_work_impractical_is_charged_only_out_of_hours(service, facts):
     assert cost(service, **facts) == 0

@@ -1,6 +1,6 @@
 """Parts A and B. Unless a test gives dates, it prices the whole year."""
 
-from decimal import Decimal as D
+from decimal import Decimal
 
 import pytest
 
@@ -29,7 +29,7 @@ WASTEWATER_FIXED = {
     (250,): ("22620.01", "9820.18"),
     (300,): ("32573.55", "14141.50"),
 }
-FIXED = {size: tuple(map(D, columns)) for sizes, columns in WASTEWATER_FIXED.items() for size in sizes}
+FIXED = {size: tuple(map(Decimal, columns)) for sizes, columns in WASTEWATER_FIXED.items() for size in sizes}
 # Table A.2-1, by the first and last percentage of each row.
 ACTUAL_SIZES = [20, 25, 30, 40, 50, 80, 100, 125, 150, 200, 250]
 CHARGEABLE_SIZES = {
@@ -68,17 +68,22 @@ def sewerage(**facts):
 )
 def test_metered_water_is_charged_after_the_rebate_with_one_large_user_charge_a_site(band, pence, yearly):
     facts = {"band": band, "meter_size_mm": 50, "volume_m3": 100}
-    assert cost("metered-water", **facts) == D(pence) + yearly
-    assert cost("metered-water", **facts, **JUNE) == pounds(pence, D(yearly) * 30 / 365)
-    assert cost("metered-water", **facts, satellite=True) == D(pence)
+    assert cost("metered-water", **facts) == Decimal(pence) + yearly
+    assert cost("metered-water", **facts, **JUNE) == pounds(pence, Decimal(yearly) * 30 / 365)
+    assert cost("metered-water", **facts, satellite=True) == Decimal(pence)
 
 
 @pytest.mark.parametrize(
     ("band", "pence", "yearly"),
-    [("0-100", "89.63", "44.71"), ("100+", "71.70", "17970.71"), ("TMSSEW1", "56.96", "21461.05"), ("TMSSEW2", "59.16", "21461.05")],
+    [
+        ("0-100", "89.63", "44.71"),
+        ("100+", "71.70", "17970.71"),
+        ("TMSSEW1", "56.96", "21461.05"),
+        ("TMSSEW2", "59.16", "21461.05"),
+    ],
 )
 def test_metered_wastewater_in_each_band_and_agreement(band, pence, yearly):
-    assert sewerage(band=band, meter_size_mm=15, volume_m3=100) == D(pence) + D(yearly)
+    assert sewerage(band=band, meter_size_mm=15, volume_m3=100) == Decimal(pence) + Decimal(yearly)
 
 
 @pytest.mark.parametrize("size", FIXED)
@@ -88,10 +93,10 @@ def test_the_fixed_charges_for_each_size(size):
         pipe = {"pipe_size_mm": size, "surface_water_abated": abated}
         assert sewerage(meter_size_mm=size, surface_water_abated=abated) == yearly
         unmetered = cost("unmeasured-wastewater", area=1, rateable_value=100, **pipe)
-        assert unmetered == (yearly + D("38.40") if size <= 100 else QUOTE)
+        assert unmetered == (yearly + Decimal("38.40") if size <= 100 else QUOTE)
         assert cost("assessed-wastewater", sic_band=1, **pipe) == (yearly if size <= 100 else QUOTE)
     unmetered = cost("unmeasured-water", area=1, rateable_value=100, pipe_size_mm=size)
-    assert unmetered == (D("16.92") + D("65.66") if size <= 100 else QUOTE)
+    assert unmetered == (Decimal("16.92") + Decimal("65.66") if size <= 100 else QUOTE)
 
 
 def test_a_size_that_is_not_listed_needs_a_quotation():
@@ -106,7 +111,8 @@ def test_a_non_return_allowance_lowers_the_chargeable_size(percents):
 
 
 @pytest.mark.parametrize(
-    ("size", "percent", "chargeable"), [(42, 50, 30), (75, 60, 50), (40, "30.9", 40), (15, 99, 15), (65, 99, 65), (300, 99, 300)]
+    ("size", "percent", "chargeable"),
+    [(42, 50, 30), (75, 60, 50), (40, "30.9", 40), (15, 99, 15), (65, 99, 65), (300, 99, 300)],
 )
 def test_sizes_and_shares_that_the_non_return_table_does_not_print(size, percent, chargeable):
     assert sewerage(meter_size_mm=size, non_return_percent=percent, surface_water_abated=True) == FIXED[chargeable][1]
@@ -114,7 +120,7 @@ def test_sizes_and_shares_that_the_non_return_table_does_not_print(size, percent
 
 @pytest.mark.parametrize(("percent", "charge"), [(10, "896.30"), ("10.5", "802.19"), (25, "672.23"), (100, 0)])
 def test_a_non_return_of_over_ten_percent_reduces_the_volume_by_all_of_it(percent, charge):
-    assert sewerage(meter_size_mm=15, volume_m3=1000, non_return_percent=percent) == D(charge) + D("44.71")
+    assert sewerage(meter_size_mm=15, volume_m3=1000, non_return_percent=percent) == Decimal(charge) + Decimal("44.71")
 
 
 @pytest.mark.parametrize(
@@ -131,22 +137,22 @@ def test_a_non_return_of_over_ten_percent_reduces_the_volume_by_all_of_it(percen
 )
 def test_rateable_value_by_area_with_a_fixed_charge_from_fifty_pounds(area, water, wastewater):
     for service, pence, fixed in (("unmeasured-water", water, "16.92"), ("unmeasured-wastewater", wastewater, "44.71")):
-        assert cost(service, area=area, rateable_value=100, pipe_size_mm=15) == D(pence) + D(fixed)
-        assert cost(service, area=area, rateable_value=50, pipe_size_mm=15) == pounds(D(pence) / 2, fixed)
-        assert cost(service, area=area, rateable_value=49) == pounds(D(pence) * 49 / 100)
+        assert cost(service, area=area, rateable_value=100, pipe_size_mm=15) == Decimal(pence) + Decimal(fixed)
+        assert cost(service, area=area, rateable_value=50, pipe_size_mm=15) == pounds(Decimal(pence) / 2, fixed)
+        assert cost(service, area=area, rateable_value=49) == pounds(Decimal(pence) * 49 / 100)
 
 
 @pytest.mark.parametrize(("band", "each"), [(1, 15), (2, 50), (3, 100), (4, 200)])
 def test_a_business_is_assessed_by_its_type_and_staff(band, each):
     facts = {"sic_band": band, "people": 7, "pipe_size_mm": 15}
-    assert cost("assessed-water", **facts) == pounds(7 * each * D("1.3818"))
-    assert cost("assessed-wastewater", **facts) == pounds(7 * each * D("0.8963"), "44.71")
-    assert cost("assessed-water", **facts, staff_estimated=True) == pounds(10 * each * D("1.3818"))
+    assert cost("assessed-water", **facts) == pounds(7 * each * Decimal("1.3818"))
+    assert cost("assessed-wastewater", **facts) == pounds(7 * each * Decimal("0.8963"), "44.71")
+    assert cost("assessed-water", **facts, staff_estimated=True) == pounds(10 * each * Decimal("1.3818"))
 
 
 def test_band_five_waits_for_an_inspection():
     assert cost("assessed-water", sic_band=5, people=7, pipe_size_mm=15) == QUOTE
-    assert cost("assessed-water", sic_band=5, assessed_m3=100, pipe_size_mm=15) == D("138.18")
+    assert cost("assessed-water", sic_band=5, assessed_m3=100, pipe_size_mm=15) == Decimal("138.18")
 
 
 @pytest.mark.parametrize(
@@ -162,8 +168,8 @@ def test_band_five_waits_for_an_inspection():
     ],
 )
 def test_a_household_is_assessed_by_its_bedrooms(facts, water, wastewater):
-    assert cost("assessed-water", household=True, **facts) == D(water) + D("16.92")
-    assert cost("assessed-wastewater", household=True, **facts) == D(wastewater) + D("42.45")
+    assert cost("assessed-water", household=True, **facts) == Decimal(water) + Decimal("16.92")
+    assert cost("assessed-wastewater", household=True, **facts) == Decimal(wastewater) + Decimal("42.45")
 
 
 @pytest.mark.parametrize(
@@ -193,7 +199,7 @@ def test_households_sundries_and_surface_water(service, facts, lines):
 def test_vacant_premises_pay_nothing_until_water_is_used_and_disconnection_changes_nothing():
     assert sewerage(meter_size_mm=15, status="vacant") == 0
     assert sewerage(meter_size_mm=15, status="vacant", volume_m3=1) == pounds("0.8963", "44.71")
-    assert sewerage(meter_size_mm=15, status="disconnected") == D("44.71")
+    assert sewerage(meter_size_mm=15, status="disconnected") == Decimal("44.71")
     unmetered = {"area": 1, "rateable_value": 100, "pipe_size_mm": 15, "sic_band": 1, "people": 1}
     for service in ("unmeasured-water", "unmeasured-wastewater", "assessed-water", "assessed-wastewater"):
         occupied = cost(service, **unmetered)
@@ -220,16 +226,16 @@ def test_vacant_premises_pay_nothing_until_water_is_used_and_disconnection_chang
     ],
 )
 def test_trade_effluent_in_each_band_and_agreement(band, pence, fixed):
-    r, v, b, s = map(D, pence)
+    r, v, b, s = map(Decimal, pence)
     facts = {"band": band, "volume_m3": 400, "cod_mg_l": 700, "solids_mg_l": 300, "ammonia_mg_l": 50}
-    mogden, ammonia = 4 * (r + v + b * D("0.7") + s * D("0.3")), 4 * D("2.70") * 15 / 35
+    mogden, ammonia = 4 * (r + v + b * Decimal("0.7") + s * Decimal("0.3")), 4 * Decimal("2.70") * 15 / 35
     assert cost("trade-effluent", **facts) == pounds(mogden, ammonia, fixed)
 
 
 def test_the_minimum_is_scaled_and_comes_before_ammonia_and_the_fixed_credit():
     facts = {"volume_m3": 1, "cod_mg_l": 0, "solids_mg_l": 0, "ammonia_mg_l": 70, **JUNE}
-    assert cost("trade-effluent", band="0-0.5", **facts) == D("10.98") + D("0.03") - D("2.88")
-    assert cost("trade-effluent", band="0.5-1", **facts) == D("0.32") + D("0.03") - D("1.64")
+    assert cost("trade-effluent", band="0-0.5", **facts) == Decimal("10.98") + Decimal("0.03") - Decimal("2.88")
+    assert cost("trade-effluent", band="0.5-1", **facts) == Decimal("0.32") + Decimal("0.03") - Decimal("1.64")
 
 
 @pytest.mark.parametrize(
@@ -250,7 +256,7 @@ def test_the_minimum_is_scaled_and_comes_before_ammonia_and_the_fixed_credit():
     ],
 )
 def test_a_standard_strength_takes_the_place_of_samples(kind, cod, solids):
-    expected = pounds(D("323.50") + cod * D("0.5024") + solids * D("0.6369"))
+    expected = pounds(Decimal("323.50") + cod * Decimal("0.5024") + solids * Decimal("0.6369"))
     assert cost("trade-effluent", band="20+", volume_m3=1000, discharge_type=kind, ammonia_mg_l=35) == expected
 
 
@@ -270,7 +276,7 @@ def test_a_standard_strength_takes_the_place_of_samples(kind, cod, solids):
 )
 def test_domestic_sewage_is_assessed_in_litres_a_working_day(source, litres):
     found = cost("domestic-sewage", working_days=250, meter_size_mm=15, **{source: 4})
-    assert found == pounds(litres * D("0.8963"), "44.71")
+    assert found == pounds(litres * Decimal("0.8963"), "44.71")
 
 
 def test_water_is_standard_rated_and_sewerage_is_zero_rated():
@@ -298,4 +304,4 @@ def test_water_is_standard_rated_and_sewerage_is_zero_rated():
     ],
 )
 def test_a_years_use_has_its_band(service, m3, band):
-    assert shipped(KEY).band_for_volume(service, {}, D(m3)).value == band
+    assert shipped(KEY).band_for_volume(service, {}, Decimal(m3)).value == band
