@@ -13,53 +13,73 @@ COLUMNS = "explanation_id, spid, starts_on, ends_on, quantity, days, days_in_yea
 ChargeRow = tuple[int, str, date, date, Decimal, int | None, int | None, int]
 POSTGRES_TYPES = ["int8", "int8", "varchar", "date", "date", "numeric", "int2", "int2", "int8"]
 
+Entry = tuple[ChargeBatch, Sequence[ChargeRow]]
+
 
 def write_batch(batch: ChargeBatch, rows: Sequence[ChargeRow]) -> ChargeBatch:
-    """Saves a new batch with its totals and its rows. If its key was posted before, returns that batch instead."""
-    batch.line_count = len(rows)
-    batch.vat_percent = _vat_percent(batch)
-    for treatment, pence in _totals(rows).items():
-        setattr(batch, f"{treatment}_pence", pence)
+    return write_batches([(batch, rows)])[0]
+
+
+def write_batches(entries: Sequence[Entry]) -> list[ChargeBatch]:
+    """Saves new batches with their totals and rows. For a key that was posted before, gives that batch instead."""
+    _add_up(entries)
+    _set_vat_percent([batch for batch, _ in entries])
     try:
         with transaction.atomic():
-            batch.save(force_insert=True)
-            write_rows(batch.pk, rows)
+            batches = ChargeBatch.objects.bulk_create(batch for batch, _ in entries)
+            write_rows(entries)
+            return batches
     except IntegrityError:
-        if earlier := ChargeBatch.objects.filter(source=batch.source, key=batch.key).first():
-            return earlier
+        for batch, _ in entries:
+            batch.pk = None
+        if len(entries) > 1:
+            return [write_batch(*entry) for entry in entries]
+        if earlier := ChargeBatch.objects.filter(source=entries[0][0].source, key=entries[0][0].key).first():
+            return [earlier]
         raise
-    return batch
 
 
-def write_rows(batch_id: int, rows: Sequence[ChargeRow]) -> None:
+def write_rows(entries: Sequence[Entry]) -> None:
     target = f"{Charge._meta.db_table} (batch_id, {COLUMNS})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:
                 copy.set_types(POSTGRES_TYPES)
-                for row in rows:
-                    copy.write_row((batch_id, *row))
+                for batch, rows in entries:
+                    head = (batch.pk,)
+                    for row in rows:
+                        copy.write_row(head + row)
         else:
             cursor.executemany(
                 f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(POSTGRES_TYPES))})",
-                [(batch_id, *row[:4], format(row[4], "f"), *row[5:]) for row in rows],
+                [(batch.pk, *row[:4], format(row[4], "f"), *row[5:]) for batch, rows in entries for row in rows],
             )
 
 
-def _totals(rows: Sequence[ChargeRow]) -> dict[str, int]:
-    by_explanation: dict[int, int] = defaultdict(int)
-    for row in rows:
-        by_explanation[row[0]] += row[-1]
-    treatments = dict(Explanation.objects.filter(pk__in=list(by_explanation)).values_list("pk", "vat"))
-    totals: dict[str, int] = defaultdict(int)
-    for explanation_id, pence in by_explanation.items():
-        totals[treatments[explanation_id]] += pence
-    return totals
+def _add_up(entries: Sequence[Entry]) -> None:
+    used = {row[0] for _, rows in entries for row in rows}
+    treatments = dict(Explanation.objects.filter(pk__in=used).values_list("pk", "vat"))
+    for batch, rows in entries:
+        totals: dict[str, int] = defaultdict(int)
+        for row in rows:
+            totals[treatments[row[0]]] += row[-1]
+        batch.line_count = len(rows)
+        for treatment, pence in totals.items():
+            setattr(batch, f"{treatment}_pence", pence)
 
 
-def _vat_percent(batch: ChargeBatch) -> Decimal:
+def _set_vat_percent(batches: Sequence[ChargeBatch]) -> None:
     """A correction bears VAT at the rate of the supply that it corrects, whatever the rate has since become."""
-    same_supply = ChargeBatch.objects.about(batch.source, batch.subject).filter(
-        wholesaler=batch.wholesaler_id, month=batch.month
+    earlier = ChargeBatch.objects.filter(
+        source__in={batch.source for batch in batches}, subject__in={batch.subject for batch in batches}
     )
-    return next(iter(same_supply.values_list("vat_percent", flat=True)[:1]), settings.SLUICE_VAT_PERCENT)
+    if len(batches) == 1:
+        earlier = earlier.filter(wholesaler=batches[0].wholesaler_id, month=batches[0].month)[:1]
+    rates = {
+        row[:-1]: row[-1] for row in earlier.values_list("wholesaler", "source", "subject", "month", "vat_percent")
+    }
+    for batch in batches:
+        supply = (batch.wholesaler_id, batch.source, batch.subject, batch.month)
+        batch.vat_percent = (
+            batch.reverses.vat_percent if batch.reverses else rates.get(supply, settings.SLUICE_VAT_PERCENT)
+        )

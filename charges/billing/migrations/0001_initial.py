@@ -839,21 +839,21 @@ class Migration(migrations.Migration):
                 ("starts_on", models.DateField(verbose_name="from")),
                 ("ends_on", models.DateField(null=True, verbose_name="to")),
                 ("periods_charged", models.PositiveIntegerField(default=0)),
-                ("deposit_pence", models.PositiveBigIntegerField(default=0, verbose_name="deposit")),
                 ("held_because", models.TextField(blank=True)),
                 (
-                    "deposit_batch",
-                    models.ForeignKey(
+                    "deposit",
+                    models.OneToOneField(
+                        db_constraint=False,
                         null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="billing.chargebatch",
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="held_for",
+                        to="billing.charge",
                     ),
                 ),
                 (
-                    "opening_batch",
+                    "opened_by",
                     models.ForeignKey(
-                        help_text="The work order's charges, when they covered the first period.",
+                        help_text="The work order's charges, which covered the first period.",
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",

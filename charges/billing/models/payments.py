@@ -41,11 +41,14 @@ class Payment(models.Model):
         ]
 
     def __str__(self) -> str:
-        noun = "Reversal" if self.reverses_id else "Refund" if self.amount_pence < 0 else "Payment"
-        return f"{noun} {self.reference}".strip()
+        return f"{self.noun}: {self.reference}" if self.reference else self.noun
 
     def get_absolute_url(self) -> str:
         return reverse("billing:payment", args=[self.pk])
+
+    @property
+    def noun(self) -> str:
+        return "Reversal" if self.reverses_id else "Refund" if self.amount_pence < 0 else "Payment"
 
 
 class Allocation(models.Model):

@@ -3,7 +3,7 @@ from django.db.models import F, Q
 from django.urls import reverse
 
 from charges.billing.models.fields import ExactField
-from charges.billing.models.ledger import ChargeBatch
+from charges.billing.models.ledger import Charge, ChargeBatch
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.scoping import SharedQuerySet
 
@@ -28,15 +28,14 @@ class RecurringItem(models.Model):
     starts_on = models.DateField("from")
     ends_on = models.DateField("to", null=True)
     periods_charged = models.PositiveIntegerField(default=0)
-    opening_batch = models.ForeignKey(
+    opened_by = models.ForeignKey(
         ChargeBatch,
         models.PROTECT,
         null=True,
         related_name="+",
-        help_text="The work order's charges, when they covered the first period.",
+        help_text="The work order's charges, which covered the first period.",
     )
-    deposit_batch = models.ForeignKey(ChargeBatch, models.PROTECT, null=True, related_name="+")
-    deposit_pence = models.PositiveBigIntegerField("deposit", default=0)
+    deposit = models.OneToOneField(Charge, models.DO_NOTHING, null=True, related_name="held_for", db_constraint=False)
     held_because = models.TextField(blank=True)
 
     objects = SharedQuerySet.as_manager()
@@ -55,6 +54,10 @@ class RecurringItem(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("billing:recurring-item", args=[self.pk])
+
+    @property
+    def deposit_pence(self) -> int:
+        return self.deposit.amount_pence if self.deposit else 0
 
     @property
     def reference(self) -> str:

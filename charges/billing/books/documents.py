@@ -1,0 +1,82 @@
+from collections.abc import Iterator
+
+from django.db.models import Count, F, Max, Min, Q, Sum
+
+from charges.billing.models import ChargeBatch, Invoice, InvoiceLine, NumberSeries, VatTotal
+from charges.billing.queries.credits import with_remaining
+from charges.billing.queries.drafts import sums_of
+from charges.billing.vat import Sums, VatRate, net_by_rate, total, with_vat
+
+
+def numbers_run_unbroken() -> Iterator[str]:
+    counted = NumberSeries.objects.annotate(
+        used=Count("invoices"), low=Min("invoices__sequence"), high=Max("invoices__sequence")
+    )
+    for series in counted:
+        given = range(series.first_number, series.next_number)
+        if series.used != len(given) or (given and (series.low, series.high) != (given[0], given[-1])):
+            first = series.spell(series.first_number)
+            yield f"The series from {first} has a break: {len(given)} numbers given out, {series.used} documents."
+    for invoice in Invoice.objects.select_related("series").iterator():
+        if invoice.number != invoice.series.spell(invoice.sequence):
+            yield f"{invoice} should be numbered {invoice.series.spell(invoice.sequence)}."
+
+
+def documents_add_up() -> Iterator[str]:
+    for document in Invoice.objects.order_by("id").prefetch_related("vat_totals").iterator(chunk_size=500):
+        stated = {VatRate(t.vat, t.vat_percent): Sums(t.net_pence, t.vat_pence) for t in document.vat_totals.all()}
+        if total(stated.values()) != (document.net_pence, document.vat_pence):
+            yield f"The totals of {document} are not the sum of its totals at each rate of VAT."
+        lines = list(
+            document.lines.order_by().values_list("vat", "vat_percent").annotate(Sum("net_pence"), Sum("charge_count"))
+        )
+        nets = net_by_rate((VatRate(vat, percent), net) for vat, percent, net, _ in lines)
+        if {r: net for r, net in nets.items() if net} != {r: s.net_pence for r, s in stated.items() if s.net_pence}:
+            yield f"The lines of {document} do not add up to its totals."
+        if document.credits_id:
+            yield from _credit_note_faults(document)
+        else:
+            yield from _ledger_faults(document, stated, sum(line[-1] for line in lines))
+
+
+def _ledger_faults(document: Invoice, stated: dict[VatRate, Sums], charge_count: int) -> Iterator[str]:
+    batches = ChargeBatch.objects.filter(invoice=document)
+    if _not_nothing(sums_of(batches)) != _not_nothing(stated):
+        yield f"{document} does not agree with the ledger."
+    own = Q(
+        wholesaler=document.wholesaler_id, retailer=document.retailer_id, kind=document.kind, month__lte=document.month
+    )
+    found = batches.aggregate(charges_in=Sum("line_count", default=0), strays=Count("id", filter=~own))
+    if found["charges_in"] != charge_count:
+        yield f"{document} shows {charge_count:,} charges, and the ledger gives it {found['charges_in']:,}."
+    if found["strays"]:
+        yield f"{document} holds charges of another account, kind or month."
+
+
+def _credit_note_faults(note: Invoice) -> Iterator[str]:
+    so_far = list(VatTotal.objects.filter(invoice__credits=note.credits_id, invoice__lte=note.pk))
+    due = total(with_vat((VatRate(t.vat, t.vat_percent), t.net_pence) for t in so_far).values())
+    if due.vat_pence != sum(t.vat_pence for t in so_far):
+        yield f"The VAT on {note} is wrong."
+    if note.credits and -due.gross_pence > note.credits.gross_pence:
+        yield f"With {note}, more has been credited than {note.credits.number} charged."
+
+
+def _not_nothing(sums: dict[VatRate, Sums]) -> dict[VatRate, Sums]:
+    return {rate: each for rate, each in sums.items() if any(each)}
+
+
+def each_charge_is_billed_once() -> Iterator[str]:
+    lines = InvoiceLine.objects.filter(charge__isnull=False).order_by()
+    agrees = Q(
+        charge__batch__invoice=F("invoice"), net_pence=F("charge__amount_pence"), explanation=F("charge__explanation")
+    )
+    for number, position in lines.exclude(agrees).values_list("invoice__number", "position").iterator():
+        yield f"Line {position} of {number} is not the charge that the ledger gives that invoice."
+
+
+def no_line_is_over_credited() -> Iterator[str]:
+    credited = InvoiceLine.objects.filter(pk__in=InvoiceLine.objects.exclude(credits=None).values("credits"))
+    for line in with_remaining(credited).select_related("invoice").iterator():
+        if not min(line.net_pence, 0) <= line.remaining_pence <= max(line.net_pence, 0):
+            yield f"Line {line.position} of {line.invoice.number} has been credited for more than it charged."

@@ -1,0 +1,1 @@
+"""An issued document as a PDF, a CSV schedule and UBL."""

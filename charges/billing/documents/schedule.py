@@ -1,0 +1,82 @@
+"""Every charge on a document, a row each, followed by its VAT. The amounts add up to the document's total."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from charges.billing.models import Charge, ChargeBatch, Explanation, Invoice, Kind
+from charges.billing.vat import VatRate
+from portal.core.money import to_pounds
+
+HEADER = (
+    *("number", "row", "reference", "retailer_reference", "spid", "from", "to", "quantity", "days", "days_in_year"),
+    *("unit_price", "vat_percent", "net", "vat", "description", "unit", "vat_treatment", "service", "rate", "clause"),
+    *("reason", "tariff"),
+)
+ROWS_AT_A_TIME = 2000
+
+
+class Explanations(dict[int, Explanation]):
+    def __missing__(self, pk: int) -> Explanation:
+        return self.setdefault(pk, Explanation.objects.select_related("tariff_year").get(pk=pk))
+
+
+def schedule_rows(document: Invoice) -> Iterator[tuple[Any, ...]]:
+    """Reads a little at a time, and holds no cursor open while a slow download catches up."""
+    is_summarised = document.kind == Kind.PRIMARY and not document.credits_id
+    yield from _charges(document) if is_summarised else _lines(document)
+    for total in document.vat_totals.all():
+        row = dict.fromkeys(HEADER) | {"number": document.number, "row": "vat", "vat_treatment": total.vat}
+        words = f"VAT on {to_pounds(total.net_pence)}"
+        yield tuple(
+            (row | {"vat_percent": total.vat_percent, "vat": to_pounds(total.vat_pence), "description": words}).values()
+        )
+
+
+def _charges(document: Invoice) -> Iterator[tuple[Any, ...]]:
+    explanations = Explanations()
+    columns = ("explanation_id", "amount_pence", "spid", "starts_on", "ends_on", "quantity", "days", "days_in_year")
+    for batch_id, standard in list(
+        ChargeBatch.objects.filter(invoice=document).order_by("id").values_list("id", "vat_percent")
+    ):
+        for why_id, pence, *charge in Charge.objects.filter(batch=batch_id).order_by("id").values_list(*columns):
+            why = explanations[why_id]
+            percent = VatRate.of(why.vat, standard).percent
+            yield document.number, "charge", "", "", *charge, *_priced(why, why.unit_price, percent, pence)
+
+
+def _lines(document: Invoice) -> Iterator[tuple[Any, ...]]:
+    explanations, done = Explanations(), 0
+    while lines := list(document.lines.filter(position__gt=done)[:ROWS_AT_A_TIME]):
+        for line in lines:
+            about = (
+                line.reference,
+                line.their_reference,
+                line.spid,
+                line.starts_on,
+                line.ends_on,
+                line.quantity,
+                None,
+                None,
+            )
+            priced = _priced(explanations[line.explanation_id], line.unit_price, line.vat_percent, line.net_pence)
+            yield document.number, "charge", *about, *priced
+        done = lines[-1].position
+
+
+def _priced(why: Explanation, price: Decimal, percent: Decimal, pence: int) -> tuple[Any, ...]:
+    tariff = f"{why.tariff_year.code} {why.tariff_year.label}" if why.tariff_year else ""
+    return (
+        price,
+        percent,
+        to_pounds(pence),
+        None,
+        why.description,
+        why.unit,
+        why.vat,
+        why.service,
+        why.ref,
+        why.clause,
+        why.reason,
+        tariff,
+    )

@@ -1,0 +1,128 @@
+"""One filter set for each list, shared by its page and its API route."""
+
+from datetime import date
+from typing import Any
+
+import django_filters as filters
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
+
+from charges.billing.models import (
+    CreditRequest,
+    Dispute,
+    DocumentType,
+    Invoice,
+    InvoiceLine,
+    Kind,
+    Payment,
+    RecurringItem,
+)
+from portal.accounts.models import Retailer, Wholesaler
+from portal.core.forms import MonthField
+
+
+@extend_schema_field({"type": "string", "pattern": r"^\d{4}-\d\d$"})
+class MonthFilter(filters.Filter):
+    field_class = MonthField
+
+
+class PartyFilterSet(filters.FilterSet):
+    """Offers the other side of the market: retailers to staff, and wholesalers to a retailer."""
+
+    wholesaler = filters.ModelChoiceFilter(queryset=Wholesaler.objects.all(), to_field_name="code")
+    retailer = filters.ModelChoiceFilter(queryset=Retailer.objects.all(), to_field_name="code")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if user := getattr(self.request, "user", None):
+            del self.filters["wholesaler" if getattr(user, "wholesaler_id", None) else "retailer"]
+
+
+class InvoiceFilter(PartyFilterSet):
+    number = filters.CharFilter(lookup_expr="icontains", label="Number")
+    month = MonthFilter(label="Month")
+    kind = filters.ChoiceFilter(choices=Kind.choices, label="Charges")
+    type = filters.ChoiceFilter(choices=DocumentType.choices, label="Type")
+    status = filters.ChoiceFilter(
+        label="Status",
+        method="by_status",
+        choices=[("unpaid", "Unpaid"), ("overdue", "Overdue"), ("disputed", "Disputed"), ("settled", "Settled")],
+    )
+
+    class Meta:
+        model = Invoice
+        fields = ["number", "wholesaler", "retailer", "month", "kind", "type", "status"]
+
+    def by_status(self, documents: QuerySet[Invoice], _: str, status: str) -> QuerySet[Invoice]:
+        tests = {
+            "unpaid": Q(outstanding_pence__gt=0),
+            "overdue": Q(outstanding_pence__gt=F("disputed_pence"), due_on__lt=timezone.localdate()),
+            "disputed": Q(disputed_pence__gt=0),
+            "settled": Q(outstanding_pence=0),
+        }
+        return documents.filter(tests[status])
+
+
+class LineFilter(filters.FilterSet):
+    q = filters.CharFilter(label="Reference or SPID", method="search")
+
+    class Meta:
+        model = InvoiceLine
+        fields = ["q"]
+
+    def search(self, lines: QuerySet[InvoiceLine], _: str, text: str) -> QuerySet[InvoiceLine]:
+        return lines.filter(Q(reference__iexact=text) | Q(their_reference__iexact=text) | Q(spid=text.upper()))
+
+
+class DisputeFilter(PartyFilterSet):
+    state = filters.ChoiceFilter(choices=Dispute.State.choices, label="Status")
+
+    class Meta:
+        model = Dispute
+        fields = ["state", "wholesaler", "retailer"]
+
+
+class CreditRequestFilter(PartyFilterSet):
+    state = filters.ChoiceFilter(choices=CreditRequest.State.choices, label="Status")
+
+    class Meta:
+        model = CreditRequest
+        fields = ["state", "wholesaler", "retailer"]
+
+
+class PaymentFilter(PartyFilterSet):
+    q = filters.CharFilter(label="Reference or payer", method="search")
+    month = MonthFilter(label="Month", method="in_month")
+    status = filters.ChoiceFilter(
+        label="Status",
+        method="by_status",
+        choices=[("unmatched", "Waiting to be matched"), ("unused", "Partly unused")],
+    )
+
+    class Meta:
+        model = Payment
+        fields = ["q", "wholesaler", "retailer", "month", "status"]
+
+    def search(self, payments: QuerySet[Payment], _: str, text: str) -> QuerySet[Payment]:
+        return payments.filter(Q(reference__icontains=text) | Q(payer__icontains=text))
+
+    def in_month(self, payments: QuerySet[Payment], _: str, month: date) -> QuerySet[Payment]:
+        return payments.filter(received_on__year=month.year, received_on__month=month.month)
+
+    def by_status(self, payments: QuerySet[Payment], _: str, status: str) -> QuerySet[Payment]:
+        return payments.filter(Q(unallocated_pence__gt=0, retailer__isnull=status == "unmatched"))
+
+
+class RecurringItemFilter(PartyFilterSet):
+    spid = filters.CharFilter(lookup_expr="iexact", label="SPID")
+    status = filters.ChoiceFilter(
+        label="Status", method="by_status", choices=[("running", "Running"), ("ended", "Ended")]
+    )
+
+    class Meta:
+        model = RecurringItem
+        fields = ["spid", "wholesaler", "retailer", "status"]
+
+    def by_status(self, items: QuerySet[RecurringItem], _: str, status: str) -> QuerySet[RecurringItem]:
+        return items.filter(ends_on__isnull=status == "running")

@@ -1,0 +1,18 @@
+from typing import Any
+
+from charges.billing.books import check_books
+from charges.billing.models import Invoice
+from portal.core.commands import SluiceCommand
+from portal.core.errors import RefusalError
+
+
+class Command(SluiceCommand):
+    help = "Re-adds every invoice from the ledger; checks numbering, and that nothing is billed twice or forgotten."
+
+    def handle(self, **options: Any) -> None:
+        faults = check_books()
+        for fault in faults:
+            self.stdout.write(fault)
+        if faults:
+            raise RefusalError(f"The books have {len(faults)} fault{'' if len(faults) == 1 else 's'}.")
+        self.stdout.write(f"The books are in order. Documents checked: {Invoice.objects.count():,}.")

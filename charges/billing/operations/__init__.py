@@ -1,0 +1,52 @@
+"""What billing writes, beyond the ledger's own entries."""
+
+from charges.billing.operations.collecting import charge_interest, send_due_reminders, send_reminder
+from charges.billing.operations.credits import approve_credit, reject_credit, request_credit
+from charges.billing.operations.disputes import decline_dispute, raise_dispute, uphold_dispute, withdraw_dispute
+from charges.billing.operations.issuing import issue_invoice
+from charges.billing.operations.month_end import invoice_month, price_waiting
+from charges.billing.operations.payments import (
+    apply_credit,
+    match_payment,
+    record_payment,
+    record_refund,
+    reverse_payment,
+)
+from charges.billing.operations.rebilling import credit_and_rebill
+from charges.billing.operations.recurring import end_recurring_item, start_recurring_item
+from charges.billing.operations.terms import (
+    change_terms,
+    continue_series,
+    remove_base_rate,
+    set_base_rate,
+    set_credit_support,
+)
+
+__all__ = [
+    "apply_credit",
+    "approve_credit",
+    "change_terms",
+    "charge_interest",
+    "continue_series",
+    "credit_and_rebill",
+    "decline_dispute",
+    "end_recurring_item",
+    "invoice_month",
+    "issue_invoice",
+    "match_payment",
+    "price_waiting",
+    "raise_dispute",
+    "record_payment",
+    "record_refund",
+    "reject_credit",
+    "remove_base_rate",
+    "request_credit",
+    "reverse_payment",
+    "send_due_reminders",
+    "send_reminder",
+    "set_base_rate",
+    "set_credit_support",
+    "start_recurring_item",
+    "uphold_dispute",
+    "withdraw_dispute",
+]

@@ -1,0 +1,113 @@
+"""Chasing late payment."""
+
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from charges.billing.ledger import manual_line, post_charges
+from charges.billing.models import Account, ChargeBatch, Invoice, Reminder, Terms
+from charges.billing.operations import locks
+from charges.billing.queries.balances import open_invoices
+from charges.billing.queries.interest import INTEREST, interest_on
+from charges.billing.queries.positions import position_of, positions_of
+from charges.engine import Vat
+from portal.accounts.audit import record
+from portal.accounts.models import User, Wholesaler
+from portal.core.errors import ConflictError
+from portal.core.money import format_pence, to_pounds
+from portal.jobs.operations import send_email
+
+
+@transaction.atomic
+def send_reminder(*, account: Account, actor: User | None, now: datetime) -> Reminder:
+    """Lists what is overdue and undisputed. Nobody is chased for what their unused credit already covers."""
+    locks.lock_account(account.wholesaler_id, account.retailer_id)
+    today = timezone.localdate(now)
+    debt = position_of(account, today).debt
+    if (overdue := debt.overdue_pence - debt.credit_pence) <= 0:
+        raise ConflictError(f"{account.retailer} has nothing overdue.")
+    if account.reminders.filter(sent_on=today).exists():
+        raise ConflictError(f"{account.retailer} has already been reminded today.")
+    late = [(i, i.outstanding_pence - i.disputed_pence) for i in open_invoices(account) if i.due_on < today]
+    send_email(
+        to=[account.retailer.email],
+        subject=f"{format_pence(overdue)} is overdue to {account.wholesaler}",
+        template="billing/email/reminder.txt",
+        context={
+            "account": account,
+            "debt": debt,
+            "overdue": overdue,
+            "late": [pair for pair in late if pair[1]],
+            "terms": Terms.of(account.wholesaler),
+        },
+        wholesaler=account.wholesaler,
+    )
+    summary = f"Reminded {account.retailer} that {format_pence(overdue)} is overdue"
+    record(
+        "reminder.sent",
+        summary,
+        actor=actor,
+        now=now,
+        wholesaler=account.wholesaler,
+        retailer=account.retailer,
+        url=account.get_absolute_url(),
+    )
+    return Reminder.objects.create(account=account, sent_on=today, sent_by=actor, overdue_pence=overdue)
+
+
+def send_due_reminders(*, wholesaler: Wholesaler, now: datetime) -> list[Reminder]:
+    if (days := Terms.of(wholesaler).reminder_days) is None:
+        return []
+    today = timezone.localdate(now)
+    rested = Account.objects.filter(wholesaler=wholesaler).exclude(reminders__sent_on__gt=today - timedelta(days))
+    late = [p.account for p in positions_of(rested, today) if p.debt.overdue_pence > p.debt.credit_pence]
+    return [send_reminder(account=account, actor=None, now=now) for account in late]
+
+
+@transaction.atomic
+def charge_interest(*, invoice: Invoice, actor: User | None, now: datetime) -> ChargeBatch:
+    """Puts on the next invoice what has accrued and not been charged; or gives back what a credit has made undue."""
+    locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
+    today = timezone.localdate(now)
+    interest = interest_on(invoice, today)
+    if not interest.chargeable_pence:
+        raise ConflictError(f"There is no further interest to charge on {invoice.number}.")
+    working = [
+        f"{format_pence(p.owed_pence)} for {p.days} days from {p.first:%d/%m/%Y} at {p.percent}%"
+        for p in interest.periods
+    ]
+    if interest.charged_pence:
+        working.append(f"less {format_pence(interest.charged_pence)} already charged")
+    description = f"Interest on late payment of {invoice.number}"
+    line = manual_line(
+        description=description,
+        amount=to_pounds(interest.chargeable_pence),
+        reason=f"{'; '.join(working)}.",
+        vat=Vat.OUTSIDE_SCOPE,
+    )
+    batch = post_charges(
+        source=INTEREST,
+        key=f"{invoice.pk}:{ChargeBatch.objects.about(INTEREST, str(invoice.pk)).count() + 1}",
+        subject=str(invoice.pk),
+        wholesaler=invoice.wholesaler,
+        retailer=invoice.retailer,
+        description=description,
+        day=today,
+        lines=[line],
+        service=INTEREST,
+        reference=invoice.number,
+        actor=actor,
+        now=now,
+    )
+    summary = f"Charged {format_pence(batch.net_pence)} of interest on {invoice.number}"
+    record(
+        "interest.charged",
+        summary,
+        actor=actor,
+        now=now,
+        wholesaler=invoice.wholesaler,
+        retailer=invoice.retailer,
+        url=invoice.get_absolute_url(),
+    )
+    return batch

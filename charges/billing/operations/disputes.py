@@ -1,0 +1,121 @@
+from datetime import datetime
+
+from django.db import transaction
+from django.db.models import Sum
+
+from charges.billing.models import Charge, CreditRequest, Dispute, InvoiceLine
+from charges.billing.operations import locks
+from charges.billing.operations.credits import request_credit
+from charges.billing.operations.outcomes import announce_dispute, close_dispute, needs_text
+from charges.billing.queries.credits import creditable
+from charges.billing.queries.lines import charges_of
+from charges.billing.vat import VatRate
+from portal.accounts.models import User
+from portal.accounts.roles import Role
+from portal.core.errors import ConflictError, RefusalError
+from portal.core.money import format_pence
+from portal.jobs.operations import send_email
+
+
+@transaction.atomic
+def raise_dispute(
+    *,
+    line: InvoiceLine,
+    charge: Charge | None = None,
+    net_pence: int | None = None,
+    query: str,
+    actor: User | None,
+    now: datetime,
+) -> Dispute:
+    """Queries a line, or one charge within it: for `net_pence`, or else for all that is left of it."""
+    invoice = line.invoice
+    locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
+    query = needs_text(query, "query", "Say what you think is wrong.")
+    if charge and not charges_of(line).filter(pk=charge.pk).exists():
+        raise RefusalError("That charge is not part of this line.", field="charge")
+    charge = charge if line.charge_count > 1 else None
+    if line.disputes.filter(state=Dispute.State.OPEN, charge=charge).exists():
+        raise ConflictError("There is already an open query on this.")
+    if (most := disputable_pence(line, charge)) <= 0:
+        raise RefusalError("There is nothing left on this line to query.")
+    net_pence = most if net_pence is None else net_pence
+    if not 0 < net_pence <= most:
+        raise RefusalError(f"Give an amount above zero and up to {format_pence(most)}.", field="amount")
+    dispute = Dispute.objects.create(
+        wholesaler=invoice.wholesaler,
+        retailer=invoice.retailer,
+        invoice=invoice,
+        line=line,
+        charge=charge,
+        net_pence=net_pence,
+        gross_pence=net_pence + VatRate(line.vat, line.vat_percent).on(net_pence),
+        query=query,
+        raised_at=now,
+        raised_by=actor,
+    )
+    announce_dispute(dispute, "raised", actor=actor, now=now)
+    send_email(
+        to=User.objects.with_role(Role.FINANCE).filter(wholesaler=invoice.wholesaler).values_list("email", flat=True),
+        subject=f"{invoice.retailer} has queried {invoice.number}",
+        template="billing/email/dispute_raised.txt",
+        context={"dispute": dispute},
+        wholesaler=invoice.wholesaler,
+    )
+    return dispute
+
+
+def disputable_pence(line: InvoiceLine, charge: Charge | None = None) -> int:
+    """What has been neither credited nor queried."""
+    if line.invoice.is_credit_note:
+        return 0
+    left = creditable(line.invoice).filter(pk=line.pk).values_list("remaining_pence", flat=True).first() or 0
+    left -= line.disputes.filter(state=Dispute.State.OPEN).aggregate(pence=Sum("net_pence", default=0))["pence"]
+    if charge is None or line.charge_count == 1:
+        return left
+    upheld = line.disputes.filter(charge=charge).aggregate(pence=Sum("credit_note__net_pence", default=0))
+    return min(left, charge.amount_pence + upheld["pence"])
+
+
+@transaction.atomic
+def uphold_dispute(
+    *, dispute: Dispute, net_pence: int | None = None, answer: str, actor: User | None, now: datetime
+) -> CreditRequest:
+    """Credits the disputed sum, or part of it. The dispute stays open while a large credit waits for approval."""
+    dispute = _undecided(dispute)
+    answer = needs_text(answer, "answer", "Give the retailer an answer.")
+    pence = dispute.net_pence if net_pence is None else net_pence
+    if not 0 < pence <= dispute.net_pence:
+        raise RefusalError(f"Give an amount above zero and up to {format_pence(dispute.net_pence)}.", field="amount")
+    return request_credit(
+        invoice=dispute.invoice, amounts={dispute.line_id: pence}, reason=answer, dispute=dispute, actor=actor, now=now
+    )
+
+
+@transaction.atomic
+def decline_dispute(*, dispute: Dispute, answer: str, actor: User | None, now: datetime) -> Dispute:
+    dispute = _undecided(dispute)
+    close_dispute(
+        dispute,
+        Dispute.State.DECLINED,
+        needs_text(answer, "answer", "Give the retailer an answer."),
+        actor=actor,
+        now=now,
+    )
+    return dispute
+
+
+@transaction.atomic
+def withdraw_dispute(*, dispute: Dispute, actor: User | None, now: datetime) -> Dispute:
+    dispute = _undecided(dispute)
+    close_dispute(dispute, Dispute.State.WITHDRAWN, "", actor=actor, now=now)
+    return dispute
+
+
+def _undecided(dispute: Dispute) -> Dispute:
+    locks.lock_account(dispute.wholesaler_id, dispute.retailer_id)
+    dispute = Dispute.objects.get(pk=dispute.pk)
+    if not dispute.is_open:
+        raise ConflictError(f"This query has already been {dispute.state}.")
+    if dispute.credit_requests.filter(state=CreditRequest.State.PENDING).exists():
+        raise ConflictError("A decision on this query is waiting for approval.")
+    return dispute

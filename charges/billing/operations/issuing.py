@@ -1,0 +1,89 @@
+from datetime import date, datetime, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from charges.billing.models import ChargeBatch, DocumentType, Invoice, IssueFailure, Terms
+from charges.billing.models.ledger import ChargeBatchQuerySet
+from charges.billing.operations import locks
+from charges.billing.operations.documents import save_document, save_lines
+from charges.billing.queries.drafts import sums_of, unbilled, waiting_for
+from charges.billing.queries.lines import lines_for
+from charges.billing.vat import total, with_vat
+from portal.accounts.models import Retailer, User, Wholesaler
+from portal.core.errors import ConflictError, RefusalError
+from portal.core.months import last_day
+from portal.files.importer import in_chunks
+
+MOST_REFERRED_TO = 12
+
+
+@transaction.atomic
+def issue_invoice(
+    *,
+    wholesaler: Wholesaler,
+    retailer: Retailer,
+    kind: str,
+    month: date,
+    through_batch_id: int | None = None,
+    actor: User | None,
+    now: datetime,
+) -> Invoice | None:
+    """Issues all that is unbilled up to the month's end, if anything is: as a credit note if it comes to less than 0.
+
+    `through_batch_id` leaves out whatever was posted after the person approved the draft.
+    """
+    today = timezone.localdate(now)
+    refuse_future(month, today)
+    account = locks.lock_account(wholesaler.pk, retailer.pk)
+    waiting = unbilled(wholesaler, month).filter(retailer=retailer, kind=kind)
+    if through_batch_id is not None:
+        waiting = waiting.filter(pk__lte=through_batch_id)
+    # Fixed by id, so that a batch committed from now on is neither added up nor claimed.
+    sources = dict(waiting.values_list("pk", "source"))
+    if not sources:
+        return None
+    if reason := waiting_for(wholesaler, month, set(sources.values())):
+        raise ConflictError(reason)
+    chunks = [ChargeBatch.objects.filter(pk__in=ids) for ids in in_chunks(sources)]
+    sums = with_vat((rate, each.net_pence) for chunk in chunks for rate, each in sums_of(chunk).items())
+    invoice = Invoice(
+        wholesaler=account.wholesaler,
+        retailer=account.retailer,
+        kind=kind,
+        month=month,
+        tax_point=min(last_day(month), today),
+    )
+    if total(sums.values()).gross_pence < 0:
+        invoice.type, invoice.refers_to = DocumentType.CREDIT_NOTE, _corrected_by(chunks[0], invoice)
+        invoice.reason = "Corrections, refunds and payments to you come to more than the month's charges."
+    else:
+        invoice.type, invoice.due_on = DocumentType.INVOICE, due_date(Terms.of(wholesaler), month, today)
+    save_document(invoice, sums, actor=actor, now=now)
+    for chunk in chunks:
+        chunk.update(invoice=invoice)
+    save_lines(invoice, lines_for(ChargeBatch.objects.filter(invoice=invoice), kind))
+    IssueFailure.objects.filter(wholesaler=wholesaler, retailer=retailer, kind=kind).delete()
+    return invoice
+
+
+def refuse_future(month: date, today: date) -> None:
+    if month > today:
+        raise RefusalError(f"{month:%B %Y} has not started, so it cannot be invoiced.", field="month")
+
+
+def due_date(terms: Terms, month: date, issued_on: date) -> date:
+    """An invoice is emailed, so it is received on the day that it is issued."""
+    return max(last_day(month) + timedelta(terms.days_after_month), issued_on + timedelta(terms.days_after_receipt))
+
+
+def _corrected_by(batches: ChargeBatchQuerySet, credit_note: Invoice) -> list[str]:
+    """The invoices that billed the same work orders or months before."""
+    earlier = ChargeBatch.objects.filter(
+        wholesaler=credit_note.wholesaler,
+        retailer=credit_note.retailer,
+        source__in=batches.values("source"),
+        subject__in=batches.values("subject"),
+    )
+    invoices = Invoice.objects.invoices().filter(pk__in=earlier.values("invoice")).order_by("id")
+    return list(invoices.values_list("number", flat=True)[:MOST_REFERRED_TO])

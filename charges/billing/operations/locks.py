@@ -1,0 +1,24 @@
+"""Billing's two locks. Take the account's first. On SQLite, which has one writer at a time, they are not needed."""
+
+from charges.billing.models import Account, DocumentType, NumberSeries
+from portal.accounts.models import Wholesaler
+
+INITIALS = {DocumentType.INVOICE.value: "INV", DocumentType.CREDIT_NOTE.value: "CN"}
+
+
+def lock_account(wholesaler_id: int, retailer_id: int) -> Account:
+    """Puts everything that invoices, credits or pays one retailer's account in a line."""
+    accounts = Account.objects.select_for_update(no_key=True)
+    return accounts.get_or_create(wholesaler_id=wholesaler_id, retailer_id=retailer_id)[0]
+
+
+def lock_series(wholesaler: Wholesaler, document_type: str) -> NumberSeries:
+    """The counter, held until commit, so that an issue that fails gives its number back."""
+    series = NumberSeries.objects.select_for_update(no_key=True)
+    defaults = {"prefix": default_prefix(wholesaler, document_type)}
+    return series.get_or_create(wholesaler=wholesaler, type=document_type, is_current=True, defaults=defaults)[0]
+
+
+def default_prefix(wholesaler: Wholesaler, document_type: str) -> str:
+    # Short enough for a whole number to fit the 18 characters of a bank's reference.
+    return f"{wholesaler.code[:3].upper().strip('-_')}-{INITIALS[document_type]}-"

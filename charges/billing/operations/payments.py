@@ -1,0 +1,189 @@
+from collections.abc import Sequence
+from datetime import date, datetime
+from uuid import uuid4
+
+from django.db import transaction
+from django.utils import timezone
+
+from charges.billing.models import Account, Allocation, Invoice, Payment
+from charges.billing.operations import locks
+from charges.billing.operations.allocating import Fund, draw, funds_of, pay
+from charges.billing.operations.outcomes import needs_text
+from charges.billing.queries.balances import open_invoices
+from charges.billing.queries.matching import Matcher
+from portal.accounts.audit import record
+from portal.accounts.models import Retailer, User, Wholesaler
+from portal.core.errors import ConflictError, RefusalError
+from portal.core.money import format_pence
+
+
+@transaction.atomic
+def record_payment(
+    *,
+    wholesaler: Wholesaler,
+    amount_pence: int,
+    received_on: date,
+    reference: str = "",
+    payer: str = "",
+    retailer: Retailer | None = None,
+    key: str = "",
+    actor: User | None,
+    now: datetime,
+) -> Payment:
+    """Settles the invoices that the reference names. If it names none and no `retailer` is given, the payment waits."""
+    _check(amount_pence, received_on, now)
+    invoices = Matcher([wholesaler]).invoices_in(reference)
+    if invoices and retailer and invoices[0].retailer != retailer:
+        raise RefusalError(
+            f"{invoices[0].number} was issued to {invoices[0].retailer}, not {retailer}.", field="reference"
+        )
+    if retailer := invoices[0].retailer if invoices else retailer:
+        locks.lock_account(wholesaler.pk, retailer.pk)
+    details = {"retailer": retailer, "received_on": received_on, "amount_pence": amount_pence, "reference": reference}
+    payment, is_new = Payment.objects.get_or_create(
+        wholesaler=wholesaler,
+        key=key or uuid4().hex,
+        defaults={**details, "payer": payer, "recorded_at": now, "recorded_by": actor},
+    )
+    if is_new:
+        pay(payment, invoices)
+        _audit(
+            "payment.recorded",
+            f"Recorded {format_pence(amount_pence)} from {retailer or 'an unknown payer'}",
+            payment,
+            actor,
+            now,
+        )
+    return payment
+
+
+@transaction.atomic
+def match_payment(
+    *, payment: Payment, retailer: Retailer, invoices: Sequence[Invoice] = (), actor: User | None, now: datetime
+) -> Payment:
+    """Gives a waiting payment to a retailer: against `invoices`, and then on account."""
+    locks.lock_account(payment.wholesaler_id, retailer.pk)
+    payment = _locked(payment)
+    if not Payment.objects.unmatched().filter(pk=payment.pk).exists():
+        raise ConflictError("This payment is no longer waiting to be matched.")
+    for invoice in invoices:
+        if invoice.is_credit_note or (invoice.wholesaler_id, invoice.retailer_id) != (
+            payment.wholesaler_id,
+            retailer.pk,
+        ):
+            raise RefusalError(f"{invoice.number} is not an invoice to {retailer}.", field="invoices")
+    payment.retailer, payment.matched_on = retailer, timezone.localdate(now)
+    payment.save(update_fields=["retailer", "matched_on"])
+    pay(payment, invoices)
+    _audit("payment.matched", f"Matched {format_pence(payment.amount_pence)} to {retailer}", payment, actor, now)
+    return payment
+
+
+@transaction.atomic
+def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: datetime) -> Payment:
+    """For a payment that bounced, was mistyped or is nobody's. Whatever it settled is owed again."""
+    reason = needs_text(reason, "reason", "Say why the payment is reversed.")
+    if payment.retailer_id:
+        locks.lock_account(payment.wholesaler_id, payment.retailer_id)
+    seen_as, payment = payment.retailer_id, _locked(payment)
+    if payment.retailer_id != seen_as:
+        raise ConflictError(f"This payment has just been matched to {payment.retailer}.")
+    if payment.amount_pence < 0 or Payment.objects.filter(reverses=payment).exists():
+        raise ConflictError("Only a receipt can be reversed, and only once.")
+    if payment.allocations.exclude(refund=None).exists():
+        raise ConflictError("Part of this payment has been refunded, so it cannot be reversed.")
+    for each in list(payment.allocations.all()):
+        Allocation.objects.create(
+            payment=payment, invoice=each.invoice, amount_pence=-each.amount_pence, effective_on=each.effective_on
+        )
+    reversal = Payment.objects.create(
+        wholesaler=payment.wholesaler,
+        retailer=payment.retailer,
+        key=f"reversal:{payment.pk}",
+        received_on=timezone.localdate(now),
+        amount_pence=-payment.amount_pence,
+        reference=reason[:500],
+        reverses=payment,
+        recorded_at=now,
+        recorded_by=actor,
+    )
+    draw([Fund(payment.amount_pence, payment.received_on, payment=payment)], payment.amount_pence, refund=reversal)
+    _audit("payment.reversed", f"Reversed {format_pence(payment.amount_pence)}: {reason}", payment, actor, now)
+    return reversal
+
+
+@transaction.atomic
+def record_refund(
+    *,
+    account: Account,
+    amount_pence: int,
+    paid_on: date,
+    reference: str = "",
+    key: str = "",
+    actor: User | None,
+    now: datetime,
+) -> Payment:
+    """Records that some of the account's unused credit was paid back."""
+    _check(amount_pence, paid_on, now, field="paid_on")
+    locks.lock_account(account.wholesaler_id, account.retailer_id)
+    details = {
+        "retailer": account.retailer,
+        "received_on": paid_on,
+        "amount_pence": -amount_pence,
+        "reference": reference,
+    }
+    refund, is_new = Payment.objects.get_or_create(
+        wholesaler=account.wholesaler,
+        key=key or uuid4().hex,
+        defaults={**details, "recorded_at": now, "recorded_by": actor},
+    )
+    if is_new:
+        if (available := draw(funds_of(account), amount_pence, refund=refund)) < amount_pence:
+            raise RefusalError(f"The account has only {format_pence(available)} of unused credit.", field="amount")
+        _audit("payment.refunded", f"Refunded {format_pence(amount_pence)} to {account.retailer}", refund, actor, now)
+    return refund
+
+
+@transaction.atomic
+def apply_credit(*, account: Account, actor: User | None, now: datetime) -> int:
+    """Sets unused payments and credit notes against the oldest undisputed debts, and says how many pence it set."""
+    locks.lock_account(account.wholesaler_id, account.retailer_id)
+    funds = funds_of(account)
+    applied = sum(draw(funds, i.outstanding_pence - i.disputed_pence, invoice=i) for i in open_invoices(account))
+    if not applied:
+        raise ConflictError("There is no unused credit, or no undisputed debt to set it against.")
+    summary = f"Set {format_pence(applied)} of unused credit against the invoices of {account.retailer}"
+    record(
+        "credit.applied",
+        summary,
+        actor=actor,
+        now=now,
+        wholesaler=account.wholesaler,
+        retailer=account.retailer,
+        url=account.get_absolute_url(),
+    )
+    return applied
+
+
+def _check(amount_pence: int, day: date, now: datetime, *, field: str = "received_on") -> None:
+    if amount_pence <= 0:
+        raise RefusalError("Give an amount above zero.", field="amount")
+    if day > timezone.localdate(now):
+        raise RefusalError("The date cannot be in the future.", field=field)
+
+
+def _locked(payment: Payment) -> Payment:
+    """A payment that is waiting has no account whose lock would cover it."""
+    return Payment.objects.select_for_update(no_key=True).get(pk=payment.pk)
+
+
+def _audit(action: str, summary: str, payment: Payment, actor: User | None, now: datetime) -> None:
+    record(
+        action,
+        summary,
+        actor=actor,
+        now=now,
+        wholesaler=payment.wholesaler,
+        retailer=payment.retailer,
+        url=payment.get_absolute_url(),
+    )

@@ -1,0 +1,106 @@
+"""What finance sets up: terms, number series, base rates and credit support."""
+
+import re
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from charges.billing.models import Account, BaseRate, DocumentType, NumberSeries, Terms
+from charges.billing.operations import locks
+from portal.accounts.audit import record
+from portal.accounts.models import Retailer, User, Wholesaler
+from portal.core.errors import RefusalError
+from portal.core.money import format_pence
+
+NUMBER = re.compile(r"([A-Za-z0-9/_-]{0,29}[A-Za-z/_-])?([0-9]{1,15})")
+
+
+@transaction.atomic
+def change_terms(*, wholesaler: Wholesaler, changes: dict[str, Any], actor: User | None, now: datetime) -> Terms:
+    terms = Terms.of(wholesaler)
+    said = [
+        f"{field.verbose_name} from “{getattr(terms, field.name) or ''}” to “{changes[field.name] or ''}”"
+        for field in Terms._meta.fields
+        if field.name in changes and changes[field.name] != getattr(terms, field.name)
+    ]
+    for name, value in changes.items():
+        setattr(terms, name, value)
+    terms.save()
+    if said:
+        record("terms.changed", f"Changed {'; '.join(said)}", actor=actor, now=now, wholesaler=wholesaler)
+    return terms
+
+
+@transaction.atomic
+def continue_series(
+    *, wholesaler: Wholesaler, document_type: str, next_number: str, actor: User | None, now: datetime
+) -> NumberSeries:
+    """Makes `next_number`, such as WH-004172, the next document's, and counts on from it."""
+    if not (match := NUMBER.fullmatch(next_number.strip())):
+        raise RefusalError(
+            "Use letters, digits, hyphens or slashes, and end with the digits that count up.", field="next_number"
+        )
+    prefix, digits = match[1] or "", match[2]
+    current = {each: locks.lock_series(wholesaler, each) for each in DocumentType.values}
+    if current[document_type].spell(current[document_type].next_number) == match[0]:
+        return current[document_type]
+    for other in NumberSeries.objects.filter(wholesaler=wholesaler, prefix__iexact=prefix):
+        if other.is_current and other.type != document_type:
+            raise RefusalError("Invoices and credit notes need different prefixes.", field="next_number")
+        if other.next_number > max(other.first_number, int(digits)):
+            raise RefusalError(
+                f"Numbers up to {other.spell(other.next_number - 1)} have been used.", field="next_number"
+            )
+    NumberSeries.objects.filter(pk=current[document_type].pk).update(is_current=False)
+    series = NumberSeries.objects.create(
+        wholesaler=wholesaler,
+        type=document_type,
+        prefix=prefix,
+        digits=len(digits),
+        first_number=int(digits),
+        next_number=int(digits),
+    )
+    summary = f"Set the next {series.get_type_display().lower()} number to {series}"
+    record("series.started", summary, actor=actor, now=now, wholesaler=wholesaler)
+    return series
+
+
+@transaction.atomic
+def set_base_rate(
+    *, wholesaler: Wholesaler, starts_on: date, percent: Decimal, actor: User | None, now: datetime
+) -> BaseRate:
+    rate, _ = BaseRate.objects.update_or_create(
+        wholesaler=wholesaler, starts_on=starts_on, defaults={"percent": percent}
+    )
+    record("base_rate.set", f"Set the base rate to {rate}", actor=actor, now=now, wholesaler=wholesaler)
+    return rate
+
+
+@transaction.atomic
+def remove_base_rate(*, rate: BaseRate, actor: User | None, now: datetime) -> None:
+    record("base_rate.removed", f"Removed the base rate of {rate}", actor=actor, now=now, wholesaler=rate.wholesaler)
+    rate.delete()
+
+
+@transaction.atomic
+def set_credit_support(
+    *, wholesaler: Wholesaler, retailer: Retailer, amount_pence: int, note: str = "", actor: User | None, now: datetime
+) -> Account:
+    if amount_pence < 0:
+        raise RefusalError("Credit support cannot be below zero.", field="amount")
+    account = locks.lock_account(wholesaler.pk, retailer.pk)
+    account.credit_support_pence, account.credit_support_note = amount_pence, note
+    account.save(update_fields=["credit_support_pence", "credit_support_note"])
+    summary = f"Set the credit support of {account.retailer} to {format_pence(amount_pence)}"
+    record(
+        "credit_support.set",
+        summary,
+        actor=actor,
+        now=now,
+        wholesaler=account.wholesaler,
+        retailer=account.retailer,
+        url=account.get_absolute_url(),
+    )
+    return account

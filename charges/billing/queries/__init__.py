@@ -1,0 +1,1 @@
+"""What billing reads: drafts, balances, interest and reports."""

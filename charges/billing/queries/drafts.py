@@ -1,0 +1,109 @@
+"""What would be issued now. A draft is never stored, so discarding one costs no number."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+
+from django.db.models import Max, Sum
+
+from charges.billing.models import BATCH_NET, ChargeBatch, Invoice, IssueFailure, Kind, VatTreatment
+from charges.billing.models.ledger import ChargeBatchQuerySet
+from charges.billing.sources import Held, all_sources, source_named
+from charges.billing.vat import Sums, VatRate, total, with_vat
+from portal.accounts.models import Retailer, Wholesaler
+from portal.core.months import add_months
+
+MOST_HELD = 50
+
+
+@dataclass(frozen=True)
+class Draft:
+    retailer: Retailer
+    kind: Kind
+    sums: Sums
+    charge_count: int
+    late_count: int
+    last_batch_id: int
+    previous_net_pence: int | None
+    waiting_for: str
+    failure: str
+
+    @property
+    def change_percent(self) -> int | None:
+        if not self.previous_net_pence:
+            return None
+        return round(100 * (self.sums.net_pence - self.previous_net_pence) / abs(self.previous_net_pence))
+
+    @property
+    def is_unusual(self) -> bool:
+        return abs(self.change_percent or 0) >= 25
+
+
+def unbilled(wholesaler: Wholesaler, month: date) -> ChargeBatchQuerySet:
+    """An invoice takes its own month's charges, and any that came too late for an earlier one."""
+    return ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler, month__lte=month)
+
+
+def sums_of(batches: ChargeBatchQuerySet) -> dict[VatRate, Sums]:
+    """From the batches' own totals, without reading a charge. A rate with nothing charged at it is left out."""
+    columns = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
+    return with_vat(
+        (VatRate.of(treatment, row["vat_percent"]), row[treatment])
+        for row in batches.values("vat_percent").annotate(**columns)
+        for treatment in columns
+        if row[treatment]
+    )
+
+
+def waiting_for(wholesaler: Wholesaler, month: date, sources: set[str]) -> str:
+    reasons = (source_named(name).unfinished(wholesaler=wholesaler, month=month) for name in sorted(sources))
+    return " ".join(filter(None, reasons))
+
+
+def drafts_for(wholesaler: Wholesaler, month: date) -> list[Draft]:
+    groups = defaultdict(list)
+    columns = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
+    rows = unbilled(wholesaler, month).values("retailer", "kind", "source", "month", "vat_percent")
+    for row in rows.annotate(charges_in=Sum("line_count"), last=Max("id"), **columns):
+        groups[row["retailer"], row["kind"]].append(row)
+    retailers = Retailer.objects.in_bulk({retailer for retailer, _ in groups})
+    waits = {name: waiting_for(wholesaler, month, {name}) for name in {r["source"] for g in groups.values() for r in g}}
+    previous = _month_end_totals(wholesaler, add_months(month, -1))
+    failures = {(f.retailer_id, f.kind): f.cause for f in IssueFailure.objects.filter(wholesaler=wholesaler)}
+    drafts = [
+        Draft(
+            retailer=retailers[key[0]],
+            kind=Kind(key[1]),
+            sums=total(with_vat((VatRate.of(t, r["vat_percent"]), r[t]) for r in group for t in columns).values()),
+            charge_count=sum(r["charges_in"] for r in group),
+            late_count=sum(r["charges_in"] for r in group if r["month"] < month),
+            last_batch_id=max(r["last"] for r in group),
+            previous_net_pence=previous.get(key),
+            waiting_for=" ".join(filter(None, {waits[r["source"]] for r in group})),
+            failure=failures.get(key, ""),
+        )
+        for key, group in groups.items()
+    ]
+    return sorted(drafts, key=lambda draft: (draft.retailer.name, draft.retailer.pk, draft.kind))
+
+
+def _month_end_totals(wholesaler: Wholesaler, month: date) -> dict[tuple[int, str], int]:
+    issued = Invoice.objects.filter(wholesaler=wholesaler, month=month, credits=None)
+    return {(r, k): net for r, k, net in issued.values_list("retailer", "kind").annotate(Sum("net_pence"))}
+
+
+def held_for(wholesaler: Wholesaler, month: date) -> list[Held]:
+    return [
+        held for source in all_sources() for held in islice(source.held(wholesaler=wholesaler, month=month), MOST_HELD)
+    ]
+
+
+def months_with_unbilled(wholesaler: Wholesaler) -> list[date]:
+    batches = ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler)
+    return list(batches.order_by("month").values_list("month", flat=True).distinct())
+
+
+def unbilled_pence(wholesaler: Wholesaler) -> int:
+    """Before VAT."""
+    return ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler).aggregate(net=Sum(BATCH_NET, default=0))["net"]

@@ -1,0 +1,78 @@
+"""Simple interest on late payment, day by day, at the terms' margin over each day's base rate."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from django.db.models import Q, Sum
+
+from charges.billing.models import BATCH_NET, BaseRate, ChargeBatch, Dispute, Invoice, InvoiceLine, Terms
+from portal.core.errors import RefusalError
+from portal.core.money import to_pence, to_pounds
+
+INTEREST = "interest"
+DAYS_IN_YEAR = 365
+
+
+@dataclass(frozen=True)
+class Period:
+    """Days, both ends counted, with one debt and one rate."""
+
+    first: date
+    last: date
+    owed_pence: int
+    percent: Decimal
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    @property
+    def pounds(self) -> Decimal:
+        return to_pounds(self.owed_pence) * self.percent * self.days / (100 * DAYS_IN_YEAR)
+
+
+@dataclass(frozen=True)
+class Interest:
+    periods: list[Period]
+    charged_pence: int
+
+    @property
+    def accrued_pence(self) -> int:
+        return to_pence(sum((period.pounds for period in self.periods), Decimal(0)))
+
+    @property
+    def chargeable_pence(self) -> int:
+        return self.accrued_pence - self.charged_pence
+
+
+def interest_on(invoice: Invoice, today: date) -> Interest:
+    """From the day after it fell due to the day it was paid. Credits, disputed sums and interest itself bear none."""
+    charged = ChargeBatch.objects.about(INTEREST, str(invoice.pk)).aggregate(pence=Sum(BATCH_NET, default=0))["pence"]
+    if invoice.due_on is None or today <= invoice.due_on:
+        return Interest([], charged)
+    start = invoice.due_on + timedelta(1)
+    payments = list(invoice.settlements.exclude(payment=None).values_list("effective_on", "amount_pence"))
+    rates = dict(BaseRate.objects.filter(wholesaler=invoice.wholesaler_id).values_list("starts_on", "percent"))
+    margin, principal = Terms.of(invoice.wholesaler).interest_margin, _principal(invoice)
+    changes = {*rates, *(day + timedelta(1) for day, _ in payments)}
+    firsts = sorted({start} | {day for day in changes if start < day <= today})
+    periods = []
+    for first, following in zip(firsts, [*firsts[1:], today + timedelta(1)], strict=True):
+        if (owed := principal - sum(pence for day, pence in payments if day < first)) > 0:
+            periods.append(Period(first, following - timedelta(1), owed, _base_rate(rates, first) + margin))
+    return Interest(periods, charged)
+
+
+def _principal(invoice: Invoice) -> int:
+    credited = invoice.settlements.filter(payment=None).aggregate(pence=Sum("amount_pence", default=0))
+    disputed = invoice.disputes.filter(state=Dispute.State.OPEN).aggregate(pence=Sum("gross_pence", default=0))
+    lines = InvoiceLine.objects.filter(Q(invoice=invoice) | Q(invoice__credits=invoice), explanation__service=INTEREST)
+    interest = lines.aggregate(pence=Sum("net_pence", default=0))
+    return invoice.gross_pence - credited["pence"] - disputed["pence"] - interest["pence"]
+
+
+def _base_rate(rates: dict[date, Decimal], day: date) -> Decimal:
+    if not (earlier := [starts for starts in rates if starts <= day]):
+        raise RefusalError(f"There is no base rate for {day:%d/%m/%Y}. Add one in the billing settings.")
+    return rates[max(earlier)]

@@ -1,0 +1,127 @@
+"""Where each account stands: aged debt, and exposure against credit support."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet, Sum
+
+from charges.billing.models import Account, ChargeBatch, Invoice, Payment, Terms, VatTreatment
+from charges.billing.queries.balances import with_balances, with_unallocated
+from charges.billing.vat import VatRate
+from portal.core.months import add_months, last_day, month_of
+
+AGES = ("1 to 30 days", "31 to 60 days", "61 to 90 days", "Over 90 days")
+MONTHS_AVERAGED = 3
+
+
+@dataclass
+class Debt:
+    """Disputed sums are in none of the other figures. `credit_pence` is money and credit not yet set against any."""
+
+    not_due_pence: int = 0
+    aged_pence: list[int] = field(default_factory=lambda: [0] * len(AGES))
+    disputed_pence: int = 0
+    credit_pence: int = 0
+
+    @property
+    def overdue_pence(self) -> int:
+        return sum(self.aged_pence)
+
+    @property
+    def balance_pence(self) -> int:
+        return self.not_due_pence + self.overdue_pence + self.disputed_pence - self.credit_pence
+
+    def add(self, document: Any, today: date) -> None:
+        if document.is_credit_note:
+            self.credit_pence -= document.outstanding_pence
+            return
+        self.disputed_pence += document.disputed_pence
+        undisputed = document.outstanding_pence - document.disputed_pence
+        if (days_late := (today - document.due_on).days) > 0:
+            self.aged_pence[min((days_late - 1) // 30, len(AGES) - 1)] += undisputed
+        else:
+            self.not_due_pence += undisputed
+
+
+@dataclass
+class Position:
+    account: Account
+    debt: Debt = field(default_factory=Debt)
+    unbilled_pence: int = 0
+    support_needed_pence: int = 0
+
+    @property
+    def exposure_pence(self) -> int:
+        return self.debt.balance_pence + self.unbilled_pence
+
+    @property
+    def headroom_pence(self) -> int:
+        return self.account.credit_support_pence - self.exposure_pence
+
+    @property
+    def shortfall_pence(self) -> int:
+        return max(self.support_needed_pence - self.account.credit_support_pence, 0)
+
+
+def positions_of(accounts: QuerySet[Account], today: date) -> list[Position]:
+    """In a fixed number of queries, however many accounts there are."""
+    ordered = accounts.select_related("wholesaler", "retailer").order_by("retailer__name", "wholesaler__name")
+    positions = {(account.wholesaler_id, account.retailer_id): Position(account) for account in ordered}
+    parties = {"wholesaler__in": {w for w, _ in positions}, "retailer__in": {r for _, r in positions}}
+    documents = with_balances(Invoice.objects.filter(**parties)).exclude(outstanding_pence=0)
+    for document in documents.defer("seller", "buyer"):
+        if position := positions.get((document.wholesaler_id, document.retailer_id)):
+            position.debt.add(document, today)
+    for payment in with_unallocated(Payment.objects.filter(**parties)).exclude(unallocated_pence=0):
+        if position := positions.get((payment.wholesaler_id, payment.retailer_id)):
+            position.debt.credit_pence += payment.unallocated_pence
+    unbilled, needed = _unbilled(parties), _support_needed(parties, today)
+    for key, position in positions.items():
+        position.unbilled_pence, position.support_needed_pence = unbilled[key], needed[key]
+    return list(positions.values())
+
+
+def position_of(account: Account, today: date) -> Position:
+    return positions_of(Account.objects.filter(pk=account.pk), today)[0]
+
+
+def total_debt(positions: Iterable[Position]) -> Debt:
+    total = Debt()
+    for debt in (position.debt for position in positions):
+        total.not_due_pence += debt.not_due_pence
+        total.aged_pence = [a + b for a, b in zip(total.aged_pence, debt.aged_pence, strict=True)]
+        total.disputed_pence += debt.disputed_pence
+        total.credit_pence += debt.credit_pence
+    return total
+
+
+def _unbilled(parties: dict[str, set[int]]) -> dict[tuple[int, int], int]:
+    columns = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
+    batches = ChargeBatch.objects.unbilled().filter(**parties)
+    gross: dict[tuple[int, int], int] = defaultdict(int)
+    for row in batches.values("wholesaler", "retailer", "vat_percent").annotate(**columns):
+        gross[row["wholesaler"], row["retailer"]] += sum(
+            row[t] + VatRate.of(t, row["vat_percent"]).on(row[t]) for t in columns
+        )
+    return gross
+
+
+def _support_needed(parties: dict[str, set[int]], today: date) -> dict[tuple[int, int], int]:
+    """The terms' number of days, at the daily average of the months invoiced among the last three."""
+    recent = Invoice.objects.filter(
+        **parties, credits=None, month__gte=add_months(month_of(today), -MONTHS_AVERAGED), month__lt=month_of(today)
+    )
+    months = defaultdict(list)
+    for wholesaler, retailer, month, gross in recent.values_list("wholesaler", "retailer", "month").annotate(
+        Sum("gross_pence")
+    ):
+        months[wholesaler, retailer].append((gross, last_day(month).day))
+    terms = Terms.objects.in_bulk(parties["wholesaler__in"])
+    needed: dict[tuple[int, int], int] = defaultdict(int)
+    for key, billed in months.items():
+        gross, days = map(sum, zip(*billed, strict=True))
+        needed[key] = max(gross * terms.get(key[0], Terms()).credit_support_days // days, 0)
+    return needed

@@ -1,0 +1,37 @@
+"""From a line back to what it was for."""
+
+from dataclasses import dataclass
+
+from charges.billing.models import Charge, InvoiceLine
+from charges.billing.queries.lines import charges_of
+from charges.billing.sources import Origin, source_named
+from charges.engine import describe
+from charges.tariffs.queries import compiled
+from portal.accounts.models import User
+
+
+@dataclass(frozen=True)
+class Trace:
+    line: InvoiceLine
+    charge: Charge | None
+    origin: Origin | None
+
+    @property
+    def rule(self) -> str:
+        """The tariff's rule, as a sentence. The engine names one by its service or group, and its place there."""
+        why = self.line.explanation
+        owner, _, place = why.rule.rpartition("#")
+        if why.tariff_year and place.isdigit():
+            document = compiled(why.tariff_year).document
+            lists = {s.code: s.rules for s in document.services} | {g.name: g.rules for g in document.rule_groups}
+            if rules := lists.get(owner, ())[int(place) - 1 : int(place)]:
+                return f"{describe(rules[0], document)} (Rule {place} of {owner}.)"
+        return "None: it was priced straight from the schedule."
+
+
+def trace(line: InvoiceLine, user: User, *, charge: Charge | None = None) -> Trace:
+    """A line that sums many charges has an origin only once one of them is chosen."""
+    if charge is None and (line.credits or line).charge_count == 1:
+        charge = charges_of(line).select_related("batch", "explanation").get()
+    origin = source_named(charge.batch.source).origin(charge=charge, user=user) if charge else None
+    return Trace(line, charge, origin)

@@ -1,0 +1,161 @@
+from typing import Any
+
+import django_tables2 as tables
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.text import Truncator
+
+from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine, RecurringItem
+from charges.billing.queries.balances import standing_of
+from portal.core.money import format_pence
+from portal.core.tables import NO_WRAP, NUMBER, PenceColumn, TagColumn
+from portal.core.templatetags.sluice import number, tag
+
+DISPUTE_TONES = {"open": "amber", "upheld": "green"}
+CREDIT_TONES = {"pending": "amber", "given": "green"}
+
+
+def date_column(heading: str) -> tables.Column:
+    return tables.DateTimeColumn(verbose_name=heading, format="d/m/Y", attrs=NO_WRAP)
+
+
+class PartyTable(tables.Table):
+    """Shows the other side of the market."""
+
+    wholesaler = tables.Column(order_by="wholesaler__name")
+    retailer = tables.Column(order_by="retailer__name")
+
+    def __init__(self, *args: Any, request: Any, **kwargs: Any) -> None:
+        own_side = "wholesaler" if request.user.wholesaler_id else "retailer"
+        super().__init__(*args, request=request, exclude=[own_side], **kwargs)
+
+
+class InvoiceTable(PartyTable):
+    number = tables.Column(linkify=True, attrs=NO_WRAP)
+    month = tables.Column(verbose_name="For", attrs=NO_WRAP)
+    issued_on = date_column("Issued")
+    due_on = date_column("Due")
+    gross_pence = PenceColumn(verbose_name="Total")
+    outstanding_pence = PenceColumn(verbose_name="Outstanding")
+    status = tables.Column(empty_values=(), orderable=False)
+
+    class Meta:
+        sequence = ["number", "..."]
+        empty_text = "No invoice or credit note to show."
+
+    def render_month(self, record: Invoice) -> str:
+        what = f"{record.get_kind_display()}{' credit' if record.is_credit_note else ''}"
+        return format_html('{}<span class="sub">{}</span>', f"{record.month:%B %Y}", what)
+
+    def render_status(self, record: Invoice) -> str:
+        standing = standing_of(record, timezone.localdate())
+        return tag(standing.label, standing.tone)
+
+
+class LineTable(tables.Table):
+    """Only pages the lines: `billing/lines.html` draws them."""
+
+    position = tables.Column(orderable=False)
+
+
+class ChargeTable(tables.Table):
+    spid = tables.Column(verbose_name="SPID")
+    starts_on = date_column("From")
+    ends_on = date_column("To")
+    quantity = tables.Column(attrs=NUMBER)
+    days = tables.Column(attrs=NUMBER)
+    amount_pence = PenceColumn(verbose_name="Net")
+
+    class Meta:
+        orderable = False
+        empty_text = "This line has no charge for that SPID."
+
+    def render_spid(self, record: Charge) -> str:
+        return format_html('<a href="?charge={}">{}</a>', record.pk, record.spid)
+
+    def render_quantity(self, value: Any) -> str:
+        return number(value)
+
+
+class DisputeTable(PartyTable):
+    id = tables.Column(verbose_name="Dispute", linkify=True, attrs=NO_WRAP)
+    line = tables.Column(orderable=False)
+    query = tables.Column(orderable=False)
+    raised_at = date_column("Raised")
+    gross_pence = PenceColumn(verbose_name="With VAT")
+    state = TagColumn(verbose_name="Status", tones=DISPUTE_TONES)
+
+    class Meta:
+        sequence = ["id", "..."]
+        empty_text = "No dispute to show. A retailer queries a line from the invoice's page."
+
+    def render_id(self, record: Dispute) -> str:
+        return str(record)
+
+    def render_line(self, record: Dispute, value: InvoiceLine) -> str:
+        return format_html(
+            '<span class="nowrap">{}</span><span class="sub">Line {}</span>', record.invoice.number, value.position
+        )
+
+    def render_query(self, value: str) -> str:
+        return Truncator(value).chars(90)
+
+
+class CreditRequestTable(PartyTable):
+    id = tables.Column(verbose_name="Credit", linkify=True, attrs=NO_WRAP)
+    reason = tables.Column(orderable=False)
+    requested_by = tables.Column(verbose_name="Asked by")
+    requested_at = date_column("Asked")
+    gross_pence = PenceColumn(verbose_name="With VAT")
+    state = TagColumn(verbose_name="Status", tones=CREDIT_TONES)
+
+    class Meta:
+        sequence = ["id", "..."]
+        empty_text = "No credit to show. Start one from an invoice or one of its lines."
+
+    def render_id(self, record: CreditRequest) -> str:
+        return str(record)
+
+    def render_reason(self, value: str) -> str:
+        return Truncator(value).chars(90)
+
+
+class PaymentTable(PartyTable):
+    received_on = tables.DateColumn(verbose_name="Date", format="d/m/Y", linkify=True, attrs=NO_WRAP)
+    reference = tables.Column()
+    payer = tables.Column()
+    amount_pence = PenceColumn(verbose_name="Amount")
+    status = tables.Column(empty_values=(), orderable=False)
+
+    class Meta:
+        sequence = ["received_on", "..."]
+        empty_text = "No payment to show."
+
+    def render_status(self, record: Any) -> str:
+        if record.amount_pence < 0:
+            return tag("Reversal" if record.reverses_id else "Refund")
+        if hasattr(record, "reversal"):
+            return tag("Reversed")
+        if not record.retailer_id:
+            return tag("Waiting to be matched", "amber")
+        if record.unallocated_pence:
+            return tag(f"{format_pence(record.unallocated_pence)} unused", "purple")
+        return tag("Matched", "green")
+
+
+class RecurringItemTable(PartyTable):
+    reference = tables.Column(verbose_name="Item", linkify=True, order_by="id", attrs=NO_WRAP)
+    description = tables.Column()
+    period = tables.Column(verbose_name="Charged")
+    starts_on = date_column("From")
+    ends_on = date_column("To")
+    status = tables.Column(empty_values=(), orderable=False)
+
+    class Meta:
+        sequence = ["reference", "..."]
+        empty_text = "No data service or hire to show."
+
+    def render_status(self, record: RecurringItem) -> str:
+        if record.held_because:
+            return tag("Held", "amber")
+        return tag("Ended") if record.ends_on else tag("Running", "green")

@@ -1,0 +1,92 @@
+import hashlib
+from datetime import date, datetime
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from charges.billing import operations
+from charges.billing.documents.sending import send_document
+from charges.billing.ledger.recurring import RECURRING
+from charges.billing.models import Terms
+from charges.billing.operations.issuing import refuse_future
+from charges.billing.sources import source_named
+from portal.accounts.audit import record
+from portal.accounts.models import User, Wholesaler
+from portal.core.months import add_months, month_of
+from portal.jobs.models import Job
+from portal.jobs.operations import Daily, enqueue, task
+
+__all__ = ["approve_month", "billing_day", "issue_month", "price_month", "send_document", "start_pricing"]
+
+# A scheduler that was down on the day catches up within this many days; after that, a person decides.
+DAYS_TO_CATCH_UP = 7
+
+
+@task("billing.invoice", "Issue a month's invoices", atomic=False)
+def issue_month(job: Job, now: datetime) -> str:
+    approved = job.payload.get("approved")
+    outcome = operations.invoice_month(
+        wholesaler=Wholesaler.objects.get(pk=job.payload["wholesaler"]),
+        month=date.fromisoformat(job.payload["month"]),
+        approved=approved and [tuple(pair) for pair in approved],
+        through_batch_id=job.payload.get("through"),
+        actor=job.actor,
+        now=now,
+        report=job.report,
+    )
+    return str(outcome)
+
+
+@transaction.atomic
+def approve_month(
+    *,
+    wholesaler: Wholesaler,
+    month: date,
+    approved: list[tuple[int, str]] | None = None,
+    through_batch_id: int | None = None,
+    actor: User | None,
+    now: datetime,
+) -> Job:
+    """Has a worker issue the month's drafts."""
+    refuse_future(month, timezone.localdate(now))
+    url = month_end_url(month)
+    payload = {"wholesaler": wholesaler.pk, "month": month, "approved": approved, "through": through_batch_id}
+    key = hashlib.sha256(repr(payload).encode()).hexdigest()
+    if under_way := Job.objects.unfinished().filter(task=issue_month.name, key=key).first():
+        return under_way
+    record(
+        "month.approved", f"Approved invoices for {month:%B %Y}", actor=actor, now=now, wholesaler=wholesaler, url=url
+    )
+    return enqueue(issue_month, payload=payload, key=key, wholesaler=wholesaler, actor=actor, url=url)
+
+
+@task("billing.price", "Price what is waiting for a month's invoices", atomic=False)
+def price_month(job: Job, now: datetime) -> str:
+    wholesaler = Wholesaler.objects.get(pk=job.payload["wholesaler"])
+    operations.price_waiting(wholesaler=wholesaler, month=date.fromisoformat(job.payload["month"]), now=now)
+    return "Whatever could be priced is now in the drafts."
+
+
+def start_pricing(*, wholesaler: Wholesaler, month: date, actor: User | None) -> Job:
+    payload, key = {"wholesaler": wholesaler.pk, "month": month}, f"{wholesaler.pk}:{month:%Y-%m}"
+    return enqueue(price_month, payload=payload, key=key, wholesaler=wholesaler, actor=actor, url=month_end_url(month))
+
+
+@task(
+    "billing.daily", "Charge recurring items, start invoicing and send reminders", atomic=False, schedule=Daily(hour=7)
+)
+def billing_day(job: Job, now: datetime) -> None:
+    """Each wholesaler chooses its own invoice day, so the monthly turn is looked for every day, and taken once."""
+    today = timezone.localdate(now)
+    for wholesaler in Wholesaler.objects.all():
+        day, month = Terms.of(wholesaler).invoice_day, add_months(month_of(today), -1)
+        if day and day <= today.day < day + DAYS_TO_CATCH_UP:
+            payload, key = {"wholesaler": wholesaler.pk, "month": month}, f"{wholesaler.pk}:{month:%Y-%m}"
+            enqueue(issue_month, payload=payload, key=key, once=True, wholesaler=wholesaler, url=month_end_url(month))
+        source_named(RECURRING).price_waiting(wholesaler=wholesaler, month=month_of(today), now=now)
+        operations.send_due_reminders(wholesaler=wholesaler, now=now)
+
+
+def month_end_url(month: date) -> str:
+    return f"{reverse('billing:month-end')}?month={month:%Y-%m}"

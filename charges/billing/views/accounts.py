@@ -1,0 +1,115 @@
+from typing import Any
+
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from charges.billing import operations
+from charges.billing.access import BOTH_SIDES, FINANCE
+from charges.billing.documents import exports
+from charges.billing.forms.payments import CreditSupportForm, RefundForm
+from charges.billing.forms.periods import DaysForm
+from charges.billing.models import Account
+from charges.billing.queries.balances import open_invoices, standing_of
+from charges.billing.queries.positions import AGES, position_of, positions_of, total_debt
+from charges.billing.queries.statements import default_start, statement_of
+from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.core.money import format_pence, to_pounds
+from portal.core.pages import bind, done, form_page
+
+
+@allow(*BOTH_SIDES)
+def aged_debt(request: UserRequest) -> HttpResponseBase:
+    today = timezone.localdate()
+    positions = positions_of(Account.objects.visible_to(request.user), today)
+    if "csv" in request.GET:
+        return exports.aged_debt_download(positions, today)
+    context = {"title": "Statements", "positions": positions, "total": total_debt(positions), "ages": AGES}
+    return render(request, "billing/aged_debt.html", context)
+
+
+@allow(*BOTH_SIDES)
+def exposure(request: UserRequest) -> HttpResponse:
+    positions = positions_of(Account.objects.visible_to(request.user), timezone.localdate())
+    return render(request, "billing/exposure.html", {"title": "Statements", "positions": positions})
+
+
+@allow(*BOTH_SIDES)
+def statement(request: UserRequest, account_id: int) -> HttpResponseBase:
+    account, today = Account.objects.find(request.user, pk=account_id), timezone.localdate()
+    form = DaysForm(request.GET, first=default_start(today), last=today)
+    shown = statement_of(account, **form.chosen())
+    if "csv" in request.GET and form.insist():
+        return exports.statement_download(shown)
+    context = {
+        "title": f"Statement: {account.retailer if request.user.wholesaler_id else account.wholesaler}",
+        "account": account,
+        "form": form,
+        "statement": shown,
+        "position": position_of(account, today),
+        "unpaid": [(invoice, standing_of(invoice, today)) for invoice in open_invoices(account)],
+        "reminder": account.reminders.first(),
+    }
+    return render(request, "billing/statement.html", context)
+
+
+@allow(*FINANCE)
+@require_POST
+def remind(request: UserRequest, account_id: int) -> HttpResponse:
+    account = Account.objects.find(request.user, pk=account_id)
+    operations.send_reminder(account=account, actor=request.user, now=timezone.now())
+    return done(request, f"A reminder is on its way to {account.retailer.email}.", account)
+
+
+@allow(*FINANCE)
+@require_POST
+def apply_credit(request: UserRequest, account_id: int) -> HttpResponse:
+    account = Account.objects.find(request.user, pk=account_id)
+    pence = operations.apply_credit(account=account, actor=request.user, now=timezone.now())
+    return done(request, f"{format_pence(pence)} has been set against the oldest invoices.", account)
+
+
+@allow(*FINANCE)
+def refund(request: UserRequest, account_id: int) -> HttpResponse:
+    account = Account.objects.find(request.user, pk=account_id)
+    unused = position_of(account, timezone.localdate()).debt.credit_pence
+
+    def save(data: dict[str, Any]) -> HttpResponse:
+        operations.record_refund(
+            account=account, amount_pence=data.pop("amount"), **data, actor=request.user, now=timezone.now()
+        )
+        return done(request, "The refund has been recorded.", account)
+
+    return form_page(
+        request,
+        bind(RefundForm, request, initial={"amount": to_pounds(unused)}),
+        save=save,
+        title=f"Record a refund to {account.retailer}",
+        lede=f"The account has {format_pence(unused)} of unused credit. Make the payment itself through the bank.",
+        submit="Record the refund",
+        back_url=account.get_absolute_url(),
+    )
+
+
+@allow(*FINANCE)
+def credit_support(request: UserRequest) -> HttpResponse:
+    def save(data: dict[str, Any]) -> HttpResponse:
+        operations.set_credit_support(
+            wholesaler=wholesaler_of(request.user),
+            amount_pence=data.pop("amount"),
+            **data,
+            actor=request.user,
+            now=timezone.now(),
+        )
+        return done(request, "The credit support has been saved.", "billing:exposure")
+
+    initial = {}
+    accounts = Account.objects.visible_to(request.user)
+    if (code := request.GET.get("retailer", "")).isprintable() and (
+        held := accounts.filter(retailer__code=code).first()
+    ):
+        initial = {"retailer": code, "amount": to_pounds(held.credit_support_pence), "note": held.credit_support_note}
+    form = bind(CreditSupportForm, request, initial=initial)
+    return form_page(request, form, save=save, title="Set credit support", back_url=reverse("billing:exposure"))

@@ -1,0 +1,38 @@
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from charges.billing.access import FINANCE
+from charges.billing.models import Account, CreditRequest, Dispute, IssueFailure, Payment, Terms
+from charges.billing.queries.drafts import months_with_unbilled, unbilled_pence
+from charges.billing.queries.positions import positions_of, total_debt
+from charges.billing.queries.reports import billed_by_month
+from charges.billing.views.reports import monthly_chart
+from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.core.months import add_months, month_of
+
+MOST_ROWS = 8
+
+
+@allow(*FINANCE)
+def home(request: UserRequest) -> HttpResponse:
+    user, wholesaler, today = request.user, wholesaler_of(request.user), timezone.localdate()
+    positions = positions_of(Account.objects.visible_to(user), today)
+    this_month = month_of(today)
+    billed = billed_by_month(wholesaler, add_months(this_month, -11), this_month)
+    late = sorted((p for p in positions if p.debt.overdue_pence), key=lambda p: -p.debt.overdue_pence)
+    context = {
+        "title": "Finance",
+        "debt": total_debt(positions),
+        "unbilled_pence": unbilled_pence(wholesaler),
+        "months_to_issue": [month for month in months_with_unbilled(wholesaler) if month < this_month][-1:],
+        "failures": IssueFailure.objects.visible_to(user).count(),
+        "credits": CreditRequest.objects.visible_to(user).filter(state=CreditRequest.State.PENDING).count(),
+        "disputes": Dispute.objects.visible_to(user).filter(state=Dispute.State.OPEN).count(),
+        "payments": Payment.objects.visible_to(user).unmatched().count(),
+        "exposed": sum(p.headroom_pence < 0 for p in positions if p.account.credit_support_pence),
+        "has_no_bank": not Terms.of(wholesaler).account_number,
+        "late": late[:MOST_ROWS],
+        "chart": monthly_chart(billed) if billed else None,
+    }
+    return render(request, "billing/home.html", context)

@@ -1,0 +1,150 @@
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from charges.billing import operations
+from charges.billing.access import BOTH_SIDES, READERS
+from charges.billing.documents import exports, wording
+from charges.billing.filters import InvoiceFilter, LineFilter
+from charges.billing.forms.periods import MonthForm
+from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine
+from charges.billing.operations.disputes import disputable_pence
+from charges.billing.queries.balances import standing_of, with_balances
+from charges.billing.queries.credits import creditable, with_remaining
+from charges.billing.queries.interest import interest_on
+from charges.billing.queries.lines import charges_of
+from charges.billing.queries.tracing import trace
+from charges.billing.tables import ChargeTable, InvoiceTable, LineTable
+from portal.accounts.access import UserRequest, allow
+from portal.core.errors import RefusalError
+from portal.core.money import format_pence
+from portal.core.months import add_months, month_of
+from portal.core.pages import done, list_page, paged
+
+
+@allow(*READERS)
+def invoice_list(request: UserRequest) -> HttpResponse:
+    documents = with_balances(Invoice.objects.visible_to(request.user).select_related("wholesaler", "retailer"))
+    return list_page(
+        request,
+        documents,
+        table=InvoiceTable,
+        filters=InvoiceFilter,
+        template="billing/invoices.html",
+        title="Invoices",
+    )
+
+
+@allow(*READERS)
+def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
+    documents = with_balances(Invoice.objects.visible_to(request.user).select_related("credits", "issued_by"))
+    invoice, today = get_object_or_404(documents, pk=invoice_id), timezone.localdate()
+    search = LineFilter(request.GET, queryset=with_remaining(invoice.lines.select_related("explanation")))
+    table = paged(request, LineTable(search.qs))
+    settlements = list(invoice.settlements.select_related("payment", "credit_note"))
+    context = {
+        "title": str(invoice),
+        "invoice": invoice,
+        "subject": wording.subject_of(invoice),
+        "standing": standing_of(invoice, today),
+        "parties": [
+            (heading, party, wording.address_lines(party))
+            for heading, party in (("To", invoice.buyer), ("From", invoice.seller))
+        ],
+        "search": search.form,
+        "table": table,
+        "lines": [row.record for row in table.paginated_rows],
+        "queried": set(invoice.disputes.filter(state=Dispute.State.OPEN).values_list("line", flat=True)),
+        "payments": [each for each in settlements if each.payment or each.credit_note.credits_id != invoice.pk],
+        "credit_notes": invoice.credit_notes.order_by("id"),
+        "applications": invoice.applications.select_related("invoice", "refund"),
+        "pending": CreditRequest.objects.visible_to(request.user).filter(
+            invoice=invoice, state=CreditRequest.State.PENDING
+        ),
+        "can_credit": invoice.gross_pence + sum(note.gross_pence for note in invoice.credit_notes.all()) > 0,
+        "was_late": invoice.due_on
+        and invoice.due_on < today
+        and (invoice.outstanding_pence or any(each.effective_on > invoice.due_on for each in settlements)),
+    }
+    return render(request, "billing/invoice.html", context)
+
+
+@allow(*READERS)
+def pdf(request: UserRequest, invoice_id: int) -> HttpResponseBase:
+    return exports.pdf_download(Invoice.objects.find(request.user, pk=invoice_id))
+
+
+@allow(*READERS)
+def schedule(request: UserRequest, invoice_id: int) -> HttpResponseBase:
+    return exports.schedule_download(Invoice.objects.find(request.user, pk=invoice_id))
+
+
+@allow(*READERS)
+def ubl(request: UserRequest, invoice_id: int) -> HttpResponseBase:
+    return exports.ubl_download(Invoice.objects.find(request.user, pk=invoice_id))
+
+
+@allow(*READERS)
+def archive(request: UserRequest) -> HttpResponseBase:
+    form = MonthForm(request.GET, month=add_months(month_of(timezone.localdate()), -1))
+    if "month" in request.GET and form.is_valid():
+        month = form.cleaned_data["month"]
+        if documents := Invoice.objects.visible_to(request.user).filter(month=month).order_by("id"):
+            return exports.archive_download(documents, month)
+        form.add_error("month", f"There are no documents for {month:%B %Y}.")
+    return render(request, "billing/archive.html", {"title": "Download a month's documents", "form": form})
+
+
+@allow(*READERS)
+def line(request: UserRequest, line_id: int) -> HttpResponse:
+    lines = with_remaining(
+        InvoiceLine.objects.visible_to(request.user).select_related("invoice", "explanation__tariff_year")
+    )
+    line = get_object_or_404(lines, pk=line_id)
+    traced = trace(line, request.user, charge=chosen_charge(request, line))
+    context = {
+        "title": f"Line {line.position} of {line.invoice.number}",
+        "line": line,
+        "trace": traced,
+        "disputes": Dispute.objects.visible_to(request.user).filter(line=line),
+        "credit_lines": line.credit_lines.select_related("invoice"),
+        "can_credit": not line.invoice.is_credit_note
+        and creditable(line.invoice).filter(pk=line.pk, net_pence__gt=0).exists(),
+        "can_query": disputable_pence(line, traced.charge) > 0,
+    }
+    if not traced.charge:
+        spid = "".join(filter(str.isalnum, request.GET.get("spid", ""))).upper()
+        charges = charges_of(line).filter(spid=spid) if spid else charges_of(line)
+        context |= {"spid": spid, "charges": paged(request, ChargeTable(charges.order_by("batch_id", "id")))}
+    return render(request, "billing/line.html", context)
+
+
+@allow(*BOTH_SIDES)
+def interest(request: UserRequest, invoice_id: int) -> HttpResponse:
+    invoice = Invoice.objects.find(request.user, pk=invoice_id)
+    if request.method == "POST":
+        if not request.user.is_finance:
+            raise PermissionDenied
+        batch = operations.charge_interest(invoice=invoice, actor=request.user, now=timezone.now())
+        return done(request, f"{format_pence(batch.net_pence)} of interest will be on the next invoice.", request.path)
+    context = {
+        "title": f"Interest on {invoice.number}",
+        "invoice": invoice,
+        "back_url": invoice.get_absolute_url(),
+        "back_label": invoice,
+    }
+    try:
+        context["interest"] = interest_on(invoice, timezone.localdate())
+    except RefusalError as refusal:
+        context["problem"] = refusal.message
+    return render(request, "billing/interest.html", context)
+
+
+def chosen_charge(request: UserRequest, line: InvoiceLine) -> Charge | None:
+    """The one of a summarised line's charges that the query string names."""
+    if not (asked := request.GET.get("charge", "")):
+        return None
+    return get_object_or_404(
+        charges_of(line), pk=int(asked) if asked.isascii() and asked.isdigit() and len(asked) < 19 else 0
+    )

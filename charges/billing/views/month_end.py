@@ -1,0 +1,106 @@
+from datetime import date
+from itertools import islice
+
+from django.db.models import prefetch_related_objects
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from charges.billing import tasks
+from charges.billing.access import FINANCE
+from charges.billing.forms.periods import ApprovalForm, DraftForm, MonthForm
+from charges.billing.models import Invoice, Kind
+from charges.billing.queries import drafts as queries
+from charges.billing.queries.lines import lines_for
+from charges.billing.vat import total
+from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.core.errors import RefusalError
+from portal.core.months import add_months, month_of
+from portal.jobs.models import Job
+
+MOST_LINES_PREVIEWED = 200
+
+
+@allow(*FINANCE)
+def month_end(request: UserRequest) -> HttpResponse:
+    wholesaler, this_month = wholesaler_of(request.user), month_of(timezone.localdate())
+    waiting = [month for month in queries.months_with_unbilled(wholesaler) if month <= this_month]
+    form = MonthForm(request.GET, month=_month_to_show(waiting, this_month))
+    month = form.chosen()["month"]
+    drafts = queries.drafts_for(wholesaler, month)
+    context = {
+        "title": f"Month end: {month:%B %Y}",
+        "form": form,
+        "month": month,
+        "previous_month": add_months(month, -1),
+        "is_open": month >= this_month,
+        "later_months": [each for each in waiting if each > month],
+        "drafts": drafts,
+        "sums": total(draft.sums for draft in drafts),
+        "through": max((draft.last_batch_id for draft in drafts), default=0),
+        "held": queries.held_for(wholesaler, month),
+        "issued": Invoice.objects.visible_to(request.user).filter(month=month, credits=None).select_related("retailer"),
+        "job": _job_to_show(request),
+    }
+    return render(request, "billing/month_end.html", context)
+
+
+@allow(*FINANCE)
+def draft(request: UserRequest) -> HttpResponse:
+    if not (form := DraftForm(request.GET)).is_valid():
+        return redirect("billing:month-end")
+    month, retailer, kind = (form.cleaned_data[name] for name in ("month", "retailer", "kind"))
+    batches = queries.unbilled(wholesaler_of(request.user), month).filter(retailer=retailer, kind=kind)
+    lines = list(islice(lines_for(batches, kind), MOST_LINES_PREVIEWED + 1))
+    prefetch_related_objects(lines, "explanation")
+    context = {
+        "title": f"Draft for {retailer}",
+        "lede": f"{Kind(kind).label} charges up to the end of {month:%B %Y}. It takes a number when it is issued.",
+        "back_url": tasks.month_end_url(month),
+        "back_label": "Month end",
+        "lines": lines[:MOST_LINES_PREVIEWED],
+        "has_more": len(lines) > MOST_LINES_PREVIEWED,
+        "sums": total(queries.sums_of(batches).values()),
+    }
+    return render(request, "billing/draft.html", context)
+
+
+@allow(*FINANCE)
+@require_POST
+def price(request: UserRequest) -> HttpResponse:
+    month = MonthForm(request.POST).insist()["month"]
+    return _watch(tasks.start_pricing(wholesaler=wholesaler_of(request.user), month=month, actor=request.user))
+
+
+@allow(*FINANCE)
+@require_POST
+def issue(request: UserRequest) -> HttpResponse:
+    if not (form := ApprovalForm(request.POST)).is_valid():
+        raise RefusalError(str(next(iter(form.errors.values()))[0]))
+    job = tasks.approve_month(
+        wholesaler=wholesaler_of(request.user),
+        month=form.cleaned_data["month"],
+        approved=form.cleaned_data["draft"],
+        through_batch_id=form.cleaned_data["through"],
+        actor=request.user,
+        now=timezone.now(),
+    )
+    return _watch(job)
+
+
+def _month_to_show(waiting: list[date], this_month: date) -> date:
+    """The last month that has ended with charges unbilled; or else this one."""
+    return max((month for month in waiting if month < this_month), default=this_month)
+
+
+def _watch(job: Job) -> HttpResponse:
+    return redirect(f"{job.url}&job={job.pk}")
+
+
+def _job_to_show(request: UserRequest) -> Job | None:
+    jobs = Job.objects.visible_to(request.user).filter(task__in=[tasks.issue_month.name, tasks.price_month.name])
+    asked = request.GET.get("job", "")
+    return (
+        jobs.filter(pk=asked) if asked.isascii() and asked.isdigit() and len(asked) < 19 else jobs.unfinished()
+    ).first()
