@@ -1,9 +1,10 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from portal.accounts.views.profile import admin_sign_in
+
 api = [
     path("", include("portal.accounts.api.urls")),
-    path("", include("portal.jobs.api.urls")),
     path("", include("portal.files.api.urls")),
     path("", include("charges.tariffs.api.urls")),
     path("", include("charges.billing.api.urls")),
@@ -20,7 +21,11 @@ urlpatterns = [
     path("", include("charges.billing.urls")),
     path("", include("charges.supply.urls")),
     path("", include("workorders.urls")),
-    path("accounts/", include("allauth.urls")),
+    path("accounts/", include("portal.accounts.sign_in_urls")),
+    path("admin/login/", admin_sign_in),
     path("admin/", admin.site.urls),
     path("api/v1/", include((api, "api"))),
 ]
+
+handler400 = "portal.site.errors.bad_request"
+handler500 = "portal.site.errors.server_error"

@@ -21,3 +21,7 @@ SLUICE_SEND_JOBS = False
 CELERY_TASK_DEFAULT_QUEUE = f"sluice-tests-{os.getpid()}"
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}}
+# The test database cannot be dropped while a server's or a worker's thread still has a connection to it.
+DATABASES["default"]["CONN_MAX_AGE"] = 0
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    DATABASES["default"]["OPTIONS"]["init_command"] += "PRAGMA synchronous=OFF;"

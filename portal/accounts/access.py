@@ -47,3 +47,9 @@ def retailer_of(user: User) -> Retailer:
     if user.retailer is None:
         raise PermissionDenied
     return user.retailer
+
+
+def party_of(user: User) -> Wholesaler | Retailer:
+    if user.party is None:
+        raise PermissionDenied
+    return user.party

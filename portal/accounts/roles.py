@@ -13,3 +13,13 @@ class Role(models.TextChoices):
 RETAILERS = (Role.RETAILER, Role.RETAILER_ADMIN)
 STAFF = (Role.DESK, Role.FINANCE, Role.TARIFF_ADMIN, Role.ADMIN)
 EVERYONE = RETAILERS + STAFF
+ADMINS = (Role.ADMIN, Role.RETAILER_ADMIN)
+
+DUTIES = {
+    Role.RETAILER: "raises and follows requests, and sees invoices",
+    Role.RETAILER_ADMIN: "the same, and manages people, API keys and webhooks",
+    Role.DESK: "works on requests, visits, quotations and reads",
+    Role.FINANCE: "runs charges, and handles invoices, credits and payments",
+    Role.TARIFF_ADMIN: "drafts and publishes tariffs",
+    Role.ADMIN: "manages people, retailers, API keys and jobs",
+}

@@ -7,4 +7,8 @@ class JobsConfig(AppConfig):
     verbose_name = "Jobs"
 
     def ready(self) -> None:
+        from portal.accounts.mail import use_sender
+        from portal.jobs.mail import send_email
+
+        use_sender(send_email)
         autodiscover_modules("tasks")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from celery.beat import Scheduler, Service
+from celery.beat import Service
 from celery.worker import WorkController, state
 from django.conf import settings
 
@@ -64,7 +64,7 @@ def _worker(concurrency: int) -> Iterator[None]:
 
 @contextmanager
 def _beat() -> Iterator[None]:
-    service = Service(app, max_interval=0.5, scheduler_cls=Scheduler)
+    service = Service(app, max_interval=0.5, scheduler_cls=settings.CELERY_BEAT_SCHEDULER)
     thread = threading.Thread(target=service.start, name="beat", daemon=True)
     thread.start()
     try:

@@ -2,14 +2,14 @@
 
 import time
 
-from django.db import close_old_connections
+from django.db import close_old_connections, connection
 from django.utils import timezone
 
 from portal.celery import app
-from portal.jobs.broker import MOST_MESSAGES, RUN_JOB, announce
+from portal.jobs.broker import RUN_JOB
 from portal.jobs.models import Job, Pulse
 from portal.jobs.runner import run_next
-from portal.jobs.sweep import sweep
+from portal.jobs.sweep import sweep, wake_workers
 
 SHIFT_SECONDS = 5
 
@@ -18,14 +18,8 @@ SHIFT_SECONDS = 5
 def run_job(job_id: int) -> None:
     """Runs the job, then whatever else is due, stopping now and then to let other messages through."""
     try:
-        if not run_next(Job.objects.filter(pk=job_id)):
-            return
-        shift_ends = time.monotonic() + SHIFT_SECONDS
-        while run_next(Job.objects.all()):
-            if time.monotonic() > shift_ends:
-                announce(list(Job.objects.due(timezone.now()).values_list("pk", flat=True)[:MOST_MESSAGES]))
-                break
-        _note_sign_of_life("worker")
+        if run_next(Job.objects.filter(pk=job_id)):
+            _work_a_shift()
     finally:
         close_old_connections()
 
@@ -33,12 +27,20 @@ def run_job(job_id: int) -> None:
 @app.task(name="sluice.tick")
 def tick() -> None:
     try:
-        _note_sign_of_life("beat", "worker")
+        Pulse.note("worker", now=timezone.now())
         sweep(now=timezone.now())
     finally:
         close_old_connections()
 
 
-def _note_sign_of_life(*names: str) -> None:
-    pulses = [Pulse(name=name, at=timezone.now()) for name in names]
-    Pulse.objects.bulk_create(pulses, update_conflicts=True, unique_fields=["name"], update_fields=["at"])
+def _work_a_shift() -> None:
+    shift_began = job_began = time.monotonic()
+    while run_next(Job.objects.all()):
+        if connection.vendor == "sqlite":
+            # SQLite's waiting writers poll for its one lock, and would never find it free behind a busy worker.
+            time.sleep(min((time.monotonic() - job_began) / 2, 0.12))
+        job_began = time.monotonic()
+        if job_began - shift_began > SHIFT_SECONDS:
+            Pulse.note("worker", now=timezone.now())
+            wake_workers(now=timezone.now())
+            return

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import datetime
 from functools import partial
 from typing import Any
@@ -11,10 +12,12 @@ from django.db import IntegrityError, transaction
 from django.db.models import Q
 from django.utils import timezone
 
+from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
+from portal.core.errors import ConflictError
 from portal.jobs.broker import announce
 from portal.jobs.models import Job
-from portal.jobs.registry import Task
+from portal.jobs.registry import Task, label_of
 
 
 def enqueue(
@@ -48,6 +51,30 @@ def enqueue(
 def enqueue_many(task: Task, payloads: Iterable[Mapping[str, Any]], *, wholesaler: Wholesaler | None = None) -> None:
     jobs = Job.objects.bulk_create((_new_job(task, each, wholesaler=wholesaler) for each in payloads), batch_size=1000)
     transaction.on_commit(partial(announce, [job.pk for job in jobs]))
+
+
+@transaction.atomic
+def retry_job(*, job: Job, actor: User | None, now: datetime) -> None:
+    """Gives a failed job a fresh set of attempts, or has a waiting one run now."""
+    unstarted = Job.objects.filter(pk=job.pk, state__in=[Job.State.FAILED, Job.State.WAITING])
+    try:
+        changed = unstarted.update(state=Job.State.WAITING, attempts=0, run_at=now, finished_at=None)
+    except IntegrityError as error:
+        raise ConflictError("The same work has been queued again since, so there is no need to retry.") from error
+    if not changed:
+        raise ConflictError("That job has already been started again.")
+    summary = f"Retried job {job.pk}: {label_of(job.task)}."
+    record("job.retried", summary, actor=actor, now=now, wholesaler=actor.wholesaler if actor else job.wholesaler)
+    transaction.on_commit(partial(announce, [job.pk]))
+
+
+def retry_jobs(*, jobs: Iterable[Job], actor: User | None, now: datetime) -> int:
+    retried = 0
+    for job in jobs:
+        with suppress(ConflictError):
+            retry_job(job=job, actor=actor, now=now)
+            retried += 1
+    return retried
 
 
 def _new_job(task: Task, payload: Mapping[str, Any], **fields: Any) -> Job:

@@ -12,6 +12,8 @@ Work = Callable[[Job, datetime], str | None]
 BatchWork = Callable[[list[Job], datetime], None]
 
 LONGEST_WAIT = timedelta(hours=6)
+# A job that has lost its worker this often is probably what is killing it.
+MOST_INTERRUPTIONS = 20
 
 
 class TryAgainError(Exception):

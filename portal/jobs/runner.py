@@ -4,15 +4,16 @@ import logging
 from contextlib import ExitStack
 from datetime import datetime
 
-from django.db import transaction
+from django.db import IntegrityError, InterfaceError, OperationalError, transaction
 from django.db.models import F
 from django.utils import timezone
 
 from portal.core.errors import RefusalError
+from portal.core.logs import log_context
 from portal.jobs.locks import job_lock
 from portal.jobs.models import Job
 from portal.jobs.models.jobs import JobQuerySet
-from portal.jobs.registry import TASKS, Task, TryAgainError
+from portal.jobs.registry import MOST_INTERRUPTIONS, TASKS, Task, TryAgainError
 
 logger = logging.getLogger(__name__)
 
@@ -35,33 +36,41 @@ def run_next(jobs: JobQuerySet, *, now: datetime | None = None, strict: bool = F
     now = now or clock
     due = jobs.due(max(now, clock)).filter(task__in=list(TASKS)).select_for_update(skip_locked=True, no_key=True)
     with ExitStack() as held:
-        with transaction.atomic():
-            if not (job := due.first()):
-                return 0
-            task = TASKS[job.task]
-            if task.atomic:
+        try:
+            with transaction.atomic():
+                if not (job := due.first()):
+                    return 0
+                task = TASKS[job.task]
                 batch = list(due.filter(task=task.name)[: task.batch]) if task.batch else [job]
-                _run_atomically(task, batch, now, strict=strict)
-                return len(batch)
-            if not held.enter_context(job_lock(job.pk)):
-                return 0
-            job.state, job.started_at, job.attempts = Job.State.RUNNING, clock, job.attempts + 1
-            job.save(update_fields=["state", "started_at", "attempts"])
-        _run_in_the_open(task, job, now, strict=strict)
+                if task.atomic:
+                    _run_atomically(task, batch, now, strict=strict)
+                    return len(batch)
+                if not held.enter_context(job_lock(job.pk)):
+                    return 0
+                job.state, job.started_at, job.attempts = Job.State.RUNNING, clock, job.attempts + 1
+                job.save(update_fields=["state", "started_at", "attempts"])
+        except IntegrityError as error:
+            # A deferred constraint fails only at commit. Unrecorded, its job would stay at the head of the queue.
+            if len(batch) > 1:
+                return sum(run_next(jobs.filter(pk=each.pk), now=now, strict=strict) for each in batch)
+            _record_failure(task, batch[0], error, strict=strict)
+        else:
+            _run_in_the_open(task, job, now, strict=strict)
     return 1
 
 
 def _run_atomically(task: Task, jobs: list[Job], now: datetime, *, strict: bool) -> None:
     started_at = timezone.now()
+    if len(jobs) == 1:
+        jobs[0].started_at, jobs[0].attempts = started_at, jobs[0].attempts + 1
     try:
-        with transaction.atomic():
+        with transaction.atomic(), log_context(job_id=jobs[0].pk):
             summary = task.run(jobs, now)
     except Exception as error:
         if len(jobs) > 1:
             for job in jobs:
                 _run_atomically(task, [job], now, strict=strict)
         else:
-            jobs[0].started_at, jobs[0].attempts = started_at, jobs[0].attempts + 1
             _record_failure(task, jobs[0], error, strict=strict)
     else:
         _record_success(jobs, summary, started_at=started_at, attempts=F("attempts") + 1)
@@ -69,7 +78,8 @@ def _run_atomically(task: Task, jobs: list[Job], now: datetime, *, strict: bool)
 
 def _run_in_the_open(task: Task, job: Job, now: datetime, *, strict: bool) -> None:
     try:
-        summary = task.run([job], now)
+        with log_context(job_id=job.pk):
+            summary = task.run([job], now)
     except Exception as error:
         _record_failure(task, job, error, strict=strict)
     else:
@@ -90,7 +100,9 @@ def _record_failure(task: Task, job: Job, error: Exception, *, strict: bool) -> 
     else:
         job.error = f"An unexpected fault ({type(error).__name__}). The log has the details, under job {job.pk}."
         logger.error("Job %s raised an error", job, exc_info=error)
-    if isinstance(error, RefusalError) or job.attempts >= task.attempts:
+    # A database that restarts is no fault of the task's.
+    allowed = MOST_INTERRUPTIONS if isinstance(error, OperationalError | InterfaceError) else task.attempts
+    if isinstance(error, RefusalError) or job.attempts >= allowed:
         job.state, job.finished_at = Job.State.FAILED, timezone.now()
     else:
         job.state, job.run_at = Job.State.WAITING, timezone.now() + task.wait_after(job.attempts)

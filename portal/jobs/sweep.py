@@ -8,16 +8,17 @@ from portal.jobs.broker import MOST_MESSAGES, announce
 from portal.jobs.locks import job_lock
 from portal.jobs.models import Job, Pulse
 from portal.jobs.queue import enqueue
-from portal.jobs.registry import TASKS
-
-# A job that has lost its worker this often is probably what is killing it.
-MOST_INTERRUPTIONS = 20
+from portal.jobs.registry import MOST_INTERRUPTIONS, TASKS
 
 
 def sweep(*, now: datetime) -> None:
     start_periodic_tasks(now=now)
     recover_abandoned_jobs(now=now)
-    announce(list(Job.objects.due(now).values_list("pk", flat=True)[:MOST_MESSAGES]))
+    wake_workers(now=now)
+
+
+def wake_workers(*, now: datetime) -> None:
+    announce(list(Job.objects.due(now).filter(task__in=list(TASKS)).values_list("pk", flat=True)[:MOST_MESSAGES]))
 
 
 def start_periodic_tasks(*, now: datetime) -> None:

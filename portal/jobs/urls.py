@@ -1,8 +1,19 @@
 from django.urls import path
 
-from portal.jobs.views import progress
+from portal.jobs.views import jobs, webhooks
 
 app_name = "jobs"
 urlpatterns = [
-    path("jobs/<int:job_id>/progress/", progress.progress, name="progress"),
+    path("jobs/", jobs.jobs, name="list"),
+    path("jobs/retry-failed/", jobs.retry_failed, name="retry_failed"),
+    path("jobs/<int:job_id>/progress/", jobs.progress, name="progress"),
+    path("jobs/<int:job_id>/retry/", jobs.retry, name="retry"),
+    path("webhooks/", webhooks.webhooks, name="webhooks"),
+    path("webhooks/new/", webhooks.new_webhook, name="new_webhook"),
+    path("webhooks/<int:webhook_id>/", webhooks.webhook, name="webhook"),
+    path("webhooks/<int:webhook_id>/change/", webhooks.edit_webhook, name="edit_webhook"),
+    path("webhooks/<int:webhook_id>/delete/", webhooks.delete_webhook, name="delete_webhook"),
+    path("webhooks/<int:webhook_id>/test/", webhooks.test_webhook, name="test_webhook"),
+    path("webhooks/deliveries/<int:delivery_id>/", webhooks.delivery, name="delivery"),
+    path("webhooks/deliveries/<int:delivery_id>/send/", webhooks.redeliver, name="redeliver"),
 ]

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from portal.settings.base import SLUICE_DEMO, env
+from portal.settings.environment import SLUICE_DEMO, env
 
 SLUICE_TARIFF_SECOND_APPROVER = env.bool("SLUICE_TARIFF_SECOND_APPROVER", not SLUICE_DEMO)
 

@@ -1,6 +1,6 @@
 """How much a visitor may send, and how often."""
 
-from portal.settings.base import env
+from portal.settings.environment import env
 
 MEGABYTE = 2**20
 

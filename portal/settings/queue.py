@@ -1,6 +1,6 @@
 """Celery, and the cache that holds rate limits and jobs' progress."""
 
-from portal.settings.base import env
+from portal.settings.environment import env
 
 REDIS_URL = env.str("REDIS_URL", "")
 
@@ -8,7 +8,7 @@ REDIS_URL = env.str("REDIS_URL", "")
 SLUICE_SEND_JOBS = bool(REDIS_URL)
 SLUICE_SWEEP_SECONDS = env.float("SLUICE_SWEEP_SECONDS", 5)
 
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"socket_timeout": 5, "socket_connect_timeout": 5, "socket_keepalive": True}
     if REDIS_URL
@@ -22,5 +22,18 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # Outside its event loop Celery acknowledges only between two-second polls, so a limit there would stall the worker.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1 if REDIS_URL else 0
-CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+# Sluice closes a worker's connection itself, when it is old or broken, so Celery need not after every message.
+CELERY_DB_REUSE_MAX = 10_000
+CELERY_BEAT_SCHEDULER = "portal.jobs.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {"tick": {"task": "sluice.tick", "schedule": SLUICE_SWEEP_SECONDS, "options": {"expires": 60}}}
+
+CACHES = {
+    "default": {
+        "BACKEND": "portal.core.cache.RedisOrLocalCache",
+        "LOCATION": REDIS_URL,
+        "KEY_PREFIX": "sluice",
+        "OPTIONS": {"socket_timeout": 0.3, "socket_connect_timeout": 0.3},
+    }
+    if REDIS_URL
+    else {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 50_000}}
+}

@@ -1,8 +1,17 @@
 from django.urls import path
 
-from portal.site import views
+from portal.jobs.health import CHECKS
+from portal.site import api_reference, audit, views
+from portal.site.health import health
 
 app_name = "site"
 urlpatterns = [
     path("", views.home, name="home"),
+    path("audit/", audit.trail, name="audit"),
+    path("audit/export/", audit.export, name="audit_export"),
+    path("api/v1/schema/", api_reference.schema, name="api_schema"),
+    path("api/v1/docs/", api_reference.reference, name="api_reference"),
+    path("health/", health, {"parts": tuple(CHECKS)}, name="health"),
+    path("health/web/", health, {"parts": ()}, name="health_web"),
+    *(path(f"health/{part}/", health, {"parts": (part,)}, name=f"health_{part}") for part in CHECKS),
 ]

@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from portal.accounts.api.views import MeView
+
+urlpatterns = [path("me/", MeView.as_view(), name="me")]

@@ -116,50 +116,6 @@ class Migration(migrations.Migration):
                 to="accounts.retailer",
             ),
         ),
-        migrations.CreateModel(
-            name="AuditEntry",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("at", models.DateTimeField(verbose_name="when")),
-                ("action", models.CharField(help_text="Such as invoice.issued.", max_length=60)),
-                ("summary", models.TextField()),
-                ("url", models.CharField(blank=True, max_length=300)),
-                (
-                    "actor",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "retailer",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="accounts.retailer",
-                    ),
-                ),
-                (
-                    "wholesaler",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="accounts.wholesaler",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name_plural": "audit entries",
-                "ordering": ["-id"],
-            },
-        ),
         migrations.AddField(
             model_name="user",
             name="wholesaler",
@@ -193,6 +149,55 @@ class Migration(migrations.Migration):
             ],
             options={
                 "constraints": [models.UniqueConstraint(fields=("user", "key"), name="idempotency_key_is_used_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="AuditEntry",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(verbose_name="when")),
+                ("action", models.CharField(help_text="Such as invoice.issued.", max_length=60)),
+                ("summary", models.TextField()),
+                ("url", models.CharField(blank=True, max_length=300)),
+                (
+                    "actor",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "retailer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.retailer",
+                    ),
+                ),
+                (
+                    "wholesaler",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.wholesaler",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "audit entries",
+                "ordering": ["-id"],
+                "indexes": [
+                    models.Index(fields=["wholesaler", "-at", "-id"], name="audit_newest"),
+                    models.Index(fields=["wholesaler", "action"], name="audit_by_action"),
+                ],
             },
         ),
         migrations.AddConstraint(

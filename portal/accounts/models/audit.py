@@ -10,7 +10,7 @@ class AuditEntry(models.Model):
 
     at = models.DateTimeField("when")
     actor = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
-    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, null=True, blank=True, related_name="+")
+    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
     retailer = models.ForeignKey(Retailer, models.PROTECT, null=True, blank=True, related_name="+")
     action = models.CharField(max_length=60, help_text="Such as invoice.issued.")
     summary = models.TextField()
@@ -21,6 +21,10 @@ class AuditEntry(models.Model):
     class Meta:
         ordering = ["-id"]
         verbose_name_plural = "audit entries"
+        indexes = [
+            models.Index(name="audit_newest", fields=["wholesaler", "-at", "-id"]),
+            models.Index(name="audit_by_action", fields=["wholesaler", "action"]),
+        ]
 
     def __str__(self) -> str:
         return self.summary

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models import Q
@@ -68,6 +69,15 @@ class User(AbstractBaseUser):
     @property
     def party(self) -> Wholesaler | Retailer | None:
         return self.wholesaler or self.retailer
+
+    @property
+    def role_names(self) -> str:
+        return ", ".join(role.label for role in Role if role in self.roles)
+
+    @property
+    def needs_two_factor(self) -> bool:
+        held = {*self.roles, *(["operator"] if self.is_superuser else [])}
+        return not held.isdisjoint(settings.SLUICE_TWO_FACTOR_ROLES)
 
     @property
     def is_retailer(self) -> bool:

@@ -104,3 +104,7 @@ class Pulse(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def note(cls, name: str, *, now: datetime) -> None:
+        cls.objects.bulk_create([cls(name, now)], update_conflicts=True, unique_fields=["name"], update_fields=["at"])

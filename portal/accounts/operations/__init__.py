@@ -1,0 +1,25 @@
+from portal.accounts.operations.keys import create_api_key, revoke_api_key
+from portal.accounts.operations.parties import add_retailer, invite_first_admin, set_up_wholesaler, update_details
+from portal.accounts.operations.people import (
+    invite_person,
+    password_link,
+    reset_two_factor,
+    roles_open_to,
+    send_invitation,
+    update_person,
+)
+
+__all__ = [
+    "add_retailer",
+    "create_api_key",
+    "invite_first_admin",
+    "invite_person",
+    "password_link",
+    "reset_two_factor",
+    "revoke_api_key",
+    "roles_open_to",
+    "send_invitation",
+    "set_up_wholesaler",
+    "update_details",
+    "update_person",
+]

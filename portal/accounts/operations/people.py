@@ -1,0 +1,97 @@
+from collections.abc import Sequence
+from datetime import datetime
+
+from allauth.account.forms import default_token_generator
+from allauth.account.utils import user_pk_to_url_str
+from allauth.mfa.models import Authenticator
+from django.conf import settings
+from django.db import IntegrityError, transaction
+from django.urls import reverse
+
+from portal.accounts.audit import record_for
+from portal.accounts.mail import send_email
+from portal.accounts.models import Party, Retailer, User
+from portal.accounts.roles import ADMINS, RETAILERS, STAFF, Role
+from portal.core.errors import RefusalError
+
+
+def roles_open_to(party: Party | None) -> tuple[Role, ...]:
+    return () if party is None else RETAILERS if isinstance(party, Retailer) else STAFF
+
+
+def employer(party: Party) -> dict[str, Party]:
+    return {"retailer" if isinstance(party, Retailer) else "wholesaler": party}
+
+
+def checked_roles(roles: Sequence[str], *, among: Sequence[Role]) -> list[str]:
+    if not roles or any(role not in among for role in roles):
+        raise RefusalError(f"Choose one or more of: {', '.join(role.label for role in among)}.", field="roles")
+    return [role.value for role in among if role in roles]
+
+
+def password_link(person: User) -> str:
+    """Works once, until it expires or the person's password changes."""
+    parts = {"uidb36": user_pk_to_url_str(person), "key": default_token_generator.make_token(person)}
+    return settings.SLUICE_BASE_URL + reverse("account_reset_password_from_key", kwargs=parts)
+
+
+@transaction.atomic
+def invite_person(
+    *, party: Party, email: str, name: str, roles: Sequence[str], actor: User | None, now: datetime
+) -> User:
+    roles = checked_roles(roles, among=roles_open_to(party))
+    try:
+        person = User.objects.create_user(email, name=name, roles=roles, **employer(party))
+    except IntegrityError as error:
+        raise RefusalError("Someone already has that email address in Sluice.", field="email") from error
+    send_invitation(person=person, actor=actor, now=now)
+    return person
+
+
+@transaction.atomic
+def send_invitation(*, person: User, actor: User | None, now: datetime) -> None:
+    if not person.is_active:
+        raise RefusalError(f"{person} has no access. Give it back first.")
+    days = settings.PASSWORD_RESET_TIMEOUT // 86400
+    send_email(
+        to=[person.email],
+        subject="You are invited to Sluice",
+        template="accounts/email/invitation.txt",
+        context={"person": person, "inviter": actor, "link": password_link(person), "days": days},
+        wholesaler=actor.wholesaler if actor else person.wholesaler,
+    )
+    summary = f"Invited {person} ({person.email}) as {person.role_names or 'an operator'}."
+    record_for(person.party, "user.invited", summary, actor=actor, now=now)
+
+
+@transaction.atomic
+def update_person(
+    *, person: User, name: str, roles: Sequence[str], is_active: bool, actor: User | None, now: datetime
+) -> None:
+    if not (party := person.party):
+        raise RefusalError(f"{person} works for no wholesaler or retailer.")
+    # Locked, so that two admins cannot each remove the other.
+    colleagues = list(User.objects.people().filter(**employer(party)).order_by("pk").select_for_update(no_key=True))
+    before = next(each for each in colleagues if each == person)
+    person.name, person.roles, person.is_active = name, checked_roles(roles, among=roles_open_to(party)), is_active
+    others = [each for each in colleagues if each != person]
+    if before.has_role(*ADMINS) and not any(each.has_role(*ADMINS) for each in [person, *others]):
+        raise RefusalError(f"That would leave {party} with no admin. Make someone else an admin first.")
+    person.save(update_fields=["name", "roles", "is_active"])
+    changes = {
+        f"name from {before.name} to {name}": before.name != name,
+        f"roles from {before.role_names} to {person.role_names}": before.role_names != person.role_names,
+        f"access {'given back' if is_active else 'removed'}": before.is_active != is_active,
+    }
+    if made := [change for change, is_made in changes.items() if is_made]:
+        record_for(party, "user.changed", f"Changed {person.email}: {'; '.join(made)}.", actor=actor, now=now)
+
+
+@transaction.atomic
+def reset_two_factor(*, person: User, actor: User | None, now: datetime) -> None:
+    """For someone who has lost both their phone and their recovery codes."""
+    if person.is_superuser and actor and not actor.is_superuser:
+        raise RefusalError("Only an operator may do that for another operator.")
+    if Authenticator.objects.filter(user=person).delete()[0]:
+        summary = f"Removed the second factor of {person.email}."
+        record_for(person.party, "user.two_factor_reset", summary, actor=actor, now=now)

@@ -1,0 +1,16 @@
+from allauth.mfa.models import Authenticator
+from django.db.models import Exists, OuterRef, QuerySet
+
+from portal.accounts.models import Retailer, User
+
+
+def colleagues_of(user: User) -> QuerySet[User]:
+    authenticators = Authenticator.objects.filter(user=OuterRef("pk"), type=Authenticator.Type.TOTP)
+    return User.objects.visible_to(user).people().annotate(has_two_factor=Exists(authenticators))
+
+
+def retailers_with_standing(user: User) -> QuerySet[Retailer]:
+    theirs = User.objects.filter(retailer=OuterRef("pk"))
+    return Retailer.objects.visible_to(user).annotate(
+        is_invited=Exists(theirs), has_joined=Exists(theirs.exclude(last_login=None, is_program=False))
+    )

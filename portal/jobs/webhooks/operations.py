@@ -1,0 +1,63 @@
+from datetime import datetime
+
+from django.db import transaction
+
+from portal.accounts.audit import record_for
+from portal.accounts.models import Retailer, User
+from portal.core.errors import ConflictError, RefusalError
+from portal.jobs.models import Delivery, Webhook
+from portal.jobs.queue import enqueue
+from portal.jobs.webhooks.addresses import destination_of
+from portal.jobs.webhooks.delivery import deliver_webhook
+from portal.jobs.webhooks.events import queue_deliveries
+
+MOST_WEBHOOKS = 10
+
+
+def add_webhook(*, retailer: Retailer, url: str, description: str, actor: User | None, now: datetime) -> Webhook:
+    if retailer.webhooks.count() >= MOST_WEBHOOKS:
+        raise RefusalError(f"The limit is {MOST_WEBHOOKS} webhooks. Delete one first.")
+    host = destination_of(url).host
+    with transaction.atomic():
+        record_for(retailer, "webhook.added", f"Added a webhook at {host}.", actor=actor, now=now)
+        return Webhook.objects.create(retailer=retailer, url=url, description=description, created_at=now)
+
+
+def update_webhook(
+    *,
+    webhook: Webhook,
+    url: str,
+    description: str,
+    is_active: bool,
+    new_secret: bool,
+    actor: User | None,
+    now: datetime,
+) -> None:
+    if url != webhook.url:
+        destination_of(url)
+    webhook.url, webhook.description, webhook.is_active = url, description, is_active
+    if new_secret:
+        webhook.secret = Webhook().secret
+    with transaction.atomic():
+        webhook.save()
+        summary = f"Changed webhook {webhook.pk}{', and its secret' if new_secret else ''}."
+        record_for(webhook.retailer, "webhook.changed", summary, actor=actor, now=now)
+
+
+@transaction.atomic
+def delete_webhook(*, webhook: Webhook, actor: User | None, now: datetime) -> None:
+    record_for(webhook.retailer, "webhook.deleted", f"Deleted webhook {webhook.pk}.", actor=actor, now=now)
+    webhook.delete()
+
+
+@transaction.atomic
+def send_test_event(*, webhook: Webhook, now: datetime) -> None:
+    queue_deliveries([webhook], [(webhook.retailer_id, "webhook.test", {"retailer": webhook.retailer.code})], now=now)
+
+
+@transaction.atomic
+def redeliver(*, delivery: Delivery) -> None:
+    finished = Delivery.objects.filter(pk=delivery.pk).exclude(state=Delivery.State.PENDING)
+    if not finished.update(state=Delivery.State.PENDING):
+        raise ConflictError("That event is already on its way.")
+    enqueue(deliver_webhook, payload={"delivery": delivery.pk})

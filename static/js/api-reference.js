@@ -1,0 +1,11 @@
+const reference = document.getElementById("reference");
+
+SwaggerUIBundle({
+  domNode: reference,
+  url: reference.dataset.schema,
+  docExpansion: "list",
+  defaultModelsExpandDepth: -1,
+  validatorUrl: null,
+  // Highlighting writes inline styles, which the content security policy forbids.
+  syntaxHighlight: false,
+});
