@@ -1,33 +1,21 @@
-"""The PDF. Its text reaches the template as JSON, so nothing that a person typed is ever read as markup."""
-
-import json
 from pathlib import Path
 from typing import Any
 
-import font_source_sans_pro
-import typst
 from django.db.models import Sum
 
 from charges.billing.documents import wording
+from charges.billing.documents.typesetting import typeset
 from charges.billing.models import Explanation, Invoice, InvoiceLine, Kind, VatTreatment
 from charges.billing.models.fields import ExactSum
 from portal.core.money import format_pence, format_pounds
 from portal.core.templatetags.sluice import number
 
 TEMPLATE = Path(__file__).with_name("invoice.typ")
-FONTS = Path(font_source_sans_pro.__file__).with_name("files")
 MOST_LINES = 400
 
 
 def render_pdf(document: Invoice) -> bytes:
-    data = json.dumps(_contents(document))
-    return typst.compile(
-        TEMPLATE,
-        font_paths=[FONTS],
-        ignore_system_fonts=True,
-        sys_inputs={"data": data},
-        timestamp=int(document.issued_at.timestamp()),
-    )
+    return typeset(TEMPLATE, _contents(document), document.issued_at)
 
 
 def _contents(document: Invoice) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 
 from charges.billing.documents import wording
+from charges.billing.documents.pdf import render_pdf
 from charges.billing.models import Invoice, InvoicePdf
 from portal.jobs.models import Job
 from portal.jobs.operations import send_email, task
@@ -37,8 +38,6 @@ def send_document(job: Job, now: datetime) -> None:
 
 def pdf_of(document: Invoice) -> bytes:
     """The copy that was sent; or, if there is none yet or storage has lost it, the same again from the rows."""
-    from charges.billing.documents.pdf import render_pdf  # Every command loads this module, and few need a typesetter.
-
     stored = InvoicePdf.objects.filter(invoice=document).first()
     if stored and default_storage.exists(str(stored.file)):
         with stored.file.open("rb") as file:
