@@ -7,19 +7,19 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from django import forms
+from django.conf import settings
 
 from charges import engine
-from charges.engine import Fact, FactType, Outcome, Result, ServiceKind, Source, Tariff
+from charges.engine import Fact, FactType, Outcome, Result, ServiceKind, Source, Tariff, Vat
 from charges.tariffs.catalogue.rates import rate_groups
 from charges.tariffs.documents.words import amount_in_words
 from charges.tariffs.forms import FactsForm
+from portal.core.money import round_to_penny
 
 FIGURES = {
     "rate_per_m3": "Rate for each m³",
     "wacc_deduction_per_m3": "Return on capital, taken off each m³",
     "fixed_per_year": "Fixed charge for a year",
-    "vat": "VAT",
-    "gross": "Total with VAT",
 }
 _HEADINGS = {Source.DESK: "What the wholesaler finds", Source.VISIT: "How the visits go"}
 
@@ -67,13 +67,10 @@ class Calculation:
     @cached_property
     def unanswered(self) -> list[str]:
         """The labels of the questions that stand in the way of a price."""
-        if not self.result.faults:
-            return []
-        needed = [fact for fact in self.form.questions if fact.name not in self.form.answers]
-        at_fault = {fault.fact for fault in self.result.faults if engine.default_of(self._fact(fault.fact)) is None}
-        if not at_fault & {fact.name for fact in needed}:
-            return []
-        return [fact.label for fact in needed if fact.name in at_fault or self.form.fields[fact.name].required]
+        form = self.form
+        needed = {name: field for name, field in form.fields.items() if field.required and name not in form.answers}
+        is_waiting = any(fault.fact in needed for fault in self.result.faults)
+        return [str(field.label) for field in needed.values()] if is_waiting else []
 
     @cached_property
     def outcomes(self) -> list[Outcome]:
@@ -88,9 +85,18 @@ class Calculation:
         return [(label, self.result.figures[name]) for name, label in FIGURES.items() if name in self.result.figures]
 
     @property
+    def totals(self) -> list[tuple[str, Decimal]]:
+        """As on an invoice, VAT is worked out once, on the sum. A retail scheme has its own rate."""
+        if (net := self.result.net) is None:
+            return []
+        taxed = sum((line.amount for line in self.result.lines if line.vat is Vat.STANDARD), Decimal(0))
+        vat = self.result.figures.get("vat", round_to_penny(taxed * settings.SLUICE_VAT_PERCENT / 100))
+        return [("VAT", vat), ("Total with VAT", net + vat)]
+
+    @property
     def sections(self) -> list[Section]:
         sections = [
-            Section(heading, self.fields(fact for fact in self.form.questions if self._heading(fact) == heading))
+            Section(heading, self.fields(fact for fact in self.form.questions if _heading(fact) == heading))
             for heading in ("", *_HEADINGS.values())
         ]
         return [section for section in sections if section.fields]
@@ -98,13 +104,6 @@ class Calculation:
     def fields(self, facts: Iterable[Fact]) -> list[forms.BoundField]:
         """Tick boxes are for exceptions, so they follow the questions that everyone answers."""
         return [self.form[fact.name] for fact in sorted(facts, key=lambda fact: fact.type is FactType.FLAG)]
-
-    def _heading(self, fact: Fact) -> str:
-        return _HEADINGS.get(fact.source, "")
-
-    def _fact(self, name: str) -> Fact:
-        """A fault can name several facts at once: the first speaks for them."""
-        return self.form.vocabulary.get(name.partition(",")[0]) or self.form.vocabulary["ref"]
 
 
 def whole_year(tariff: Tariff) -> dict[str, str]:
@@ -119,6 +118,10 @@ def layout_of(sections: Iterable[Section], *others: object) -> str:
         for field in section.fields
     ]
     return hashlib.sha256(repr((layout, others)).encode()).hexdigest()[:8]
+
+
+def _heading(fact: Fact) -> str:
+    return _HEADINGS.get(fact.source, "")
 
 
 def _items(tariff: Tariff) -> list[tuple[str, Any]]:

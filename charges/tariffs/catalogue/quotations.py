@@ -1,7 +1,6 @@
 """What a printed quotation shows besides its lines."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django import forms
@@ -47,4 +46,4 @@ def _listing(fact: Fact, entries: list[dict[str, Any]], vocabulary: Mapping[str,
 
 def _cell(fact: Fact, value: Any) -> str:
     value = engine.default_of(fact) if value is None else value
-    return "—" if value in (None, Decimal(0)) and value is not False else engine.display_value(fact, value)
+    return "—" if value is None else engine.display_value(fact, value)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from charges.engine import Rate, Recurrence, Vat
+from charges.engine import Rate, RateStatus, Recurrence, Vat
 from charges.tariffs import labels
 from charges.tariffs.documents.words import amount_in_words
 
@@ -89,4 +89,4 @@ def _column_heading(main: Rate, other: Rate) -> str:
     is_alike = all(getattr(main, key) == getattr(other, key) for key in ("unit", "vat", "clause", "note"))
     if not (is_alike and other.description.startswith(opening) and other.description.endswith(")")):
         return ""
-    return other.description[len(opening) : -1] if other.status != "inferred" else ""
+    return "" if other.status is RateStatus.INFERRED else other.description[len(opening) : -1]

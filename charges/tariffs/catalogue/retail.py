@@ -56,5 +56,6 @@ def _for_a_year(tariff: Tariff, service: str, answers: Mapping[str, Any]) -> Cal
     band = tariff.band_for_volume(service, answers, facts.get("volume_m3", Decimal(0))) if is_metered else None
     calculation = Calculation(tariff, service, answers, known=whole_year(tariff) | {"band": band and band.value})
     if "volume_m3" in calculation.form.fields:
-        calculation.form.fields["volume_m3"].label = "Water used in a year (m³)"
+        field = calculation.form.fields["volume_m3"]
+        field.label, field.help_text = "Water used in a year (m³)", "It also decides the band in each tariff."
     return calculation

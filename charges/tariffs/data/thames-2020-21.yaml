@@ -15,10 +15,11 @@ notes:
 terms:
   working_hours: {start: "09:00", end: "17:00"}
   cancellation_notice: {length: 1, unit: business_days}
+  quotation_valid_months: 3
   late_payment_margin_percent: 4
   missed_appointment_payments: [{amount: 20.00}, {amount: 50.00, since: 2025-07-02}]
   note: >-
-    Hours are from C.1.3, notice from C.1.4 and interest from Part E. A quotation lasts three months (C.1.2). Late work
+    Hours are from C.1.3, notice from C.1.4, the life of a quotation from C.1.2 and interest from Part E. Late work
     is still charged (C.1.1). The service level and the missed-appointment payments are assumptions.
 
 facts:

@@ -19,18 +19,20 @@ from portal.accounts.roles import EVERYONE
 
 @allow(*EVERYONE)
 def calculators(request: UserRequest) -> HttpResponse:
-    years, today = queries.published_years(request.user), timezone.localdate()
-    year = queries.chosen(queries.nearest_first(queries.of_kind(years, YearKind.WHOLESALE), today) or years, None)
-    year = queries.chosen([year, *years] if year else [], request.GET.get("year"))
+    years = queries.published_years(request.user)
+    wholesale_first = sorted(
+        queries.nearest_first(years, timezone.localdate()), key=lambda y: y.kind != YearKind.WHOLESALE
+    )
+    year = queries.chosen(wholesale_first, request.GET.get("year"))
     services = [service for service in compiled(year).services.values() if service.offered] if year else []
-    context = {
-        "year": year,
-        "years": years,
-        "service_groups": queries.by_kind(services),
-        "bulk_supply": [offer for offer in queries.bulk_supply_years(years, today) if offer[0] != year],
-        "has_retail_scheme": bool(queries.of_kind(years, YearKind.RETAIL)),
-    }
+    context = {"year": year, "years": years, "service_groups": queries.by_kind(services)}
     return render(request, "tariffs/catalogue/calculators.html", context)
+
+
+@allow(*EVERYONE)
+def new_appointees(request: UserRequest) -> HttpResponse:
+    offers = queries.bulk_supply_years(queries.published_years(request.user), timezone.localdate())
+    return render(request, "tariffs/catalogue/new_appointees.html", {"offers": offers})
 
 
 @allow(*EVERYONE)

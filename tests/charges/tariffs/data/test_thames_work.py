@@ -160,5 +160,6 @@ def test_the_terms_are_the_documents():
     notice = terms_for("B7").cancellation_notice
     assert (notice.length, notice.unit) == (1, "business_days")
     assert terms_for("B7").late_payment_margin_percent == 4
+    assert terms_for("B7").quotation_valid_months == 3
     assert [terms_for(code).repeat_after_months for code in ("B3", "B5", "water-efficiency")] == [3, 0, 24]
     assert terms_for("H5").backdating_months == 0
