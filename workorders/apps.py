@@ -1,6 +1,19 @@
 from django.apps import AppConfig
 
 
-class WorkordersConfig(AppConfig):
+class WorkOrdersConfig(AppConfig):
     name = "workorders"
     verbose_name = "Requests"
+
+    def ready(self) -> None:
+        from charges.billing import sources
+        from charges.supply import panels
+        from charges.tariffs import past_work, publication
+        from workorders.sources import PastWorkOrders, WorkOrderCharges
+        from workorders.tasks import retry_after_publication
+        from workorders.views.detail import supply_point_panel
+
+        sources.register(WorkOrderCharges())
+        past_work.register(PastWorkOrders())
+        publication.on_publish(retry_after_publication)
+        panels.register(supply_point_panel)

@@ -1,4 +1,18 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from workorders.actions import ACTIONS
+from workorders.views import calendar, detail, moves, raising
 
 app_name = "workorders"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("requests/new/<str:spid>/", raising.choose, name="choose"),
+    path("requests/new/<str:spid>/<str:service>/", raising.new, name="new"),
+    path("requests/<str:reference>/", detail.detail, name="detail"),
+    path("requests/<str:reference>/message/", detail.message, name="message"),
+    *(path(f"requests/<str:reference>/{slug}/", moves.page_for(each), name=slug) for slug, each in ACTIONS.items()),
+    path("visits/<int:visit_id>/correct/", moves.correct_a_visit, name="correct-visit"),
+    path("attachments/<int:attachment_id>/", detail.attachment, name="attachment"),
+    path("quotations/<int:quotation_id>/pdf/", detail.quotation, name="quotation"),
+    path("business-days/", calendar.calendar, name="calendar"),
+    path("business-days/<int:non_working_day_id>/remove/", calendar.remove_day, name="remove-day"),
+]

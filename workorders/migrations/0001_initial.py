@@ -191,10 +191,7 @@ class Migration(migrations.Migration):
                     models.DateField(blank=True, help_text="When a completed request closes itself.", null=True),
                 ),
                 ("was_reopened", models.BooleanField(default=False)),
-                (
-                    "took_effect",
-                    models.BooleanField(default=False, help_text="It has changed the supply point or started a hire."),
-                ),
+                ("took_effect", models.BooleanField(default=False, help_text="It has changed the supply point.")),
                 ("clock_started_on", models.DateField()),
                 (
                     "service_level_days",
@@ -220,10 +217,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("hold_reason", models.TextField(blank=True)),
-                (
-                    "price_revision",
-                    models.PositiveSmallIntegerField(default=0, help_text="How many times it has been charged."),
-                ),
                 ("net_pence", models.BigIntegerField(blank=True, null=True, verbose_name="price")),
                 (
                     "assignee",

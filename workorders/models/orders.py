@@ -84,7 +84,7 @@ class WorkOrder(models.Model):
     completed_on = models.DateField("completed", null=True, blank=True)
     closes_on = models.DateField(null=True, blank=True, help_text="When a completed request closes itself.")
     was_reopened = models.BooleanField(default=False)
-    took_effect = models.BooleanField(default=False, help_text="It has changed the supply point or started a hire.")
+    took_effect = models.BooleanField(default=False, help_text="It has changed the supply point.")
 
     clock_started_on = models.DateField()
     service_level_days = models.PositiveSmallIntegerField("service level, in business days")
@@ -97,7 +97,6 @@ class WorkOrder(models.Model):
     estimate_pence = models.BigIntegerField("estimate", null=True, blank=True)
     pricing = models.CharField(max_length=8, choices=Pricing, default=Pricing.NOT_DUE)
     hold_reason = models.TextField(blank=True)
-    price_revision = models.PositiveSmallIntegerField(default=0, help_text="How many times it has been charged.")
     net_pence = models.BigIntegerField("price", null=True, blank=True)
     tariff_year = models.ForeignKey(
         "tariffs.TariffYear", models.PROTECT, null=True, blank=True, related_name="+", db_index=False

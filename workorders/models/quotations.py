@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.db import models
 from django.db.models import Q
 
@@ -78,3 +80,9 @@ class QuotationLine(models.Model):
 
     def __str__(self) -> str:
         return self.description
+
+    @property
+    def rate(self) -> Decimal:
+        """The unit price with two places, or as many more as it needs."""
+        in_pence = round(self.unit_price, 2)
+        return in_pence if in_pence == self.unit_price else self.unit_price.normalize()

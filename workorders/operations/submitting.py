@@ -15,9 +15,8 @@ from workorders.moves import Move
 from workorders.operations.clock import start_clock
 from workorders.operations.timeline import begin, record
 from workorders.processes import RaisedBy, process_of
-from workorders.queries.context import Lookups
+from workorders.queries.context import Lookups, Site
 from workorders.queries.submissions import Checked, Submission, check_submission, retailer_to_charge
-from workorders.queries.context import Site
 
 FIRST_NUMBER = 100_000
 

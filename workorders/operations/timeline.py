@@ -38,7 +38,7 @@ def begin(order: WorkOrder, move: Move, *, actor: User | None, seen: int | None 
     if actor and not (_is_party(order, actor) and actor.has_role(*roles_for(move))):
         raise RefusalError("You cannot do that to this request.")
     if seen is not None and seen < order.version and move not in REMARKS:
-        _refuse_if_changed(order, move, actor, seen)
+        refuse_if_changed(order, move, actor, seen)
     if transition_for(move, order.state) is None:
         raise ConflictError(f"That cannot be done while {order} is at “{order.get_state_display()}”.")
 
@@ -111,7 +111,7 @@ def _is_party(order: WorkOrder, user: User) -> bool:
     return user.wholesaler_id == order.wholesaler_id or user.retailer_id == order.retailer_id
 
 
-def _refuse_if_changed(order: WorkOrder, move: Move, actor: User | None, seen: int) -> None:
+def refuse_if_changed(order: WorkOrder, move: Move, actor: User | None, seen: int) -> None:
     events = order.events.visible_to(actor) if actor else order.events.all()
     changes = list(events.filter(version__gt=seen).exclude(move__in=REMARKS).select_related("actor"))
     if all(change.actor == actor for change in changes) and move in [change.move for change in changes]:

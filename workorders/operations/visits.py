@@ -41,7 +41,7 @@ def book_visit(
     visit = new_visit(order, purpose, starts_at, ends_at, time_requested=time_requested)
     visit.technician = plain_text(technician)[:200]
     visit.save()
-    record(order, Move.BOOK_VISIT, actor=actor, now=now, summary=_summary(visit), text=text)
+    record(order, Move.BOOK_VISIT, actor=actor, now=now, summary=visit_in_words(visit), text=text)
     return visit
 
 
@@ -88,7 +88,7 @@ def record_visit(
     if timezone.localdate(visit.starts_at) > timezone.localdate(now):
         raise ConflictError(f"The visit is not until {moment_in_words(visit.starts_at)}. It can only be cancelled.")
     settle(visit, status, fault=fault, note=text)
-    record(order, move, actor=actor, now=now, summary=_summary(visit), text=text)
+    record(order, move, actor=actor, now=now, summary=visit_in_words(visit), text=text)
     return visit
 
 
@@ -111,7 +111,7 @@ def cancel_visit(
     if notified_at and notified_at > now:
         raise RefusalError("Notice cannot have been given in the future.", field="notified_at")
     settle(visit, Visit.Status.CANCELLED, fault=fault, note=text, cancelled_at=notified_at or now)
-    record(order, Move.CANCEL_VISIT, actor=actor, now=now, summary=_summary(visit), text=text)
+    record(order, Move.CANCEL_VISIT, actor=actor, now=now, summary=visit_in_words(visit), text=text)
     return visit
 
 
@@ -130,6 +130,6 @@ def _the_booked_visit(order: WorkOrder) -> Visit:
     raise ConflictError(f"{order} has no visit booked.")
 
 
-def _summary(visit: Visit) -> str:
+def visit_in_words(visit: Visit) -> str:
     whose = f" Down to: {visit.get_fault_display().lower()}." if visit.fault else ""
     return f"{visit} on {moment_in_words(visit.starts_at)}.{whose}"

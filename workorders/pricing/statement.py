@@ -18,8 +18,6 @@ from workorders.processes import DETAILS, RESULTS
 from workorders.states import State
 from workorders.wording import moment_in_words
 
-LEAST_PLACES = Decimal("0.01")
-
 
 class CannotPriceError(RefusalError):
     """The message is the reason that the work order is held."""
@@ -35,6 +33,8 @@ class Record:
     visits: Sequence[Visit] = ()
     quotation: Quotation | None = None
     adjustments: Sequence[Adjustment] = ()
+    # For an estimate: the facts of the visits that are still to come.
+    planned: Mapping[str, bool] | None = None
 
     @classmethod
     def of(cls, order: WorkOrder) -> Self:
@@ -48,6 +48,10 @@ class Record:
 def pricing_facts(tariff: Tariff, facts: Mapping[str, Any]) -> Facts:
     """Leaves out what only a process asks. A fact that the tariff has since dropped has no effect."""
     return {name: value for name, value in facts.items() if name in tariff.facts and name not in DETAILS | RESULTS}
+
+
+def reads(tariff: Tariff, service: str, fact: str) -> bool:
+    return service in tariff.programs and fact in tariff.programs[service].reads
 
 
 def net_pence(lines: Sequence[Line]) -> int:
@@ -72,18 +76,33 @@ def statement(record: Record, tariff: Tariff, calendar: Calendar) -> list[Line]:
     return lines + list(_missed_appointments(record, rules))
 
 
+def job_result(record: Record, tariff: Tariff, rules: VisitRules) -> Result:
+    """The job itself, as it would be priced if it were completed on this record."""
+    from_visits = {
+        **rules.facts_of_work(record.visits),
+        "late": record.order.on_time is False,
+        **(record.planned or {}),
+    }
+    return _job(record, tariff, _stated_facts(record.order, tariff) | from_visits)
+
+
+def _stated_facts(order: WorkOrder, tariff: Tariff) -> Facts:
+    facts = pricing_facts(tariff, order.known_facts)
+    return {name: value for name, value in facts.items() if tariff.facts[name].source is not Source.VISIT}
+
+
 def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[str, Result]]:
     order = record.order
-    facts = pricing_facts(tariff, order.known_facts)
     if order.channel == Channel.FIELD_SYSTEM:
-        yield "The job", engine.price(tariff, order.service, facts)
+        yield "The job", engine.price(tariff, order.service, pricing_facts(tariff, order.known_facts))
         return
-    facts = {name: value for name, value in facts.items() if tariff.facts[name].source is not Source.VISIT}
-    for visit in filter(rules.is_charged_as_aborted, record.visits):
+    facts = _stated_facts(order, tariff)
+    # A service with no rule for an aborted visit has no charge for one.
+    aborted = filter(rules.is_charged_as_aborted, record.visits) if reads(tariff, order.service, "aborted") else ()
+    for visit in aborted:
         yield f"The visit of {moment_in_words(visit.starts_at)}", _aborted(record, visit, tariff, rules, facts)
     if order.state != State.CANCELLED:
-        facts |= {**rules.facts_of_work(record.visits), "late": order.on_time is False}
-        yield "The job", _job(record, tariff, facts)
+        yield "The job", job_result(record, tariff, rules)
     elif facts.get("cancelled_after_survey"):
         surveyed = {**facts, **rules.facts_of_surveys(record.visits), "non_standard": False}
         yield "The survey", engine.price(tariff, order.service, surveyed)
@@ -120,12 +139,11 @@ def _excused(tariff: Tariff, service: str, facts: Facts) -> Result | None:
 
 def quoted_lines(quotation: Quotation) -> Iterator[Line]:
     for line in quotation.lines.all():
-        unit_price = line.unit_price.normalize()
         explanation = Explanation(
             ref=line.ref,
             description=line.description,
             unit=line.unit,
-            unit_price=unit_price if unit_price != round(unit_price, 2) else unit_price.quantize(LEAST_PLACES),
+            unit_price=line.rate,
             clause=line.clause,
             reason=f"{line.get_kind_display()} in quotation {quotation.number}.",
             vat=Vat(line.vat),

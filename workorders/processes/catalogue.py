@@ -1,5 +1,7 @@
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any
 
 from charges.engine import Fact, Service, Tariff
 from portal.accounts.models import User
@@ -37,6 +39,11 @@ class Process:
     has_visits: bool = True
     has_test: bool = False
     for_non_payment: bool = False
+    # The meter may be tested or mended where it is.
+    in_place: bool = False
+
+    def may_keep_meter(self, facts: Mapping[str, Any]) -> bool:
+        return self.in_place or (self.effect is Effect.EXCHANGE and bool(facts.get("relocate")))
 
 
 _NEW_METER = ("new_meter_serial", "new_meter_maker", "new_meter_digits", "opening_read")
@@ -48,8 +55,8 @@ _CHANGE = ("new_service", "effective_on")
 
 PROCESSES = {
     "B1": Process(Effect.INSTALL, metered=False, records=_NEW_METER),
-    "B3": Process(Effect.EXCHANGE, metered=True, asks=_METER, records=_EXCHANGE, has_test=True),
-    "B5": Process(Effect.EXCHANGE, metered=True, asks=_METER, records=_EXCHANGE),
+    "B3": Process(Effect.EXCHANGE, metered=True, asks=_METER, records=_EXCHANGE, has_test=True, in_place=True),
+    "B5": Process(Effect.EXCHANGE, metered=True, asks=_METER, records=_EXCHANGE, in_place=True),
     "B7": Process(Effect.EXCHANGE, metered=True, asks=_METER, records=_EXCHANGE),
     "B10": Process(Effect.EXCHANGE, RaisedBy.WHOLESALER, metered=True, asks=_METER, records=_EXCHANGE),
     "C1": Process(Effect.CORRECT, asks=_METER, records=_CORRECTION),

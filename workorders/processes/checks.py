@@ -182,8 +182,8 @@ def _new_tariff(case: Case) -> Faults:
 
 def _priceable(case: Case) -> Faults:
     day = case.tariff.document.starts
-    size = {"meter_size_mm": meter.size_mm for meter in case.site.meters if meter.size_mm}
-    sample = {**size, **case.proposed_facts, "from": day, "to": day, "volume_m3": 1}
+    size = max((meter.size_mm or 0 for meter in case.site.meters), default=0) or None
+    sample = {**case.proposed_facts, "meter_size_mm": size, "from": day, "to": day, "volume_m3": 1}
     result = engine.price(case.tariff, case.new_service, sample)
     if not result.is_priced:
         yield from result.faults or [FactFault("", result.message)]

@@ -3,12 +3,19 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.utils import timezone
+
 from charges import engine
-from charges.engine import Status
+from charges.engine import FactFault, Source, Status
+from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
-from workorders.models import Adjustment, Quotation, Visit, WorkOrder
+from workorders.facts import Facts, read_facts, refuse_any
+from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
 from workorders.pricing import VisitRules, pricing_facts
-from workorders.queries.context import calendar_for, schedule_of
+from workorders.processes import vocabulary_for
+from workorders.processes.checks import Case
+from workorders.queries.context import Site, calendar_for, schedule_of
+from workorders.queries.submissions import work_service
 
 
 def booked_visit(order: WorkOrder) -> Visit | None:
@@ -56,3 +63,40 @@ def check_work_may_start(order: WorkOrder, *, out_of_hours: bool) -> None:
         raise RefusalError(results[0].message)
     if reason := quotation_needed(order, out_of_hours=out_of_hours):
         raise ConflictError(f"The work cannot start until the retailer accepts a quotation. {reason}")
+
+
+def case_of(order: WorkOrder) -> Case:
+    tariff, site = schedule_of(order).tariff, Site(order.supply_point, order.submitted_on)
+    return Case(site, tariff, work_service(tariff, order.service), order.known_facts)
+
+
+def read_outcome(order: WorkOrder, given: Mapping[str, Any]) -> Facts:
+    """What the desk says it found. Only a field system's job, which has no visits, can state the facts of a visit."""
+    vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
+    facts = read_facts(vocabulary, given)
+    if order.channel != Channel.FIELD_SYSTEM:
+        derived = [name for name, value in facts.items() if value and vocabulary[name].source is Source.VISIT]
+        message = "“{}” follows from the record of visits, and cannot be set."
+        refuse_any([FactFault(name, message.format(vocabulary[name].label)) for name in derived])
+    return facts
+
+
+def why_not_cancellable(order: WorkOrder, user: User | None) -> str:
+    if order.was_reopened or made_visits(order, Visit.Purpose.WORK):
+        return "The work has been done, so the request cannot be cancelled."
+    if order.raised_by_wholesaler and user and user.is_retailer:
+        return "Only the wholesaler can cancel a request that it raised."
+    return ""
+
+
+def takes_visits(case: Case) -> bool:
+    """A paper process has none, unless this tariff charges for them."""
+    facts = case.tariff.facts_of(case.service.code)
+    return case.process.has_visits or any(fact.name in ("aborted", "site_visit") for fact in facts)
+
+
+def is_deferred(order: WorkOrder) -> bool:
+    """By a person's decision, rather than by waiting for the retailer's answer."""
+    by_hand = (each for each in order.deferrals.all() if not each.automatic)
+    last_moved = timezone.localdate(order.updated_at)
+    return order.clock_stopped and any(each.ends_on is None or each.ends_on > last_moved for each in by_hand)

@@ -111,6 +111,8 @@ def work_service(tariff: Tariff, code: str) -> Service:
 
 def service_to_raise(tariff: Tariff, code: str, actor: User | None) -> Service:
     service = work_service(tariff, code)
+    if not service.offered:
+        raise RefusalError(f"This wholesaler does not offer “{service.name}”.", field="service")
     if actor and not may_raise(actor, service):
         whose = "the wholesaler" if actor.retailer_id else "a retailer"
         raise RefusalError(f"Only {whose} can raise “{service.name}”.", field="service")

@@ -1,0 +1,273 @@
+"""Each thing that a person can do to a request: its move, its form, its operation and its words."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from portal.accounts.models import User
+from portal.accounts.roles import Role
+from workorders import operations
+from workorders.forms import moves, outcomes, quotations, requests, visits
+from workorders.forms.base import MoveForm
+from workorders.models import WorkOrder
+from workorders.moves import Move, moves_from, roles_for
+from workorders.processes import process_of
+from workorders.queries.context import schedule_of
+from workorders.queries.progress import (
+    booked_visit,
+    case_of,
+    is_deferred,
+    proposed_adjustment,
+    takes_visits,
+    why_not_cancellable,
+)
+
+Test = Callable[[WorkOrder, User], object]
+
+
+@dataclass(frozen=True)
+class Action:
+    """`applies` narrows the table of moves to what makes sense for one request. The operation checks again."""
+
+    slug: str
+    move: Move
+    form: type[MoveForm]
+    operation: Callable[..., Any]
+    label: str
+    done: str
+    lede: str = ""
+    applies: Test = lambda order, user: True
+    one_click: bool = False
+    danger: bool = False
+    template: str = "workorders/move.html"
+
+    @property
+    def route(self) -> str:
+        return f"workorders:{self.slug}"
+
+    @property
+    def roles(self) -> tuple[Role, ...]:
+        return roles_for(self.move)
+
+    def is_open_to(self, order: WorkOrder, user: User) -> bool:
+        return self.move in moves_from(order.state, user) and bool(self.applies(order, user))
+
+
+def _may_book(order: WorkOrder, user: User) -> bool:
+    return not booked_visit(order) and schedule_of(order).offers(order.service) and takes_visits(case_of(order))
+
+
+def _may_approve(order: WorkOrder, user: User) -> bool:
+    adjustment = proposed_adjustment(order)
+    return adjustment is not None and adjustment.proposed_by_id != user.pk
+
+
+_ACTIONS = (
+    Action("accept", Move.ACCEPT, moves.NoteForm, operations.accept_request, "Accept", "Accepted.", one_click=True),
+    Action(
+        "reject",
+        Move.REJECT,
+        moves.RejectForm,
+        operations.reject_request,
+        "Reject",
+        "Rejected.",
+        lede="The retailer is told why, and can correct the request and resubmit it.",
+        danger=True,
+    ),
+    Action(
+        "resubmit",
+        Move.RESUBMIT,
+        requests.ResubmitForm,
+        operations.resubmit_request,
+        "Correct and resubmit",
+        "Resubmitted.",
+        lede="It is received afresh, and its clock starts again.",
+        template="workorders/request_form.html",
+    ),
+    Action(
+        "answer",
+        Move.ANSWER,
+        moves.AnswerForm,
+        operations.give_information,
+        "Answer",
+        "The answer has been sent.",
+        lede="The clock restarts when you send this.",
+    ),
+    Action(
+        "book-visit",
+        Move.BOOK_VISIT,
+        visits.BookVisitForm,
+        operations.book_visit,
+        "Book a visit",
+        "The visit is booked.",
+        lede="The retailer is emailed the time.",
+        applies=_may_book,
+    ),
+    Action(
+        "record-visit",
+        Move.MAKE_VISIT,
+        visits.RecordVisitForm,
+        operations.record_visit,
+        "Record the visit",
+        "The visit has been recorded.",
+        lede="The price follows from this record.",
+        applies=lambda order, user: booked_visit(order),
+    ),
+    Action(
+        "cancel-visit",
+        Move.CANCEL_VISIT,
+        visits.CancelVisitForm,
+        operations.cancel_visit,
+        "Cancel the visit",
+        "The visit is cancelled.",
+        lede="The request stays open, and another visit can be booked.",
+        applies=lambda order, user: booked_visit(order),
+        danger=True,
+    ),
+    Action(
+        "complete",
+        Move.COMPLETE,
+        outcomes.CompleteForm,
+        operations.complete_request,
+        "Complete",
+        "Completed.",
+        lede="Record what was found. The work order is then priced, and the retailer is told.",
+        template="workorders/outcome_form.html",
+    ),
+    Action(
+        "send-for-test",
+        Move.SEND_FOR_TEST,
+        moves.NoteForm,
+        operations.send_for_test,
+        "Send the meter for testing",
+        "The request is awaiting the test.",
+        applies=lambda order, user: process_of(order.process).has_test,
+    ),
+    Action(
+        "quote",
+        Move.OFFER_QUOTATION,
+        quotations.QuotationForm,
+        operations.offer_quotation,
+        "Offer a quotation",
+        "The quotation has been offered.",
+        template="workorders/quotation_form.html",
+        lede="It replaces any earlier one. The work waits until the retailer accepts, and the clock stops meanwhile.",
+    ),
+    Action(
+        "accept-quotation",
+        Move.ACCEPT_QUOTATION,
+        moves.NoteForm,
+        operations.accept_quotation,
+        "Accept the quotation",
+        "You have accepted the quotation.",
+        lede="This is the figure that you will be billed, plus VAT.",
+    ),
+    Action(
+        "decline-quotation",
+        Move.DECLINE_QUOTATION,
+        moves.NoteForm,
+        operations.decline_quotation,
+        "Decline the quotation",
+        "You have declined the quotation.",
+        danger=True,
+        lede="The wholesaler can then revise it, or you can cancel the request.",
+    ),
+    Action(
+        "ask",
+        Move.ASK,
+        moves.AskForm,
+        operations.ask_for_information,
+        "Ask for information",
+        "The retailer has been asked.",
+        lede="The clock stops until the retailer answers.",
+    ),
+    Action(
+        "defer",
+        Move.DEFER,
+        moves.DeferForm,
+        operations.defer_request,
+        "Defer",
+        "Deferred.",
+        lede="Deferred days do not count against the service level.",
+        applies=lambda order, user: not is_deferred(order),
+    ),
+    Action(
+        "resume",
+        Move.RESUME,
+        moves.NoteForm,
+        operations.resume_request,
+        "Restart the clock",
+        "The deferral has ended.",
+        applies=lambda order, user: is_deferred(order),
+        one_click=True,
+    ),
+    Action("assign", Move.ASSIGN, moves.AssignForm, operations.assign_request, "Assign", "Assigned."),
+    Action(
+        "close", Move.CLOSE, moves.NoteForm, operations.close_request, "Close the request", "Closed.", one_click=True
+    ),
+    Action(
+        "disagree",
+        Move.DISAGREE,
+        moves.DisagreeForm,
+        operations.reopen_request,
+        "Disagree with the outcome",
+        "The request has been reopened.",
+        lede="The request goes back to the wholesaler.",
+    ),
+    Action(
+        "correct",
+        Move.CORRECT,
+        outcomes.CorrectForm,
+        operations.correct_facts,
+        "Correct the facts",
+        "The facts have been corrected.",
+        template="workorders/outcome_form.html",
+        lede="Anything already charged is credited and billed again. The supply point is not changed.",
+    ),
+    Action(
+        "adjust",
+        Move.PROPOSE_ADJUSTMENT,
+        moves.AdjustForm,
+        operations.adjust_price,
+        "Waive or add a charge",
+        "The adjustment has been recorded.",
+        lede="A large adjustment waits for a second person to approve it.",
+        applies=lambda order, user: not proposed_adjustment(order),
+    ),
+    Action(
+        "approve-adjustment",
+        Move.APPROVE_ADJUSTMENT,
+        MoveForm,
+        operations.approve_adjustment,
+        "Approve the adjustment",
+        "The adjustment is approved.",
+        applies=_may_approve,
+        one_click=True,
+    ),
+    Action(
+        "decline-adjustment",
+        Move.DECLINE_ADJUSTMENT,
+        moves.NoteForm,
+        operations.decline_adjustment,
+        "Decline the adjustment",
+        "The adjustment is declined.",
+        danger=True,
+        applies=lambda order, user: proposed_adjustment(order),
+    ),
+    Action(
+        "cancel",
+        Move.CANCEL,
+        moves.CancelForm,
+        operations.cancel_request,
+        "Cancel the request",
+        "Cancelled.",
+        lede="This cannot be undone. Aborted visits are still charged, and a survey already made may be.",
+        applies=lambda order, user: not why_not_cancellable(order, user),
+        danger=True,
+    ),
+)
+ACTIONS = {action.slug: action for action in _ACTIONS}
+
+
+def actions_for(order: WorkOrder, user: User) -> dict[str, Action]:
+    return {slug: action for slug, action in ACTIONS.items() if action.is_open_to(order, user)}

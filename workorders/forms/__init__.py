@@ -1,0 +1,1 @@
+"""A form gathers what an operation needs. The operation does the judging."""

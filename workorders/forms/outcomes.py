@@ -1,0 +1,106 @@
+"""The forms in which the desk says what it found."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from portal.core.forms import DateField, LongTextField
+from workorders.facts import Facts
+from workorders.forms.base import AsksFacts, AttachmentsField, MoveForm
+from workorders.forms.visits import MomentField
+from workorders.models import Channel, Visit
+from workorders.pricing import reads
+from workorders.processes import Effect, vocabulary_for
+from workorders.processes.checks import Case
+from workorders.queries.estimates import bill_effect
+from workorders.queries.progress import case_of, takes_visits
+from workorders.queries.questions import Question, outcome_questions, price_questions
+
+UNBOOKED = {"surveyed_at": Visit.Purpose.SURVEY, "worked_at": Visit.Purpose.WORK}
+
+
+class OutcomeForm(AsksFacts, MoveForm):
+    def ask_about(self, case: Case, questions_for: Callable[[Case], list[Question]], **proposed: Any) -> None:
+        changes_register = case.process.effect in (Effect.RETARIFF, Effect.CORRECT)
+        self.on_register = case.site.facts if changes_register else {}
+        self.ask(
+            vocabulary_for(case.tariff, case.service.code),
+            lambda facts: questions_for(replace(case, facts=facts)),
+            stored={**self.on_register, **proposed, **case.facts},
+            entered=self.data if self.is_bound else self.so_far,
+        )
+        self.case = replace(case, facts={**case.facts, **self.facts})
+
+    @property
+    def facts(self) -> Facts:
+        """Only the answers that differ from what is already known."""
+        known = {**self.on_register, **self.order.known_facts}
+        return {name: value for name, value in self.answers.items() if value != known.get(name, False)}
+
+    @property
+    def last_visits(self) -> list[Visit]:
+        """Visits described in the form, unsaved, for its estimate."""
+        visits, entered = [], self.data if self.is_bound else self.so_far or {}
+        for name in UNBOOKED.keys() & self.fields.keys():
+            with suppress(forms.ValidationError):
+                if moment := self.fields[name].clean(entered.get(name)):
+                    asked = bool(self.order.facts.get("out_of_hours"))
+                    visits.append(Visit(purpose=UNBOOKED[name], starts_at=moment, time_requested=asked))
+        return visits
+
+    def arguments(self) -> dict[str, Any]:
+        return {**self.other_data(), "facts": self.facts}
+
+
+class CompleteForm(OutcomeForm):
+    surveyed_at = MomentField(
+        label="Separate survey visit", required=False, help_text="When it started, if there was one."
+    )
+    worked_at = MomentField(
+        label="Visit for the work",
+        required=False,
+        help_text="When it started. Leave it blank if it took no visit of its own.",
+    )
+    completed_on = DateField(label="Completed on", required=False, initial=timezone.localdate)
+    text = LongTextField(label="Note for the retailer", required=False)
+    files = AttachmentsField()  # type: ignore[assignment]
+    leave_register = forms.BooleanField(
+        label="Leave the supply point as it is", required=False, help_text="Only if it has already been updated."
+    )
+
+    def prepare(self) -> None:
+        case = case_of(self.order)
+        effect = bill_effect(case, timezone.localdate()) if case.process.effect is Effect.ADJUST else None
+        proposed = {"allowance_m3": effect.proposal.allowance_m3} if effect and effect.proposal else {}
+        is_done = case.process.effect in (Effect.INSTALL, Effect.EXCHANGE) and self.order.took_effect
+        self.ask_about(case, price_questions if is_done else outcome_questions, **proposed)
+        on_record = {v.purpose for v in self.order.visits.all() if v.is_booked or v.status == Visit.Status.MADE}
+        unwanted = [name for name, purpose in UNBOOKED.items() if purpose in on_record or not takes_visits(case)]
+        if not any(reads(case.tariff, case.service.code, name) for name in ("separate_survey", "survey_out_of_hours")):
+            unwanted.append("surveyed_at")
+        for name in {*unwanted, *["leave_register"] * (case.process.effect is Effect.NONE or is_done)}:
+            del self.fields[name]
+
+    def arguments(self) -> dict[str, Any]:
+        arguments = super().arguments()
+        return {"update_supply_point": not arguments.pop("leave_register", False), **arguments}
+
+
+class CorrectForm(OutcomeForm):
+    text = LongTextField(label="Why", help_text="The retailer will see this.")
+
+    def prepare(self) -> None:
+        with_visits = self.order.channel == Channel.FIELD_SYSTEM
+        self.ask_about(
+            case_of(self.order),
+            self._questions if self.order.is_open else lambda case: price_questions(case, with_visits=with_visits),
+        )
+
+    @staticmethod
+    def _questions(case: Case) -> list[Question]:
+        """Until the work is done, there need be no finding."""
+        return [Question(fact, required and fact.name != "finding") for fact, required in price_questions(case)]

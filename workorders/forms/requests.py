@@ -1,0 +1,94 @@
+"""The form that raises a request, and raises it again after a rejection."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+from uuid import uuid4
+
+from django import forms
+from django.utils import timezone
+
+from portal.core.forms import LongTextField
+from workorders.facts import Facts
+from workorders.forms.base import AsksFacts, AttachmentsField, MoveForm, RefusableForm
+from workorders.processes import Effect, vocabulary_for
+from workorders.processes.checks import Case
+from workorders.queries.context import Site, schedule_on
+from workorders.queries.questions import request_questions
+from workorders.queries.submissions import PARTICULARS, Submission, with_register_facts, work_service
+
+
+class Particulars(AsksFacts):
+    description = LongTextField(label="Anything else that the wholesaler should know", required=False)
+    files = AttachmentsField()  # type: ignore[assignment]
+    retailer_reference = forms.CharField(label="Your reference", max_length=100, required=False)
+    contact_name = forms.CharField(label="Your contact", max_length=200, required=False)
+    contact_email = forms.EmailField(label="Email for updates", max_length=254, required=False)
+    contact_phone = forms.CharField(label="Phone", max_length=40, required=False)
+    customer_name = forms.CharField(label="Customer's contact", max_length=200, required=False)
+    customer_phone = forms.CharField(label="Customer's phone", max_length=40, required=False)
+    may_contact_customer = forms.BooleanField(label="The wholesaler may contact the customer", required=False)
+    sensitive_customer = forms.BooleanField(
+        label="The customer is sensitive", required=False, help_text="Losing water would put people at risk."
+    )
+
+    def ask_about(self, blank: Case, stored: Mapping[str, Any], entered: Mapping[str, Any] | None) -> None:
+        """Afterwards, `case` is the request as it has been answered so far."""
+
+        def answered(facts: Facts) -> Case:
+            return replace(blank, facts=with_register_facts(blank.site, blank.tariff, blank.service, facts))
+
+        vocabulary = vocabulary_for(blank.tariff, blank.service.code)
+        on_register = blank.site.facts if blank.process.effect is Effect.RETARIFF else {}
+        stored = {**on_register, **answered({}).facts, **stored}
+        self.ask(vocabulary, lambda facts: request_questions(answered(facts)), stored=stored, entered=entered)
+        self.case = answered(self.answers)
+        if blank.process.for_non_payment:
+            self.fields["files"].label = "A copy of the final notice"
+
+    @property
+    def facts(self) -> Facts:
+        """An H request says only what is to change. Any other leaves out its plain “no”s."""
+        held = (
+            self.case.site.services.get(self.case.new_service, {})
+            if self.case.process.effect is Effect.RETARIFF
+            else {}
+        )
+        return {name: value for name, value in self.answers.items() if value != held.get(name, False)}
+
+    @property
+    def particulars(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in PARTICULARS}
+
+
+class RequestForm(Particulars, RefusableForm):
+    key = forms.CharField(widget=forms.HiddenInput, max_length=40, required=False, initial=lambda: uuid4().hex)
+
+    def __init__(self, *args: Any, case: Case, so_far: Mapping[str, Any], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.ask_about(case, {}, self.data if self.is_bound else so_far)
+
+    def submission(self) -> Submission:
+        return Submission(
+            supply_point=self.case.site.point,
+            service=self.case.service.code,
+            facts=self.facts,
+            particulars=self.particulars,
+            files=self.cleaned_data["files"],
+            key=self.cleaned_data["key"],
+        )
+
+
+class ResubmitForm(Particulars, MoveForm):
+    text = LongTextField(label="What you have changed", required=False)
+
+    def prepare(self) -> None:
+        order, today = self.order, timezone.localdate()
+        tariff = schedule_on(order.wholesaler, today).tariff
+        blank = Case(Site(order.supply_point, today), tariff, work_service(tariff, order.service), {})
+        self.initial.update({name: getattr(order, name) for name in PARTICULARS})
+        self.ask_about(blank, order.facts, self.data if self.is_bound else self.so_far)
+
+    def arguments(self) -> dict[str, Any]:
+        own = {name: self.cleaned_data[name] for name in ("text", "files", "seen")}
+        return {"facts": self.facts, "particulars": self.particulars, **own}

@@ -1,0 +1,193 @@
+"""Putting a work order's price on the ledger: once, however often it is asked for."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from itertools import islice
+
+from django.db import transaction
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+
+from charges.billing.ledger import Posting, post_many
+from charges.billing.models import ChargeBatch
+from charges.billing.models.ledger import BATCH_NET
+from charges.billing.operations import credit_and_rebill
+from charges.tariffs.models import TariffYear
+from charges.tariffs.queries import compiled
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError
+from portal.core.money import format_pence, to_pence
+from portal.jobs.models import Job
+from portal.jobs.operations import batch_task, enqueue_many
+from workorders.models import Adjustment, Event, Pricing, WorkOrder
+from workorders.moves import Move
+from workorders.operations.notices import publish
+from workorders.operations.timeline import new_event, record
+from workorders.pricing import SOURCE, CannotPriceError, Record, statement
+from workorders.queries.context import Lookups, calendar_for
+from workorders.states import CHARGEABLE
+
+AT_A_TIME = 100
+UNPRICED = (Pricing.WAITING, Pricing.HELD)
+PRICE_FIELDS = ("pricing", "hold_reason", "net_pence", "tariff_year", "batch")
+
+
+@batch_task("workorders.price", "Price work orders", size=AT_A_TIME)
+def price_work_orders(jobs: list[Job], now: datetime) -> None:
+    price_orders(order_ids=[job.payload["order"] for job in jobs], now=now)
+
+
+def await_price(order: WorkOrder) -> None:
+    order.pricing, order.hold_reason = Pricing.WAITING, ""
+
+
+def queue_pricing(order_ids: Iterable[int]) -> None:
+    enqueue_many(price_work_orders, ({"order": order_id} for order_id in order_ids))
+
+
+def price_all(orders: QuerySet[WorkOrder], *, now: datetime) -> None:
+    """Prices those of `orders` that are waiting or held, here and now."""
+    ids = iter(list(orders.filter(pricing__in=UNPRICED).order_by("id").values_list("id", flat=True)))
+    while chunk := list(islice(ids, AT_A_TIME)):
+        price_orders(order_ids=chunk, now=now)
+
+
+@transaction.atomic(savepoint=False)
+def price_orders(*, order_ids: Sequence[int], now: datetime) -> None:
+    """One that cannot be priced is held with its reason, and the rest go on. One already priced is left alone."""
+    unpriced = WorkOrder.objects.filter(pk__in=order_ids, pricing__in=UNPRICED, state__in=CHARGEABLE).order_by("id")
+    locked = unpriced.select_for_update(of=("self",), no_key=True).select_related("supply_point")
+    lookups, events, postings = Lookups(), [], {}
+    for order in locked.prefetch_related("wholesaler", "retailer", *Record.PREFETCH):
+        try:
+            if order.batch_id:
+                reprice(order, reason=f"{order} was reopened, and completed again.", actor=None, now=now)
+            else:
+                postings[order] = _posting(order, lookups, now)
+        except RefusalError as refusal:
+            events += _hold(order, refusal.message, now)
+    charged = {order: posting for order, posting in postings.items() if posting["lines"]}
+    batches = dict(zip(charged, post_many(list(charged.values())), strict=True))
+    for order, posting in postings.items():
+        _note_price(order, batches.get(order), posting["tariff_year"])
+        events.append(new_event(order, Move.PRICE, actor=None, now=now, summary=_price_in_words(order)))
+    _save_prices(list(postings))
+    publish(Event.objects.bulk_create(events))
+
+
+@transaction.atomic
+def reprice(
+    order: WorkOrder,
+    *,
+    reason: str,
+    year: TariffYear | None = None,
+    approved_by: User | None = None,
+    actor: User | None,
+    now: datetime,
+) -> None:
+    """Credits and rebills a charged order whose lines have changed, by the version that priced it unless given another.
+
+    Billing may want a second person first. The old price then stands until they approve.
+    """
+    year = year or order.tariff_year
+    if order.batch is None or year is None:
+        raise ConflictError(f"{order} has not been charged.")
+    lines = statement(Record.of(order), compiled(year), calendar_for(order.wholesaler_id))
+    order.pricing, order.hold_reason = Pricing.PRICED, ""
+    order.save(update_fields=PRICE_FIELDS)
+    charged = order.batch.charges.order_by("id").values_list("explanation__ref", "explanation__vat", "amount_pence")
+    if list(charged) != [(line.ref, line.vat.value, to_pence(line.amount)) for line in lines]:
+        credit_and_rebill(
+            batch=order.batch,
+            lines=lines,
+            reason=reason,
+            details={"tariff_year": year.pk},
+            tariff_year=year,
+            service=order.service,
+            spid=order.supply_point.spid,
+            approved_by=approved_by,
+            actor=actor,
+            now=now,
+        )
+        order.refresh_from_db()
+
+
+def note_rebill(order: WorkOrder, batch: ChargeBatch, year_id: int, *, actor: User | None, now: datetime) -> None:
+    was = format_pence(order.net_pence or 0)
+    order.batch, order.net_pence, order.tariff_year_id = batch, batch.net_pence, year_id
+    record(order, Move.PRICE, actor=actor, now=now, summary=f"{_price_in_words(order)} It replaces {was}.")
+
+
+def follow_change(
+    order: WorkOrder, *, reason: str, approved_by: User | None = None, actor: User | None, now: datetime
+) -> None:
+    """Brings the ledger into line after a change to something that the price depends on."""
+    if order.state not in CHARGEABLE:
+        return
+    if order.batch_id:
+        reprice(order, reason=reason, approved_by=approved_by, actor=actor, now=now)
+    else:
+        await_price(order)
+        order.save(update_fields=PRICE_FIELDS)
+        price_orders(order_ids=[order.pk], now=now)
+        order.refresh_from_db()
+
+
+def _posting(order: WorkOrder, lookups: Lookups, now: datetime) -> Posting:
+    schedule, its_record = lookups.schedule(order.wholesaler, order.submitted_on), Record.of(order)
+    if schedule.gap:
+        raise CannotPriceError(schedule.gap)
+    if any(each.status == Adjustment.Status.PROPOSED for each in its_record.adjustments):
+        raise CannotPriceError("An adjustment to its price is waiting for a second person.")
+    lines = statement(its_record, schedule.tariff, lookups.calendar(order.wholesaler_id))
+    day = order.completed_on or timezone.localdate(now)
+    return {
+        "source": SOURCE,
+        "key": order.reference,
+        "subject": order.reference,
+        "wholesaler": order.wholesaler,
+        "retailer": order.retailer,
+        "description": order.title if order.completed_on else f"{order.title} (cancelled)",
+        "day": day,
+        "lines": lines,
+        "service": order.service,
+        "tariff_year": schedule.year,
+        "spid": order.supply_point.spid,
+        "their_reference": order.retailer_reference,
+        "actor": None,
+        "now": now,
+    }
+
+
+def _hold(order: WorkOrder, reason: str, now: datetime) -> list[Event]:
+    """Holding it again for the same reason adds nothing to its timeline."""
+    if (order.pricing, order.hold_reason) == (Pricing.HELD, reason):
+        return []
+    WorkOrder.objects.filter(pk=order.pk).update(pricing=Pricing.HELD, hold_reason=reason)
+    return [new_event(order, Move.HOLD, actor=None, now=now, summary=reason)]
+
+
+def _note_price(order: WorkOrder, batch: ChargeBatch | None, year: TariffYear | None) -> None:
+    order.pricing, order.hold_reason = Pricing.PRICED, ""
+    order.batch, order.net_pence, order.tariff_year = batch, batch.net_pence if batch else 0, year
+
+
+def _save_prices(orders: Sequence[WorkOrder]) -> None:
+    by_year = defaultdict(list)
+    for order in orders:
+        by_year[order.tariff_year_id].append(order.pk)
+    posted = ChargeBatch.objects.filter(source=SOURCE, key=OuterRef("reference"))
+    for year_id, ids in by_year.items():
+        WorkOrder.objects.filter(pk__in=ids).update(
+            pricing=Pricing.PRICED,
+            hold_reason="",
+            tariff_year=year_id,
+            batch=Subquery(posted.values("pk")),
+            net_pence=Coalesce(Subquery(posted.values(net=BATCH_NET)), 0),
+        )
+
+
+def _price_in_words(order: WorkOrder) -> str:
+    return f"{format_pence(order.net_pence or 0)} before VAT."

@@ -1,0 +1,115 @@
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError
+from portal.core.money import format_pence
+from portal.core.months import add_months
+from workorders.models import DeferralReason, Quotation, QuotationLine, Visit, WorkOrder
+from workorders.moves import Move
+from workorders.operations.clock import end_deferrals, wait_for_retailer
+from workorders.operations.timeline import begin, record, record_for_audit, required_text
+from workorders.pricing.quoting import Cost, Labour, StandardCharge, quotation_lines
+from workorders.queries.context import schedule_of
+from workorders.queries.progress import booked_visit
+from workorders.wording import day_in_words
+
+Status = Quotation.Status
+
+
+@transaction.atomic
+def offer_quotation(
+    *,
+    order: WorkOrder,
+    scope: str,
+    standard: Sequence[StandardCharge] = (),
+    labour: Sequence[Labour] = (),
+    costs: Sequence[Cost] = (),
+    valid_until: date | None = None,
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> Quotation:
+    """Marks the job as non-standard, and replaces any quotation that stands. The clock stops until the answer."""
+    begin(order, Move.OFFER_QUOTATION, actor=actor, seen=seen)
+    today, schedule = timezone.localdate(now), schedule_of(order)
+    scope = required_text(scope, "Describe the work.", field="scope")
+    valid_until = valid_until or usual_validity(order, today)
+    if schedule.gap:
+        raise RefusalError(schedule.gap)
+    if not today <= valid_until <= add_months(today, 12):
+        raise RefusalError("A quotation is valid until a day in the next twelve months.", field="valid_until")
+    if (visit := booked_visit(order)) and visit.purpose == Visit.Purpose.WORK:
+        raise ConflictError("The work is booked. Record or cancel that visit before you offer a quotation.")
+    if not (lines := quotation_lines(schedule.tariff, order.service, standard, labour, costs)):
+        raise RefusalError("Add a standard charge, some labour or a cost.")
+    order.quotations.filter(status__in=[Status.OFFERED, Status.ACCEPTED]).update(status=Status.REVISED)
+    quotation = Quotation.objects.create(
+        order=order,
+        revision=order.quotations.count() + 1,
+        scope=scope,
+        net_pence=sum(line.amount_pence for line in lines),
+        vat_percent=settings.SLUICE_VAT_PERCENT,
+        valid_until=valid_until,
+        offered_at=now,
+        offered_by=actor,
+    )
+    for line in lines:
+        line.quotation = quotation
+    QuotationLine.objects.bulk_create(lines)
+    order.outcome = {**order.outcome, "non_standard": True}
+    wait_for_retailer(order, DeferralReason.RETAILER, today)
+    summary = f"{_figure(quotation)} It is valid until {day_in_words(valid_until)}."
+    record_for_audit(record(order, Move.OFFER_QUOTATION, actor=actor, now=now, summary=summary, text=scope))
+    return quotation
+
+
+def usual_validity(order: WorkOrder, today: date) -> date:
+    months = schedule_of(order).terms_for(order.service).quotation_valid_months
+    return add_months(today, months or settings.SLUICE_QUOTATION_VALID_MONTHS)
+
+
+@transaction.atomic
+def accept_quotation(
+    *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
+) -> Quotation:
+    begin(order, Move.ACCEPT_QUOTATION, actor=actor, seen=seen)
+    quotation = order.quotations.get(status=Status.OFFERED)
+    if quotation.valid_until < timezone.localdate(now):
+        raise ConflictError(f"The quotation expired on {day_in_words(quotation.valid_until)}. Ask for a new one.")
+    order.estimate_pence = quotation.net_pence
+    return _answer(order, quotation, Status.ACCEPTED, Move.ACCEPT_QUOTATION, text, actor, now)
+
+
+@transaction.atomic
+def decline_quotation(
+    *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
+) -> Quotation:
+    begin(order, Move.DECLINE_QUOTATION, actor=actor, seen=seen)
+    quotation = order.quotations.get(status=Status.OFFERED)
+    return _answer(order, quotation, Status.DECLINED, Move.DECLINE_QUOTATION, text, actor, now)
+
+
+@transaction.atomic
+def expire_quotation(*, order: WorkOrder, now: datetime) -> None:
+    begin(order, Move.EXPIRE_QUOTATION, actor=None)
+    if quotation := order.quotations.filter(status=Status.OFFERED, valid_until__lt=timezone.localdate(now)).first():
+        _answer(order, quotation, Status.EXPIRED, Move.EXPIRE_QUOTATION, "", None, now)
+
+
+def _answer(
+    order: WorkOrder, quotation: Quotation, status: Status, move: Move, text: str, actor: User | None, now: datetime
+) -> Quotation:
+    quotation.status, quotation.answered_at, quotation.answered_by = status, now, actor
+    quotation.save()
+    end_deferrals(order, timezone.localdate(now), automatic=True)
+    record_for_audit(record(order, move, actor=actor, now=now, summary=_figure(quotation), text=text))
+    return quotation
+
+
+def _figure(quotation: Quotation) -> str:
+    return f"{quotation}, for {format_pence(quotation.net_pence)} before VAT."

@@ -1,0 +1,92 @@
+"""A request's record, in words fit to show."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.conf import settings
+
+from charges import engine
+from charges.billing.models import CreditRequest
+from charges.engine import Source
+from portal.core.money import format_pounds
+from workorders.models import Channel, Visit, WorkOrder
+from workorders.pricing import VisitRules
+from workorders.processes import vocabulary_for
+from workorders.queries.context import calendar_for, schedule_of
+from workorders.queries.progress import visit_rules
+from workorders.wording import count_of, moment_in_words
+
+
+def facts_shown(order: WorkOrder) -> list[tuple[str, str]]:
+    """Each fact's label and value, with what was asked for where the desk found otherwise. A plain “no” is left out."""
+    vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
+    asked = engine.read_answers(vocabulary, order.facts)[0]
+    known = engine.read_answers(vocabulary, order.known_facts)[0]
+    shown = []
+    for name, fact in vocabulary.items():
+        if name not in known or (known[name] is False and not asked.get(name)):
+            continue
+        label, words = fact.label, engine.display_value(fact, known[name])
+        if name in asked and asked[name] != known[name]:
+            words += f" (the request said: {engine.display_value(fact, asked[name])})"
+        if fact.source is Source.VISIT and order.channel != Channel.FIELD_SYSTEM:
+            label = "Out of hours was asked for"
+        shown.append((name != "finding", fact.source is Source.DESK, label, words))
+    return [(label, words) for *_, label, words in sorted(shown, key=lambda row: row[:2])]
+
+
+@dataclass(frozen=True)
+class VisitRow:
+    visit: Visit
+    notes: list[str]
+
+
+def visit_rows(order: WorkOrder) -> list[VisitRow]:
+    if not (visits := list(order.visits.all())):
+        return []
+    rules = visit_rules(order)
+    return [VisitRow(visit, _bearing_on_price(visit, rules)) for visit in visits]
+
+
+def _bearing_on_price(visit: Visit, rules: VisitRules) -> list[str]:
+    notes = ["Out of hours, at the retailer's request."] if rules.is_out_of_hours(visit) else []
+    if visit.is_booked:
+        notes.append(f"Free to cancel until {moment_in_words(rules.notice_deadline(visit))}.")
+    elif visit.status == Visit.Status.CANCELLED:
+        notes.append("Cancelled with too little notice." if rules.failed(visit) else "Cancelled in time.")
+    if rules.is_charged_as_aborted(visit):
+        notes.append("Charged as an aborted visit.")
+    elif payment := rules.payment_for(visit):
+        notes.append(f"A missed appointment: the customer is owed {format_pounds(payment)}.")
+    elif visit.fault:
+        notes.append("Not charged.")
+    return notes
+
+
+@dataclass(frozen=True)
+class ClockFace:
+    headline: str
+    tone: str
+    days_used: int
+
+
+def clock_face(order: WorkOrder, today: date) -> ClockFace | None:
+    """Nothing for a request that was rejected or cancelled."""
+    left = calendar_for(order.wholesaler_id).between(order.completed_on or today, order.due_on)
+    used = max(0, min(order.service_level_days, order.service_level_days - left))
+    if order.completed_on:
+        return ClockFace(*(("Completed on time", "green") if order.on_time else ("Completed late", "red")), used)
+    if not order.is_open:
+        return None
+    if order.due_on < today and (order.breach_flagged or not order.clock_stopped):
+        return ClockFace(f"Overdue by {count_of(-left, 'business day')}" if left else "Overdue", "red", used)
+    if order.clock_stopped:
+        return ClockFace("Clock stopped", "purple", used)
+    headline = f"{count_of(left, 'business day')} left" if left else "Due today"
+    return ClockFace(headline, "amber" if left <= settings.SLUICE_WARN_BUSINESS_DAYS else "teal", used)
+
+
+def pending_rebill(order: WorkOrder) -> CreditRequest | None:
+    if order.batch_id is None:
+        return None
+    return CreditRequest.objects.filter(rebills=order.batch_id, state=CreditRequest.State.PENDING).first()

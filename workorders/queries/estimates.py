@@ -1,0 +1,112 @@
+"""What a request would cost, before it is priced, and what an H request would do to a year's bill."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from charges import engine
+from charges.engine import Outcome, Result, Status
+from charges.supply.queries import Allowance, WhatIf, propose_allowance, what_if
+from charges.supply.services import family_of
+from portal.core.errors import RefusalError
+from workorders.facts import day_in, number_in
+from workorders.models import Visit, WorkOrder
+from workorders.pricing import CannotPriceError, Record, job_result, pricing_facts, reads, statement
+from workorders.processes import Effect
+from workorders.processes.checks import Case
+from workorders.processes.details import NON_RETURN
+from workorders.queries.context import schedule_of
+from workorders.queries.progress import visit_rules
+
+
+def possible_extras(case: Case) -> Iterator[tuple[str, Decimal]]:
+    """What could be added to an estimate by the way the visits go."""
+    tariff, code, facts = case.tariff, case.service.code, pricing_facts(case.tariff, case.facts)
+
+    def dearest(**more: bool) -> Decimal | None:
+        nets = (outcome.result.net for outcome in engine.outcomes(tariff, code, {**facts, **more}))
+        return max((net for net in nets if net is not None), default=None)
+
+    plain, surveyed = dearest(), dearest(separate_survey=True)
+    if plain is not None and surveyed is not None and surveyed > plain:
+        yield "If the survey takes a visit of its own", surveyed - plain
+    if reads(tariff, code, "aborted") and (aborted := dearest(aborted=True)):
+        yield "For each visit aborted or cancelled late", aborted
+
+
+def estimates(
+    order: WorkOrder, *, facts: Mapping[str, Any] | None = None, visits: Sequence[Visit] | None = None
+) -> list[Outcome]:
+    """The whole price for each finding still possible. Given `visits`, they are the last, and no more are to come."""
+    schedule = schedule_of(order)
+    if schedule.gap or not schedule.offers(order.service):
+        return []
+    known = {**order.known_facts, **(facts or {})}
+    findings = [each[:2] for each in engine.outcomes(schedule.tariff, order.service, {})]
+    still_possible = [each for each in findings if each[0] == known.get("finding")] or findings
+    record, rules = _looking_ahead(order, visits), visit_rules(order)
+    outcomes = []
+    for finding, label in still_possible:
+        record.order.outcome = {**known, "finding": finding}
+        try:
+            lines = statement(record, schedule.tariff, rules.calendar)
+            result = Result(Status.PRICED, sum((line.amount for line in lines), Decimal("0.00")), tuple(lines))
+        except CannotPriceError as refusal:
+            job = job_result(record, schedule.tariff, rules)
+            result = Result(Status.INVALID, message=refusal.message) if job.is_priced else job
+        outcomes.append(Outcome(finding, label, result))
+    return outcomes
+
+
+def _looking_ahead(order: WorkOrder, last_visits: Sequence[Visit] | None) -> Record:
+    record = Record.of(order)
+    visits = [*map(copy, record.visits), *(last_visits or ())]
+    for visit in visits:
+        visit.status = Visit.Status.MADE if visit.is_booked else visit.status
+    has_work = any(each.purpose == Visit.Purpose.WORK and each.status == Visit.Status.MADE for each in visits)
+    planned = None
+    if order.is_open and last_visits is None and not has_work:
+        planned = {**visit_rules(order).facts_of_surveys(visits), "out_of_hours": bool(order.facts.get("out_of_hours"))}
+    return replace(record, order=copy(order), visits=visits, planned=planned)
+
+
+@dataclass(frozen=True)
+class BillEffect:
+    """`problem` says why there is no figure, or no proposal."""
+
+    what_if: WhatIf | None = None
+    proposal: Allowance | None = None
+    problem: str = ""
+
+
+def bill_effect(case: Case, today: date) -> BillEffect | None:
+    """Nothing, for a request that cannot change the bill."""
+    point, facts = case.site.point, case.facts
+    try:
+        if case.process.effect is Effect.RETARIFF:
+            return BillEffect(what_if(point, day=today, service=case.new_service, facts=case.changed_facts))
+        if case.process.effect is not Effect.ADJUST:
+            return None
+        if facts.get("allowance_for") == NON_RETURN:
+            service = next((code for code in case.site.services if family_of(code) == "wastewater"), None)
+            return BillEffect(what_if(point, day=today, service=service, facts=case.changed_facts))
+        return _allowance_effect(case, today)
+    except RefusalError as refusal:
+        return BillEffect(problem=refusal.message)
+
+
+def _allowance_effect(case: Case, today: date) -> BillEffect:
+    first, last = day_in(case.facts, "allowance_from"), day_in(case.facts, "allowance_to")
+    proposal, problem = None, ""
+    try:
+        proposal = propose_allowance(case.site.point, first, last) if first and last and first <= last else None
+    except RefusalError as refusal:
+        problem = refusal.message
+    volume = number_in(case.facts, "allowance_m3")
+    if volume is None and proposal:
+        volume = proposal.allowance_m3
+    effect = None if volume is None else what_if(case.site.point, day=today, allowance_m3=volume)
+    return BillEffect(effect, proposal, problem)

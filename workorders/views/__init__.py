@@ -1,0 +1,1 @@
+"""The pages of one request. The lists of many are in `desk`."""

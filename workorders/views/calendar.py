@@ -1,0 +1,37 @@
+from django.http import HttpResponse
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.roles import Role
+from portal.core.pages import bind, done, form_page
+from workorders.business_days import SATURDAY, bank_holidays
+from workorders.forms.moves import NonWorkingDayForm
+from workorders.models import NonWorkingDay
+from workorders.operations import add_non_working_day, remove_non_working_day
+
+ADMINS = (Role.ADMIN, Role.TARIFF_ADMIN)
+
+
+@allow(*ADMINS)
+def calendar(request: UserRequest) -> HttpResponse:
+    def save(data: dict) -> HttpResponse:
+        add_non_working_day(wholesaler=wholesaler_of(request.user), actor=request.user, now=timezone.now(), **data)
+        return done(request, "The day has been added, and open requests' due dates have moved.", "workorders:calendar")
+
+    year = timezone.localdate().year
+    holidays = {**bank_holidays(year), **bank_holidays(year + 1)}
+    days = [{"day": day, "name": name} for day, name in holidays.items() if day.weekday() < SATURDAY]
+    days += NonWorkingDay.objects.visible_to(request.user).filter(day__year__gte=year).values("pk", "day", "name")
+    days.sort(key=lambda row: str(row["day"]))
+    return form_page(
+        request, bind(NonWorkingDayForm, request), save=save, template="workorders/calendar.html", days=days
+    )
+
+
+@allow(*ADMINS)
+@require_POST
+def remove_day(request: UserRequest, non_working_day_id: int) -> HttpResponse:
+    added = NonWorkingDay.objects.find(request.user, pk=non_working_day_id)
+    remove_non_working_day(added=added, actor=request.user, now=timezone.now())
+    return done(request, "The day has been removed.", "workorders:calendar")

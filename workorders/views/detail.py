@@ -1,0 +1,116 @@
+"""A request's own page, and what can be downloaded from it."""
+
+from typing import Any
+
+from django.db.models import prefetch_related_objects
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.safestring import SafeString, mark_safe
+
+from charges.supply.models import SupplyPoint
+from portal.accounts.access import UserRequest, allow
+from portal.accounts.roles import EVERYONE
+from portal.core.errors import RefusalError
+from portal.core.pages import bind, done
+from portal.files.downloads import download
+from workorders.actions import actions_for
+from workorders.documents import quotation_pdf
+from workorders.forms.moves import MessageForm
+from workorders.models import Attachment, Quotation, WorkOrder
+from workorders.moves import Move, moves_from, roles_for
+from workorders.operations import add_message
+from workorders.queries.context import schedule_of
+from workorders.queries.display import clock_face, facts_shown, pending_rebill, visit_rows
+from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.next_step import Step, next_step
+from workorders.queries.progress import case_of
+from workorders.queries.submissions import likely_duplicates
+from workorders.states import NEW
+
+MOST_ON_A_SUPPLY_POINT = 10
+
+
+def find_order(request: UserRequest, reference: str) -> WorkOrder:
+    orders = WorkOrder.objects.select_related("wholesaler", "retailer", "supply_point__premises")
+    return orders.find(request.user, reference=reference)
+
+
+@allow(*EVERYONE)
+def detail(request: UserRequest, reference: str) -> HttpResponse:
+    return _page(request, find_order(request, reference), MessageForm(user=request.user))
+
+
+@allow(*roles_for(Move.MESSAGE))
+def message(request: UserRequest, reference: str) -> HttpResponse:
+    order, form = find_order(request, reference), bind(MessageForm, request, user=request.user)
+    if not form.is_bound:
+        return redirect(order)
+    if form.is_valid():
+        try:
+            event = add_message(order=order, actor=request.user, now=timezone.now(), **form.cleaned_data)
+            return done(
+                request, "Your note has been added." if event.internal else "Your message has been sent.", order
+            )
+        except RefusalError as refusal:
+            form.show(refusal)
+    return _page(request, order, form)
+
+
+@allow(*EVERYONE)
+def attachment(request: UserRequest, attachment_id: int) -> HttpResponseBase:
+    found = Attachment.objects.find(request.user, pk=attachment_id)
+    return download(found.file, found.name)
+
+
+@allow(*EVERYONE)
+def quotation(request: UserRequest, quotation_id: int) -> HttpResponseBase:
+    found = Quotation.objects.find(request.user, pk=quotation_id)
+    return download(quotation_pdf(found), f"{found}.pdf")
+
+
+def supply_point_panel(request: UserRequest, point: SupplyPoint) -> SafeString:
+    orders = list(WorkOrder.objects.visible_to(request.user).filter(supply_point=point)[: MOST_ON_A_SUPPLY_POINT + 1])
+    context = {"point": point, "orders": orders[:MOST_ON_A_SUPPLY_POINT], "more": orders[MOST_ON_A_SUPPLY_POINT:]}
+    return mark_safe(render_to_string("workorders/parts/supply_point_panel.html", context))
+
+
+def _page(request: UserRequest, order: WorkOrder, form: MessageForm) -> HttpResponse:
+    user, today = request.user, timezone.localdate()
+    prefetch_related_objects([order], "visits", "quotations__lines", "adjustments", "deferrals")
+    actions, step = actions_for(order, user), next_step(order, user, today)
+    first = [actions.pop(slug) for slug in (step or Step("")).actions if slug in actions]
+    events = order.events.visible_to(user).select_related("actor__wholesaler", "actor__retailer")
+    timeline = list(events.prefetch_related("attachments").order_by("-id"))
+    context = {
+        "order": order,
+        "step": step,
+        "first_actions": first,
+        "other_actions": list(actions.values()),
+        "moves": moves_from(order.state, user),
+        "form": form,
+        "timeline": timeline,
+        "attachments": [each for event in timeline for each in event.attachments.all()],
+        "facts": facts_shown(order),
+        "visits": visit_rows(order),
+        "quotations": list(order.quotations.all())[::-1],
+        "clock": clock_face(order, today),
+        **_money(order, is_staff=bool(user.wholesaler_id)),
+    }
+    if order.state in NEW and user.wholesaler_id:
+        others = likely_duplicates(order.supply_point, order.service, order.retailer, today)
+        context["duplicates"] = [other for other in others if other != order]
+    return render(request, "workorders/detail.html", context)
+
+
+def _money(order: WorkOrder, *, is_staff: bool) -> dict[str, Any]:
+    if order.batch:
+        charges = order.batch.charges.select_related("explanation").order_by("id")
+        return {"charges": list(charges), "rebill": pending_rebill(order) if is_staff else None}
+    schedule = schedule_of(order)
+    if not (order.is_open and schedule.offers(order.service)):
+        return {}
+    effect = bill_effect(case_of(order), timezone.localdate())
+    return {"schedule": schedule, "outcomes": estimates(order), "effect": effect}

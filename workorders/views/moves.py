@@ -1,0 +1,119 @@
+"""One page for each action: its form, and the operation behind it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+
+from portal.accounts.access import UserRequest, allow
+from portal.core.errors import RefusalError
+from portal.core.pages import bind, done
+from workorders.actions import Action
+from workorders.forms.base import MoveForm
+from workorders.forms.outcomes import OutcomeForm
+from workorders.forms.quotations import QuotationForm
+from workorders.forms.requests import ResubmitForm
+from workorders.forms.visits import CorrectVisitForm
+from workorders.models import Quotation, Visit, WorkOrder
+from workorders.moves import DESK_OR_FINANCE, Move
+from workorders.operations import AlreadyDoneError, StaleError, correct_visit
+from workorders.operations.timeline import refuse_if_changed
+from workorders.queries.context import schedule_of
+from workorders.queries.display import visit_rows
+from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.next_step import last_words
+from workorders.queries.progress import quotation_with
+from workorders.states import State
+from workorders.views.detail import find_order
+from workorders.views.raising import estimate_context
+
+CORRECT_VISIT = Action(
+    "correct-visit",
+    Move.CORRECT_VISIT,
+    CorrectVisitForm,
+    correct_visit,
+    "Correct the visit",
+    "The visit has been corrected.",
+    lede="If this changes a price that has been charged, it is credited and billed again.",
+)
+
+
+def page_for(action: Action) -> Callable[..., HttpResponse]:
+    @allow(*action.roles)
+    def act(request: UserRequest, reference: str) -> HttpResponse:
+        return _act(request, find_order(request, reference), action)
+
+    return act
+
+
+@allow(*DESK_OR_FINANCE)
+def correct_a_visit(request: UserRequest, visit_id: int) -> HttpResponse:
+    visit = Visit.objects.find(request.user, pk=visit_id)
+    return _act(request, visit.order, CORRECT_VISIT, visit=visit)
+
+
+def _act(request: UserRequest, order: WorkOrder, action: Action, **more: Any) -> HttpResponse:
+    if not action.is_open_to(order, request.user):
+        return _turn_back(request, order, action)
+    form = bind(action.form, request, order=order, user=request.user, so_far=request.GET or None, **more)
+    if form.is_valid():
+        try:
+            action.operation(order=order, actor=request.user, now=timezone.now(), **form.arguments())
+            return done(request, action.done, order)
+        except AlreadyDoneError:
+            return done(request, action.done, order)
+        except RefusalError as refusal:
+            order.refresh_from_db()
+            if action.one_click:
+                messages.error(request, refusal.message)
+                return redirect(order)
+            form.show(refusal)
+            if isinstance(refusal, StaleError):
+                form.catch_up()
+    context = {
+        "order": order,
+        "form": form,
+        "action": action,
+        "title": action.label,
+        "lede": action.lede,
+        "submit": action.label,
+        "danger": action.danger,
+        "back_url": order.get_absolute_url(),
+        "back_label": f"{order} {order.title}",
+        **_beside(form, order),
+    }
+    return render(request, "workorders/redraw.html" if request.htmx else action.template, context)
+
+
+def _turn_back(request: UserRequest, order: WorkOrder, action: Action) -> HttpResponse:
+    """The page that offered this is out of date. Says what has changed since."""
+    seen = request.POST.get("seen", "")
+    try:
+        if seen.isascii() and seen.isdigit() and len(seen) < 10:
+            refuse_if_changed(order, action.move, request.user, int(seen))
+    except AlreadyDoneError:
+        return done(request, action.done, order)
+    except StaleError as stale:
+        messages.error(request, stale.message)
+    else:
+        messages.error(request, f"“{action.label}” is not open to you while {order} is as it is now.")
+    return redirect(order)
+
+
+def _beside(form: MoveForm, order: WorkOrder) -> dict[str, Any]:
+    """What the person needs to see while they fill the form in."""
+    if isinstance(form, ResubmitForm):
+        return {**estimate_context(form), "said": last_words(order, Move.REJECT)}
+    if isinstance(form, OutcomeForm):
+        visits = form.last_visits if "completed_on" in form.fields else None
+        effect = bill_effect(form.case, timezone.localdate()) if order.is_open else None
+        outcomes = estimates(order, facts=form.facts, visits=visits)
+        return {"outcomes": outcomes, "schedule": schedule_of(order), "effect": effect, "visits": visit_rows(order)}
+    if isinstance(form, QuotationForm):
+        lines = form.lines_so_far()
+        return {"quoting": True, "lines": lines, "total_pence": sum(line.amount_pence for line in lines)}
+    asked = last_words(order, Move.ASK) if order.state == State.INFORMATION_REQUESTED else ""
+    return {"said": asked, "visits": visit_rows(order), "offered": quotation_with(order, Quotation.Status.OFFERED)}

@@ -1,0 +1,101 @@
+"""Choosing a service for a supply point, and asking for it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+
+from charges import engine
+from charges.engine import Service, ServiceKind
+from charges.supply.models import SupplyPoint
+from portal.accounts.access import UserRequest, allow
+from portal.core.errors import RefusalError
+from portal.core.pages import bind, done
+from workorders.forms.requests import Particulars, RequestForm
+from workorders.moves import BOTH_SIDES
+from workorders.operations import submit_request
+from workorders.pricing import pricing_facts
+from workorders.processes import may_raise, process_of
+from workorders.processes.checks import PROTECTED, Case, is_protected, obstacle
+from workorders.queries.context import Site, schedule_on
+from workorders.queries.estimates import bill_effect, possible_extras
+from workorders.queries.submissions import likely_duplicates, retailer_to_charge, service_to_raise
+
+GROUPS = {
+    "B": "Meters",
+    "C": "Checking the register",
+    "H": "Charges and allowances",
+    "I": "Disconnection and reconnection",
+}
+
+
+@dataclass(frozen=True)
+class Offer:
+    service: Service
+    obstacle: str
+
+
+@allow(*BOTH_SIDES)
+def choose(request: UserRequest, spid: str) -> HttpResponse:
+    site = _site(request, spid)
+    retailer_to_charge(site, request.user)
+    schedule = schedule_on(site.point.wholesaler, site.day)
+    groups: dict[str, list[Offer]] = {name: [] for name in (*GROUPS.values(), "Other services")}
+    for service in schedule.tariff.services.values():
+        if service.kind is ServiceKind.WORK and service.offered and may_raise(request.user, service):
+            offer = Offer(service, obstacle(site, process_of(service.process)))
+            groups[GROUPS.get(service.process[:1], "Other services")].append(offer)
+    offered = {name: sorted(offers, key=lambda each: bool(each.obstacle)) for name, offers in groups.items() if offers}
+    return render(request, "workorders/choose.html", {"site": site, "groups": offered, "schedule": schedule})
+
+
+@allow(*BOTH_SIDES)
+def new(request: UserRequest, spid: str, service: str) -> HttpResponse:
+    site = _site(request, spid)
+    retailer, tariff = retailer_to_charge(site, request.user), schedule_on(site.point.wholesaler, site.day).tariff
+    case = Case(site, tariff, service_to_raise(tariff, service, request.user), {})
+    if reason := obstacle(site, case.process):
+        raise RefusalError(reason)
+    so_far = request.GET.copy()
+    if linked := so_far.get("supply_service"):
+        so_far["new_service"] = linked
+    contact = {"contact_name": request.user.name, "contact_email": request.user.email}
+    form = bind(RequestForm, request, case=case, so_far=so_far, initial=contact)
+    if form.is_valid():
+        try:
+            order = submit_request(submission=form.submission(), actor=request.user, now=timezone.now())
+            return done(request, f"Request {order} has been submitted.", order)
+        except RefusalError as refusal:
+            form.show(refusal)
+    context = {
+        "form": form,
+        "title": f"{case.service.process} {case.service.name}".strip(),
+        "submit": "Submit the request",
+        "back_url": reverse("workorders:choose", args=[spid]),
+        "back_label": "Choose another service",
+        "duplicates": likely_duplicates(site.point, case.service.code, retailer, site.day),
+        **estimate_context(form),
+    }
+    return render(request, "workorders/redraw.html" if request.htmx else "workorders/request_form.html", context)
+
+
+def estimate_context(form: Particulars) -> dict[str, Any]:
+    case = form.case
+    schedule = schedule_on(case.site.point.wholesaler, case.site.day)
+    outcomes = engine.outcomes(case.tariff, case.service.code, pricing_facts(case.tariff, case.facts))
+    return {
+        "site": case.site,
+        "schedule": schedule,
+        "outcomes": [] if schedule.gap else outcomes,
+        "extras": [] if schedule.gap else list(possible_extras(case)),
+        "refusal": PROTECTED if case.process.for_non_payment and is_protected(case.facts) else "",
+        "effect": bill_effect(case, case.site.day),
+    }
+
+
+def _site(request: UserRequest, spid: str) -> Site:
+    points = SupplyPoint.objects.select_related("premises", "wholesaler")
+    return Site(points.find(request.user, spid=spid), timezone.localdate())
