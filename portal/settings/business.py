@@ -25,6 +25,8 @@ SLUICE_HIGH_READ_TIMES = env.int("SLUICE_HIGH_READ_TIMES", 10)
 SLUICE_HIGH_READ_ABOVE_M3 = env.int("SLUICE_HIGH_READ_ABOVE_M3", 500)
 # How many supply points one job of a monthly run charges.
 SLUICE_RUN_CHUNK_SIZE = env.int("SLUICE_RUN_CHUNK_SIZE", 5000)
+# A charged month is run again this many months after it ends, when the market settles it again.
+SLUICE_RUN_AGAIN_AFTER_MONTHS = env.list("SLUICE_RUN_AGAIN_AFTER_MONTHS", int, [2, 8, 16])
 
 SLUICE_WARN_BUSINESS_DAYS = env.int("SLUICE_WARN_BUSINESS_DAYS", 3)
 SLUICE_QUOTATION_VALID_MONTHS = env.int("SLUICE_QUOTATION_VALID_MONTHS", 3)

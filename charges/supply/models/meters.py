@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, Self
 
@@ -58,6 +58,16 @@ class Meter(models.Model):
     def size_on(self, day: date) -> int | None:
         later = [until for until in self.former_sizes if day.isoformat() < until]
         return self.former_sizes[min(later)] if later else self.size_mm
+
+    def resize(self, size_mm: int | None, day: date) -> None:
+        """Records another size from `day` on, without saving."""
+        if size_mm == self.size_on(day):
+            return
+        was = self.size_on(day - timedelta(1))
+        self.former_sizes = {until: size for until, size in self.former_sizes.items() if until < day.isoformat()}
+        if day > self.fitted_on:
+            self.former_sizes[day.isoformat()] = was
+        self.size_mm = size_mm
 
     def can_be_read_on(self, day: date) -> bool:
         return self.fitted_on <= day <= (self.removed_on or FOREVER)

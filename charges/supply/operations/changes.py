@@ -1,16 +1,26 @@
 """What every change to one supply point begins and ends with."""
 
+from collections.abc import Iterable
+from charges.supply.bulk import batched
 from datetime import date, datetime
 
+from charges.supply import tasks
 from charges.supply.models import SupplyPoint
+from charges.supply.queries.runs import tranches_of
+from portal.jobs.operations import enqueue
 from portal.accounts import audit
 from portal.accounts.models import User
 
 
 def lock(point: SupplyPoint) -> None:
     """Makes changes to one supply point take turns, and forgets any history that was fetched before the wait."""
-    SupplyPoint.objects.select_for_update(no_key=True).only("pk").get(pk=point.pk)
+    lock_all([point.pk])
     forget_history(point)
+
+
+def lock_all(ids: Iterable[int]) -> None:
+    for some in batched(sorted(ids)):
+        list(SupplyPoint.objects.filter(pk__in=some).select_for_update(no_key=True).order_by("pk").values_list("pk"))
 
 
 def forget_history(point: SupplyPoint) -> None:
@@ -26,3 +36,6 @@ def note_change(
     audit.record(
         f"supply.{action}", f"{point.spid}: {summary}", actor=actor, now=now, wholesaler=point.wholesaler, url=url
     )
+    if since and tranches_of(point, since).exists():
+        payload = {"supply_point": point.pk, "since": since}
+        enqueue(tasks.recharge, payload=payload, wholesaler=point.wholesaler, actor=actor, url=url)

@@ -32,7 +32,7 @@ class NewMeter:
     first_read: Decimal | int | None = None
 
     def unsaved(self, point: SupplyPoint, day: date) -> Meter:
-        details = {name: value for name, value in asdict(self).items() if name != "first_read"}
+        details = {name: value for name, value in vars(self).items() if name != "first_read"}
         meter = Meter(supply_point=point, fitted_on=day, **details)
         check_meter(meter)
         return meter
@@ -80,9 +80,7 @@ def remove_meter(
         raise ConflictError(f"Meter {meter.serial} was removed on {long_date(meter.removed_on)}.")
     if day < meter.fitted_on:
         raise RefusalError(f"Meter {meter.serial} was not fitted until {long_date(meter.fitted_on)}.", field="day")
-    if later := meter.reads.accepted().filter(day__gt=day).first():
-        message = f"Meter {meter.serial} has a later read, on {long_date(later.day)}. Reject that read first."
-        raise RefusalError(message, field="day")
+    check_no_later_read(meter, day)
     meter.removed_on = day
     meter.save(update_fields=["removed_on"])
     meter.reads.held().filter(day__gt=day).update(status=ReadStatus.REJECTED)
@@ -118,20 +116,22 @@ def correct_meter(*, meter: Meter, day: date | None = None, actor: User | None, 
     point = meter.supply_point
     lock(point)
     meter.refresh_from_db()
-    day = max(day or meter.fitted_on, meter.fitted_on)
-    if "size_mm" in details and details["size_mm"] != meter.size_on(day):
-        was = meter.size_on(date.fromordinal(day.toordinal() - 1))
-        meter.former_sizes = {until: size for until, size in meter.former_sizes.items() if until < day.isoformat()}
-        if day > meter.fitted_on:
-            meter.former_sizes[day.isoformat()] = was
+    if "size_mm" in details:
+        meter.resize(details.pop("size_mm"), day or meter.fitted_on)
     for name, value in details.items():
         setattr(meter, name, value)
     check_meter(meter)
     _check_serial_is_free(meter)
-    _check_digits(meter)
+    check_digits(meter)
     meter.save()
     work_out_usage(meter)
     note_change(point, "meter_corrected", f"corrected meter {meter}", since=meter.fitted_on, actor=actor, now=now)
+
+
+def check_no_later_read(meter: Meter, day: date) -> None:
+    if later := meter.reads.accepted().filter(day__gt=day).first():
+        message = f"Meter {meter.serial} has a later read, on {long_date(later.day)}. Reject that read first."
+        raise RefusalError(message, field="day")
 
 
 def _check_serial_is_free(meter: Meter) -> None:
@@ -140,7 +140,7 @@ def _check_serial_is_free(meter: Meter) -> None:
         raise RefusalError(f"Meter {meter.serial} is already fitted at {meter.supply_point}.", field="serial")
 
 
-def _check_digits(meter: Meter) -> None:
+def check_digits(meter: Meter) -> None:
     values = list(meter.reads.accepted().order_by("day").values_list("value", flat=True))
     if meter.digits and max(values, default=0) >= 10**meter.digits:
         raise RefusalError(f"It has reads of more than {meter.digits} digits.", field="digits")

@@ -84,7 +84,7 @@ def change_supply_point(
     after = history.changed(periods, day, changes, reason)
     if history.same_history(periods, after):
         return False
-    replace_periods([supply_point], after)
+    replace_periods(supply_point, after)
     summary = _in_words(before, period_nearest(supply_point, day))
     summary = f"{summary} from {long_date(day)}{f' ({reason})' if reason else ''}"
     note_change(supply_point, "changed", summary, since=day, actor=actor, now=now)
@@ -129,11 +129,11 @@ def check_services(wholesaler: Wholesaler, services: Services, day: date) -> Non
             raise RefusalError(fault.message, field=fault.fact)
 
 
-def replace_periods(points: Sequence[SupplyPoint], periods: Sequence[Period]) -> None:
-    Period.objects.filter(supply_point__in=points).delete()
+def replace_periods(point: SupplyPoint, periods: Sequence[Period]) -> None:
+    Period.objects.filter(supply_point=point).delete()
     for period in periods:
         period.pk = None
-    Period.objects.bulk_create(periods, batch_size=1000)
+    Period.objects.bulk_create(periods)
 
 
 def _in_words(before: Period, after: Period) -> str:

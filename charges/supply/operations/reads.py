@@ -13,8 +13,9 @@ from django.utils import timezone
 from charges.supply.bulk import batched, insert_rows
 from charges.supply.metering import Reading, doubt_about, fits_between
 from charges.supply.models import Meter, Read, ReadStatus, SupplyPoint
-from charges.supply.operations.changes import lock, note_change
+from charges.supply.operations.changes import lock, lock_all, note_change
 from charges.supply.operations.usage import store_usage, work_out_usage
+from charges.supply.queries.reads import ReadingRights
 from charges.supply.queries.usage import readings_of
 from charges.supply.wording import figure, long_date
 from portal.accounts.models import User
@@ -91,14 +92,15 @@ def check_read(read: NewRead, *, today: date) -> None:
 @transaction.atomic
 def record_reads(*, reads: Sequence[NewRead], actor: User | None, now: datetime, again: bool = False) -> list[Verdict]:
     """Accepts or holds each read, and gives the verdicts in date order. One that was seen before changes nothing."""
-    for ids in batched(sorted({read.meter.supply_point_id for read in reads})):
-        list(SupplyPoint.objects.filter(pk__in=ids).select_for_update(no_key=True).order_by("pk").values_list("pk"))
+    lock_all({read.meter.supply_point_id for read in reads})
     # Fetched again under the lock, in case one has just been exchanged or corrected.
     meters = Meter.objects.in_bulk({read.meter.pk for read in reads})
     book, today = ReadBook(meters.values(), actor=actor), timezone.localdate(now)
+    rights = ReadingRights(actor, {meter.supply_point_id for meter in meters.values()})
     rows, verdicts, changed = [], [], {}
     for given in sorted(reads, key=lambda read: read.day):
         read = NewRead(meters[given.meter.pk], given.day, Decimal(given.value))
+        rights.check(read.meter, read.day)
         check_read(read, today=today)
         verdicts.append(verdict := book.enter(read, again=again))
         if verdict.earlier_status:

@@ -1,5 +1,7 @@
 """A supply point as it stood on a day."""
 
+from collections.abc import Iterable
+from charges.supply.bulk import batched
 from datetime import date
 from typing import Any
 
@@ -20,6 +22,12 @@ def look_up(user: User, text: str) -> SupplyPoint:
     if point is None:
         raise RefusalError(unknown_spid(spid), field="spid")
     return point
+
+
+def points_by_spid(spids: Iterable[str], user: User | None) -> dict[str, SupplyPoint]:
+    """Those of the SPIDs that `user` may see, with their history. With no user, those that exist."""
+    points = with_history(SupplyPoint.objects.visible_to(user) if user else SupplyPoint.objects.all())
+    return {point.spid: point for some in batched(set(spids)) for point in points.filter(spid__in=some)}
 
 
 def unknown_spid(spid: str) -> str:

@@ -1,6 +1,6 @@
 """What the tariff says about a supply point: whether its facts will do, and what a change would cost."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -132,7 +132,7 @@ def years_bill(
 
 
 def meter_profiles(
-    facts: Mapping[str, Any], sizes: list[int | None], tariff: engine.Tariff, service: str
+    facts: Mapping[str, Any], sizes: Sequence[int | None], tariff: engine.Tariff, service: str
 ) -> Iterator[dict[str, Any]]:
     """The facts with the largest meter; then, where size is charged for, each other meter as a satellite of it.
 
@@ -141,7 +141,7 @@ def meter_profiles(
     largest, *others = sorted(sizes, key=lambda size: -(size or 0)) or [None]
     yield {**facts, "meter_size_mm": largest} if largest else dict(facts)
     if others and any(fact.name == "meter_size_mm" for fact in tariff.facts_of(service)):
-        yield from ({**facts, "meter_size_mm": size, "satellite": True} for size in others)
+        yield from ({**facts, "meter_size_mm": size, "satellite": True, "field_supply": False} for size in others)
 
 
 def check_backdating(point: SupplyPoint, *, day: date, applied_on: date, has_evidence: bool = False) -> None:

@@ -1,0 +1,109 @@
+"""What billing needs to know about primary charges: what is held, what is forgotten, and where a line came from."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+
+from django.db.models import Exists, OuterRef, Sum
+from django.urls import reverse
+
+from charges.billing.models import Charge, ChargeBatch
+from charges.billing.models.ledger import BATCH_NET
+from charges.billing.sources import ChargeSource, Evidence, Held, Origin
+from charges.supply import operations
+from charges.supply.charging.charged import SOURCE, Charged
+from charges.supply.models import Chunk, Connection, Hold, Period, Read, Run, SupplyPoint, Tranche, VolumeAdjustment
+from charges.supply.queries.descriptions import service_facts
+from charges.supply.queries.points import meters_for, period_on
+from charges.supply.services import service_name
+from charges.supply.wording import figure, long_date
+from portal.accounts.models import User, Wholesaler
+from portal.core.money import format_pence
+from portal.core.months import last_day
+
+
+class PrimaryCharges(ChargeSource):
+    name = SOURCE
+
+    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> None:
+        operations.recharge_waiting(wholesaler=wholesaler, now=now)
+
+    def held(self, *, wholesaler: Wholesaler, month: date) -> Iterator[Held]:
+        runs = Run.objects.filter(wholesaler=wholesaler, month=month)
+        supplied = Period.objects.for_wholesaler(wholesaler.pk).filter(starts__lte=last_day(month))
+        if not runs.exists() and supplied.exists():
+            url = f"{reverse('supply:runs')}?month={month:%Y-%m}"
+            yield Held(f"Primary charges for {month:%B %Y}", "The month has not been run.", url)
+        holds = Hold.objects.for_wholesaler(wholesaler.pk).filter(tranche__month__lte=month)
+        for hold in holds.select_related("tranche", "supply_point").order_by("-tranche__month", "pk").iterator(100):
+            point = hold.supply_point
+            yield Held(f"{point.spid}, {hold.tranche.month:%B %Y}", hold.reason, point.get_absolute_url())
+
+    def unfinished(self, *, wholesaler: Wholesaler, month: date) -> str:
+        run = Run.objects.filter(wholesaler=wholesaler, month__lte=month).unfinished().first()
+        return f"The run of primary charges for {run.month:%B %Y} has not finished." if run else ""
+
+    def forgotten(self) -> Iterator[str]:
+        yield from _totals_that_differ()
+        done = Chunk.objects.filter(tranche=OuterRef("pk")).exclude(done_at=None)
+        for tranche in Tranche.objects.filter(Exists(done)).order_by("pk"):
+            for spid in _neither_charged_nor_held(tranche):
+                yield f"{spid} was neither charged nor held in the run for {tranche.month:%B %Y}."
+
+    def origin(self, *, charge: Charge, user: User) -> Origin:
+        point = SupplyPoint.objects.visible_to(user).filter(spid=charge.spid).first()
+        if point is None:
+            return Origin(f"Supply point {charge.spid}")
+        service, period = charge.explanation.service, period_on(point, charge.starts_on)
+        days = f"{long_date(charge.starts_on)} to {long_date(charge.ends_on)}"
+        facts = [("Service", service_name(service)), ("Days", days)]
+        if period and user.retailer_id in (None, period.retailer_id):
+            facts += [("Occupancy", period.status_label), *service_facts(point, period, service)]
+        evidence = [table for table in (_reads(point, charge, user), _adjustments(point, charge, user)) if table.rows]
+        return Origin(f"{point.spid}, {point.premises.name}", point.get_absolute_url(), facts, evidence)
+
+
+def _totals_that_differ() -> Iterator[str]:
+    by = ("wholesaler__name", "wholesaler", "month")
+    runs = Tranche.objects.values_list(*by).annotate(Sum("line_count"), Sum("net_pence"))
+    ledger = ChargeBatch.objects.filter(source=SOURCE).values_list(*by).annotate(Sum("line_count"), net=Sum(BATCH_NET))
+    expected, found = ({row[:3]: row[3:] for row in rows} for rows in (runs, ledger))
+    for key in sorted(expected.keys() | found.keys()):
+        (lines, net), (its_lines, its_net) = expected.get(key, (0, 0)), found.get(key, (0, 0))
+        if (lines, net) != (its_lines, its_net):
+            yield (
+                f"{key[0]}'s runs for {key[2]:%B %Y} posted {lines:,} lines worth {format_pence(net)}, "
+                f"but the ledger has {its_lines:,} worth {format_pence(its_net)}."
+            )
+
+
+def _neither_charged_nor_held(tranche: Tranche) -> list[str]:
+    first, last = tranche.month, last_day(tranche.month)
+    periods = Period.objects.filter(supply_point__gte=tranche.first_id, supply_point__lte=tranche.last_id)
+    supplied = periods.filter(starts__lte=last, until__gt=first).exclude(connection=Connection.REMOVED)
+    due = set(supplied.values_list("supply_point", flat=True)) - set(tranche.holds.values_list("supply_point", flat=True))
+    points = SupplyPoint.objects.filter(wholesaler=tranche.wholesaler_id, id__range=(tranche.first_id, tranche.last_id))
+    spids = {spid for pk, spid in points.values_list("pk", "spid") if pk in due}
+    return sorted(spids - Charged(tranche, spids).lines.keys())
+
+
+def _reads(point: SupplyPoint, charge: Charge, user: User) -> Evidence:
+    """The reads within the line's days, and the nearest on each side, as they stand today."""
+    first, end = charge.starts_on, charge.ends_on + timedelta(1)
+    rows = []
+    for meter in meters_for(point, charge.explanation.service, first):
+        reads = list(Read.objects.visible_to(user).filter(meter=meter).accepted().order_by("day"))
+        before, after = [r for r in reads if r.day <= first][-1:], [r for r in reads if r.day >= end][:1]
+        for read in (*before, *(r for r in reads if first < r.day < end), *after):
+            note = "Recorded after this line was charged" if read.recorded_at > charge.batch.posted_at else ""
+            rows.append([str(meter), long_date(read.day), figure(read.value), note])
+        for stretch in meter.usage.filter(supply_point=point, is_estimate=True, starts__lt=end, until__gt=first):
+            rows.append([str(meter), f"From {long_date(max(stretch.starts, first))}", "", "Estimated"])
+    return Evidence("Meter reads", ["Meter", "Date", "Read", "Note"], rows)
+
+
+def _adjustments(point: SupplyPoint, charge: Charge, user: User) -> Evidence:
+    adjustments = VolumeAdjustment.objects.visible_to(user).filter(
+        supply_point=point, first_day__lte=charge.ends_on, last_day__gte=charge.starts_on
+    )
+    rows = [[long_date(a.first_day), long_date(a.last_day), figure(a.volume_m3), a.reason] for a in adjustments]
+    return Evidence("Volume adjustments", ["From", "To", "m³", "Reason"], rows)

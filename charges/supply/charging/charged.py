@@ -1,0 +1,75 @@
+"""What the ledger already holds for a month, and what must be added to bring it to a new figure."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from charges.billing.models import Charge, ChargeBatch, Explanation
+from charges.supply.charging.pricing import MonthPricer
+from charges.supply.models import Tranche
+from charges.tariffs.models import TariffYear, YearKind
+from charges.tariffs.queries.years import spans_of
+from portal.core.months import last_day
+
+SOURCE = "supply"
+
+# Like a `PricedLine`, with the id of its stored explanation.
+LedgerLine = tuple[int, int, date, date, Decimal, int | None, int | None, int]
+_COLUMNS = ("explanation", "starts_on", "ends_on", "quantity", "days", "days_in_year", "amount_pence")
+
+
+class Charged:
+    """Some supply points' lines for a month so far, and the tariff versions that each is priced under.
+
+    A month that has been charged stays on the version that charged it. Whether a correction is rebilled is finance's
+    choice, which a later run must not make for them.
+    """
+
+    def __init__(self, tranche: Tranche, spids: Collection[str]) -> None:
+        self._first, self._last = tranche.month, last_day(tranche.month)
+        years = TariffYear.objects.published().filter(wholesaler=tranche.wholesaler_id, kind=YearKind.WHOLESALE)
+        self._years = list(years.filter(effective_from__lte=self._last, ends__gte=self._first))
+        self.latest = MonthPricer(spans_of(self._years, self._first, self._last))
+        self.lines = self._fetch(spids) if tranche.postings else {}
+        self._year_of: dict[int, int | None] = {}
+        self._pricers: dict[frozenset[int | None], MonthPricer] = {}
+        if self.lines and any(year.is_correction for year in self._years):
+            used = {line[1] for lines in self.lines.values() for line in lines}
+            self._year_of = dict(Explanation.objects.filter(pk__in=used).values_list("pk", "tariff_year"))
+
+    def pricer_for(self, spid: str) -> MonthPricer:
+        if not self._year_of or spid not in self.lines:
+            return self.latest
+        used = frozenset(self._year_of[line[1]] for line in self.lines[spid])
+        if used not in self._pricers:
+            by_version = sorted(self._years, key=lambda year: year.version)
+            newest = {year.key: year.version for year in by_version if year.pk in used}
+            known = [year for year in self._years if year.version <= newest.get(year.key, year.version)]
+            is_latest = len(known) == len(self._years)
+            self._pricers[used] = self.latest if is_latest else MonthPricer(spans_of(known, self._first, self._last))
+        return self._pricers[used]
+
+    def _fetch(self, spids: Collection[str]) -> dict[str, list[LedgerLine]]:
+        # Not joined to the batches, or the planner might start from them and read the whole month for every tranche.
+        charges = Charge.objects.filter(spid__in=spids, starts_on__range=(self._first, self._last))
+        rows = list(charges.values_list("spid", "batch", *_COLUMNS))
+        batches = ChargeBatch.objects.filter(pk__in={row[1] for row in rows}).values_list("pk", "source", "retailer")
+        retailers = {batch: retailer for batch, source, retailer in batches if source == SOURCE}
+        lines: dict[str, list[Any]] = defaultdict(list)
+        for row in rows:
+            if row[1] in retailers:
+                lines[row[0]].append((retailers[row[1]], *row[2:]))
+        return lines
+
+
+def differences(charged: Iterable[LedgerLine], due: Sequence[LedgerLine]) -> list[LedgerLine]:
+    """A line for each change of quantity or amount. Days that are now split another way are reversed and recharged."""
+    net: dict[tuple[int, int, date, date, int | None, int | None], tuple[Decimal, int]] = {}
+    for sign, lines in ((-1, charged), (1, due)):
+        for retailer, explanation, first, last, quantity, days, days_in_year, pence in lines:
+            key = (retailer, explanation, first, last, days, days_in_year)
+            so_far = net.get(key, (Decimal(0), 0))
+            net[key] = (so_far[0] + sign * quantity, so_far[1] + sign * pence)
+    return [(*key[:4], quantity, *key[4:], pence) for key, (quantity, pence) in net.items() if quantity or pence]

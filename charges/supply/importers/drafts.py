@@ -1,0 +1,164 @@
+"""A supply point as a file would leave it: worked out in memory, and saved in sets."""
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from charges.supply import history
+from charges.supply.bulk import batched
+from charges.supply.models import Connection, Meter, Period, Premises, SupplyPoint
+from charges.supply.operations import NewMeter
+from charges.supply.operations.changes import note_change
+from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
+from charges.supply.operations.points import replace_periods
+from charges.supply.operations.usage import store_usage, work_out_usage
+from charges.supply.services import Services
+from charges.supply.wording import long_date
+from portal.accounts.models import User
+from portal.core.errors import RefusalError
+
+STATUSES: dict[str | None, dict[str, Any]] = {
+    None: {},
+    "occupied": {"is_vacant": False, "connection": Connection.CONNECTED},
+    "vacant": {"is_vacant": True, "connection": Connection.CONNECTED},
+    "disconnected": {"connection": Connection.DISCONNECTED},
+}
+
+
+class Site(NamedTuple):
+    wholesaler_id: int
+    name: str
+    address: str
+    postcode: str
+
+
+class Statement(NamedTuple):
+    """All that a file says about one supply point from one day."""
+
+    day: date
+    retailer_id: int
+    status: str | None
+    services: Services
+    meters: list[NewMeter]
+
+
+@dataclass
+class Draft:
+    point: SupplyPoint
+    site: Site
+    is_protected: bool | None = None
+    periods: list[Period] = field(default_factory=list)
+    meters: list[Meter] = field(default_factory=list)
+    changed_since: date | None = None
+
+    def apply(self, statement: Statement) -> list[str]:
+        """Says what the statement changed. If it is refused, it has changed nothing."""
+        if self.periods and statement.day < self.periods[0].starts:
+            raise RefusalError(f"It is registered from {long_date(self.periods[0].starts)}, not before.", field="from")
+        meters = list(map(copy, self.meters))
+        notes = self._apply_meters(meters, statement) if statement.meters else []
+        periods = self._periods_after(statement)
+        if not history.same_history(self.periods, periods):
+            notes.insert(0, f"{'Changes' if self.periods else 'Registers'} it from {long_date(statement.day)}")
+        if notes:
+            self.periods, self.meters = periods, meters
+            self.changed_since = min(self.changed_since or date.max, statement.day)
+        return notes
+
+    def _periods_after(self, statement: Statement) -> list[Period]:
+        day, changes = statement.day, {"retailer_id": statement.retailer_id, **STATUSES[statement.status]}
+        if not self.periods:
+            return [Period(starts=day, services=statement.services, reason="Registered", **changes)]
+        services = next(period.services for period in self.periods if day < period.until)
+        for service, facts in statement.services.items():
+            services = history.with_service(services, service, facts)
+        return history.changed(self.periods, day, {**changes, "services": services}, "Imported from a file")
+
+    def _apply_meters(self, meters: list[Meter], statement: Statement) -> list[str]:
+        """A new serial replaces any earlier meter that the day's rows do not list beside it."""
+        day, notes = statement.day, []
+        known = {meter.serial: meter for meter in meters if day < (meter.removed_on or date.max)}
+        new = [given for given in statement.meters if given.serial not in known]
+        for given in statement.meters:
+            if given.serial in known and _correct(known[given.serial], given, day):
+                notes.append(f"Corrects meter {given.serial}")
+        listed, replacing = {given.serial for given in statement.meters}, {given.service for given in new}
+        for serial, meter in known.items():
+            if serial not in listed and meter.service in replacing and meter.fitted_on < day and not meter.removed_on:
+                if meter.pk:
+                    check_no_later_read(meter, day)
+                meter.removed_on = day
+                notes.append(f"Removes meter {serial}")
+        meters += [given.unsaved(self.point, day) for given in new]
+        return notes + [f"Fits meter {given.serial}" for given in new]
+
+
+def _correct(meter: Meter, given: NewMeter, day: date) -> bool:
+    details = {name: getattr(given, name) for name in ("maker", "digits", "yearly_estimate_m3")}
+    details = {name: value for name, value in details.items() if value not in (None, "", getattr(meter, name))}
+    is_resized = given.size_mm not in (None, meter.size_on(day))
+    if is_resized:
+        meter.resize(given.size_mm, day)
+    for name, value in details.items():
+        setattr(meter, name, value)
+    check_meter(meter)
+    if meter.pk and "digits" in details:
+        check_digits(meter)
+    return is_resized or bool(details)
+
+
+def save_drafts(drafts: Sequence[Draft], *, actor: User | None, now: datetime) -> None:
+    for some in batched(drafts):
+        premises = _premises_for(some)
+        for draft in some:
+            draft.point.premises = premises[draft.site]
+        registered = [draft for draft in some if draft.point.pk]
+        _save_new([draft for draft in some if not draft.point.pk])
+        for draft in registered:
+            _save_changed(draft, actor, now)
+
+
+def _premises_for(drafts: Sequence[Draft]) -> dict[Site, Premises]:
+    nearby = Premises.objects.filter(
+        postcode__in={draft.site.postcode for draft in drafts}, name__in={draft.site.name for draft in drafts}
+    )
+    premises = {Site(each.wholesaler_id, each.name, each.address, each.postcode): each for each in nearby}
+    for draft in drafts:
+        if draft.site not in premises:
+            was_protected = bool(draft.point.pk) and draft.point.premises.is_protected
+            premises[draft.site] = Premises(**draft.site._asdict(), is_protected=was_protected)
+        site = premises[draft.site]
+        if draft.is_protected not in (None, site.is_protected):
+            site.is_protected = bool(draft.is_protected)
+            if site.pk:
+                site.save(update_fields=["is_protected"])
+    Premises.objects.bulk_create([each for each in premises.values() if not each.pk])
+    return premises
+
+
+def _save_new(drafts: Sequence[Draft]) -> None:
+    SupplyPoint.objects.bulk_create([draft.point for draft in drafts])
+    for draft in drafts:
+        _own(draft)
+    Period.objects.bulk_create([period for draft in drafts for period in draft.periods])
+    meters = Meter.objects.bulk_create([meter for draft in drafts for meter in draft.meters])
+    store_usage({meter: [] for meter in meters})
+
+
+def _save_changed(draft: Draft, actor: User | None, now: datetime) -> None:
+    draft.point.save(update_fields=["premises"])
+    _own(draft)
+    replace_periods(draft.point, draft.periods)
+    for meter in draft.meters:
+        meter.save()
+        work_out_usage(meter)
+    note_change(draft.point, "changed", "changed by a file", since=draft.changed_since, actor=actor, now=now)
+
+
+def _own(draft: Draft) -> None:
+    for period in draft.periods:
+        period.supply_point = draft.point
+    for meter in draft.meters:
+        meter.supply_point = draft.point

@@ -1,0 +1,176 @@
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cache
+from itertools import groupby
+from typing import Any
+
+from charges import engine
+from charges.supply import spids
+from charges.supply.importers.drafts import Draft, Site, Statement, save_drafts
+from charges.supply.models import SupplyPoint
+from charges.supply.operations import NewMeter
+from charges.supply.operations.changes import lock_all
+from charges.supply.queries.points import points_by_spid, tidy_postcode
+from charges.supply.queries.tariffs import faults_of, nearest_tariff, supply_services
+from charges.supply.services import Services, SupplyService, family_of, is_metered, service_name, stored_facts
+from charges.tariffs.models import TariffYear, YearKind
+from charges.tariffs.queries import compiled
+from portal.accounts.roles import Role
+from portal.core.errors import RefusalError
+from portal.files.cells import CODE, DATE, SPID, Choice, Identifier, Number, Text
+from portal.files.facts import fact_columns
+from portal.files.importer import Importer, Template, register
+from portal.files.rows import Column, Row
+
+WHOLE = Number(places=0)
+SERVICE_HELP = "How it is charged. Give a row for each service."
+USUAL_FACTS = ("region", "band", "meter_size_mm", "area", "rateable_value", "sic_band", "people", "status")
+# The column behind each field that a refusal can name.
+COLUMN_OF = {"serial": "meter_serial", "digits": "meter_digits", "size_mm": "meter_size_mm", "day": "from"}
+
+
+@register
+class SupplyPoints(Importer):
+    kind = "supply-points"
+    title = "Supply points"
+    description = (
+        "Each row says how a supply point stands from a date. Give more rows for more services, more meters or later "
+        "changes. Any pricing fact may be a column."
+    )
+    roles = (Role.DESK, Role.ADMIN)
+    blank_status: str | None = None
+    columns = (
+        Column("spid", SPID, "The supply point.", required=True),
+        Column("wholesaler", CODE, "The wholesaler's code.", required=True),
+        Column("retailer", CODE, "The retailer's code.", required=True),
+        Column("from", DATE, "The first day on which the row holds.", required=True),
+        Column("premises", Text(200), "Rows with the same name, address and postcode are one site.", required=True),
+        Column("address", Text(300), "Without the postcode.", required=True),
+        Column("postcode", Text(10), "Of the premises.", required=True),
+        Column("meter_serial", Identifier(40), "A new serial from a later date replaces the meters not listed then."),
+        Column("meter_maker", Text(60), "Who made the meter."),
+        Column("meter_digits", WHOLE, "How many digits its register has. Without it, a rollover cannot be read."),
+        Column("yearly_estimate_m3", WHOLE, "The volume to charge until the meter has two reads."),
+    )
+
+    def further_columns(self) -> list[Column]:
+        years = TariffYear.objects.latest_versions().filter(kind=YearKind.WHOLESALE)
+        tariffs = [compiled(year) for year in years.filter(wholesaler__in=self.wholesalers.values())]
+        services = [*SupplyService.values, *(code for tariff in tariffs for code in supply_services(tariff))]
+        facts = [*(fact for tariff in tariffs for fact in tariff.facts.values()), *engine.VOCABULARY.values()]
+        service = Column("service", Choice({c: service_name(c) for c in services}), SERVICE_HELP, required=True)
+        return [service, *fact_columns(facts)]
+
+    def templates(self) -> list[Template]:
+        usual = {"service", "protected_premises", *USUAL_FACTS}
+        further = [column for column in self.further_columns() if column.name in usual]
+        return [Template(self.kind, self.title, [*self.columns, *further])]
+
+    def check(self, rows: list[Row]) -> None:
+        tariff_for = cache(nearest_tariff)
+        # In a file that never gives an occupancy, a blank leaves it as it is. In one that does, it means occupied.
+        self.blank_status = "occupied" if any("status" in row.facts for row in rows) else None
+        for row in rows:
+            self._check_parties(row)
+            if warning := spids.typing_warning(row["spid"]):
+                row.warn("spid", warning)
+            if not row.errors:
+                _check_service(row, tariff_for(self.wholesalers[row["wholesaler"]], row["from"]))
+        self._drafts([row for row in rows if not row.errors])
+
+    def save(self, rows: list[Row]) -> None:
+        lock_all({row.found for row in rows if row.found})
+        save_drafts(self._drafts(rows), actor=self.actor, now=self.now)
+
+    def _check_parties(self, row: Row) -> None:
+        for column, parties in (("wholesaler", self.wholesalers), ("retailer", self.retailers)):
+            if row[column] not in parties:
+                row.error(column, f"There is no {column} with the code “{row[column]}”.")
+
+    def _drafts(self, rows: Sequence[Row]) -> list[Draft]:
+        by_spid = defaultdict(list)
+        for row in sorted(rows, key=lambda row: row["from"]):
+            by_spid[row["spid"]].append(row)
+        registered = points_by_spid(by_spid, None)
+        return [self._draft(registered.get(spid), its_rows) for spid, its_rows in by_spid.items()]
+
+    def _draft(self, point: SupplyPoint | None, rows: Sequence[Row]) -> Draft:
+        """The premises are not dated, so the latest row describes them."""
+        latest, wholesaler = rows[-1], self.wholesalers[rows[0]["wholesaler"]]
+        site = Site(wholesaler.pk, latest["premises"], latest["address"], tidy_postcode(latest["postcode"]))
+        draft = Draft(point or SupplyPoint(spid=latest["spid"], wholesaler=wholesaler), site)
+        draft.is_protected = latest.facts.get("protected_premises")
+        if point:
+            draft.periods, draft.meters = list(point.periods.all()), list(point.meters.all())
+        for day, group in groupby(rows, lambda row: row["from"]):
+            same_day = list(group)
+            try:
+                if any(self.wholesalers[row["wholesaler"]].pk != draft.point.wholesaler_id for row in same_day):
+                    raise RefusalError("This SPID belongs to another wholesaler.", field="wholesaler")
+                notes = draft.apply(self._statement(day, same_day))
+            except RefusalError as refusal:
+                for row in same_day:
+                    row.error(COLUMN_OF.get(refusal.field or "", refusal.field or "spid"), refusal.message)
+                continue
+            if point and latest in same_day and _premises_differ(point, draft):
+                notes.append("Changes the premises")
+            for row in same_day:
+                row.note, row.unchanged, row.found = ". ".join(notes), not notes, point and point.pk
+        return draft
+
+    def _statement(self, day: date, rows: Sequence[Row]) -> Statement:
+        agreed: dict[Any, tuple[Any, int]] = {}
+        services: Services = {}
+        meters = {}
+        for row in rows:
+            service, meter = row["service"], _meter_of(row)
+            services[service] = _facts_of(row)
+            said = {
+                ("retailer", ""): row["retailer"],
+                ("status", ""): row.facts.get("status", self.blank_status),
+                ("service", family_of(service)): (service, services[service]),
+            }
+            if meter:
+                said["meter_serial", meter.serial] = (meter.size_mm, meter.digits)
+                # A meter listed under a second service measures both.
+                meters[meter.serial] = replace(meter, service="") if meter.serial in meters else meter
+            for key, value in said.items():
+                if (first := agreed.setdefault(key, (value, row.number)))[0] != value:
+                    message = f"Rows {first[1]} and {row.number} disagree about this supply point on the same day."
+                    raise RefusalError(message, field=key[0])
+        retailer, status = self.retailers[rows[0]["retailer"]], agreed["status", ""][0]
+        return Statement(day, retailer.pk, status, services, list(meters.values()))
+
+
+def _facts_of(row: Row) -> dict[str, Any]:
+    kept_elsewhere = {"status", "protected_premises", "meter_size_mm" if row["meter_serial"] else ""}
+    return stored_facts({name: value for name, value in row.facts.items() if name not in kept_elsewhere})
+
+
+def _meter_of(row: Row) -> NewMeter | None:
+    if not row["meter_serial"]:
+        return None
+    return NewMeter(
+        serial=row["meter_serial"],
+        size_mm=row.facts.get("meter_size_mm"),
+        digits=row["meter_digits"],
+        maker=row["meter_maker"] or "",
+        yearly_estimate_m3=row["yearly_estimate_m3"],
+        service=row["service"] if row["service"] == SupplyService.TRADE_EFFLUENT else "",
+    )
+
+
+def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
+    service, facts = row["service"], _facts_of(row)
+    for fault in faults_of(tariff, service, facts, row.facts.get("meter_size_mm")):
+        row.error(fault.fact, fault.message)
+    if is_metered(service) and not row["meter_serial"] and service != SupplyService.TRADE_EFFLUENT:
+        row.warn("meter_serial", "A metered supply cannot be charged unless it has a meter.")
+
+
+def _premises_differ(point: SupplyPoint, draft: Draft) -> bool:
+    premises = point.premises
+    is_the_same_site = draft.site[1:] == (premises.name, premises.address, premises.postcode)
+    return not is_the_same_site or draft.is_protected not in (None, premises.is_protected)

@@ -1,0 +1,22 @@
+"""A supply point's facts in the tariff's own words."""
+
+from charges import engine
+from charges.supply.models import Period, SupplyPoint
+from charges.supply.queries.tariffs import nearest_tariff
+
+
+def service_facts(
+    point: SupplyPoint, period: Period, service: str, tariff: engine.Tariff | None = None
+) -> list[tuple[str, str]]:
+    """Each fact that the service is priced by, and its CMOS tariff code if the tariff gives one."""
+    tariff = tariff or nearest_tariff(point.wholesaler, period.starts)
+    facts = period.services.get(service, {})
+    vocabulary = tariff.facts if tariff else engine.VOCABULARY
+    values = engine.read_answers(vocabulary, facts)[0]
+    words = {name: engine.display_value(vocabulary[name], value) for name, value in values.items()}
+    if tariff is None or service not in tariff.services:
+        return [(vocabulary[name].label, text) for name, text in words.items()]
+    words |= {"band": band.label for band in tariff.bands_for(service, facts) if band.value == facts.get("band")}
+    described = [(fact.label, words[fact.name]) for fact in tariff.facts_of(service) if fact.name in words]
+    code = tariff.cmos_code(service, facts)
+    return [*described, ("CMOS tariff code", code.code)] if code else described

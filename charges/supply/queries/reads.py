@@ -1,0 +1,47 @@
+"""Which meter a read is for, and who may give it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+from charges.supply.bulk import batched
+from charges.supply.models import Meter, Period
+from charges.supply.wording import long_date
+from portal.accounts.models import User
+from portal.core.errors import RefusalError
+
+
+def choose_meter(meters: Sequence[Meter], serial: str | None, day: date) -> Meter:
+    """The one of a supply point's meters that a read is for. A spreadsheet may have dropped the serial's zeros."""
+    if not meters:
+        raise RefusalError("The supply point has no meter.", field="spid")
+    named = list(meters)
+    if serial:
+        named = [m for m in meters if m.serial == serial] or [m for m in meters if _bare(m.serial) == _bare(serial)]
+    if not named:
+        known = ", ".join(sorted({meter.serial for meter in meters}))
+        raise RefusalError(f"The supply point has no meter {serial}. It has: {known}.", field="meter_serial")
+    in_place = [meter for meter in named if meter.can_be_read_on(day)] or named[-1:]
+    if len({meter.serial for meter in in_place}) > 1:
+        raise RefusalError(f"It had more than one meter on {long_date(day)}. Give the serial.", field="meter_serial")
+    return max(in_place, key=lambda meter: meter.fitted_on)
+
+
+def _bare(serial: str) -> str:
+    return serial.upper().lstrip("0")
+
+
+class ReadingRights:
+    """A retailer gives reads for its own days, and the one that closes them. Staff give any."""
+
+    def __init__(self, user: User | None, supply_point_ids: Iterable[int]) -> None:
+        self.retailer_id = user.retailer_id if user else None
+        self.days: dict[int, list[tuple[date, date]]] = defaultdict(list)
+        for ids in batched(supply_point_ids if self.retailer_id else ()):
+            periods = Period.objects.filter(retailer=self.retailer_id, supply_point__in=ids)
+            for point, starts, until in periods.values_list("supply_point", "starts", "until"):
+                self.days[point].append((starts, until))
+
+    def check(self, meter: Meter, day: date) -> None:
+        if self.retailer_id and not any(starts <= day <= until for starts, until in self.days[meter.supply_point_id]):
+            raise RefusalError(f"The supply point was not yours on {long_date(day)}.", field="day")
