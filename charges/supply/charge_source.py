@@ -80,7 +80,9 @@ def _neither_charged_nor_held(tranche: Tranche) -> list[str]:
     first, last = tranche.month, last_day(tranche.month)
     periods = Period.objects.filter(supply_point__gte=tranche.first_id, supply_point__lte=tranche.last_id)
     supplied = periods.filter(starts__lte=last, until__gt=first).exclude(connection=Connection.REMOVED)
-    due = set(supplied.values_list("supply_point", flat=True)) - set(tranche.holds.values_list("supply_point", flat=True))
+    due = set(supplied.values_list("supply_point", flat=True)) - set(
+        tranche.holds.values_list("supply_point", flat=True)
+    )
     points = SupplyPoint.objects.filter(wholesaler=tranche.wholesaler_id, id__range=(tranche.first_id, tranche.last_id))
     spids = {spid for pk, spid in points.values_list("pk", "spid") if pk in due}
     return sorted(spids - Charged(tranche, spids).lines.keys())

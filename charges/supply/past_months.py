@@ -75,7 +75,10 @@ def _reprice(tranche: Tranche, year: TariffYear, first: date, last: date) -> Ite
             new, message = None, str(error)
         label, url = f"{spid}, {month:%B %Y}", reverse("supply:detail", args=[spid])
         for (retailer, service), pence in old.items():
-            key, new_pence = f"{month:%Y-%m}:{spid}:{retailer}:{service}", None if new is None else new[retailer, service]
+            key, new_pence = (
+                f"{month:%Y-%m}:{spid}:{retailer}:{service}",
+                None if new is None else new[retailer, service],
+            )
             yield Repriced(key, label, url, retailer, service, max(month, first), pence, new_pence, message)
 
 

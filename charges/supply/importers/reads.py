@@ -7,8 +7,8 @@ from charges.supply.operations import NewRead, record_reads
 from charges.supply.operations.reads import ReadBook, Verdict, check_read
 from charges.supply.queries import unknown_spid
 from charges.supply.queries.reads import ReadingRights, choose_meter
+from charges.supply.roles import READERS
 from charges.supply.wording import figure
-from portal.accounts.roles import RETAILERS, Role
 from portal.core.errors import RefusalError
 from portal.files.cells import DATE, SPID, Identifier, Number
 from portal.files.importer import Importer, register, without_repeats
@@ -22,7 +22,7 @@ class Reads(Importer):
     kind = "reads"
     title = "Meter reads"
     description = "A second read for the same day corrects the first. A doubtful read is saved, and held for review."
-    roles = (*RETAILERS, Role.DESK, Role.FINANCE)
+    roles = READERS
     columns = (
         Column("spid", SPID, "The supply point.", required=True),
         Column("meter_serial", Identifier(40), "Needed where there is more than one meter.", aliases=("serial",)),

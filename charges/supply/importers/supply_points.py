@@ -14,10 +14,10 @@ from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import lock_all
 from charges.supply.queries.points import points_by_spid, tidy_postcode
 from charges.supply.queries.tariffs import faults_of, nearest_tariff, supply_services
+from charges.supply.roles import REGISTRARS
 from charges.supply.services import Services, SupplyService, family_of, is_metered, service_name, stored_facts
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled
-from portal.accounts.roles import Role
 from portal.core.errors import RefusalError
 from portal.files.cells import CODE, DATE, SPID, Choice, Identifier, Number, Text
 from portal.files.facts import fact_columns
@@ -39,7 +39,7 @@ class SupplyPoints(Importer):
         "Each row says how a supply point stands from a date. Give more rows for more services, more meters or later "
         "changes. Any pricing fact may be a column."
     )
-    roles = (Role.DESK, Role.ADMIN)
+    roles = REGISTRARS
     blank_status: str | None = None
     columns = (
         Column("spid", SPID, "The supply point.", required=True),

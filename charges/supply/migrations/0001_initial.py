@@ -112,6 +112,48 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Run",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField()),
+                ("started_at", models.DateTimeField(verbose_name="started")),
+                (
+                    "started_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "wholesaler",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.wholesaler"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SettlementFigure",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField()),
+                ("spid", models.CharField(max_length=13, verbose_name="SPID")),
+                ("amount_pence", models.BigIntegerField()),
+                (
+                    "wholesaler",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.wholesaler",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="SupplyPoint",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -185,6 +227,121 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="BandFinding",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "period_id",
+                    models.BigIntegerField(help_text="Of the period reviewed. Any change of history replaces it."),
+                ),
+                ("reviewed_on", models.DateField()),
+                ("service", models.CharField(max_length=60)),
+                ("band_label", models.CharField(max_length=250)),
+                ("due_band", models.CharField(max_length=60)),
+                ("due_band_label", models.CharField(max_length=250)),
+                ("is_satellite", models.BooleanField()),
+                ("yearly_m3", models.BigIntegerField(help_text="Across the premises.")),
+                ("supply_points", models.PositiveIntegerField(help_text="How many at the premises take the service.")),
+                ("days_known", models.PositiveSmallIntegerField(help_text="Under a year, the use has been scaled up.")),
+                (
+                    "change_pence",
+                    models.BigIntegerField(help_text="In a year's bill. Empty if the band has no price.", null=True),
+                ),
+                (
+                    "retailer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.retailer"
+                    ),
+                ),
+                (
+                    "wholesaler",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.wholesaler"
+                    ),
+                ),
+                (
+                    "supply_point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="band_findings",
+                        to="supply.supplypoint",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Tranche",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField()),
+                ("first_id", models.BigIntegerField()),
+                ("last_id", models.BigIntegerField()),
+                (
+                    "postings",
+                    models.PositiveIntegerField(default=0, help_text="How many times it has added to the ledger."),
+                ),
+                ("line_count", models.PositiveIntegerField(default=0)),
+                ("net_pence", models.BigIntegerField(default=0)),
+                (
+                    "wholesaler",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.wholesaler",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Hold",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reason", models.TextField()),
+                (
+                    "supply_point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="holds", to="supply.supplypoint"
+                    ),
+                ),
+                (
+                    "tranche",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="holds",
+                        to="supply.tranche",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Chunk",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("done_at", models.DateTimeField(blank=True, null=True)),
+                ("supply_points", models.PositiveIntegerField(default=0)),
+                ("lines", models.PositiveIntegerField(default=0)),
+                ("net_pence", models.BigIntegerField(default=0)),
+                ("held", models.PositiveIntegerField(default=0)),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="chunks",
+                        to="supply.run",
+                    ),
+                ),
+                (
+                    "tranche",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="chunks", to="supply.tranche"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Usage",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -256,6 +413,10 @@ class Migration(migrations.Migration):
             model_name="read",
             constraint=models.CheckConstraint(condition=models.Q(("value__gte", 0)), name="read_is_not_negative"),
         ),
+        migrations.AddConstraint(
+            model_name="settlementfigure",
+            constraint=models.UniqueConstraint(fields=("wholesaler", "month", "spid"), name="settled_once"),
+        ),
         migrations.AddIndex(
             model_name="supplypoint",
             index=models.Index(fields=["wholesaler", "id"], name="supply_point_by_wholesaler"),
@@ -285,6 +446,18 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(
                 condition=models.Q(("removed_on__gte", models.F("fitted_on"))), name="meter_removed_after_fitting"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="tranche",
+            constraint=models.UniqueConstraint(fields=("wholesaler", "month", "first_id"), name="tranche_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="hold",
+            constraint=models.UniqueConstraint(fields=("tranche", "supply_point"), name="held_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="chunk",
+            constraint=models.UniqueConstraint(fields=("run", "tranche"), name="chunk_once"),
         ),
         migrations.AddConstraint(
             model_name="usage",

@@ -7,6 +7,7 @@ from django.db.models import Exists, F, OuterRef, Q, Value
 from django.db.models.functions import Coalesce
 
 from charges.supply.models.points import FOREVER, Period, SupplyPoint
+from charges.supply.services import service_name
 from portal.accounts.models import User
 from portal.accounts.scoping import ScopedQuerySet
 
@@ -54,6 +55,10 @@ class Meter(models.Model):
 
     def __str__(self) -> str:
         return f"{self.maker} {self.serial}".strip()
+
+    @property
+    def service_name(self) -> str:
+        return service_name(self.service)
 
     def size_on(self, day: date) -> int | None:
         later = [until for until in self.former_sizes if day.isoformat() < until]

@@ -3,12 +3,12 @@ from typing import NamedTuple, Self
 from django.db import models
 from django.db.models import Count, Exists, Max, OuterRef, Sum
 from django.template.defaultfilters import pluralize
-from portal.core.money import format_pence
 from django.urls import reverse
 
 from charges.supply.models.points import SupplyPoint
 from portal.accounts.models import User, Wholesaler
 from portal.accounts.scoping import ScopedQuerySet, WholesalerQuerySet
+from portal.core.money import format_pence
 
 
 class Tranche(models.Model):

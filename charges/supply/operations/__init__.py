@@ -1,8 +1,52 @@
-from charges.supply.operations.bands import review_bands,start_band_review
-from charges.supply.operations.effects import change_tariff,disconnect,grant_allowance,install_meter,reconnect
-from charges.supply.operations.meters import NewMeter,correct_meter,exchange_meter,fit_meter,remove_meter
-from charges.supply.operations.points import change_premises,change_supply_point,register_supply_point
-from charges.supply.operations.reads import NewRead,accept_read,record_read,record_reads,reject_read
-from charges.supply.operations.runs import charge_chunk,charge_month,recharge,recharge_waiting,resume_run,start_run,start_scheduled_runs
+from charges.supply.operations.bands import review_bands, start_band_review
+from charges.supply.operations.effects import (
+    change_tariff,
+    disconnect,
+    end_service,
+    grant_allowance,
+    install_meter,
+    reconnect,
+)
+from charges.supply.operations.meters import NewMeter, correct_meter, exchange_meter, fit_meter, remove_meter
+from charges.supply.operations.points import change_premises, change_supply_point, register_supply_point
+from charges.supply.operations.reads import NewRead, accept_read, record_read, record_reads, reject_read
+from charges.supply.operations.runs import (
+    charge_chunk,
+    charge_month,
+    recharge,
+    recharge_waiting,
+    resume_run,
+    start_run,
+    start_scheduled_runs,
+)
 
-__all__ = ['NewMeter', 'NewRead', 'accept_read', 'change_premises', 'change_supply_point', 'change_tariff', 'charge_chunk', 'charge_month', 'correct_meter', 'disconnect', 'exchange_meter', 'fit_meter', 'grant_allowance', 'install_meter', 'recharge', 'recharge_waiting', 'reconnect', 'record_read', 'record_reads', 'register_supply_point', 'reject_read', 'remove_meter', 'resume_run', 'review_bands', 'start_band_review', 'start_run', 'start_scheduled_runs']
+__all__ = [
+    "NewMeter",
+    "NewRead",
+    "accept_read",
+    "change_premises",
+    "change_supply_point",
+    "change_tariff",
+    "charge_chunk",
+    "charge_month",
+    "correct_meter",
+    "disconnect",
+    "end_service",
+    "exchange_meter",
+    "fit_meter",
+    "grant_allowance",
+    "install_meter",
+    "recharge",
+    "recharge_waiting",
+    "reconnect",
+    "record_read",
+    "record_reads",
+    "register_supply_point",
+    "reject_read",
+    "remove_meter",
+    "resume_run",
+    "review_bands",
+    "start_band_review",
+    "start_run",
+    "start_scheduled_runs",
+]

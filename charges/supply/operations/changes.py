@@ -1,15 +1,15 @@
 """What every change to one supply point begins and ends with."""
 
 from collections.abc import Iterable
-from charges.supply.bulk import batched
 from datetime import date, datetime
 
 from charges.supply import tasks
+from charges.supply.bulk import batched
 from charges.supply.models import SupplyPoint
 from charges.supply.queries.runs import tranches_of
-from portal.jobs.operations import enqueue
 from portal.accounts import audit
 from portal.accounts.models import User
+from portal.jobs.operations import enqueue
 
 
 def lock(point: SupplyPoint) -> None:

@@ -114,3 +114,14 @@ def grant_allowance(
     summary = f"allowed {figure(volume_m3)} m³ from {long_date(first_day)} to {long_date(last_day)} ({reason})"
     note_change(supply_point, "allowance", summary, since=since, actor=actor, now=now)
     return adjustment
+
+
+@transaction.atomic
+def end_service(
+    *, supply_point: SupplyPoint, service: str, day: date, reason: str = "", actor: User | None, now: datetime
+) -> bool:
+    lock(supply_point)
+    services = {code: facts for code, facts in period_nearest(supply_point, day).services.items() if code != service}
+    return change_supply_point(
+        supply_point=supply_point, day=day, services=services, reason=reason, actor=actor, now=now
+    )

@@ -1,6 +1,6 @@
 """Fitting, exchanging, correcting and removing meters."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from charges.supply.bulk import batched, insert_rows
 from charges.supply.metering import Reading, doubt_about, fits_between
-from charges.supply.models import Meter, Read, ReadStatus, SupplyPoint
+from charges.supply.models import Meter, Read, ReadStatus
 from charges.supply.operations.changes import lock, lock_all, note_change
 from charges.supply.operations.usage import store_usage, work_out_usage
 from charges.supply.queries.reads import ReadingRights

@@ -1,8 +1,11 @@
 """A supply point's facts in the tariff's own words."""
 
+from datetime import timedelta
+
 from charges import engine
 from charges.supply.models import Period, SupplyPoint
-from charges.supply.queries.tariffs import nearest_tariff
+from charges.supply.queries.points import meters_for
+from charges.supply.queries.tariffs import meter_profiles, nearest_tariff
 
 
 def service_facts(
@@ -16,7 +19,11 @@ def service_facts(
     words = {name: engine.display_value(vocabulary[name], value) for name, value in values.items()}
     if tariff is None or service not in tariff.services:
         return [(vocabulary[name].label, text) for name, text in words.items()]
-    words |= {"band": band.label for band in tariff.bands_for(service, facts) if band.value == facts.get("band")}
+    for band in tariff.bands_for(service, facts):
+        if band.value == facts.get("band"):
+            words["band"] = band.label
     described = [(fact.label, words[fact.name]) for fact in tariff.facts_of(service) if fact.name in words]
-    code = tariff.cmos_code(service, facts)
+    day = period.until - timedelta(1)
+    sizes = [meter.size_on(day) for meter in meters_for(point, service, day)]
+    code = tariff.cmos_code(service, next(meter_profiles(facts, sizes, tariff, service)))
     return [*described, ("CMOS tariff code", code.code)] if code else described

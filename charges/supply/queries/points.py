@@ -1,13 +1,13 @@
 """A supply point as it stood on a day."""
 
 from collections.abc import Iterable
-from charges.supply.bulk import batched
 from datetime import date
 from typing import Any
 
 from django.db.models import Prefetch, Q
 
 from charges.supply import spids
+from charges.supply.bulk import batched
 from charges.supply.models import Meter, Period, SupplyPoint
 from charges.supply.models.points import SupplyPointQuerySet
 from charges.supply.services import is_metered

@@ -1,14 +1,100 @@
+"""Finding a supply point, and its own pages."""
+
+from typing import Any
+
+from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 
-from charges.supply.models import SupplyPoint
+from charges.supply import spids
+from charges.supply.filters import ChargeFilters, SupplyPointFilters
+from charges.supply.models import Hold, Period, Read, SupplyPoint, VolumeAdjustment
 from charges.supply.panels import PANELS
+from charges.supply.queries import overview, retailer_on, with_history
+from charges.supply.queries.runs import primary_charges
+from charges.supply.roles import READERS, REGISTRARS
+from charges.supply.tables import ChargeTable, PointReadTable, SupplyPointTable
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import EVERYONE
+from portal.core.pages import list_page
+
+
+def find_point(request: UserRequest, spid: str) -> SupplyPoint:
+    return with_history(SupplyPoint.objects.all()).find(request.user, spid=spid)
+
+
+@allow(*EVERYONE)
+def point_list(request: UserRequest) -> HttpResponse:
+    shown = Prefetch("periods", Period.objects.visible_to(request.user).select_related("retailer").reverse(), "shown")
+    points = SupplyPoint.objects.visible_to(request.user).select_related("premises", "wholesaler")
+    return list_page(
+        request,
+        points.prefetch_related(shown).order_by("spid"),
+        table=SupplyPointTable,
+        filters=SupplyPointFilters,
+        template="supply/list.html",
+        title="Supply points",
+        typing_warning=spids.typing_warning(spids.normalise(request.GET.get("q", ""))),
+        **_rights(request),
+    )
 
 
 @allow(*EVERYONE)
 def detail(request: UserRequest, spid: str) -> HttpResponse:
-    point = SupplyPoint.objects.find(request.user, spid=spid)
-    panels = [panel(request, point) for panel in PANELS]
-    return render(request, "supply/detail.html", {"title": point.premises.name, "lede": point.spid, "panels": panels})
+    point, user, today = find_point(request, spid), request.user, timezone.localdate()
+    history = overview.history_for(point, user)
+    context = {
+        "history": history,
+        "current": next((shown for shown in history if shown.period.starts <= today), history[-1]),
+        "meters": overview.meters_with_last_read(point, user),
+        "chart": overview.consumption_chart(point, [shown.period for shown in history], today),
+        "months": overview.charges_by_month(point, user),
+        "adjustments": VolumeAdjustment.objects.visible_to(user).filter(supply_point=point).order_by("-first_day"),
+        "holds": Hold.objects.visible_to(user).filter(supply_point=point).select_related("tranche").order_by("-pk")[:3],
+        "held_reads": Read.objects.visible_to(user).held().filter(meter__supply_point=point).count(),
+        "neighbours": SupplyPoint.objects.visible_to(user).filter(premises=point.premises).exclude(pk=point.pk)[:20],
+        "panels": [panel(request, point) for panel in PANELS],
+    }
+    return render(request, "supply/detail.html", _tabbed(request, point, "overview") | context)
+
+
+@allow(*EVERYONE)
+def reads(request: UserRequest, spid: str) -> HttpResponse:
+    point = find_point(request, spid)
+    rows = Read.objects.visible_to(request.user).filter(meter__supply_point=point).select_related("meter")
+    context = _tabbed(request, point, "reads")
+    return list_page(
+        request, rows.order_by("-day", "-pk"), table=PointReadTable, template="supply/point.html", **context
+    )
+
+
+@allow(*EVERYONE)
+def charges(request: UserRequest, spid: str) -> HttpResponse:
+    point = find_point(request, spid)
+    rows = primary_charges(point, request.user).select_related("explanation__tariff_year", "batch__invoice")
+    return list_page(
+        request,
+        rows.order_by("-batch__month", "pk"),
+        table=ChargeTable,
+        filters=ChargeFilters,
+        template="supply/point.html",
+        **_tabbed(request, point, "charges"),
+    )
+
+
+def _rights(request: UserRequest) -> dict[str, Any]:
+    return {"may_change": request.user.has_role(*REGISTRARS), "may_read": request.user.has_role(*READERS)}
+
+
+def _tabbed(request: UserRequest, point: SupplyPoint, tab: str) -> dict[str, Any]:
+    user, retailer = request.user, retailer_on(point, timezone.localdate())
+    is_theirs = user.is_retailer and retailer is not None and retailer.pk == user.retailer_id
+    return {
+        "title": point.premises.name,
+        "point": point,
+        "tab": tab,
+        "has_meters": bool(point.meters.all()),
+        "may_request": is_theirs or user.is_desk,
+        **_rights(request),
+    }

@@ -1,0 +1,160 @@
+from datetime import date
+from typing import Any
+
+import django_tables2 as tables
+from django.utils import timezone
+from django.utils.html import format_html
+
+from charges.supply.models import Period, ReadStatus, Run, SupplyPoint
+from portal.core.tables import NO_WRAP, NUMBER, PenceColumn, TagColumn
+from portal.core.templatetags.sluice import month, number, tag
+
+READ_TONES = {ReadStatus.ACCEPTED: "green", ReadStatus.HELD: "amber"}
+
+
+class NumberColumn(tables.Column):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, attrs=NUMBER, **kwargs)
+
+    def render(self, value: Any) -> str:
+        return number(value)
+
+
+class PointColumn(tables.Column):
+    def __init__(self, accessor: str = "supply_point") -> None:
+        super().__init__("Supply point", accessor=accessor)
+
+    def render(self, value: SupplyPoint) -> str:
+        link = format_html('<a href="{}">{}</a>', value.get_absolute_url(), value.spid)
+        return format_html('{}<span class="sub">{}</span>', link, value.premises.name)
+
+
+def cell(name: str, heading: str = "", **kwargs: Any) -> tables.TemplateColumn:
+    return tables.TemplateColumn(template_name=f"supply/cells/{name}.html", verbose_name=heading, **kwargs)
+
+
+class SupplyPointTable(tables.Table):
+    """Its rows carry `shown`: the periods that the person may see, newest first."""
+
+    spid = tables.Column("SPID", linkify=True, attrs=NO_WRAP)
+    premises = tables.Column()
+    postcode = tables.Column(accessor="premises__postcode", attrs=NO_WRAP)
+    wholesaler = tables.Column()
+    retailer = tables.Column(accessor="shown")
+    services = tables.Column(accessor="shown")
+    occupancy = tables.Column(accessor="shown")
+
+    class Meta:
+        orderable = False
+        empty_text = "No supply point matches. Try the start of a SPID or postcode, or a word from the name."
+
+    def before_render(self, request: Any) -> None:
+        self.columns.hide("retailer" if request.user.retailer_id else "wholesaler")
+
+    def render_premises(self, value: Any) -> str:
+        return format_html('{}<span class="sub">{}</span>', value.name, value.address)
+
+    def render_retailer(self, value: list[Period]) -> str:
+        return _current(value).retailer.name
+
+    def render_services(self, value: list[Period]) -> str:
+        return _current(value).service_names
+
+    def render_occupancy(self, value: list[Period]) -> str:
+        period, today = _current(value), timezone.localdate()
+        if not period.starts <= today < period.until:
+            return tag("Switched away" if period.until <= today else "Not started")
+        return tag(period.status_label, period.status_tone)
+
+
+def _current(periods: list[Period]) -> Period:
+    return next((period for period in periods if period.starts <= timezone.localdate()), periods[-1])
+
+
+class PointReadTable(tables.Table):
+    day = tables.DateColumn(verbose_name="Date", attrs=NO_WRAP)
+    meter = tables.Column()
+    value = NumberColumn("Read")
+    status = TagColumn(tones=READ_TONES)
+    doubt = tables.Column("Note", default="")
+    review = cell("review")
+
+    class Meta:
+        orderable = False
+        empty_text = "There are no reads yet."
+
+
+class HeldReadTable(PointReadTable):
+    point = PointColumn("meter__supply_point")
+    doubt = tables.Column("Why it is held")
+
+    class Meta:
+        orderable = False
+        sequence = ("point", "...", "doubt", "review")
+        exclude = ("status",)
+        empty_text = "No reads are waiting for review."
+
+
+class ChargeTable(tables.Table):
+    days = cell("days", "Days", attrs=NO_WRAP)
+    charge = cell("charge", "Charge")
+    quantity = cell("quantity", "Quantity", attrs=NUMBER)
+    price = tables.TemplateColumn("{{ record.explanation.unit_price|pounds }}", attrs=NUMBER)
+    amount_pence = PenceColumn("Amount")
+    invoice = cell("invoice", "Invoice")
+
+    class Meta:
+        orderable = False
+        empty_text = "Nothing has been charged."
+
+
+class RunTable(tables.Table):
+    month = tables.Column(linkify=True, attrs=NO_WRAP)
+    started_at = tables.DateTimeColumn(verbose_name="Started", attrs=NO_WRAP)
+    started_by = tables.Column("By", default="Sluice")
+    state = tables.Column(accessor="chunks_done")
+    supply_point_count = NumberColumn("Supply points")
+    line_count = NumberColumn("Lines posted")
+    net_pence = PenceColumn("Net posted")
+    held_count = NumberColumn("Not charged")
+
+    class Meta:
+        orderable = False
+        empty_text = "No month has been run yet."
+
+    def render_month(self, value: date) -> str:
+        return month(value)
+
+    def render_state(self, value: int, record: Run) -> str:
+        return tag("Finished", "green") if value == getattr(record, "chunk_count", 0) else tag("Running", "blue")
+
+
+class HoldTable(tables.Table):
+    point = PointColumn()
+    month = tables.Column(accessor="tranche__month", attrs=NO_WRAP)
+    reason = tables.Column("Why it was not charged")
+
+    class Meta:
+        orderable = False
+        empty_text = "Every supply point was charged."
+
+    def render_month(self, value: date) -> str:
+        return month(value)
+
+
+class BandFindingTable(tables.Table):
+    point = PointColumn()
+    retailer = tables.Column()
+    use = cell("yearly_use", "Yearly use", attrs=NUMBER)
+    band_label = tables.Column("Registered on")
+    due_band_label = tables.Column("Belongs in")
+    change_pence = PenceColumn("Change in a year's bill", default="No price")
+    start = cell("start_change")
+
+    class Meta:
+        orderable = False
+        empty_text = "No supply point is known to be in the wrong band."
+
+    def before_render(self, request: Any) -> None:
+        if request.user.retailer_id:
+            self.columns.hide("retailer")

@@ -1,0 +1,123 @@
+"""Meters, their reads, and the review of doubtful ones."""
+
+from datetime import date, datetime
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from charges.supply import operations
+from charges.supply.forms import meters as forms
+from charges.supply.models import Meter, Read, ReadStatus
+from charges.supply.queries.points import period_nearest
+from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
+from charges.supply.services import is_metered
+from charges.supply.tables import HeldReadTable
+from charges.supply.views.changes import change_page
+from charges.supply.views.points import find_point
+from portal.accounts.access import UserRequest, allow
+from portal.accounts.models import User
+from portal.core.pages import bind, done, form_page, list_page
+
+
+@allow(*REGISTRARS)
+def fit(request: UserRequest, spid: str) -> HttpResponse:
+    point, today = find_point(request, spid), timezone.localdate()
+    metered = sorted(filter(is_metered, period_nearest(point, today).services))
+    form = bind(forms.FitMeterForm, request, metered_services=metered, initial={"day": today})
+
+    def install(*, day: date, actor: User, now: datetime, **data: Any) -> None:
+        operations.install_meter(supply_point=point, meter=forms.new_meter(data), day=day, actor=actor, now=now)
+
+    return change_page(request, point, form, install, "Add a meter")
+
+
+@allow(*REGISTRARS)
+def exchange(request: UserRequest, meter_id: int) -> HttpResponse:
+    meter = Meter.objects.find(request.user, pk=meter_id)
+    initial = {"day": timezone.localdate(), "size_mm": meter.size_mm, "digits": meter.digits}
+
+    def swap(*, day: date, actor: User, now: datetime, **data: Any) -> None:
+        new, final_read = forms.new_meter(data), data["final_read"]
+        operations.exchange_meter(meter=meter, new_meter=new, day=day, final_read=final_read, actor=actor, now=now)
+
+    form = bind(forms.ExchangeMeterForm, request, initial=initial)
+    return change_page(request, meter.supply_point, form, swap, f"Exchange meter {meter}")
+
+
+@allow(*REGISTRARS)
+def correct(request: UserRequest, meter_id: int) -> HttpResponse:
+    meter = Meter.objects.find(request.user, pk=meter_id)
+    initial = {name: getattr(meter, name) for name in forms.MeterDetailsForm.base_fields}
+    form, operation = bind(forms.CorrectMeterForm, request, initial=initial), operations.correct_meter
+    return change_page(request, meter.supply_point, form, partial(operation, meter=meter), f"Correct meter {meter}")
+
+
+@allow(*REGISTRARS)
+def remove(request: UserRequest, meter_id: int) -> HttpResponse:
+    meter = Meter.objects.find(request.user, pk=meter_id)
+    form, operation = bind(forms.RemoveMeterForm, request), partial(operations.remove_meter, meter=meter)
+    title = f"Remove meter {meter}"
+    return change_page(request, meter.supply_point, form, operation, title, submit="Remove the meter", danger=True)
+
+
+@allow(*REGISTRARS)
+def allowance(request: UserRequest, spid: str) -> HttpResponse:
+    point = find_point(request, spid)
+    grant = partial(operations.grant_allowance, supply_point=point)
+    return change_page(request, point, bind(forms.AllowanceForm, request), grant, "Adjust the volume")
+
+
+@allow(*READERS)
+def add_read(request: UserRequest, spid: str) -> HttpResponse:
+    point = find_point(request, spid)
+    meters = Meter.objects.visible_to(request.user).filter(supply_point=point)
+    form = bind(forms.ReadForm, request, meters=meters, initial={"day": timezone.localdate()})
+
+    def save(data: dict[str, Any]) -> HttpResponse:
+        read = operations.record_read(**data, actor=request.user, now=timezone.now())
+        if read.status == ReadStatus.HELD:
+            messages.warning(request, f"The read is held for review. {read.doubt}")
+            return redirect("supply:reads", spid)
+        return done(request, "The read is recorded.", "supply:reads", spid)
+
+    context = {"lede": f"{point.spid}, {point.premises.name}", "back_url": point.get_absolute_url()}
+    return form_page(request, form, save=save, title="Add a read", submit="Record the read", **context)
+
+
+@allow(*READ_REVIEWERS)
+def held_reads(request: UserRequest) -> HttpResponse:
+    reads = Read.objects.visible_to(request.user).held().select_related("meter__supply_point__premises")
+    return list_page(
+        request,
+        reads.order_by("day", "pk"),
+        table=HeldReadTable,
+        template="supply/held_reads.html",
+        title="Reads to review",
+        lede="A held read is not charged on. Until it is accepted, its days are estimated.",
+    )
+
+
+@allow(*READ_REVIEWERS)
+@require_POST
+def accept(request: UserRequest, read_id: int) -> HttpResponse:
+    read = Read.objects.find(request.user, pk=read_id)
+    operations.accept_read(read=read, actor=request.user, now=timezone.now())
+    return _reviewed(request, read)
+
+
+@allow(*READ_REVIEWERS)
+@require_POST
+def reject(request: UserRequest, read_id: int) -> HttpResponse:
+    read = Read.objects.find(request.user, pk=read_id)
+    operations.reject_read(read=read, actor=request.user, now=timezone.now())
+    return _reviewed(request, read)
+
+
+def _reviewed(request: UserRequest, read: Read) -> HttpResponse:
+    back = ["supply:reads", read.meter.supply_point.spid] if request.POST.get("tab") else ["supply:held-reads"]
+    return done(request, f"The read of {read} is {read.get_status_display().lower()}.", *back)
