@@ -7,6 +7,8 @@ from typing import Any
 
 from django.db import models
 
+from charges.engine import VOCABULARY
+
 # Each service's code, with the facts that price it.
 Services = dict[str, dict[str, Any]]
 
@@ -47,11 +49,14 @@ def metered_form_of(service: str) -> str:
 
 
 def stored_facts(facts: Mapping[str, Any]) -> dict[str, Any]:
-    """Facts in one spelling, so that equal facts compare equal. A blank or a “no” is the same as not given."""
+    """Facts in one spelling, so that equal facts compare equal. A blank is left out, and so is a shared fact's “no”.
+
+    A tariff's own fact keeps its “no”, since it may start as yes.
+    """
     return {
         name: _stored(value)
         for name, value in sorted(facts.items())
-        if value is not None and value is not False and value != ""
+        if value is not None and value != "" and not (value is False and name in VOCABULARY)
     }
 
 

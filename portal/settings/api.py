@@ -35,6 +35,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "PriceStatus": ["priced", "quote_required", "refused", "invalid"],
         "TariffKind": "charges.tariffs.models.YearKind",
+        "ReadStatus": "charges.supply.models.ReadStatus",
         "Role": "portal.accounts.roles.Role",
     },
 }

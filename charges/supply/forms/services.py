@@ -51,7 +51,9 @@ class ServiceForm(forms.Form):
     @property
     def facts(self) -> dict[str, Any]:
         given = {fact.name: self.cleaned_data.get(fact.name) for fact in self.questions}
-        return engine.read_answers({fact.name: fact for fact in self.questions}, given)[0]
+        asked = {fact.name: fact for fact in self.questions}
+        answers = engine.read_answers(asked, given)[0]
+        return {name: value for name, value in answers.items() if value != engine.default_of(asked[name])}
 
     def clean(self) -> None:
         for fact in self.questions:

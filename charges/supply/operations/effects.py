@@ -103,7 +103,7 @@ def grant_allowance(
     if reference and (earlier := supply_point.adjustments.filter(reference=reference).first()):
         since = min(since, earlier.first_day)
         earlier.delete()
-    adjustment = supply_point.adjustments.create(
+    adjustment, is_new = supply_point.adjustments.get_or_create(
         service=service,
         first_day=first_day,
         last_day=last_day,
@@ -112,7 +112,8 @@ def grant_allowance(
         reference=reference,
     )
     summary = f"allowed {figure(volume_m3)} m³ from {long_date(first_day)} to {long_date(last_day)} ({reason})"
-    note_change(supply_point, "allowance", summary, since=since, actor=actor, now=now)
+    if is_new:
+        note_change(supply_point, "allowance", summary, since=since, actor=actor, now=now)
     return adjustment
 
 

@@ -31,7 +31,7 @@ def band_review(request: UserRequest) -> HttpResponse:
         filters=BandFindingFilters,
         template="supply/bands.html",
         title="Band review",
-        lede="Supply points whose use in the last twelve months, added up across the premises, belongs in another band.",
+        lede="Supply points whose use in the last twelve months, across the premises, belongs in another band.",
         totals=totals,
         job=Job.objects.visible_to(request.user).filter(task=tasks.review_bands.name).first(),
     )

@@ -74,7 +74,7 @@ def reconcile(request: UserRequest) -> HttpResponseBase:
     context: dict[str, Any] = {"tab": "reconcile", "months": months, "chosen": month}
     if month and "download" in request.GET:
         rows = map(_in_pounds, reconciliation.differences(wholesaler, month))
-        return csv_download(["spid", "theirs", "ours", "difference"], rows, f"reconciliation-{month:%Y-%m}.csv")
+        return csv_download(f"reconciliation-{month:%Y-%m}.csv", ["spid", "theirs", "ours", "difference"], rows)
     if month:
         shown = list(reconciliation.differences(wholesaler, month, limit=DIFFERENCES_SHOWN))
         points = SupplyPoint.objects.visible_to(request.user).select_related("premises")

@@ -1,0 +1,175 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import Serializer
+
+from charges.supply import filters, operations
+from charges.supply.api import serializers
+from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
+from charges.supply.queries import look_up
+from charges.supply.queries.reads import choose_meter
+from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
+from portal.accounts.access import wholesaler_of
+from portal.accounts.api.idempotency import idempotent
+from portal.accounts.api.permissions import caller
+from portal.accounts.roles import EVERYONE, Role
+from portal.core.errors import RefusalError
+from portal.core.months import parse_month
+
+READING = {"list": EVERYONE, "retrieve": EVERYONE}
+
+
+class ScopedViewSet(viewsets.GenericViewSet[Any]):
+    def get_queryset(self) -> QuerySet[Any]:
+        rows: Any = super().get_queryset()
+        return rows.visible_to(self.request.user)
+
+    def given(self, serializer: type[Serializer[Any]]) -> dict[str, Any]:
+        """The body, checked, with the keywords that every operation takes."""
+        body = serializer(data=self.request.data)
+        body.is_valid(raise_exception=True)
+        return {**body.validated_data, **self.acting}
+
+    @property
+    def acting(self) -> Mapping[str, Any]:
+        return {"actor": caller(self.request), "now": timezone.now()}
+
+    def answer(self, row: Any, status: int = 200) -> Response:
+        return Response(self.get_serializer(self.get_queryset().get(pk=row.pk)).data, status)
+
+
+class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
+    """A retailer sees the supply points that are or were its own, and only its own days of their history."""
+
+    roles = READING | dict.fromkeys(["create", "changes", "meters"], REGISTRARS)
+    queryset = SupplyPoint.objects.select_related("premises", "wholesaler")
+    serializer_class = serializers.SupplyPointSerializer
+    filterset_class = filters.SupplyPointFilters
+    lookup_field = "spid"
+    ordering = "spid"
+
+    def get_queryset(self) -> QuerySet[SupplyPoint]:
+        user: Any = self.request.user
+        periods = Prefetch("periods", Period.objects.visible_to(user).select_related("retailer"), "visible_periods")
+        meters = Prefetch("meters", Meter.objects.visible_to(user).order_by("pk"), "visible_meters")
+        return super().get_queryset().prefetch_related(periods, meters)
+
+    @extend_schema(request=serializers.RegistrationSerializer)
+    @idempotent
+    def create(self, request: Request) -> Response:
+        details = self.given(serializers.RegistrationSerializer)
+        return self.answer(operations.register_supply_point(wholesaler=wholesaler_of(caller(request)), **details), 201)
+
+    @extend_schema(request=serializers.SupplyChangeSerializer)
+    @action(["POST"], detail=True)
+    def changes(self, request: Request, spid: str) -> Response:
+        """Changes the retailer, occupancy, connection or services from a day."""
+        point = self.get_object()
+        operations.change_supply_point(supply_point=point, **self.given(serializers.SupplyChangeSerializer))
+        return self.answer(point)
+
+    @extend_schema(request=serializers.MeterFittingSerializer)
+    @action(["POST"], detail=True)
+    def meters(self, request: Request, spid: str) -> Response:
+        """Adds a meter. An unmeasured or assessed supply becomes metered."""
+        point = self.get_object()
+        operations.install_meter(supply_point=point, **self.given(serializers.MeterFittingSerializer))
+        return self.answer(point)
+
+
+class MeterViewSet(mixins.RetrieveModelMixin, ScopedViewSet):
+    roles = READING | dict.fromkeys(["exchange", "remove"], REGISTRARS)
+    queryset = Meter.objects.all()
+    serializer_class = serializers.MeterSerializer
+    lookup_url_kwarg = "meter_id"
+
+    @extend_schema(request=serializers.MeterExchangeSerializer)
+    @action(["POST"], detail=True)
+    def exchange(self, request: Request, meter_id: str) -> Response:
+        """Answers with the new meter."""
+        meter = self.get_object()
+        return self.answer(operations.exchange_meter(meter=meter, **self.given(serializers.MeterExchangeSerializer)))
+
+    @extend_schema(request=serializers.MeterRemovalSerializer)
+    @action(["POST"], detail=True)
+    def remove(self, request: Request, meter_id: str) -> Response:
+        meter = self.get_object()
+        operations.remove_meter(meter=meter, **self.given(serializers.MeterRemovalSerializer))
+        return self.answer(meter)
+
+
+class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
+    roles = READING | {"create": READERS, "accept": READ_REVIEWERS, "reject": READ_REVIEWERS}
+    queryset = Read.objects.select_related("meter__supply_point")
+    serializer_class = serializers.ReadSerializer
+    filterset_class = filters.ReadFilters
+    lookup_url_kwarg = "read_id"
+
+    @extend_schema(request=serializers.NewReadSerializer)
+    @idempotent
+    def create(self, request: Request) -> Response:
+        """A doubtful read is saved with the status `held`. Another read for the same day is a correction."""
+        given, user = self.given(serializers.NewReadSerializer), caller(request)
+        meters = list(Meter.objects.visible_to(user).filter(supply_point=look_up(user, given["spid"])))
+        meter = choose_meter(meters, given.get("meter_serial"), given["date"])
+        try:
+            read = operations.record_read(meter=meter, day=given["date"], value=given["read"], **self.acting)
+        except RefusalError as refusal:
+            raise RefusalError(refusal.message, field="date" if refusal.field == "day" else "read") from None
+        return self.answer(read, 201)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def accept(self, request: Request, read_id: str) -> Response:
+        operations.accept_read(read=(read := self.get_object()), **self.acting)
+        return self.answer(read)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True)
+    def reject(self, request: Request, read_id: str) -> Response:
+        operations.reject_read(read=(read := self.get_object()), **self.acting)
+        return self.answer(read)
+
+
+class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
+    """Monthly runs of primary charges. A run has finished when `chunks_done` equals `chunks`."""
+
+    roles = (Role.FINANCE,)
+    queryset = Run.objects.with_progress()
+    serializer_class = serializers.RunSerializer
+    filterset_class = filters.RunFilters
+    lookup_url_kwarg = "run_id"
+
+    @extend_schema(request=serializers.MonthSerializer)
+    @idempotent
+    def create(self, request: Request) -> Response:
+        month, wholesaler = (
+            parse_month(self.given(serializers.MonthSerializer)["month"]),
+            wholesaler_of(caller(request)),
+        )
+        return self.answer(operations.start_run(wholesaler=wholesaler, month=month, **self.acting), 201)
+
+
+class HoldViewSet(mixins.ListModelMixin, ScopedViewSet):
+    """Supply points that a run could not charge."""
+
+    roles = (Role.FINANCE, Role.DESK)
+    queryset = Hold.objects.select_related("tranche", "supply_point")
+    serializer_class = serializers.HoldSerializer
+    filterset_class = filters.HoldFilters
+
+
+class BandFindingViewSet(mixins.ListModelMixin, ScopedViewSet):
+    """Supply points whose last twelve months' use belongs in another band."""
+
+    roles = READERS
+    queryset = BandFinding.objects.standing().select_related("supply_point", "retailer")
+    serializer_class = serializers.BandFindingSerializer
+    filterset_class = filters.BandFindingFilters
