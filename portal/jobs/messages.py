@@ -1,7 +1,9 @@
 """The two messages that Celery carries."""
 
+import logging
 import time
 
+from celery.signals import worker_ready
 from django.db import close_old_connections, connection
 from django.utils import timezone
 
@@ -12,6 +14,11 @@ from portal.jobs.runner import run_next
 from portal.jobs.sweep import sweep, wake_workers
 
 SHIFT_SECONDS = 5
+
+
+@worker_ready.connect
+def say_ready(**_: object) -> None:
+    logging.getLogger(__name__).info("The worker is ready")
 
 
 @app.task(name=RUN_JOB)

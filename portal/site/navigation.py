@@ -12,6 +12,16 @@ from portal.accounts.models import User
 from portal.accounts.roles import Role
 from portal.core.menu import MenuItem, Section
 
+# Where each role's day starts. For someone with several, the earliest here wins.
+HOME_SECTIONS = {
+    Role.RETAILER: Section.REQUESTS,
+    Role.RETAILER_ADMIN: Section.REQUESTS,
+    Role.DESK: Section.REQUESTS,
+    Role.FINANCE: Section.BILLING,
+    Role.TARIFF_ADMIN: Section.TARIFFS,
+    Role.ADMIN: Section.MANAGE,
+}
+
 
 @dataclass(frozen=True)
 class Link:
@@ -39,6 +49,11 @@ def _link(item: MenuItem) -> Link:
 
 def links_for(user: User) -> list[Link]:
     return [link for link in all_links() if user.has_role(*link.roles)]
+
+
+def home_of(user: User) -> Link | None:
+    section = next((section for role, section in HOME_SECTIONS.items() if user.has_role(role)), None)
+    return min(links_for(user), key=lambda link: link.section != section, default=None)
 
 
 def menu_for(request: HttpRequest) -> dict[str, list[tuple[Link, bool]]]:

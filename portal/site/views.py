@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from portal.accounts.access import public
-from portal.site.navigation import links_for
+from portal.site.navigation import home_of
 
 
 @public
@@ -12,8 +12,8 @@ def home(request: HttpRequest) -> HttpResponse:
     """Takes each person to where their day starts."""
     if not request.user.is_authenticated:
         return redirect_to_login("/")
-    if links := links_for(request.user):
-        return redirect(links[0].url)
+    if link := home_of(request.user):
+        return redirect(link.url)
     if request.user.is_superuser:
         return redirect("admin:index")
     raise PermissionDenied
