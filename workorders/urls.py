@@ -1,10 +1,12 @@
 from django.urls import path
 
 from workorders.actions import ACTIONS
+from workorders.desk import urls as desk
 from workorders.views import calendar, detail, moves, raising
 
 app_name = "workorders"
 urlpatterns = [
+    *desk.urlpatterns,
     path("requests/new/<str:spid>/", raising.choose, name="choose"),
     path("requests/new/<str:spid>/<str:service>/", raising.new, name="new"),
     path("requests/<str:reference>/", detail.detail, name="detail"),

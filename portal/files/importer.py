@@ -9,10 +9,13 @@ from typing import ClassVar, TypeVar
 from django.utils import timezone
 
 from portal.accounts.models import Retailer, User, Wholesaler
-from portal.accounts.roles import Role
+from portal.accounts.roles import RETAILERS, Role
 from portal.files.rows import Column, Row
 
 T = TypeVar("T")
+
+# The roles that some kind of file is open to.
+UPLOADERS = (*RETAILERS, Role.DESK, Role.FINANCE, Role.ADMIN)
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,14 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from portal.accounts.access import UserRequest, allow
-from portal.accounts.roles import RETAILERS, Role
 from portal.core.pages import bind, form_page, list_page
 from portal.files.blanks import blank_csv, blank_workbook
 from portal.files.downloads import download
 from portal.files.forms import UploadForm
-from portal.files.importer import IMPORTERS, Importer, importers_for
+from portal.files.importer import IMPORTERS, UPLOADERS, Importer, importers_for
 from portal.files.models import Upload
 from portal.files.operations import confirm_upload, receive_upload
 from portal.files.tables import UploadTable
-
-UPLOADERS = (*RETAILERS, Role.DESK, Role.FINANCE, Role.ADMIN)
 
 
 @allow(*UPLOADERS)

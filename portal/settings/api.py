@@ -33,6 +33,10 @@ SPECTACULAR_SETTINGS = {
     "AUTHENTICATION_WHITELIST": ["portal.accounts.api.authentication.ApiKeyAuthentication"],
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "portal.core.api.schema.add_errors"],
     "ENUM_NAME_OVERRIDES": {
+        "AdjustmentKind": "workorders.models.Adjustment.Kind",
+        "DeferralReason": "workorders.models.DeferralReason",
+        "RequestState": "workorders.states.State",
+        "UploadState": "portal.files.models.Upload.State",
         "PriceStatus": ["priced", "quote_required", "refused", "invalid"],
         "TariffKind": "charges.tariffs.models.YearKind",
         "ReadStatus": "charges.supply.models.ReadStatus",

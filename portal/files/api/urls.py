@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from portal.files.api.views import UploadViewSet
+
+router = SimpleRouter(use_regex_path=False)
+router.register("uploads", UploadViewSet, basename="upload")
+urlpatterns = router.urls

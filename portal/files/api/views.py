@@ -1,0 +1,65 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse, Http404
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import viewsets
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.accounts.api.idempotency import idempotent
+from portal.accounts.api.permissions import caller
+from portal.core.api.json import JSONParser
+from portal.files.api import serializers
+from portal.files.downloads import download
+from portal.files.importer import UPLOADERS
+from portal.files.models import Upload
+from portal.files.operations import confirm_upload, receive_upload
+
+
+class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
+    """Files that the caller's party has sent."""
+
+    roles = UPLOADERS
+    queryset = Upload.objects.none()
+    parser_classes = [MultiPartParser]
+    lookup_url_kwarg = "upload_id"
+    lookup_value_converter = "int"
+
+    def get_queryset(self) -> QuerySet[Upload]:
+        uploads = Upload.objects.visible_to(caller(self.request)).select_related("job")
+        return uploads.defer("report") if self.action == "list" else uploads
+
+    def get_serializer_class(self) -> Any:
+        return serializers.UploadSummarySerializer if self.action == "list" else serializers.UploadSerializer
+
+    @extend_schema(request=serializers.NewUploadSerializer, responses={201: serializers.UploadSerializer})
+    @idempotent
+    def create(self, request: Request) -> Response:
+        """Checks a file and saves none of it. While `state` is `checking`, ask for the upload again."""
+        body = serializers.NewUploadSerializer(data=request.data)
+        body.is_valid(raise_exception=True)
+        upload = receive_upload(**body.validated_data, actor=caller(request), now=timezone.now())
+        return Response(self.get_serializer(upload).data, 201)
+
+    @extend_schema(request=serializers.ConfirmUploadSerializer)
+    @action(detail=True, methods=["post"], url_path="import", url_name="import", parser_classes=[JSONParser])
+    def confirm(self, request: Request, upload_id: int) -> Response:
+        """Imports a checked file. While `state` is `saving`, ask for the upload again."""
+        upload = self.get_object()
+        body = serializers.ConfirmUploadSerializer(data=request.data)
+        body.is_valid(raise_exception=True)
+        upload = confirm_upload(upload=upload, **body.validated_data, actor=caller(request), now=timezone.now())
+        return Response(self.get_serializer(upload).data)
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def problems(self, request: Request, upload_id: int) -> FileResponse:
+        """Every error and warning, as CSV."""
+        if not (problems := self.get_object().problems):
+            raise Http404
+        return download(problems, f"upload-{upload_id}-problems.csv")

@@ -1,0 +1,43 @@
+import pytest
+from django.core.management import call_command
+from django.urls import reverse
+
+from charges.billing.models import Invoice
+from tests.fixtures.desk import new_request
+from tests.fixtures.parties import client_for
+from workorders.desk.queries import search
+
+pytestmark = pytest.mark.usefixtures("june_2022")
+
+
+@pytest.fixture
+def order(wholesaler, retailer):
+    new_request(wholesaler, retailer, "BR-2", spid="3999002003W15", name="The Bell Inn", postcode="ZZ12 3AB")
+    return new_request(wholesaler, retailer, "Br/77", spid="3999001003W15", name="O'Neill & Sons", postcode="ZZ1 2AB")
+
+
+@pytest.mark.parametrize("text", ["3999001003W15", "3999001003 w15", "3999001", "zz12ab", "ZZ1", "sons o’neill"])
+def test_a_supply_point_and_its_requests_are_found_by_spid_postcode_or_name(order, desk_user, text):
+    found = search(desk_user, text)
+    assert (found.supply_points, found.orders) == ([order.supply_point], [order])
+
+
+def test_either_reference_opens_the_request(order, retailer_user):
+    for text in (order.reference.lower(), "BR/77"):
+        assert client_for(retailer_user).get(reverse("workorders:search"), {"q": text}).url == order.get_absolute_url()
+
+
+def test_an_invoice_number_opens_the_invoice_for_its_retailer_alone(
+    priced_request, retailer_user, other_retailer_user, time_machine
+):
+    time_machine.move_to("2022-07-04 09:00 +0000")
+    call_command("invoice", "--wholesaler", "affinity", "--month", "2022-06")
+    invoice = Invoice.objects.get()
+    assert search(retailer_user, invoice.number.lower()).only_match == invoice
+    assert search(other_retailer_user, invoice.number).only_match is None
+
+
+@pytest.mark.parametrize("text", ["%%%", "___", "<script>", "a\x00b", "x" * 500, ""])
+def test_odd_text_finds_nothing(order, desk_user, text):
+    page = client_for(desk_user).get(reverse("workorders:search"), {"q": text})
+    assert (order.supply_point.spid in page.text, "“<script>" in page.text) == (False, False)

@@ -1,0 +1,201 @@
+"""A request and its parts, as the API shows them."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from charges.billing.models import Charge
+from portal.accounts.models import User
+from portal.core.api import PenceField
+from workorders.actions import actions_for
+from workorders.models import (
+    Adjustment,
+    Attachment,
+    Deferral,
+    Event,
+    Pricing,
+    Quotation,
+    QuotationLine,
+    Visit,
+    WorkOrder,
+)
+from workorders.queries.submissions import PARTICULARS
+
+
+class NumberText(serializers.CharField):
+    """A rate or a quantity, with all its places and no more."""
+
+    def to_representation(self, value: Any) -> str:
+        return f"{value:f}"
+
+
+class PersonSerializer(serializers.ModelSerializer[User]):
+    class Meta:
+        model = User
+        fields = ["id", "name"]
+
+
+class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
+    class Meta:
+        model = Attachment
+        fields = ["id", "name", "content_type", "size", "internal"]
+
+
+class EventSerializer(serializers.ModelSerializer[Event]):
+    actor = serializers.CharField(source="actor.name", allow_null=True, default=None, help_text="Null for the system.")
+    attachments = AttachmentSerializer(many=True)
+
+    class Meta:
+        model = Event
+        fields = ["id", "move", "at", "actor", "state", "reason", "summary", "text", "internal", "attachments"]
+
+
+class VisitSerializer(serializers.ModelSerializer[Visit]):
+    request = serializers.CharField(source="order.reference")
+    fault = serializers.CharField(allow_blank=True, help_text="Whose doing it was, if it did not go ahead.")
+
+    class Meta:
+        model = Visit
+        fields = [
+            "id",
+            "request",
+            "purpose",
+            "starts_at",
+            "ends_at",
+            "technician",
+            "time_requested",
+            "status",
+            "fault",
+            "cancelled_at",
+            "note",
+        ]
+
+
+class QuotationLineSerializer(serializers.ModelSerializer[QuotationLine]):
+    amount = PenceField(source="amount_pence")
+
+    class Meta:
+        model = QuotationLine
+        fields = ["kind", "ref", "description", "quantity", "unit", "unit_price", "amount", "clause"]
+
+
+class QuotationSerializer(serializers.ModelSerializer[Quotation]):
+    number = serializers.CharField()
+    net = PenceField(source="net_pence")
+    lines = QuotationLineSerializer(many=True)
+
+    class Meta:
+        model = Quotation
+        fields = ["id", "number", "status", "scope", "net", "valid_until", "offered_at", "answered_at", "lines"]
+
+
+class AdjustmentSerializer(serializers.ModelSerializer[Adjustment]):
+    amount = PenceField(source="amount_pence")
+
+    class Meta:
+        model = Adjustment
+        fields = ["id", "kind", "amount", "reason", "status", "proposed_at", "decided_at"]
+
+
+class DeferralSerializer(serializers.ModelSerializer[Deferral]):
+    class Meta:
+        model = Deferral
+        fields = ["reason", "starts_on", "ends_on"]
+
+
+class RequestChargeSerializer(serializers.Serializer[Charge]):
+    ref = serializers.CharField(source="explanation.ref", allow_blank=True)
+    description = serializers.CharField(source="explanation.description")
+    quantity = NumberText()
+    unit_price = NumberText(source="explanation.unit_price")
+    amount = PenceField(source="amount_pence")
+    clause = serializers.CharField(source="explanation.clause", allow_blank=True)
+    reason = serializers.CharField(source="explanation.reason", allow_blank=True)
+
+
+class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
+    spid = serializers.CharField(source="supply_point.spid")
+    premises = serializers.CharField(source="supply_point.premises.name")
+    wholesaler = serializers.CharField(source="wholesaler.code")
+    retailer = serializers.CharField(source="retailer.code")
+    assignee = PersonSerializer(allow_null=True, required=False, help_text="For the wholesaler's staff only.")
+    hold_reason = serializers.CharField(allow_blank=True, required=False, help_text="For the wholesaler's staff only.")
+    estimate = PenceField(source="estimate_pence", allow_null=True, help_text="The most, as judged on submission.")
+    net = PenceField(source="net_pence", allow_null=True, help_text="What it was charged, before VAT.")
+
+    class Meta:
+        model = WorkOrder
+        fields = [
+            "reference",
+            "retailer_reference",
+            "spid",
+            "premises",
+            "wholesaler",
+            "retailer",
+            "service",
+            "service_name",
+            "state",
+            "version",
+            "assignee",
+            "submitted_at",
+            "updated_at",
+            "due_on",
+            "clock_stopped",
+            "completed_on",
+            "on_time",
+            "estimate",
+            "pricing",
+            "hold_reason",
+            "net",
+        ]
+
+    @property
+    def user(self) -> User:
+        return self.context["request"].user
+
+    def to_representation(self, order: WorkOrder) -> dict[str, Any]:
+        data = super().to_representation(order)
+        if self.user.retailer_id:
+            del data["assignee"], data["hold_reason"]
+            data["pricing"] = Pricing.WAITING if order.pricing == Pricing.HELD else order.pricing
+        return data
+
+
+class WorkOrderSerializer(WorkOrderSummarySerializer):
+    facts = serializers.DictField(help_text="What was asked for.")
+    outcome = serializers.DictField(help_text="What the desk found.")
+    contact_email = serializers.CharField(allow_blank=True)
+    actions = serializers.SerializerMethodField(
+        help_text="The routes under this request that the caller may post to now."
+    )
+    visits = VisitSerializer(many=True)
+    quotations = QuotationSerializer(many=True)
+    deferrals = DeferralSerializer(many=True)
+    adjustments = serializers.SerializerMethodField()
+    attachments = serializers.SerializerMethodField()
+    charges = serializers.SerializerMethodField()
+
+    class Meta(WorkOrderSummarySerializer.Meta):
+        fields = [
+            *WorkOrderSummarySerializer.Meta.fields,
+            *(name for name in PARTICULARS if name not in WorkOrderSummarySerializer.Meta.fields),
+            *("channel", "closes_on", "facts", "outcome", "actions", "visits", "quotations", "deferrals"),
+            *("adjustments", "attachments", "charges"),
+        ]
+
+    def get_actions(self, order: WorkOrder) -> list[str]:
+        return list(actions_for(order, self.user))
+
+    @extend_schema_field(AdjustmentSerializer(many=True))
+    def get_adjustments(self, order: WorkOrder) -> Any:
+        return AdjustmentSerializer(Adjustment.objects.visible_to(self.user).filter(order=order), many=True).data
+
+    @extend_schema_field(AttachmentSerializer(many=True))
+    def get_attachments(self, order: WorkOrder) -> Any:
+        return AttachmentSerializer(Attachment.objects.visible_to(self.user).filter(order=order), many=True).data
+
+    @extend_schema_field(RequestChargeSerializer(many=True))
+    def get_charges(self, order: WorkOrder) -> Any:
+        charges = order.batch.charges.select_related("explanation").order_by("id") if order.batch else []
+        return RequestChargeSerializer(charges, many=True).data

@@ -1,0 +1,82 @@
+"""Asking for work, and what it would cost."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from charges.engine import Outcome, Status
+from charges.tariffs.api.serializers import FactSerializer, PricedLineSerializer
+from portal.core.api import PenceField
+from workorders.api.serializers import fields
+from workorders.models import WorkOrder
+from workorders.queries.submissions import PARTICULARS, Checked, document_needed
+
+
+def particulars_in(data: dict[str, Any]) -> dict[str, Any]:
+    return {name: data[name] for name in PARTICULARS if name in data}
+
+
+class ParticularsSerializer(serializers.ModelSerializer[WorkOrder]):
+    class Meta:
+        model = WorkOrder
+        fields = PARTICULARS
+
+    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
+        return [*declared_fields, *PARTICULARS]
+
+
+class SubmissionSerializer(ParticularsSerializer):
+    spid = serializers.CharField(max_length=40)
+    service = serializers.CharField(
+        max_length=60, help_text="The process, such as B1, or the tariff's code for the work."
+    )
+    facts = fields.facts("The answers to the service's questions, by name.")
+
+
+class OutcomeSerializer(serializers.Serializer[Outcome]):
+    """What the job costs if the desk finds this. A service with no findings has one outcome, with a blank finding."""
+
+    finding = serializers.CharField(allow_blank=True)
+    description = serializers.CharField(source="label", allow_blank=True)
+    status = serializers.ChoiceField([status.value for status in Status], source="result.status")
+    net = serializers.DecimalField(15, 2, source="result.net", allow_null=True)
+    message = serializers.CharField(source="result.message", allow_blank=True, help_text="Why it has no price.")
+    lines = serializers.SerializerMethodField()
+
+    @extend_schema_field(PricedLineSerializer(many=True))
+    def get_lines(self, outcome: Outcome) -> list[dict[str, Any]]:
+        return [line.as_json() for line in outcome.result.lines]
+
+
+class SubmissionEstimateSerializer(serializers.Serializer[Checked]):
+    estimate = PenceField(source="estimate_pence", allow_null=True, help_text="The most that any finding would cost.")
+    outcomes = OutcomeSerializer(many=True)
+    likely_duplicates = serializers.ListField(source="duplicates", child=serializers.CharField())
+    attachment_needed = serializers.SerializerMethodField(
+        help_text="What must be attached before acceptance, if anything."
+    )
+
+    def get_attachment_needed(self, checked: Checked) -> str:
+        return document_needed(checked.service, checked.facts)
+
+
+class BillEffectSerializer(serializers.Serializer):
+    """What an H request would do to a year's bill."""
+
+    before = serializers.DecimalField(15, 2, source="what_if.before.net", allow_null=True, default=None)
+    after = serializers.DecimalField(15, 2, source="what_if.after.net", allow_null=True, default=None)
+    proposed_allowance_m3 = serializers.CharField(source="proposal.allowance_m3", allow_null=True, default=None)
+    problem = serializers.CharField(allow_blank=True, help_text="Why there is no figure.")
+
+
+class RequestEstimateSerializer(serializers.Serializer):
+    outcomes = OutcomeSerializer(many=True, help_text="With the visits so far. Empty once the request is not open.")
+    bill_effect = BillEffectSerializer(allow_null=True)
+
+
+class OfferedServiceSerializer(serializers.Serializer):
+    code = serializers.CharField(source="service.code")
+    name = serializers.CharField(source="service.name")
+    obstacle = serializers.CharField(allow_blank=True, help_text="Why it cannot be asked for here, if it cannot.")
+    facts = FactSerializer(many=True, help_text="Everything that it may ask.")

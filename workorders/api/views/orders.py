@@ -1,0 +1,128 @@
+"""Listing, reading and submitting requests."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django_filters.rest_framework import DjangoFilterBackend
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from charges.engine import ServiceKind
+from charges.supply.models import SupplyPoint
+from charges.supply.queries import look_up
+from portal.accounts.api.idempotency import idempotent
+from workorders.api.serializers import submissions
+from workorders.api.serializers.orders import EventSerializer, WorkOrderSerializer, WorkOrderSummarySerializer
+from workorders.api.views.base import RequestsView
+from workorders.desk.lists import READERS
+from workorders.desk.queries import facts_asked, for_listing
+from workorders.filters import RequestFilter
+from workorders.models import Channel, Event, WorkOrder
+from workorders.moves import BOTH_SIDES
+from workorders.operations import Submission, check_submission, submit_request
+from workorders.processes import may_raise, process_of
+from workorders.processes.checks import obstacle
+from workorders.queries.context import Site, schedule_of, schedule_on
+from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.progress import case_of
+from workorders.queries.submissions import retailer_to_charge
+
+
+class SubmittingView(RequestsView):
+    def submission(self) -> Submission:
+        data = self.body(submissions.SubmissionSerializer)
+        return Submission(
+            supply_point=look_up(self.user, data["spid"]),
+            service=data["service"],
+            facts=data.get("facts", {}),
+            particulars=submissions.particulars_in(data),
+            channel=Channel.API,
+        )
+
+
+class RequestViewSet(mixins.ListModelMixin, viewsets.ViewSetMixin, SubmittingView):
+    """Requests, newest first."""
+
+    roles = {"list": READERS, "retrieve": READERS, "create": BOTH_SIDES}
+    serializer_class = WorkOrderSummarySerializer
+    filter_backends = [DjangoFilterBackend]
+    filterset_class = RequestFilter
+    lookup_field = "reference"
+    lookup_value_converter = "str"
+
+    def get_queryset(self) -> QuerySet[WorkOrder]:
+        return for_listing(WorkOrder.objects.visible_to(self.user))
+
+    @extend_schema(responses=WorkOrderSerializer)
+    def retrieve(self, request: Request, reference: str) -> Response:
+        """A request, with its visits, quotations, attachments and charges."""
+        return self.show(reference)
+
+    @extend_schema(request=submissions.SubmissionSerializer, responses={201: WorkOrderSerializer})
+    @idempotent
+    def create(self, request: Request) -> Response:
+        """Submits a request. A refusal lists every fault at once."""
+        order = submit_request(submission=self.submission(), actor=self.user, now=timezone.now())
+        location = reverse("api:request-detail", args=[order.reference])
+        return self.show(order.reference, status=201, headers={"Location": location})
+
+
+class SubmissionEstimateView(SubmittingView):
+    roles = BOTH_SIDES
+
+    @extend_schema(request=submissions.SubmissionSerializer, responses=submissions.SubmissionEstimateSerializer)
+    def post(self, request: Request) -> Response:
+        """Checks and prices a request exactly as submitting it would, and saves nothing."""
+        checked = check_submission(self.submission(), actor=self.user, now=timezone.now())
+        return Response(submissions.SubmissionEstimateSerializer(checked).data)
+
+
+class RequestEstimateView(RequestsView):
+    roles = READERS
+    serializer_class = submissions.RequestEstimateSerializer
+
+    def get(self, request: Request, reference: str) -> Response:
+        """What an open request would cost under each finding that is still possible."""
+        order = self.order(reference)
+        found: dict[str, Any] = {"outcomes": [], "bill_effect": None}
+        if order.is_open and schedule_of(order).offers(order.service):
+            found = {"outcomes": estimates(order), "bill_effect": bill_effect(case_of(order), timezone.localdate())}
+        return Response(self.get_serializer(found).data)
+
+
+class OfferedServicesView(RequestsView):
+    roles = BOTH_SIDES
+    pagination_class = None
+
+    @extend_schema(responses=submissions.OfferedServiceSerializer(many=True))
+    def get(self, request: Request, spid: str) -> Response:
+        """What the caller can ask for at a supply point today, and each service's questions."""
+        site = Site(SupplyPoint.objects.find(self.user, spid=spid), timezone.localdate())
+        retailer_to_charge(site, self.user)
+        tariff = schedule_on(site.point.wholesaler, site.day).tariff
+        offers = [
+            {"service": each, "obstacle": obstacle(site, process_of(each.process)), "facts": facts_asked(tariff, each)}
+            for each in tariff.services.values()
+            if each.kind is ServiceKind.WORK and each.offered and may_raise(self.user, each)
+        ]
+        return Response(submissions.OfferedServiceSerializer(offers, many=True).data)
+
+
+class EventsView(mixins.ListModelMixin, RequestsView):
+    roles = READERS
+    queryset = Event.objects.none()
+    serializer_class = EventSerializer
+    ordering = "pk"
+
+    def get_queryset(self) -> QuerySet[Event]:
+        order = WorkOrder.objects.find(self.user, reference=self.kwargs["reference"])
+        events = Event.objects.visible_to(self.user).filter(order=order)
+        return events.select_related("actor").prefetch_related("attachments")
+
+    def get(self, request: Request, reference: str) -> Response:
+        """A request's timeline, oldest first: every move, message and attachment."""
+        return self.list(request)

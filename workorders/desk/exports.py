@@ -1,0 +1,43 @@
+from collections.abc import Iterator
+from typing import Any
+
+from portal.accounts.models import User
+from portal.core.money import to_pounds
+from workorders.models import WorkOrderQuerySet
+from workorders.states import State
+
+# A workbook is built in one piece before any of it is sent. CSV streams, and has no limit.
+MOST_WORKBOOK_ROWS = 20_000
+
+COLUMNS = {
+    "Reference": "reference",
+    "Retailer's reference": "retailer_reference",
+    "SPID": "supply_point__spid",
+    "Premises": "supply_point__premises__name",
+    "Postcode": "supply_point__premises__postcode",
+    "Wholesaler": "wholesaler__name",
+    "Retailer": "retailer__name",
+    "Service": "service",
+    "Service name": "service_name",
+    "Status": "state",
+    "Submitted": "submitted_at",
+    "Due": "due_on",
+    "Clock stopped": "clock_stopped",
+    "Completed": "completed_on",
+    "On time": "on_time",
+    "Estimate": "estimate_pence",
+    "Price": "net_pence",
+}
+STAFF_COLUMNS = {"Assigned to": "assignee__name", "Why it cannot be priced": "hold_reason"}
+
+
+def export_of(orders: WorkOrderQuerySet, user: User) -> tuple[list[str], Iterator[list[Any]]]:
+    columns = COLUMNS | (STAFF_COLUMNS if user.wholesaler_id else {})
+    records = orders.values(*columns.values()).iterator(chunk_size=2000)
+    return list(columns), ([_cell(name, record[name]) for name in columns.values()] for record in records)
+
+
+def _cell(name: str, value: Any) -> Any:
+    if name == "state":
+        return State(value).label
+    return to_pounds(value) if name.endswith("_pence") and value is not None else value

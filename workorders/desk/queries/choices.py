@@ -1,0 +1,50 @@
+from django.db.models import QuerySet
+
+from charges.engine import Fact, Service, ServiceKind, Source, Tariff
+from charges.tariffs.models import TariffYear, YearKind
+from charges.tariffs.queries import compiled
+from portal.accounts.models import User
+from portal.accounts.roles import Role
+from workorders.processes import DETAILS, Effect, process_of
+
+
+def assignees_for(user: User) -> QuerySet[User]:
+    """The desk of the person's own wholesaler. A retailer is shown nobody."""
+    return User.objects.visible_to(user).with_role(Role.DESK) if user.wholesaler_id else User.objects.none()
+
+
+def published_years(user: User | None) -> QuerySet[TariffYear]:
+    """The wholesale tariffs that the person's requests could be priced by, newest first."""
+    years = TariffYear.objects.visible_to(user) if user else TariffYear.objects.all()
+    return years.published().filter(kind=YearKind.WHOLESALE)
+
+
+def newest_tariffs(user: User | None) -> list[Tariff]:
+    """One for each wholesaler."""
+    newest = {year.wholesaler_id: year for year in reversed(published_years(user))}
+    return [compiled(year) for year in newest.values()]
+
+
+def work_services(user: User | None) -> dict[str, str]:
+    """By code, the name of each service that can be requested: the Code's processes, then the rest."""
+    services = {
+        code: service
+        for tariff in newest_tariffs(user)
+        for code, service in tariff.services.items()
+        if service.kind is ServiceKind.WORK
+    }
+    ordered = sorted(
+        services.values(),
+        key=lambda each: (not each.process, each.process[:1], len(each.process), each.process, each.name),
+    )
+    return {each.code: f"{each.process} {each.name}".strip() for each in ordered}
+
+
+def facts_asked(tariff: Tariff, service: Service) -> list[Fact]:
+    """Everything that a request for this service may be asked, whatever its other answers."""
+    process = process_of(service.process)
+    priced = [
+        fact for fact in tariff.facts_of(service.code) if fact.source is Source.RETAILER or fact.name == "out_of_hours"
+    ]
+    band = [tariff.facts["band"]] if process.effect is Effect.RETARIFF else []
+    return [*(DETAILS[name] for name in process.asks), *priced, *band]

@@ -1,0 +1,72 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from portal.accounts.access import UserRequest, allow
+from portal.accounts.roles import RETAILERS, Role
+from workorders.desk.lists import LISTS, Viewer
+from workorders.desk.queries import count_label, for_listing, visits_between
+from workorders.models import WorkOrderQuerySet
+from workorders.states import WAITING_ON_RETAILER, State
+from workorders.tables import request_table
+
+SHOWN = 8
+DESK_LISTS = ("mine", "unassigned", "due_soon", "overdue", "waiting", "unpriced")
+ALARMING = ("overdue", "unpriced")
+
+
+@allow(Role.DESK, *RETAILERS)
+@require_safe
+def home(request: UserRequest) -> HttpResponse:
+    viewer = Viewer(request.user, timezone.localdate())
+    if request.user.is_retailer:
+        return render(request, "workorders/desk/retailer_home.html", _for_retailer(request, viewer))
+    return render(request, "workorders/desk/home.html", _for_desk(request, viewer))
+
+
+def _for_desk(request: UserRequest, viewer: Viewer) -> dict[str, Any]:
+    lists = {name: LISTS[name].narrow(viewer.orders, viewer) for name in (*DESK_LISTS, "to_approve")}
+    counts = {name: count_label(orders) for name, orders in lists.items()}
+    return {
+        "title": "What to do next",
+        "today": viewer.today,
+        "stats": [_stat(name, LISTS[name].label, counts[name], f"show={name}") for name in DESK_LISTS],
+        "counts": counts,
+        "mine": _table(request, lists["mine"].exclude(state__in=WAITING_ON_RETAILER), drop=("assignee",)),
+        "unassigned": _table(request, lists["unassigned"], drop=("assignee",)),
+        "unpriced": _table(request, lists["unpriced"], add=("hold_reason",), drop=("assignee", "due_on", "net_pence")),
+        "visit_count": visits_between(request.user, viewer.today, days=1).filter(status="booked").count(),
+    }
+
+
+def _for_retailer(request: UserRequest, viewer: Viewer) -> dict[str, Any]:
+    def in_state(*states: State) -> WorkOrderQuerySet:
+        return viewer.orders.filter(state__in=states).order_by("due_on", "id")
+
+    asking = {
+        State.INFORMATION_REQUESTED: "Questions to answer",
+        State.QUOTATION_OFFERED: "Quotations to answer",
+        State.REJECTED: "Rejected",
+        State.COMPLETED: "Completed, to close",
+    }
+    stats = [_stat(state, label, count_label(in_state(state)), f"state={state}") for state, label in asking.items()]
+    columns = {"add": ("next_step",), "drop": ("due_on",)}
+    return {
+        "title": "What needs your answer",
+        "stats": [*stats, _stat("open", "Open requests", count_label(viewer.orders.open()), "show=open")],
+        "waiting": _table(request, in_state(*WAITING_ON_RETAILER), **columns),
+        "rejected": _table(request, in_state(State.REJECTED).reverse(), **columns),
+        "completed": _table(request, in_state(State.COMPLETED), **columns),
+    }
+
+
+def _stat(name: str, label: str, count: str, query: str) -> dict[str, Any]:
+    return {"label": label, "count": count, "query": query, "is_alarming": name in ALARMING and count != "0"}
+
+
+def _table(request: UserRequest, orders: WorkOrderQuerySet, **columns: Any) -> Any:
+    shown = list(for_listing(orders)[:SHOWN])
+    return request_table(shown, request, orderable=False, **columns) if shown else None

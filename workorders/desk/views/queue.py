@@ -1,0 +1,106 @@
+from django.contrib import messages
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from portal.accounts.access import UserRequest, allow
+from portal.accounts.roles import Role
+from portal.core.errors import RefusalError
+from portal.core.pages import paged
+from portal.files.downloads import csv_download, xlsx_download
+from workorders.desk.bulk import BulkResult, accept_many, assign_many
+from workorders.desk.exports import MOST_WORKBOOK_ROWS, export_of
+from workorders.desk.forms import BulkForm, SearchForm
+from workorders.desk.lists import LISTS, READERS
+from workorders.desk.queries import for_listing, search
+from workorders.filters import QueueFilter
+from workorders.models import WorkOrder
+from workorders.tables import request_table
+
+REFUSALS_SHOWN = 5
+
+
+def _filtered(request: UserRequest) -> QueueFilter:
+    """With nothing asked for, the open requests."""
+    asked = request.GET.copy()
+    if not asked.keys() & QueueFilter.base_filters.keys():
+        asked["show"] = "open"
+    return QueueFilter(asked, queryset=WorkOrder.objects.visible_to(request.user), request=request)
+
+
+@allow(*READERS)
+@require_safe
+def queue(request: UserRequest) -> HttpResponse:
+    filters, user = _filtered(request), request.user
+    show = filters.data.get("show")
+    add = [*["select"] * user.is_desk, *["hold_reason"] * (show == "unpriced" and not user.is_retailer)]
+    drop = ("due_on", "net_pence") if show == "unpriced" else ()
+    table = request_table(for_listing(filters.qs), request, add=tuple(add), drop=drop, orderable=show in LISTS)
+    context = {
+        "title": "Requests",
+        "filter": filters,
+        "table": paged(request, table),
+        "bulk_form": BulkForm(user=user) if user.is_desk else None,
+    }
+    return render(request, "workorders/desk/queue.html", context)
+
+
+@allow(*READERS)
+@require_safe
+def export(request: UserRequest) -> HttpResponseBase:
+    filters = _filtered(request)
+    if not filters.is_valid():
+        raise RefusalError("One of the filters cannot be read. Go back to the list, which says which.")
+    name = f"requests-{timezone.localdate()}"
+    if request.GET.get("as") != "xlsx":
+        return csv_download(f"{name}.csv", *export_of(filters.qs, request.user))
+    if filters.qs[MOST_WORKBOOK_ROWS:].exists():
+        raise RefusalError(
+            f"A workbook can take {MOST_WORKBOOK_ROWS:,} requests. Narrow the list, or export it as CSV."
+        )
+    return xlsx_download(f"{name}.xlsx", *export_of(filters.qs, request.user), title="Requests")
+
+
+@allow(Role.DESK)
+@require_POST
+def bulk(request: UserRequest) -> HttpResponse:
+    form = BulkForm(request.POST, user=request.user)
+    if not form.is_valid():
+        raise RefusalError(str(next(iter(form.errors.values()))[0]))
+    data, now = form.cleaned_data, timezone.now()
+    if data["action"] == "accept":
+        _report(request, accept_many(selection=data["selected"], actor=request.user, now=now), "accepted")
+    else:
+        result = assign_many(selection=data["selected"], assignee=data["assign_to"], actor=request.user, now=now)
+        _report(request, result, f"assigned to {data['assign_to'] or 'nobody'}")
+    return redirect(f"{reverse('workorders:queue')}?{request.GET.urlencode()}")
+
+
+def _report(request: UserRequest, result: BulkResult, what: str) -> None:
+    if count := len(result.done):
+        messages.success(request, f"{count} request{pluralize(count, ' was,s were')} {what}.")
+    refusals = [f"{reference}: {reason}" for reference, reason in result.refused.items()]
+    for refusal in refusals[:REFUSALS_SHOWN]:
+        messages.error(request, refusal)
+    if others := len(refusals[REFUSALS_SHOWN:]):
+        messages.error(request, f"{others} more could not be {what}.")
+
+
+@allow(*READERS)
+@require_safe
+def search_page(request: UserRequest) -> HttpResponse:
+    form = SearchForm(request.GET)
+    text = form.cleaned_data["q"] if form.is_valid() else ""
+    found = search(request.user, text) if text else None
+    if found and found.only_match:
+        return redirect(found.only_match)
+    context = {
+        "title": f"Search for “{text}”" if text else "Search",
+        "text": text,
+        "found": found,
+        "orders": request_table(found.orders, request, orderable=False) if found and found.orders else None,
+    }
+    return render(request, "workorders/desk/search.html", context)

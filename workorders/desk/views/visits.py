@@ -1,0 +1,40 @@
+from collections import Counter
+from datetime import timedelta
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from portal.accounts.access import UserRequest, allow
+from portal.accounts.roles import RETAILERS, Role
+from portal.core.pages import paged
+from workorders.desk.forms import DayForm
+from workorders.desk.queries import visits_between
+from workorders.models import Visit
+from workorders.tables import VisitTable
+
+WEEK = timedelta(days=7)
+
+
+@allow(Role.DESK, *RETAILERS)
+@require_safe
+def visits(request: UserRequest) -> HttpResponse:
+    """One day's visits, under the count for each day of its week."""
+    form = DayForm(request.GET)
+    day = (form.is_valid() and form.cleaned_data["day"]) or timezone.localdate()
+    monday = day - timedelta(day.weekday())
+    week = visits_between(request.user, monday, days=7).exclude(status=Visit.Status.CANCELLED)
+    counts = Counter(map(timezone.localdate, week.values_list("starts_at", flat=True)))
+    rows = visits_between(request.user, day, days=1).select_related("order__supply_point__premises", "order__retailer")
+    table = VisitTable(rows, exclude=("retailer", "technician") if request.user.is_retailer else ())
+    context = {
+        "title": "Visits",
+        "day": day,
+        "form": form if form.errors else DayForm(initial={"day": day}),
+        "days": [(each, counts[each]) for each in (monday + timedelta(n) for n in range(7))],
+        "week_before": monday - WEEK,
+        "week_after": monday + WEEK,
+        "table": paged(request, table),
+    }
+    return render(request, "workorders/desk/visits.html", context)

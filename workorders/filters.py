@@ -1,0 +1,97 @@
+"""The one filter set for the queue, its export and the API."""
+
+from datetime import date, datetime, time
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.utils import timezone
+from django_filters import rest_framework as filters
+
+from portal.accounts.models import Retailer, User, Wholesaler
+from portal.core.forms import DateInput
+from workorders.desk.lists import LISTS, Viewer
+from workorders.desk.queries import assignees_for, matching_orders, work_services
+from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
+from workorders.states import State
+
+
+def _retailers(request: Any) -> QuerySet[Retailer]:
+    return Retailer.objects.visible_to(request.user) if request else Retailer.objects.none()
+
+
+def _wholesalers(request: Any) -> QuerySet[Wholesaler]:
+    return Wholesaler.objects.visible_to(request.user) if request else Wholesaler.objects.none()
+
+
+def _assignees(request: Any) -> QuerySet[User]:
+    return assignees_for(request.user) if request else User.objects.none()
+
+
+class DayFilter(filters.DateFilter):
+    """Compares a moment with the start or the end of a London day, in a way that can use an index."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, widget=DateInput, **kwargs)
+
+    def filter(self, rows: QuerySet[Any], value: date | None) -> QuerySet[Any]:
+        if value is None:
+            return rows
+        day = min(max(value, date(1900, 1, 1)), date(9000, 1, 1))
+        edge = time.min if self.lookup_expr == "gte" else time.max
+        return super().filter(rows, timezone.make_aware(datetime.combine(day, edge)))
+
+
+class RequestFilter(filters.FilterSet):
+    show = filters.ChoiceFilter(
+        label="Show", choices=[(name, each.label) for name, each in LISTS.items()], method="in_list", empty_label="All"
+    )
+    q = filters.CharFilter(
+        label="Search", help_text="A SPID, either party's reference, a postcode or a name.", method="matching"
+    )
+    state = filters.ChoiceFilter(label="Status", choices=State.choices)
+    service = filters.CharFilter(label="Process", help_text="The tariff's code for the service, such as B1.")
+    retailer = filters.ModelChoiceFilter(queryset=_retailers, to_field_name="code", help_text="Its code.")
+    wholesaler = filters.ModelChoiceFilter(queryset=_wholesalers, to_field_name="code", help_text="Its code.")
+    assignee = filters.ModelChoiceFilter(label="Assigned to", queryset=_assignees)
+    submitted_from = DayFilter("submitted_at", "gte", label="Submitted from")
+    submitted_to = DayFilter("submitted_at", "lte", label="Submitted to")
+    spid = filters.CharFilter("supply_point__spid", label="SPID", widget=forms.HiddenInput)
+    retailer_reference = filters.CharFilter(widget=forms.HiddenInput)
+
+    class Meta:
+        model = WorkOrder
+        fields: list[str] = []
+
+    def in_list(self, orders: WorkOrderQuerySet, _: str, name: str) -> WorkOrderQuerySet:
+        return LISTS[name].narrow(orders, Viewer(self.request.user, timezone.localdate()))
+
+    def matching(self, orders: WorkOrderQuerySet, _: str, text: str) -> WorkOrderQuerySet:
+        return matching_orders(orders, self.request.user, text)
+
+
+class QueueFilter(RequestFilter):
+    """The same filters, with only the drop-downs that mean something on the person's side of the market."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        user, fields = self.request.user, self.form.fields
+        fields["service"].widget = forms.Select(choices=[("", "Any"), *work_services(user).items()])
+        for name in ("retailer", "assignee") if user.retailer_id else ("wholesaler",):
+            fields[name].widget = forms.HiddenInput()
+        if user.retailer_id:
+            fields["show"].choices = [(name, each.label) for name, each in LISTS.items() if each.for_retailers]
+
+    @property
+    def qs(self) -> WorkOrderQuerySet:
+        """A filter that cannot be read matches nothing, so that a mistake never passes for a result."""
+        return super().qs if self.is_valid() else self.queryset.none()
+
+
+class VisitFilter(filters.FilterSet):
+    starts_from = DayFilter("starts_at", "gte")
+    starts_to = DayFilter("starts_at", "lte")
+
+    class Meta:
+        model = Visit
+        fields = ["status", "purpose"]

@@ -1,0 +1,4 @@
+from workorders.importers.completed_work import CompletedWork
+from workorders.importers.requests import Requests
+
+__all__ = ["CompletedWork", "Requests"]

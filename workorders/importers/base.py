@@ -1,0 +1,72 @@
+"""What the two kinds of file about work have in common."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+from charges.engine import VOCABULARY, Fact, FactFault, ServiceKind
+from charges.supply.models import SupplyPoint
+from charges.supply.queries import unknown_spid, with_history
+from charges.tariffs.queries import compiled
+from portal.core.errors import RefusalError
+from portal.files.cells import IDENTIFIER, SPID
+from portal.files.importer import Importer, in_chunks
+from portal.files.rows import Column, Row
+from workorders.desk.queries import published_years
+from workorders.facts import FaultsError
+from workorders.models import WorkOrder
+from workorders.queries.context import Lookups
+
+SPID_COLUMN = Column("spid", SPID, "The supply point.", required=True, aliases=("supply point",))
+SERVICE_COLUMN = Column(
+    "service", IDENTIFIER, "The process, such as B1, or the tariff's code for the work.", True, aliases=("process",)
+)
+
+
+class WorkImporter(Importer):
+    rows_per_transaction = 50
+
+    @cached_property
+    def lookups(self) -> Lookups:
+        return Lookups()
+
+    def pricing_facts(self) -> Iterator[Fact]:
+        """Those of every tariff that a row could be priced by, with each service's own choices."""
+        yield from VOCABULARY.values()
+        for tariff in map(compiled, published_years(self.actor)):
+            yield from tariff.facts.values()
+            for code, service in tariff.services.items():
+                if service.kind is ServiceKind.WORK:
+                    yield from tariff.facts_of(code)
+
+    def with_supply_points(self, rows: list[Row]) -> dict[Row, SupplyPoint]:
+        """Another party's SPID is an error in the same words as one that does not exist."""
+        visible = SupplyPoint.objects.visible_to(self.actor) if self.actor else SupplyPoint.objects.all()
+        chunks = in_chunks({row["spid"] for row in rows}, 900)
+        points = {point.spid: point for spids in chunks for point in with_history(visible.filter(spid__in=spids))}
+        for row in rows:
+            if row["spid"] not in points:
+                row.error("spid", unknown_spid(row["spid"]))
+        return {row: points[row["spid"]] for row in rows if not row.errors}
+
+    def earlier_orders(self, keys: Iterable[str]) -> dict[tuple[int, str], WorkOrder]:
+        """By wholesaler and submission key, the work orders that earlier imports made."""
+        wholesalers = list(self.wholesalers.values())
+        keyed = WorkOrder.objects.filter(wholesaler__in=wholesalers).exclude(submission_key="").order_by()
+        return {
+            (order.wholesaler_id, order.submission_key): order
+            for chunk in in_chunks(set(keys))
+            for order in keyed.filter(submission_key__in=chunk)
+        }
+
+
+@contextmanager
+def refusals_as_errors(row: Row) -> Iterator[None]:
+    try:
+        yield
+    except RefusalError as refusal:
+        faults = (
+            refusal.faults if isinstance(refusal, FaultsError) else [FactFault(refusal.field or "", refusal.message)]
+        )
+        for fault in faults:
+            row.error(fault.fact or "service", fault.message)

@@ -1,0 +1,87 @@
+from charges.supply.models import SupplyPoint
+from portal.accounts.roles import Role
+from portal.core.errors import RefusalError
+from portal.files.cells import DATE, Identifier
+from portal.files.facts import fact_columns
+from portal.files.importer import Template, register, without_repeats
+from portal.files.rows import Column, Row
+from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
+from workorders.importers.templates import templates_by_service
+from workorders.models import WorkOrder
+from workorders.operations.finished_work import (
+    LONGEST_REFERENCE,
+    FinishedWork,
+    check_finished_work,
+    finished_work_key,
+    record_finished_work,
+)
+from workorders.pricing.statement import Record, net_pence, statement
+
+
+@register
+class CompletedWork(WorkImporter):
+    kind = "completed-work"
+    title = "Completed work"
+    description = "Finished jobs from a field system. They are recorded and charged; supply points stay as they are."
+    roles = (Role.DESK, Role.FINANCE)
+    columns = (
+        Column("reference", Identifier(LONGEST_REFERENCE), "The job's own. It is charged only once.", required=True),
+        SPID_COLUMN,
+        SERVICE_COLUMN,
+        Column("submitted", DATE, "The day it was asked for, which decides the tariff year.", required=True),
+        Column("completed", DATE, "The day it was finished, which decides the month it is billed in.", required=True),
+    )
+
+    def further_columns(self) -> list[Column]:
+        return fact_columns(self.pricing_facts())
+
+    def templates(self) -> list[Template]:
+        return templates_by_service(self, lambda tariff, service: tariff.facts_of(service.code))
+
+    def check(self, rows: list[Row]) -> None:
+        points = self.with_supply_points(rows)
+        earlier = self.earlier_orders(finished_work_key(row["reference"]) for row in points)
+        for row in without_repeats(points, lambda row: (points[row].wholesaler_id, row["reference"]), "reference"):
+            with refusals_as_errors(row):
+                row.found = _work(row, points[row])
+                order = check_finished_work(row.found, actor=self.actor, now=self.now, lookups=self.lookups)
+                if recorded := earlier.get((order.wholesaler_id, order.submission_key)):
+                    _compare(row, order, recorded)
+                else:
+                    self._preview(row, order)
+
+    def save(self, rows: list[Row]) -> None:
+        for row in rows:
+            record_finished_work(work=row.found, actor=self.actor, now=self.now, lookups=self.lookups)
+
+    def _preview(self, row: Row, order: WorkOrder) -> None:
+        row.note = f"{order.title}, for {order.retailer}"
+        schedule = self.lookups.schedule(order.wholesaler, order.submitted_on)
+        try:
+            if schedule.gap:
+                raise RefusalError(schedule.gap)
+            lines = statement(Record(order), schedule.tariff, self.lookups.calendar(order.wholesaler_id))
+            row.price_pence = net_pence(lines)
+        except RefusalError as hold:
+            row.warn("service", f"This will be recorded, and held until it can be priced. {hold.message}")
+
+
+def _work(row: Row, point: SupplyPoint) -> FinishedWork:
+    return FinishedWork(
+        supply_point=point,
+        service=row["service"],
+        reference=row["reference"],
+        submitted_on=row["submitted"],
+        completed_on=row["completed"],
+        facts=row.facts_as_json(),
+    )
+
+
+def _compare(row: Row, order: WorkOrder, recorded: WorkOrder) -> None:
+    """Facts that the desk has corrected since are no longer expected to match the file."""
+    names = ["supply_point_id", "service", "submitted_at", "completed_on"]
+    names += ["outcome"] if recorded.version == order.version else []
+    if all(getattr(order, name) == getattr(recorded, name) for name in names):
+        row.unchanged = True
+    else:
+        row.error("reference", f"This job is already recorded, with other details, as {recorded}. Correct it there.")

@@ -1,0 +1,111 @@
+from hashlib import sha256
+
+from charges.supply.models import SupplyPoint
+from charges.supply.queries import retailer_on
+from portal.accounts.roles import RETAILERS, Role
+from portal.core.money import format_pounds
+from portal.files.cells import EMAIL, YES_NO, Identifier, Text
+from portal.files.facts import fact_columns
+from portal.files.importer import Template, register, without_repeats
+from portal.files.rows import Column, Row
+from workorders.desk.queries import facts_asked
+from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
+from workorders.importers.templates import templates_by_service
+from workorders.models import Channel, WorkOrder
+from workorders.operations.submitting import submission_key, submit_request
+from workorders.processes import DETAILS, may_raise
+from workorders.queries.submissions import PARTICULARS, Checked, Submission, check_submission, document_needed
+
+
+@register
+class Requests(WorkImporter):
+    kind = "requests"
+    title = "Requests"
+    description = "Many requests at once. You see each one's price before any is submitted."
+    roles = (*RETAILERS, Role.DESK)
+    columns = (
+        Column(
+            "reference",
+            Identifier(100),
+            "Your own. With the SPID and the service, it stops a row from being submitted twice.",
+            required=True,
+            aliases=("retailer_reference", "retailer's reference", "your reference"),
+        ),
+        SPID_COLUMN,
+        SERVICE_COLUMN,
+        Column("description", Text(4000), "Anything that the wholesaler should know."),
+        Column("contact_name", Text(200), "Who to speak to about the request."),
+        Column("contact_email", EMAIL, "Their email address."),
+        Column("contact_phone", Identifier(40), "Their phone number."),
+        Column("customer_name", Text(200), "Who to ask for at the premises."),
+        Column("customer_phone", Identifier(40), "Their phone number."),
+        Column("may_contact_customer", YES_NO, "Whether the wholesaler may contact the customer."),
+        Column("sensitive_customer", YES_NO, "Whether the customer is sensitive to a loss of supply."),
+    )
+
+    def further_columns(self) -> list[Column]:
+        return fact_columns([*DETAILS.values(), *self.pricing_facts()])
+
+    def templates(self) -> list[Template]:
+        return templates_by_service(
+            self, facts_asked, offered=lambda each: not self.actor or may_raise(self.actor, each)
+        )
+
+    def check(self, rows: list[Row]) -> None:
+        points = self.with_supply_points(rows)
+        keys = {row: self._stored_key(row, point) for row, point in points.items()}
+        earlier = self.earlier_orders(keys.values())
+        firsts: dict[tuple[str, str], Row] = {}
+        for row in without_repeats(points, _key, "reference"):
+            if order := earlier.get((points[row].wholesaler_id, keys[row])):
+                _pass_over(row, order)
+                continue
+            with refusals_as_errors(row):
+                row.found = _submission(row, points[row])
+                _preview(row, check_submission(row.found, actor=self.actor, now=self.now, lookups=self.lookups))
+                if (first := firsts.setdefault((row["spid"], row["service"].lower()), row)) is not row:
+                    row.warn("spid", f"This may be a duplicate of row {first.number}.")
+
+    def save(self, rows: list[Row]) -> None:
+        for row in rows:
+            submit_request(submission=row.found, actor=self.actor, now=self.now, lookups=self.lookups)
+
+    def _stored_key(self, row: Row, point: SupplyPoint) -> str:
+        retailer = (self.actor and self.actor.retailer) or retailer_on(point, self.today)
+        return submission_key(retailer.pk, _key(row)) if retailer else ""
+
+
+def _key(row: Row) -> str:
+    parts = f"{row['spid']} {row['service']} {row['reference']}".casefold()
+    return f"file:{sha256(parts.encode()).hexdigest()}"
+
+
+def _submission(row: Row, point: SupplyPoint) -> Submission:
+    return Submission(
+        supply_point=point,
+        service=row["service"],
+        facts=row.facts_as_json(),
+        particulars={name: row[name] for name in PARTICULARS} | {"retailer_reference": row["reference"]},
+        channel=Channel.FILE,
+        key=_key(row),
+    )
+
+
+def _pass_over(row: Row, order: WorkOrder) -> None:
+    row.unchanged = True
+    given = {name: str(value) for name, value in row.facts_as_json().items()}
+    if any(str(order.facts.get(name, value)) != value for name, value in given.items()):
+        row.warn("reference", f"This was already submitted, with other details, as {order}. That stays as it is.")
+
+
+def _preview(row: Row, checked: Checked) -> None:
+    row.price_pence = checked.estimate_pence
+    nets = sorted({outcome.result.net for outcome in checked.outcomes if outcome.result.net is not None})
+    if checked.estimate_pence is None:
+        row.note = checked.schedule.gap or "The wholesaler will give a price"
+    elif nets[1:]:
+        row.note = f"From {format_pounds(nets[0])} to {format_pounds(nets[-1])}, by what is found"
+    if checked.duplicates:
+        row.warn("spid", f"This may be a duplicate of {', '.join(map(str, checked.duplicates))}.")
+    if needed := document_needed(checked.service, checked.facts):
+        row.warn("service", f"Once it is submitted, attach {needed}. It cannot be accepted until then.")

@@ -1,0 +1,125 @@
+from datetime import date
+from typing import Any
+
+import django_tables2 as tables
+from django.utils import timezone
+from django.utils.dateformat import format as format_date
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from portal.core.money import format_pence
+from portal.core.tables import NO_WRAP, NUMBER
+from portal.core.templatetags.sluice import tag
+from workorders.models import Pricing, Visit, WorkOrder
+
+SELECT_ALL = mark_safe('<input type="checkbox" data-select-all="selected" aria-label="Select all">')
+NEXT_STEPS = {
+    "information_requested": "Give the information",
+    "quotation_offered": "Answer the quotation",
+    "rejected": "Resubmit or cancel it",
+    "completed": "Close it, or disagree",
+}
+
+
+def _two_lines(first: Any, second: Any) -> SafeString:
+    return format_html('{}<span class="sub">{}</span>', first, second)
+
+
+class RequestTable(tables.Table):
+    """Each page leaves out the columns that its readers do not need, or may not see."""
+
+    select = tables.Column(SELECT_ALL, empty_values=(), orderable=False)
+    reference = tables.Column("Request", attrs=NO_WRAP, order_by="id")
+    service_name = tables.Column("Process", order_by=("service", "due_on"))
+    supply_point = tables.Column("Supply point", orderable=False)
+    retailer = tables.Column("Retailer", orderable=False)
+    wholesaler = tables.Column("Wholesaler", orderable=False)
+    state = tables.Column("Status", order_by=("state", "due_on"))
+    assignee = tables.Column("Assigned to", orderable=False)
+    due_on = tables.Column("Due", attrs=NO_WRAP, order_by=("due_on", "id"))
+    net_pence = tables.Column("Price", attrs=NUMBER, empty_values=(), orderable=False)
+    hold_reason = tables.Column("Why it cannot be priced", orderable=False)
+    next_step = tables.Column("Your next step", empty_values=(), orderable=False)
+
+    class Meta:
+        empty_text = "No requests match. Try fewer filters."
+
+    def render_select(self, record: WorkOrder) -> SafeString:
+        return format_html(
+            '<input type="checkbox" name="selected" value="{0}:{1}" aria-label="Select {0}">',
+            record.reference,
+            record.version,
+        )
+
+    def render_reference(self, record: WorkOrder) -> SafeString:
+        link = format_html('<a href="{}">{}</a>', record.get_absolute_url(), record.reference)
+        theirs = record.retailer_reference
+        return _two_lines(link, theirs if len(theirs) <= 20 else f"{theirs[:19]}…")
+
+    def render_service_name(self, record: WorkOrder) -> str:
+        return record.title
+
+    def render_supply_point(self, record: WorkOrder) -> SafeString:
+        return _two_lines(record.supply_point.premises.name, record.supply_point.spid)
+
+    def render_state(self, value: str, record: WorkOrder) -> SafeString:
+        return tag(value, record.tone)
+
+    def render_due_on(self, value: date, record: WorkOrder) -> str:
+        if not record.is_open:
+            return _two_lines("—", f"Done {format_date(record.completed_on, 'j M Y')}" if record.completed_on else "")
+        day, late_by = format_date(value, "j M Y"), (timezone.localdate() - value).days
+        if late_by > 0 and (record.breach_flagged or not record.clock_stopped):
+            return _two_lines(day, format_html('<span class="bad">{} day{} late</span>', late_by, "s" * (late_by > 1)))
+        if record.clock_stopped:
+            return _two_lines(day, "Clock stopped")
+        return _two_lines(
+            day, format_html('<span class="warn">{}</span>', {0: "Today", -1: "Tomorrow"}.get(late_by, ""))
+        )
+
+    def render_net_pence(self, record: WorkOrder) -> str:
+        if record.pricing == Pricing.PRICED and record.net_pence is not None:
+            return format_pence(record.net_pence)
+        if record.is_open and record.estimate_pence is not None:
+            return _two_lines(format_pence(record.estimate_pence), "estimate")
+        return "—"
+
+    def render_next_step(self, record: WorkOrder) -> SafeString:
+        step = format_html('<a href="{}">{}</a>', record.get_absolute_url(), NEXT_STEPS.get(record.state, "Open it"))
+        closes = record.state == "completed" and record.closes_on
+        return _two_lines(step, f"Closes itself on {format_date(closes, 'j M')}" if closes else "")
+
+
+def request_table(
+    orders: Any, request: Any, *, add: tuple[str, ...] = (), drop: tuple[str, ...] = (), **options: Any
+) -> RequestTable:
+    others = ("retailer", "assignee") if request.user.retailer_id else ("wholesaler",)
+    exclude = {"select", "hold_reason", "next_step"}.difference(add).union(others, drop)
+    return RequestTable(orders, request=request, exclude=exclude, **options)
+
+
+class VisitTable(tables.Table):
+    starts_at = tables.Column("Time", attrs=NO_WRAP)
+    order = tables.Column("Request")
+    purpose = tables.Column("For")
+    place = tables.Column("Where", accessor="order__supply_point__premises")
+    retailer = tables.Column("Retailer", accessor="order__retailer")
+    technician = tables.Column("Technician")
+    status = tables.Column("Status")
+
+    class Meta:
+        orderable = False
+        empty_text = "There are no visits on this day. A visit is booked from its request's page."
+
+    def render_starts_at(self, record: Visit) -> str:
+        return f"{timezone.localtime(record.starts_at):%H:%M} to {timezone.localtime(record.ends_at):%H:%M}"
+
+    def render_order(self, value: WorkOrder) -> SafeString:
+        return _two_lines(format_html('<a href="{}">{}</a>', value.get_absolute_url(), value.reference), value.title)
+
+    def render_place(self, value: Any, record: Visit) -> SafeString:
+        flag = tag("Sensitive customer", "purple") if record.order.sensitive_customer else ""
+        return _two_lines(format_html("{} {}", value.name, flag), f"{value.address}, {value.postcode}")
+
+    def render_status(self, value: str, record: Visit) -> SafeString:
+        return tag(value, record.tone)
