@@ -5,6 +5,8 @@ from datetime import date, datetime
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
+from charges.engine import Terms
+
 
 def day_in_words(day: date) -> str:
     return format_date(day, "j F Y")
@@ -16,3 +18,10 @@ def moment_in_words(moment: datetime) -> str:
 
 def count_of(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def hours_in_words(terms: Terms) -> str:
+    periods = (
+        f"{each.start:%H:%M} to {each.end:%H:%M} ({', '.join(each.days).title()})" for each in terms.working_hours
+    )
+    return f"Working hours are {' and '.join(periods)}, except on bank holidays."

@@ -59,9 +59,9 @@ def test_a_b7_with_one_aborted_out_of_hours_visit_and_then_a_completed_one(
     retailer, desk = page_for(retailer_user), page_for(desk_user)
     start(retailer, metered_point, "B7 Change a meter")
     describe_meter(retailer, "15", "Manifold (concentric)")
-    expect(retailer.locator("#live tfoot")).to_contain_text("£B7PRICE.00")
+    expect(retailer.locator("#live tfoot")).to_contain_text("£198.00")
     retailer.get_by_label("The work is wanted outside working hours").check()
-    expect(retailer.locator("#live tfoot")).to_contain_text("£B7OOH.00")
+    expect(retailer.locator("#live tfoot")).to_contain_text("£325.00")
     press(retailer, "Submit the request")
 
     # The request is a week old, so that both visits can already have happened.
@@ -81,7 +81,7 @@ def test_a_b7_with_one_aborted_out_of_hours_visit_and_then_a_completed_one(
     complete(desk)
 
     expect(desk.locator("#price")).to_contain_text("which doubles the charge")
-    expect(desk.locator("#price tfoot")).to_contain_text("£B7TOTAL.00")
+    expect(desk.locator("#price tfoot")).to_contain_text("£440.00")
     retailer.reload()
     press(retailer, "Close the request")
     expect(retailer.get_by_role("heading", level=1)).to_contain_text("Closed")

@@ -140,7 +140,7 @@ def test_a_completion_that_the_register_refuses_saves_nothing(accepted_request):
 
 def test_a_b7_exchanges_the_meter(metered_point):
     read_meter(metered_point, {"2022-06-01": 1200})
-    order = accepted(metered_point, "B7", {**B7_FACTS, "meter_size_mm": 20})
+    order = accepted(metered_point, "B7", {**B7_FACTS, "meter_size_mm": 20, "meter_type": "inline"})
     visit(order, "2022-06-15 10:00")
     complete(order, {"new_meter_serial": "00123", "closing_read": 1250, "opening_read": 3}, now=london("2022-06-17"))
 

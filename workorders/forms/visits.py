@@ -9,6 +9,7 @@ from workorders.models import Fault, Visit
 from workorders.pricing import reads
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import made_visits, quotation_needed
+from workorders.wording import hours_in_words
 
 HAPPENED = [(Visit.Status.MADE, "It was made"), (Visit.Status.ABORTED, "It was aborted, or missed")]
 SLOTS = [(1, "1 hour"), (2, "2 hours"), (4, "Half a day"), (8, "A whole day")]
@@ -46,8 +47,7 @@ class BookVisitForm(MoveForm):
 
     def prepare(self) -> None:
         order, schedule = self.order, schedule_of(self.order)
-        hours = schedule.terms_for(order.service).working_hours
-        self.fields["starts_at"].help_text = f"Working hours are {hours.start:%H:%M} to {hours.end:%H:%M}."
+        self.fields["starts_at"].help_text = hours_in_words(schedule.terms_for(order.service))
         is_surveyed = reads(schedule.tariff, order.service, "survey_out_of_hours")
         survey_first = is_surveyed and quotation_needed(order) and not made_visits(order, Visit.Purpose.SURVEY)
         self.initial["purpose"] = Visit.Purpose.SURVEY if survey_first else Visit.Purpose.WORK

@@ -21,7 +21,7 @@ class VisitRules:
 
     def is_outside_hours(self, moment: datetime) -> bool:
         local = timezone.localtime(moment)
-        return self.calendar.is_holiday(local.date()) or not self.terms.working_hours.include(local)
+        return self.calendar.is_holiday(local.date()) or not self.terms.is_working_time(local)
 
     def is_out_of_hours(self, visit: Visit) -> bool:
         """A time that the wholesaler chose for itself carries no surcharge."""

@@ -11,14 +11,11 @@ from workorders.pricing import pricing_facts, reads
 from workorders.processes import Effect, vocabulary_for
 from workorders.processes.checks import Case
 from workorders.processes.details import NON_RETURN
+from workorders.wording import hours_in_words
 
 _NEEDED_DETAILS = {"premises_use", "notice_served_on", "allowance_for", "allowance_from", "allowance_to"}
 # Facts that another question, or the record, already settles.
 _NEVER_ASKED = {"protected_premises", "cancelled_after_survey"}
-_OUT_OF_HOURS = {
-    "label": "The work is wanted outside working hours",
-    "help": "Working hours are {0.start:%H:%M} to {0.end:%H:%M}, and exclude bank holidays.",
-}
 
 
 class Question(NamedTuple):
@@ -29,7 +26,7 @@ class Question(NamedTuple):
 def request_questions(case: Case) -> list[Question]:
     questions = [*_details(case, case.process.asks), *_new_tariff(case), *_pricing(case, {Source.RETAILER})]
     if reads(case.tariff, case.service.code, "out_of_hours"):
-        words = {name: text.format(case.terms.working_hours) for name, text in _OUT_OF_HOURS.items()}
+        words = {"label": "The work is wanted outside working hours", "help": hours_in_words(case.terms)}
         questions.append(Question(case.tariff.facts["out_of_hours"].model_copy(update=words)))
     return _once(questions)
 
