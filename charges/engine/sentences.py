@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from charges.engine.compiler.facts import vocabulary_of
 from charges.engine.schema.document import TariffDocument
 from charges.engine.schema.fields import plain
+from charges.engine.schema.rates import RateStatus
 from charges.engine.schema.rules import Action, Condition, Rule
 from charges.engine.vocabulary import VOCABULARY
 from charges.engine.wording import condition_in_words, listed, lower_first, sentence
@@ -48,6 +49,8 @@ class _Speaker:
     def action(self, rule: Rule) -> str:  # noqa: C901 - one answer for each kind of rule
         inputs = listed(f"{self.fact(k)} as {self.thing(v)}" for k, v in rule.inputs.items())
         match rule.action:
+            case Action.CHARGE | Action.PAY if self.is_on_application(rule):
+                return f"require a quotation for “{self.rates[rule.target].description}” ({rule.target})"
             case Action.CHARGE | Action.PAY | Action.WAIVE:
                 return f"{rule.action} {self.thing(rule.target, rule.column)}{self.extent(rule)}"
             case Action.WAIVE_ALL:
@@ -74,6 +77,11 @@ class _Speaker:
                 terms = (f"{self.fact(k)} as {self.formula(v)}" for k, v in rule.inputs.items())
                 return f"charge one weighted bulk rate, with {listed(terms)}"
 
+    def is_on_application(self, rule: Rule) -> bool:
+        row = self.rates.get(rule.target)
+        has_own_column = f"{rule.target}/{rule.column}" in self.rates
+        return row is not None and row.status is RateStatus.ON_APPLICATION and not has_own_column
+
     def extent(self, rule: Rule) -> str:
         quantity = self.formula(rule.quantity)
         is_sum = re.search(r" [-+] ", rule.quantity)
@@ -96,8 +104,8 @@ class _Speaker:
         ref = f"{name}/{column}" if column else name
         if rate := self.rates.get(ref):
             sign = "" if rate.parameter else "£"
-            figure = "" if rate.amount is None else f", {sign}{plain(rate.amount)}"
-            return f"“{rate.description}” ({ref}{figure})"
+            figure = rate.status.replace("_", " ") if rate.amount is None else f"{sign}{plain(rate.amount)}"
+            return f"“{rate.description}” ({ref}, {figure})"
         which = f"{column.replace('-', ' ')} rate" if column else "rate"
         if table := self.tables.get(name):
             kind = which if table.gives == "rate" else "figure"

@@ -1,5 +1,6 @@
 """Facts and tests in plain English."""
 
+import re
 from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
@@ -7,6 +8,8 @@ from typing import Any
 
 from charges.engine.schema.facts import Fact, FactType
 from charges.engine.schema.fields import plain
+
+_BETWEEN_LIMITS = re.compile(r"(?<=[0-9]) (?=up to|under)")
 
 
 def lower_first(text: str) -> str:
@@ -67,7 +70,7 @@ def condition_in_words(vocabulary: Mapping[str, Fact], name: str, test: str) -> 
         holds = (test.lower() in ("yes", "true", "y", "1")) != negated
         return label if holds else _denied(label)
     if fact.is_numeric:
-        return f"{label} {verb} {with_unit(fact, test)}"
+        return f"{label} {verb} {with_unit(fact, _BETWEEN_LIMITS.sub(' and ', test))}"
     options = (f"“{fact.label_of(option)}”" for option in test.split(" or "))
     return f"{label} {verb} {listed(options, 'or')}"
 

@@ -121,6 +121,11 @@ def test_missing_inferred_and_unused_rates_and_overlapping_bands_are_only_warnin
             "charge “A job (abortive visit)” (job/abortive, £40) × number of technicians, and stop there.",
         ),
         (
+            "when: {pipe_size_mm: at least 25 under 50}, charge: special",
+            "When pipe size is at least 25 and under 50 mm, require a quotation for “Special work” (special).",
+        ),
+        ("charge: lost", "Charge “A lost rate” (lost, missing)."),
+        (
             "unless: {rateable_value: over 50}, refuse: Too small",
             "Unless rateable value is over £50, refuse: “Too small”.",
         ),
