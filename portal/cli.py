@@ -5,6 +5,10 @@ import sys
 def main() -> None:
     """The `sluice` command, which is `manage.py` in a checkout."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+    if sys.argv[1:2] == ["demo"]:
+        # Settings are read before any command runs, and the demo keeps its data apart.
+        os.environ.setdefault("SLUICE_DEMO", "true")
+        os.environ.setdefault("SLUICE_DATA_DIR", "var/demo")
     from django.core.management import execute_from_command_line
 
     execute_from_command_line(sys.argv)

@@ -1,0 +1,102 @@
+"""Month ends, payments, and the queries and corrections that follow them."""
+
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import Any
+
+from charges.billing import operations as billing
+from charges.billing.models import DocumentType, Invoice, InvoiceLine
+from charges.supply.operations import charge_month
+from portal.accounts.models import Retailer, Wholesaler
+from portal.core.months import add_months, month_of
+from portal.demo.people import person
+from portal.demo.timeline import Story, at
+
+LATE_PAYER = "millrace"
+
+
+def open_books(wholesaler: Wholesaler, retailers: list[Retailer], *, now: datetime) -> None:
+    by: dict[str, Any] = {"wholesaler": wholesaler, "actor": person("finance", wholesaler), "now": now}
+    bank = {"bank_account_name": wholesaler.name, "sort_code": "00-00-00", "account_number": "00000000"}
+    # With no day set, beat leaves last month for the visitor to approve.
+    billing.change_terms(changes={**bank, "invoice_day": None}, **by)
+    billing.set_base_rate(starts_on=now.date(), percent=Decimal(4), **by)
+    for retailer in retailers:
+        amount_pence = 1_500_000 if retailer.code == LATE_PAYER else 10_000_000
+        billing.set_credit_support(retailer=retailer, amount_pence=amount_pence, note="Letter of credit", **by)
+
+
+def month_ends(wholesaler: Wholesaler, *, since: date, today: date) -> Story:
+    officer, month = person("finance", wholesaler), since
+    last_month = add_months(month_of(today), -1)
+    while month <= last_month:
+        following = add_months(month, 1)
+        yield (now := at(following, 0, 2))
+        charge_month(wholesaler=wholesaler, month=month, actor=None, now=now)
+        if month < last_month:
+            yield (now := at(following.replace(day=7), 10))
+            issued = billing.invoice_month(wholesaler=wholesaler, month=month, actor=officer, now=now).issued
+            yield (now := at(following.replace(day=27), 9))
+            for invoice in issued:
+                _pay(invoice, is_recent=add_months(month, 2) >= last_month, now=now)
+        month = following
+
+
+def _pay(invoice: Invoice, *, is_recent: bool, now: datetime) -> None:
+    if invoice.type != DocumentType.INVOICE or invoice.gross_pence < 2:
+        return
+    is_short = is_recent and invoice.retailer.code == LATE_PAYER
+    billing.record_payment(
+        wholesaler=invoice.wholesaler,
+        amount_pence=invoice.gross_pence // 2 if is_short else invoice.gross_pence,
+        received_on=now.date(),
+        reference=invoice.number,
+        payer=invoice.retailer.name.upper(),
+        actor=person("finance", invoice.wholesaler),
+        now=now,
+    )
+
+
+def loose_ends(wholesaler: Wholesaler, retailer: Retailer, *, today: date) -> Story:
+    """Something on each of finance's lists."""
+    officer, handler = person("finance", wholesaler), person("retailer", retailer)
+    yield (now := at(today - timedelta(days=20), 11))
+    billing.start_recurring_item(
+        wholesaler=wholesaler,
+        retailer=retailer,
+        ref="13.03",
+        deposit_ref="13.01",
+        starts_on=now.date(),
+        actor=officer,
+        now=now,
+    )
+    lines = InvoiceLine.objects.filter(invoice__wholesaler=wholesaler, invoice__retailer=retailer, net_pence__gt=5000)
+    largest, *others = lines.order_by("-invoice__month", "-net_pence")[:3]
+    yield (now := at(today - timedelta(days=9), 14))
+    upheld = billing.raise_dispute(
+        line=others[0],
+        net_pence=2500,
+        query="Part of this relates to days before we took the site on.",
+        actor=handler,
+        now=now,
+    )
+    yield (now := at(today - timedelta(days=6), 10))
+    billing.uphold_dispute(dispute=upheld, answer="You are right, and we have credited it.", actor=officer, now=now)
+    billing.raise_dispute(
+        line=others[1], query="This is more than we expected. Please check it.", actor=handler, now=now
+    )
+    yield (now := at(today - timedelta(days=2), 15))
+    amounts = {largest.pk: min(largest.net_pence, 62_000)}
+    billing.request_credit(
+        invoice=largest.invoice, amounts=amounts, reason="A read was mistyped.", actor=officer, now=now
+    )
+    billing.record_payment(
+        wholesaler=wholesaler,
+        amount_pence=41_280,
+        received_on=now.date(),
+        reference="WATER ACCT",
+        payer="BR OPERATIONS LTD",
+        actor=officer,
+        now=now,
+    )
+    billing.send_due_reminders(wholesaler=wholesaler, now=now)
