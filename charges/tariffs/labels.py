@@ -70,6 +70,7 @@ TERMS = {
     "service_level_business_days": "Service level (business days)",
     "labour_rates": "Hourly rates for quotations",
     "overtime_percent": "Overtime (% on top)",
+    "quotation_valid_months": "Months that a quotation is open for",
     "missed_appointment_payments": "Payment for a missed appointment",
     "late_payment_margin_percent": "Late-payment interest (points over base rate)",
     "repeat_after_months": "Months before a request can be repeated",

@@ -42,7 +42,7 @@ def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
             "Pass the checks",
             url_of("checks", year),
             "Confirm the worked examples, and mend any rule that leaves a hole.",
-            *(("Passed", "green") if report.passed else (f"{len(report.errors)} to put right", "red")),
+            *_checks_state(year, report),
         ),
         *([_impact(year)] if year.kind == YearKind.WHOLESALE else []),
         _publication(year, report),
@@ -59,6 +59,14 @@ def _comparison(year: TariffYear, base: TariffYear, document: TariffDocument) ->
         "A slip usually shows as a rate that has not moved like its neighbours.",
         *((f"{unusual} unusual", "amber") if unusual else ("Nothing unusual", "green")),
     )
+
+
+def _checks_state(year: TariffYear, report: Report) -> tuple[str, str]:
+    if report.passed:
+        return "Passed", "green"
+    if year.based_on and all(fault.path[:1] == ("examples",) for fault in report.errors):
+        return f"{counted(len(report.errors), 'example')} to confirm", "amber"
+    return counted(len(report.errors), "fault"), "red"
 
 
 def _impact(year: TariffYear) -> Step:

@@ -20,7 +20,6 @@ class TariffYearAdmin(admin.ModelAdmin[TariffYear]):
     search_fields = ["title", "year", "code"]
     actions = None
     show_facets = admin.ShowFacets.NEVER
-    show_full_result_count = False
 
     @admin.display(description="Tariff year", ordering="title")
     def name(self, year: TariffYear) -> str:

@@ -28,6 +28,8 @@ class PartForm(forms.Form):
     # The list in which the part's name has to be the only one.
     section: ClassVar[str] = ""
     has_sentence: ClassVar[bool] = False
+    # Fields that few parts need, which are folded away while they are all empty.
+    seldom_used: ClassVar[tuple[str, ...]] = ()
 
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
@@ -47,6 +49,18 @@ class PartForm(forms.Form):
     @property
     def has_rows(self) -> bool:
         return any(isinstance(field, RowsField) for field in self.fields.values())
+
+    @property
+    def usual_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field not in self.further_fields]
+
+    @property
+    def further_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.seldom_used if name in self.fields and not self.fields[name].required]
+
+    @property
+    def has_further_answers(self) -> bool:
+        return any(field.value() for field in self.further_fields)
 
     def current(self, name: str) -> Any:
         """A field's value as it stands, before any checking."""

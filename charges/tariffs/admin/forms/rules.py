@@ -48,6 +48,7 @@ class RuleForm(PartForm):
     """Asks only for what the chosen action takes."""
 
     has_sentence = True
+    seldom_used = ("unless", "above", "up_to", "minimum", "maximum", "each", "description", "note")
 
     action = choice_of(labels.ACTIONS, label="Then", initial=Action.CHARGE.value, widget=forms.Select(REDRAWS))
 

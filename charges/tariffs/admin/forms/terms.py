@@ -10,7 +10,7 @@ from charges.tariffs.documents.summaries import in_words
 from charges.tariffs.forms.facts import IsoDateField
 from charges.tariffs.forms.rows import RowsField
 
-_WHOLE = ("service_level_business_days", "repeat_after_months", "backdating_months")
+_WHOLE = ("service_level_business_days", "repeat_after_months", "backdating_months", "quotation_valid_months")
 _FIGURES = ("overtime_percent", "late_payment_margin_percent", "vat_percent")
 _FLAGS = ("assessed_needs_impractical_meter", "backdating_with_evidence")
 _LISTS = ("working_hours", "labour_rates", "missed_appointment_payments")
@@ -66,8 +66,8 @@ class TermsForm(PartForm):
     def adapt(self, name: str, field: forms.Field) -> None:
         if name in ("working_hours", "overtime_percent"):
             field.required = True
-        if name == "backdating_months":
-            field.required, field.help_text = False, "Leave it blank for no limit."
+        if name in ("backdating_months", "quotation_valid_months"):
+            field.required, field.help_text = False, "Leave it blank if the document sets no limit."
 
     def changes(self) -> Data:
         terms = super().changes()

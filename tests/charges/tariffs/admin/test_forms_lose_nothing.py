@@ -1,0 +1,68 @@
+import pytest
+from pydantic_core import to_jsonable_python
+
+from charges.engine import Action, Band, Rate, RateStatus, Recurrence, Service, Table, Terms
+from charges.tariffs import labels
+from charges.tariffs.admin.editors import EDITORS
+from charges.tariffs.documents.words import Words
+from tests.charges.tariffs.admin.pages import values_of
+from tests.charges.tariffs.test_storage import KEYS
+from tests.fixtures.moorside import moorside_document
+from tests.fixtures.tariffs import shipped_document
+
+
+def parts_of(data, steps):
+    """Every part that an editor's steps lead to."""
+    if not steps:
+        return [data]
+    children = data if steps[0].endswith("position") else [data[steps[0]]]
+    return [part for child in children for part in parts_of(child, steps[1:])]
+
+
+def features_of(part):
+    """What a form has to cope with in this part: its kind, the fields that it uses and the sorts of test."""
+    kind = part.get("action") or part.get("type")
+    tests = [each["test"] for each in [*part.get("when", []), *part.get("unless", [])]]
+    words = {word for test in tests for word in test.split() if word in ("not", "or", "given", "any", "to", "over")}
+    return {(kind, name) for name, value in part.items() if value} | words
+
+
+@pytest.mark.parametrize("name", EDITORS)
+def test_opening_each_sort_of_shipped_part_and_saving_it_changes_nothing(name):
+    editor, covered = EDITORS[name], set()
+    for document in map(shipped_document, KEYS):
+        for part in parts_of(document.model_dump(mode="json"), editor.steps):
+            if features_of(part) <= covered:
+                continue
+            covered |= features_of(part)
+            shown = editor.form(document=document, part=part)
+            form = editor.form(values_of(f"<form method='post'>{shown}</form>"), document=document, part=part)
+
+            assert form.is_valid(), (part, form.errors)
+            assert part | to_jsonable_python(form.changes()) == part
+    assert covered
+
+
+def test_every_term_and_every_choice_of_the_schema_has_words():
+    assert set(labels.TERMS) | {"note"} == set(Terms.model_fields)
+    assert set(labels.ACTIONS) == set(Action)
+    assert set(labels.RECURRENCES) == set(Recurrence)
+    assert set(labels.RATE_STATUSES) == set(RateStatus)
+
+
+@pytest.mark.parametrize(
+    ("editor", "schema"), [("rates", Rate), ("services", Service), ("tables", Table), ("bands", Band)]
+)
+def test_every_field_of_a_part_is_on_its_form(editor, schema):
+    form = EDITORS[editor].form(document=moorside_document(), part={"across": "fitting"})
+
+    assert set(schema.model_fields) - set(form.fields) <= {"rules", "terms"}
+
+
+def test_a_formula_is_shown_and_typed_with_labels():
+    words = Words(moorside_document())
+    shown = "max([Number of loggers], 1) * rate(share) + $times"
+
+    assert words.shown_formula("max(loggers, 1) * rate(share) + $times") == shown
+    assert words.stored_formula(shown) == "max(loggers, 1) * rate(share) + $times"
+    assert words.shown_formula("One of the loggers was faulty.") == "One of the loggers was faulty."

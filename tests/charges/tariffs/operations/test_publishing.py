@@ -1,0 +1,121 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from charges.tariffs import operations
+from charges.tariffs.queries import check_year, tariff_in_force
+from portal.core.errors import ConflictError, RefusalError
+from tests.fixtures.jobs import run_jobs
+from tests.fixtures.moorside import NOW, change, confirm_all
+from tests.fixtures.tariffs import publish_copy_for
+
+
+@pytest.fixture
+def ready(moorside_draft):
+    confirm_all(moorside_draft)
+    return moorside_draft
+
+
+def submit(year, actor):
+    operations.submit_for_approval(year=year, seen=operations.seal_of(year), actor=actor, now=NOW)
+
+
+def publish(year, actor, seen=None):
+    return operations.publish_year(year=year, seen=seen or operations.seal_of(year), actor=actor, now=NOW)
+
+
+def test_a_second_person_is_asked_and_approves(ready, moorside, analyst, approver, mailoutbox):
+    submit(ready, analyst)
+    run_jobs()
+    year = publish(ready, approver)
+
+    assert [mail.to for mail in mailoutbox] == [[approver.email]]
+    assert (year.submitted_by, year.published_by, year.published_at) == (analyst, approver, NOW)
+    assert tariff_in_force(moorside, date(2032, 4, 1)) == year
+
+
+def test_nobody_publishes_alone(ready, analyst):
+    with pytest.raises(RefusalError, match="Send it for approval first"):
+        publish(ready, analyst)
+    submit(ready, analyst)
+    with pytest.raises(RefusalError, match="somebody else has to approve"):
+        publish(ready, analyst)
+
+
+def test_one_person_is_enough_where_the_setting_is_off(ready, analyst, settings):
+    settings.SLUICE_TARIFF_SECOND_APPROVER = False
+
+    assert publish(ready, analyst).is_published
+
+
+def test_a_year_awaiting_approval_is_held_still_until_it_is_sent_back(ready, analyst, approver):
+    submit(ready, analyst)
+    with pytest.raises(ConflictError, match="awaiting approval"):
+        change(ready, ("terms",), overtime_percent="10")
+
+    operations.return_to_draft(year=ready, reason="Overtime is missing.", actor=approver, now=NOW)
+    change(ready, ("terms",), overtime_percent="10")
+
+    assert ready.is_draft
+
+
+def test_an_approver_publishes_only_what_they_read(ready, analyst, approver):
+    submit(ready, analyst)
+    seen = operations.seal_of(ready)
+    ready.rates.filter(ref="7.20").update(amount=Decimal(1))
+
+    with pytest.raises(ConflictError, match="changed since you opened"):
+        publish(ready, approver, seen)
+
+
+def test_unconfirmed_examples_stop_publication(moorside_draft, analyst):
+    with pytest.raises(RefusalError, match="An outdoor meter on the moor"):
+        submit(moorside_draft, analyst)
+
+
+@pytest.mark.parametrize(
+    ("path", "changes", "cause"),
+    [
+        (("services", 1, "rules", 1), {"target": "7.99"}, "no rate or table called “7.99”"),
+        (("services", 1, "rules", 1), {"when": {"colour": "red"}}, "no fact called “colour”"),
+        (("services", 1, "rules", 1), {"when": {"finding": "accurate"}}, "Service B3: No rule gives a price"),
+        ((), {"starts": "2032-03-31", "ends": "2033-03-30"}, "clash with Moorside Water wholesale charges 2031/32"),
+    ],
+)
+def test_a_failed_check_stops_publication(ready, analyst, path, changes, cause):
+    change(ready, path, **changes)
+
+    with pytest.raises(RefusalError, match=cause):
+        submit(ready, analyst)
+
+
+def test_dates_are_checked_again_at_approval(moorside_year, analyst, approver):
+    draft = operations.copy_year(source=moorside_year, starts=date(2033, 1, 1), actor=analyst, now=NOW)
+    confirm_all(draft)
+    submit(draft, analyst)
+    publish_copy_for(moorside_year, date(2032, 4, 1))
+
+    with pytest.raises(RefusalError, match="clash"):
+        publish(draft, approver)
+
+
+def test_missing_inferred_and_unused_rates_and_a_gap_only_warn(moorside_year):
+    draft = operations.copy_year(source=moorside_year, starts=date(2035, 4, 1), actor=None, now=NOW)
+
+    report = check_year(draft)
+
+    assert report.passed
+    assert [fault.place for fault in report.warnings] == ["Dates", "Rate fell", "Rate quarry", "Rate quarry"]
+
+
+def test_a_correction_is_the_next_version_within_the_same_dates(moorside_year, analyst):
+    start = {"year": moorside_year, "reason": "7.01 was mistyped.", "actor": analyst, "now": NOW}
+    with pytest.raises(RefusalError, match="must be in the tariff year"):
+        operations.start_correction(effective_from=date(2032, 4, 1), **start)
+
+    draft = operations.start_correction(effective_from=date(2031, 10, 1), **start)
+
+    assert draft.label == "2031/32, version 2"
+    with pytest.raises(RefusalError, match="must keep the kind and the dates"):
+        change(draft, (), ends="2032-02-29")
