@@ -1,0 +1,113 @@
+"""A made-up market of any size, written by SQL in seconds. Import it once Django is set up."""
+
+from datetime import date
+from io import StringIO
+
+from django.core.management import call_command
+from django.db import connection, transaction
+
+from charges.supply.models import Meter, Usage
+from charges.supply.operations.usage import COLUMNS, work_out_usage
+from portal.accounts.models import Retailer, Wholesaler
+from tests.fixtures.parties import make_party
+
+MONTH = date(2022, 6, 1)
+RETAILERS = 12
+MIX = (
+    "70% metered (read monthly, mid-month or not at all; 1% exchanged), 22% unmeasured, 8% assessed; "
+    f"4% vacant; 2% switch between {RETAILERS} retailers mid-month"
+)
+
+# `roll(n, salt, sides)` is a die that always falls the same way for supply point n.
+REGISTER = """
+CREATE FUNCTION pg_temp.roll(n bigint, salt int, sides int) RETURNS int IMMUTABLE LANGUAGE sql
+RETURN (hashint8extended(n, salt) & 2147483647) % sides;
+
+INSERT INTO supply_premises (id, wholesaler_id, name, address, postcode, is_protected)
+SELECT n, {wholesaler}, 'Premises ' || n, n || ' High Street', 'ZZ' || n % 99 || ' ' || n % 10 || 'ZZ', false
+FROM generate_series(1, {size}) n;
+
+-- SPIDs are not in the order of their ids, as they would not be after years of registrations.
+INSERT INTO supply_supplypoint (id, spid, wholesaler_id, premises_id)
+SELECT n, '3' || lpad((n::bigint * 7368787 % 100000000)::text, 8, '0') || '0W10', {wholesaler}, n
+FROM generate_series(1, {size}) n;
+
+INSERT INTO supply_period (supply_point_id, starts, until, retailer_id, is_vacant, connection, reason, services)
+SELECT n, starts, until, {first_retailer} + (pg_temp.roll(n, 1, {retailers}) + turn) % {retailers},
+    pg_temp.roll(n, 2, 100) < 4, 'connected', '',
+    CASE WHEN kind < 70 THEN jsonb_build_object('metered-water', jsonb_build_object('region', region, 'band',
+            CASE WHEN kind > 3 THEN '0-3' WHEN region = 'east' THEN '5-25' WHEN kind > 0 THEN '3-50' ELSE '50+' END))
+        WHEN kind < 92 THEN jsonb_build_object('unmeasured-water', jsonb_strip_nulls(jsonb_build_object(
+            'region', region, 'rateable_value', (20 + pg_temp.roll(n, 3, 5000))::text, 'area', CASE region
+            WHEN 'central' THEN (ARRAY['colne', 'lee', 'rickmansworth', 'north-surrey'])[1 + n % 4] END)))
+        ELSE jsonb_build_object('assessed-water', jsonb_build_object('region', region, 'meter_size_mm', '15',
+            'sic_band', (1 + n % 4)::text, 'people', (1 + pg_temp.roll(n, 3, 40))::text)) END
+FROM generate_series(1, {size}) n,
+    LATERAL (SELECT pg_temp.roll(n, 4, 100) AS kind, pg_temp.roll(n, 5, 100) < 2 AS switches,
+        (ARRAY['central', 'central', 'central', 'east', 'southeast'])[1 + pg_temp.roll(n, 6, 5)] AS region,
+        date '2022-06-02' + pg_temp.roll(n, 7, 28) AS switch_day) facts,
+    LATERAL (VALUES (0, date '2022-04-01', CASE WHEN switches THEN switch_day ELSE '9999-12-31' END),
+        (1, switch_day, '9999-12-31')) periods (turn, starts, until)
+WHERE turn = 0 OR switches;
+
+INSERT INTO supply_meter (supply_point_id, serial, maker, size_mm, former_sizes, digits, service, yearly_estimate_m3,
+    fitted_on, removed_on)
+SELECT n, n || '-' || turn, '', (ARRAY[15, 15, 15, 20, 25, 40, 50, 100])[1 + pg_temp.roll(n, 8, 8)], '{{}}', 6, '',
+    400 + pg_temp.roll(n, 9, 2000), fitted_on, removed_on
+FROM generate_series(1, {size}) n,
+    LATERAL (SELECT CASE WHEN pg_temp.roll(n, 10, 100) = 0 THEN date '2022-06-20' END AS exchanged) facts,
+    LATERAL (VALUES (0, date '2022-04-01', exchanged), (1, exchanged, NULL)) meters (turn, fitted_on, removed_on)
+WHERE pg_temp.roll(n, 4, 100) < 70 AND fitted_on IS NOT NULL;
+
+ANALYZE supply_meter;
+"""
+
+READS = """
+INSERT INTO supply_read (meter_id, day, value, status, doubt, recorded_at)
+SELECT id, day, (day - fitted_on) * (10 + pg_temp.roll(id, 11, 900)) / 100, 'accepted', '', now()
+FROM supply_meter, LATERAL (SELECT pg_temp.roll(id, 12, 10) AS habit) facts,
+    LATERAL (SELECT fitted_on AS day UNION SELECT removed_on UNION
+        SELECT (date '2022-05-01' + CASE WHEN habit < 5 THEN 0 ELSE pg_temp.roll(id, 13, 27) END
+            + months * interval '1 month')::date FROM generate_series(0, CASE habit WHEN 9 THEN 0 ELSE 2 END) months
+    ) days
+WHERE day BETWEEN fitted_on AND coalesce(removed_on, day);
+"""
+
+# What recording those reads would have stored. `seed` checks a sample of it against the real thing.
+USAGE = """
+INSERT INTO supply_usage (supply_point_id, meter_id, service, size_mm, starts, until, litres, days, is_estimate)
+SELECT supply_point_id, m.id, '', size_mm, coalesce(day, fitted_on), coalesce(next_day, '9999-12-31'),
+    1000 * CASE WHEN day IS NULL THEN yearly_estimate_m3 ELSE coalesce(next_value - value, value) END,
+    coalesce(next_day - day, day - fitted_on, 365), next_day IS NULL
+FROM supply_meter m LEFT JOIN (
+    SELECT meter_id, day, value, lead(day) OVER reads AS next_day, lead(value) OVER reads AS next_value
+    FROM supply_read WINDOW reads AS (PARTITION BY meter_id ORDER BY day)) r ON meter_id = m.id
+WHERE day IS DISTINCT FROM removed_on OR day IS NULL
+ORDER BY m.id, day;
+"""
+
+
+def seed(size, *, reads=True):
+    """Returns the wholesaler of `size` supply points, with its tariff loaded."""
+    wholesaler = make_party(Wholesaler, "affinity", "Affinity Water (specimen)")
+    retailers = [make_party(Retailer, f"retailer-{n}", f"Retailer {n} (specimen)") for n in range(RETAILERS)]
+    call_command("load_tariffs", "charges/tariffs/data/affinity-2022-23.yaml", stdout=StringIO())
+    figures = {"size": size, "wholesaler": wholesaler.pk, "first_retailer": retailers[0].pk, "retailers": RETAILERS}
+    with connection.cursor() as cursor:
+        with transaction.atomic():
+            # The rows are right by construction, so their foreign keys need not be checked one by one.
+            cursor.execute("SET LOCAL session_replication_role = replica; SET LOCAL work_mem = '256MB'")
+            cursor.execute(REGISTER.format(**figures) + (READS if reads else "") + USAGE)
+        cursor.execute("VACUUM ANALYZE")
+        cursor.execute("CHECKPOINT")
+    _check_usage()
+    return wholesaler
+
+
+def _check_usage():
+    meters = list(Meter.objects.order_by("pk")[:300])
+    usage = Usage.objects.filter(supply_point__lte=meters[-1].supply_point_id).values_list(*COLUMNS)
+    seeded = set(usage.all())
+    for meter in meters:
+        work_out_usage(meter)
+    assert set(usage.all()) == seeded, "the seeded usage is not what the reads give"

@@ -1,0 +1,128 @@
+"""A month's run by two workers, beside a bare COPY of its lines: `python -m tests.benchmarks.month [--size N]`."""
+
+import argparse
+import os
+import re
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from tests.harness import private_stack
+
+COLUMNS = "batch_id, explanation_id, spid, starts_on, ends_on, quantity, days, days_in_year, amount_pence"
+
+
+class Timing(NamedTuple):
+    """Processor time is that of the workers, PostgreSQL and this process. Other work on the machine alters it less."""
+
+    seconds: float
+    processor: float
+
+    def __str__(self):
+        return f"{self.seconds:.2f} s ({self.processor:.2f} s of processor time)"
+
+
+def processor_seconds(pid):
+    """Of a process and its children, alive or ended."""
+    try:
+        ticks = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:15]
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except OSError:
+        return 0
+    return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK") + sum(map(processor_seconds, children))
+
+
+def timed(processes, work):
+    def used():
+        return time.process_time() + sum(processor_seconds(process.running.pid) for process in processes)
+
+    processor, started = used(), time.perf_counter()
+    result = work()
+    return Timing(time.perf_counter() - started, used() - processor), result
+
+
+def peak_megabytes(process):
+    return int(re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{process.running.pid}/status").read_text())[1]) // 1024
+
+
+def run_month(wholesaler, month, workers):
+    from django.utils import timezone
+
+    from charges.supply.operations import start_run
+    from portal.jobs.models import Job
+
+    run = start_run(wholesaler=wholesaler, month=month, actor=None, now=timezone.now())
+    waiting, polls = run.chunks.filter(done_at=None), 0
+    while left := waiting.count():
+        time.sleep(min(0.01 * left, 1))
+        if (polls := polls + 1) % 50 == 0:
+            assert all(worker.is_alive() for worker in workers), "a worker died"
+            assert not Job.objects.filter(state="failed").exists(), "a chunk failed"
+    return run.progress()
+
+
+def time_bare_copy(stack):
+    """Empties the ledger's table, as it was before the run, and writes the same lines back, ready encoded."""
+    from django.db import connection
+
+    path = stack.directory / "lines"
+    with connection.cursor() as cursor:
+        export = f"COPY (SELECT {COLUMNS} FROM billing_charge ORDER BY id) TO STDOUT (FORMAT BINARY)"
+        with path.open("wb") as file, cursor.copy(export) as copy:
+            file.writelines(copy)
+        cursor.execute("TRUNCATE billing_charge CASCADE")
+        cursor.execute("CHECKPOINT")
+
+        def write_back():
+            statement = f"COPY billing_charge ({COLUMNS}) FROM STDIN (FORMAT BINARY)"
+            with path.open("rb") as file, cursor.copy(statement) as copy:
+                while block := file.read(1 << 17):
+                    copy.write(block)
+
+        return timed([stack.postgres], write_back)[0]
+
+
+def time_invoices(stack, wholesaler, month, net_pence):
+    from django.utils import timezone
+
+    from charges.billing.operations import invoice_month
+
+    timing, outcome = timed(
+        [stack.postgres], lambda: invoice_month(wholesaler=wholesaler, month=month, actor=None, now=timezone.now())
+    )
+    assert sum(invoice.net_pence for invoice in outcome.issued) == net_pence, outcome
+    print(f"Issuing {len(outcome.issued)} invoices: {timing}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--size", type=int, default=100_000)
+    parser.add_argument("--again", action="store_true", help="Also run the month a second time.")
+    parser.add_argument("--invoice", action="store_true", help="Also issue the month's invoices.")
+    options = parser.parse_args()
+    with private_stack() as stack:
+        from tests.benchmarks.market import MIX, MONTH, seed
+
+        wholesaler = seed(options.size)
+        workers = stack.start_workers(2)
+        everything = [stack.postgres, *workers]
+        print(f"{options.size:,} supply points: {MIX}")
+
+        run, progress = timed(everything, lambda: run_month(wholesaler, MONTH, workers))
+        assert (progress.supply_points, progress.held) == (options.size, 0), progress
+        print(f"The run, by two new workers: {run} for {progress.lines:,} lines")
+        if options.again:
+            again, nothing = timed(everything, lambda: run_month(wholesaler, MONTH, workers))
+            assert nothing.lines == 0, nothing
+            print(f"The same month again, which posts nothing: {again}")
+        print(f"Each worker's peak memory: {', '.join(f'{peak_megabytes(worker)} MB' for worker in workers)}")
+
+        bare = time_bare_copy(stack)
+        print(f"A bare COPY of the same lines: {bare}")
+        print(f"The run takes {run.seconds / bare.seconds:.2f} times as long as the COPY")
+        if options.invoice:
+            time_invoices(stack, wholesaler, MONTH, progress.net_pence)
+
+
+if __name__ == "__main__":
+    main()
