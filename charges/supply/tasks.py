@@ -1,4 +1,5 @@
 from datetime import date, datetime
+from typing import cast
 
 from django.utils import timezone
 
@@ -45,4 +46,4 @@ def begin_month(job: Job, now: datetime) -> None:
 
 
 def _wholesaler(job: Job) -> Wholesaler:
-    return Wholesaler.objects.get(pk=job.wholesaler_id)
+    return cast(Wholesaler, job.wholesaler)

@@ -59,7 +59,7 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
         user: Any = self.request.user
         periods = Prefetch("periods", Period.objects.visible_to(user).select_related("retailer"), "visible_periods")
         meters = Prefetch("meters", Meter.objects.visible_to(user).order_by("pk"), "visible_meters")
-        return super().get_queryset().prefetch_related(periods, meters)
+        return super().get_queryset().prefetch_related(periods).prefetch_related(meters)
 
     @extend_schema(request=serializers.RegistrationSerializer)
     @idempotent

@@ -47,7 +47,8 @@ def review_bands(*, wholesaler: Wholesaler, today: date, report: Callable[[int, 
     """Replaces the wholesaler's findings, and says how many there now are."""
     tariff = compiled(tariff_in_force(wholesaler, today))
     premises = list(Premises.objects.filter(wholesaler=wholesaler).order_by("pk").values_list("pk", flat=True))
-    findings, done = [], 0
+    findings: list[BandFinding] = []
+    done = 0
     for ids in batched(premises):
         for (_, service), supplies in _supplies_at(ids, today).items():
             findings += _findings(tariff, service, supplies, today)

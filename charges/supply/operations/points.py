@@ -106,7 +106,7 @@ def change_premises(
     """Changes them for all their supply points, or moves only this one. Details that other premises have join those."""
     lock(supply_point)
     old = supply_point.premises
-    details = {"name": name, "address": address, "postcode": tidy_postcode(postcode)}
+    details: dict[str, Any] = {"name": name, "address": address, "postcode": tidy_postcode(postcode)}
     premises, _ = Premises.objects.update_or_create(
         wholesaler=supply_point.wholesaler, **details, defaults={"is_protected": is_protected}
     )

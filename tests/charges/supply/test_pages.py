@@ -4,6 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from charges.supply import operations, queries
 from charges.supply.importers import SettlementFigures
@@ -54,8 +55,9 @@ def test_a_former_retailer_sees_nothing_of_its_successors_days(
 
     pages = "".join(get(retailer_user, tab, metered_point.spid).text for tab in ("detail", "reads", "charges"))
 
-    assert "£10.42" in pages
-    assert [secret for secret in ("Weir", "777", "767", "Raise a request") if f">{secret}" in pages] == []
+    words = strip_tags(pages)
+    assert "£10.42" in words
+    assert [secret for secret in ("Weir", "777", "767", "Raise a request") if secret in words] == []
     assert "Jun 22: 10 m³" in pages
 
 
