@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 import django_filters as filters
+from django import forms
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
@@ -126,3 +127,15 @@ class RecurringItemFilter(PartyFilterSet):
 
     def by_status(self, items: QuerySet[RecurringItem], _: str, status: str) -> QuerySet[RecurringItem]:
         return items.filter(ends_on__isnull=status == "running")
+
+
+@extend_schema_field(int)
+class IdFilter(filters.Filter):
+    field_class = forms.IntegerField
+
+
+class InvoiceLineFilter(LineFilter):
+    invoice = IdFilter(field_name="invoice__pk", label="The invoice's id", min_value=1, max_value=2**63 - 1)
+
+    class Meta(LineFilter.Meta):
+        fields = ["q", "invoice"]

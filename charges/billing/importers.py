@@ -1,6 +1,5 @@
 import hashlib
-from collections import Counter
-from datetime import date
+from collections import Counter, defaultdict
 
 from charges.billing.models import Invoice, Payment
 from charges.billing.operations import record_payment
@@ -138,20 +137,25 @@ def _digest(row: Row, wholesaler: Wholesaler) -> str:
 def _pass_over_those_recorded(rows: list[Row]) -> None:
     """By an earlier or overlapping statement, or by somebody who entered the payment before the statement came."""
     keys: set[str] = set()
-    entered: Counter[tuple[int, date, int, str]] = Counter()
+    entered = defaultdict(list)
     for days in in_chunks({row["date"] for row in rows}):
         for payment in Payment.objects.filter(wholesaler__in={row.found[0] for row in rows}, received_on__in=days):
             keys.add(payment.key)
             if not payment.key.startswith(FROM_A_BANK):
-                entered[
-                    payment.wholesaler_id, payment.received_on, payment.amount_pence, _squeezed(payment.reference)
-                ] += 1
+                entered[payment.wholesaler_id, payment.received_on, payment.amount_pence].append(
+                    _squeezed(payment.reference)
+                )
     for row in rows:
         wholesaler, key = row.found
-        alike = (wholesaler.pk, row["date"], to_pence(row["amount"]), _squeezed(row["reference"] or row["description"]))
-        if key not in keys and entered[alike]:
-            entered[alike] -= 1
-            row.warn("amount", "This payment has already been entered by hand.")
-        elif key not in keys:
-            continue
+        typed = entered[wholesaler.pk, row["date"], to_pence(row["amount"])]
+        if key not in keys:
+            # The bank adds words of its own to what the payer quoted.
+            same = next((each for each in typed if each and each in _squeezed(_reference(row))), None)
+            if typed:
+                row.warn(
+                    "amount", f"{'This' if same else 'A'} payment of this amount on this day has been entered by hand."
+                )
+            if not same:
+                continue
+            typed.remove(same)
         row.unchanged, row.note = True, "Already recorded"

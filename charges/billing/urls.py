@@ -27,6 +27,7 @@ urlpatterns = [
     path("invoices/<int:invoice_id>/csv/", invoices.schedule, name="invoice-csv"),
     path("invoices/<int:invoice_id>/ubl/", invoices.ubl, name="invoice-ubl"),
     path("invoices/<int:invoice_id>/interest/", invoices.interest, name="interest"),
+    path("invoices/<int:invoice_id>/interest/charge/", invoices.charge_interest, name="charge-interest"),
     path("invoices/<int:invoice_id>/credit/", credits.credit_invoice, name="credit-invoice"),
     path("invoices/lines/<int:line_id>/", invoices.line, name="line"),
     path("invoices/lines/<int:line_id>/credit/", credits.credit_line, name="credit-line"),

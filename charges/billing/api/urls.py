@@ -1,3 +1,24 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from charges.billing.api.views import accounts, corrections, finance, invoices, recurring
+
+router = SimpleRouter()
+router.register("invoices", invoices.InvoiceViewSet, "invoice")
+router.register("invoice-lines", invoices.InvoiceLineViewSet, "invoice-line")
+router.register("credits", corrections.CreditViewSet, "credit")
+router.register("disputes", corrections.DisputeViewSet, "dispute")
+router.register("payments", accounts.PaymentViewSet, "payment")
+router.register("accounts", accounts.AccountViewSet, "account")
+router.register("recurring-items", recurring.RecurringItemViewSet, "recurring-item")
+router.register("base-rates", finance.BaseRateViewSet, "base-rate")
+
+urlpatterns = [
+    *router.urls,
+    path("month-end/", finance.MonthEndView.as_view(), name="month-end"),
+    path("reports/journal/", finance.JournalView.as_view(), name="journal"),
+    path("reports/vat/", finance.VatView.as_view(), name="vat"),
+    path("reports/revenue/", finance.RevenueView.as_view(), name="revenue"),
+    path("billing-terms/", finance.TermsView.as_view(), name="billing-terms"),
+    path("number-series/", finance.NumberSeriesView.as_view(), name="number-series"),
+]

@@ -1,8 +1,11 @@
 from django import forms
+from django.core.validators import RegexValidator
 
 from charges.billing.models import DocumentType, Terms
 from portal.core.forms import DateField
 
+SORT_CODE = RegexValidator(r"^[0-9]{2}-?[0-9]{2}-?[0-9]{2}$", "A sort code has six digits.")
+ACCOUNT_NUMBER = RegexValidator(r"^[0-9]{8}$", "An account number has eight digits.")
 SECTIONS = {
     "Bank account, as invoices show it": ("bank_account_name", "sort_code", "account_number"),
     "Invoicing": ("invoice_day", "days_after_month", "days_after_receipt"),
@@ -15,12 +18,8 @@ SECTIONS = {
 
 
 class TermsForm(forms.ModelForm[Terms]):
-    sort_code = forms.RegexField(
-        r"^[0-9]{2}-?[0-9]{2}-?[0-9]{2}$", required=False, error_messages={"invalid": "A sort code has six digits."}
-    )
-    account_number = forms.RegexField(
-        r"^[0-9]{8}$", required=False, error_messages={"invalid": "An account number has eight digits."}
-    )
+    sort_code = forms.CharField(required=False, validators=[SORT_CODE])
+    account_number = forms.CharField(required=False, validators=[ACCOUNT_NUMBER])
 
     class Meta:
         model = Terms

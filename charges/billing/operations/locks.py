@@ -1,9 +1,8 @@
 """Billing's two locks. Take the account's first. On SQLite, which has one writer at a time, they are not needed."""
 
-from charges.billing.models import Account, DocumentType, NumberSeries
+from charges.billing.models import Account, NumberSeries
+from charges.billing.queries.numbering import default_prefix
 from portal.accounts.models import Wholesaler
-
-INITIALS = {DocumentType.INVOICE.value: "INV", DocumentType.CREDIT_NOTE.value: "CN"}
 
 
 def lock_account(wholesaler_id: int, retailer_id: int) -> Account:
@@ -17,8 +16,3 @@ def lock_series(wholesaler: Wholesaler, document_type: str) -> NumberSeries:
     series = NumberSeries.objects.select_for_update(no_key=True)
     defaults = {"prefix": default_prefix(wholesaler, document_type)}
     return series.get_or_create(wholesaler=wholesaler, type=document_type, is_current=True, defaults=defaults)[0]
-
-
-def default_prefix(wholesaler: Wholesaler, document_type: str) -> str:
-    # Short enough for a whole number to fit the 18 characters of a bank's reference.
-    return f"{wholesaler.code[:3].upper().strip('-_')}-{INITIALS[document_type]}-"

@@ -134,7 +134,7 @@ def record_refund(
     }
     refund, is_new = Payment.objects.get_or_create(
         wholesaler=account.wholesaler,
-        key=key or uuid4().hex,
+        key=f"refund:{key or uuid4().hex}",
         defaults={**details, "recorded_at": now, "recorded_by": actor},
     )
     if is_new:

@@ -1,9 +1,11 @@
 """What would be issued now. A draft is never stored, so discarding one costs no number."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from itertools import islice
+from typing import Any
 
 from django.db.models import Max, Sum
 
@@ -45,15 +47,19 @@ def unbilled(wholesaler: Wholesaler, month: date) -> ChargeBatchQuerySet:
     return ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler, month__lte=month)
 
 
+def totals_by(batches: ChargeBatchQuerySet, *columns: str, **more: Any) -> list[dict[str, Any]]:
+    """The batches' own totals, added up for each value of `columns`, without reading a charge."""
+    totals = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
+    return list(batches.values("vat_percent", *columns).annotate(**totals, **more))
+
+
+def sums_in(rows: Iterable[dict[str, Any]]) -> dict[VatRate, Sums]:
+    """Of rows from `totals_by`. A rate with nothing charged at it is left out."""
+    return with_vat((VatRate.of(t, row["vat_percent"]), row[t]) for row in rows for t in VatTreatment.values if row[t])
+
+
 def sums_of(batches: ChargeBatchQuerySet) -> dict[VatRate, Sums]:
-    """From the batches' own totals, without reading a charge. A rate with nothing charged at it is left out."""
-    columns = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
-    return with_vat(
-        (VatRate.of(treatment, row["vat_percent"]), row[treatment])
-        for row in batches.values("vat_percent").annotate(**columns)
-        for treatment in columns
-        if row[treatment]
-    )
+    return sums_in(totals_by(batches))
 
 
 def waiting_for(wholesaler: Wholesaler, month: date, sources: set[str]) -> str:
@@ -63,9 +69,8 @@ def waiting_for(wholesaler: Wholesaler, month: date, sources: set[str]) -> str:
 
 def drafts_for(wholesaler: Wholesaler, month: date) -> list[Draft]:
     groups = defaultdict(list)
-    columns = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
-    rows = unbilled(wholesaler, month).values("retailer", "kind", "source", "month", "vat_percent")
-    for row in rows.annotate(charges_in=Sum("line_count"), last=Max("id"), **columns):
+    batches, counts = unbilled(wholesaler, month), {"charges_in": Sum("line_count"), "last": Max("id")}
+    for row in totals_by(batches, "retailer", "kind", "source", "month", **counts):
         groups[row["retailer"], row["kind"]].append(row)
     retailers = Retailer.objects.in_bulk({retailer for retailer, _ in groups})
     waits = {name: waiting_for(wholesaler, month, {name}) for name in {r["source"] for g in groups.values() for r in g}}
@@ -75,7 +80,7 @@ def drafts_for(wholesaler: Wholesaler, month: date) -> list[Draft]:
         Draft(
             retailer=retailers[key[0]],
             kind=Kind(key[1]),
-            sums=total(with_vat((VatRate.of(t, r["vat_percent"]), r[t]) for r in group for t in columns).values()),
+            sums=total(sums_in(group).values()),
             charge_count=sum(r["charges_in"] for r in group),
             late_count=sum(r["charges_in"] for r in group if r["month"] < month),
             last_batch_id=max(r["last"] for r in group),

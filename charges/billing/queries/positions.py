@@ -8,9 +8,10 @@ from typing import Any
 
 from django.db.models import QuerySet, Sum
 
-from charges.billing.models import Account, ChargeBatch, Invoice, Payment, Terms, VatTreatment
+from charges.billing.models import Account, ChargeBatch, Invoice, Payment, Terms
 from charges.billing.queries.balances import with_balances, with_unallocated
-from charges.billing.vat import VatRate
+from charges.billing.queries.drafts import sums_in, totals_by
+from charges.billing.vat import total
 from portal.core.months import add_months, last_day, month_of
 
 AGES = ("1 to 30 days", "31 to 60 days", "61 to 90 days", "Over 90 days")
@@ -89,23 +90,19 @@ def position_of(account: Account, today: date) -> Position:
 
 
 def total_debt(positions: Iterable[Position]) -> Debt:
-    total = Debt()
+    whole = Debt()
     for debt in (position.debt for position in positions):
-        total.not_due_pence += debt.not_due_pence
-        total.aged_pence = [a + b for a, b in zip(total.aged_pence, debt.aged_pence, strict=True)]
-        total.disputed_pence += debt.disputed_pence
-        total.credit_pence += debt.credit_pence
-    return total
+        whole.not_due_pence += debt.not_due_pence
+        whole.aged_pence = [a + b for a, b in zip(whole.aged_pence, debt.aged_pence, strict=True)]
+        whole.disputed_pence += debt.disputed_pence
+        whole.credit_pence += debt.credit_pence
+    return whole
 
 
 def _unbilled(parties: dict[str, set[int]]) -> dict[tuple[int, int], int]:
-    columns = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
-    batches = ChargeBatch.objects.unbilled().filter(**parties)
     gross: dict[tuple[int, int], int] = defaultdict(int)
-    for row in batches.values("wholesaler", "retailer", "vat_percent").annotate(**columns):
-        gross[row["wholesaler"], row["retailer"]] += sum(
-            row[t] + VatRate.of(t, row["vat_percent"]).on(row[t]) for t in columns
-        )
+    for row in totals_by(ChargeBatch.objects.unbilled().filter(**parties), "wholesaler", "retailer"):
+        gross[row["wholesaler"], row["retailer"]] += total(sums_in([row]).values()).gross_pence
     return gross
 
 

@@ -1,10 +1,10 @@
-from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
+from django.views.decorators.http import require_POST
 
 from charges.billing import operations
-from charges.billing.access import BOTH_SIDES, READERS
+from charges.billing.access import BOTH_SIDES, FINANCE, READERS
 from charges.billing.documents import exports, wording
 from charges.billing.filters import InvoiceFilter, LineFilter
 from charges.billing.forms.periods import MonthForm
@@ -123,11 +123,6 @@ def line(request: UserRequest, line_id: int) -> HttpResponse:
 @allow(*BOTH_SIDES)
 def interest(request: UserRequest, invoice_id: int) -> HttpResponse:
     invoice = Invoice.objects.find(request.user, pk=invoice_id)
-    if request.method == "POST":
-        if not request.user.is_finance:
-            raise PermissionDenied
-        batch = operations.charge_interest(invoice=invoice, actor=request.user, now=timezone.now())
-        return done(request, f"{format_pence(batch.net_pence)} of interest will be on the next invoice.", request.path)
     context = {
         "title": f"Interest on {invoice.number}",
         "invoice": invoice,
@@ -139,6 +134,19 @@ def interest(request: UserRequest, invoice_id: int) -> HttpResponse:
     except RefusalError as refusal:
         context["problem"] = refusal.message
     return render(request, "billing/interest.html", context)
+
+
+@allow(*FINANCE)
+@require_POST
+def charge_interest(request: UserRequest, invoice_id: int) -> HttpResponse:
+    invoice = Invoice.objects.find(request.user, pk=invoice_id)
+    batch = operations.charge_interest(invoice=invoice, actor=request.user, now=timezone.now())
+    return done(
+        request,
+        f"{format_pence(batch.net_pence)} of interest will be on the next invoice.",
+        "billing:interest",
+        invoice.pk,
+    )
 
 
 def chosen_charge(request: UserRequest, line: InvoiceLine) -> Charge | None:

@@ -7,8 +7,8 @@ from django.views.decorators.http import require_POST
 from charges.billing import operations
 from charges.billing.access import SETTERS
 from charges.billing.forms.terms import BaseRateForm, SeriesForm, TermsForm
-from charges.billing.models import BaseRate, DocumentType, NumberSeries, Terms
-from charges.billing.operations.locks import default_prefix
+from charges.billing.models import BaseRate, Terms
+from charges.billing.queries.numbering import current_series
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.pages import bind, done, form_page
 
@@ -34,11 +34,7 @@ def numbering(request: UserRequest) -> HttpResponse:
         series = operations.continue_series(wholesaler=wholesaler, **data, actor=request.user, now=timezone.now())
         return done(request, f"The next number will be {series}.", "billing:numbering")
 
-    current = {series.type: series for series in NumberSeries.objects.visible_to(request.user).filter(is_current=True)}
-    series = [
-        current.get(each) or NumberSeries(type=each, prefix=default_prefix(wholesaler, each))
-        for each in DocumentType.values
-    ]
+    series = current_series(wholesaler)
     return form_page(request, bind(SeriesForm, request), save=save, template="billing/numbering.html", series=series)
 
 

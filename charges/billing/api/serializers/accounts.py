@@ -1,0 +1,109 @@
+from decimal import Decimal
+
+from rest_framework import serializers
+
+from charges.billing.api.serializers.fields import AmountField, PartyCode, Plain, RetailerChoice
+from charges.billing.models import Allocation, Payment, Reminder
+from portal.core.api import PenceField
+
+
+class AllocationSerializer(serializers.ModelSerializer[Allocation]):
+    amount = PenceField(source="amount_pence")
+
+    class Meta:
+        model = Allocation
+        fields = ["invoice", "refund", "amount"]
+
+
+class PaymentSerializer(serializers.ModelSerializer[Payment]):
+    """A receipt; or, when negative, a refund or a reversal."""
+
+    wholesaler = PartyCode()
+    retailer = PartyCode(allow_null=True)
+    amount = PenceField(source="amount_pence")
+    unused = PenceField(source="unallocated_pence")
+    allocations = AllocationSerializer(many=True)
+
+    class Meta:
+        model = Payment
+        fields = [
+            "id",
+            "wholesaler",
+            "retailer",
+            "received_on",
+            "amount",
+            "reference",
+            "payer",
+            "unused",
+            "allocations",
+            "reverses",
+        ]
+
+
+class NewPaymentSerializer(Plain):
+    received_on = serializers.DateField()
+    amount = AmountField(source="amount_pence")
+    reference = serializers.CharField(max_length=500, required=False, allow_blank=True)
+    payer = serializers.CharField(max_length=200, required=False, allow_blank=True)
+    retailer = RetailerChoice(required=False)
+
+
+class MatchPaymentSerializer(Plain):
+    retailer = RetailerChoice()
+    invoices = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1), max_length=200, default=list
+    )
+
+
+class RefundSerializer(Plain):
+    paid_on = serializers.DateField()
+    amount = AmountField(source="amount_pence")
+    reference = serializers.CharField(max_length=500, required=False, allow_blank=True)
+
+
+class CreditSupportSerializer(Plain):
+    amount = AmountField(source="amount_pence", min_value=Decimal(0))
+    note = serializers.CharField(max_length=200, required=False, allow_blank=True)
+
+
+class AccountPositionSerializer(Plain):
+    id = serializers.IntegerField(source="account.pk")
+    wholesaler = serializers.CharField(source="account.wholesaler.code")
+    retailer = serializers.CharField(source="account.retailer.code")
+    balance = PenceField(source="debt.balance_pence")
+    not_due = PenceField(source="debt.not_due_pence")
+    overdue = PenceField(source="debt.overdue_pence")
+    aged = serializers.ListField(
+        source="debt.aged_pence",
+        child=PenceField(),
+        help_text="Overdue by 1 to 30, 31 to 60, 61 to 90, and over 90 days.",
+    )
+    disputed = PenceField(source="debt.disputed_pence")
+    unused_credit = PenceField(source="debt.credit_pence")
+    unbilled = PenceField(source="unbilled_pence")
+    exposure = PenceField(source="exposure_pence")
+    credit_support = PenceField(source="account.credit_support_pence")
+    credit_support_needed = PenceField(source="support_needed_pence")
+
+
+class StatementEntrySerializer(Plain):
+    day = serializers.DateField()
+    description = serializers.CharField()
+    amount = PenceField(source="amount_pence")
+    balance = PenceField(source="balance_pence")
+
+
+class StatementSerializer(Plain):
+    first = serializers.DateField()
+    last = serializers.DateField()
+    opening = PenceField(source="opening_pence")
+    entries = StatementEntrySerializer(many=True)
+    closing = PenceField(source="closing_pence")
+
+
+class ReminderSerializer(serializers.ModelSerializer[Reminder]):
+    overdue = PenceField(source="overdue_pence")
+
+    class Meta:
+        model = Reminder
+        fields = ["account", "sent_on", "overdue"]

@@ -1,0 +1,90 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from charges.billing import operations
+from charges.billing.models import Account
+from charges.billing.queries.interest import interest_on
+from portal.core.errors import ConflictError, RefusalError
+from portal.jobs.mail import deliver_email
+from tests.fixtures.billing import ISSUED_AT, at, bill, credit, issue, pay
+from tests.fixtures.jobs import run_jobs
+
+
+def base_rate(wholesaler, starts_on, percent):
+    operations.set_base_rate(
+        wholesaler=wholesaler, starts_on=starts_on, percent=Decimal(percent), actor=None, now=ISSUED_AT
+    )
+
+
+@pytest.fixture
+def debt(wholesaler, retailer, settings):
+    """£36,500, due on 30 July: £1 a day for each 1% of interest."""
+    settings.SLUICE_SECOND_APPROVER_ABOVE = Decimal(10**6)
+    base_rate(wholesaler, date(2022, 1, 1), "1")
+    return bill(wholesaler, retailer, "30416.67")
+
+
+def accrued(invoice, day):
+    return interest_on(invoice, day).accrued_pence
+
+
+def test_interest_runs_from_the_day_after_the_due_date_at_four_over_base(debt):
+    assert [accrued(debt, date(2022, 7, day)) for day in (30, 31)] == [0, 500]
+
+
+def test_interest_follows_the_base_rate_and_part_payments_and_stops_when_paid(debt):
+    base_rate(debt.wholesaler, date(2022, 8, 4), "1.75")
+    pay(debt.wholesaler, 1825000, debt.number, on=date(2022, 8, 9))
+    pay(debt.wholesaler, 1825000, debt.number, on=date(2022, 8, 19))
+    assert accrued(debt, date(2022, 12, 1)) == 4 * 500 + 6 * 575 + 10 * 575 // 2
+
+
+def test_a_disputed_sum_bears_no_interest(debt):
+    operations.raise_dispute(line=debt.lines.get(), query="Why?", actor=None, now=ISSUED_AT)
+    assert accrued(debt, date(2022, 12, 1)) == 0
+
+
+def test_interest_is_never_guessed_without_a_base_rate(invoice):
+    with pytest.raises(RefusalError, match="no base rate for 31/07/2022"):
+        accrued(invoice, date(2022, 8, 1))
+
+
+def test_interest_is_charged_once_outside_vat_and_bears_none_itself(debt):
+    operations.charge_interest(invoice=debt, actor=None, now=at(2022, 8, 9))
+    with pytest.raises(ConflictError, match="no further interest"):
+        operations.charge_interest(invoice=debt, actor=None, now=at(2022, 8, 9))
+    assert operations.charge_interest(invoice=debt, actor=None, now=at(2022, 8, 11)).net_pence == 1000
+    billed = issue(debt.wholesaler, debt.retailer, month=date(2022, 8, 1), now=at(2022, 9, 7))
+    assert (billed.net_pence, billed.vat_pence, accrued(billed, date(2023, 9, 1))) == (6000, 0, 0)
+
+
+def test_interest_on_what_is_later_credited_can_be_given_back(debt):
+    operations.charge_interest(invoice=debt, actor=None, now=at(2022, 8, 9))
+    credit(debt, now=at(2022, 8, 10))
+    assert operations.charge_interest(invoice=debt, actor=None, now=at(2022, 8, 11)).net_pence == -5000
+
+
+def test_reminders_start_when_an_invoice_is_overdue_and_come_a_week_apart(invoice):
+    days = [(7, 30), (7, 31), (7, 31), (8, 6), (8, 7)]
+    assert [len(operations.send_due_reminders(wholesaler=invoice.wholesaler, now=at(2022, *day))) for day in days] == [
+        0,
+        1,
+        0,
+        0,
+        1,
+    ]
+
+
+def test_a_reminder_leaves_out_what_is_disputed(invoice, mailoutbox):
+    operations.raise_dispute(line=invoice.lines.first(), query="Why?", actor=None, now=ISSUED_AT)
+    operations.send_reminder(account=Account.objects.get(), actor=None, now=at(2022, 8, 1))
+    run_jobs(deliver_email)
+    assert "AFF-INV-000001, due 30 July 2022: £134.40" in mailoutbox[0].body
+    assert "leaves out £145.20" in mailoutbox[0].body
+
+
+def test_nobody_is_chased_for_what_their_unused_credit_covers(invoice):
+    pay(invoice.wholesaler, 27960, retailer=invoice.retailer)
+    assert operations.send_due_reminders(wholesaler=invoice.wholesaler, now=at(2022, 8, 1)) == []
