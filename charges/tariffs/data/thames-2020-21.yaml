@@ -454,7 +454,7 @@ rates:
   - group: Sundry charges
     clause: B.5
     rows:
-      - [B.5-1.share, Water for building work, 0.0017, {unit: £ of contract value}]
+      - [B.5-1.share, Water for building work, 0.0017, {unit: of the contract value, parameter: yes}]
       - [B.5-1.minimum, Minimum charge for unmetered building water, 154.38]
       - [B.5-2.first-day, "Hydrant licence, first day", 126.33, {unit: day}]
       - [B.5-2.further-day, "Hydrant licence, each further day", 41.72, {unit: day}]
@@ -508,7 +508,7 @@ rates:
       - [C.2-14.both, "Gap site initial payment, water and wastewater", 150]
       - [C.2-14.water, "Gap site initial payment, water only", 75]
       - [C.2-14.wastewater, "Gap site initial payment, wastewater only", 75]
-      - [C.2-14.allowance, Gap site allowance on the first year's charges, 0.50, {unit: £ charged, parameter: yes}]
+      - [C.2-14.allowance, Gap site allowance on the first year's charges, 0.50, {unit: of the charges, parameter: yes}]
       - [C.2-15, Fee for a faulty gap site application, 30]
   - group: Metering surveys
     columns: {abortive: aborted, out-of-hours: out of hours, out-of-hours-abortive: aborted out of hours}

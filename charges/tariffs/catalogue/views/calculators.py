@@ -72,9 +72,7 @@ def retail_bill(request: UserRequest) -> HttpResponse:
     years, answers = queries.published_years(request.user), request.GET.dict()
     schemes = queries.nearest_first(queries.of_kind(years, YearKind.RETAIL), timezone.localdate())
     scheme = queries.chosen(schemes, answers.get("scheme"))
-    own = [
-        year for year in queries.of_kind(years, YearKind.WHOLESALE) if scheme and year.wholesaler == scheme.wholesaler
-    ]
+    own = [y for y in queries.of_kind(years, YearKind.WHOLESALE) if scheme and y.wholesaler == scheme.wholesaler]
     wholesale = scheme and queries.chosen(queries.nearest_first(own, scheme.starts), answers.get("wholesale"))
     services = shared_services(scheme, wholesale) if scheme and wholesale else []
     if not (scheme and wholesale and services):

@@ -43,8 +43,8 @@ def test_the_list_makes_the_same_queries_for_any_number_of_years(get, affinity_y
 
 def test_a_row_shows_its_clause_and_its_further_columns(get, thames_year):
     page = words_of(get("schedule", thames_year.pk))
-    assert "Temporary disconnection C.2-4.temporary C.2.2.1 £194.00 £145.00 £250.00 £250.00 each" in page
-    assert "Zero-rated B.1.2-4.wastewater.100+ B.1.2 £0.7170 per m³" in page
+    assert "Temporary disconnection £194.00 £145.00 £250.00 £250.00 each C.2.2.1 C.2-4.temporary" in page
+    assert "Zero-rated £0.7170 per m³ B.1.2 B.1.2-4.wastewater.100+" in page
 
 
 @pytest.mark.parametrize("key", DOCUMENTS)
