@@ -9,6 +9,10 @@ def main() -> None:
         # Settings are read before any command runs, and the demo keeps its data apart.
         os.environ.setdefault("SLUICE_DEMO", "true")
         os.environ.setdefault("SLUICE_DATA_DIR", "var/demo")
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
-    execute_from_command_line(sys.argv)
+    try:
+        execute_from_command_line(sys.argv)
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))

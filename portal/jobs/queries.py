@@ -1,17 +1,15 @@
 from datetime import datetime
 
-from django.db.models import Q
-
 from portal.accounts.models import User
 from portal.jobs.models import Job
 from portal.jobs.models.jobs import JobQuerySet
-from portal.jobs.registry import TASKS
+from portal.jobs.webhooks.delivery import deliver_webhook
 
 
 def jobs_overseen_by(user: User) -> JobQuerySet:
-    """Their wholesaler's jobs, and the periodic ones that serve every wholesaler."""
-    periodic = [task.name for task in TASKS.values() if task.schedule]
-    return Job.objects.visible_to(user) | Job.objects.filter(Q(wholesaler=None, retailer=None, task__in=periodic))
+    """Their wholesaler's jobs, and those that serve every wholesaler. Webhooks are each retailer's own affair."""
+    shared = Job.objects.filter(wholesaler=None, retailer=None).exclude(task=deliver_webhook.name)
+    return Job.objects.visible_to(user) | shared
 
 
 def count_jobs(jobs: JobQuerySet, *, now: datetime) -> dict[str, int]:

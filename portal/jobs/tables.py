@@ -30,7 +30,7 @@ class JobsTable(tables.Table):
     def render_summary(self, record: Job) -> str:
         if record.wholesaler_id or self.request.user.is_superuser:
             return record.error or record.summary
-        # A periodic job's words may be about another wholesaler.
+        # A shared job's words may be about another wholesaler.
         return "It met a fault. The operator can see the cause." if record.error else ""
 
 

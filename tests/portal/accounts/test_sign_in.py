@@ -55,6 +55,7 @@ def test_a_role_that_needs_two_factor_can_do_nothing_until_it_is_set_up(client, 
     assert client.get("/api/v1/me/").status_code == 403
     assert client_for(desk_user).get("/api/v1/me/").status_code == 200
 
+    client.post("/accounts/reauthenticate/", {"password": PASSWORD})
     secret = client.get("/accounts/2fa/totp/activate/").context["form"].secret
     assert client.post("/accounts/2fa/totp/activate/", {"code": code_for(secret)}, follow=True).status_code == 200
     assert client.get("/audit/").status_code == 200
