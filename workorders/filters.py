@@ -57,7 +57,7 @@ class RequestFilter(filters.FilterSet):
     submitted_from = DayFilter("submitted_at", "gte", label="Submitted from")
     submitted_to = DayFilter("submitted_at", "lte", label="Submitted to")
     spid = filters.CharFilter("supply_point__spid", label="SPID", widget=forms.HiddenInput)
-    retailer_reference = filters.CharFilter(widget=forms.HiddenInput)
+    retailer_reference = filters.CharFilter(lookup_expr="iexact", widget=forms.HiddenInput)
 
     class Meta:
         model = WorkOrder

@@ -95,7 +95,7 @@ def request_table(
 ) -> RequestTable:
     others = ("retailer", "assignee") if request.user.retailer_id else ("wholesaler",)
     exclude = {"select", "hold_reason", "next_step"}.difference(add).union(others, drop)
-    return RequestTable(orders, request=request, exclude=exclude, **options)
+    return RequestTable(orders, exclude=exclude, **options)
 
 
 class VisitTable(tables.Table):

@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.db.models.functions.text
 from django.conf import settings
 from django.db import migrations, models
 
@@ -11,7 +12,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("accounts", "0002_audit_is_append_only"),
         ("billing", "0002_ledger_only_grows"),
-        ("supply", "0001_initial"),
+        ("supply", "0002_premises_are_searched_by_name"),
         ("tariffs", "0002_published_years_are_frozen"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -134,7 +135,7 @@ class Migration(migrations.Migration):
                 ("raised_by_wholesaler", models.BooleanField(default=False)),
                 (
                     "retailer_reference",
-                    models.CharField(blank=True, db_index=True, max_length=100, verbose_name="retailer's reference"),
+                    models.CharField(blank=True, max_length=100, verbose_name="retailer's reference"),
                 ),
                 ("description", models.TextField(blank=True, max_length=4000)),
                 ("contact_name", models.CharField(blank=True, max_length=200)),
@@ -620,15 +621,29 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="workorder",
-            index=models.Index(fields=["wholesaler", "state", "due_on"], name="order_by_state"),
+            index=models.Index(fields=["wholesaler", "state", "due_on", "id"], name="order_by_state"),
         ),
         migrations.AddIndex(
             model_name="workorder",
-            index=models.Index(fields=["retailer", "state", "due_on"], name="order_by_retailer_state"),
+            index=models.Index(fields=["retailer", "state", "due_on", "id"], name="order_by_retailer_state"),
+        ),
+        migrations.AddIndex(
+            model_name="workorder",
+            index=models.Index(fields=["wholesaler", "service", "submitted_at"], name="order_by_service"),
+        ),
+        migrations.AddIndex(
+            model_name="workorder",
+            index=models.Index(
+                django.db.models.functions.text.Upper("retailer_reference"), name="order_by_their_reference"
+            ),
         ),
         migrations.AddIndex(
             model_name="workorder",
             index=models.Index(fields=["wholesaler", "submitted_at"], name="order_by_submission"),
+        ),
+        migrations.AddIndex(
+            model_name="workorder",
+            index=models.Index(fields=["retailer", "submitted_at"], name="order_by_retailer_submission"),
         ),
         migrations.AddIndex(
             model_name="workorder",

@@ -63,7 +63,7 @@ class WorkOrder(models.Model):
     submission_key = models.CharField(max_length=150, blank=True, help_text="Sent twice, it makes one request.")
     raised_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
     raised_by_wholesaler = models.BooleanField(default=False)
-    retailer_reference = models.CharField("retailer's reference", max_length=100, blank=True, db_index=True)
+    retailer_reference = models.CharField("retailer's reference", max_length=100, blank=True)
     description = models.TextField(max_length=4000, blank=True)
     contact_name = models.CharField(max_length=200, blank=True)
     contact_email = models.EmailField(blank=True)

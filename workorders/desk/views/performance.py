@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse
@@ -13,7 +14,8 @@ from workorders.desk.forms import PerformanceForm
 from workorders.desk.queries import COMPLETED_STANDARD, OPEN_STANDARD, Scores, performance
 from workorders.models import WorkOrder
 
-MOST_BARS = 12
+MOST_BARS = {"month": 24, "process": 12, "retailer": 8, "wholesaler": 8}
+BELOW_STANDARD_SERIES = 1
 
 
 @allow(Role.DESK, *RETAILERS)
@@ -30,14 +32,14 @@ def performance_page(request: UserRequest) -> HttpResponse:
         party=party,
         today=timezone.localdate(),
     )
-    names = dict(model.objects.visible_to(user).values_list("pk", "name"))
-    months = [(f"{month:%b %y}", f"{month:%B %Y}", scores) for month, scores in found.by_month.items()]
+    names = {pk: names for pk, *names in model.objects.visible_to(user).values_list("pk", "code", "name")}
+    months = [(f"{month:%b}", f"{month:%B %Y}", scores) for month, scores in found.by_month.items()]
     services = [(code, form.services.get(code, code), scores) for code, scores in found.by_service.items()]
-    parties = [(names[pk], names[pk], scores) for pk, scores in found.by_party.items()]
+    parties = [(names[pk][0], names[pk][1], scores) for pk, scores in found.by_party.items()]
     sections = [
-        _section("month", months, charted=months[-24:]),
-        _section("process", _busiest_first(services), charted=_busiest_first(services)[:MOST_BARS]),
-        _section(party, _busiest_first(parties), charted=_busiest_first(parties)[:MOST_BARS]),
+        _section("month", months),
+        _section("process", _busiest_first(services)),
+        _section(party, _busiest_first(parties)),
     ]
     context = {"title": "Performance", "form": form, "overall": found.overall, "sections": sections}
     return render(request, "workorders/desk/performance.html", context)
@@ -51,16 +53,24 @@ def _busiest_first(groups: list[Group]) -> list[Group]:
     return sorted(groups, key=lambda group: (-group[2].completed.total - group[2].open.total, group[1]))
 
 
-def _section(noun: str, groups: list[Group], *, charted: list[Group]) -> dict[str, Any]:
+def _section(noun: str, groups: list[Group]) -> dict[str, Any]:
+    charted = groups[-MOST_BARS[noun] :] if noun == "month" else groups[: MOST_BARS[noun]]
+
     def chart(title: str, side: str, standard: int) -> Chart:
         labels = [label for label, _, _ in charted]
         figures = [getattr(scores, side).percent for _, _, scores in charted]
         targets = {f"{standard}% standard": standard}
-        return bar_chart(f"{title}, by {noun}", labels, {title: figures}, suffix="%", targets=targets)
+        drawn = bar_chart(f"{title}, by {noun}", labels, {title: figures}, suffix="%", targets=targets)
+        shown = zip(drawn.bars, (figure for figure in figures if figure is not None), strict=True)
+        drawn.bars = [
+            bar if figure >= standard else replace(bar, series=BELOW_STANDARD_SERIES) for bar, figure in shown
+        ]
+        return drawn
 
     return {
         "noun": noun,
         "groups": groups,
+        "busiest": len(charted) if noun != "month" and len(charted) < len(groups) else None,
         "completed_chart": chart("Completed on time", "completed", COMPLETED_STANDARD),
         "open_chart": chart("Open and still in time", "open", OPEN_STANDARD),
     }

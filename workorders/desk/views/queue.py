@@ -28,7 +28,8 @@ def _filtered(request: UserRequest) -> QueueFilter:
     asked = request.GET.copy()
     if not asked.keys() & QueueFilter.base_filters.keys():
         asked["show"] = "open"
-    return QueueFilter(asked, queryset=WorkOrder.objects.visible_to(request.user), request=request)
+    newest_first = WorkOrder.objects.visible_to(request.user).order_by("-submitted_at", "-id")
+    return QueueFilter(asked, queryset=newest_first, request=request)
 
 
 @allow(*READERS)
