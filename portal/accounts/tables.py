@@ -45,7 +45,7 @@ class RetailersTable(tables.Table):
     def render_invite(self, record: Any) -> str:
         if record.has_joined:
             return ""
-        return format_html('<a href="{}">Invite its admin</a>', reverse("accounts:first_admin", args=[record.pk]))
+        return format_html('<a href="{}">Invite its admin</a>', reverse("accounts:first-admin", args=[record.pk]))
 
 
 class ApiKeysTable(tables.Table):
@@ -68,5 +68,5 @@ class ApiKeysTable(tables.Table):
         return tag("Revoked") if record.revoked_at else tag("Active", "green")
 
     def render_revoke(self, record: ApiKey) -> str:
-        url = reverse("accounts:revoke_key", args=[record.pk])
+        url = reverse("accounts:revoke-key", args=[record.pk])
         return "" if record.revoked_at else format_html('<a href="{}">Revoke</a>', url)

@@ -8,10 +8,10 @@ app_name = "site"
 urlpatterns = [
     path("", views.home, name="home"),
     path("audit/", audit.trail, name="audit"),
-    path("audit/export/", audit.export, name="audit_export"),
-    path("api/v1/schema/", api_reference.schema, name="api_schema"),
-    path("api/v1/docs/", api_reference.reference, name="api_reference"),
+    path("audit/export/", audit.export, name="audit-export"),
+    path("api/v1/schema/", api_reference.schema, name="api-schema"),
+    path("api/v1/docs/", api_reference.reference, name="api-reference"),
     path("health/", health, {"parts": tuple(CHECKS)}, name="health"),
-    path("health/web/", health, {"parts": ()}, name="health_web"),
-    *(path(f"health/{part}/", health, {"parts": (part,)}, name=f"health_{part}") for part in CHECKS),
+    path("health/web/", health, {"parts": ()}, name="health-web"),
+    *(path(f"health/{part}/", health, {"parts": (part,)}, name=f"health-{part}") for part in CHECKS),
 ]
