@@ -16,6 +16,7 @@ from workorders.wording import moment_in_words
 
 LONGEST_TEXT = 4000
 MOST_FILES = 10
+RESULTS_OF_A_VISIT = (Move.MAKE_VISIT, Move.FAIL_VISIT)
 
 
 class StaleError(ConflictError):
@@ -114,8 +115,9 @@ def _is_party(order: WorkOrder, user: User) -> bool:
 def refuse_if_changed(order: WorkOrder, move: Move, actor: User | None, seen: int) -> None:
     events = order.events.visible_to(actor) if actor else order.events.all()
     changes = list(events.filter(version__gt=seen).exclude(move__in=REMARKS).select_related("actor"))
-    if all(change.actor == actor for change in changes) and move in [change.move for change in changes]:
-        raise AlreadyDoneError("You have already done that.")
+    alike = RESULTS_OF_A_VISIT if move in RESULTS_OF_A_VISIT else (move,)
+    if all(change.actor == actor for change in changes) and any(change.move in alike for change in changes):
+        raise AlreadyDoneError(f"You have already done that ({changes[-1]}), so nothing more was saved.")
     if changes:
         told = "; ".join(f"{each} ({each.actor or 'Sluice'}, {moment_in_words(each.at)})" for each in changes[-3:])
         raise StaleError(

@@ -63,8 +63,8 @@ def _act(request: UserRequest, order: WorkOrder, action: Action, **more: Any) ->
         try:
             action.operation(order=order, actor=request.user, now=timezone.now(), **form.arguments())
             return done(request, action.done, order)
-        except AlreadyDoneError:
-            return done(request, action.done, order)
+        except AlreadyDoneError as repeat:
+            return done(request, repeat.message, order)
         except RefusalError as refusal:
             order.refresh_from_db()
             if action.one_click:
@@ -94,8 +94,8 @@ def _turn_back(request: UserRequest, order: WorkOrder, action: Action) -> HttpRe
     try:
         if seen.isascii() and seen.isdigit() and len(seen) < 10:
             refuse_if_changed(order, action.move, request.user, int(seen))
-    except AlreadyDoneError:
-        return done(request, action.done, order)
+    except AlreadyDoneError as repeat:
+        return done(request, repeat.message, order)
     except StaleError as stale:
         messages.error(request, stale.message)
     else:
