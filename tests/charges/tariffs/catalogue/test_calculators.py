@@ -35,7 +35,7 @@ def test_the_calculators_open_on_the_year_in_force_and_leave_out_what_is_not_off
     assert "lead pipe" not in page
 
 
-@pytest.mark.parametrize("route", ["schedules", "calculators", "new_appointees", "retail_bill"])
+@pytest.mark.parametrize("route", ["schedules", "calculators", "new-appointees", "retail-bill"])
 def test_a_page_with_nothing_published_says_so(get, route):
     assert 'class="card empty"' in get(route).text
 
@@ -103,7 +103,7 @@ def test_any_item_is_picked_from_a_list(get, bristol_year):
 def test_new_appointees_are_offered_each_tariff_once(get, affinity_year, bristol_year):
     nav = publish_shipped("affinity-nav/2018-19")
     later = publish_copy_for(bristol_year, date(2024, 4, 1))
-    assert [(year, len(services)) for year, services in get("new_appointees").context["offers"]] == [
+    assert [(year, len(services)) for year, services in get("new-appointees").context["offers"]] == [
         (later, 1),
         (nav, 4),
     ]
@@ -126,18 +126,18 @@ def test_a_quotation_with_no_price_goes_back_to_its_calculator(get, bristol_year
 
 
 def test_a_retail_bill_stands_beside_the_wholesale_charge_and_says_that_the_years_differ(get, retail_scheme):
-    response = get("retail_bill", **CAFE, industrial="on")
+    response = get("retail-bill", **CAFE, industrial="on")
     page = words_of(response)
     # 83.16 + 400 × 1.1526, and 16.80 + 400 × 0.9957.
     assert "Total, before VAT £544.20 VAT £108.84 Total with VAT £653.04" in page
     assert "Total, before VAT £415.08" in page
     assert response.context["bill"].difference == Decimal("129.12")
     assert "The retail prices are for 2020/21 and the wholesale prices for 2022/23" in page
-    assert "Total, before VAT £544.20 VAT £0.00" in words_of(get("retail_bill", **CAFE))
+    assert "Total, before VAT £544.20 VAT £0.00" in words_of(get("retail-bill", **CAFE))
 
 
 def test_each_side_of_a_retail_bill_finds_its_own_band(get, retail_scheme):
-    bill = get("retail_bill", **CAFE | {"volume_m3": "4,000"}).context["bill"]
+    bill = get("retail-bill", **CAFE | {"volume_m3": "4,000"}).context["bill"]
     assert bill.retail.result.net == Decimal("83.16") + 4000 * Decimal("0.8820")
     assert bill.wholesale.result.net == Decimal("16.80") + 4000 * Decimal("0.9279")
 
@@ -150,14 +150,14 @@ def test_each_side_of_a_retail_bill_finds_its_own_band(get, retail_scheme):
     ],
 )
 def test_a_retail_bill_for_a_supply_with_no_meter(get, retail_scheme, answers, retail):
-    bill = get("retail_bill", region="central", meter_size_mm="15", **answers).context["bill"]
+    bill = get("retail-bill", region="central", meter_size_mm="15", **answers).context["bill"]
     assert bill.retail.result.net == Decimal(retail)
     assert bill.wholesale.is_priced
 
 
 def test_a_wholesale_year_that_matches_the_scheme_is_preferred_and_needs_no_warning(get, affinity_year, retail_scheme):
     publish_copy_for(affinity_year, retail_scheme.starts)
-    assert "years differ" not in words_of(get("retail_bill", **CAFE))
+    assert "years differ" not in words_of(get("retail-bill", **CAFE))
 
 
 def test_staff_cannot_pick_another_wholesalers_year(desk_user, affinity_year, thames_year):

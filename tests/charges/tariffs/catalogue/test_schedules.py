@@ -69,10 +69,10 @@ def test_a_search_finds_services_too_and_says_when_it_finds_nothing(get, thames_
 
 
 def test_a_service_shows_its_rules_its_own_terms_and_its_tables(get, thames_year):
-    page = words_of(get("service_rules", thames_year.pk, "B3"))
+    page = words_of(get("service-rules", thames_year.pk, "B3"))
     assert "Months before a request can be repeated 3" in page
     assert "Under 25 mm £244.00 £251.00 out of hours £534.00 £606.00 out of hours" in page
-    assert get("service_rules", thames_year.pk, "B99").status_code == 404
+    assert get("service-rules", thames_year.pk, "B99").status_code == 404
 
 
 def test_shared_rules_are_written_out_under_their_condition():
