@@ -37,7 +37,7 @@ class Importer:
     columns: ClassVar[Sequence[Column]]
     # Whether the file comes from another system, so that columns we do not know are expected.
     other_columns: ClassVar[bool] = False
-    # An upload is checked and saved in one transaction, unless saving is slow enough to keep other writers waiting.
+    # A file is checked and saved in one transaction, unless saving is slow enough to keep other writers waiting.
     # Then give the number of rows for each transaction: they must stand alone, and be safe to check again.
     rows_per_transaction: ClassVar[int | None] = None
 

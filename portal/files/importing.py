@@ -1,51 +1,96 @@
 """Checking a file, and saving it."""
 
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
 from django.db import connection, transaction
 
 from portal.accounts.audit import record
-from portal.files.importer import Importer
+from portal.files.importer import Importer, in_chunks
 from portal.files.reading import read_sheet
 from portal.files.rows import Row, Sheet
 
+# SQLite has one writer, and no queue for the rest: they try again every tenth of a second.
+SQLITE_PAUSE_SECONDS = 0.12
 
-def read_file(*, importer: Importer, content: bytes) -> Sheet:
-    return read_sheet(content, importer.all_columns(), other_columns=importer.other_columns)
+# Told, inside each transaction that saves rows, how many it saved and how many there are to save in all.
+Progress = Callable[[int, int], None]
 
 
 def check_file(*, importer: Importer, content: bytes) -> Sheet:
     """Saves nothing."""
-    sheet = read_file(importer=importer, content=content)
-    check_rows(importer, sheet)
+    sheet = _read(importer, content)
+    _check(importer, sheet)
     return sheet
 
 
-def import_file(*, importer: Importer, content: bytes, name: str = "a file", good_rows_only: bool = False) -> Sheet:
+def import_file(
+    *,
+    importer: Importer,
+    content: bytes,
+    name: str = "a file",
+    good_rows_only: bool = False,
+    progress: Progress = lambda saved, total: None,
+) -> Sheet:
     """Saves every row or, if any has an error, none; with `good_rows_only`, those that have no error."""
-    sheet = read_file(importer=importer, content=content)
+    sheet = _read(importer, content)
+    if importer.rows_per_transaction and len(sheet.rows) > importer.rows_per_transaction:
+        _check(importer, sheet)
+        if sheet.is_sound or good_rows_only:
+            _save_in_steps(importer, sheet, importer.rows_per_transaction, progress)
+            _record(importer, name, sheet.saved_count)
+        return sheet
     with transaction.atomic():
-        wait_for_other_imports(importer)
-        check_rows(importer, sheet)
+        _wait_for_other_imports(importer)
+        _check(importer, sheet)
         if (sheet.is_sound or good_rows_only) and (rows := sheet.rows_to_save):
             importer.save(rows)
-            record_import(importer, name, len(rows))
+            sheet.saved_count = len(rows)
+            progress(len(rows), len(rows))
+            _record(importer, name, len(rows))
     return sheet
 
 
-def check_rows(importer: Importer, sheet: Sheet) -> None:
+def _read(importer: Importer, content: bytes) -> Sheet:
+    return read_sheet(content, importer.all_columns(), other_columns=importer.other_columns)
+
+
+def _check(importer: Importer, sheet: Sheet) -> None:
     # Under faulty headings every row would be wrong, and the one real fault would be lost among them.
     readable: list[Row] = [] if sheet.errors else [row for row in sheet.rows if not row.errors]
     if readable:
         importer.check(readable)
 
 
-def wait_for_other_imports(importer: Importer) -> None:
+def _save_in_steps(importer: Importer, sheet: Sheet, size: int, progress: Progress) -> None:
+    """Each step checks its rows again, since other people have been writing meanwhile."""
+    rows = sheet.rows_to_save
+    for chunk in in_chunks(rows, size):
+        if sheet.saved_count and connection.vendor == "sqlite":
+            time.sleep(SQLITE_PAUSE_SECONDS)
+        step = Sheet(rows=[replace(row, found=None) for row in chunk])
+        with transaction.atomic():
+            _wait_for_other_imports(importer)
+            _check(importer, step)
+            if good := step.rows_to_save:
+                importer.save(good)
+                progress(len(good), len(rows))
+        sheet.saved_count += len(good)
+        for row, latest in zip(chunk, step.rows, strict=True):
+            row.errors, row.unchanged = latest.errors, latest.unchanged
+
+
+def _wait_for_other_imports(importer: Importer) -> None:
     """Two imports of one file must not both find its rows new. SQLite already lets only one transaction write."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [f"import {importer.kind}"])
 
 
-def record_import(importer: Importer, name: str, saved: int) -> None:
+def _record(importer: Importer, name: str, saved: int) -> None:
+    if not saved:
+        return
     actor = importer.actor
     record(
         "file.imported",

@@ -36,7 +36,9 @@ class Problem:
     column: str = ""
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.row and f"row {self.row}", self.column and f"column {self.column}"]))
+        place = ", ".join(
+            filter(None, [f"row {self.row}" if self.row else "", self.column and f"column {self.column}"])
+        )
         return f"{place[0].upper()}{place[1:]}: {self.message}" if place else self.message
 
 
@@ -82,6 +84,7 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    saved_count: int = 0
 
     def all_errors(self) -> Iterator[Problem]:
         yield from self.errors

@@ -21,7 +21,7 @@ from workorders.models import Event, Visit
 FIRST_ID = 10_000
 REQUESTS_PER_POINT = 4
 JOBS_INVOICED = 200
-FIRST_WORDS = ["Mill", "Station", "Riverside", "Oak", "Bridge", "Castle", "Market", "Abbey", "Harbour", "Orchard", "Meadow", "Church", "Priory"]
+FIRST_WORDS = ["Mill", "Station", "Riverside", "Oak", "Bridge", "Castle", "Market"]
 TRADES = ["Bakery", "Laundry", "Garage", "Inn", "Dairy", "Nursery", "Printers", "Surgery", "Cafe", "Brewery", "Stables"]
 SERVICES = ["B1", "B3", "B5", "B5", "B7", "C1", "C1", "H1", "I1"]
 OPEN_STATES = [
@@ -44,10 +44,11 @@ def copy(row, first, last, *, step=1, **columns):
     meta = type(row)._meta
     names = [field.column for field in meta.concrete_fields if not field.primary_key or "id" in columns]
     values = [columns.get(name, f'original."{name}"') for name in names]
+    quoted = ", ".join(map(connection.ops.quote_name, names))
     with connection.cursor() as cursor:
         cursor.execute(
-            f"INSERT INTO {meta.db_table} ({', '.join(map(connection.ops.quote_name, names))}) SELECT {', '.join(values)} "
-            f"FROM {meta.db_table} original, generate_series({first}::bigint, {last}, {step}) n WHERE original.id = {row.pk}"
+            f"INSERT INTO {meta.db_table} ({quoted}) SELECT {', '.join(values)} FROM {meta.db_table} original, "
+            f"generate_series({first}::bigint, {last}, {step}) n WHERE original.id = {row.pk}"
         )
 
 
@@ -122,7 +123,8 @@ class History:
 
     def _add_requests(self, first, last, point):
         is_open = "n % 47 = 0"
-        age = f"CASE WHEN {is_open} THEN n % 41 ELSE 35 + ({FIRST_ID + self.final_size} - n) * 1800 / {self.final_size} END"
+        over_five_years = f"({FIRST_ID + self.final_size} - n) * 1800 / {self.final_size}"
+        age = f"CASE WHEN {is_open} THEN n % 41 ELSE 35 + {over_five_years} END"
         day = f"(current_date - ({age})::int)"
         copy(
             self.order,

@@ -25,7 +25,8 @@ class BulkForm(forms.Form):
     assign_to = forms.ModelChoiceField(User.objects.none(), required=False, empty_label="Nobody")
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, initial={"assign_to": user}, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial["assign_to"] = user
         self.fields["assign_to"].queryset = assignees_for(user)  # type: ignore[attr-defined]
 
 
@@ -55,7 +56,6 @@ class PerformanceForm(forms.Form):
         ],
         coerce=int,
         required=False,
-        empty_value=12,
     )
     service = forms.ChoiceField(label="Process", required=False)
     retailer = forms.ModelChoiceField(Retailer.objects.none(), to_field_name="code", required=False, empty_label="Any")

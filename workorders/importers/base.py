@@ -24,7 +24,7 @@ SERVICE_COLUMN = Column(
 
 
 class WorkImporter(Importer):
-    rows_per_transaction = 50
+    rows_per_transaction = 100
 
     @cached_property
     def lookups(self) -> Lookups:

@@ -30,12 +30,15 @@ def b1(unmeasured_point):
     return {"spid": unmeasured_point.spid, "service": "B1", "facts": B1_FACTS, "retailer_reference": "BR-1"}
 
 
-@pytest.mark.parametrize("action", ACTIONS.values(), ids=ACTIONS)
-def test_every_action_takes_by_api_all_that_its_operation_takes(action):
-    given = {
-        "particulars" if name in PARTICULARS else field.source for name, field in body_of(action.slug)().fields.items()
-    }
-    assert given == set(inspect.signature(action.operation).parameters) - {"order", "actor", "now", "files"}
+def test_every_action_takes_by_api_all_that_its_operation_takes():
+    for action in ACTIONS.values():
+        given = {
+            "particulars" if name in PARTICULARS else field.source
+            for name, field in body_of(action.slug)().fields.items()
+        }
+        assert given == set(inspect.signature(action.operation).parameters) - {"order", "actor", "now", "files"}, (
+            action.slug
+        )
 
 
 def test_a_b1_goes_from_submission_to_its_price_and_is_closed(b1, retailer_user, desk_user, time_machine):

@@ -33,9 +33,8 @@ def work(wholesaler, retailer, other_retailer, desk_user):
     operations.reject_request(order=new_request(wholesaler, retailer, "rejected"), reason="duplicate", **by)
 
 
-@pytest.mark.parametrize(
-    ("filters", "references"),
-    [
+def test_the_queue_is_filtered_by_its_address(work, desk_user):
+    expected = [
         ({}, ["late", "soon", "taken", "asked"]),
         ({"show": ""}, ["rejected", "asked", "taken", "soon", "late"]),
         ({"show": "mine"}, ["taken", "asked"]),
@@ -49,10 +48,8 @@ def work(wholesaler, retailer, other_retailer, desk_user):
         ({"submitted_from": "2022-05-06", "submitted_to": "2022-05-06"}, ["soon"]),
         ({"q": "TAKEN"}, ["taken"]),
         ({"submitted_from": "soon"}, []),
-    ],
-)
-def test_the_queue_is_filtered_by_its_address(work, desk_user, filters, references):
-    assert listed(desk_user, **filters) == references
+    ]
+    assert [(filters, listed(desk_user, **filters)) for filters, _ in expected] == expected
 
 
 def test_the_desks_home_counts_each_list(work, desk_user):

@@ -16,10 +16,10 @@ def order(wholesaler, retailer):
     return new_request(wholesaler, retailer, "Br/77", spid="3999001003W15", name="O'Neill & Sons", postcode="ZZ1 2AB")
 
 
-@pytest.mark.parametrize("text", ["3999001003W15", "3999001003 w15", "3999001", "zz12ab", "ZZ1", "sons o’neill"])
-def test_a_supply_point_and_its_requests_are_found_by_spid_postcode_or_name(order, desk_user, text):
-    found = search(desk_user, text)
-    assert (found.supply_points, found.orders) == ([order.supply_point], [order])
+def test_a_supply_point_and_its_requests_are_found_by_spid_postcode_or_name(order, desk_user):
+    for text in ("3999001003W15", "3999001003 w15", "3999001", "zz12ab", "ZZ1", "sons o’neill"):
+        found = search(desk_user, text)
+        assert (found.supply_points, found.orders) == ([order.supply_point], [order]), text
 
 
 def test_either_reference_opens_the_request(order, retailer_user):
@@ -37,7 +37,7 @@ def test_an_invoice_number_opens_the_invoice_for_its_retailer_alone(
     assert search(other_retailer_user, invoice.number).only_match is None
 
 
-@pytest.mark.parametrize("text", ["%%%", "___", "<script>", "a\x00b", "x" * 500, ""])
-def test_odd_text_finds_nothing(order, desk_user, text):
-    page = client_for(desk_user).get(reverse("workorders:search"), {"q": text})
-    assert (order.supply_point.spid in page.text, "“<script>" in page.text) == (False, False)
+def test_odd_text_finds_nothing(order, desk_user):
+    for text in ("%%%", "___", "<script>", "a\x00b", "x" * 500, ""):
+        page = client_for(desk_user).get(reverse("workorders:search"), {"q": text}).text
+        assert (order.supply_point.spid in page, "“<script>" in page) == (False, False), text

@@ -1,7 +1,10 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 from django.core.management import call_command
+from django.db import connections
 from django.utils import timezone
 
 from charges.supply.models import Meter, Period
@@ -31,11 +34,13 @@ def invoices_issued(capsys):
     return sorted([each[name] for name in ("retailer", "kind", "net", "vat", "gross")] for each in issued)
 
 
-@pytest.mark.parametrize("save", SAVED_BY_PEOPLE.values(), ids=SAVED_BY_PEOPLE)
-def test_the_samples_give_the_expected_invoices_however_they_were_saved(affinity_year, tmp_path, capsys, save):
+@pytest.mark.parametrize(
+    "how", ["clean", "UTF-16 with tabs", "semicolons", "other spellings", "workbook with a cover and a title"]
+)
+def test_the_samples_give_the_expected_invoices_however_they_were_saved(affinity_year, tmp_path, capsys, how):
     def import_samples():
         for kind in ("parties", "supply-points", "completed-work"):
-            (tmp_path / kind).write_bytes(save(sample_rows(kind)))
+            (tmp_path / kind).write_bytes(SAVED_BY_PEOPLE[how](sample_rows(kind)))
             call_command("import_file", kind, tmp_path / kind)
 
     expected = map(json.loads, (SAMPLES / "expected-invoices.jsonl").read_text().splitlines())
@@ -81,3 +86,26 @@ def test_a_recorded_job_that_comes_again_with_other_facts_is_an_error(affinity_y
 def test_another_wholesalers_supply_point_reads_as_unknown(affinity_year, unmeasured_point, other_wholesaler):
     (error,) = record(job(unmeasured_point), actor=make_user(other_wholesaler, Role.DESK)).all_errors()
     assert error.message == f"There is no supply point {unmeasured_point.spid}."
+
+
+def test_a_long_file_is_checked_whole_and_then_committed_in_steps(
+    transactional_db, affinity_year, unmeasured_point, monkeypatch
+):
+    monkeypatch.setattr(CompletedWork, "rows_per_transaction", 2)
+    rows, seen = [job(unmeasured_point, f"JOB-{number}") for number in range(6)], []
+
+    def count_from_another_connection():
+        with closing(connections["default"]):
+            return WorkOrder.objects.count()
+
+    def progress(saved, total):
+        with ThreadPoolExecutor(1) as thread:
+            seen.append(thread.submit(count_from_another_connection).result())
+
+    importer = CompletedWork(actor=None, now=timezone.now())
+    import_file(
+        importer=importer, content=as_csv([HEADER, *rows, job(unmeasured_point, "X", size="0")]), progress=progress
+    )
+    assert seen == []
+    import_file(importer=importer, content=as_csv([HEADER, *rows]), progress=progress)
+    assert seen == [0, 2, 4]

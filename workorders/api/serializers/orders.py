@@ -5,7 +5,6 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from charges.billing.models import Charge
 from portal.accounts.models import User
 from portal.core.api import PenceField
 from workorders.actions import actions_for
@@ -104,7 +103,7 @@ class DeferralSerializer(serializers.ModelSerializer[Deferral]):
         fields = ["reason", "starts_on", "ends_on"]
 
 
-class RequestChargeSerializer(serializers.Serializer[Charge]):
+class RequestChargeSerializer(serializers.Serializer):
     ref = serializers.CharField(source="explanation.ref", allow_blank=True)
     description = serializers.CharField(source="explanation.description")
     quantity = NumberText()

@@ -28,7 +28,7 @@ def performance_page(request: UserRequest) -> HttpResponse:
     party, model = ("wholesaler", Wholesaler) if user.is_retailer else ("retailer", Retailer)
     found = performance(
         WorkOrder.objects.visible_to(user).filter(**chosen),
-        months=form.cleaned_data.get("months", 12),
+        months=form.cleaned_data.get("months") or 12,
         party=party,
         today=timezone.localdate(),
     )

@@ -33,7 +33,7 @@ class Command(SluiceCommand):
             sheet = import_file(importer=importer, content=content, name=name)
         self._report_problems(sheet)
         if not check:
-            saved = len(sheet.rows_to_save)
+            saved = sheet.saved_count
             self.stdout.write(f"{importer.title}: {saved:,} saved, {len(sheet.rows) - saved:,} unchanged.")
 
     def _report_problems(self, sheet: Sheet) -> None:
@@ -43,7 +43,8 @@ class Command(SluiceCommand):
         for error in errors:
             self.stderr.write(str(error))
         if errors:
-            raise CommandError(f"The file has {len(errors):,} error{'s' if errors[1:] else ''}. Nothing was saved.")
+            saved = f"The other {sheet.saved_count:,} new rows were" if sheet.saved_count else "Nothing was"
+            raise CommandError(f"The file has {len(errors):,} error{'s' if errors[1:] else ''}. {saved} saved.")
 
 
 def _read(path: Path) -> bytes:
