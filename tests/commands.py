@@ -2,8 +2,10 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import urlsplit
 
-MANAGE = [sys.executable, str(Path(__file__).resolve().parents[1] / "manage.py")]
+ROOT = Path(__file__).resolve().parents[1]
+MANAGE = [sys.executable, str(ROOT / "manage.py")]
 
 
 def fresh_environment(data_dir, **settings):
@@ -11,6 +13,12 @@ def fresh_environment(data_dir, **settings):
     ours = ("SLUICE_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "DJANGO_SETTINGS_MODULE", "PORT")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
     return inherited | {"SLUICE_DATA_DIR": str(data_dir)} | settings
+
+
+def postgres_url(name):
+    """Of another database on the server that the tests use."""
+    server = urlsplit(os.environ["DATABASE_URL"])
+    return f"{server.scheme}://{server.netloc}/{name}?{server.query}"
 
 
 def manage(environment, *arguments):

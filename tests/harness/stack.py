@@ -6,12 +6,12 @@ import tempfile
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from tests.commands import MANAGE, ROOT
 from tests.harness.processes import Process
 from tests.harness.servers import Postgres, Redis, Web, Worker
 
-ROOT = Path(__file__).resolve().parents[2]
-MANAGE = [sys.executable, str(ROOT / "manage.py")]
 CELERY = [sys.executable, "-m", "celery", "-A", "portal"]
+WORKER = [*CELERY, "worker", "--pool=solo", "--without-mingle", "--without-gossip", "--without-heartbeat"]
 
 
 class Stack:
@@ -23,6 +23,7 @@ class Stack:
             "DJANGO_SETTINGS_MODULE": "portal.settings",
             "DATABASE_URL": self.postgres.url,
             "REDIS_URL": self.redis.url,
+            "PYTHONUNBUFFERED": "1",
             "EMAIL_URL": "dummymail://",
             "SLUICE_DATA_DIR": str(directory / "data"),
             "SLUICE_API_CALLS_PER_MINUTE": "1000000",
@@ -35,9 +36,8 @@ class Stack:
 
     def start_workers(self, count, *options):
         """Each is one process, taking one job at a time. `options` go to `celery worker`."""
-        command = [*CELERY, "worker", "--pool=solo", "--without-mingle", "--without-gossip", "--without-heartbeat"]
         chatty = {"cwd": ROOT, "env": os.environ | {"SLUICE_LOG_LEVEL": "INFO"}}
-        return [self._start(Worker([*command, *options], self._log("worker"), **chatty)) for _ in range(count)]
+        return [self._start(Worker([*WORKER, *options], self._log("worker"), **chatty)) for _ in range(count)]
 
     def start_beat(self):
         return self._start(Process([*CELERY, "beat"], self._log("beat"), cwd=ROOT))

@@ -1,7 +1,5 @@
 import json
-import os
 import zipfile
-from urllib.parse import urlsplit
 
 import pytest
 from django.core.files.base import ContentFile
@@ -13,7 +11,7 @@ from django.utils import timezone
 from portal.accounts.audit import record
 from portal.core.errors import RefusalError
 from portal.site.backup import _open_backup
-from tests.commands import fresh_environment, manage
+from tests.commands import fresh_environment, manage, postgres_url
 
 INSPECT = """
 from django.core.files.storage import default_storage
@@ -37,8 +35,7 @@ def empty_installation(transactional_db, tmp_path):
     with connection.cursor() as cursor:
         cursor.execute(f'DROP DATABASE IF EXISTS "{name}"')
         cursor.execute(f'CREATE DATABASE "{name}"')
-    url = urlsplit(os.environ["DATABASE_URL"])
-    yield fresh_environment(tmp_path / "restored", DATABASE_URL=f"{url.scheme}://{url.netloc}/{name}?{url.query}")
+    yield fresh_environment(tmp_path / "restored", DATABASE_URL=postgres_url(name))
     with connection.cursor() as cursor:
         cursor.execute(f'DROP DATABASE "{name}"')
 
