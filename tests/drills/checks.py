@@ -42,7 +42,8 @@ def check_invoices(stack):
     yield "their numbers run from 1, with no gap or repeat", numbers == list(range(1, len(numbers) + 1))
     whole = sum(_is_whole_pdf(name) for name in InvoicePdf.objects.values_list("file", flat=True))
     yield "each has a whole PDF", whole == len(numbers)
-    yield "each was emailed by one job", Job.objects.filter(task="jobs.email", state="done").count() == len(numbers)
+    sent = " ".join(Job.objects.filter(task="jobs.email", state="done").values_list("summary", flat=True))
+    yield "each was emailed by one job", all(sent.count(f"{each} from") == 1 for each in Invoice.objects.all())
     try:
         stack.manage("check_books")
     except subprocess.CalledProcessError as error:

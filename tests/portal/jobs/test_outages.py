@@ -20,7 +20,7 @@ from tests.commands import ROOT, fresh_environment, postgres_url
 from tests.fixtures.jobs import wait_until
 from tests.fixtures.parties import api_for, client_for
 from tests.fixtures.requests import accepted
-from tests.fixtures.supply import make_supply_point, run_month
+from tests.fixtures.supply import make_supply_point, read_meter, run_month
 from tests.harness.processes import Process
 from tests.harness.servers import Redis
 from tests.harness.stack import WORKER
@@ -86,8 +86,10 @@ def test_an_import_a_run_and_two_people_writing_at_once_never_find_the_database_
 ):
     settings.SLUICE_RUN_CHUNK_SIZE = 2
     points = [make_supply_point(wholesaler, retailer) for _ in range(20)]
+    for point in points:
+        read_meter(point, {"2022-03-01": 0, "2022-03-31": 30})
     days = [date(2022, 4, 1) + timedelta(days=number) for number in range(250)]
-    rows = [(point.spid, day, number) for point in points for number, day in enumerate(days)]
+    rows = [(point.spid, day, number) for point in points for number, day in enumerate(days, 31)]
     content, imported = write_csv(["spid", "date", "read"], rows), threading.Event()
 
     def import_reads():
@@ -109,7 +111,7 @@ def test_an_import_a_run_and_two_people_writing_at_once_never_find_the_database_
         import_reads, lambda: run_month(wholesaler), *map(writing_as, (desk_user, retailer_user))
     )
 
-    assert Read.objects.count() == 5000
+    assert Read.objects.filter(day__in=days).count() == 5000
     assert (run.supply_points, run.held) == (21, 0)
     assert {status for each in statuses for status in each} == {201}
     assert accepted_request.events.filter(move=Move.MESSAGE).count() == sum(map(len, statuses))
