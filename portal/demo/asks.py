@@ -52,7 +52,7 @@ class Ask:
             found |= {"new_meter_serial": f"{random.randrange(10**7):07}", "new_meter_digits": 5}
             if old := Meter.objects.filter(supply_point=point, removed_on=None).first():
                 found["closing_read"] = next_read(old, day, random)
-        return found | ({"allowance_m3": 12} if self.service == "H1" else {})
+        return found | ({"allowance_m3": 6} if self.service == "H1" else {})
 
 
 _IN_THE_BOX = {"meter_size_mm": 15, "meter_type": "manifold", "fitting": "existing_box"}

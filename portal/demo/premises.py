@@ -15,6 +15,8 @@ from charges.supply.models import Meter, SupplyPoint
 from portal.accounts.models import Retailer, Wholesaler
 from portal.core.months import add_months
 from portal.demo.timeline import Story, at
+from workorders.models import Visit, WorkOrder
+from workorders.states import OPEN
 
 PLACES = [
     "Riverside",
@@ -158,11 +160,12 @@ def next_read(meter: Meter, day: date, random: Random) -> Decimal:
 
 
 def meter_reading(*, since: date, random: Random) -> Story:
-    """Every meter is read on the first of the month."""
+    """Every meter is read on the first of the month, unless a crew has just been to it."""
     day = add_months(since, 1)
     while True:
         yield (now := at(day, 0, 1))
-        meters = Meter.objects.filter(removed_on=None).exclude(reads__day=day).order_by("pk")
+        visited = WorkOrder.objects.filter(state__in=OPEN, visits__status=Visit.Status.MADE).values("supply_point")
+        meters = Meter.objects.filter(removed_on=None).exclude(supply_point__in=visited).order_by("pk")
         reads = [supply.NewRead(meter, day, next_read(meter, day, random)) for meter in meters]
         supply.record_reads(reads=reads, actor=None, now=now)
         day = add_months(day, 1)
