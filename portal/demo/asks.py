@@ -78,7 +78,7 @@ REPAIR = Ask(
     "Our reader found the dial misted over and could not take a read.",
     has_small_meter,
     _IN_THE_BOX,
-    ("faulty", "working", "customer_damage"),
+    ("faulty", "faulty", "working"),
     fits_meter=True,
 )
 CHANGE = Ask("B7", "The customer wants a meter that can be logged.", has_small_meter, _IN_THE_BOX, fits_meter=True)

@@ -43,7 +43,7 @@ def is_turned_away(response):
 @pytest.mark.parametrize("route", GUARDED, ids=str)
 def test_nobody_gets_in_without_signing_in(world, route):
     for method in route.methods:
-        response, _ = call(Client(), route, method, world.for_staff)
+        response, _ = call(Client(), route, method, world.for_staff | {"kind": "reads"})
         assert is_turned_away(response), method
 
 

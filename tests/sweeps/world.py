@@ -41,7 +41,8 @@ class World:
     for_retailer: dict
 
     def values_for(self, user):
-        return self.for_retailer if user.retailer_id else self.for_staff
+        values = self.for_retailer if user.retailer_id else self.for_staff
+        return values | {"kind": "parties" if user.roles == [Role.ADMIN] else "reads"}
 
 
 def build_world():
@@ -63,8 +64,8 @@ def build_world():
             *Invoice.objects.filter(wholesaler=wholesaler).values_list("number", flat=True),
             *(user.email for user in people.values()),
         ],
-        for_staff=shared | _own_objects(people[Role.DESK], "reads", now),
-        for_retailer=shared | _own_objects(people[Role.RETAILER], "reads", now),
+        for_staff=shared | _own_objects(people[Role.DESK], now),
+        for_retailer=shared | _own_objects(people[Role.RETAILER], now),
     )
 
 
@@ -108,13 +109,13 @@ def _shared_objects(wholesaler, retailer, now):
     }
 
 
-def _own_objects(user, kind, now):
+def _own_objects(user, now):
     """What one side keeps to itself."""
     file = SimpleUploadedFile("reads.csv", b"spid,meter_serial,date,read\n3999001003W15,1,2022-06-01,1\n")
-    upload = receive_upload(kind=kind, file=file, actor=user, now=now)
+    upload = receive_upload(kind="reads", file=file, actor=user, now=now)
     key, _ = create_api_key(party=user.party, name="Our system", roles=user.roles, actor=None, now=now)
     job = Job.objects.create(
         task="files.check", wholesaler=user.wholesaler, retailer=user.retailer, created_at=now, run_at=now, state="done"
     )
     run_jobs()
-    return {"kind": kind, "upload_id": upload.pk, "api_key_id": key.pk, "user_id": user.pk, "job_id": job.pk}
+    return {"upload_id": upload.pk, "api_key_id": key.pk, "user_id": user.pk, "job_id": job.pk}
