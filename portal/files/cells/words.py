@@ -8,7 +8,7 @@ from django.core.validators import validate_email
 from portal.files.cells.base import BadCellError, Cell, CellType, as_text, folded, key_of, quoted
 
 SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)
-SHOWN_AS_NUMBER = re.compile(r"[1-9]\d*\.0|[1-9]\d{0,2}(,\d{3})+")
+SHOWN_AS_NUMBER = re.compile(r"[1-9]\d*\.0|[1-9]\d{0,2}([, ]\d{3})+")
 FLAGS = dict.fromkeys(["yes", "y", "true", "t", "1", "1.0"], True)
 FLAGS |= dict.fromkeys(["no", "n", "false", "f", "0", "0.0"], False)
 
@@ -37,7 +37,7 @@ class Identifier(Text):
                 f"{quoted(text)} has been turned into a number by a spreadsheet, and has lost digits. "
                 "Format the column as text and enter it again."
             )
-        return super().parse(text.removesuffix(".0").replace(",", "") if SHOWN_AS_NUMBER.fullmatch(text) else text)
+        return super().parse(re.sub(r"[, ]|\.0$", "", text) if SHOWN_AS_NUMBER.fullmatch(text) else text)
 
 
 class Spid(Identifier):
@@ -87,6 +87,8 @@ class Choice(CellType):
         self.values = list(labels)
         self.label = f"One of: {', '.join(self.values)}"
         self._by_key = {self._key(str(label)): value for value, label in labels.items()}
+        # A spreadsheet takes the band 50+ for the number 50.
+        self._by_key |= {value[:-1]: value for value in labels if re.fullmatch(r"\d+\+", value)}
         self._by_key |= {self._key(value): value for value in labels}
 
     @staticmethod
@@ -97,6 +99,10 @@ class Choice(CellType):
 
     def parse(self, cell: Cell) -> str:
         if (value := self._by_key.get(self._key(cell))) is None:
+            if re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d", as_text(cell)):
+                raise BadCellError(
+                    f"{quoted(cell)} has been turned into a date by a spreadsheet. Format the column as text."
+                )
             raise BadCellError(f"{quoted(cell)} is not one of: {', '.join(self.values)}.")
         return value
 

@@ -14,7 +14,7 @@ MARKS = [
 ]
 UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 # What other code pages look like when they are read as Windows-1252: runs of accents, and symbols inside words.
-GARBLED = re.compile(r"\ufffd|[^\x00-\x7f\xa0‘’“”–—…£]{3}|[£³¹¥¯¿¼¾Ž][a-z]{3}|[a-z][³¹¿¼¾ƒˆ‡†‰˜][a-z]")
+GARBLED = re.compile(r"[\ufffdƒˆ‡‰˜]|[^\x00-\x7f\xa0‘’“”–—…£]{3}|[£³¹¥¯¿¼¾Ž][a-z]{3}|[a-z][³¹¿¼¾†][a-z]")
 ADVICE = "Save the file as “CSV UTF-8” or as an Excel workbook."
 ASSUMED = "The file is not in Unicode, so it was read as Windows-1252. Check any accented letters."
 

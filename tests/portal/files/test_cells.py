@@ -50,6 +50,8 @@ APRIL_3 = date(2026, 4, 3)
         (YES_NO, True, True),
         (YES_NO, 0.0, False),
         (BANDS, "0–3", "0-3"),
+        (BANDS, 50.0, "50+"),
+        (IDENTIFIER, "43 432", "43432"),
         (FITTINGS, "Existing box", "existing_box"),
         (FITTINGS, "inside", "internal"),
         *((DATE, text, APRIL_3) for text in ["03/04/2026", "03/04/26", "3.4.2026", "2026/04/03", "20260403"]),
@@ -79,6 +81,7 @@ def test_a_cell_is_read_as_its_writer_meant_it(cell_type, cell, value):
         (NUMBER, "1e99", "too large"),
         (Number(minimum=0), "-1", "less than 0"),
         (BANDS, "03", "not one of"),
+        (BANDS, "Mar-50", "turned into a date"),
         (YES_NO, "maybe", "not yes or no"),
     ],
 )

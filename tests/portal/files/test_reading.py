@@ -56,7 +56,9 @@ def test_windows_1252_is_read_with_a_warning():
     assert "Windows-1252" in sheet.warnings[0].message
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Łukasz", "cp1250"), ("Вода", "cp1251"), ("水道局", "gbk")])
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Łukasz", "cp1250"), ("Вода", "cp1251"), ("水道局", "gbk"), ("コサ", "cp932")]
+)
 def test_another_code_page_is_refused_and_not_misread(name, encoding):
     with pytest.raises(FileError, match="Line 2 is in an encoding"):
         read_sheet(as_csv([ROWS[0], ["1", name]], encoding=encoding), COLUMNS)
