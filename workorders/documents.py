@@ -37,6 +37,7 @@ def quotation_pdf(quotation: Quotation) -> bytes:
         "seller": _party(order.wholesaler),
         "buyer": _party(order.retailer),
         "facts": [(label, value) for label, value in facts if value],
+        "reason_label": "The work",
         "reason": quotation.scope,
         "lines": [_line(line, percent) for line in lines],
         "totals": [("Net", format_pence(quotation.net_pence)), (f"VAT at {number(percent)}%", format_pence(vat_pence))],

@@ -1,11 +1,14 @@
 """Dates and times as they read in messages."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
 from charges.engine import Terms
+
+WORKING_WEEK = ["mon", "tue", "wed", "thu", "fri"]
 
 
 def day_in_words(day: date) -> str:
@@ -21,7 +24,9 @@ def count_of(number: int, noun: str) -> str:
 
 
 def hours_in_words(terms: Terms) -> str:
-    periods = (
-        f"{each.start:%H:%M} to {each.end:%H:%M} ({', '.join(each.days).title()})" for each in terms.working_hours
-    )
-    return f"Working hours are {' and '.join(periods)}, except on bank holidays."
+    periods = (f"{each.start:%H:%M} to {each.end:%H:%M}, {_days(each.days)}" for each in terms.working_hours)
+    return f"Working hours are {', and '.join(periods)}, except on bank holidays."
+
+
+def _days(days: Sequence[str]) -> str:
+    return "Monday to Friday" if list(days) == WORKING_WEEK else "/".join(days).title()

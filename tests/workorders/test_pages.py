@@ -10,8 +10,8 @@ from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import published, run_jobs
 from tests.fixtures.parties import client_for, make_user
-from tests.fixtures.requests import B1_FACTS, SUBMITTED, accepted, pdf_file, visit
-from tests.fixtures.supply import make_supply_point
+from tests.fixtures.requests import B1_FACTS, SUBMITTED, accepted, charged, pdf_file, visit
+from tests.fixtures.supply import make_supply_point, read_meter
 from tests.fixtures.tariffs import publish_shipped
 from workorders import operations
 from workorders.actions import actions_for
@@ -20,6 +20,7 @@ from workorders.moves import TABLE, Move
 from workorders.states import State
 
 HTMX = {"HX-Request": "true"}
+LEAK = {"allowance_for": "leak", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31"}
 
 
 @pytest.fixture(autouse=True)
@@ -73,7 +74,7 @@ def test_the_form_shows_what_each_finding_would_cost(affinity_year, wholesaler, 
         ("accurate", "572.00"),
         ("faulty", "0.00"),
     ]
-    assert "+£121.00" in response.text
+    assert "£693.00 if the survey takes a visit of its own" in response.text
 
 
 @pytest.mark.parametrize(
@@ -132,6 +133,36 @@ def test_the_desk_can_untick_what_the_retailer_ticked(affinity_year, unmeasured_
     run_jobs()
     order.refresh_from_db()
     assert order.net_pence == 11200
+
+
+def test_the_desk_is_asked_a_surveys_length_only_if_it_took_a_visit_of_its_own(accepted_request, desk_user):
+    client, url = client_for(desk_user), reverse("workorders:complete", args=[accepted_request.reference])
+    times = {"surveyed_at": "2022-06-08T08:30", "worked_at": "2022-06-08T09:30"}
+    assert "Length of survey" not in client.get(url).text
+    assert "Length of survey" in client.get(url, times, headers=HTMX).text
+
+    post(desk_user, accepted_request, "complete", new_meter_serial="A1", survey_hours="2", **times)
+    run_jobs()
+    assert charged(accepted_request) == [("7.02", 17600), ("2.02", 11200)]
+
+
+@pytest.mark.parametrize(
+    ("service", "answers", "outcome", "effect"),
+    [
+        ("H5", {"band": "3-50"}, {"finding": "upheld"}, "The new charges apply from 8 June 2022"),
+        ("H1", LEAK, {"finding": "upheld"}, "140 m³ was allowed"),
+        ("C1", {"desktop": "on"}, {"finding": "data_wrong", "region": "east"}, "The register was corrected"),
+    ],
+)
+def test_a_decision_made_on_the_page_reaches_the_register(
+    affinity_year, metered_point, retailer_user, desk_user, service, answers, outcome, effect
+):
+    read_meter(metered_point, {"2022-04-01": 0, "2022-05-01": 60, "2022-06-01": 262})
+    client_for(retailer_user).post(new_url(metered_point, service), answers)
+    order = WorkOrder.objects.get()
+
+    assert ("Effect on a year" in post(desk_user, order, "accept")) == service.startswith("H")
+    assert effect in post(desk_user, order, "complete", **outcome)
 
 
 def test_the_second_of_two_people_on_stale_pages_is_told_what_changed(submitted_request, desk_user, wholesaler):

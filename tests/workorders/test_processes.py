@@ -182,7 +182,7 @@ def test_an_h5_that_is_not_upheld_changes_nothing(metered_point):
 
 def test_an_h5_is_not_backdated_without_evidence(metered_point):
     backdated = {"band": "3-50", "effective_on": "2022-06-07"}
-    with pytest.raises(RefusalError, match="cannot start before 8 June 2022, without evidence"):
+    with pytest.raises(RefusalError, match="cannot start before 8 June 2022 without evidence"):
         submit(metered_point, "H5", backdated)
     with pytest.raises(RefusalError, match="Attach the evidence"):
         submit(metered_point, "H5", backdated | {"earlier_request": True})

@@ -92,6 +92,12 @@ class AsksFacts(forms.Form):
         answers = {fact.name: readable.get(fact.name, fact.default) for fact, _ in self.questions}
         self.answers = read_facts(vocabulary, answers)
 
+    def answers_unlike(self, known: Mapping[str, Any]) -> Facts:
+        """The answers that differ from what is known, or else from their defaults."""
+        vocabulary = {fact.name: fact for fact, _ in self.questions}
+        usual = read_facts(vocabulary, {name: engine.default_of(fact) for name, fact in vocabulary.items()})
+        return {name: value for name, value in self.answers.items() if value != known.get(name, usual.get(name))}
+
     @property
     def fact_fields(self) -> list[tuple[str, forms.BoundField]]:
         """Each with an id that changes only if the question does, so that a redraw leaves the rest untouched."""
@@ -100,11 +106,6 @@ class AsksFacts(forms.Form):
     @property
     def drawing(self) -> str:
         return _digest(self.questions)
-
-    @property
-    def other_fields(self) -> list[forms.BoundField]:
-        asked = {question.fact.name for question in self.questions}
-        return [field for field in self.visible_fields() if field.name not in asked]
 
     def clean(self) -> dict[str, Any]:
         for fact, _ in self.questions:

@@ -16,7 +16,7 @@ from workorders.models import Channel, Visit
 from workorders.pricing import reads
 from workorders.processes import Effect, vocabulary_for
 from workorders.processes.checks import Case
-from workorders.queries.estimates import bill_effect
+from workorders.queries.estimates import bill_effect, facts_of_visits
 from workorders.queries.progress import case_of, takes_visits
 from workorders.queries.questions import Question, outcome_questions, price_questions
 
@@ -27,9 +27,10 @@ class OutcomeForm(AsksFacts, MoveForm):
     def ask_about(self, case: Case, questions_for: Callable[[Case], list[Question]], **proposed: Any) -> None:
         changes_register = case.process.effect in (Effect.RETARIFF, Effect.CORRECT)
         self.on_register = case.site.facts if changes_register else {}
+        from_visits = facts_of_visits(self.order, self.last_visits)
         self.ask(
             vocabulary_for(case.tariff, case.service.code),
-            lambda facts: questions_for(replace(case, facts=facts)),
+            lambda facts: questions_for(replace(case, facts=facts | from_visits)),
             stored={**self.on_register, **proposed, **case.facts},
             entered=self.data if self.is_bound else self.so_far,
         )
@@ -37,9 +38,7 @@ class OutcomeForm(AsksFacts, MoveForm):
 
     @property
     def facts(self) -> Facts:
-        """Only the answers that differ from what is already known."""
-        known = {**self.on_register, **self.order.known_facts}
-        return {name: value for name, value in self.answers.items() if value != known.get(name, False)}
+        return self.answers_unlike({**self.on_register, **self.order.known_facts})
 
     @property
     def last_visits(self) -> list[Visit]:
@@ -63,7 +62,7 @@ class CompleteForm(OutcomeForm):
     worked_at = MomentField(
         label="Visit for the work",
         required=False,
-        help_text="When it started. Leave it blank if it took no visit of its own.",
+        help_text="When it started, if there was one.",
     )
     completed_on = DateField(label="Completed on", required=False, initial=timezone.localdate)
     text = LongTextField(label="Note for the retailer", required=False)

@@ -48,13 +48,10 @@ class Particulars(AsksFacts):
 
     @property
     def facts(self) -> Facts:
-        """An H request says only what is to change. Any other leaves out its plain “no”s."""
-        held = (
-            self.case.site.services.get(self.case.new_service, {})
-            if self.case.process.effect is Effect.RETARIFF
-            else {}
-        )
-        return {name: value for name, value in self.answers.items() if value != held.get(name, False)}
+        """An H request says only what is to change."""
+        case = self.case
+        is_change = case.process.effect is Effect.RETARIFF
+        return self.answers_unlike(case.site.services.get(case.new_service, {}) if is_change else {})
 
     @property
     def particulars(self) -> dict[str, Any]:

@@ -56,6 +56,8 @@ class _Change:
     def install(self) -> str:
         if self.facts.get("finding") == "impractical":
             return ""
+        if Site(self.order.supply_point, self.day).meters:
+            raise RefusalError("The register already has a meter here. Leave the supply point as it is, or cancel.")
         meter = supply.install_meter(meter=self._new_meter(), day=self.day, **self.where)
         return f"Meter {meter} was installed, and the supply is metered from {day_in_words(self.day)}."
 

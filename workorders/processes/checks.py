@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import timedelta
 
 from django.conf import settings
 
 from charges import engine
 from charges.engine import FactFault, Service, Source, Tariff, Terms
 from charges.supply.models import Connection
+from charges.supply.queries import check_backdating
 from charges.supply.services import RUN_FACTS, family_of, is_metered, service_name
+from portal.core.errors import RefusalError
 from portal.core.months import add_months
 from workorders.facts import Facts, day_in
 from workorders.models import WorkOrder
@@ -190,14 +192,13 @@ def _priceable(case: Case) -> Faults:
 
 
 def _backdating(case: Case) -> Faults:
-    starts, months = day_in(case.facts, "effective_on"), case.terms.backdating_months
     # A review corrects what was always wrong, so the limit on a change of tariff is not for it.
-    if starts is None or months is None or case.service.process == "H3":
-        return
-    earliest: date = add_months(case.site.day, -months)
-    if starts < earliest and not (case.terms.backdating_with_evidence and case.facts.get("earlier_request")):
-        unless = ", without evidence that the customer asked earlier" * case.terms.backdating_with_evidence
-        yield FactFault("effective_on", f"The change cannot start before {day_in_words(earliest)}{unless}.")
+    if (starts := day_in(case.facts, "effective_on")) and case.service.process != "H3":
+        has_evidence = bool(case.facts.get("earlier_request"))
+        try:
+            check_backdating(case.site.point, day=starts, applied_on=case.site.day, has_evidence=has_evidence)
+        except RefusalError as refusal:
+            yield FactFault("effective_on", refusal.message)
 
 
 _CHANGES: dict[Effect, Callable[[Case], Faults]] = {Effect.ADJUST: _allowance, Effect.RETARIFF: _new_tariff}

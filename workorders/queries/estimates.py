@@ -1,19 +1,20 @@
 """What a request would cost, before it is priced, and what an H request would do to a year's bill."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from charges import engine
-from charges.engine import Outcome, Result, Status
+from charges.engine import Result, Status
 from charges.supply.queries import Allowance, WhatIf, propose_allowance, what_if
 from charges.supply.services import family_of
+from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from workorders.facts import day_in, number_in
-from workorders.models import Visit, WorkOrder
+from workorders.models import Channel, Visit, WorkOrder
 from workorders.pricing import CannotPriceError, Record, job_result, pricing_facts, reads, statement
 from workorders.processes import Effect
 from workorders.processes.checks import Case
@@ -22,24 +23,50 @@ from workorders.queries.context import schedule_of
 from workorders.queries.progress import visit_rules
 
 
-def possible_extras(case: Case) -> Iterator[tuple[str, Decimal]]:
-    """What could be added to an estimate by the way the visits go."""
-    tariff, code, facts = case.tariff, case.service.code, pricing_facts(case.tariff, case.facts)
+class Estimate(NamedTuple):
+    """One finding's price. `surveyed` is its total if the survey takes a visit of its own, where that is more."""
 
-    def dearest(**more: bool) -> Decimal | None:
-        nets = (outcome.result.net for outcome in engine.outcomes(tariff, code, {**facts, **more}))
-        return max((net for net in nets if net is not None), default=None)
+    finding: str
+    label: str
+    result: Result
+    surveyed: Decimal | None = None
 
-    plain, surveyed = dearest(), dearest(separate_survey=True)
-    if plain is not None and surveyed is not None and surveyed > plain:
-        yield "If the survey takes a visit of its own", surveyed - plain
-    if reads(tariff, code, "aborted") and (aborted := dearest(aborted=True)):
-        yield "For each visit aborted or cancelled late", aborted
+
+def first_estimates(case: Case) -> list[Estimate]:
+    """For a request that has not been submitted."""
+    code, facts = case.service.code, pricing_facts(case.tariff, case.facts)
+    plain, surveyed = (engine.outcomes(case.tariff, code, {**facts, "separate_survey": yes}) for yes in (False, True))
+    return _told_apart(
+        [
+            Estimate(*one, other.result.net if other.result.net != one.result.net else None)
+            for one, other in zip(plain, surveyed, strict=True)
+        ]
+    )
+
+
+def abortive_charge(case: Case) -> Decimal | None:
+    code, facts = case.service.code, {**pricing_facts(case.tariff, case.facts), "aborted": True}
+    return engine.price(case.tariff, code, facts).net if reads(case.tariff, code, "aborted") else None
+
+
+def _told_apart(findings: list[Estimate]) -> list[Estimate]:
+    """Findings that all come to the same lines are shown as one."""
+    return findings[:1] if all(each[2:] == findings[0][2:] for each in findings) else findings
+
+
+def facts_of_visits(order: WorkOrder, last_visits: Sequence[Visit]) -> dict[str, bool]:
+    """What the record of visits will say, which decides what else the desk is asked."""
+    if order.channel == Channel.FIELD_SYSTEM:
+        return {}
+    rules, visits = visit_rules(order), _looking_ahead(order, last_visits).visits
+    surveys = [visit for visit in visits if visit.purpose == Visit.Purpose.SURVEY]
+    facts = {**rules.facts_of_work(visits), "aborted_survey": any(map(rules.is_charged_as_aborted, surveys))}
+    return facts | rules.facts_of_surveys(visits) if order.outcome.get("cancelled_after_survey") else facts
 
 
 def estimates(
     order: WorkOrder, *, facts: Mapping[str, Any] | None = None, visits: Sequence[Visit] | None = None
-) -> list[Outcome]:
+) -> list[Estimate]:
     """The whole price for each finding still possible. Given `visits`, they are the last, and no more are to come."""
     schedule = schedule_of(order)
     if schedule.gap or not schedule.offers(order.service):
@@ -57,8 +84,8 @@ def estimates(
         except CannotPriceError as refusal:
             job = job_result(record, schedule.tariff, rules)
             result = Result(Status.INVALID, message=refusal.message) if job.is_priced else job
-        outcomes.append(Outcome(finding, label, result))
-    return outcomes
+        outcomes.append(Estimate(finding, label, result))
+    return _told_apart(outcomes)
 
 
 def _looking_ahead(order: WorkOrder, last_visits: Sequence[Visit] | None) -> Record:
@@ -82,14 +109,16 @@ class BillEffect:
     problem: str = ""
 
 
-def bill_effect(case: Case, today: date) -> BillEffect | None:
-    """Nothing, for a request that cannot change the bill."""
+def bill_effect(case: Case, today: date, user: User | None = None) -> BillEffect | None:
+    """Nothing, for a request that cannot change the bill, or where it would show another retailer's volumes."""
     point, facts = case.site.point, case.facts
+    if case.process.effect not in (Effect.RETARIFF, Effect.ADJUST):
+        return None
+    if user and user.retailer_id and point.periods.exclude(retailer=user.retailer_id).exists():
+        return None
     try:
         if case.process.effect is Effect.RETARIFF:
             return BillEffect(what_if(point, day=today, service=case.new_service, facts=case.changed_facts))
-        if case.process.effect is not Effect.ADJUST:
-            return None
         if facts.get("allowance_for") == NON_RETURN:
             service = next((code for code in case.site.services if family_of(code) == "wastewater"), None)
             return BillEffect(what_if(point, day=today, service=service, facts=case.changed_facts))

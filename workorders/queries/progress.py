@@ -54,6 +54,9 @@ def quotation_needed(order: WorkOrder, **more: Any) -> str:
     if quotation_with(order, Quotation.Status.ACCEPTED):
         return ""
     results = possible_results(order, more)
+    # An investigation that has a price of its own goes ahead, though one of its findings would need a quotation.
+    if any(result.net and not any(line.waived for line in result.lines) for result in results):
+        return ""
     return next((result.message for result in results if result.status is Status.QUOTE_REQUIRED), "")
 
 

@@ -10,8 +10,10 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.safestring import SafeString, mark_safe
 
+from charges.billing.models import RecurringItem
 from charges.supply.models import SupplyPoint
 from portal.accounts.access import UserRequest, allow
+from portal.accounts.models import User
 from portal.accounts.roles import EVERYONE
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done
@@ -97,7 +99,7 @@ def _page(request: UserRequest, order: WorkOrder, form: MessageForm) -> HttpResp
         "visits": visit_rows(order),
         "quotations": list(order.quotations.all())[::-1],
         "clock": clock_face(order, today),
-        **_money(order, is_staff=bool(user.wholesaler_id)),
+        **_money(order, user),
     }
     if order.state in NEW and user.wholesaler_id:
         others = likely_duplicates(order.supply_point, order.service, order.retailer, today)
@@ -105,12 +107,16 @@ def _page(request: UserRequest, order: WorkOrder, form: MessageForm) -> HttpResp
     return render(request, "workorders/detail.html", context)
 
 
-def _money(order: WorkOrder, *, is_staff: bool) -> dict[str, Any]:
+def _money(order: WorkOrder, user: User) -> dict[str, Any]:
     if order.batch:
         charges = order.batch.charges.select_related("explanation").order_by("id")
-        return {"charges": list(charges), "rebill": pending_rebill(order) if is_staff else None}
+        return {
+            "charges": list(charges),
+            "rebill": pending_rebill(order) if user.wholesaler_id else None,
+            "recurring": RecurringItem.objects.visible_to(user).filter(opened_by=order.batch),
+        }
     schedule = schedule_of(order)
     if not (order.is_open and schedule.offers(order.service)):
         return {}
-    effect = bill_effect(case_of(order), timezone.localdate())
+    effect = bill_effect(case_of(order), timezone.localdate(), user)
     return {"schedule": schedule, "outcomes": estimates(order), "effect": effect}

@@ -106,7 +106,7 @@ def _turn_back(request: UserRequest, order: WorkOrder, action: Action) -> HttpRe
 def _beside(form: MoveForm, order: WorkOrder) -> dict[str, Any]:
     """What the person needs to see while they fill the form in."""
     if isinstance(form, ResubmitForm):
-        return {**estimate_context(form), "said": last_words(order, Move.REJECT)}
+        return {**estimate_context(form, form.user), "said": last_words(order, Move.REJECT)}
     if isinstance(form, OutcomeForm):
         visits = form.last_visits if "completed_on" in form.fields else None
         effect = bill_effect(form.case, timezone.localdate()) if order.is_open else None

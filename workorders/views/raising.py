@@ -8,25 +8,24 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 
-from charges import engine
 from charges.engine import Service, ServiceKind
 from charges.supply.models import SupplyPoint
 from portal.accounts.access import UserRequest, allow
+from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done
 from workorders.forms.requests import Particulars, RequestForm
 from workorders.moves import BOTH_SIDES
 from workorders.operations import submit_request
-from workorders.pricing import pricing_facts
 from workorders.processes import may_raise, process_of
 from workorders.processes.checks import PROTECTED, Case, is_protected, obstacle
 from workorders.queries.context import Site, schedule_on
-from workorders.queries.estimates import bill_effect, possible_extras
+from workorders.queries.estimates import abortive_charge, bill_effect, first_estimates
 from workorders.queries.submissions import likely_duplicates, retailer_to_charge, service_to_raise
 
 GROUPS = {
-    "B": "Meters",
-    "C": "Checking the register",
+    "B": "Meters and the register",
+    "C": "Meters and the register",
     "H": "Charges and allowances",
     "I": "Disconnection and reconnection",
 }
@@ -77,22 +76,21 @@ def new(request: UserRequest, spid: str, service: str) -> HttpResponse:
         "back_url": reverse("workorders:choose", args=[spid]),
         "back_label": "Choose another service",
         "duplicates": likely_duplicates(site.point, case.service.code, retailer, site.day),
-        **estimate_context(form),
+        **estimate_context(form, request.user),
     }
     return render(request, "workorders/redraw.html" if request.htmx else "workorders/request_form.html", context)
 
 
-def estimate_context(form: Particulars) -> dict[str, Any]:
+def estimate_context(form: Particulars, user: User) -> dict[str, Any]:
     case = form.case
     schedule = schedule_on(case.site.point.wholesaler, case.site.day)
-    outcomes = engine.outcomes(case.tariff, case.service.code, pricing_facts(case.tariff, case.facts))
     return {
         "site": case.site,
         "schedule": schedule,
-        "outcomes": [] if schedule.gap else outcomes,
-        "extras": [] if schedule.gap else list(possible_extras(case)),
+        "outcomes": [] if schedule.gap else first_estimates(case),
+        "abortive_charge": None if schedule.gap else abortive_charge(case),
         "refusal": PROTECTED if case.process.for_non_payment and is_protected(case.facts) else "",
-        "effect": bill_effect(case, case.site.day),
+        "effect": bill_effect(case, case.site.day, user),
     }
 
 
