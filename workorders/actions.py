@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils import timezone
+
 from portal.accounts.models import User
 from portal.accounts.roles import Role
 from workorders import operations
@@ -189,7 +191,7 @@ _ACTIONS = (
         "Defer",
         "Deferred.",
         lede="Deferred days do not count against the service level.",
-        applies=lambda order, user: not is_deferred(order),
+        applies=lambda order, user: not is_deferred(order, timezone.localdate()),
     ),
     Action(
         "resume",
@@ -198,7 +200,7 @@ _ACTIONS = (
         operations.resume_request,
         "Restart the clock",
         "The deferral has ended.",
-        applies=lambda order, user: is_deferred(order),
+        applies=lambda order, user: is_deferred(order, timezone.localdate()),
         one_click=True,
     ),
     Action("assign", Move.ASSIGN, moves.AssignForm, operations.assign_request, "Assign", "Assigned."),

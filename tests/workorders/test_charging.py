@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from charges.billing.models import ChargeBatch, Invoice, RecurringItem
 from charges.billing.operations import approve_credit, invoice_month
+from portal.accounts.models import AuditEntry
 from portal.accounts.roles import Role
 from portal.core.errors import RefusalError
 from tests.fixtures.jobs import run_jobs
@@ -197,6 +198,8 @@ def test_adjustments_that_add_up_past_the_limit_need_a_second_person(accepted_re
         operations.approve_adjustment(order=order, actor=desk_user, now=JULY)
     operations.approve_adjustment(order=order, actor=finance_user, now=JULY)
     assert order.net_pence == 11200 + 60000
+    approvals = AuditEntry.objects.filter(action="request.adjustment_approved")
+    assert [entry.actor for entry in approvals] == [finance_user, desk_user]
 
 
 def test_an_adjustment_needs_a_reason(priced_request, desk_user):

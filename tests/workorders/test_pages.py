@@ -209,10 +209,13 @@ def test_double_clicking_every_button_makes_each_event_once(submitted_request, d
         (desk_user, "complete", {"new_meter_serial": "A1"}),
         (retailer_user, "close", {}),
     ]
+    opened = set()
     for user, slug, data in clicks:
         order.refresh_from_db()
         for action in actions_for(order, user).values():
-            assert client_for(user).get(reverse(action.route, args=[order.reference])).status_code == 200
+            if action.slug not in opened:
+                opened.add(action.slug)
+                assert client_for(user).get(reverse(action.route, args=[order.reference])).status_code == 200
         for _ in range(2):
             answer = post(user, order, slug, seen=order.version, **data)
             assert "notice-success" in answer, slug

@@ -12,11 +12,12 @@ from portal.core.money import format_pence, to_pence
 from workorders.models import Adjustment, WorkOrder
 from workorders.moves import Move
 from workorders.operations.charging import follow_change
-from workorders.operations.timeline import begin, record, record_for_audit, required_text
+from workorders.operations.timeline import begin, record, required_text
 from workorders.pricing.quoting import MOST_POUNDS
 from workorders.queries.progress import proposed_adjustment
 
-Kind, Status = Adjustment.Kind, Adjustment.Status
+Kind = Adjustment.Kind
+Status = Adjustment.Status
 
 
 @transaction.atomic
@@ -38,10 +39,8 @@ def adjust_price(
     adjustment = Adjustment.objects.create(
         order=order, kind=kind, amount_pence=to_pence(amount), reason=reason, proposed_at=now, proposed_by=actor
     )
-    event = record(order, Move.PROPOSE_ADJUSTMENT, actor=actor, now=now, summary=_summary(adjustment), text=reason)
-    if earlier + adjustment.amount_pence > to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE):
-        record_for_audit(event)
-    else:
+    record(order, Move.PROPOSE_ADJUSTMENT, actor=actor, now=now, summary=_summary(adjustment), text=reason)
+    if earlier + adjustment.amount_pence <= to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE):
         _decide(order, adjustment, Status.APPROVED, reason, actor, now)
     return adjustment
 
@@ -86,7 +85,7 @@ def _decide(
     adjustment.status, adjustment.decided_at, adjustment.decided_by = status, now, actor
     adjustment.save()
     move = Move.APPROVE_ADJUSTMENT if status == Status.APPROVED else Move.DECLINE_ADJUSTMENT
-    record_for_audit(record(order, move, actor=actor, now=now, summary=_summary(adjustment), text=text))
+    record(order, move, actor=actor, now=now, summary=_summary(adjustment), text=text)
     if status == Status.APPROVED or not order.batch_id:
         reason, second = f"{adjustment}: {adjustment.reason}", None if actor == adjustment.proposed_by else actor
         follow_change(order, reason=reason, approved_by=second, actor=adjustment.proposed_by, now=now)

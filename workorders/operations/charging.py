@@ -114,7 +114,9 @@ def reprice(
         order.refresh_from_db()
 
 
-def note_rebill(order: WorkOrder, batch: ChargeBatch, year_id: int, *, actor: User | None, now: datetime) -> None:
+def note_rebill(
+    order: WorkOrder, batch: ChargeBatch, year_id: int | None, *, actor: User | None, now: datetime
+) -> None:
     was = format_pence(order.net_pence or 0)
     order.batch, order.net_pence, order.tariff_year_id = batch, batch.net_pence, year_id
     record(order, Move.PRICE, actor=actor, now=now, summary=f"{_price_in_words(order)} It replaces {was}.")

@@ -12,7 +12,7 @@ from portal.core.errors import ConflictError, RefusalError
 from workorders.models import Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.charging import follow_change
-from workorders.operations.timeline import begin, record, record_for_audit, required_text
+from workorders.operations.timeline import begin, record, required_text
 from workorders.operations.visits import settle, visit_in_words
 from workorders.processes import vocabulary_for
 from workorders.queries.context import schedule_of
@@ -43,7 +43,7 @@ def correct_facts(
     if not changes:
         raise RefusalError("Nothing has been changed.")
     order.outcome = {**order.outcome, **facts}
-    record_for_audit(record(order, Move.CORRECT, actor=actor, now=now, summary=" ".join(changes), text=text))
+    record(order, Move.CORRECT, actor=actor, now=now, summary=" ".join(changes), text=text)
     follow_change(order, reason=text, actor=actor, now=now)
     return order
 
@@ -75,6 +75,6 @@ def correct_visit(
     visit.time_requested = visit.time_requested if time_requested is None else time_requested
     settle(visit, status, fault=fault, note=visit.note, cancelled_at=cancelled_at or visit.cancelled_at or now)
     summary = f"{visit.get_status_display()}. {visit_in_words(visit)}"
-    record_for_audit(record(order, Move.CORRECT_VISIT, actor=actor, now=now, summary=summary, text=text))
+    record(order, Move.CORRECT_VISIT, actor=actor, now=now, summary=summary, text=text)
     follow_change(order, reason=text, actor=actor, now=now)
     return visit

@@ -14,7 +14,7 @@ from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
 from workorders.operations.timeline import begin, plain_text, record, required_text
 from workorders.processes import process_of
-from workorders.queries.submissions import document_needed
+from workorders.queries.progress import document_awaited
 
 # The same words again from the same person, this soon, are a second click.
 REPEAT_WITHIN = timedelta(seconds=30)
@@ -26,7 +26,7 @@ def accept_request(
 ) -> WorkOrder:
     """Whoever accepts a request that nobody has, takes it."""
     begin(order, Move.ACCEPT, actor=actor, seen=seen)
-    if (needed := document_needed(order, order.facts)) and not order.attachments.filter(internal=False).exists():
+    if needed := document_awaited(order):
         raise ConflictError(f"{order} cannot be accepted until the retailer attaches {needed}.")
     if order.assignee_id is None and actor and not actor.is_program:
         order.assignee = actor

@@ -12,7 +12,7 @@ from portal.core.months import add_months
 from workorders.models import DeferralReason, Quotation, QuotationLine, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
-from workorders.operations.timeline import begin, record, record_for_audit, required_text
+from workorders.operations.timeline import begin, record, required_text
 from workorders.pricing.quoting import Cost, Labour, StandardCharge, quotation_lines
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import booked_visit
@@ -64,7 +64,7 @@ def offer_quotation(
     order.outcome = {**order.outcome, "non_standard": True}
     wait_for_retailer(order, DeferralReason.RETAILER, today)
     summary = f"{_figure(quotation)} It is valid until {day_in_words(valid_until)}."
-    record_for_audit(record(order, Move.OFFER_QUOTATION, actor=actor, now=now, summary=summary, text=scope))
+    record(order, Move.OFFER_QUOTATION, actor=actor, now=now, summary=summary, text=scope)
     return quotation
 
 
@@ -107,7 +107,7 @@ def _answer(
     quotation.status, quotation.answered_at, quotation.answered_by = status, now, actor
     quotation.save()
     end_deferrals(order, timezone.localdate(now), automatic=True)
-    record_for_audit(record(order, move, actor=actor, now=now, summary=_figure(quotation), text=text))
+    record(order, move, actor=actor, now=now, summary=_figure(quotation), text=text)
     return quotation
 
 

@@ -65,6 +65,8 @@ def record(
     event = new_event(order, move, actor=actor, now=now, summary=summary, text=plain_text(text), reason=reason)
     event.save()
     _attach(event, files)
+    if move not in REMARKS:
+        _audit(event)
     announce(event)
     return event
 
@@ -83,7 +85,7 @@ def new_event(order: WorkOrder, move: Move, *, actor: User | None, now: datetime
     )
 
 
-def record_for_audit(event: Event) -> None:
+def _audit(event: Event) -> None:
     order = event.order
     audit.record(
         f"request.{event.move}",

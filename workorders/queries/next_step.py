@@ -13,6 +13,7 @@ from workorders.processes import process_of
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import (
     booked_visit,
+    document_awaited,
     made_visits,
     proposed_adjustment,
     quotation_needed,
@@ -40,6 +41,8 @@ def last_words(order: WorkOrder, *moves: Move) -> str:
 
 
 def _for_retailer(order: WorkOrder) -> Step | None:
+    if order.state in NEW and (needed := document_awaited(order)):
+        return Step(f"Attach {needed}", "Send it with a message, below. The request cannot be accepted without it.")
     if order.state == State.REJECTED:
         return Step("The wholesaler rejected this request", last_words(order, Move.REJECT), ("resubmit", "cancel"))
     if order.state == State.INFORMATION_REQUESTED:
@@ -68,6 +71,8 @@ def _for_staff(order: WorkOrder, today: date) -> Step | None:
         has_tariff = not schedule_of(order).gap
         detail = order.hold_reason if has_tariff else f"{order.hold_reason} It will be priced when one is published."
         return Step("This work order cannot be priced", detail, ("correct", "adjust") if has_tariff else ())
+    if order.state in NEW and (needed := document_awaited(order)):
+        return Step(f"The retailer has not attached {needed}", "Send a message to ask for it.", ("reject",))
     if order.state in NEW:
         return Step("Accept or reject this request", last_words(order, Move.RESUBMIT), ("accept", "reject"))
     if order.state == State.INFORMATION_REQUESTED:

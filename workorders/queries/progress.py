@@ -1,9 +1,8 @@
 """Where a request has got to, and what that allows."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
-
-from django.utils import timezone
 
 from charges import engine
 from charges.engine import FactFault, Source, Status
@@ -15,7 +14,7 @@ from workorders.pricing import VisitRules, pricing_facts
 from workorders.processes import vocabulary_for
 from workorders.processes.checks import Case
 from workorders.queries.context import Site, calendar_for, schedule_of
-from workorders.queries.submissions import work_service
+from workorders.queries.submissions import document_needed, work_service
 
 
 def booked_visit(order: WorkOrder) -> Visit | None:
@@ -98,8 +97,12 @@ def takes_visits(case: Case) -> bool:
     return case.process.has_visits or any(fact.name in ("aborted", "site_visit") for fact in facts)
 
 
-def is_deferred(order: WorkOrder) -> bool:
+def is_deferred(order: WorkOrder, today: date) -> bool:
     """By a person's decision, rather than by waiting for the retailer's answer."""
     by_hand = (each for each in order.deferrals.all() if not each.automatic)
-    last_moved = timezone.localdate(order.updated_at)
-    return order.clock_stopped and any(each.ends_on is None or each.ends_on > last_moved for each in by_hand)
+    return order.clock_stopped and any(each.ends_on is None or each.ends_on > today for each in by_hand)
+
+
+def document_awaited(order: WorkOrder) -> str:
+    needed = document_needed(order, order.facts)
+    return needed if needed and not order.attachments.filter(internal=False).exists() else ""

@@ -1,3 +1,6 @@
+from collections.abc import Mapping
+from typing import Any
+
 from django.http import HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
@@ -15,15 +18,17 @@ ADMINS = (Role.ADMIN, Role.TARIFF_ADMIN)
 
 @allow(*ADMINS)
 def calendar(request: UserRequest) -> HttpResponse:
-    def save(data: dict) -> HttpResponse:
+    def save(data: dict[str, Any]) -> HttpResponse:
         add_non_working_day(wholesaler=wholesaler_of(request.user), actor=request.user, now=timezone.now(), **data)
         return done(request, "The day has been added, and open requests' due dates have moved.", "workorders:calendar")
 
     year = timezone.localdate().year
     holidays = {**bank_holidays(year), **bank_holidays(year + 1)}
-    days = [{"day": day, "name": name} for day, name in holidays.items() if day.weekday() < SATURDAY]
+    days: list[Mapping[str, Any]] = [
+        {"day": day, "name": name} for day, name in holidays.items() if day.weekday() < SATURDAY
+    ]
     days += NonWorkingDay.objects.visible_to(request.user).filter(day__year__gte=year).values("pk", "day", "name")
-    days.sort(key=lambda row: str(row["day"]))
+    days.sort(key=lambda row: row["day"])
     return form_page(
         request, bind(NonWorkingDayForm, request), save=save, template="workorders/calendar.html", days=days
     )
