@@ -8,6 +8,7 @@ from typing import Any
 
 from charges.engine import Tariff, Terms
 from charges.supply.models import Meter, Period, SupplyPoint
+from charges.supply.queries import meters_on, period_on
 from charges.supply.services import family_of
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import NoTariffError, compiled, tariff_in_force
@@ -69,11 +70,11 @@ class Site:
 
     @cached_property
     def period(self) -> Period | None:
-        return self.point.periods.on(self.day).select_related("retailer").first()
+        return period_on(self.point, self.day)
 
     @cached_property
     def meters(self) -> list[Meter]:
-        return list(self.point.meters.on(self.day).order_by("serial"))
+        return meters_on(self.point, self.day)
 
     @property
     def services(self) -> dict[str, dict[str, Any]]:
