@@ -67,6 +67,8 @@ def approve_credit(*, request: CreditRequest, actor: User, now: datetime) -> Cre
     request = _still_pending(request)
     if actor == request.requested_by:
         raise RefusalError("You asked for this credit, so somebody else has to approve it.")
+    if actor.is_program:
+        raise RefusalError("A person has to approve a credit. An API key cannot.")
     request.approved_by = actor
     _audit("credit.approved", "Approved", request, actor, now)
     _give(request, actor, now)

@@ -104,6 +104,13 @@ class TestSecondPerson:
         with pytest.raises(ConflictError, match="already been given"):
             operations.approve_credit(request=request, actor=second_finance_user, now=ISSUED_AT)
 
+    def test_an_api_key_is_not_a_second_person(self, large, finance_user, second_finance_user):
+        second_finance_user.is_program = True
+        with pytest.raises(RefusalError, match="A person has to"):
+            operations.approve_credit(
+                request=credit(large, actor=finance_user), actor=second_finance_user, now=ISSUED_AT
+            )
+
     def test_the_database_refuses_self_approval(self, large, finance_user):
         credit(large, actor=finance_user)
         with pytest.raises(IntegrityError), transaction.atomic():

@@ -27,7 +27,7 @@ class CreditViewSet(ScopedViewSet):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, **_: Any) -> Response:
-        """Approves somebody else's credit, and issues its credit note."""
+        """Approves somebody else's credit, and issues its credit note. It takes a signed-in person, not a key."""
         return self.show(operations.approve_credit(request=self.get_object(), **acting(request)))
 
     @extend_schema(request=BillingReasonSerializer)
