@@ -21,15 +21,15 @@ ROWS_PER_PAGE = 50
 FormT = TypeVar("FormT", bound=forms.BaseForm)
 
 
-def paged(request: HttpRequest, table: Table) -> Table:
+def paged(request: HttpRequest, table: Table, *, per_page: int = ROWS_PER_PAGE) -> Table:
     """Sorts and pages a table without counting its rows, which is slow in a table of millions."""
     RequestConfig(request, paginate=False).configure(table)
     page = request.GET.get(table.prefixed_page_field, "")
     number = max(1, int(page)) if page.isascii() and page.isdigit() and len(page) < 7 else 1
     try:
-        return table.paginate(LazyPaginator, per_page=ROWS_PER_PAGE, page=number)
+        return table.paginate(LazyPaginator, per_page=per_page, page=number)
     except EmptyPage:
-        return table.paginate(LazyPaginator, per_page=ROWS_PER_PAGE, page=1)
+        return table.paginate(LazyPaginator, per_page=per_page, page=1)
 
 
 def list_page(
@@ -42,7 +42,7 @@ def list_page(
     **context: Any,
 ) -> HttpResponse:
     filterset = filters(request.GET, queryset=rows, request=request) if filters else None
-    shown = paged(request, table(filterset.qs if filterset else rows, request=request))
+    shown = paged(request, table(filterset.qs if filterset else rows))
     return render(request, template, {"table": shown, "filter": filterset, **context})
 
 

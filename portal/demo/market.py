@@ -48,7 +48,7 @@ def build_market(*, now: datetime, size: Size) -> None:
         )
     today, random = timezone.localdate(now), Random(1991)
     since, registered = (add_months(month_of(today), -months) for months in (size.months, MONTHS_OF_READS))
-    people.add_parties_and_people()
+    people.add_parties_and_people(now=now)
     publish_years(first=registered, today=today, now=at(registered, 7))
     wholesalers = [Wholesaler.objects.get(code=code) for code in people.WHOLESALERS]
     retailers = [Retailer.objects.get(code=code) for code in people.RETAILERS]

@@ -1,6 +1,7 @@
 """The made-up parties, and a sign-in for each role."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.roles import Role
@@ -48,7 +49,7 @@ def person(post: str, party: Wholesaler | Retailer) -> User:
     return User.objects.get(email=email_of(post, party.code))
 
 
-def add_parties_and_people() -> None:
+def add_parties_and_people(*, now: datetime) -> None:
     sides = ((Wholesaler, "wholesaler", WHOLESALERS, STAFF_POSTS), (Retailer, "retailer", RETAILERS, RETAILER_POSTS))
     for model, side, parties, posts in sides:
         for number, (code, name) in enumerate(parties.items(), start=1):
@@ -62,4 +63,6 @@ def add_parties_and_people() -> None:
             party, _ = model.objects.update_or_create(code=code, defaults=details)
             for post, (title, role) in posts.items():
                 # No password is stored, so these people can sign in only where the demo's own backend is on.
-                User.objects.create_user(email_of(post, code), None, name=title, roles=[role], **{side: party})
+                User.objects.create_user(
+                    email_of(post, code), None, name=title, roles=[role], last_login=now, **{side: party}
+                )

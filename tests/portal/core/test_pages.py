@@ -41,3 +41,11 @@ def test_a_refusal_is_shown_beside_its_field_with_what_was_typed(rf):
 
     assert '<a href="#id_name">Name: That name is taken.</a>' in html
     assert 'value="&lt;Brook&gt;"' in html
+
+
+def test_a_list_is_one_query_with_no_count(db, rf, django_assert_num_queries):
+    request = rf.get("/")
+    request.user = AnonymousUser()
+
+    with django_assert_num_queries(1):
+        list_page(request, Retailer.objects.all(), table=NameTable)
