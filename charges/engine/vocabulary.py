@@ -73,7 +73,7 @@ _FROM_THE_RETAILER = [
     _fact("connections", "Standard connections", "count"),
     _fact("loading_units", "Loading units", "number", default="0"),
     _fact("on_site_assets", "Net value of on-site assets", "number", unit="£", default="0"),
-    _fact("count", "How many", "count", default="1", minimum="1"),
+    _fact("count", "How many", "count", default="1"),
     _fact(
         "customers",
         "Customers",

@@ -8,7 +8,7 @@ ends: 2023-03-31
 source: Affinity Water, Wholesale Tariff Document (Wholesale Charges Schedule) 2022/23, version 1.2.
 notes:
   - Prices exclude VAT. That everything but a deposit is standard-rated is an assumption.
-  - Section 7 prints no reference for most standing charges or any special agreement, and sections 6.3 and 6.9 print none. Those references are ours.
+  - Section 7 prints no reference for most standing charges or for a special agreement's rates, and sections 6.3 and 6.9 print none. Those references are ours.
 
 terms:
   working_hours: {start: "08:00", end: "16:00"}
@@ -208,7 +208,7 @@ rates:
       - [AFWN005, AFWN005 raw water, missing]
       - [AFWN006, AFWN006 raw water, missing]
       - [AFWP007-first, "AFWP007 water, first 654 m³ each half year", missing]
-      - [AFWP007-rest, "AFWP007 water, above the first block", missing]
+      - [AFWP007-rest, "AFWP007 water, above the first block", missing, {note: Our copy ends before any such row. We infer it from the first block.}]
   - group: Special agreements
     clause: 7
     unit: m³ a year
@@ -411,7 +411,7 @@ rates:
       - [9.08, Replace a defective hydrant, 1127, 242]
       - [9.09, Replace a defective LCC hydrant and its fittings, 1127, 242]
       - [9.10, Repack a hydrant and ease its spindle, 774, 121]
-      - [9.11, Replace a hydrant's washer, 774, 121]
+      - [9.11, Replace a hydrant's washer, 774, 121, {note: Our copy has lost this row's heading. It is named from the work that it lists.}]
       - [9.12, Rebuild a hydrant's chamber, 826, 121]
       - [9.13, Renew a hydrant's frame and cover, 626, 121]
       - [9.15, Raise or lower a hydrant's frame and cover, 578, 121]
@@ -731,6 +731,20 @@ rule_groups:
       - {use: surcharge, inputs: {job: $job, times: 1}}
       - {when: {at_height: yes}, charge: 1.01}
       - {when: {confined_space: yes}, charge: 1.02}
+  - name: waived-test
+    description: An accuracy test that is free, but for its out of hours surcharge.
+    rules:
+      - when: {separate_survey: yes}
+        waive: survey
+        quantity: technicians
+        reason: $why
+        clause: 8.2.2(2)
+        note: Only the hours of the exchange count, so a survey out of hours is free too.
+      - {waive: accuracy-test, reason: $why, clause: 8.2.2(2)}
+      - {use: surcharge, inputs: {job: accuracy-test, times: 1}}
+      - {when: {at_height: yes}, waive: 1.01, reason: $why, clause: 8.2.2(2)}
+      - {when: {confined_space: yes}, waive: 1.02, reason: $why, clause: 8.2.2(2)}
+      - {when: {engineer_report: yes}, waive: 2.21, reason: $why, clause: 8.2.2(2)}
   - name: meter-change
     description: A change of meter, priced by whether it needs digging or a move.
     rules:
@@ -744,6 +758,14 @@ rule_groups:
     rules:
       - {use: not-done, inputs: {job: $job}}
       - {use: metering, inputs: {job: $job, why: $why}}
+  - name: not-disconnected
+    description: What is charged when a disconnection was not carried out.
+    rules:
+      - when: {cancelled_after_survey: yes, aborted: no}
+        use: survey
+        inputs: {clause: 8.4(4), why: The disconnection was cancelled after its survey.}
+        stop: yes
+      - {use: not-done, inputs: {job: disconnection}}
   - name: disconnection
     description: A disconnection that was carried out.
     rules:
@@ -845,13 +867,7 @@ services:
       - {use: not-done, inputs: {job: accuracy-test}}
       - {when: {finding: accurate}, use: metering, inputs: {job: accuracy-test, why: The test found the meter accurate.}}
       - {when: {finding: accurate, engineer_report: yes}, charge: 2.21, reason: The retailer asked for a report besides the certificate.}
-      - when: {finding: faulty, separate_survey: yes}
-        waive: survey
-        quantity: technicians
-        reason: The test found the meter faulty.
-        clause: 8.2.2(2)
-      - {when: {finding: faulty}, waive: accuracy-test, reason: The test found the meter faulty., clause: 8.2.2(2)}
-      - {when: {finding: faulty}, use: surcharge, inputs: {job: accuracy-test, times: 1}}
+      - {when: {finding: faulty}, use: waived-test, inputs: {why: The test found the meter faulty.}}
   - code: B5
     name: Repair or replace a faulty meter
     process: B5
@@ -893,12 +909,16 @@ services:
     clause: 8.3
     choices: {finding: [data_correct, data_wrong]}
     rules:
-      - {when: {aborted: yes, site_visit: none}, use: not-done, inputs: {job: 3.02}}
-      - {use: not-done, inputs: {job: verification}}
+      - when: {aborted: yes, site_visit: none}
+        use: abortive-charge
+        inputs: {job: 3.02, times: 1}
+        note: A visit was booked, though none was asked for. Both kinds of visit have the same abortive charge.
+      - {when: {aborted: yes}, use: abortive-charge, inputs: {job: verification, times: 1}}
       - {when: {site_visit: none, desktop: no}, invalid: "Choose a desktop check, a site visit or both."}
       - {when: {desktop: yes}, charge: 3.01, reason: The registered data was checked and found correct.}
-      - {charge: verification, reason: The registered data was checked on site and found correct.}
-      - {use: separate-survey, inputs: {clause: 8.6(1)}}
+      - charge: verification
+        reason: The registered data was checked on site and found correct.
+        note: The example in 8.3 treats this visit as the survey, so no survey is charged beside it.
       - {when: {finding: data_wrong}, waive_all: The registered data was wrong., clause: 8.3(3)}
       - {use: surcharge, inputs: {job: verification, times: 1}}
   - code: H1
@@ -948,18 +968,21 @@ services:
       - when: {protected_premises: yes}
         refuse: Premises protected by Schedule 4A of the Water Industry Act 1991 cannot be disconnected for non-payment
         clause: 8.4(8)
-      - {use: not-done, inputs: {job: disconnection}}
-      - {use: separate-survey, inputs: {clause: 8.4(4)}}
+      - {use: not-disconnected}
+      - use: separate-survey
+        inputs: {clause: 8.4(4)}
+        note: A permanent disconnection for non-payment pays for its survey. Only the customer's own request is excused.
       - {use: disconnection}
   - code: I5
     name: Disconnect at the customer's request
     process: I5
     clause: 8.4
     rules:
-      - {use: not-done, inputs: {job: disconnection}}
+      - {use: not-disconnected}
       - {when: {permanent: no}, use: separate-survey, inputs: {clause: 8.4(4)}}
       - when: {permanent: yes, separate_survey: yes}
         waive: survey
+        quantity: technicians
         reason: The survey is free when the customer asks for a permanent disconnection.
         clause: 8.4(4)
       - {use: disconnection}

@@ -416,7 +416,10 @@ services:
         charge: monthly-standing
         reason: The yearly charge for this supply, billed monthly.
         note: Mid and large users are always billed monthly (paragraphs 10 and 15).
-      - {when: {satellite: no}, charge: user-fixed-charge, reason: The band's yearly charge.}
+      - when: {satellite: no}
+        charge: user-fixed-charge
+        reason: The band's yearly charge.
+        note: Paragraphs 12 and 17 put it on the premises, so one supply point pays it for them all.
       - {when: {region: central, standby: yes}, charge: central-standby, reason: It is a standby supply.}
       - {charge: volumetric, quantity: volume_m3, reason: The metered volume at the rate for its region and band.}
   - code: assessed-water

@@ -8,7 +8,7 @@ starts: 2018-04-01
 ends: 2019-03-31
 source: Affinity Water, Charging for New Appointments and Variations 2018/19.
 notes:
-  - Clauses are the document's paragraphs. It uses the numbers 13, 14 and 49 to 52 twice, so those carry their heading.
+  - Clauses are the document's paragraphs. It uses the numbers 13, 14, 32 and 49 to 52 twice, so those carry their heading.
   - The document prints no references. These are ours.
   - Prices exclude VAT. That they are all standard-rated is an assumption.
 

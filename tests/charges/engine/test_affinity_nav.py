@@ -139,6 +139,12 @@ def test_customers_that_cannot_give_a_rate_are_sent_back_with_the_cause(customer
     assert cause in result["message"]
 
 
+def test_a_group_with_no_customers_adds_nothing():
+    homes = {"region": "central", "band": "household", "count": 10, "volume_m3": 1000}
+    nobody = {"region": "central", "band": "50+", "count": 0, "volume_m3": 0}
+    assert cost("nav-bulk-rate", customers=[homes, nobody]) == D("899.10")
+
+
 def test_a_deduction_larger_than_the_charge_never_gives_a_negative_rate():
     customers = [{"region": "east", "band": "household", "volume_m3": 1}]
     assert cost("nav-bulk-rate", customers=customers, on_site_assets=1_000_000) == "quote_required"

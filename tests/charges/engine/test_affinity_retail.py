@@ -63,6 +63,11 @@ def test_a_band_has_its_rate_and_only_standard_users_are_billed_half_yearly(regi
     assert cost("metered-water", **facts, billing="half-yearly") == pounds(half_yearly, fixed, 10_000 * D(rate))
 
 
+def test_a_satellite_pays_no_large_user_charge():
+    facts = {**YEAR, "region": "central", "band": "50+", "meter_size_mm": 100, "volume_m3": 0, "satellite": True}
+    assert cost("metered-water", **facts) == D("416.04")
+
+
 def test_field_and_standby_supplies_have_their_own_charges():
     facts = {**YEAR, "region": "central", "band": "0-0.5", "billing": "monthly", "meter_size_mm": 25, "volume_m3": 0}
     assert cost("metered-water", **facts, field_supply=True) == D("33.24")

@@ -103,6 +103,14 @@ def test_an_unlisted_meter_that_is_faulty_is_free_only_in_hours(size, kind):
     assert four_ways("B3", meter_size_mm=size, meter_type=kind, finding="accurate") == [QUOTE] * 4
 
 
+def test_each_charge_that_a_faulty_meter_excuses_stays_as_a_line_of_nothing():
+    extras = dict.fromkeys(["separate_survey", "at_height", "confined_space", "engineer_report", "out_of_hours"], True)
+    lines = price(shipped(KEY), "B3", {**SMALL, **extras, "finding": "faulty", "survey_out_of_hours": True}).lines
+
+    assert [line.ref for line in lines if line.waived] == ["7.01", "2.14", "1.01", "1.02", "2.21"]
+    assert [(line.ref, line.amount) for line in lines if line.amount] == [("2.14/out-of-hours", 102)]
+
+
 def test_investigating_a_meter_costs_an_hours_survey_unless_it_is_faulty():
     assert four_ways("B5", finding="working", separate_survey=True, survey_hours=3) == [121, 234, 121, 242]
     assert four_ways("B5", finding="faulty", separate_survey=True) == [0, 113, 121, 242]
@@ -159,6 +167,11 @@ def test_a_verification_is_free_but_for_its_surcharge_if_the_data_was_wrong(visi
     assert four_ways("C1", site_visit=visit, desktop=True, finding="data_wrong") == from_row((0, *row[1:]))
 
 
+def test_a_verification_visit_is_its_own_survey():
+    assert cost("C1", site_visit="simple", finding="data_correct", separate_survey=True) == 121
+    assert cost("C1", desktop=True, aborted=True) == 121
+
+
 def test_a_desktop_verification_has_no_surcharge_and_something_must_be_asked_for():
     assert cost("C1", desktop=True, finding="data_correct", out_of_hours=True) == 46
     assert cost("C1", finding="data_correct") == "invalid"
@@ -170,6 +183,12 @@ def test_only_a_customers_permanent_disconnection_has_a_free_survey():
     assert four_ways("I1", permanent=True, separate_survey=True) == from_row((0, 171, 121), survey=121)
     assert four_ways("I5", permanent=True, separate_survey=True, survey_out_of_hours=True) == from_row((0, 171, 121))
     assert cost("I5", permanent=True, cancelled_after_survey=True, out_of_hours=True) == 121
+
+
+@pytest.mark.parametrize("service", ["I1", "I5"])
+def test_a_disconnection_cancelled_after_its_survey_cites_the_clause_that_charges_for_it(service):
+    (line,) = price(shipped(KEY), service, {"permanent": True, "cancelled_after_survey": True}).lines
+    assert (line.ref, line.amount, line.clause) == ("7.01", 121, "8.4(4)")
 
 
 def test_protected_premises_are_refused_only_for_non_payment():
