@@ -8,17 +8,14 @@ from difflib import get_close_matches
 from typing import Any
 
 from charges.engine.results import FactFault
-from charges.engine.schema.facts import Fact, FactType
+from charges.engine.schema.facts import FLAG_WORDS, Fact, FactType
 from charges.engine.schema.fields import ISO_DATE, plain
 
 MOST_ENTRIES = 500
 MOST_FAULTS = 20
-_FLAGS = {"yes": True, "true": True, "y": True, "1": True}
-_FLAGS |= {"no": False, "false": False, "n": False, "0": False}
 _USUAL_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,20})?")
 _ANY_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _TOO_LARGE = 10**12
-_COUNT = FactType.COUNT
 
 
 class BadAnswerError(ValueError):
@@ -26,10 +23,15 @@ class BadAnswerError(ValueError):
 
 
 def shown(value: object) -> str:
-    """A caller's value, cut short, to quote in a message."""
+    """A caller's value, to quote in a message."""
+    return f"“{_cut_short(value)}”"
+
+
+def _cut_short(value: object) -> str:
+    # Python refuses to write out an integer of thousands of digits.
     text = "a very long number" if isinstance(value, int) and value.bit_length() > 200 else value
     text = str(text).encode(errors="replace").decode()
-    return f"“{text if len(text) <= 40 else text[:40] + '…'}”"
+    return text if len(text) <= 40 else f"{text[:40]}…"
 
 
 def read_number(fact: Fact, value: object) -> Decimal:
@@ -43,7 +45,7 @@ def read_number(fact: Fact, value: object) -> Decimal:
         raise BadAnswerError(f"{fact.label} must be at least {plain(fact.minimum)}.")
     if fact.maximum is not None and number > fact.maximum:
         raise BadAnswerError(f"{fact.label} must be at most {plain(fact.maximum)}.")
-    if fact.type is _COUNT and number != number.to_integral_value():
+    if fact.type is FactType.COUNT and number != number.to_integral_value():
         raise BadAnswerError(f"{fact.label} must be a whole number.")
     return number
 
@@ -76,7 +78,7 @@ def read_date(fact: Fact, value: object) -> date:
 
 
 def _read_text(fact: Fact, value: object) -> str:
-    is_small_number = isinstance(value, int | float | Decimal) and len(shown(value)) < 20
+    is_small_number = isinstance(value, int | float | Decimal) and len(_cut_short(value)) < 18
     if isinstance(value, bool) or not (isinstance(value, str) or is_small_number):
         raise BadAnswerError(f"{fact.label} must be text, not {shown(value)}.")
     text = str(value).strip()
@@ -96,7 +98,7 @@ def read_value(fact: Fact, value: object) -> Any:
     if fact.type is FactType.DATE:
         return read_date(fact, value)
     if fact.type is FactType.FLAG:
-        flag = _FLAGS.get(shown(value)[1:-1].strip().lower())
+        flag = FLAG_WORDS.get(_cut_short(value).strip().lower())
         if flag is None:
             raise BadAnswerError(f"“{fact.label}” must be yes or no, not {shown(value)}.")
         return flag
@@ -126,7 +128,7 @@ def read_answers(vocabulary: Mapping[str, Fact], given: Mapping[str, Any]) -> tu
             is_list = fact.type is FactType.LIST
             values[name] = _entries(vocabulary, fact, value) if is_list else read_value(fact, value)
         except BadAnswerError as error:
-            faults.append(FactFault(shown(name)[1:-1], str(error)))
+            faults.append(FactFault(_cut_short(name), str(error)))
             if len(faults) == MOST_FAULTS:
                 break
     return values, faults

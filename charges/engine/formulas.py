@@ -55,6 +55,7 @@ def parse(text: str) -> Node:
 class _Parser:
     def __init__(self, text: str, tokens: list[str]) -> None:
         self.text = text
+        # Taken from the end. The empty token marks where the formula stops.
         self.tokens = ["", *reversed(tokens)]
 
     def whole(self) -> Node:
@@ -83,9 +84,9 @@ class _Parser:
             self.expect(")")
             return node
         if token in _ARGUMENTS:
-            operands = []
-            for opening in "(,"[: _ARGUMENTS[token]]:
-                self.expect(opening)
+            operands: list[Node] = []
+            while len(operands) < _ARGUMENTS[token]:
+                self.expect("," if operands else "(")
                 operands.append(self.sum(depth + 1))
             self.expect(")")
             return Operation(token, tuple(operands))

@@ -13,6 +13,7 @@ from charges.engine.scope import NoPriceError
 from charges.engine.tariff import Tariff
 from charges.engine.vocabulary import VOLUME
 
+# Looked up once, since a month's run uses them for every line.
 _multiply, _quantize, _add = EXACT.multiply, EXACT.quantize, EXACT.add
 _PRICED = Status.PRICED
 

@@ -19,22 +19,19 @@ def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:
     program = tariff.programs.get(service) if isinstance(service, str) else None
     if program is None:
         return _no_service(tariff, service)
-    if not isinstance(facts, (dict, Mapping)):
+    if not isinstance(facts, (dict, Mapping)):  # naming dict first spares the slower test
         return Result(Status.INVALID, message="The facts must be an object of names and values.")
     if not program.is_supply:
         return plan(tariff, service, facts).price()
 
     profile = dict(facts)
     first, last = profile.pop("from", None), profile.pop("to", None)
-    volume = profile.pop(VOLUME, None)
+    given_volume, volume = profile.pop(VOLUME, None), None
     its_plan = plan(tariff, service, profile)
     days, faults = _days(first, last, tariff)
     try:
-        volume = (
-            None
-            if volume is None or (type(volume) is str and not volume)
-            else read_number(program.vocabulary[VOLUME], volume)
-        )
+        if given_volume is not None and given_volume != "":
+            volume = read_number(program.vocabulary[VOLUME], given_volume)
     except BadAnswerError as error:
         faults += (FactFault(VOLUME, str(error)),)
     if faults:
@@ -70,6 +67,7 @@ def _no_service(tariff: Tariff, service: object) -> Result:
 
 
 def _days(first: object, last: object, tariff: Tariff) -> tuple[int, tuple[FactFault, ...]]:
+    """The days charged. Most cases share a few periods, so those written as plain dates are remembered."""
     document = tariff.document
     if type(first) is str and type(last) is str and len(first) == len(last) == 10:
         return _remembered_days(first, last, document.starts, document.ends)

@@ -48,6 +48,7 @@ class Explanation:
 
     @cached_property
     def json(self) -> dict[str, Any]:
+        """A line's JSON, with blanks that keep the places of its quantity and amount."""
         return {
             "ref": self.ref,
             "description": self.description,

@@ -7,12 +7,11 @@ from charges.engine.compiler.facts import vocabulary_of
 from charges.engine.schema.document import TariffDocument
 from charges.engine.schema.fields import plain
 from charges.engine.schema.rates import RateStatus
-from charges.engine.schema.rules import Action, Condition, Rule
+from charges.engine.schema.rules import INPUT, Action, Condition, Rule
 from charges.engine.vocabulary import VOCABULARY
 from charges.engine.wording import condition_in_words, listed, lower_first, sentence
 
 _FORMULA_WORD = re.compile(r"(?:rate|table)\(([^()]+)\)|(\$?[a-z][a-z0-9_]*)|([*/])")
-_INPUT = re.compile(r"\$([a-z][a-z0-9_]*)")
 _WORDS = {
     "*": "×",
     "/": "÷",
@@ -44,7 +43,7 @@ class _Speaker:
         parts.append(self.action(rule))
         if rule.stop:
             parts.append("and stop there")
-        return sentence(_INPUT.sub(lambda match: f"[{match[1].replace('_', ' ')}]", ", ".join(parts)))
+        return sentence(INPUT.sub(lambda match: f"[{match[1].replace('_', ' ')}]", ", ".join(parts)))
 
     def action(self, rule: Rule) -> str:  # noqa: C901 - one answer for each kind of rule
         inputs = listed(f"{self.fact(k)} as {self.thing(v)}" for k, v in rule.inputs.items())

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from charges.engine.schema.facts import Fact, FactType
+from charges.engine.schema.facts import FLAG_WORDS, Fact, FactType
 from charges.engine.schema.fields import plain
 
 _BETWEEN_LIMITS = re.compile(r"(?<=[0-9]) (?=up to|under)")
@@ -67,7 +67,7 @@ def condition_in_words(vocabulary: Mapping[str, Fact], name: str, test: str) -> 
     if test == "given":
         return f"{label} {verb} given"
     if fact.type is FactType.FLAG:
-        holds = (test.lower() in ("yes", "true", "y", "1")) != negated
+        holds = FLAG_WORDS.get(test.lower(), False) != negated
         return label if holds else _denied(label)
     if fact.is_numeric:
         return f"{label} {verb} {with_unit(fact, _BETWEEN_LIMITS.sub(' and ', test))}"

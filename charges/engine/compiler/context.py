@@ -1,3 +1,5 @@
+"""The faults found while a document is compiled."""
+
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 

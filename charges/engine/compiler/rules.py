@@ -14,7 +14,7 @@ from charges.engine.lookups import Schedule
 from charges.engine.schema.document import Service, ServiceKind
 from charges.engine.schema.facts import FactType
 from charges.engine.schema.rates import Vat
-from charges.engine.schema.rules import Action, Rule
+from charges.engine.schema.rules import INPUT, Action, Rule
 from charges.engine.scope import Scope
 from charges.engine.vocabulary import VOLUME
 from charges.engine.wording import condition_in_words, listed, sentence
@@ -38,7 +38,6 @@ _ACTS: dict[Action, Callable[[Instruction, Scope], None]] = {
 }
 _FORMULAS = ("quantity", "above", "up_to", "value")
 _FILLED = ("target", "column", "minimum", "maximum", "description", "reason", "clause", *_FORMULAS)
-_INPUT = re.compile(r"\$([a-z][a-z0-9_]*)")
 _DEEPEST = 10
 # Ends the rules after a group whose `use` says stop.
 _STOP = Rule(action=Action.USE, target="stop", stop=True)
@@ -185,7 +184,7 @@ def _filled(rule: Rule, inputs: Mapping[str, str]) -> Rule:
         return inputs[match[1]]
 
     def fill(text: str) -> str:
-        if len(filled := _INPUT.sub(input_named, text)) > max(len(text), 400):
+        if len(filled := INPUT.sub(input_named, text)) > max(len(text), 400):
             raise UnclearError("With its inputs filled in, the rule is too long.")
         return filled
 

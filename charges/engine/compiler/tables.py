@@ -1,3 +1,5 @@
+"""Compiling a table, with a grid written out as one row for each cell."""
+
 from collections.abc import Mapping
 
 from charges.engine.answers import no_such

@@ -1,3 +1,5 @@
+"""Compiling a whole document: its facts, tables, bands and services."""
+
 from collections.abc import Sequence
 
 from charges.engine.answers import default_of, no_such

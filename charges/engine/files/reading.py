@@ -1,3 +1,5 @@
+"""From a tariff file to a document, with a line number for each fault."""
+
 from dataclasses import replace
 from typing import Any
 

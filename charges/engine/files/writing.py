@@ -1,3 +1,5 @@
+"""From a document to a tariff file."""
+
 from datetime import time
 from decimal import Decimal
 from typing import Any

@@ -5,6 +5,8 @@ from pydantic import BeforeValidator
 
 from charges.engine.schema.fields import Cell, FactName, Label, Number, Part, Prose, Short, pairs
 
+FLAG_WORDS = dict.fromkeys(("yes", "true", "y", "1"), True) | dict.fromkeys(("no", "false", "n", "0"), False)
+
 
 class FactType(StrEnum):
     FLAG = "flag"

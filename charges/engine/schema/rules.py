@@ -1,9 +1,13 @@
+import re
 from enum import StrEnum
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from charges.engine.schema.fields import Cell, Code, FactName, Formula, Part, Prose, Short, pairs
+
+# How the rules of a group name one of its inputs.
+INPUT = re.compile(r"\$([a-z][a-z0-9_]*)")
 
 
 class Action(StrEnum):
