@@ -9,6 +9,8 @@ def main() -> None:
         # Settings are read before any command runs, and the demo keeps its data apart.
         os.environ.setdefault("SLUICE_DEMO", "true")
         os.environ.setdefault("SLUICE_DATA_DIR", "var/demo")
+    if sys.argv[1:2] == ["price"] and os.environ["DJANGO_SETTINGS_MODULE"] == "portal.settings":
+        os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings.pricing"
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 

@@ -74,10 +74,10 @@ def _rows(model: type[RowT], parts: Iterable[Data], **owners: Model) -> list[Row
 
 def rebuild(year: TariffYear) -> TariffDocument:
     data = {name: getattr(year, name) for name in HEADING} | TariffTerms.objects.get(tariff_year=year).details
-    rules: dict[tuple[str, int], list[Data]] = defaultdict(list)
+    rules: dict[tuple[str, int | None], list[Data]] = defaultdict(list)
     for row in Rule.objects.filter(tariff_year=year).values():
-        owner = "service" if row["service_id"] else "rule_group"
-        rules[owner, row[f"{owner}_id"]].append(_part(Rule, row))
+        owner = ("service", row["service_id"]) if row["service_id"] else ("rule_group", row["rule_group_id"])
+        rules[owner].append(_part(Rule, row))
     for section, model in SECTIONS.items():
         data[section] = [
             _part(model, row) | ({"rules": rules[_RULE_OWNERS[section], row["id"]]} if section in _RULE_OWNERS else {})

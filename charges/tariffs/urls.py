@@ -7,5 +7,5 @@ urlpatterns = [
     path("", include("charges.tariffs.catalogue.urls")),
     path("tariff-corrections/", views.corrections, name="corrections"),
     path("tariff-corrections/<int:tariff_year_id>/", views.correction, name="correction"),
-    path("tariff-corrections/<int:tariff_year_id>/charges.csv", views.altered_charges, name="altered_charges"),
+    path("tariff-corrections/<int:tariff_year_id>/charges.csv", views.altered_charges, name="altered-charges"),
 ]

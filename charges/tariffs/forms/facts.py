@@ -31,7 +31,9 @@ class IsoDateField(DateField):
         return day.isoformat() if day else ""
 
 
-class TickBox(forms.CheckboxInput):
+class CheckboxInput(forms.CheckboxInput):
+    """Reads stored facts and query strings too. Django takes `widget_type`, which templates test, from the name."""
+
     def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
         return str(data.get(name)).lower() in ("on", "true", "yes", "y", "1")
 
@@ -53,7 +55,7 @@ def field_for(fact: Fact, vocabulary: Mapping[str, Fact], *, required: bool = Fa
     if fact.type is FactType.FLAG and default:
         return forms.ChoiceField(choices=[("yes", "Yes"), ("no", "No")], widget=YesOrNo, **common)
     if fact.type is FactType.FLAG:
-        return forms.BooleanField(widget=TickBox, **common)
+        return forms.BooleanField(widget=CheckboxInput, **common)
     if fact.type is FactType.DATE:
         return IsoDateField(**common)
     if fact.choices:

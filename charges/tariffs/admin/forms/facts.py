@@ -46,7 +46,7 @@ class FactForm(PartForm):
             }
 
     def changes(self) -> Data:
-        fact = {"unit": "", "minimum": None, "maximum": None, "choices": [], "fields": []} | super().changes()
+        fact: Data = {"unit": "", "minimum": None, "maximum": None, "choices": [], "fields": []} | super().changes()
         return fact | {
             "name": self.part.get("name") or self._new_name(self.cleaned_data["label"]),
             "default": fact.get("default") or None,

@@ -62,5 +62,5 @@ class GridForm(forms.Form):
             elif not NUMBER.fullmatch(typed):
                 self.add_error(name, f"“{typed}” is not a number such as 121 or 0.9957.")
             else:
-                self.amounts[rate.ref] = (Decimal(was) if NUMBER.fullmatch(was or "") else None, Decimal(typed))
+                self.amounts[rate.ref] = (Decimal(was) if was and NUMBER.fullmatch(was) else None, Decimal(typed))
         return self.cleaned_data

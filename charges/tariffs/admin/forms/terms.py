@@ -34,7 +34,7 @@ class TermsForm(PartForm):
                 self.fields["notice_unit"] = choice_of(labels.NOTICE_UNITS, label="That notice is in")
         self.fields["note"] = Prose(help_text="Where the document says these, and which are assumptions.")
         notice = self.part.get("cancellation_notice") or {}
-        self.initial |= {
+        self.initial = dict(self.initial) | {
             "cancellation_notice": notice.get("length"),
             "notice_unit": notice.get("unit"),
             "labour_rates": [{"ref": ref} for ref in self.part.get("labour_rates") or []],

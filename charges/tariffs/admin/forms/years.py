@@ -1,6 +1,5 @@
 """Forms about a year as a whole."""
 
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -26,7 +25,7 @@ class YearField(DateField):
 class PercentField(forms.DecimalField):
     widget = forms.TextInput({"inputmode": "decimal", "class": "short"})
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(value.strip().removesuffix("%") if isinstance(value, str) else value)
 
 

@@ -48,7 +48,7 @@ def compare(request: UserRequest, year: TariffYear) -> HttpResponse:
         changed=sum(change.is_changed for change in rates),
         differences=sorted((each for each in others if each not in examples), key=lambda each: not each.unusual),
         examples=examples,
-        unusual_count=sum(bool(each.unusual) for each in [*rates, *others]),
+        unusual_count=sum(bool(change.unusual) for change in rates) + sum(each.unusual for each in others),
         added=sum(difference.kind == ADDED for difference in others),
         removed=sum(difference.kind == REMOVED for difference in others),
         usual_percent=usual.get(None),

@@ -1,3 +1,4 @@
+import gc
 import sys
 from argparse import ArgumentParser
 from contextlib import nullcontext
@@ -21,6 +22,8 @@ class Command(SluiceCommand):
 
     def handle(self, *, file: str | None, **_: Any) -> None:
         prices = PriceList(TariffYear.objects.all(), today=timezone.localdate())
+        # Everything loaded so far lasts as long as the process, so the collector need not keep looking at it.
+        gc.freeze()
         with _opened(file) as source:
             for text in answers(source, prices):
                 self.stdout.write(text, ending="")

@@ -1,0 +1,141 @@
+"""A draft's impact and a correction's rebilling, on real work orders and a real month of supply."""
+
+from datetime import date
+
+import pytest
+from django.core.management import call_command
+from django.db.models import Sum
+from django.urls import reverse
+
+from charges.billing.models import Charge
+from charges.tariffs import operations
+from charges.tariffs.admin.editors import url_of
+from charges.tariffs.queries.impact import impact_of
+from portal.accounts.roles import Role
+from portal.core.errors import ConflictError
+from tests.charges.tariffs.admin import pages
+from tests.fixtures.billing import csv_rows
+from tests.fixtures.jobs import run_jobs
+from tests.fixtures.moorside import NOW, change
+from tests.fixtures.parties import client_for, make_user
+from tests.fixtures.requests import accepted, complete, london
+from tests.fixtures.supply import make_supply_point, read_meter, run_month
+from tests.fixtures.tariffs import publish_correction
+
+JUNE = {"first": date(2031, 6, 1), "last": date(2031, 6, 30)}
+DALE = {"metered-water": {"band": "dale"}}
+
+
+@pytest.fixture
+def june(moorside, moorside_year, retailer, other_retailer):
+    """Brook has £56.00 of water: 40 m³ and 30 days. Weir has a meter tested for £130.00 on the 10th, and one on the 20th."""
+    point = make_supply_point(moorside, retailer, DALE, day=date(2031, 6, 1))
+    read_meter(point, {"2031-06-01": 0, "2031-07-01": 40})
+    run_month(moorside, date(2031, 6, 1))
+    for day in (10, 20):
+        tested = make_supply_point(moorside, other_retailer, DALE, day=date(2031, 6, 1))
+        complete(accepted(tested, "B3", now=london(f"2031-06-{day} 10:00")), {"finding": "accurate"})
+    assert on_the_ledger() == 31600
+
+
+@pytest.fixture
+def finance(moorside):
+    return client_for(make_user(moorside, Role.FINANCE))
+
+
+def on_the_ledger():
+    return Charge.objects.aggregate(pence=Sum("amount_pence"))["pence"]
+
+
+def measured(year):
+    repricing = operations.measure_impact(year=year, **JUNE, actor=None, now=NOW)
+    run_jobs()
+    repricing.refresh_from_db()
+    return repricing
+
+
+def corrected(year, amounts, **options):
+    correction = publish_correction(year, amounts, **options)
+    run_jobs()
+    return correction, reverse("tariffs:correction", args=[correction.pk])
+
+
+def test_a_drafts_impact_is_told_by_retailer_and_by_service_and_charges_nothing(june, moorside_draft):
+    impact = impact_of(measured(moorside_draft))
+
+    # The new year has 365 days, so the fixed charge is £80.52 × 30 ÷ 365 = £6.62.
+    figures = [(26000, 28600), (5600, 6162)]
+    assert [(row.old_pence, row.new_pence) for row in impact.by_retailer.rows] == figures
+    assert [row.name for row in impact.by_retailer.rows] == ["Weir Utilities (specimen)", "Brook Retail (specimen)"]
+    assert [row.name for row in impact.by_service.rows] == ["Test a meter", "Metered water"]
+    assert on_the_ledger() == 31600
+
+
+def test_work_that_a_draft_cannot_price_is_listed_and_an_edit_makes_the_impact_stale(june, moorside_draft, analyst):
+    change(moorside_draft, ("rates", 5), amount=None, status="missing")
+    measured(moorside_draft)
+    change(moorside_draft, ("terms",), overtime_percent="10")
+
+    told = pages.text_of(client_for(analyst).get(url_of("impact", moorside_draft)))
+
+    assert "2 charges would have no price" in told
+    assert "(7.20) is missing" in told
+    assert "The draft has changed since this was measured" in told
+
+
+def test_a_correction_lists_only_the_charges_from_its_day_and_waits_for_finance(
+    june, moorside_year, finance, mailoutbox
+):
+    correction, _ = corrected(moorside_year, {"7.20": "103"}, effective_from=date(2031, 6, 15))
+
+    rows = csv_rows(finance.get(reverse("tariffs:altered-charges", args=[correction.pk])))
+
+    assert [(row["Date"], row["Change"]) for row in rows] == [("2031-06-20", "-27.00")]
+    assert "For you to decide" in pages.text_of(finance.get(reverse("tariffs:corrections")))
+    assert sum("A correction alters charges" in mail.subject for mail in mailoutbox) == 1
+    assert on_the_ledger() == 31600
+
+
+def test_finance_rebills_the_differences_once(june, moorside_year, finance):
+    correction, page = corrected(moorside_year, {"7.20": "103", "dale": "1.5"})
+
+    pages.submit(finance, page, {"decision": "rebill"})
+    run_jobs()
+
+    assert on_the_ledger() == 31600 - 2 * 2700 + 1000
+    assert "Charges rebilled: 3" in pages.text_of(finance.get(page))
+    call_command("check_books")
+    with pytest.raises(ConflictError, match="has already chosen"):
+        operations.decide_rebilling(
+            repricing=correction.repricings.get(), decision="rebill", reason="", actor=None, now=NOW
+        )
+
+
+def test_finance_can_leave_the_charges_with_a_reason_and_a_later_run_respects_that(
+    june, moorside, moorside_year, finance
+):
+    _, page = corrected(moorside_year, {"7.20": "103", "dale": "1.5"})
+    assert "Say why" in pages.text_of(pages.submit(finance, page, {"decision": "leave"}))
+
+    told = pages.text_of(pages.submit(finance, page, {"decision": "leave", "reason": "Too small to chase."}))
+    run_jobs()
+    run_month(moorside, date(2031, 6, 1))
+
+    assert "Too small to chase." in told
+    assert Charge.objects.filter(batch__retailer__code="brook").aggregate(pence=Sum("amount_pence"))["pence"] == 5600
+
+
+def test_days_that_a_later_correction_has_taken_over_are_not_rebilled_from_the_earlier(june, moorside_year, finance):
+    second, page = corrected(moorside_year, {"7.20": "103"})
+    corrected(second, {"7.20": "500"}, effective_from=date(2031, 6, 15))
+
+    pages.submit(finance, page, {"decision": "rebill"})
+    run_jobs()
+
+    assert on_the_ledger() == 31600 - 2700
+
+
+def test_another_wholesalers_finance_cannot_decide(moorside_year, finance_user):
+    _, page = corrected(moorside_year, {"7.20": "103"})
+
+    assert client_for(finance_user).post(page, {"decision": "rebill"}).status_code == 404
