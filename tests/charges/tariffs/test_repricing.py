@@ -28,7 +28,7 @@ DALE = {"metered-water": {"band": "dale"}}
 
 @pytest.fixture
 def june(moorside, moorside_year, retailer, other_retailer):
-    """Brook has £56.00 of water: 40 m³ and 30 days. Weir has a meter tested for £130.00 on the 10th, and one on the 20th."""
+    """Brook has 40 m³ and 30 days of water, at £56.00. Weir has two meter tests at £130.00, on the 10th and 20th."""
     point = make_supply_point(moorside, retailer, DALE, day=date(2031, 6, 1))
     read_meter(point, {"2031-06-01": 0, "2031-07-01": 40})
     run_month(moorside, date(2031, 6, 1))
