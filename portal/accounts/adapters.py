@@ -39,6 +39,11 @@ class AccountAdapter(DefaultAccountAdapter):
                 wholesaler=user.wholesaler,
             )
 
+    def is_reauthentication_required(self, **kwargs: Any) -> bool:
+        # Someone who only ever uses single sign-on has nothing to confirm with until their second factor is set up.
+        can_confirm = bool(self.get_reauthentication_methods(self.request.user))
+        return can_confirm and super().is_reauthentication_required(**kwargs)
+
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("accounts:profile")
 

@@ -1,8 +1,12 @@
 """The OpenAPI schema, and its pages, which load nothing from elsewhere."""
 
+from functools import cache
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
+from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.settings import APISettings
@@ -11,10 +15,22 @@ from portal.accounts.access import public
 
 
 class FormatInQuery(DefaultContentNegotiation):
-    settings = APISettings({"URL_FORMAT_OVERRIDE": "format"})
+    settings = APISettings({"URL_FORMAT_OVERRIDE": "format"})  # type: ignore[assignment]
 
 
-schema = public(SpectacularAPIView.as_view(content_negotiation_class=FormatInQuery))
+class GeneratedOnce(SchemaGenerator):
+    """The schema is public and slow to generate, and it changes only with the code."""
+
+    def get_schema(self, request: Any = None, public: bool = False) -> Any:
+        return _schema()
+
+
+@cache
+def _schema() -> Any:
+    return SchemaGenerator().get_schema(public=True)
+
+
+schema = public(SpectacularAPIView.as_view(content_negotiation_class=FormatInQuery, generator_class=GeneratedOnce))
 
 
 @public

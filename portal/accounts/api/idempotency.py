@@ -15,6 +15,7 @@ from rest_framework.exceptions import APIException, ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from portal.accounts.api.permissions import caller
 from portal.accounts.models import IdempotentCall
 from portal.core.api.json import Encoder
 
@@ -48,7 +49,7 @@ def idempotent(method: MethodT) -> MethodT:
         with transaction.atomic():
             # A twin that arrives meanwhile waits on this row's unique index, then finds the answer.
             call, is_new = IdempotentCall.objects.get_or_create(
-                user=request.user, key=key, defaults={"fingerprint": fingerprint, "created_at": timezone.now()}
+                user=caller(request), key=key, defaults={"fingerprint": fingerprint, "created_at": timezone.now()}
             )
             if not is_new:
                 return _replay(call, fingerprint)

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
@@ -19,7 +20,7 @@ def roles_open_to(party: Party | None) -> tuple[Role, ...]:
     return () if party is None else RETAILERS if isinstance(party, Retailer) else STAFF
 
 
-def employer(party: Party) -> dict[str, Party]:
+def employer(party: Party) -> dict[str, Any]:
     return {"retailer" if isinstance(party, Retailer) else "wholesaler": party}
 
 

@@ -105,6 +105,8 @@ class Pulse(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    @classmethod
-    def note(cls, name: str, *, now: datetime) -> None:
-        cls.objects.bulk_create([cls(name, now)], update_conflicts=True, unique_fields=["name"], update_fields=["at"])
+    @staticmethod
+    def note(name: str, *, now: datetime) -> None:
+        Pulse.objects.bulk_create(
+            [Pulse(name, now)], update_conflicts=True, unique_fields=["name"], update_fields=["at"]
+        )

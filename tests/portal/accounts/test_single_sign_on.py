@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import jwt
 import pytest
-from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
+from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, generate_totp_secret, hotp_value
 from django.test import Client
 
 from portal.accounts.models import User
@@ -89,3 +89,15 @@ def test_single_sign_on_does_not_skip_a_second_factor(provider, wholesaler_admin
     TOTP.activate(wholesaler_admin, generate_totp_secret())
 
     assert sign_on(provider, email=wholesaler_admin.email).request["PATH_INFO"] == "/accounts/2fa/authenticate/"
+
+
+def test_someone_with_no_password_can_set_up_the_second_factor_that_their_role_needs(provider, wholesaler, settings):
+    settings.SLUICE_TWO_FACTOR_ROLES = ["finance"]
+    person = User.objects.create_user("new@example.com", name="New", wholesaler=wholesaler, roles=["finance"])
+
+    page = sign_on(provider, email=person.email)
+    code = format_hotp_value(hotp_value(page.context["form"].secret, int(time.time()) // 30))
+    codes = page.client.post(page.request["PATH_INFO"], {"code": code}, follow=True)
+
+    assert codes.status_code == 200
+    assert page.client.get("/audit/").status_code == 200
