@@ -25,7 +25,9 @@ def say_ready(**_: object) -> None:
 def run_job(job_id: int) -> None:
     """Runs the job, then whatever else is due, stopping now and then to let other messages through."""
     try:
-        if run_next(Job.objects.filter(pk=job_id)):
+        # In a backlog most messages find their job already done, and this is the cheapest way to learn that.
+        job = Job.objects.filter(pk=job_id, state=Job.State.WAITING)
+        if job.exists() and run_next(job):
             _work_a_shift()
     finally:
         close_old_connections()

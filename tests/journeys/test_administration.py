@@ -58,7 +58,9 @@ def test_the_api_reference_draws_from_local_files_under_the_content_policy(page_
     page.on("request", lambda request: fetched.append(request.url))
 
     page.goto("/api/v1/docs/")
-    page.get_by_text("/api/v1/me/", exact=True).click()
+    page.locator(".opblock-tag").first.click()
+    page.locator(".opblock-summary").first.click()
 
-    expect(page.get_by_text("Whom the key acts for")).to_be_visible()
+    expect(page.get_by_text("The key is missing, unknown or revoked.")).to_be_visible()
+    assert accessibility_faults(page) == []
     assert [url for url in fetched if not url.startswith((live_server.url, "data:"))] == []
