@@ -54,7 +54,7 @@ def add_parties_and_people(*, now: datetime) -> None:
     for model, side, parties, posts in sides:
         for number, (code, name) in enumerate(parties.items(), start=1):
             details = {
-                "name": f"{name} (specimen)",
+                "name": f"{name} (specimen)" if model is Wholesaler else name,
                 "address": f"{number} {side.title()} Way, Sampleton",
                 "postcode": f"ZZ{number} 1ZZ",
                 "vat_number": "GB999999973" if model is Wholesaler else "GB999999875",
