@@ -11,13 +11,14 @@ from portal.core.money import format_pence
 from portal.core.tables import NO_WRAP, NUMBER
 from portal.core.templatetags.sluice import tag
 from workorders.models import Pricing, Visit, WorkOrder
+from workorders.states import State
 
 SELECT_ALL = mark_safe('<input type="checkbox" data-select-all="selected" aria-label="Select all">')
-NEXT_STEPS = {
-    "information_requested": "Give the information",
-    "quotation_offered": "Answer the quotation",
-    "rejected": "Resubmit or cancel it",
-    "completed": "Close it, or disagree",
+NEXT_STEPS: dict[str, str] = {
+    State.INFORMATION_REQUESTED: "Give the information",
+    State.QUOTATION_OFFERED: "Answer the quotation",
+    State.REJECTED: "Resubmit or cancel it",
+    State.COMPLETED: "Close it, or disagree",
 }
 
 
@@ -39,7 +40,7 @@ class RequestTable(tables.Table):
     due_on = tables.Column("Due", attrs=NO_WRAP, order_by=("due_on", "id"))
     net_pence = tables.Column("Price", attrs=NUMBER, empty_values=(), orderable=False)
     hold_reason = tables.Column("Why it cannot be priced", orderable=False)
-    next_step = tables.Column("Your next step", empty_values=(), orderable=False)
+    next_step = tables.Column("Your next step", attrs=NO_WRAP, empty_values=(), orderable=False)
 
     class Meta:
         empty_text = "No requests match. Try fewer filters."
@@ -80,13 +81,15 @@ class RequestTable(tables.Table):
     def render_net_pence(self, record: WorkOrder) -> str:
         if record.pricing == Pricing.PRICED and record.net_pence is not None:
             return format_pence(record.net_pence)
+        if record.state == State.QUOTATION_OFFERED:
+            return _two_lines("—", "quoted")
         if record.is_open and record.estimate_pence is not None:
             return _two_lines(format_pence(record.estimate_pence), "estimate")
         return "—"
 
     def render_next_step(self, record: WorkOrder) -> SafeString:
         step = format_html('<a href="{}">{}</a>', record.get_absolute_url(), NEXT_STEPS.get(record.state, "Open it"))
-        closes = record.state == "completed" and record.closes_on
+        closes = record.state == State.COMPLETED and record.closes_on
         return _two_lines(step, f"Closes itself on {format_date(closes, 'j M')}" if closes else "")
 
 

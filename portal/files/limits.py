@@ -28,3 +28,9 @@ def too_many_rows() -> FileError:
 
 def too_many_columns() -> FileError:
     return FileError(f"The file has more than the limit of {settings.SLUICE_MAX_FILE_COLUMNS:,} columns.")
+
+
+def too_many_cells() -> FileError:
+    return FileError(
+        f"The file has more than the limit of {settings.SLUICE_MAX_FILE_CELLS:,} filled cells. Split it up."
+    )

@@ -7,8 +7,9 @@ from typing import Any
 
 from django.core.files.base import ContentFile
 
+from portal.files.cells import Choice
 from portal.files.models import Upload
-from portal.files.rows import Row, Sheet, plain
+from portal.files.rows import Column, Row, Sheet, plain
 from portal.files.writing import write_csv
 
 ROWS_SHOWN = 200
@@ -25,7 +26,7 @@ def keep_report(upload: Upload, sheet: Sheet) -> None:
     upload.total_pence = sum(prices) if prices else None
     upload.report = {
         "columns": [{"name": column.name, "label": column.label} for column in sheet.columns],
-        "rows": [_row(row, headings_are_sound=not sheet.errors) for row in islice(sheet.rows, ROWS_SHOWN)],
+        "rows": [_row(row, sheet) for row in islice(sheet.rows, ROWS_SHOWN)],
         "errors": [asdict(problem) for problem in errors[:PROBLEMS_SHOWN]],
         "warnings": [asdict(problem) for problem in warnings[:PROBLEMS_SHOWN]],
     }
@@ -36,18 +37,21 @@ def keep_report(upload: Upload, sheet: Sheet) -> None:
         upload.problems.save("problems.csv", ContentFile(content), save=False)
 
 
-def _row(row: Row, *, headings_are_sound: bool) -> dict[str, Any]:
-    status = "error" if row.errors or not headings_are_sound else "unchanged" if row.unchanged else "good"
+def _row(row: Row, sheet: Sheet) -> dict[str, Any]:
+    status = "error" if row.errors or sheet.errors else "unchanged" if row.unchanged else "good"
+    given = row.values | row.facts
     return {
         "row": row.number,
         "status": status,
         "note": row.note if status == "good" else "",
         "price_pence": row.price_pence if status == "good" else None,
-        "values": {name: _shown(value) for name, value in chain(row.values.items(), row.facts.items())},
+        "values": {column.name: _shown(column, given[column.name]) for column in sheet.columns if column.name in given},
     }
 
 
-def _shown(value: Any) -> str:
+def _shown(column: Column, value: Any) -> str:
+    if isinstance(column.type, Choice):
+        return str(column.type.labels.get(value, value))
     if isinstance(value, bool):
         return "Yes" if value else "No"
     return f"{value.day} {value:%b %Y}" if isinstance(value, date) else str(plain(value))

@@ -84,6 +84,7 @@ class Choice(CellType):
 
     def __init__(self, choices: Mapping[str, str] | Iterable[str]) -> None:
         labels = choices if isinstance(choices, Mapping) else {value: value for value in choices}
+        self.labels = labels
         self.values = list(labels)
         self.label = f"One of: {', '.join(self.values)}"
         self._by_key = {self._key(str(label)): value for value, label in labels.items()}

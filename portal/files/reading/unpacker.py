@@ -52,7 +52,7 @@ def plain(cell: Any) -> str | float | bool:
     return float(cell) if isinstance(cell, int) else str(cell)
 
 
-def unpack(content: bytes, most_rows: int, most_columns: int) -> list[tuple[str, list]]:
+def unpack(content: bytes, most_rows: int, most_columns: int, most_cells: int) -> list[tuple[str, list]]:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = []
     for about in workbook.sheets_metadata:
@@ -63,6 +63,8 @@ def unpack(content: bytes, most_rows: int, most_columns: int) -> list[tuple[str,
         if last_row >= most_rows or last_column >= most_columns:
             raise OverLimitError("rows" if last_row >= most_rows else "columns")
         rows = sheet.to_python(skip_empty_area=False)
+        if (most_cells := most_cells - sum(len(row) - row.count("") for row in rows)) < 0:
+            raise OverLimitError("cells")
         for row, column, text in error_cells(content, about.name):
             with contextlib.suppress(IndexError):
                 rows[row][column] = text
@@ -71,9 +73,11 @@ def unpack(content: bytes, most_rows: int, most_columns: int) -> list[tuple[str,
     return sheets
 
 
-def answer(most_rows: int, most_columns: int, most_characters: int) -> str:
+def answer(most_rows: int, most_columns: int, most_cells: int, most_characters: int) -> str:
     try:
-        cells = json.dumps({"sheets": unpack(sys.stdin.buffer.read(), most_rows, most_columns)}, separators=(",", ":"))
+        cells = json.dumps(
+            {"sheets": unpack(sys.stdin.buffer.read(), most_rows, most_columns, most_cells)}, separators=(",", ":")
+        )
     except OverLimitError as limit:
         return json.dumps({"fault": str(limit)})
     except MemoryError:

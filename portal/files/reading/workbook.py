@@ -12,7 +12,7 @@ from pathlib import Path
 
 from django.conf import settings
 
-from portal.files.limits import MEGABYTE, FileError, too_many_columns, too_many_rows
+from portal.files.limits import MEGABYTE, FileError, too_many_cells, too_many_columns, too_many_rows
 from portal.files.reading.delimited import LINES_SEARCHED
 from portal.files.reading.grid import Grid, tidy, without_trailing_blanks
 
@@ -29,9 +29,8 @@ def read_workbook(content: bytes) -> list[Grid]:
         _check_unpacked_size(content)
     answer = _unpack(content)
     if fault := answer.get("fault"):
-        raise {"rows": too_many_rows(), "columns": too_many_columns(), "size": _too_large()}.get(
-            fault, FileError(DAMAGED)
-        )
+        limits = {"rows": too_many_rows, "columns": too_many_columns, "cells": too_many_cells, "size": _too_large}
+        raise limits[fault]() if fault in limits else FileError(DAMAGED)
     return [_grid(name, lines) for name, lines in answer["sheets"]]
 
 
@@ -57,6 +56,7 @@ def _unpack(content: bytes) -> dict:
         MEMORY_MB * MEGABYTE,
         settings.SLUICE_MAX_FILE_ROWS + LINES_SEARCHED,
         settings.SLUICE_MAX_FILE_COLUMNS,
+        settings.SLUICE_MAX_FILE_CELLS,
         settings.SLUICE_MAX_FILE_MB * MEGABYTE * 2,
     ]
     command = [sys.executable, "-P", str(UNPACKER), *map(str, limits)]

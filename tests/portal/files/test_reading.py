@@ -107,6 +107,7 @@ def test_a_workbooks_error_cell_is_not_taken_for_a_blank():
         (b"a,b\n1,2", "No row of headings"),
         (b'meter_serial,premises\n1,"The Mill\n2,Inn\n', "Row 2 has a quotation mark"),
         ("meter_serial,premises\n1,é\n2,".encode() + b"\xe9", "Line 3 has a character in another encoding"),
+        (b"meter_serial\n" + b'"\n",a,b,' * 20_000, "longer than the limit"),
         (as_xlsx(ROWS)[:900], "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "password"),
         (as_xlsx(ROWS, ROWS), "both have rows"),
@@ -119,13 +120,16 @@ def test_a_file_that_cannot_be_read_is_refused_with_the_cause(content, cause):
 
 
 @pytest.mark.parametrize("save", [as_csv, as_xlsx])
-def test_the_limits_on_rows_and_columns_hold(settings, save):
+def test_the_limits_on_rows_columns_and_cells_hold(settings, save):
     settings.SLUICE_MAX_FILE_ROWS, settings.SLUICE_MAX_FILE_COLUMNS = 2, 5
     assert len(read_sheet(save(ROWS), COLUMNS).rows) == 2
     with pytest.raises(FileError, match="limit of 2 rows"):
         read_sheet(save([*ROWS, ["9"]]), COLUMNS)
     with pytest.raises(FileError, match="limit of 5 columns"):
         read_sheet(save([[*ROWS[0], "more"]]), COLUMNS)
+    settings.SLUICE_MAX_FILE_CELLS = 13
+    with pytest.raises(FileError, match="limit of 13 filled cells"):
+        read_sheet(save(ROWS), COLUMNS)
 
 
 def test_no_more_of_an_oversized_file_is_read_than_the_limit(settings):

@@ -59,8 +59,7 @@ def _section(noun: str, groups: list[Group]) -> dict[str, Any]:
     def chart(title: str, side: str, standard: int) -> Chart:
         labels = [label for label, _, _ in charted]
         figures = [getattr(scores, side).percent for _, _, scores in charted]
-        targets = {f"{standard}% standard": standard}
-        drawn = bar_chart(f"{title}, by {noun}", labels, {title: figures}, suffix="%", targets=targets)
+        drawn = bar_chart(f"{title}, by {noun}", labels, {title: figures}, suffix="%", targets={"": standard})
         shown = zip(drawn.bars, (figure for figure in figures if figure is not None), strict=True)
         drawn.bars = [
             bar if figure >= standard else replace(bar, series=BELOW_STANDARD_SERIES) for bar, figure in shown

@@ -20,6 +20,7 @@ from workorders.filters import QueueFilter
 from workorders.models import WorkOrder
 from workorders.tables import request_table
 
+ROWS_PER_PAGE = 25
 REFUSALS_SHOWN = 5
 
 
@@ -43,7 +44,7 @@ def queue(request: UserRequest) -> HttpResponse:
     context = {
         "title": "Requests",
         "filter": filters,
-        "table": paged(request, table),
+        "table": paged(request, table, per_page=ROWS_PER_PAGE),
         "bulk_form": BulkForm(user=user) if user.is_desk else None,
     }
     return render(request, "workorders/desk/queue.html", context)
