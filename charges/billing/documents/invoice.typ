@@ -51,7 +51,7 @@
 )
 #v(5mm)
 #text(size: 12pt, weight: "semibold", data.subject)
-#if data.reason != "" { block(words([#text(fill: muted)[Reason:] #data.reason])) }
+#if data.reason != "" { block(words([#text(fill: muted, data.at("reason_label", default: "Reason") + ":") #data.reason])) }
 
 #set table.cell(breakable: false)
 #table(

@@ -73,7 +73,7 @@ def _line(line: InvoiceLine, sign: int, *, detail: str | None = None) -> dict[st
         "detail": " · ".join(filter(None, [detail or wording.particulars(line), source])),
         "reason": why.reason if why.waived or not why.rule else "",
         "quantity": number(sign * line.quantity + 0),
-        "unit": "" if why.unit == "each" else why.unit,
+        "unit": line.unit,
         "price": format_pounds(line.unit_price),
         "vat": line.vat_label,
         "net": format_pence(sign * line.net_pence),
@@ -91,7 +91,7 @@ def _by_rate(document: Invoice, sign: int) -> list[dict[str, str]]:
     for ref, description, unit, price, vat, percent, units, net, count in sorted(
         groups.order_by(*columns), key=lambda g: -abs(g[-2])
     ):
-        why = Explanation(ref=ref, description=description, unit=unit)
+        why = Explanation(ref=ref, description=description, unit=unit, unit_price=price)
         line = InvoiceLine(
             explanation=why, quantity=units, unit_price=price, vat=vat, vat_percent=percent, net_pence=net
         )
@@ -137,6 +137,6 @@ def _notes(document: Invoice, is_long: bool) -> list[str]:
             "Each line adds up charges that were rounded one by one, so it may differ a little from its quantity times "
             "its price. The CSV schedule lists every charge."
         )
-    if document.kind == Kind.PRIMARY:
+    if document.kind == Kind.PRIMARY and not document.credits_id:
         notes.append("Where a price is yearly, the quantity is in years.")
     return notes

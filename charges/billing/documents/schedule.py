@@ -16,15 +16,11 @@ HEADER = (
 ROWS_AT_A_TIME = 2000
 
 
-class Explanations(dict[int, Explanation]):
-    def __missing__(self, pk: int) -> Explanation:
-        return self.setdefault(pk, Explanation.objects.select_related("tariff_year").get(pk=pk))
-
-
 def schedule_rows(document: Invoice) -> Iterator[tuple[Any, ...]]:
     """Reads a little at a time, and holds no cursor open while a slow download catches up."""
     is_summarised = document.kind == Kind.PRIMARY and not document.credits_id
-    yield from _charges(document) if is_summarised else _lines(document)
+    explanations = Explanation.objects.filter(pk__in=document.lines.values("explanation")).select_related("tariff_year")
+    yield from (_charges if is_summarised else _lines)(document, {why.pk: why for why in explanations})
     for total in document.vat_totals.all():
         row = dict.fromkeys(HEADER) | {"number": document.number, "row": "vat", "vat_treatment": total.vat}
         words = f"VAT on {to_pounds(total.net_pence)}"
@@ -33,8 +29,7 @@ def schedule_rows(document: Invoice) -> Iterator[tuple[Any, ...]]:
         )
 
 
-def _charges(document: Invoice) -> Iterator[tuple[Any, ...]]:
-    explanations = Explanations()
+def _charges(document: Invoice, explanations: dict[int, Explanation]) -> Iterator[tuple[Any, ...]]:
     columns = ("explanation_id", "amount_pence", "spid", "starts_on", "ends_on", "quantity", "days", "days_in_year")
     for batch_id, standard in list(
         ChargeBatch.objects.filter(invoice=document).order_by("id").values_list("id", "vat_percent")
@@ -45,8 +40,8 @@ def _charges(document: Invoice) -> Iterator[tuple[Any, ...]]:
             yield document.number, "charge", "", "", *charge, *_priced(why, why.unit_price, percent, pence)
 
 
-def _lines(document: Invoice) -> Iterator[tuple[Any, ...]]:
-    explanations, done = Explanations(), 0
+def _lines(document: Invoice, explanations: dict[int, Explanation]) -> Iterator[tuple[Any, ...]]:
+    done = 0
     while lines := list(document.lines.filter(position__gt=done)[:ROWS_AT_A_TIME]):
         for line in lines:
             about = (

@@ -173,6 +173,12 @@ class InvoiceLine(VatRated):
     def get_absolute_url(self) -> str:
         return reverse("billing:line", args=[self.pk])
 
+    @property
+    def unit(self) -> str:
+        """What the price is for. A credit of part of a line is a plain sum, and has none."""
+        why = self.explanation
+        return why.unit if why.unit != "each" and self.unit_price == why.unit_price else ""
+
 
 class InvoicePdf(models.Model):
     """The copy that was sent. The row is written only once the file is whole."""

@@ -1,5 +1,6 @@
 """Chasing late payment."""
 
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 from django.db import transaction
@@ -62,7 +63,12 @@ def send_due_reminders(*, wholesaler: Wholesaler, now: datetime) -> list[Reminde
     today = timezone.localdate(now)
     rested = Account.objects.filter(wholesaler=wholesaler).exclude(reminders__sent_on__gt=today - timedelta(days))
     late = [p.account for p in positions_of(rested, today) if p.debt.overdue_pence > p.debt.credit_pence]
-    return [send_reminder(account=account, actor=None, now=now) for account in late]
+    sent = []
+    for account in late:
+        # It may have been paid, or reminded by hand, since the list was made.
+        with suppress(ConflictError):
+            sent.append(send_reminder(account=account, actor=None, now=now))
+    return sent
 
 
 @transaction.atomic

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import F, Q, QuerySet, Sum
 
-from charges.billing.models import Invoice, InvoiceLine, VatTotal
+from charges.billing.models import BATCH_NET, ChargeBatch, Invoice, InvoiceLine, Kind, VatTotal
 from charges.billing.queries.balances import sum_of
 from charges.billing.vat import Sums, VatRate, net_by_rate, total
 from portal.core.errors import RefusalError
@@ -49,16 +49,9 @@ def work_out_credit(invoice: Invoice, amounts: Mapping[int, int]) -> Credit:
         raise RefusalError("A credit note cannot be credited.")
     if not amounts:
         raise RefusalError(f"There is nothing left to credit on {invoice.number}.")
-    left = creditable(invoice).in_bulk(list(amounts))
-    for line_id, pence in amounts.items():
-        if line_id not in left:
-            raise RefusalError("There is nothing left to credit on that line.")
-        if not pence or not _within(pence, left[line_id].remaining_pence):
-            remaining = format_pence(left[line_id].remaining_pence)
-            raise RefusalError(
-                f"Line {left[line_id].position} has {remaining} left to credit, before VAT.", field="amount"
-            )
-    lines = sorted(((left[line_id], pence) for line_id, pence in amounts.items()), key=lambda pair: pair[0].position)
+    lines = _lines_with_that_much_left(invoice, amounts)
+    if invoice.kind == Kind.PRIMARY:
+        _refuse_what_a_run_gave_back(invoice, lines)
     nets = net_by_rate((VatRate(line.vat, line.vat_percent), pence) for line, pence in lines)
     charged, credited = _totals(Q(invoice=invoice)), _totals(Q(invoice__credits=invoice))
     sums = {}
@@ -74,6 +67,33 @@ def work_out_credit(invoice: Invoice, amounts: Mapping[int, int]) -> Credit:
     if credit.gross_pence > (most := invoice.gross_pence + total(credited.values()).gross_pence):
         raise RefusalError(f"{invoice.number} has {format_pence(most)} left to credit, with VAT.", field="amount")
     return credit
+
+
+def _lines_with_that_much_left(invoice: Invoice, amounts: Mapping[int, int]) -> list[tuple[InvoiceLine, int]]:
+    left = creditable(invoice).in_bulk(list(amounts))
+    for line_id, pence in amounts.items():
+        if line_id not in left:
+            raise RefusalError("There is nothing left to credit on that line.")
+        if not pence or not _within(pence, left[line_id].remaining_pence):
+            remaining = format_pence(left[line_id].remaining_pence)
+            raise RefusalError(
+                f"Line {left[line_id].position} has {remaining} left to credit, before VAT.", field="amount"
+            )
+    return sorted(((left[line_id], pence) for line_id, pence in amounts.items()), key=lambda pair: pair[0].position)
+
+
+def _refuse_what_a_run_gave_back(invoice: Invoice, lines: list[tuple[InvoiceLine, int]]) -> None:
+    """A later run corrects a month with entries of its own, which leave the first invoice's lines as they were."""
+    account = {"wholesaler": invoice.wholesaler_id, "retailer": invoice.retailer_id, "kind": Kind.PRIMARY}
+    source = invoice.batches.values_list("source", flat=True)[0]
+    for month in sorted({line.month for line, _ in lines}):
+        batches = ChargeBatch.objects.about(source, f"{month:%Y-%m}")
+        credits = InvoiceLine.objects.filter(invoice__in=Invoice.objects.filter(**account).exclude(credits=None))
+        standing = batches.filter(**account).aggregate(net=Sum(BATCH_NET, default=0))["net"]
+        standing += credits.filter(month=month).aggregate(net=Sum("net_pence", default=0))["net"]
+        if sum(pence for line, pence in lines if line.month == month) > max(standing, 0):
+            left = format_pence(max(standing, 0))
+            raise RefusalError(f"After corrections, only {left} stands charged for {month:%B %Y}.", field="amount")
 
 
 def _within(pence: int, limit: int) -> bool:

@@ -24,8 +24,9 @@ class Trace:
         if why.tariff_year and place.isdigit():
             document = compiled(why.tariff_year).document
             lists = {s.code: s.rules for s in document.services} | {g.name: g.rules for g in document.rule_groups}
+            name = next((service.name for service in document.services if service.code == owner), owner)
             if rules := lists.get(owner, ())[int(place) - 1 : int(place)]:
-                return f"{describe(rules[0], document)} (Rule {place} of {owner}.)"
+                return f"{describe(rules[0], document)} (Rule {place} of “{name}”.)"
         return "None: it was priced straight from the schedule."
 
 

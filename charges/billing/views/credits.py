@@ -44,6 +44,7 @@ def credit_invoice(request: UserRequest, invoice_id: int) -> HttpResponse:
 def credit_line(request: UserRequest, line_id: int) -> HttpResponse:
     line = InvoiceLine.objects.find(request.user, pk=line_id)
     left = creditable(line.invoice).filter(pk=line.pk).values_list("remaining_pence", flat=True).first() or 0
+    advice = " For a wrong read, correct it and run the month again instead." if not line.charge_id else ""
 
     def save(data: dict[str, Any]) -> HttpResponse:
         amounts = {line.pk: data.pop("amount")}
@@ -59,7 +60,7 @@ def credit_line(request: UserRequest, line_id: int) -> HttpResponse:
         bind(LineCreditForm, request, initial={"amount": to_pounds(left)}),
         save=save,
         title=f"Credit line {line.position} of {line.invoice.number}",
-        lede=f"{line.explanation}: {format_pence(left)} is left to credit, before VAT.",
+        lede=f"{line.explanation}: {format_pence(left)} is left to credit, before VAT.{advice}",
         submit="Credit the line",
         back_url=line.get_absolute_url(),
     )

@@ -67,7 +67,9 @@ def journal(request: UserRequest) -> HttpResponseBase:
 
 
 def monthly_chart(pence: Mapping[tuple[date, str], int]) -> Chart:
-    months = reports.months_from(min(pence)[0], max(pence)[0])
+    # A month that so far holds only a stray credit would have no bar, and would drag the axis a whole step below zero.
+    billed = [month for (month, _), net in pence.items() if net > 0] or [month for month, _ in pence]
+    months = reports.months_from(min(billed), max(billed))
     series = {str(kind.label): [to_pounds(pence.get((month, kind.value), 0)) for month in months] for kind in Kind}
     return bar_chart("Billed each month, before VAT", [f"{month:%b %y}" for month in months], series, prefix="£")
 

@@ -9,7 +9,7 @@ from charges.billing.models import ChargeBatch, CreditRequest, Invoice
 from charges.billing.queries.balances import outstanding_pence
 from charges.engine import Vat
 from portal.core.errors import ConflictError, RefusalError
-from tests.fixtures.billing import ISSUED_AT, JULY, at, bill, credit, issue, line, pay, post
+from tests.fixtures.billing import ISSUED_AT, JULY, at, bill, credit, issue, line, pay, post, post_water
 
 
 def rebill(batch, *lines, actor=None, **more):
@@ -51,6 +51,15 @@ def test_a_credit_never_exceeds_an_invoice_that_also_paid_the_retailer(wholesale
     with pytest.raises(RefusalError, match="at that rate of VAT"):
         credit(invoice, 10000)
     assert credit(invoice).credit_note.gross_pence == -invoice.gross_pence == -24800
+
+
+def test_what_a_later_run_gave_back_cannot_be_credited_again(wholesaler, retailer):
+    post_water(wholesaler, retailer, {"A": 100})
+    invoice = issue(wholesaler, retailer, kind="primary")
+    post_water(wholesaler, retailer, {"A": -20})
+    credit(invoice, 6000)
+    with pytest.raises(RefusalError, match=r"only £100\.00 stands charged for June 2022"):
+        credit(invoice, 10001)
 
 
 def test_a_line_of_another_invoice_and_a_credit_note_cannot_be_credited(invoice):

@@ -7,9 +7,8 @@ from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import Sum
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from charges.billing import operations
 from charges.billing.books import check_books
@@ -35,33 +34,23 @@ def pick(rows, index):
     return rows[index % len(rows)]
 
 
+STEPS = {}
+
+
 def step(**arguments):
-    """A rule that may be refused, and is counted when it is not."""
-
     def declare(method):
-        def run(self, **values):
-            self.now += timedelta(days=2)
-            with suppress(RefusalError):
-                method(self, **values)
-                self.done[method.__name__] += 1
-
-        run.__name__ = method.__name__
-        return rule(**arguments)(run)
+        STEPS[method.__name__] = st.fixed_dictionaries(arguments)
+        return method
 
     return declare
 
 
-class Market(RuleBasedStateMachine):
-    def __init__(self, points, people, done):
-        super().__init__()
-        self.points, (self.clerk, self.approver), self.done = points, people, done
+class Market:
+    def __init__(self, points, people):
+        self.points, (self.clerk, self.approver) = points, people
         self.wholesaler, self.now = self.clerk.wholesaler, at(2022, 7, 2)
         # What each retailer has paid, kept here and not read back from the books.
         self.paid = Counter()
-        self.savepoint = transaction.savepoint()
-
-    def teardown(self):
-        transaction.savepoint_rollback(self.savepoint)
 
     @property
     def act(self):
@@ -73,7 +62,6 @@ class Market(RuleBasedStateMachine):
             {"new_meter_serial": str(self.now.date()), "new_meter_digits": 5},
         )
 
-    @initialize()
     def bill_the_first_month(self):
         self.job(self.points[0], 15)
         charge_month(wholesaler=self.wholesaler, month=JUNE, **self.act)
@@ -156,12 +144,10 @@ class Market(RuleBasedStateMachine):
     def retailer(self, index):
         return pick(Account.objects, index).retailer
 
-    @invariant()
     def the_books_are_in_order(self):
         assert check_books() == []
         assert sum(posting.pence for posting in journal(self.wholesaler, self.now.date().replace(day=1))) == 0
 
-    @invariant()
     def every_statement_is_invoices_less_credits_less_payments(self):
         for position in positions_of(Account.objects.all(), self.now.date()):
             account = position.account
@@ -180,6 +166,22 @@ def test_the_books_hold_whatever_happens_in_whatever_order(
     points.append(make_supply_point(wholesaler, other_retailer, UNMEASURED))
     for point in points[:2]:
         read_meter(point, {JUNE: 1000, JULY: 1100})
-    brief = settings(max_examples=4, stateful_step_count=25, suppress_health_check=list(HealthCheck))
-    run_state_machine_as_test(lambda: Market(points, (finance_user, second_finance_user), done), settings=brief)
+
+    # Every step twice, shuffled, so that a few examples are enough to exercise them all.
+    @settings(max_examples=3, suppress_health_check=list(HealthCheck))
+    @given(order=st.permutations([*STEPS] * 2), data=st.data())
+    def trade(order, data):
+        with transaction.atomic():
+            market = Market(points, (finance_user, second_finance_user))
+            market.bill_the_first_month()
+            for name in order:
+                market.now += timedelta(days=2)
+                with suppress(RefusalError):
+                    getattr(market, name)(**data.draw(STEPS[name], label=name))
+                    done[name] += 1
+                market.the_books_are_in_order()
+                market.every_statement_is_invoices_less_credits_less_payments()
+            transaction.set_rollback(True)
+
+    trade()
     assert {"work", "correct_work", "read_and_run", "invoice", "credit", "approve", "pay"} <= set(done), done
