@@ -25,9 +25,8 @@ class PartyTable(tables.Table):
     wholesaler = tables.Column(order_by="wholesaler__name")
     retailer = tables.Column(order_by="retailer__name")
 
-    def __init__(self, *args: Any, request: Any, **kwargs: Any) -> None:
-        own_side = "wholesaler" if request.user.wholesaler_id else "retailer"
-        super().__init__(*args, request=request, exclude=[own_side], **kwargs)
+    def before_render(self, request: Any) -> None:
+        self.columns.hide("wholesaler" if request.user.wholesaler_id else "retailer")
 
 
 class InvoiceTable(PartyTable):
