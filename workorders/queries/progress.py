@@ -38,14 +38,16 @@ def visit_rules(order: WorkOrder) -> VisitRules:
 
 
 def possible_results(order: WorkOrder, more: Mapping[str, Any] | None = None) -> list[engine.Result]:
-    """The job's result under its finding or, until it has one, under each that it could have."""
+    """The job's result under its finding or, until it has one, under each that has to be allowed for."""
     schedule = schedule_of(order)
     if not schedule.offers(order.service):
         return []
     facts = pricing_facts(schedule.tariff, {**order.known_facts, **(more or {})})
     if "finding" in facts:
         return [engine.price(schedule.tariff, order.service, facts)]
-    return [outcome.result for outcome in engine.outcomes(schedule.tariff, order.service, facts)]
+    outcomes = engine.outcomes(schedule.tariff, order.service, facts)
+    # A fault is investigated first. Only if the customer turns out to have caused it is there more work to price.
+    return [outcome.result for outcome in outcomes if outcome.finding != "customer_damage"]
 
 
 def quotation_needed(order: WorkOrder, **more: Any) -> str:
@@ -53,9 +55,6 @@ def quotation_needed(order: WorkOrder, **more: Any) -> str:
     if quotation_with(order, Quotation.Status.ACCEPTED):
         return ""
     results = possible_results(order, more)
-    # An investigation that has a price of its own goes ahead, though one of its findings would need a quotation.
-    if any(result.net and not any(line.waived for line in result.lines) for result in results):
-        return ""
     return next((result.message for result in results if result.status is Status.QUOTE_REQUIRED), "")
 
 
