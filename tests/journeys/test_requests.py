@@ -45,9 +45,12 @@ def book(page, at, *, requested):
     press(page, "Book a visit")
 
 
-def complete(page):
+def start_completing(page):
     follow(page, "Complete")
     page.get_by_label("New meter's serial").fill("00123")
+
+
+def complete(page):
     press(page, "Complete")
     expect(page.locator("#price")).to_contain_text("Being priced")
     run_jobs()
@@ -78,6 +81,13 @@ def test_a_b7_with_one_aborted_out_of_hours_visit_and_then_a_completed_one(
     follow(desk, "Record the visit")
     desk.get_by_label("It was made").check()
     press(desk, "Record the visit")
+    start_completing(desk)
+    # A question comes and goes, and what was typed stays.
+    desk.get_by_label("Separate survey visit").fill(f"{timezone.localdate() - timedelta(days=6)}T10:00")
+    expect(desk.get_by_label("Length of survey")).to_be_visible()
+    desk.get_by_label("Separate survey visit").fill("")
+    expect(desk.get_by_label("Length of survey")).to_have_count(0)
+    expect(desk.get_by_label("New meter's serial")).to_have_value("00123")
     complete(desk)
 
     expect(desk.locator("#price")).to_contain_text("which doubles the charge")
@@ -118,6 +128,7 @@ def test_a_non_standard_job_goes_through_its_quotation(page_for, unmeasured_poin
 
     desk.reload()
     book(desk, f"{timezone.localdate()}T00:00", requested=False)
+    start_completing(desk)
     complete(desk)
     expect(desk.locator("#price tfoot")).to_contain_text("£1,654.00")
     assert accessibility_faults(desk) == []

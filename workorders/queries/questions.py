@@ -24,7 +24,7 @@ class Question(NamedTuple):
 
 
 def request_questions(case: Case) -> list[Question]:
-    questions = [*_details(case, case.process.asks), *_new_tariff(case), *_pricing(case, {Source.RETAILER})]
+    questions = [*_new_tariff(case), *_details(case, case.process.asks), *_pricing(case, {Source.RETAILER})]
     if reads(case.tariff, case.service.code, "out_of_hours"):
         words = {"label": "The work is wanted outside working hours", "help": hours_in_words(case.terms)}
         questions.append(Question(case.tariff.facts["out_of_hours"].model_copy(update=words)))
@@ -48,7 +48,7 @@ def outcome_questions(case: Case) -> list[Question]:
         corrections = [*_details(case, (*process.asks, *on_record)), *_supply_facts(case)]
         return _once([*priced, *(corrections if finding else [])])
     decided = process.asks if process.effect in (Effect.ADJUST, Effect.RETARIFF, Effect.EXCHANGE) else ()
-    return _once([*priced, *_details(case, (*decided, *process.records)), *_new_tariff(case)])
+    return _once([*priced, *_new_tariff(case), *_details(case, (*decided, *process.records))])
 
 
 def _once(questions: Iterable[Question]) -> list[Question]:
@@ -111,6 +111,7 @@ def _ways_of_charging(case: Case) -> dict[str, str]:
 
 def _new_tariff(case: Case) -> Iterator[Question]:
     if case.process.effect is Effect.RETARIFF:
+        yield from _details(case, ["new_service"])
         yield from _supply_facts(case)
 
 
@@ -119,8 +120,10 @@ def _supply_facts(case: Case) -> Iterator[Question]:
         facts = pricing_facts(case.tariff, case.proposed_facts)
         for fact in engine.questions(case.tariff, case.new_service, facts, sources=[Source.SUPPLY_POINT]):
             is_fixed = fact.name in RUN_FACTS or (fact.name == "region" and case.process.effect is Effect.RETARIFF)
-            if not is_fixed:
-                yield Question(fact, fact.name == "band")
+            if fact.name == "band":
+                yield Question(fact.model_copy(update={"help": "The band that it should be on."}), True)
+            elif not is_fixed:
+                yield Question(fact)
 
 
 def _with_choices(fact: Fact, labels: dict[str, str]) -> Fact:
