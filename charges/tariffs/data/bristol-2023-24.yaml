@@ -367,10 +367,9 @@ tables:
   - name: accuracy-test
     description: Meter accuracy test
     clause: 11.10
-    by: [household, meter_type, meter_size_mm]
+    by: [meter_type, meter_size_mm]
     rows:
-      - [yes, any, any, 9.3.test]
-      - [no, manifold, 15 to 20, 11.10.test]
+      - [manifold, 15 to 20, 11.10.test]
     otherwise: quote
   - name: metering-survey
     description: Metering survey
@@ -567,7 +566,9 @@ services:
     choices: {finding: [accurate, faulty]}
     rules:
       - {use: metering, inputs: {work: accuracy-test, survey: 11.10.survey}}
+      - {when: {finding: faulty, household: yes}, waive: 9.3.test, reason: The meter is outside the legal limits., stop: yes}
       - {when: {finding: faulty}, waive: accuracy-test, reason: The meter is outside the legal limits., stop: yes}
+      - {when: {household: yes}, charge: 9.3.test, reason: The meter is within the legal limits., stop: yes}
       - {charge: accuracy-test, reason: The meter is within the legal limits.}
   - code: B5
     name: Repair or replace a faulty meter
@@ -578,7 +579,7 @@ services:
     rules:
       - {use: metering, inputs: {work: exchange, survey: 11.10.survey}}
       - {when: {finding: customer_damage}, charge: 11.15, stop: yes}
-      - {when: {finding: faulty}, free: Meter repair or replacement, reason: The wholesaler's own meter was faulty.}
+      - {when: {finding: faulty}, waive: exchange, description: Meter repair or replacement, reason: The wholesaler's own meter was faulty.}
       - {when: {finding: working}, free: Check of a meter, reason: The meter is working and was not exchanged.}
   - code: B6
     name: Claim a contribution for an accredited entity's meter exchange
@@ -586,6 +587,7 @@ services:
     description: For a faulty concentric meter of up to 20 mm in a stop tap box. The wholesaler supplies the new meter.
     clause: 11.10
     rules:
+      - {use: aborted-visit}
       - unless: {meter_type: manifold, fitting: existing_box, meter_size_mm: up to 20}
         refuse: The contribution is only for a concentric meter of up to 20 mm in an existing stop tap box
         clause: 11.10
@@ -688,7 +690,12 @@ services:
     clause: 11.6
     rules:
       - {use: aborted-visit}
-      - {when: {late: yes}, free: Use of powers of entry, reason: The work was finished outside the service level., clause: 11.2, stop: yes}
+      - {when: {late: yes}, free: Use of powers of entry}
+      - when: {late: yes}
+        waive_all: The work was finished outside the service level.
+        clause: 11.2
+        stop: yes
+        note: A waiver also sets aside the quotation.
       - {when: {non_standard: yes}, quote: Non-standard work is priced by quotation, clause: 11.6}
       - {quote: The schedule lists no price for using powers of entry}
   - code: I8
@@ -790,12 +797,14 @@ services:
     description: Free, where the data can be had.
     clause: 11.17
     rules:
+      - {use: aborted-visit}
       - {free: Logger data, reason: Data from existing loggers is free.}
   - code: gap-site
     name: Claim the payment for registering a gap site
     description: Not for new connections, or for sites registered in the last twelve months.
     clause: 11.20
     rules:
+      - {use: aborted-visit}
       - {when: {erroneous_application: yes}, charge: 11.20.erroneous, reason: The application was wrong., stop: yes}
       - {when: {change_of_use: yes}, pay: 11.20.change-of-use, reason: The site entered the market through a change of use., stop: yes}
       - {pay: 11.20.initial, reason: The gap site was registered.}
@@ -803,6 +812,7 @@ services:
     name: Claim a gap site's allowance after its first year
     clause: 11.20
     rules:
+      - {use: aborted-visit}
       - {pay: 11.20.allowance, quantity: gap_site_allowance, maximum: 11.20.cap, reason: The amount due under the market's scheme.}
   - code: meter-read
     name: Read a meter
@@ -833,7 +843,7 @@ services:
       - {when: {household: yes}, charge: 4.2, reason: The yearly charge for a measured household.}
       - {when: {household: yes}, charge: 4.3, quantity: volume_m3, reason: The household rate., stop: yes}
       - {use: free-supply}
-      - {when: {satellite: no}, charge: fixed-charge, reason: "The band's yearly charge, paid once for the supply point."}
+      - {charge: fixed-charge, reason: Each supply point pays its band's yearly charge., note: "The document aggregates nothing, so a satellite pays it too."}
       - {when: {band: SA1}, use: two-blocks, inputs: {agreement: SA1}}
       - {when: {band: SA5}, use: two-blocks, inputs: {agreement: SA5}}
       - {when: {band: SA6}, use: two-blocks, inputs: {agreement: SA6}}
@@ -846,7 +856,7 @@ services:
       - {use: disconnected}
       - {use: vacant-and-measured, inputs: {clause: 5.6}}
       - {use: free-supply}
-      - {when: {satellite: no}, charge: non-potable-fixed-charge, reason: "The band's yearly charge, paid once for the supply point."}
+      - {charge: non-potable-fixed-charge, reason: Each supply point pays its band's yearly charge., note: "The document aggregates nothing, so a satellite pays it too."}
       - {charge: non-potable-volume-charge, quantity: volume_m3, reason: The band's rate applies to the whole volume.}
   - code: unmeasured-water
     name: Unmeasured water

@@ -375,8 +375,8 @@ rates:
     rows:
       - [B.3-1.R, Reception and conveyance, 0.1491]
       - [B.3-1.V, Primary treatment, 0.1744]
-      - [B.3-1.B, Biological treatment, 0.5024, {unit: kg}]
-      - [B.3-1.S, Solids treatment, 0.6369, {unit: kg}]
+      - [B.3-1.B, Biological treatment, 0.5024, {unit: kg, note: "The market holds it by the m³, at the average strength of 445 mg/l (Table B.3-2)."}]
+      - [B.3-1.S, Solids treatment, 0.6369, {unit: kg, note: "The market holds it by the m³, at the average strength of 336 mg/l (Table B.3-2)."}]
       - [B.3-4.ammonia, Ammonia treatment, 0.0270]
       - [B.3-4.ammonia-threshold, Strength above which ammonia is charged, 35, {unit: mg/l, parameter: yes}]
   - group: Trade effluent
@@ -1088,11 +1088,12 @@ tables:
       - [1-5, any, B.3-5.1-5]
       - [5-20, any, B.3-5.5-20]
       - [large, no, B.3.1.fixed]
-      - [TMSTE3, no, TMSTE3.fixed]
-      - [TMSTE4, no, TMSTE4.fixed]
-      - [TMSTE8, no, TMSTE8.fixed]
-      - [TMSTE9, no, TMSTE9.fixed]
+      - [TMSTE3, any, TMSTE3.fixed]
+      - [TMSTE4, any, TMSTE4.fixed]
+      - [TMSTE8, any, TMSTE8.fixed]
+      - [TMSTE9, any, TMSTE9.fixed]
     otherwise: none
+    note: A satellite is spared only the large user charge. An agreement's fixed charge is its own.
   - name: yearly-hydrant-licence
     description: Yearly hydrant licence
     clause: B.5
@@ -1283,8 +1284,18 @@ rule_groups:
     description: Metering work that is charged only out of hours.
     rules:
       - {when: {out_of_hours: no}, free: $work, reason: "$why, so there is no charge in working hours.", stop: yes}
-      - {when: {meter_size_mm: at least 100}, charge: C.2.5.extra-large, stop: yes}
+      - when: {meter_size_mm: at least 100}
+        charge: C.2.5.extra-large
+        stop: yes
+        note: These tables give a price on application only in their out of hours columns.
       - {charge: $table, reason: "$why, so only the retailer's request for work out of hours is charged."}
+  - name: meter-at-fault
+    description: The work is waived, which also sets aside a quotation for it. Only a visit out of hours is charged.
+    rules:
+      - {when: {separate_survey: yes}, waive: $survey, reason: "$why, so the survey is free."}
+      - {waive: $waived, description: $work, reason: "$why, so the work is free."}
+      - {when: {out_of_hours: yes, meter_size_mm: at least 100}, charge: C.2.5.extra-large, stop: yes}
+      - {when: {out_of_hours: yes}, charge: $table, reason: The retailer asked for the work to be done out of hours.}
   - name: impractical
     description: The visit that found the work impractical was a survey, and is charged only out of hours.
     rules:
@@ -1293,7 +1304,7 @@ rule_groups:
         column: out-of-hours
         reason: The work is impractical, but the retailer asked for the survey out of hours.
         stop: yes
-      - when: {separate_survey: no, out_of_hours: yes}
+      - when: {out_of_hours: yes}
         charge: $survey
         column: out-of-hours
         reason: The work is impractical, but the retailer asked for the visit out of hours.
@@ -1314,9 +1325,12 @@ rule_groups:
   - name: no-abortive-charge
     rules:
       - {when: {aborted: yes}, free: Aborted visit, reason: This service lists no abortive charge., clause: C.1.5, stop: yes}
+  - name: aborted-at-cost
+    rules:
+      - {when: {aborted: yes}, quote: An aborted visit has no listed price and is charged at its reasonable cost, clause: $clause}
   - name: reconnection
     rules:
-      - {when: {permanent: yes}, refuse: "After a permanent disconnection, the customer must apply for a new connection", clause: C.2.2}
+      - {when: {permanent: yes}, refuse: A supply that was cut off for good needs a new connection, clause: C.2.2}
   - name: working-hours-only
     rules:
       - {when: {out_of_hours: yes}, quote: This reconnection has no listed price out of hours, clause: C.2.2}
@@ -1401,8 +1415,9 @@ services:
       - {use: metering, inputs: {survey: C.2-20, abortive: aborted-test}}
       - {when: {work_impractical: yes}, use: impractical, inputs: {survey: C.2-20}}
       - {when: {meter_size_mm: at least 100}, charge: C.2.5.extra-large, stop: yes}
-      - {when: {finding: faulty, separate_survey: yes}, waive: C.2-20, reason: "The meter is inaccurate, so the survey is free."}
-      - {when: {finding: faulty}, use: free-in-hours, inputs: {table: test-inaccurate, work: Meter accuracy test, why: The meter is inaccurate}}
+      - when: {finding: faulty}
+        use: meter-at-fault
+        inputs: {survey: C.2-20, waived: test-accurate, table: test-inaccurate, work: Meter accuracy test, why: The meter is inaccurate}
       - {when: {finding: accurate, separate_survey: yes}, use: survey, inputs: {survey: C.2-20}}
       - {when: {finding: accurate}, use: by-hours, inputs: {rate: test-accurate, why: The meter was tested and found accurate}}
   - code: B5
@@ -1417,9 +1432,10 @@ services:
       - {when: {powers_of_entry: yes}, charge: C.2-34, stop: yes}
       - {use: metering, inputs: {survey: C.2-24, abortive: aborted-repair}}
       - {when: {work_impractical: yes}, use: impractical, inputs: {survey: C.2-24}}
-      - {when: {finding: faulty, separate_survey: yes}, waive: C.2-24, reason: "The meter is faulty, so the survey is free."}
       - {when: {finding: not faulty, separate_survey: yes}, use: survey, inputs: {survey: C.2-24}}
-      - {when: {finding: faulty}, use: free-in-hours, inputs: {table: repair-faulty, work: Meter repair or replacement, why: The meter is faulty}}
+      - when: {finding: faulty}
+        use: meter-at-fault
+        inputs: {survey: C.2-24, waived: repair-damaged, table: repair-faulty, work: Meter repair or replacement, why: The meter is faulty}
       - {when: {finding: working}, use: meter-table, inputs: {table: aborted-repair, why: "The meter is working, so the visit counts as aborted"}}
       - {when: {finding: customer_damage}, use: meter-table, inputs: {table: repair-damaged, why: A meter that the customer damaged was put right}}
   - code: B7
@@ -1485,7 +1501,7 @@ services:
         - {start: "08:00", end: "16:00", days: [sat]}
         - {start: "09:00", end: "13:00", days: [sun]}
       note: >-
-        A leak allowance covers at most twelve months, and is claimed within six months of the repair (A.2.4). A surface
+        A leak allowance covers a year at most, and lapses six months after the leak is mended (A.2.4). A surface
         water rebate can go back six years, with evidence (A.2.12).
     rules:
       - {use: investigation, inputs: {table: C.2-1, work: Assessment of an allowance, clause: C.2.1.1}}
@@ -1555,6 +1571,7 @@ services:
     description: Water and wastewater charges carry on during a temporary disconnection.
     clause: C.2.2
     rules:
+      - {use: aborted-at-cost, inputs: {clause: C.1.5}}
       - {when: {permanent: yes}, quote: A permanent disconnection is priced on application, clause: C.2.2}
       - {quote: The schedule lists no price for a disconnection at the customer's request, clause: C.2.2}
   - code: I7
@@ -1563,6 +1580,7 @@ services:
     description: If the warrant is refused or the visit fails, reasonable costs are recovered.
     clause: C.2.2.2
     rules:
+      - {use: aborted-at-cost, inputs: {clause: C.2.2.2}}
       - {charge: C.2-5}
   - code: I8
     name: Reconnect after non-payment
@@ -1619,6 +1637,11 @@ services:
     terms:
       working_hours: [{start: "08:00", end: "17:00"}, {start: "08:00", end: "13:00", days: [sat]}]
     rules:
+      - when: {aborted: yes, survey_out_of_hours: yes}
+        charge: C.2-16
+        column: out-of-hours-abortive
+        reason: The out of hours survey was aborted or cancelled late.
+        stop: yes
       - {when: {aborted: yes}, use: aborted-visit, inputs: {rate: C.2-16}}
       - {when: {survey_out_of_hours: yes}, use: survey, inputs: {survey: C.2-16}, stop: yes}
       - {use: by-hours, inputs: {rate: C.2-16, why: The site was surveyed}}
@@ -1705,6 +1728,7 @@ services:
     name: Claim the payment for registering a gap site
     clause: C.2.4.4
     rules:
+      - {use: no-abortive-charge}
       - {when: {erroneous_application: yes}, charge: C.2-15, reason: The application was wrong or incomplete., stop: yes}
       - {when: {duplicate_application: yes}, waive: gap-site-payment, reason: Only the first successful application is paid., stop: yes}
       - {pay: gap-site-payment, reason: The gap site was registered.}
@@ -1712,6 +1736,7 @@ services:
     name: Claim a gap site's allowance after its first year
     clause: C.2.4.4
     rules:
+      - {use: no-abortive-charge}
       - {pay: C.2-14.allowance, quantity: first_year_charges, minimum: gap-site-payment, reason: A share of the first year's primary charges is given back.}
       - {charge: gap-site-payment, description: Less the initial payment, reason: The initial payment counts towards the allowance.}
   - code: historic-data
@@ -1719,6 +1744,7 @@ services:
     description: A month with data on fewer than 16 days is not counted.
     clause: C.2.5.9
     rules:
+      - {use: no-abortive-charge}
       - {charge: C.2-39.setup, reason: Each request is set up once.}
       - {charge: C.2-39.month, quantity: months, reason: Each month of data is charged.}
   - code: logger-data
@@ -1727,6 +1753,7 @@ services:
     clause: C.2.5.10
     terms: {note: Ending the service takes 3 business days' notice before the first of a month.}
     rules:
+      - {use: no-abortive-charge}
       - {use: count-the-meters}
       - {charge: C.2-40.setup, quantity: meters, reason: Each meter is set up once.}
       - {charge: C.2-40.month, quantity: meters, reason: Each meter is charged every month.}
@@ -1736,6 +1763,7 @@ services:
     clause: C.2.5.11
     terms: {note: Ending the service takes 3 business days' notice before the first of a month.}
     rules:
+      - {use: aborted-at-cost, inputs: {clause: C.2.5.11}}
       - {when: {out_of_hours: yes}, quote: Work out of hours is non-standard, clause: C.2.5.11}
       - {use: count-the-meters}
       - {when: {first_registration: yes}, charge: C.2-41, reason: A retailer is registered once.}
@@ -1746,6 +1774,7 @@ services:
     clause: C.2.5.13
     terms: {note: Ending the service takes 3 business days' notice before the first of a month.}
     rules:
+      - {use: no-abortive-charge}
       - {use: count-the-meters}
       - {charge: smart-read, quantity: meters, reason: Each read of each meter is charged.}
   - code: meter-access
@@ -1753,7 +1782,7 @@ services:
     description: Each phase is asked for separately.
     clause: C.2.5.12
     rules:
-      - {when: {aborted: yes}, quote: The reasonable costs of an aborted visit are recovered, clause: C.2.5.12}
+      - {use: aborted-at-cost, inputs: {clause: C.2.5.12}}
       - {charge: access-for-a-read, reason: The price of this phase.}
   - code: consent-variation
     name: Vary a trade effluent consent
@@ -1792,6 +1821,7 @@ services:
     description: Charged once, at the standard trade effluent rates.
     clause: C.2.7.6
     rules:
+      - {use: no-abortive-charge}
       - {set: cod_mg_l, value: discharge_cod_mg_l}
       - {set: solids_mg_l, value: discharge_solids_mg_l}
       - mogden: Trade effluent under a short-term consent
@@ -1807,6 +1837,7 @@ services:
     description: For alterations that need no new supply. A new supply is metered.
     clause: B.5
     rules:
+      - {use: no-abortive-charge}
       - {when: {contract_value: up to 100000}, charge: B.5-1.minimum, reason: "A contract of up to £100,000 pays the minimum.", stop: yes}
       - {charge: B.5-1.share, quantity: contract_value, minimum: B.5-1.minimum, reason: "A contract over £100,000 pays a share of its value."}
   - code: hydrant-licence
@@ -1814,6 +1845,7 @@ services:
     description: The metered standpipe is hired separately, from an approved supplier.
     clause: B.5
     rules:
+      - {use: no-abortive-charge}
       - {when: {hydrant_licence: other}, charge: B.5-3.other-term, stop: yes}
       - {when: {daily_demand_m3: over 20}, charge: B.5-3.very-high, stop: yes}
       - {when: {hydrant_licence: daily}, charge: B.5-2.first-day, reason: The first day of the licence.}
@@ -1825,6 +1857,7 @@ services:
     description: Agreed with the fire authority.
     clause: D.1.2
     rules:
+      - {use: aborted-at-cost, inputs: {clause: D.1.2}}
       - {charge: D.1-2}
   - code: damage
     name: Repair damage to the network

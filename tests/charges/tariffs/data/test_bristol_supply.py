@@ -37,9 +37,10 @@ def bulk_rate(*customers):
 def test_each_band_of_measured_water(band, fixed, potable, non_potable):
     assert cost("metered-water", band=band, volume_m3=100) == Decimal(fixed) + 100 * Decimal(potable)
     assert cost("metered-water", band=band, volume_m3=100, **HALF) == pounds(Decimal(fixed) / 2, 100 * Decimal(potable))
-    assert cost("metered-water", band=band, volume_m3=100, satellite=True) == 100 * Decimal(potable)
+    assert cost("metered-water", band=band, volume_m3=100, satellite=True) == Decimal(fixed) + 100 * Decimal(potable)
     expected = Decimal(fixed) + 100 * Decimal(non_potable) if non_potable else QUOTE
     assert cost("metered-non-potable", band=band, volume_m3=100) == expected
+    assert cost("metered-non-potable", band=band, volume_m3=100, satellite=True) == expected
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,7 @@ JOBS = [
     ("B3", {**INLINE, "meter_size_mm": 15, "finding": "accurate"}, QUOTE, QUOTE),
     ("B3", {**INLINE, "meter_size_mm": 50, "finding": "faulty"}, 0, 0),
     ("B3", {"household": True, "finding": "accurate"}, 80, 80),
+    ("B3", {"household": True, "finding": "faulty"}, 0, 0),
     ("B5", {"finding": "faulty"}, 0, 0),
     ("B5", {"finding": "working"}, 0, 0),
     ("B5", {"finding": "customer_damage"}, QUOTE, QUOTE),
@@ -85,6 +86,16 @@ def test_metering_work_adds_its_separate_survey(service, facts, work):
     assert cost(service, **facts, out_of_hours=True) == work + 80
     assert cost(service, **facts, survey_out_of_hours=True, technicians=2) == work + 109 + 80
     assert cost(service, **facts, cancelled_after_survey=True) == 80
+
+
+@pytest.mark.parametrize(("service", "facts"), [("I7", {"late": True}), ("B5", {"finding": "faulty"})])
+def test_quoted_work_that_is_excused_shows_as_waived_so_that_its_quotation_is_too(service, facts):
+    assert [(line.waived, line.amount) for line in price(shipped(KEY), service, facts).lines] == [(True, 0)]
+
+
+@pytest.mark.parametrize("service", ["B6", "gap-site", "gap-site-allowance", "logger-data"])
+def test_an_aborted_visit_for_a_claim_or_for_data_is_priced_alone(service):
+    assert cost(service, **CONCENTRIC, aborted=True) == 81
 
 
 def test_late_work_keeps_its_lines_with_the_reason():

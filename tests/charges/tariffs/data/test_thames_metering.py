@@ -2,9 +2,11 @@
 
 import pytest
 
-from tests.charges.engine.shipped import answers_of
+from charges.engine import price
+from tests.charges.engine.shipped import answers_of, shipped
 
-cost = answers_of("thames/2020-21")
+KEY = "thames/2020-21"
+cost = answers_of(KEY)
 
 QUOTE = "quote_required"
 PLACES = ["existing_box", "external_public", "external_private", "internal"]
@@ -147,6 +149,15 @@ def test_the_survey_that_finds_work_impractical_is_charged_only_out_of_hours(ser
     assert cost(service, **facts, separate_survey=True) == 0
     assert cost(service, **facts, separate_survey=True, survey_out_of_hours=True) == 63
     assert cost(service, **facts, out_of_hours=True) == 63
+    assert cost(service, **facts, out_of_hours=True, separate_survey=True) == 63
+
+
+@pytest.mark.parametrize("service", ["B3", "B5"])
+@pytest.mark.parametrize(("out_of_hours", "charged"), [(False, []), (True, [36])])
+def test_work_on_a_faulty_meter_shows_as_waived_so_that_its_quotation_is_too(service, out_of_hours, charged):
+    work, *rest = price(shipped(KEY), service, {**SMALL, "finding": "faulty", "out_of_hours": out_of_hours}).lines
+    assert (work.waived, work.amount) == (True, 0)
+    assert [line.amount for line in rest] == charged
 
 
 def test_a_planned_change_that_proves_impractical_is_free_at_any_hour():

@@ -230,6 +230,7 @@ def test_trade_effluent_in_each_band_and_agreement(band, pence, fixed):
     facts = {"band": band, "volume_m3": 400, "cod_mg_l": 700, "solids_mg_l": 300, "ammonia_mg_l": 50}
     mogden, ammonia = 4 * (r + v + b * Decimal("0.7") + s * Decimal("0.3")), 4 * Decimal("2.70") * 15 / 35
     assert cost("trade-effluent", **facts) == pounds(mogden, ammonia, fixed)
+    assert cost("trade-effluent", **facts, satellite=True) == pounds(mogden, ammonia, 0 if band == "large" else fixed)
 
 
 def test_the_minimum_is_scaled_and_comes_before_ammonia_and_the_fixed_credit():

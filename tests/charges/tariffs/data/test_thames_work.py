@@ -42,6 +42,7 @@ INVESTIGATIONS = [
         ("I11", {"separate_survey": True}, [102 + 46, 76, QUOTE, QUOTE]),
         ("I11", {"aborted_survey": True}, [102, 36, QUOTE, QUOTE]),
         ("survey", {}, [46, 36, 63, 63]),
+        ("survey", {"survey_out_of_hours": True}, [63] * 4),
         ("logger-splitter", {"loggers": 1}, [368, 255, 449, 449]),
         ("logger-splitter", {"loggers": 2, "separate_survey": True}, [736 + 46, 255, 898 + 46, 449]),
         ("stop-valve", {"pipe_size_mm": 32}, [527 + 119, 232, 776 + 119, 776]),
@@ -119,6 +120,19 @@ def test_an_investigation_is_charged_only_when_the_retailer_was_wrong(service, c
 )
 def test_the_other_services(service, facts, expected):
     assert cost(service, **facts) == expected
+
+
+@pytest.mark.parametrize(
+    ("service", "expected"),
+    [
+        *((service, QUOTE) for service in ("I5", "I7", "hydrant", "digital-meter-data", "meter-access")),
+        *((service, 0) for service in ("historic-data", "logger-data", "smart-meter-reads", "hydrant-licence")),
+        *((service, 0) for service in ("gap-site", "gap-site-allowance", "short-term-discharge", "building-water")),
+    ],
+)
+def test_an_aborted_visit_with_no_printed_price_is_never_charged_as_the_job(service, expected):
+    assert "aborted" in shipped(KEY).programs[service].reads
+    assert cost(service, aborted=True) == expected
 
 
 def test_a_short_term_discharge_pays_the_standard_formula_or_the_whole_minimum():
