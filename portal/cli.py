@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 
@@ -11,6 +12,7 @@ def main() -> None:
         os.environ.setdefault("SLUICE_DATA_DIR", "var/demo")
     if sys.argv[1:2] == ["price"] and os.environ["DJANGO_SETTINGS_MODULE"] == "portal.settings":
         os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings.pricing"
+        gc.disable()  # Starting up makes next to no garbage. The command turns the collector on again.
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 

@@ -24,6 +24,7 @@ class Command(SluiceCommand):
         prices = PriceList(TariffYear.objects.all(), today=timezone.localdate())
         # Everything loaded so far lasts as long as the process, so the collector need not keep looking at it.
         gc.freeze()
+        gc.enable()
         with _opened(file) as source:
             for text in answers(source, prices):
                 self.stdout.write(text, ending="")

@@ -1,15 +1,19 @@
 import json
+import subprocess
 from datetime import date
 from io import StringIO
+from subprocess import PIPE
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db import connection
 
 from charges import engine
 from charges.tariffs.models import TariffYear
 from charges.tariffs.prices import PriceList
 from charges.tariffs.prices.json_lines import LONGEST_LINE, ResultWriter
 from tests.charges.tariffs.test_storage import KEYS
+from tests.commands import MANAGE, fresh_environment, postgres_url
 from tests.fixtures.tariffs import publish_correction, shipped_document
 
 JOB = {"id": "a", "tariff": "moorside/2031-32", "service": "B1", "facts": {"meter_size_mm": 15, "fitting": "internal"}}
@@ -97,6 +101,18 @@ def test_work_takes_the_version_in_force_today(moorside_year, today, net):
     publish_correction(moorside_year, {"7.01": "99"}, effective_from=date(2031, 9, 1))
 
     assert str(PriceList(TariffYear.objects.all(), today=today).price(JOB).net) == net
+
+
+def test_the_command_as_a_process_answers_each_line_before_its_input_ends(transactional_db, moorside_year, tmp_path):
+    name = connection.settings_dict["NAME"]
+    url = postgres_url(name) if connection.vendor == "postgresql" else f"sqlite:///{name}"
+    environment = fresh_environment(tmp_path, DATABASE_URL=url)
+
+    with subprocess.Popen([*MANAGE, "price"], env=environment, stdin=PIPE, stdout=PIPE, text=True) as process:
+        print(json.dumps(JOB), file=process.stdin, flush=True)
+        answer = process.stdout.readline()
+
+    assert (json.loads(answer)["net"], process.returncode) == ("95.50", 0)
 
 
 def test_a_file_that_is_not_there_is_named(db):
