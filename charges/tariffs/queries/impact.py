@@ -8,7 +8,7 @@ from charges.tariffs.models import Repricing, RepricingTotal
 from portal.core.charts import Chart, bar_chart
 from portal.core.money import to_pounds
 
-MOST_BARS = 10
+MOST_BARS = 6
 
 
 @dataclass
@@ -36,7 +36,7 @@ class Breakdown:
 
     @property
     def chart(self) -> Chart:
-        rows = self.rows[:MOST_BARS]
+        rows = [row for row in self.rows if row.change_pence][:MOST_BARS]
         changes = {"Change": [to_pounds(row.change_pence) for row in rows]}
         return bar_chart(f"The change by {self.by}", [row.name for row in rows], changes, prefix="£")
 

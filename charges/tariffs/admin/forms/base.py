@@ -5,7 +5,7 @@ from django import forms
 from django.core.validators import RegexValidator
 from django.forms.utils import ErrorDict
 
-from charges.engine import Fault, TariffDocument
+from charges.engine import Fault, Service, TariffDocument
 from charges.tariffs.documents.editing import Path
 from charges.tariffs.documents.summaries import SECTIONS
 from charges.tariffs.documents.words import Words
@@ -22,7 +22,8 @@ REDRAWS = {"class": "redraws"}
 class PartForm(forms.Form):
     """Edits one part of a tariff document, as JSON holds it. The engine's schema has the last word on what is valid.
 
-    `part` is empty for a new one. Data that includes `redraw` is shown again as it is, neither checked nor saved.
+    `part` is empty for a new one, and `service` is the one that it is inside.
+    Data that includes `redraw` is shown again as it is, neither checked nor saved.
     """
 
     # The list in which the part's name has to be the only one.
@@ -34,10 +35,18 @@ class PartForm(forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(
-        self, data: Any = None, files: Any = None, *, document: TariffDocument, part: Data, seen: str = ""
+        self,
+        data: Any = None,
+        files: Any = None,
+        *,
+        document: TariffDocument,
+        part: Data,
+        seen: str = "",
+        service: Service | None = None,
     ) -> None:
         super().__init__(data, files)
         self.document, self.part, self.words = document, part, Words(document)
+        self.possible = service.choices if service else {}
         self.is_redraw = self.is_bound and "redraw" in self.data
         self.initial = {**part, "seen": seen}
         self.suggestions: dict[str, Mapping[str, str]] = {}

@@ -21,7 +21,7 @@ class ConditionsField(RowsField):
     """Cleans to conditions as a document holds them."""
 
     def __init__(self, form: PartForm, name: str, **kwargs: Any) -> None:
-        self.words = form.words
+        self.words, self.possible = form.words, form.possible
         self.written: list[Data] = form.part.get(name, [])
         self.fact_choices = form.fact_choices(also=(condition["fact"] for condition in self.written))
         form.initial[name] = [self._row(condition) for condition in self.written]
@@ -33,8 +33,17 @@ class ConditionsField(RowsField):
                 label="Fact", choices=self.fact_choices, required=False, widget=forms.Select(REDRAWS)
             ),
             "comparison": choice_of(_COMPARISONS, blank="is", label="Comparison"),
-            "value": value_field(self.words.facts.get(row.get("fact") or "")),
+            "value": value_field(self._fact(row.get("fact") or "")),
         }
+
+    def _fact(self, name: str) -> Fact | None:
+        """With only the choices that the service can have, and any that the rule already tests."""
+        fact = self.words.facts.get(name)
+        if fact is None or name not in self.possible:
+            return fact
+        tested = (value for each in self.written if each["fact"] == name for value in self._row(each)["value"])
+        kept = {*self.possible[name], *tested}
+        return fact.model_copy(update={"choices": [choice for choice in fact.choices if choice.value in kept]})
 
     def _row(self, condition: Data) -> Data:
         fact, test = self.words.facts.get(condition["fact"]), " ".join(condition["test"].split())

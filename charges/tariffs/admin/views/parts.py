@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from charges.engine import TariffDocument
+from charges.engine import Service, TariffDocument
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import Editor, page_of
 from charges.tariffs.admin.forms.base import PartForm
@@ -35,12 +35,18 @@ def found_at(document: TariffDocument, path: Path) -> Any:
         raise Http404 from None
 
 
+def _owner(document: TariffDocument, path: Path) -> Service | None:
+    return document.services[int(path[1])] if len(path) > 2 and path[0] == "services" else None
+
+
 def editing(editor: Editor) -> View:
     def edit(request: UserRequest, year: TariffYear, **positions: int) -> HttpResponse:
         require_draft(year)
         document, path = document_of(year), editor.path(positions)
         part = found_at(document, path)
-        form = bind(editor.form, request, document=document, part=part, seen=fingerprint(part))
+        form = bind(
+            editor.form, request, document=document, part=part, seen=fingerprint(part), service=_owner(document, path)
+        )
 
         def save() -> Path:
             seen = form.cleaned_data["seen"]
@@ -58,7 +64,7 @@ def adding(editor: Editor) -> View:
         require_draft(year)
         document, to = document_of(year), editor.path(positions)
         path = (*to, len(found_at(document, to)))
-        form = bind(editor.form, request, document=document, part={})
+        form = bind(editor.form, request, document=document, part={}, service=_owner(document, path))
 
         def save() -> Path:
             return (*to, operations.add_part(year=year, to=to, part=form.changes(), **by(request)))

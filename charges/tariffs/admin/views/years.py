@@ -33,6 +33,7 @@ def overview(request: UserRequest, year: TariffYear) -> HttpResponse:
         steps=steps_for(year, document) if year.is_draft or year.is_awaiting_approval else [],
         versions=versions.order_by("version"),
         is_latest=not versions.filter(version__gt=year.version).exists(),
+        successor=versions.published().filter(version__gt=year.version).first(),
         later_drafts=TariffYear.objects.unpublished().filter(code=year.code, starts__gte=year.starts),
     )
 
