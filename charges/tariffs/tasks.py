@@ -24,7 +24,7 @@ def rebill(job: Job, now: datetime) -> str:
     repricing = Repricing.objects.get(pk=job.payload["repricing"])
     rebill_all(repricing, report=job.report, actor=job.actor, now=now)
     count = repricing.items.filter(rebilled=True).count()
-    return f"Charges rebilled: {count:,}. The differences go on the next invoices."
+    return f"Charges rebilled: {count:,}. The differences go on the next invoices, once any large credit is approved."
 
 
 def _tell_finance(repricing: Repricing) -> None:

@@ -4,7 +4,7 @@ import codecs
 import json
 from collections.abc import Iterator
 from decimal import Decimal
-from io import BufferedIOBase
+from io import BufferedIOBase, IncrementalNewlineDecoder
 from json.encoder import encode_basestring_ascii
 from typing import Any
 
@@ -56,10 +56,11 @@ def _read(line: str) -> Any:
 
 def _batches(source: BufferedIOBase) -> Iterator[list[str]]:
     chunk = source.read1(CHUNK_BYTES)
-    decoder = codecs.getincrementaldecoder(json.detect_encoding(chunk))(errors="replace")
+    characters = codecs.getincrementaldecoder(json.detect_encoding(chunk))(errors="replace")
+    decoder = IncrementalNewlineDecoder(characters, translate=True)
     rest = ""
     while chunk:
-        *lines, rest = (rest + decoder.decode(chunk)).replace("\r\n", "\n").split("\n")
+        *lines, rest = (rest + decoder.decode(chunk)).split("\n")
         # Only enough of an overlong line is kept to refuse it.
         rest = rest[: LONGEST_LINE + 1]
         yield lines

@@ -41,8 +41,8 @@ def test_each_case_gets_a_result_in_order_with_its_own_id(price):
     assert (results[0]["net"], results[0]["lines"][0]["ref"]) == ("95.50", "7.01")
 
 
-@pytest.mark.parametrize(("encoding", "ending"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-le", "\n")])
-def test_a_file_saved_on_windows_reads_the_same(price, encoding, ending):
+@pytest.mark.parametrize(("encoding", "ending"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-le", "\r")])
+def test_a_file_saved_another_way_reads_the_same(price, encoding, ending):
     assert price(JOB, JOB, encoding=encoding, ending=ending) == price(JOB, JOB)
 
 
