@@ -74,14 +74,16 @@ def doubt_about(meter: Meter, readings: Sequence[Reading], new: Reading) -> str:
     position = bisect_left(readings, (new.day,))
     before, after = readings[:position], readings[position : position + 1]
     if before and after:
-        return "" if fits_between(before[-1], new, after[0]) else _out_of_order(before[-1], after[0])
+        # A later read is not quoted: it may be of the next retailer's days.
+        fits = fits_between(before[-1], new, after[0])
+        return "" if fits else f"It does not fit between {_named(before[-1])} and the next."
     usual = usual_use(meter, readings)
     if before:
         if new.value < before[-1].value and not _rolled_over(meter, before[-1], new, usual):
-            return f"It is lower than {_named(before[-1])}, and does not look like a rollover."
+            return _too_low(meter, before[-1], new)
         return _too_much(meter, before[-1], new, usual)
     if after and new.value > after[0].value and not _rolled_over(meter, new, after[0], usual):
-        return f"It is higher than {_named(after[0])}, which was taken later."
+        return "It is higher than a read that was taken later."
     return ""
 
 
@@ -107,8 +109,10 @@ def _too_much(meter: Meter, earlier: Reading, later: Reading, usual: Use) -> str
     return f"It means {figure(used)} m³ since {_named(earlier)}, where about {expected:,.0f} m³ was expected."
 
 
-def _out_of_order(before: Reading, after: Reading) -> str:
-    return f"It does not fit between {_named(before)} and {_named(after)}."
+def _too_low(meter: Meter, earlier: Reading, later: Reading) -> str:
+    turned = figure(advance(meter, earlier.value, later.value))
+    as_rollover = f" Accepted as a rollover, it would mean {turned} m³." if meter.digits else ""
+    return f"It is lower than {_named(earlier)}.{as_rollover}"
 
 
 def _named(reading: Reading) -> str:

@@ -90,6 +90,6 @@ def _split(spans: Iterable[Span], *edges: date) -> Iterator[Span]:
 
 def _totals(lines: Iterable[PricedLine]) -> Counter[tuple[int, str]]:
     totals: Counter[tuple[int, str]] = Counter()
-    for retailer, (_, _, service), *_, pence in lines:
+    for retailer, _, _, (_, _, service), *_, pence in lines:
         totals[retailer, service] += pence
     return totals

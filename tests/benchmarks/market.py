@@ -99,7 +99,6 @@ def seed(size, *, reads=True):
             cursor.execute("SET LOCAL session_replication_role = replica; SET LOCAL work_mem = '256MB'")
             cursor.execute(REGISTER.format(**figures) + (READS if reads else "") + USAGE)
         cursor.execute("VACUUM ANALYZE")
-        cursor.execute("CHECKPOINT")
     _check_usage()
     return wholesaler
 

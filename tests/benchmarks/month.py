@@ -7,6 +7,10 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from django.db import connection
+from django.urls import reverse
+from django.utils import timezone
+
 from tests.harness import private_stack
 
 COLUMNS = "batch_id, explanation_id, spid, starts_on, ends_on, quantity, days, days_in_year, amount_pence"
@@ -46,8 +50,6 @@ def peak_megabytes(process):
 
 
 def run_month(wholesaler, month, workers):
-    from django.utils import timezone
-
     from charges.supply.operations import start_run
     from portal.jobs.models import Job
 
@@ -63,8 +65,6 @@ def run_month(wholesaler, month, workers):
 
 def time_bare_copy(stack):
     """Empties the ledger's table, as it was before the run, and writes the same lines back, ready encoded."""
-    from django.db import connection
-
     path = stack.directory / "lines"
     with connection.cursor() as cursor:
         export = f"COPY (SELECT {COLUMNS} FROM billing_charge ORDER BY id) TO STDOUT (FORMAT BINARY)"
@@ -83,8 +83,6 @@ def time_bare_copy(stack):
 
 
 def time_invoices(stack, wholesaler, month, net_pence):
-    from django.utils import timezone
-
     from charges.billing.operations import invoice_month
 
     timing, outcome = timed(
@@ -105,6 +103,8 @@ def main():
 
         wholesaler = seed(options.size)
         workers = stack.start_workers(2)
+        reverse("supply:runs")  # A web process, which starts runs, has its routes loaded already.
+        connection.cursor().execute("CHECKPOINT")
         everything = [stack.postgres, *workers]
         print(f"{options.size:,} supply points: {MIX}")
 

@@ -1,7 +1,7 @@
 """What the ledger already holds for a month, and what must be added to bring it to a new figure."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -15,7 +15,7 @@ from portal.core.months import last_day
 
 SOURCE = "supply"
 
-# Like a `PricedLine`, with the id of its stored explanation.
+# The retailer, the stored explanation's id, the first and last days, quantity, days, days in the year, and pence.
 LedgerLine = tuple[int, int, date, date, Decimal, int | None, int | None, int]
 _COLUMNS = ("explanation", "starts_on", "ends_on", "quantity", "days", "days_in_year", "amount_pence")
 
@@ -64,8 +64,10 @@ class Charged:
         return lines
 
 
-def differences(charged: Iterable[LedgerLine], due: Sequence[LedgerLine]) -> list[LedgerLine]:
+def differences(charged: Sequence[LedgerLine], due: Sequence[LedgerLine]) -> list[LedgerLine]:
     """A line for each change of quantity or amount. Days that are now split another way are reversed and recharged."""
+    if charged == due:
+        return []
     net: dict[tuple[int, int, date, date, int | None, int | None], tuple[Decimal, int]] = {}
     for sign, lines in ((-1, charged), (1, due)):
         for retailer, explanation, first, last, quantity, days, days_in_year, pence in lines:

@@ -8,8 +8,10 @@ from typing import NamedTuple
 from django.db import transaction
 from django.db.models import QuerySet
 
-from charges.billing.ledger import copy_charges, store_explanations
-from charges.billing.ledger.rows import ChargeRow
+from charges.billing.ledger import store_explanations
+from charges.billing.ledger.rows import ChargeRow, write_batches
+from charges.billing.models import ChargeBatch, Kind
+from charges.supply.bulk import no_cycle_collection
 from charges.supply.charging.charged import SOURCE, Charged, differences
 from charges.supply.charging.pricing import PricedLine
 from charges.supply.charging.supplies import Supplies, fetch_supplies
@@ -29,6 +31,7 @@ def lock_tranches(tranches: QuerySet[Tranche]) -> list[Tranche]:
     return list(tranches.select_for_update(no_key=True).order_by("pk"))
 
 
+@no_cycle_collection()
 @transaction.atomic(savepoint=False)
 def post_tranche(
     tranche: Tranche, *, only: Collection[int] | None = None, with_corrections: bool = False, now: datetime
@@ -66,14 +69,15 @@ def _price(
 
 
 def _rows_by_retailer(due: Mapping[str, list[PricedLine]], charged: Charged) -> dict[int, list[ChargeRow]]:
-    ids = store_explanations({line[1] for lines in due.values() for line in lines})
+    ids = store_explanations({line[3] for lines in due.values() for line in lines})
     rows: dict[int, list[ChargeRow]] = defaultdict(list)
     for spid, lines in due.items():
         if spid in charged.lines:
-            for line in differences(charged.lines[spid], [(line[0], ids[line[1]], *line[2:]) for line in lines]):
+            stored = [(line[0], ids[line[3]], line[1], line[2], *line[4:]) for line in lines]
+            for line in differences(charged.lines[spid], stored):
                 rows[line[0]].append((line[1], spid, *line[2:]))
         else:
-            for retailer, why, first, last, quantity, days, days_in_year, pence in lines:
+            for retailer, first, last, why, quantity, days, days_in_year, pence in lines:
                 rows[retailer].append((ids[why], spid, first, last, quantity, days, days_in_year, pence))
     return rows
 
@@ -82,20 +86,23 @@ def _post(tranche: Tranche, rows: Mapping[int, list[ChargeRow]], now: datetime) 
     if not rows:
         return 0, 0
     tranche.postings += 1
-    batches = [
-        copy_charges(
-            source=SOURCE,
-            key=f"{tranche.pk}:{tranche.postings}:{retailer}",
-            wholesaler_id=tranche.wholesaler_id,
-            retailer_id=retailer,
-            month=tranche.month,
-            rows=its_rows,
-            now=now,
-        )
-        for retailer, its_rows in sorted(rows.items())
-    ]
+    batches = write_batches([(_batch(tranche, retailer, now), rows[retailer]) for retailer in sorted(rows)])
     lines, net = sum(batch.line_count for batch in batches), sum(batch.net_pence for batch in batches)
     tranche.line_count += lines
     tranche.net_pence += net
     tranche.save(update_fields=["postings", "line_count", "net_pence"])
     return lines, net
+
+
+def _batch(tranche: Tranche, retailer_id: int, now: datetime) -> ChargeBatch:
+    return ChargeBatch(
+        wholesaler_id=tranche.wholesaler_id,
+        retailer_id=retailer_id,
+        kind=Kind.PRIMARY,
+        source=SOURCE,
+        key=f"{tranche.pk}:{tranche.postings}:{retailer_id}",
+        subject=f"{tranche.month:%Y-%m}",
+        description=f"Primary charges for {tranche.month:%B %Y}",
+        month=tranche.month,
+        posted_at=now,
+    )

@@ -19,38 +19,54 @@ from charges.supply.wording import long_date
 from charges.tariffs.queries import Span, compiled
 
 REMOVED = Connection.REMOVED.value
+HUNDRED = Decimal(100)
 
-# The retailer, the line's explanation, its first and last days, quantity, days, days in the year, and pence.
-PricedLine = tuple[int, ExplanationKey, date, date, Decimal, int | None, int | None, int]
+# The retailer and the first and last days, then the price.
+PricedLine = tuple[int, date, date, ExplanationKey, Decimal, int | None, int | None, int]
+# What a part of a month is charged: explanation, quantity, days, days in the year, and pence.
+Price = tuple[ExplanationKey, Decimal, int | None, int | None, int]
 
 
 class Profile:
-    """A service with one set of facts, which many supply points share. Its rules are resolved once."""
+    """A service with one set of facts, which many supply points share, under one tariff version."""
 
-    __slots__ = ("_facts", "_plans", "_tariff", "is_metered", "service")
+    __slots__ = ("_facts", "_plans", "_prices", "_tariff", "_year", "is_metered", "service")
 
-    def __init__(self, tariff: engine.Tariff, service: str, facts: dict[str, Any]) -> None:
+    def __init__(self, year: int, tariff: engine.Tariff, service: str, facts: dict[str, Any]) -> None:
         self.service, self.is_metered = service, is_metered(service)
-        self._tariff, self._facts = tariff, facts
+        self._year, self._tariff, self._facts = year, tariff, facts
         self._plans: dict[tuple[int | None, ...], list[engine.Plan]] = {}
+        self._prices: dict[int, list[Price]] = {}
 
-    def price(self, days: int, sizes: tuple[int | None, ...], volume: Decimal | None) -> Sequence[engine.Line]:
+    def unmetered(self, days: int) -> list[Price]:
+        if days not in self._prices:
+            self._prices[days] = self._price(engine.plan(self._tariff, self.service, self._facts), days, None)
+        return self._prices[days]
+
+    def metered(self, days: int, sizes: tuple[int | None, ...], volume: Decimal) -> list[Price]:
         plans = self._plans.get(sizes)
         if plans is None:
             profiles = meter_profiles(self._facts, sizes, self._tariff, self.service)
             plans = self._plans[sizes] = [engine.plan(self._tariff, self.service, facts) for facts in profiles]
-        lines: Sequence[engine.Line] = ()
-        for plan in plans:
-            result = plan.price(days=days, volume_m3=volume)
-            if result.net is None:
-                raise CannotChargeError(f"{service_name(self.service)}: {result.message}")
-            lines = [*lines, *(line for line in result.lines if line.days)] if lines else result.lines
-        return lines
+        prices = self._price(plans[0], days, volume)
+        for further_meter in plans[1:]:
+            prices += [price for price in self._price(further_meter, days, volume) if price[2]]
+        return prices
+
+    def _price(self, plan: engine.Plan, days: int, volume: Decimal | None) -> list[Price]:
+        result, year, service = plan.price(days=days, volume_m3=volume), self._year, self.service
+        if result.net is None:
+            raise CannotChargeError(f"{service_name(service)}: {result.message}")
+        return [
+            ((why, year, service), quantity, charged, in_year, int(amount * HUNDRED))
+            for why, quantity, amount, charged, in_year in result.lines
+        ]
 
 
 @lru_cache(maxsize=20_000)
-def _profiles(tariff: engine.Tariff, services: str, status: str) -> list[Profile]:
-    return [Profile(tariff, code, {**facts, "status": status}) for code, facts in sorted(json.loads(services).items())]
+def _profiles(year: int, tariff: engine.Tariff, services: str, status: str) -> list[Profile]:
+    taken = sorted(json.loads(services).items())
+    return [Profile(year, tariff, service, {**facts, "status": status}) for service, facts in taken]
 
 
 class MonthPricer:
@@ -59,8 +75,7 @@ class MonthPricer:
     def __init__(self, spans: Sequence[Span]) -> None:
         self.spans = spans
         self._tariffs = [
-            (first, last + DAY, year.pk if year else None, compiled(year) if year else None)
-            for first, last, year in spans
+            (first, last + DAY, year.pk if year else 0, compiled(year) if year else None) for first, last, year in spans
         ]
 
     def lines_of(self, point: int, supplies: Supplies) -> list[PricedLine]:
@@ -75,18 +90,14 @@ class MonthPricer:
                     continue
                 if tariff is None:
                     raise CannotChargeError(f"There is no published tariff for {long_date(first)}.")
-                for profile in _profiles(tariff, services, status):
-                    service = profile.service
-                    parts: Sequence[tuple[date, date, tuple[int | None, ...], Decimal | None]]
-                    if profile.is_metered:
-                        usage, adjustments = supplies.usage.get(point, ()), supplies.adjustments.get(point, ())
-                        parts = metered_parts(service, usage, adjustments, first, end, status == "occupied")
-                    else:
-                        parts = ((first, end, (), None),)
+                for profile in _profiles(year, tariff, services, status):
+                    if not profile.is_metered:
+                        head = (retailer, first, end - DAY)
+                        lines += [head + price for price in profile.unmetered((end - first).days)]
+                        continue
+                    usage, adjustments = supplies.usage.get(point, ()), supplies.adjustments.get(point, ())
+                    parts = metered_parts(profile.service, usage, adjustments, first, end, status == "occupied")
                     for day, after, sizes, volume in parts:
-                        last = after - DAY
-                        lines += [
-                            (retailer, (why, year, service), day, last, quantity, days, of_days, int(amount * 100))
-                            for why, quantity, amount, days, of_days in profile.price((after - day).days, sizes, volume)
-                        ]
+                        head = (retailer, day, after - DAY)
+                        lines += [head + price for price in profile.metered((after - day).days, sizes, volume)]
         return lines

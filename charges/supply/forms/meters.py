@@ -28,7 +28,7 @@ class MeterDetailsForm(forms.Form):
     serial = forms.CharField(label="Serial number", max_length=40)
     maker = forms.CharField(max_length=60, required=False)
     size_mm = forms.IntegerField(label="Size (mm)")
-    digits = forms.IntegerField(help_text="How many the register shows. A rollover is read by this.", required=False)
+    digits = forms.IntegerField(help_text="How many the register shows before it passes zero.", required=False)
     yearly_estimate_m3 = forms.IntegerField(
         label="Yearly volume estimate (m³)", help_text="Charged until the meter has two reads.", required=False
     )

@@ -36,8 +36,9 @@ class ServiceForm(forms.Form):
         self.is_metered = is_metered(self.service_code)
         self.fields["service"] = forms.ChoiceField(choices=[(code, service_name(code)) for code in offered])
         self.questions = _questions(tariff, self.service_code, entered) if tariff else []
+        needed = _needed(tariff, self.service_code, self.questions) if tariff else set()
         for fact in self.questions:
-            self.fields[fact.name] = field_for(fact, {})
+            self.fields[fact.name] = field_for(fact, {}, required=fact.name in needed)
             if not self.is_bound and fact.type is engine.FactType.FLAG and not fact.default:
                 self.initial[fact.name] = self.fields[fact.name].widget.value_from_datadict(entered, {}, fact.name)
         for field in self.service_fields:
@@ -75,6 +76,11 @@ def _questions(tariff: engine.Tariff, service: str, entered: Mapping[str, Any]) 
             asked.setdefault(fact.name, fact)
     wanted = [fact for fact in asked.values() if fact.name not in supplied]
     return sorted(wanted, key=lambda fact: fact.type is engine.FactType.FLAG)
+
+
+def _needed(tariff: engine.Tariff, service: str, questions: list[engine.Fact]) -> set[str]:
+    may_be_left_out = {check.fact for check in tariff.programs[service].checks if check.presence}
+    return {fact.name for fact in questions if engine.default_of(fact) is None} - may_be_left_out
 
 
 class ChangeForm(forms.Form):

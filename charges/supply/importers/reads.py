@@ -1,7 +1,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from charges.supply.bulk import batched
+from charges.supply.bulk import batched, no_cycle_collection
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
 from charges.supply.operations import NewRead, record_reads
 from charges.supply.operations.reads import ReadBook, Verdict, check_read
@@ -30,6 +30,7 @@ class Reads(Importer):
         Column("read", Number(places=3, unit="m³"), "What the register showed.", required=True, aliases=("reading",)),
     )
 
+    @no_cycle_collection()
     def check(self, rows: list[Row]) -> None:
         meters = self._meters_by_spid({row["spid"] for row in rows})
         rights = ReadingRights(self.actor, {meter.supply_point_id for each in meters.values() for meter in each})
@@ -49,6 +50,7 @@ class Reads(Importer):
         for row in sorted(sound, key=lambda row: row["date"]):
             _describe(row, book.enter(row.found))
 
+    @no_cycle_collection()
     def save(self, rows: list[Row]) -> None:
         record_reads(reads=[row.found for row in rows], actor=self.actor, now=self.now)
 

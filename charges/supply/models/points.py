@@ -72,7 +72,7 @@ class Connection(models.TextChoices):
 
 def status_of(connection: str, is_vacant: bool) -> str:
     """The `status` that a tariff prices by."""
-    if connection != Connection.CONNECTED:
+    if connection != "connected":
         return "disconnected"
     return "vacant" if is_vacant else "occupied"
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from django.db.models import Sum
@@ -29,6 +30,7 @@ class ServiceShown(NamedTuple):
 class PeriodShown(NamedTuple):
     period: Period
     services: list[ServiceShown]
+    is_new_tariff: bool
 
 
 def history_for(point: SupplyPoint, user: User) -> list[PeriodShown]:
@@ -42,8 +44,9 @@ def history_for(point: SupplyPoint, user: User) -> list[PeriodShown]:
                 ServiceShown(s, service_name(s), service_facts(point, period, s, tariff))
                 for s in sorted(period.services)
             ],
+            earlier is None or earlier.services != period.services,
         )
-        for period in periods
+        for period, earlier in zip_longest(periods, periods[1:])
     ]
 
 

@@ -52,16 +52,16 @@ def test_a_worker_finishes_a_run(wholesaler, worker, five_points):
 
 
 def test_a_run_resumes_after_a_crash_without_repeating_what_was_done(wholesaler, five_points, monkeypatch):
-    run, real = start(wholesaler), posting.copy_charges
+    run, real = start(wholesaler), posting.write_batches
 
-    def crash_after_writing_the_second_chunk(**batch):
-        posted = real(**batch)
-        if five_points[2].spid in {row[1] for row in batch["rows"]}:
+    def crash_after_writing_the_second_chunk(entries):
+        posted = real(entries)
+        if five_points[2].spid in {row[1] for _, rows in entries for row in rows}:
             raise RefusalError("The disk is full.")
         return posted
 
     with monkeypatch.context() as patch:
-        patch.setattr(posting, "copy_charges", crash_after_writing_the_second_chunk)
+        patch.setattr(posting, "write_batches", crash_after_writing_the_second_chunk)
         run_pending()
     assert (run.progress().chunks_done, net()) == (2, 3 * EACH)
 
