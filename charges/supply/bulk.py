@@ -1,12 +1,14 @@
 """Reading and writing the register's rows in sets."""
 
 import gc
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import connection, models
+from django.db.models import F, Lookup
 
 T = TypeVar("T")
 
@@ -29,13 +31,31 @@ def no_cycle_collection() -> Iterator[None]:
             gc.enable()
 
 
+class Among(Lookup[Any]):
+    """`filter(Among("meter", ids))` is `meter__in=ids`, sent as one value. For thousands it is many times quicker."""
+
+    prepare_rhs = False
+
+    def __init__(self, field: str, values: Iterable[int] | Iterable[str]) -> None:
+        super().__init__(F(field), list(values))
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        column, params = self.process_lhs(compiler, connection)
+        return f"{column} IN (SELECT value FROM json_each(%s))", (*params, json.dumps(self.rhs))
+
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        column, params = self.process_lhs(compiler, connection)
+        # A JSON list of numbers or of plain words differs from an array's literal only in its brackets.
+        return f"{column} = ANY(%s)", (*params, f"{{{json.dumps(self.rhs)[1:-1]}}}")
+
+
 def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Inserts plain values without making a model of each, by COPY where there is one."""
-    if connection.vendor != "postgresql":
-        for batch in batched(rows):
-            model._default_manager.bulk_create(model(**dict(zip(columns, row, strict=True))) for row in batch)
-        return
-    names = ", ".join(map(connection.ops.quote_name, columns))
-    with connection.cursor() as cursor, cursor.copy(f"COPY {model._meta.db_table} ({names}) FROM STDIN") as copy:
-        for row in rows:
-            copy.write_row(row)
+    target = f"{model._meta.db_table} ({', '.join(map(connection.ops.quote_name, columns))})"
+    with connection.cursor() as cursor:
+        if connection.vendor != "postgresql":
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", list(rows))
+            return
+        with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
+from operator import gt
 from typing import NamedTuple
 
 from django.conf import settings
@@ -53,17 +54,25 @@ def usual_use(meter: Meter, readings: Sequence[Reading]) -> Use:
 
 
 def _use_across(meter: Meter, readings: Sequence[Reading]) -> Use:
-    volume = sum(advance(meter, earlier.value, later.value) for earlier, later in pairwise(readings))
+    values = [reading.value for reading in readings]
+    rollovers = sum(map(gt, values, values[1:]))
+    volume = values[-1] - values[0] + rollovers * 10 ** (meter.digits or 0)
     return Use(int(volume * 1000), (readings[-1].day - readings[0].day).days)
 
 
-def stretches(meter: Meter, readings: Sequence[Reading]) -> Iterator[Stretch]:
-    """Every day of the meter's life, once: measured between its accepted reads, and estimated outside them."""
+def first_day_affected(readings: Sequence[Reading], day: date) -> date:
+    """By a change to the read of `day`: the day of the read before. The first two also estimate all earlier days."""
+    position = bisect_left(readings, (day,))
+    return readings[position - 1].day if position > 1 else date.min
+
+
+def stretches(meter: Meter, readings: Sequence[Reading], since: date = date.min) -> Iterator[Stretch]:
+    """Each day of the meter's life from a read's, once: measured between its reads, and estimated outside them."""
     ends = meter.removed_on or FOREVER
     last_read = readings[-1].day if readings else meter.fitted_on
-    if readings and meter.fitted_on < readings[0].day:
+    if readings and since <= meter.fitted_on < readings[0].day:
         yield Stretch(meter.fitted_on, readings[0].day, usual_use(meter, readings[:2]), True)
-    for pair in pairwise(readings):
+    for pair in pairwise(readings[bisect_left(readings, (since,)) :]):
         yield Stretch(pair[0].day, pair[1].day, _use_across(meter, pair), False)
     if last_read < ends:
         yield Stretch(last_read, ends, usual_use(meter, readings), True)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
+from charges.supply.bulk import Among
 from charges.supply.charging.pricing import MonthPricer
 from charges.supply.models import Tranche
 from charges.tariffs.models import TariffYear, YearKind
@@ -53,14 +54,14 @@ class Charged:
 
     def _fetch(self, spids: Collection[str]) -> dict[str, list[LedgerLine]]:
         # Not joined to the batches, or the planner might start from them and read the whole month for every tranche.
-        charges = Charge.objects.filter(spid__in=spids, starts_on__range=(self._first, self._last))
-        rows = list(charges.values_list("spid", "batch", *_COLUMNS))
-        batches = ChargeBatch.objects.filter(pk__in={row[1] for row in rows}).values_list("pk", "source", "retailer")
+        charges = Charge.objects.filter(Among("spid", spids), starts_on__range=(self._first, self._last))
+        rows = sorted(charges.values_list("pk", "spid", "batch", *_COLUMNS))
+        batches = ChargeBatch.objects.filter(pk__in={row[2] for row in rows}).values_list("pk", "source", "retailer")
         retailers = {batch: retailer for batch, source, retailer in batches if source == SOURCE}
         lines: dict[str, list[Any]] = defaultdict(list)
         for row in rows:
-            if row[1] in retailers:
-                lines[row[0]].append((retailers[row[1]], *row[2:]))
+            if row[2] in retailers:
+                lines[row[1]].append((retailers[row[2]], *row[3:]))
         return lines
 
 

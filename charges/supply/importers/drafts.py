@@ -13,7 +13,7 @@ from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import note_change
 from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
 from charges.supply.operations.points import replace_periods
-from charges.supply.operations.usage import store_usage, work_out_usage
+from charges.supply.operations.usage import Metered, store_usage, work_out_usage
 from charges.supply.services import Services
 from charges.supply.wording import long_date
 from portal.accounts.models import User
@@ -144,7 +144,7 @@ def _save_new(drafts: Sequence[Draft]) -> None:
         _own(draft)
     Period.objects.bulk_create([period for draft in drafts for period in draft.periods])
     meters = Meter.objects.bulk_create([meter for draft in drafts for meter in draft.meters])
-    store_usage({meter: [] for meter in meters})
+    store_usage(map(Metered, meters))
 
 
 def _save_changed(draft: Draft, actor: User | None, now: datetime) -> None:

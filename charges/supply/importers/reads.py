@@ -1,12 +1,14 @@
-from collections import defaultdict
 from collections.abc import Collection
 
-from charges.supply.bulk import batched, no_cycle_collection
+from django.db import connection
+
+from charges.supply.bulk import Among, batched, no_cycle_collection
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
-from charges.supply.operations import NewRead, record_reads
-from charges.supply.operations.reads import ReadBook, Verdict, check_read
+from charges.supply.operations import NewRead
+from charges.supply.operations.changes import lock_all
+from charges.supply.operations.read_book import ReadBook, Verdict
 from charges.supply.queries import unknown_spid
-from charges.supply.queries.reads import ReadingRights, choose_meter
+from charges.supply.queries.reads import choose_meter
 from charges.supply.roles import READERS
 from charges.supply.wording import figure
 from portal.core.errors import RefusalError
@@ -33,37 +35,36 @@ class Reads(Importer):
     @no_cycle_collection()
     def check(self, rows: list[Row]) -> None:
         meters = self._meters_by_spid({row["spid"] for row in rows})
-        rights = ReadingRights(self.actor, {meter.supply_point_id for each in meters.values() for meter in each})
+        self.book = ReadBook([meter for each in meters.values() for meter in each], actor=self.actor, now=self.now)
         for row in rows:
             try:
                 if row["spid"] not in meters:
                     raise RefusalError(unknown_spid(row["spid"]), field="spid")
                 meter = choose_meter(meters[row["spid"]], row["meter_serial"], row["date"])
-                read = NewRead(meter, row["date"], row["read"])
-                rights.check(meter, read.day)
-                check_read(read, today=self.today)
+                self.book.check(read := NewRead(meter, row["date"], row["read"]))
                 row.found = read
             except RefusalError as refusal:
                 row.error(COLUMN_OF.get(refusal.field or "", refusal.field or "spid"), refusal.message)
         sound = without_repeats([row for row in rows if row.found], lambda r: (r.found.meter.pk, r["date"]), "date")
-        book = ReadBook([row.found.meter for row in sound], actor=self.actor)
         for row in sorted(sound, key=lambda row: row["date"]):
-            _describe(row, book.enter(row.found))
+            _describe(row, self.book.enter(row.found))
 
     @no_cycle_collection()
     def save(self, rows: list[Row]) -> None:
-        record_reads(reads=[row.found for row in rows], actor=self.actor, now=self.now)
+        self.book.save()
 
     def _meters_by_spid(self, spids: Collection[str]) -> dict[str, list[Meter]]:
         points = SupplyPoint.objects.visible_to(self.actor) if self.actor else SupplyPoint.objects.all()
+        spid_of: dict[int, str] = {}
+        for some in batched(sorted(spids)):
+            spid_of.update(points.filter(Among("spid", some)).values_list("pk", "spid"))
+        if connection.in_atomic_block:  # Then the reads may be saved, as they are judged now.
+            lock_all(spid_of)
         meters = Meter.objects.visible_to(self.actor) if self.actor else Meter.objects.all()
-        found: dict[str, list[Meter]] = {}
-        for some in batched(spids):
-            ids = dict(points.filter(spid__in=some).values_list("pk", "spid"))
-            by_point = defaultdict(list)
-            for meter in meters.filter(supply_point__in=list(ids)):
-                by_point[meter.supply_point_id].append(meter)
-            found |= {spid: by_point[pk] for pk, spid in ids.items()}
+        found: dict[str, list[Meter]] = {spid: [] for spid in spid_of.values()}
+        for ids in batched(sorted(spid_of)):
+            for meter in meters.filter(Among("supply_point", ids)).order_by("pk"):
+                found[spid_of[meter.supply_point_id]].append(meter)
         return found
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from charges import engine
 from charges.supply import spids
+from charges.supply.bulk import no_cycle_collection
 from charges.supply.importers.drafts import Draft, Site, Statement, save_drafts
 from charges.supply.models import SupplyPoint
 from charges.supply.operations import NewMeter
@@ -68,6 +69,7 @@ class SupplyPoints(Importer):
         further = [column for column in self.further_columns() if column.name in usual]
         return [Template(self.kind, self.title, [*self.columns, *further])]
 
+    @no_cycle_collection()
     def check(self, rows: list[Row]) -> None:
         tariff_for = cache(nearest_tariff)
         # In a file that never gives an occupancy, a blank leaves it as it is. In one that does, it means occupied.
@@ -80,6 +82,7 @@ class SupplyPoints(Importer):
                 _check_service(row, tariff_for(self.wholesalers[row["wholesaler"]], row["from"]))
         self._drafts([row for row in rows if not row.errors])
 
+    @no_cycle_collection()
     def save(self, rows: list[Row]) -> None:
         lock_all({row.found for row in rows if row.found})
         save_drafts(self._drafts(rows), actor=self.actor, now=self.now)

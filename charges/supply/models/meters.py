@@ -127,11 +127,12 @@ class Read(models.Model):
 class Usage(models.Model):
     """A meter's life as stretches of even use: `litres` in every `days` days.
 
-    It is worked out from the reads whenever they change, so that a monthly run fetches only its own month.
+    It is worked out from the reads whenever they change, so that a monthly run fetches only its own month. Being
+    derived, it does without foreign key constraints, which would be checked row by row.
     """
 
-    supply_point = models.ForeignKey(SupplyPoint, models.CASCADE, related_name="+", db_index=False)
-    meter = models.ForeignKey(Meter, models.CASCADE, related_name="usage", db_index=False)
+    supply_point = models.ForeignKey(SupplyPoint, models.CASCADE, related_name="+", db_index=False, db_constraint=False)
+    meter = models.ForeignKey(Meter, models.CASCADE, related_name="usage", db_index=False, db_constraint=False)
     service = models.CharField(max_length=60, blank=True)
     size_mm = models.PositiveSmallIntegerField(null=True)
     starts = models.DateField()

@@ -9,7 +9,8 @@ from charges.supply.operations.effects import (
 )
 from charges.supply.operations.meters import NewMeter, correct_meter, exchange_meter, fit_meter, remove_meter
 from charges.supply.operations.points import change_premises, change_supply_point, register_supply_point
-from charges.supply.operations.reads import NewRead, accept_read, record_read, record_reads, reject_read
+from charges.supply.operations.read_book import NewRead
+from charges.supply.operations.reads import accept_read, record_read, record_reads, reject_read
 from charges.supply.operations.runs import (
     charge_chunk,
     charge_month,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 
 from charges.supply import tasks
-from charges.supply.bulk import batched
+from charges.supply.bulk import Among, batched
 from charges.supply.models import SupplyPoint
 from charges.supply.queries.runs import tranches_of
 from portal.accounts import audit
@@ -20,7 +20,12 @@ def lock(point: SupplyPoint) -> None:
 
 def lock_all(ids: Iterable[int]) -> None:
     for some in batched(sorted(ids)):
-        list(SupplyPoint.objects.filter(pk__in=some).select_for_update(no_key=True).order_by("pk").values_list("pk"))
+        list(
+            SupplyPoint.objects.filter(Among("pk", some))
+            .select_for_update(no_key=True)
+            .order_by("pk")
+            .values_list("pk")
+        )
 
 
 def forget_history(point: SupplyPoint) -> None:

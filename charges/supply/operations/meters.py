@@ -8,12 +8,14 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q
 
+from charges.supply.metering import first_day_affected
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
 from charges.supply.operations.changes import lock, note_change
-from charges.supply.operations.reads import MOST_DIGITS, record_read
+from charges.supply.operations.read_book import MOST_DIGITS
+from charges.supply.operations.reads import record_read
 from charges.supply.operations.usage import work_out_usage
 from charges.supply.queries.points import period_nearest
-from charges.supply.queries.usage import yearly_use_of
+from charges.supply.queries.usage import readings_of, yearly_use_of
 from charges.supply.wording import long_date
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
@@ -85,10 +87,9 @@ def remove_meter(
     meter.save(update_fields=["removed_on"])
     meter.reads.held().filter(day__gt=day).update(status=ReadStatus.REJECTED)
     work_out_usage(meter)
-    last_read = meter.reads.accepted().order_by("day").last()
     if final_read is not None:
         _read(meter, day, final_read, "final_read", actor=actor, now=now)
-    since = last_read.day if last_read else meter.fitted_on
+    since = first_day_affected(readings_of(meter), day)
     note_change(point, "meter_removed", f"removed meter {meter} on {long_date(day)}", since=since, actor=actor, now=now)
 
 

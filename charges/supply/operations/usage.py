@@ -1,41 +1,46 @@
 """Keeping each meter's usage in step with its reads."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
-from charges.supply.bulk import batched, insert_rows
+from charges.supply.bulk import Among, batched, insert_rows
 from charges.supply.metering import Reading, stretches
-from charges.supply.models import Meter, Usage
+from charges.supply.models import FOREVER, Meter, Usage
 from charges.supply.queries.usage import readings_of
 
 COLUMNS = ("supply_point_id", "meter_id", "service", "size_mm", "starts", "until", "litres", "days", "is_estimate")
 
 
+class Metered(NamedTuple):
+    """A meter, all its accepted reads, and the day from which its usage may have changed."""
+
+    meter: Meter
+    readings: Sequence[Reading] = ()
+    since: date = date.min
+
+
 def work_out_usage(meter: Meter) -> None:
-    store_usage({meter: readings_of(meter)})
+    store_usage([Metered(meter, readings_of(meter))])
 
 
-def store_usage(readings: Mapping[Meter, Sequence[Reading]]) -> None:
-    """Writes only the stretches that have changed: for a new read, the last one or two."""
-    for meters in batched(readings):
-        wanted = dict.fromkeys(row for meter in meters for row in _rows(meter, readings[meter]))
-        meter_ids = {meter.pk for meter in meters}
-        stored = Usage.objects.filter(supply_point__in={meter.supply_point_id for meter in meters})
-        stale = []
-        for row in stored.values_list("pk", *COLUMNS):
-            if row[1:] in wanted:
-                del wanted[row[1:]]
-            elif row[2] in meter_ids:
-                stale.append(row[0])
-        for ids in batched(stale):
-            Usage.objects.filter(pk__in=ids).delete()
-        insert_rows(Usage, COLUMNS, wanted)
+def store_usage(changes: Iterable[Metered]) -> None:
+    """For a new read this rewrites only the last stretch, however long the meter's history is."""
+    for some in batched(changes):
+        since = {each.meter.pk: each.since for each in some}
+        points = Among("supply_point", {each.meter.supply_point_id for each in some})
+        stored = Usage.objects.filter(points, until__gt=min(since.values())).values_list("pk", "meter", "until")
+        Usage.objects.filter(
+            Among("pk", [pk for pk, meter, until in stored if until > since.get(meter, FOREVER)])
+        ).delete()
+        insert_rows(Usage, COLUMNS, [row for each in some for row in _rows(*each)])
 
 
-def _rows(meter: Meter, readings: Sequence[Reading]) -> Iterator[tuple[Any, ...]]:
-    resized = sorted(map(date.fromisoformat, meter.former_sizes))
-    for starts, until, use, is_estimate in stretches(meter, readings):
-        for first, end in pairwise([starts, *(day for day in resized if starts < day < until), until]):
-            yield (meter.supply_point_id, meter.pk, meter.service, meter.size_on(first), first, end, *use, is_estimate)
+def _rows(meter: Meter, readings: Sequence[Reading], since: date) -> Iterator[tuple[Any, ...]]:
+    which = (meter.supply_point_id, meter.pk, meter.service)
+    for starts, until, use, is_estimate in stretches(meter, readings, since):
+        for day in sorted(map(date.fromisoformat, meter.former_sizes)):
+            if starts < day < until:
+                yield (*which, meter.size_on(starts), starts, day, *use, is_estimate)
+                starts = day
+        yield (*which, meter.size_on(starts), starts, until, *use, is_estimate)

@@ -25,7 +25,7 @@ def points(*rows, actor=None):
     return upload(SupplyPoints, "\n".join([HEAD, *rows]), actor)
 
 
-@pytest.mark.parametrize("saved_as", SAVED_BY_PEOPLE)
+@pytest.mark.parametrize("saved_as", ["clean", "UTF-16 with tabs", "other spellings", "workbook"])
 def test_the_samples_give_the_same_month_however_they_were_saved(wholesaler, saved_as):
     for importer in (SupplyPoints, Reads):
         content = SAVED_BY_PEOPLE[saved_as](sample_rows(importer.kind))

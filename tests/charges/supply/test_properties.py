@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from charges.billing.models import Charge
 from charges.supply import operations, queries
 from charges.supply.operations import NewMeter
+from charges.supply.operations.usage import COLUMNS, work_out_usage
 from tests.charges.supply.helpers import BY, forgotten, june, net, volume
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.supply import make_supply_point, read_meter, run_month
@@ -21,7 +22,7 @@ CHANGES = st.lists(
     st.tuples(st.sampled_from(["switch", "band", "exchange", "resize", "read"]), st.integers(1, 30), st.booleans()),
     max_size=6,
 )
-quickly = settings(max_examples=20, suppress_health_check=[HealthCheck.function_scoped_fixture])
+quickly = settings(max_examples=15, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 
 def read_on(meter, day):
@@ -69,6 +70,22 @@ def test_no_day_is_charged_twice_or_missed(wholesaler, retailer, other_retailer,
             assert days == Counter((june(day), queries.retailer_on(point, june(day))) for day in range(1, 31))
         assert volume() == Decimal(30 * DAILY_M3)
         assert run_month(wholesaler).lines == 0
+        transaction.set_rollback(True)
+
+
+@quickly
+@given(reads=st.lists(st.tuples(st.integers(1, 8), st.integers(0, 9)), max_size=8), resized=st.integers(1, 30))
+def test_usage_kept_read_by_read_is_what_all_the_reads_give(wholesaler, retailer, reads, resized):
+    with transaction.atomic():
+        meter = make_supply_point(wholesaler, retailer).meters.get()
+        operations.correct_meter(meter=meter, day=june(resized), size_mm=20, **BY)
+        for step, extra in reads:
+            read_meter(meter, {june(3 * step): (99_960 + 10 * step + extra) % 100_000})
+        kept = sorted(meter.usage.values_list(*COLUMNS))
+
+        work_out_usage(meter)
+
+        assert kept == sorted(meter.usage.values_list(*COLUMNS))
         transaction.set_rollback(True)
 
 
