@@ -358,6 +358,7 @@ class Migration(migrations.Migration):
                 (
                     "meter",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="usage",
@@ -367,6 +368,7 @@ class Migration(migrations.Migration):
                 (
                     "supply_point",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="+",

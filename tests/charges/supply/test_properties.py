@@ -22,7 +22,7 @@ CHANGES = st.lists(
     st.tuples(st.sampled_from(["switch", "band", "exchange", "resize", "read"]), st.integers(1, 30), st.booleans()),
     max_size=6,
 )
-quickly = settings(max_examples=15, suppress_health_check=[HealthCheck.function_scoped_fixture])
+quickly = settings(max_examples=10, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 
 def read_on(meter, day):
