@@ -68,4 +68,4 @@ def deliver_email(job: Job, now: datetime) -> str:
         raise TryAgainError(f"The mail server did not take the email to {recipients}: {error}") from error
     # Its text may hold a link that signs someone in.
     Job.objects.filter(pk=job.pk).update(payload={}, state=Job.State.DONE)
-    return f"Sent “{mail['subject']}” to {recipients}."
+    return f"Sent “{mail['subject']}”."

@@ -1,14 +1,17 @@
 from datetime import datetime
 
 from portal.accounts.models import User
+from portal.jobs.mail import deliver_email
 from portal.jobs.models import Job
 from portal.jobs.models.jobs import JobQuerySet
 from portal.jobs.webhooks.delivery import deliver_webhook
 
 
 def jobs_overseen_by(user: User) -> JobQuerySet:
-    """Their wholesaler's jobs, and those that serve every wholesaler. Webhooks are each retailer's own affair."""
-    shared = Job.objects.filter(wholesaler=None, retailer=None).exclude(task=deliver_webhook.name)
+    """Their wholesaler's jobs, and those that serve every wholesaler. A retailer's own messages are neither."""
+    shared = Job.objects.filter(wholesaler=None, retailer=None).exclude(
+        task__in=[deliver_email.name, deliver_webhook.name]
+    )
     return Job.objects.visible_to(user) | shared
 
 

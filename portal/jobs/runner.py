@@ -101,9 +101,11 @@ def _record_failure(task: Task, job: Job, error: Exception, *, strict: bool) -> 
         job.error = f"An unexpected fault ({type(error).__name__}). The log has the details, under job {job.pk}."
         logger.error("Job %s raised an error", job, exc_info=error)
     # A database that restarts is no fault of the task's.
-    allowed = MOST_INTERRUPTIONS if isinstance(error, OperationalError | InterfaceError) else task.attempts
+    was_interrupted = isinstance(error, OperationalError | InterfaceError)
+    allowed = MOST_INTERRUPTIONS if was_interrupted else task.attempts
     if isinstance(error, RefusalError) or job.attempts >= allowed:
         job.state, job.finished_at = Job.State.FAILED, timezone.now()
     else:
-        job.state, job.run_at = Job.State.WAITING, timezone.now() + task.wait_after(job.attempts)
+        wait = task.wait_after(min(job.attempts, 3) if was_interrupted else job.attempts)
+        job.state, job.run_at = Job.State.WAITING, timezone.now() + wait
     job.save(update_fields=["state", "attempts", "run_at", "started_at", "finished_at", "error"])

@@ -25,7 +25,7 @@ class JobsTable(tables.Table):
 
     def render_task(self, record: Job) -> str:
         label = label_of(record.task)
-        return format_html('<a href="{}">{}</a>', record.url, label) if record.url else label
+        return format_html('<a href="{}">{}</a>', record.url, label) if record.url and record.wholesaler_id else label
 
     def render_summary(self, record: Job) -> str:
         if record.wholesaler_id or self.request.user.is_superuser:

@@ -2,17 +2,18 @@
 
 import os
 from contextlib import ExitStack
+from importlib import import_module
 
+from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 
 _for_the_life_of_the_process = ExitStack()
 
 
 def start() -> WSGIHandler:
-    from django.conf import settings
-
     from portal.wsgi import application
 
+    import_module(settings.ROOT_URLCONF)  # Otherwise the first visitor waits while every view is imported.
     if not settings.REDIS_URL:
         from portal.jobs.embedded import embedded_worker
 

@@ -4,14 +4,14 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
-from django.db import transaction
+from django.db import OperationalError, transaction
 from django.utils import timezone
 
 from portal.accounts.models import AuditEntry
 from portal.core.errors import RefusalError
 from portal.jobs.locks import job_lock
 from portal.jobs.models import Job
-from portal.jobs.operations import enqueue, enqueue_many, run_pending
+from portal.jobs.operations import enqueue, enqueue_many, run_pending, send_email
 from portal.jobs.registry import TASKS, Task
 from portal.jobs.sweep import sweep
 from portal.jobs.tasks import tidy
@@ -23,7 +23,11 @@ from tests.threads import at_once, together
 def write(job, now):
     AuditEntry.objects.create(at=now, summary=job.payload.get("text", ""), actor_id=job.payload.get("actor"))
     if fault := job.payload.get("fault"):
-        raise {"refusal": RefusalError("There is no tariff."), "bug": KeyError("a secret")}[fault]
+        raise {
+            "refusal": RefusalError("There is no tariff."),
+            "bug": KeyError("a secret"),
+            "restart": OperationalError(),
+        }[fault]
     return "Written."
 
 
@@ -120,6 +124,17 @@ def test_an_unexpected_error_is_tried_again_later_then_fails_without_its_details
     assert "secret" not in job.error
 
 
+def test_a_database_restart_neither_uses_up_a_jobs_attempts_nor_delays_it_long():
+    job = enqueue(LONG, payload={"fault": "restart"})
+    Job.objects.update(attempts=10)
+
+    run_pending()
+
+    job.refresh_from_db()
+    assert job.state == "waiting"
+    assert job.run_at < timezone.now() + timedelta(minutes=1)
+
+
 @pytest.mark.parametrize("fault", [{"fault": "bug"}, {"actor": 999_999}], ids=["raised", "found at commit"])
 def test_one_bad_job_does_not_hold_up_its_batch(transactional_db, fault):
     enqueue_many(BATCH, [fault, {"text": "a"}, {"text": "b"}])
@@ -173,6 +188,18 @@ def test_the_jobs_page_shows_the_stuck_and_failed_and_retries_them(wholesaler, o
 
     admin.post("/jobs/retry-failed/")
     assert (state_of(failed), state_of(others)) == ("waiting", "failed")
+
+
+def test_a_job_that_serves_every_wholesaler_is_listed_without_its_words_or_link(wholesaler_admin):
+    enqueue(SHORT, payload={"fault": "refusal"}, url="/requests/RQ-1/")
+    send_email(to=["someone@retail.example"], subject="Hello", template="email/base.txt")
+    run_jobs()
+
+    page = client_for(wholesaler_admin).get("/jobs/")
+
+    assert [row.record.task for row in page.context["table"].paginated_rows] == [SHORT.name]
+    assert "no tariff" not in page.text
+    assert "RQ-1" not in page.text
 
 
 def test_progress_shows_until_the_job_ends_and_then_reloads_the_page(desk_user):
