@@ -1,3 +1,4 @@
+from datetime import date, datetime
 from typing import Any
 
 import django_tables2 as tables
@@ -15,8 +16,14 @@ DISPUTE_TONES = {"open": "amber", "upheld": "green"}
 CREDIT_TONES = {"pending": "amber", "given": "green"}
 
 
-def date_column(heading: str) -> tables.Column:
-    return tables.DateTimeColumn(verbose_name=heading, format="d/m/Y", attrs=NO_WRAP)
+class DayColumn(tables.Column):
+    """The library's own date column compiles a template for every cell."""
+
+    def __init__(self, heading: str, **kwargs: Any) -> None:
+        super().__init__(verbose_name=heading, attrs=NO_WRAP, **kwargs)
+
+    def render(self, value: date) -> str:
+        return f"{timezone.localdate(value) if isinstance(value, datetime) else value:%d/%m/%Y}"
 
 
 class PartyTable(tables.Table):
@@ -32,8 +39,8 @@ class PartyTable(tables.Table):
 class InvoiceTable(PartyTable):
     number = tables.Column(linkify=True, attrs=NO_WRAP)
     month = tables.Column(verbose_name="For", attrs=NO_WRAP)
-    issued_on = date_column("Issued")
-    due_on = date_column("Due")
+    issued_on = DayColumn("Issued")
+    due_on = DayColumn("Due")
     gross_pence = PenceColumn(verbose_name="Total")
     outstanding_pence = PenceColumn(verbose_name="Outstanding")
     status = tables.Column(empty_values=(), orderable=False)
@@ -59,8 +66,8 @@ class LineTable(tables.Table):
 
 class ChargeTable(tables.Table):
     spid = tables.Column(verbose_name="SPID")
-    starts_on = date_column("From")
-    ends_on = date_column("To")
+    starts_on = DayColumn("From")
+    ends_on = DayColumn("To")
     quantity = tables.Column(attrs=NUMBER)
     days = tables.Column(attrs=NUMBER)
     amount_pence = PenceColumn(verbose_name="Net")
@@ -80,7 +87,7 @@ class DisputeTable(PartyTable):
     id = tables.Column(verbose_name="Dispute", linkify=True, attrs=NO_WRAP)
     line = tables.Column(orderable=False)
     query = tables.Column(orderable=False)
-    raised_at = date_column("Raised")
+    raised_at = DayColumn("Raised")
     gross_pence = PenceColumn(verbose_name="With VAT")
     state = TagColumn(verbose_name="Status", tones=DISPUTE_TONES)
 
@@ -104,7 +111,7 @@ class CreditRequestTable(PartyTable):
     id = tables.Column(verbose_name="Credit", linkify=True, attrs=NO_WRAP)
     reason = tables.Column(orderable=False)
     requested_by = tables.Column(verbose_name="Asked by")
-    requested_at = date_column("Asked")
+    requested_at = DayColumn("Asked")
     gross_pence = PenceColumn(verbose_name="With VAT")
     state = TagColumn(verbose_name="Status", tones=CREDIT_TONES)
 
@@ -120,7 +127,7 @@ class CreditRequestTable(PartyTable):
 
 
 class PaymentTable(PartyTable):
-    received_on = tables.DateColumn(verbose_name="Date", format="d/m/Y", linkify=True, attrs=NO_WRAP)
+    received_on = DayColumn("Date", linkify=True)
     reference = tables.Column()
     payer = tables.Column()
     amount_pence = PenceColumn(verbose_name="Amount")
@@ -146,8 +153,8 @@ class RecurringItemTable(PartyTable):
     reference = tables.Column(verbose_name="Item", linkify=True, order_by="id", attrs=NO_WRAP)
     description = tables.Column()
     period = tables.Column(verbose_name="Charged")
-    starts_on = date_column("From")
-    ends_on = date_column("To")
+    starts_on = DayColumn("From")
+    ends_on = DayColumn("To")
     status = tables.Column(empty_values=(), orderable=False)
 
     class Meta:

@@ -1,19 +1,18 @@
 """The only ways onto the ledger."""
 
 from charges.billing.ledger.explanations import ExplanationKey, manual_line, store_explanations
-from charges.billing.ledger.posting import Posting, copy_charges, post_charges, post_many, rows_for
-from charges.billing.ledger.rows import ChargeRow, write_batch, write_rows
+from charges.billing.ledger.posting import Posting, post_charges, post_many, rows_for
+from charges.billing.ledger.rows import ChargeRow, write_batch, write_batches
 
 __all__ = [
     "ChargeRow",
     "ExplanationKey",
     "Posting",
-    "copy_charges",
     "manual_line",
     "post_charges",
     "post_many",
     "rows_for",
     "store_explanations",
     "write_batch",
-    "write_rows",
+    "write_batches",
 ]

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from charges.billing.ledger.explanations import ExplanationKey, store_explanations
 from charges.billing.ledger.recurring import open_items
-from charges.billing.ledger.rows import ChargeRow, write_batch, write_batches
+from charges.billing.ledger.rows import ChargeRow, write_batches
 from charges.billing.models import ChargeBatch, Kind
 from charges.engine import Line, Recurrence
 from charges.tariffs.models import TariffYear
@@ -64,31 +64,6 @@ def rows_for(
 ) -> list[ChargeRow]:
     ids = store_explanations((line.explanation, year_id, service) for line in lines)
     return _rows(lines, ids, year_id, service, spid, first, last)
-
-
-def copy_charges(
-    *,
-    source: str,
-    key: str,
-    wholesaler_id: int,
-    retailer_id: int,
-    month: date,
-    rows: Sequence[ChargeRow],
-    now: datetime,
-) -> ChargeBatch:
-    """Posts a retailer's share of a run's primary charges. The same `source` and `key` again posts nothing."""
-    batch = ChargeBatch(
-        wholesaler_id=wholesaler_id,
-        retailer_id=retailer_id,
-        kind=Kind.PRIMARY,
-        source=source,
-        key=key,
-        subject=f"{month:%Y-%m}",
-        description=f"Primary charges for {month:%B %Y}",
-        month=month,
-        posted_at=now,
-    )
-    return write_batch(batch, rows)
 
 
 def _year_id(posting: Posting) -> int | None:

@@ -9,11 +9,11 @@ from django.utils import timezone
 from charges.billing.ledger import manual_line, post_charges
 from charges.billing.models import Account, ChargeBatch, Invoice, Reminder, Terms
 from charges.billing.operations import locks
+from charges.billing.operations.auditing import audit
 from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.interest import INTEREST, interest_on
 from charges.billing.queries.positions import position_of, positions_of
 from charges.engine import Vat
-from portal.accounts.audit import record
 from portal.accounts.models import User, Wholesaler
 from portal.core.errors import ConflictError
 from portal.core.money import format_pence, to_pounds
@@ -45,15 +45,7 @@ def send_reminder(*, account: Account, actor: User | None, now: datetime) -> Rem
         wholesaler=account.wholesaler,
     )
     summary = f"Reminded {account.retailer} that {format_pence(overdue)} is overdue"
-    record(
-        "reminder.sent",
-        summary,
-        actor=actor,
-        now=now,
-        wholesaler=account.wholesaler,
-        retailer=account.retailer,
-        url=account.get_absolute_url(),
-    )
+    audit("reminder.sent", summary, account, actor, now)
     return Reminder.objects.create(account=account, sent_on=today, sent_by=actor, overdue_pence=overdue)
 
 
@@ -107,13 +99,5 @@ def charge_interest(*, invoice: Invoice, actor: User | None, now: datetime) -> C
         now=now,
     )
     summary = f"Charged {format_pence(batch.net_pence)} of interest on {invoice.number}"
-    record(
-        "interest.charged",
-        summary,
-        actor=actor,
-        now=now,
-        wholesaler=invoice.wholesaler,
-        retailer=invoice.retailer,
-        url=invoice.get_absolute_url(),
-    )
+    audit("interest.charged", summary, invoice, actor, now)
     return batch

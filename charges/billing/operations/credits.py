@@ -10,12 +10,12 @@ from django.db.models import Sum
 
 from charges.billing.models import CreditRequest, Dispute, Invoice
 from charges.billing.operations import locks
+from charges.billing.operations.auditing import audit
 from charges.billing.operations.credit_notes import issue_credit_note
 from charges.billing.operations.outcomes import close_dispute, needs_text
 from charges.billing.operations.recurring import reopen_items
 from charges.billing.operations.reversals import replace_charges
 from charges.billing.queries.credits import creditable, whole_of, work_out_credit
-from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.money import format_pence, to_pence
@@ -136,12 +136,4 @@ def _close_queries_on_credited_lines(invoice: Invoice, reason: str, actor: User 
 def _audit(action: str, verb: str, request: CreditRequest, actor: User | None, now: datetime) -> None:
     why = request.rejection or request.reason
     summary = f"{verb} a credit of {format_pence(request.gross_pence)} to {request.retailer}: {why}"
-    record(
-        action,
-        summary,
-        actor=actor,
-        now=now,
-        wholesaler=request.wholesaler,
-        retailer=request.retailer,
-        url=request.get_absolute_url(),
-    )
+    audit(action, summary, request, actor, now)

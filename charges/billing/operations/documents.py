@@ -10,8 +10,8 @@ from django.utils import timezone
 from charges.billing.documents.sending import send_document
 from charges.billing.models import Invoice, InvoiceLine, Terms, VatTotal
 from charges.billing.operations import locks
+from charges.billing.operations.auditing import audit
 from charges.billing.vat import Sums, VatRate, total
-from portal.accounts.audit import record
 from portal.accounts.models import Party, User
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence, to_pounds
@@ -60,7 +60,7 @@ def _details(party: Party) -> dict[str, str]:
 def _announce(document: Invoice, actor: User | None, now: datetime) -> None:
     event, url = f"{document.type.replace('-', '_')}.issued", document.get_absolute_url()
     summary = f"Issued {document.number} to {document.retailer} for {format_pence(document.gross_pence)}"
-    record(event, summary, actor=actor, now=now, wholesaler=document.wholesaler, retailer=document.retailer, url=url)
+    audit(event, summary, document, actor, now)
     data = {
         "id": document.pk,
         "number": document.number,

@@ -8,10 +8,10 @@ from django.utils import timezone
 from charges.billing.models import Account, Allocation, Invoice, Payment
 from charges.billing.operations import locks
 from charges.billing.operations.allocating import Fund, draw, funds_of, pay
+from charges.billing.operations.auditing import audit
 from charges.billing.operations.outcomes import needs_text
 from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.matching import Matcher
-from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.money import format_pence
@@ -47,7 +47,7 @@ def record_payment(
     )
     if is_new:
         pay(payment, invoices)
-        _audit(
+        audit(
             "payment.recorded",
             f"Recorded {format_pence(amount_pence)} from {retailer or 'an unknown payer'}",
             payment,
@@ -75,7 +75,7 @@ def match_payment(
     payment.retailer, payment.matched_on = retailer, timezone.localdate(now)
     payment.save(update_fields=["retailer", "matched_on"])
     pay(payment, invoices)
-    _audit("payment.matched", f"Matched {format_pence(payment.amount_pence)} to {retailer}", payment, actor, now)
+    audit("payment.matched", f"Matched {format_pence(payment.amount_pence)} to {retailer}", payment, actor, now)
     return payment
 
 
@@ -108,7 +108,7 @@ def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: d
         recorded_by=actor,
     )
     draw([Fund(payment.amount_pence, payment.received_on, payment=payment)], payment.amount_pence, refund=reversal)
-    _audit("payment.reversed", f"Reversed {format_pence(payment.amount_pence)}: {reason}", payment, actor, now)
+    audit("payment.reversed", f"Reversed {format_pence(payment.amount_pence)}: {reason}", payment, actor, now)
     return reversal
 
 
@@ -140,7 +140,7 @@ def record_refund(
     if is_new:
         if (available := draw(funds_of(account), amount_pence, refund=refund)) < amount_pence:
             raise RefusalError(f"The account has only {format_pence(available)} of unused credit.", field="amount")
-        _audit("payment.refunded", f"Refunded {format_pence(amount_pence)} to {account.retailer}", refund, actor, now)
+        audit("payment.refunded", f"Refunded {format_pence(amount_pence)} to {account.retailer}", refund, actor, now)
     return refund
 
 
@@ -153,15 +153,7 @@ def apply_credit(*, account: Account, actor: User | None, now: datetime) -> int:
     if not applied:
         raise ConflictError("There is no unused credit, or no undisputed debt to set it against.")
     summary = f"Set {format_pence(applied)} of unused credit against the invoices of {account.retailer}"
-    record(
-        "credit.applied",
-        summary,
-        actor=actor,
-        now=now,
-        wholesaler=account.wholesaler,
-        retailer=account.retailer,
-        url=account.get_absolute_url(),
-    )
+    audit("credit.applied", summary, account, actor, now)
     return applied
 
 
@@ -175,15 +167,3 @@ def _check(amount_pence: int, day: date, now: datetime, *, field: str = "receive
 def _locked(payment: Payment) -> Payment:
     """A payment that is waiting has no account whose lock would cover it."""
     return Payment.objects.select_for_update(no_key=True).get(pk=payment.pk)
-
-
-def _audit(action: str, summary: str, payment: Payment, actor: User | None, now: datetime) -> None:
-    record(
-        action,
-        summary,
-        actor=actor,
-        now=now,
-        wholesaler=payment.wholesaler,
-        retailer=payment.retailer,
-        url=payment.get_absolute_url(),
-    )

@@ -13,10 +13,10 @@ from charges.billing.ledger.recurring import RECURRING, open_items
 from charges.billing.models import ChargeBatch, RecurringItem
 from charges.billing.models.ledger import ChargeBatchQuerySet
 from charges.billing.operations import locks
+from charges.billing.operations.auditing import audit
 from charges.billing.operations.reversals import following, opposite_rows, reverse_batch
 from charges.billing.queries.recurring import period_start, price_item
 from charges.engine import Recurrence
-from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.months import month_of
@@ -65,7 +65,7 @@ def start_recurring_item(
         taken = _post(item, "deposit", lines=[deposit], tariff_year=year, day=starts_on, actor=actor, now=now)
         item.deposit = taken.charges.get()
         item.save()
-    _audit("recurring.started", f"Started {item.reference}, {item}, from {starts_on:%d/%m/%Y}", item, actor, now)
+    audit("recurring.started", f"Started {item.reference}, {item}, from {starts_on:%d/%m/%Y}", item, actor, now)
     return charge_periods(item=item, until=timezone.localdate(now), now=now)
 
 
@@ -106,7 +106,7 @@ def end_recurring_item(*, item: RecurringItem, ends_on: date, actor: User | None
         raise ConflictError(f"This already ended on {item.ends_on:%d/%m/%Y}.")
     if not item.starts_on <= ends_on <= timezone.localdate(now):
         raise RefusalError(f"Give a day from {item.starts_on:%d/%m/%Y} up to today.", field="ends_on")
-    _audit("recurring.ended", f"Ended {item.reference}, {item}, on {ends_on:%d/%m/%Y}", item, actor, now)
+    audit("recurring.ended", f"Ended {item.reference}, {item}, on {ends_on:%d/%m/%Y}", item, actor, now)
     return _end(item, ends_on, actor, now)
 
 
@@ -160,16 +160,4 @@ def _post(item: RecurringItem, part: str, **details: Any) -> ChargeBatch:
         spid=item.spid,
         their_reference=item.their_reference,
         **details,
-    )
-
-
-def _audit(action: str, summary: str, item: RecurringItem, actor: User | None, now: datetime) -> None:
-    record(
-        action,
-        summary,
-        actor=actor,
-        now=now,
-        wholesaler=item.wholesaler,
-        retailer=item.retailer,
-        url=item.get_absolute_url(),
     )

@@ -9,8 +9,8 @@ from django.db.models import Sum
 
 from charges.billing.ledger import ChargeRow, write_batch
 from charges.billing.models import Charge, ChargeBatch, CreditRequest, InvoiceLine
+from charges.billing.operations.auditing import audit
 from charges.billing.sources import source_named
-from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.money import format_pence
 
@@ -62,13 +62,5 @@ def replace_charges(old: ChargeBatch, request: CreditRequest, *, actor: User | N
     new = write_batch(new, rows)
     source_named(old.source).rebilled(old=old, new=new, details=request.replacement["details"], actor=actor, now=now)
     summary = f"Rebilled {old.reference} at {format_pence(new.net_pence)}: {request.reason}"
-    record(
-        "charges.rebilled",
-        summary,
-        actor=actor,
-        now=now,
-        wholesaler=old.wholesaler,
-        retailer=old.retailer,
-        url=request.get_absolute_url(),
-    )
+    audit("charges.rebilled", summary, request, actor, now)
     return new

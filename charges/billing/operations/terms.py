@@ -9,6 +9,7 @@ from django.db import transaction
 
 from charges.billing.models import Account, BaseRate, DocumentType, NumberSeries, Terms
 from charges.billing.operations import locks
+from charges.billing.operations.auditing import audit
 from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
@@ -94,13 +95,5 @@ def set_credit_support(
     account.credit_support_pence, account.credit_support_note = amount_pence, note
     account.save(update_fields=["credit_support_pence", "credit_support_note"])
     summary = f"Set the credit support of {account.retailer} to {format_pence(amount_pence)}"
-    record(
-        "credit_support.set",
-        summary,
-        actor=actor,
-        now=now,
-        wholesaler=account.wholesaler,
-        retailer=account.retailer,
-        url=account.get_absolute_url(),
-    )
+    audit("credit_support.set", summary, account, actor, now)
     return account

@@ -85,9 +85,10 @@ def _lines_with_that_much_left(invoice: Invoice, amounts: Mapping[int, int]) -> 
 def _refuse_what_a_run_gave_back(invoice: Invoice, lines: list[tuple[InvoiceLine, int]]) -> None:
     """A later run corrects a month with entries of its own, which leave the first invoice's lines as they were."""
     account = {"wholesaler": invoice.wholesaler_id, "retailer": invoice.retailer_id, "kind": Kind.PRIMARY}
-    source = invoice.batches.values_list("source", flat=True)[0]
+    runs = invoice.batches.values_list("source", "subject", "month").distinct()
+    subjects = {month: (source, subject) for source, subject, month in runs}
     for month in sorted({line.month for line, _ in lines}):
-        batches = ChargeBatch.objects.about(source, f"{month:%Y-%m}")
+        batches = ChargeBatch.objects.about(*subjects[month])
         credits = InvoiceLine.objects.filter(invoice__in=Invoice.objects.filter(**account).exclude(credits=None))
         standing = batches.filter(**account).aggregate(net=Sum(BATCH_NET, default=0))["net"]
         standing += credits.filter(month=month).aggregate(net=Sum("net_pence", default=0))["net"]

@@ -16,7 +16,20 @@ from portal.core.errors import ConflictError, RefusalError
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue
 from portal.jobs.sweep import recover_abandoned_jobs
-from tests.fixtures.billing import ISSUED_AT, JULY, JUNE, at, bill, credit, issue, line, pdf_text, post, post_water
+from tests.fixtures.billing import (
+    ISSUED_AT,
+    JULY,
+    JUNE,
+    at,
+    bill,
+    credit,
+    issue,
+    line,
+    pdf_text,
+    post,
+    post_primary,
+    post_water,
+)
 from tests.fixtures.jobs import published, run_jobs
 
 
@@ -112,15 +125,7 @@ def test_a_yearly_price_is_summarised_in_years(wholesaler, retailer):
     yearly = line("365", unit="year")
     lines = [yearly._replace(days=days, days_in_year=365, amount=Decimal(days)) for days in (30, 30, 13)]
     rows = ledger.rows_for(lines, None, "metered-water", "A", JUNE, JUNE)
-    ledger.copy_charges(
-        source="test",
-        key="1",
-        wholesaler_id=wholesaler.pk,
-        retailer_id=retailer.pk,
-        month=JUNE,
-        rows=rows,
-        now=ISSUED_AT,
-    )
+    post_primary(wholesaler, retailer, rows)
     summary = issue(wholesaler, retailer, kind="primary").lines.get()
     assert (summary.quantity, summary.net_pence) == (Decimal("0.2"), 7300)
 
