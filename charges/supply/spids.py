@@ -19,10 +19,12 @@ def is_well_formed(spid: str) -> bool:
 def clean(text: str) -> str:
     """The SPID as the register holds it. Only its shape can refuse it: see `typing_warning`."""
     if not is_well_formed(spid := normalise(text)):
-        raise RefusalError(
-            f"“{text[:40]}” is not a SPID. A SPID has 13 characters, such as 3999001003W15.", field="spid"
-        )
+        raise RefusalError(not_a_spid(text), field="spid")
     return spid
+
+
+def not_a_spid(text: str) -> str:
+    return f"“{' '.join(text.split())[:40]}” is not a SPID. A SPID has 13 characters, such as 3999001003W15."
 
 
 def typing_warning(spid: str) -> str:

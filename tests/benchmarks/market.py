@@ -59,6 +59,7 @@ FROM generate_series(1, {size}) n,
     LATERAL (VALUES (0, date '2022-04-01', exchanged), (1, exchanged, NULL)) meters (turn, fitted_on, removed_on)
 WHERE pg_temp.roll(n, 4, 100) < 70 AND fitted_on IS NOT NULL;
 
+SELECT setval('supply_premises_id_seq', {size}), setval('supply_supplypoint_id_seq', {size});
 ANALYZE supply_meter;
 """
 

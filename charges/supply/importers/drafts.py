@@ -10,7 +10,7 @@ from charges.supply import history
 from charges.supply.bulk import batched
 from charges.supply.models import Connection, Meter, Period, Premises, SupplyPoint
 from charges.supply.operations import NewMeter
-from charges.supply.operations.changes import note_change
+from charges.supply.operations.changes import check_day, note_change
 from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
 from charges.supply.operations.points import replace_periods
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
@@ -55,6 +55,7 @@ class Draft:
 
     def apply(self, statement: Statement) -> list[str]:
         """Says what the statement changed. If it is refused, it has changed nothing."""
+        check_day(statement.day)
         if self.periods and statement.day < self.periods[0].starts:
             raise RefusalError(f"It is registered from {long_date(self.periods[0].starts)}, not before.", field="from")
         meters = list(map(copy, self.meters))

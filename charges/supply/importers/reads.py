@@ -10,6 +10,7 @@ from charges.supply.operations.read_book import ReadBook, Verdict
 from charges.supply.queries import unknown_spid
 from charges.supply.queries.reads import choose_meter
 from charges.supply.roles import READERS
+from charges.supply.spids import is_well_formed
 from charges.supply.wording import figure
 from portal.core.errors import RefusalError
 from portal.files.cells import DATE, SPID, Identifier, Number
@@ -34,7 +35,7 @@ class Reads(Importer):
 
     @no_cycle_collection()
     def check(self, rows: list[Row]) -> None:
-        meters = self._meters_by_spid({row["spid"] for row in rows})
+        meters = self._meters_by_spid({row["spid"] for row in rows if is_well_formed(row["spid"])})
         self.book = ReadBook([meter for each in meters.values() for meter in each], actor=self.actor, now=self.now)
         for row in rows:
             try:

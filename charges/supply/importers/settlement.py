@@ -1,6 +1,7 @@
 from charges.supply.bulk import batched
 from charges.supply.models import SettlementFigure, SupplyPoint
 from charges.supply.queries import unknown_spid
+from charges.supply.spids import is_well_formed, not_a_spid
 from portal.accounts.roles import Role
 from portal.core.money import format_pence, to_pence
 from portal.files.cells import CODE, MONTH, POUNDS, SPID
@@ -48,6 +49,9 @@ class SettlementFigures(Importer):
 
     def _wholesaler_of_unknown(self, row: Row) -> int | None:
         """A SPID that the market charges and the register lacks is the very thing to be found, so it is kept."""
+        if not is_well_formed(row["spid"]):
+            row.error("spid", not_a_spid(row["spid"]))
+            return None
         wholesaler = self.actor.wholesaler if self.actor else self.wholesalers.get(row["wholesaler"])
         if wholesaler is None:
             row.error("spid", f"{unknown_spid(row['spid'])} To keep its figure, give its wholesaler's code.")

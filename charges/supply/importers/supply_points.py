@@ -76,7 +76,9 @@ class SupplyPoints(Importer):
         self.blank_status = "occupied" if any("status" in row.facts for row in rows) else None
         for row in rows:
             self._check_parties(row)
-            if warning := spids.typing_warning(row["spid"]):
+            if not spids.is_well_formed(row["spid"]):
+                row.error("spid", spids.not_a_spid(row["spid"]))
+            elif warning := spids.typing_warning(row["spid"]):
                 row.warn("spid", warning)
             if not row.errors:
                 _check_service(row, tariff_for(self.wholesalers[row["wholesaler"]], row["from"]))

@@ -51,13 +51,19 @@ def review_bands(*, wholesaler: Wholesaler, today: date, report: Callable[[int, 
     done = 0
     for ids in batched(premises):
         for (_, service), supplies in _supplies_at(ids, today).items():
-            findings += _findings(tariff, service, supplies, today)
+            for together in [supplies] if _aggregates(tariff, service) else [[supply] for supply in supplies]:
+                findings += _findings(tariff, service, together, today)
         done += len(ids)
         if report:
             report(done, len(premises))
     with transaction.atomic():
         BandFinding.objects.filter(wholesaler=wholesaler).delete()
         return len(BandFinding.objects.bulk_create(findings, batch_size=1000))
+
+
+def _aggregates(tariff: engine.Tariff, service: str) -> bool:
+    """A tariff that adds up a site's supply points is one that knows of satellites."""
+    return service in tariff.services and any(fact.name == "satellite" for fact in tariff.facts_of(service))
 
 
 def _supplies_at(premises: Sequence[int], today: date) -> dict[tuple[int, str], list[Supply]]:

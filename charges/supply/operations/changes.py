@@ -9,7 +9,13 @@ from charges.supply.models import SupplyPoint
 from charges.supply.queries.runs import tranches_of
 from portal.accounts import audit
 from portal.accounts.models import User
+from portal.core.errors import RefusalError
 from portal.jobs.operations import enqueue
+
+
+def check_day(day: date, field: str = "day") -> None:
+    if not 1900 <= day.year < 2200:
+        raise RefusalError(f"The year {day.year} cannot be right.", field=field)
 
 
 def lock(point: SupplyPoint) -> None:

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from charges.supply.history import with_service
 from charges.supply.models import Connection, Meter, SupplyPoint, VolumeAdjustment
-from charges.supply.operations.changes import lock, note_change
+from charges.supply.operations.changes import check_day, lock, note_change
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.points import change_supply_point
 from charges.supply.queries.points import meters_on, period_nearest
@@ -71,6 +71,7 @@ def change_tariff(
     every service that they concern. A retailer's application is first put to `check_backdating`.
     """
     lock(supply_point)
+    check_day(day)
     if service and is_metered(service) and not meters_on(supply_point, day):
         raise RefusalError(f"{supply_point} has no meter on {long_date(day)}.", field="service")
     services = services_after(supply_point, day, service, facts)
@@ -97,6 +98,7 @@ def grant_allowance(
     if abs(volume_m3) >= 10**9:
         raise RefusalError("The volume is too large.", field="volume_m3")
     for field, day in (("first_day", first_day), ("last_day", last_day)):
+        check_day(day, field)
         if not meters_on(supply_point, day):
             raise RefusalError(f"{supply_point} had no meter on {long_date(day)}.", field=field)
     since = first_day

@@ -10,7 +10,7 @@ from django.db.models import Q
 
 from charges.supply.metering import first_day_affected
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
-from charges.supply.operations.changes import lock, note_change
+from charges.supply.operations.changes import check_day, lock, note_change
 from charges.supply.operations.read_book import MOST_DIGITS
 from charges.supply.operations.reads import record_read
 from charges.supply.operations.usage import work_out_usage
@@ -34,6 +34,7 @@ class NewMeter:
     first_read: Decimal | int | None = None
 
     def unsaved(self, point: SupplyPoint, day: date) -> Meter:
+        check_day(day)
         details = {name: value for name, value in vars(self).items() if name != "first_read"}
         meter = Meter(supply_point=point, fitted_on=day, **details)
         check_meter(meter)
@@ -82,6 +83,7 @@ def remove_meter(
         raise ConflictError(f"Meter {meter.serial} was removed on {long_date(meter.removed_on)}.")
     if day < meter.fitted_on:
         raise RefusalError(f"Meter {meter.serial} was not fitted until {long_date(meter.fitted_on)}.", field="day")
+    check_day(day)
     check_no_later_read(meter, day)
     meter.removed_on = day
     meter.save(update_fields=["removed_on"])
@@ -117,8 +119,9 @@ def correct_meter(*, meter: Meter, day: date | None = None, actor: User | None, 
     point = meter.supply_point
     lock(point)
     meter.refresh_from_db()
+    check_day(day := day or meter.fitted_on)
     if "size_mm" in details:
-        meter.resize(details.pop("size_mm"), day or meter.fitted_on)
+        meter.resize(details.pop("size_mm"), day)
     for name, value in details.items():
         setattr(meter, name, value)
     check_meter(meter)

@@ -6,9 +6,10 @@ from typing import Any
 
 from django.db import IntegrityError, transaction
 
+from charges import engine
 from charges.supply import history, spids
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
-from charges.supply.operations.changes import lock, note_change
+from charges.supply.operations.changes import check_day, lock, note_change
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.queries.points import period_nearest, tidy_postcode
 from charges.supply.queries.tariffs import faults_of, nearest_tariff
@@ -37,8 +38,8 @@ def register_supply_point(
 ) -> SupplyPoint:
     """Supply points with the same name, address and postcode share their premises."""
     spid = spids.clean(spid)
-    stored = {service: stored_facts(facts) for service, facts in services.items()}
-    check_services(wholesaler, stored, day)
+    check_day(day)
+    stored = _checked_services(wholesaler, services, day)
     premises, _ = Premises.objects.get_or_create(
         wholesaler=wholesaler, name=name, address=address, postcode=tidy_postcode(postcode)
     )
@@ -75,9 +76,8 @@ def change_supply_point(
     periods = list(supply_point.periods.all())
     if day < periods[0].starts:
         raise RefusalError(f"{supply_point} was not registered until {long_date(periods[0].starts)}.", field="day")
-    stored = None if services is None else {service: stored_facts(facts) for service, facts in services.items()}
-    if stored is not None:
-        check_services(supply_point.wholesaler, stored, day)
+    check_day(day)
+    stored = None if services is None else _checked_services(supply_point.wholesaler, services, day)
     given = {"retailer_id": retailer and retailer.pk, "is_vacant": is_vacant, "connection": connection}
     changes = {name: value for name, value in {**given, "services": stored}.items() if value is not None}
     before = period_nearest(supply_point, day)
@@ -118,7 +118,8 @@ def change_premises(
     note_change(supply_point, "premises_changed", summary, since=None, actor=actor, now=now)
 
 
-def check_services(wholesaler: Wholesaler, services: Services, day: date) -> None:
+def _checked_services(wholesaler: Wholesaler, services: Mapping[str, Mapping[str, Any]], day: date) -> Services:
+    """The services as the register keeps them, however their facts were spelt."""
     if not services:
         raise RefusalError("A supply point needs at least one service.", field="service")
     if len(set(map(family_of, services))) < len(services):
@@ -127,6 +128,8 @@ def check_services(wholesaler: Wholesaler, services: Services, day: date) -> Non
     for service, facts in services.items():
         for fault in faults_of(tariff, service, facts):
             raise RefusalError(fault.message, field=fault.fact)
+    vocabulary = tariff.facts if tariff else engine.VOCABULARY
+    return {service: stored_facts(engine.read_answers(vocabulary, facts)[0]) for service, facts in services.items()}
 
 
 def replace_periods(point: SupplyPoint, periods: Sequence[Period]) -> None:

@@ -31,6 +31,8 @@ def points_by_spid(spids: Iterable[str], user: User | None) -> dict[str, SupplyP
 
 
 def unknown_spid(spid: str) -> str:
+    if not spids.is_well_formed(spid):
+        return spids.not_a_spid(spid)
     return f"There is no supply point {spid}. {spids.typing_warning(spid)}".strip()
 
 

@@ -57,7 +57,9 @@ def faults_of(
     """What would stop this service from ever being charged. A size that the schedule does not list is no fault."""
     if service not in (offered := supply_services(tariff)):
         return [engine.FactFault("service", f"“{service[:40]}” is not offered. It can be: {', '.join(offered)}.")]
-    if kept_elsewhere := sorted(RUN_FACTS & facts.keys()):
+    vocabulary = tariff.facts if tariff else engine.VOCABULARY
+    lists = {name for name in facts if name in vocabulary and vocabulary[name].type is engine.FactType.LIST}
+    if kept_elsewhere := sorted(RUN_FACTS & facts.keys() | lists):
         return [engine.FactFault(name, f"“{name}” is not a fact that a service keeps.") for name in kept_elsewhere]
     if tariff is None:
         return engine.read_answers(engine.VOCABULARY, facts)[1]

@@ -51,6 +51,8 @@ def test_a_meter_is_exchanged_and_a_doubtful_read_reviewed(desk_user, metered_po
     ("fault", "cause"),
     [
         ({"spid": "12"}, "is not a SPID"),
+        ({"day": "9999-12-31"}, "year 9999 cannot be right"),
+        ({"services": {"metered-water": {"customers": [{"count": 1}]}}}, "not a fact that a service keeps"),
         ({"services": {}}, "at least one service"),
         ({"services": {"B1": {}}}, "is not offered"),
         ({"services": {"metered-water": {"regoin": "east"}}}, "Did you mean"),

@@ -41,6 +41,14 @@ def test_use_is_added_up_across_the_premises_and_only_the_largest_pays_the_fixed
     assert review(wholesaler) == [("50+", 60_000, -635_200, True), ("50+", 60_000, 317_600, False)]
 
 
+def test_use_is_not_added_up_where_the_tariff_charges_each_supply_point_alone(bristol_year, retailer):
+    for _ in range(2):
+        point = make_supply_point(bristol_year.wholesaler, retailer, {"metered-water": {"band": "F"}}, **ONE_SITE)
+        read_meter(point, {"2022-06-01": 0, "2023-06-01": 4000})
+
+    assert operations.review_bands(wholesaler=bristol_year.wholesaler, today=june(1).replace(year=2023)) == 0
+
+
 def test_a_few_weeks_of_use_decide_nothing(affinity_year, wholesaler, retailer):
     using(900, wholesaler, retailer, since="2022-05-01", day=june(1).replace(month=5))
 

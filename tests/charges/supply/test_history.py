@@ -30,6 +30,12 @@ def test_undoing_a_change_leaves_one_period(metered_point, retailer, other_retai
     assert change_supply_point(supply_point=metered_point, day=june(9), retailer=retailer, **BY) is False
 
 
+def test_the_same_facts_spelt_another_way_change_nothing(metered_point):
+    respelt = {"metered-water": {"region": " Central", "band": "0-3", "satellite": "no"}}
+
+    assert change_supply_point(supply_point=metered_point, day=june(9), services=respelt, **BY) is False
+
+
 def test_nothing_changes_before_registration(metered_point):
     with pytest.raises(RefusalError, match="not registered until 1 April 2020"):
         change_supply_point(supply_point=metered_point, day=date(2020, 3, 31), is_vacant=True, **BY)

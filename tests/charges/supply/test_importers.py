@@ -81,6 +81,18 @@ def test_a_faulty_row_is_named_and_nothing_is_saved(rows, fault):
     assert not SupplyPoint.objects.exists()
 
 
+@pytest.mark.parametrize("spid", ["3999001003", "3999001003W15/2", "BOËLÜMÔ"])
+def test_no_file_takes_something_that_is_not_a_spid(desk_user, finance_user, spid):
+    sheets = [
+        points(row().replace("3999001003W15", spid)),
+        upload(Reads, f"spid,date,read\n{spid},2022-06-01,1", desk_user),
+        upload(SettlementFigures, f"spid,month,amount\n{spid},2022-06,1", finance_user),
+    ]
+
+    for sheet in sheets:
+        assert errors(sheet)[0].startswith(f"Row 2, column spid: “{spid}” is not a SPID")
+
+
 def test_a_spid_whose_check_characters_are_wrong_is_imported_with_a_warning():
     sheet = points(row().replace("W15", "W16"))
 
