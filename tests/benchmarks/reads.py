@@ -3,6 +3,8 @@
 import argparse
 import resource
 
+from django.db.models import Max
+
 from tests.benchmarks.month import timed
 from tests.harness import private_stack
 
@@ -12,7 +14,7 @@ def time_import(stack, meters, day):
     from charges.supply.models import Read
 
     path = stack.directory / "reads.csv"
-    rows = (f"{spid},{serial},{day},{1200 + number % 40}\n" for number, (spid, serial) in enumerate(meters))
+    rows = (f"{spid},{serial},{day},{int(last_read) + 20}\n" for spid, serial, last_read in meters)
     path.write_text("spid,meter_serial,date,read\n" + "".join(rows))
     before, used = Read.objects.accepted().count(), resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
 
@@ -32,11 +34,11 @@ def main():
         from tests.benchmarks.market import seed
 
         seed(size * 2)
-        in_place = Meter.objects.filter(removed_on=None).order_by("pk").values_list("supply_point__spid", "serial")
-        meters = list(in_place[: size + size // 4])
+        in_place = Meter.objects.filter(removed_on=None).annotate(last_read=Max("reads__value")).order_by("pk")
+        meters = list(in_place.values_list("supply_point__spid", "serial", "last_read")[: size + size // 4])
         print("Each meter has up to four earlier reads.")
-        time_import(stack, meters[size:], "2023-12-01")
-        time_import(stack, meters[:size], "2023-12-01")
+        time_import(stack, meters[size:], "2022-08-01")
+        time_import(stack, meters[:size], "2022-08-01")
 
 
 if __name__ == "__main__":
