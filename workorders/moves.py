@@ -104,6 +104,8 @@ TABLE = (
 INTERNAL = frozenset(
     {Move.ASSIGN, Move.PROPOSE_ADJUSTMENT, Move.DECLINE_ADJUSTMENT, Move.HOLD, Move.WARN, Move.BREACH, Move.NOTE}
 )
+# These can credit and rebill a charge there and then.
+REPRICING = frozenset({Move.CORRECT, Move.CORRECT_VISIT, Move.PROPOSE_ADJUSTMENT, Move.APPROVE_ADJUSTMENT})
 # These overwrite nothing, so they leave other people's open pages fresh.
 REMARKS = frozenset({Move.PRICE, Move.HOLD, Move.TAKE_EFFECT, Move.WARN, Move.BREACH, Move.MESSAGE, Move.NOTE})
 

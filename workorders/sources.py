@@ -19,10 +19,11 @@ from portal.core.months import last_day
 from workorders.models import Pricing, WorkOrder, WorkOrderQuerySet
 from workorders.moves import DESK_OR_FINANCE
 from workorders.operations.charging import UNPRICED, note_rebill, price_all, reprice
-from workorders.operations.timeline import lock
+from workorders.operations.timeline import lock, lock_accounts
 from workorders.pricing import SOURCE, CannotPriceError, Record, net_pence, statement
 from workorders.queries.context import calendar_for
-from workorders.queries.display import facts_shown, pending_rebill, visit_rows
+from workorders.queries.display import facts_shown, visit_rows
+from workorders.queries.rebills import pending_rebill
 from workorders.states import CHARGEABLE, DONE
 from workorders.wording import moment_in_words
 
@@ -102,6 +103,7 @@ class PastWorkOrders:
     def rebill(self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime) -> None:
         for order in WorkOrder.objects.filter(wholesaler=year.wholesaler_id, reference__in=keys).order_by("id"):
             with transaction.atomic():
+                lock_accounts(WorkOrder.objects.filter(pk=order.pk))
                 lock(order)
                 if order.batch_id and order.state in CHARGEABLE and not pending_rebill(order):
                     in_force = tariff_in_force(order.wholesaler, order.submitted_on)

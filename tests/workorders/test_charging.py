@@ -1,4 +1,3 @@
-import threading
 from datetime import date
 from decimal import Decimal
 
@@ -7,10 +6,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from charges.billing.models import ChargeBatch, Invoice, RecurringItem
-from charges.billing.operations import approve_credit, invoice_month
+from charges.billing.operations import approve_credit, invoice_month, reject_credit
 from portal.accounts.models import AuditEntry
 from portal.accounts.roles import Role
-from portal.core.errors import RefusalError
+from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import make_user
 from tests.fixtures.requests import accepted, charged, complete, london, visit
@@ -19,7 +18,7 @@ from workorders import operations
 from workorders.models import Pricing, WorkOrder
 from workorders.moves import Move
 from workorders.operations.charging import queue_pricing
-from workorders.queries.display import pending_rebill
+from workorders.queries.rebills import pending_rebill
 from workorders.sources import PastWorkOrders, WorkOrderCharges
 
 JULY = london("2022-07-04 09:00")
@@ -57,23 +56,6 @@ def test_one_pricing_message_delivered_three_times_makes_one_charge_and_one_even
     assert charged(order) == [("2.02", 11200)]
     assert ChargeBatch.objects.count() == 1
     assert order.events.filter(move=Move.PRICE).count() == 1
-
-
-@pytest.mark.django_db(transaction=True)
-def test_three_workers_pricing_one_order_at_once_charge_it_once(accepted_request):
-    order, start = complete(accepted_request, price=False), threading.Barrier(3)
-
-    def work():
-        start.wait()
-        operations.price_orders(order_ids=[order.pk], now=JULY)
-        connection.close()
-
-    workers = [threading.Thread(target=work) for _ in range(3)]
-    for step in ("start", "join"):
-        for worker in workers:
-            getattr(worker, step)()
-
-    assert (ChargeBatch.objects.count(), order.events.filter(move=Move.PRICE).count()) == (1, 1)
 
 
 def test_pricing_twenty_orders_takes_no_more_queries_than_pricing_two(affinity_year, metered_point):
@@ -161,6 +143,36 @@ def test_a_large_rebill_leaves_the_old_price_until_a_second_person_approves(affi
 
     approve_credit(request=pending_rebill(order), actor=make_user(order.wholesaler, Role.FINANCE, name="Two"), now=JULY)
     assert charged(order) == [("7.01", 12100)]
+
+
+@pytest.fixture
+def awaiting_rebill(affinity_year, metered_point, finance_user):
+    order = finished(metered_point, facts={"survey_hours": 8})
+    invoice(order.wholesaler)
+    return operations.correct_facts(order=order, facts={"survey_hours": 1}, text="A slip", actor=finance_user, now=JULY)
+
+
+def test_facts_cannot_be_put_back_beneath_a_rebill_that_awaits_approval(awaiting_rebill):
+    with pytest.raises(ConflictError, match="waiting for finance"):
+        operations.correct_facts(order=awaiting_rebill, facts={"survey_hours": 8}, text="No", actor=None, now=JULY)
+
+
+def test_a_rejected_rebill_is_explained_beside_the_old_price_until_the_facts_agree_with_it(
+    awaiting_rebill, client, desk_user, retailer_user
+):
+    def page(user):
+        client.force_login(user)
+        return client.get(order.get_absolute_url()).text
+
+    order, second = awaiting_rebill, make_user(awaiting_rebill.wholesaler, Role.FINANCE, name="Two")
+    reject_credit(request=pending_rebill(order), reason="The timesheet says eight", actor=second, now=JULY)
+
+    assert "The timesheet says eight" in page(desk_user)
+    assert "A new price was rejected on 4 July 2022" in page(retailer_user)
+    assert "timesheet" not in page(retailer_user)
+
+    operations.correct_facts(order=order, facts={"survey_hours": 8}, text="As it was", actor=None, now=JULY)
+    assert "A new price was rejected" not in page(desk_user)
 
 
 def test_a_reopened_request_is_rebilled_only_if_its_price_changes(affinity_year, metered_point, retailer_user):

@@ -193,6 +193,10 @@ class Migration(migrations.Migration):
                 ),
                 ("was_reopened", models.BooleanField(default=False)),
                 ("took_effect", models.BooleanField(default=False, help_text="It has changed the supply point.")),
+                (
+                    "tariff_change",
+                    models.JSONField(blank=True, default=dict, help_text="Its day, and the services before and after."),
+                ),
                 ("clock_started_on", models.DateField()),
                 (
                     "service_level_days",

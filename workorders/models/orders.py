@@ -85,6 +85,7 @@ class WorkOrder(models.Model):
     closes_on = models.DateField(null=True, blank=True, help_text="When a completed request closes itself.")
     was_reopened = models.BooleanField(default=False)
     took_effect = models.BooleanField(default=False, help_text="It has changed the supply point.")
+    tariff_change = models.JSONField(default=dict, blank=True, help_text="Its day, and the services before and after.")
 
     clock_started_on = models.DateField()
     service_level_days = models.PositiveSmallIntegerField("service level, in business days")

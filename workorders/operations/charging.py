@@ -18,15 +18,16 @@ from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import compiled
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
-from portal.core.money import format_pence, to_pence
+from portal.core.money import format_pence
 from portal.jobs.models import Job
 from portal.jobs.operations import batch_task, enqueue_many
 from workorders.models import Adjustment, Event, Pricing, WorkOrder
 from workorders.moves import Move
 from workorders.operations.notices import publish
-from workorders.operations.timeline import new_event, record
+from workorders.operations.timeline import lock_accounts, new_event, record
 from workorders.pricing import SOURCE, CannotPriceError, Record, statement
 from workorders.queries.context import Lookups, calendar_for
+from workorders.queries.rebills import is_charged_as, pending_rebill
 from workorders.states import CHARGEABLE
 
 AT_A_TIME = 100
@@ -58,6 +59,7 @@ def price_all(orders: QuerySet[WorkOrder], *, now: datetime) -> None:
 def price_orders(*, order_ids: Sequence[int], now: datetime) -> None:
     """One that cannot be priced is held with its reason, and the rest go on. One already priced is left alone."""
     unpriced = WorkOrder.objects.filter(pk__in=order_ids, pricing__in=UNPRICED, state__in=CHARGEABLE).order_by("id")
+    lock_accounts(unpriced)
     locked = unpriced.select_for_update(of=("self",), no_key=True).select_related("supply_point")
     lookups, events, postings = Lookups(), [], {}
     for order in locked.prefetch_related("wholesaler", "retailer", *Record.PREFETCH):
@@ -94,11 +96,12 @@ def reprice(
     year = year or order.tariff_year
     if order.batch is None or year is None:
         raise ConflictError(f"{order} has not been charged.")
+    if pending_rebill(order):
+        raise ConflictError("An earlier change to this price is waiting for finance. They have to decide that first.")
     lines = statement(Record.of(order), compiled(year), calendar_for(order.wholesaler_id))
     order.pricing, order.hold_reason = Pricing.PRICED, ""
     order.save(update_fields=PRICE_FIELDS)
-    charged = order.batch.charges.order_by("id").values_list("explanation__ref", "explanation__vat", "amount_pence")
-    if list(charged) != [(line.ref, line.vat.value, to_pence(line.amount)) for line in lines]:
+    if not is_charged_as(order.batch, lines):
         credit_and_rebill(
             batch=order.batch,
             lines=lines,

@@ -15,6 +15,7 @@ from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from workorders.facts import Facts, day_in, number_in, whole_number_in
 from workorders.models import Visit, WorkOrder
+from workorders.operations.retariffing import change_tariff, undo_tariff_change
 from workorders.processes import Effect
 from workorders.processes.checks import Case
 from workorders.processes.details import ALLOWANCES, NON_RETURN
@@ -73,33 +74,33 @@ class _Change:
 
     def correct(self) -> str:
         if self.facts.get("finding") == "data_correct":
-            return ""
+            return undo_tariff_change(self.order, **self.by)
         day = day_in(self.facts, "effective_on") or self.day
         names = {"serial": "correct_serial", "size_mm": "correct_size_mm", "digits": "correct_digits"}
         if details := {detail: self.facts[name] for detail, name in names.items() if name in self.facts}:
             supply.correct_meter(meter=self._old_meter(), day=day, **details, **self.by)
         if changed := self.case.changed_facts:
-            supply.change_tariff(day=day, service=self.case.new_service, facts=changed, **self.where)
+            change_tariff(self.order, day=day, service=self.case.new_service, facts=changed, **self.by)
         return f"The register was corrected from {day_in_words(day)}." if details or changed else ""
 
     def adjust(self) -> str:
-        upheld = self.facts.get("finding") != "not_upheld"
+        if self.facts.get("finding") == "not_upheld":
+            return _sentences(self._withdraw_allowance(), undo_tariff_change(self.order, **self.by))
         first, last = day_in(self.facts, "allowance_from") or self.day, day_in(self.facts, "allowance_to") or self.day
         if self.facts["allowance_for"] == NON_RETURN:
-            return self._non_return(first) if upheld else ""
-        if not upheld and not self.order.took_effect:
-            return ""
-        if (volume := number_in(self.facts, "allowance_m3") if upheld else Decimal(0)) is None:
+            return _sentences(self._withdraw_allowance(), self._non_return(first))
+        if (volume := number_in(self.facts, "allowance_m3")) is None:
             raise RefusalError("Give the volume to take off.", field="allowance_m3")
         where = {**self.where, "reason": ALLOWANCES[self.facts["allowance_for"]], "reference": self.order.reference}
         supply.grant_allowance(first_day=first, last_day=last, volume_m3=volume, **where)
-        return f"{volume:,f} m³ was allowed for {day_in_words(first)} to {day_in_words(last)}."
+        allowed = f"{volume:,f} m³ was allowed for {day_in_words(first)} to {day_in_words(last)}."
+        return _sentences(undo_tariff_change(self.order, **self.by), allowed)
 
     def retariff(self) -> str:
         if self.facts.get("finding") == "not_upheld":
-            return ""
+            return undo_tariff_change(self.order, **self.by)
         day = day_in(self.facts, "effective_on") or self.order.submitted_on
-        supply.change_tariff(day=day, service=self.case.new_service, facts=self.case.changed_facts, **self.where)
+        change_tariff(self.order, day=day, service=self.case.new_service, facts=self.case.changed_facts, **self.by)
         return f"The new charges apply from {day_in_words(day)}."
 
     def disconnect(self) -> str:
@@ -114,8 +115,16 @@ class _Change:
     def _non_return(self, day: date) -> str:
         service = next(code for code in self.case.site.services if family_of(code) == "wastewater")
         share = self.facts["non_return_percent"]
-        supply.change_tariff(day=day, service=service, facts={"non_return_percent": share}, **self.where)
+        change_tariff(self.order, day=day, service=service, facts={"non_return_percent": share}, **self.by)
         return f"Non-return to sewer is {share}% from {day_in_words(day)}."
+
+    def _withdraw_allowance(self) -> str:
+        granted = self.order.supply_point.adjustments.filter(reference=self.order.reference).exclude(litres=0).first()
+        if granted is None:
+            return ""
+        where = {**self.where, "reason": f"{granted.reason}, withdrawn", "reference": self.order.reference}
+        supply.grant_allowance(first_day=granted.first_day, last_day=granted.last_day, volume_m3=Decimal(0), **where)
+        return "The allowance was withdrawn."
 
     def _old_meter(self) -> Meter:
         if meter := Site(self.order.supply_point, self.day).meter(self.facts.get("meter_serial", "")):
@@ -134,6 +143,10 @@ class _Change:
             digits=whole_number_in(self.facts, "new_meter_digits"),
             first_read=number_in(self.facts, "opening_read") or Decimal(0),
         )
+
+
+def _sentences(*said: str) -> str:
+    return " ".join(filter(None, said))
 
 
 _CHANGES: dict[Effect, Callable[[_Change], str]] = {

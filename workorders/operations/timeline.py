@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from django.core.files import File
+from django.db.models import QuerySet
 
+from charges.billing.operations.locks import lock_account
 from portal.accounts import audit
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.files.attachments import check_attachment
 from workorders.models import Attachment, Event, WorkOrder
-from workorders.moves import INTERNAL, REMARKS, Move, roles_for, transition_for
+from workorders.moves import INTERNAL, REMARKS, REPRICING, Move, roles_for, transition_for
 from workorders.operations.notices import announce
 from workorders.wording import moment_in_words
 
@@ -33,8 +35,17 @@ def lock(order: WorkOrder) -> None:
     order.refresh_from_db(from_queryset=rows.select_for_update(of=("self",), no_key=True))
 
 
+def lock_accounts(orders: QuerySet[WorkOrder]) -> None:
+    """Call it before locking orders that may be rebilled: approving a rebill locks the account, then the order."""
+    accounts = orders.filter(batch__isnull=False).order_by("wholesaler_id", "retailer_id")
+    for wholesaler_id, retailer_id in accounts.values_list("wholesaler_id", "retailer_id").distinct():
+        lock_account(wholesaler_id, retailer_id)
+
+
 def begin(order: WorkOrder, move: Move, *, actor: User | None, seen: int | None = None) -> None:
     """Refuses a move that the table does not allow. `seen` is the version that the person was looking at."""
+    if move in REPRICING:
+        lock_accounts(WorkOrder.objects.filter(pk=order.pk))
     lock(order)
     if actor and not (_is_party(order, actor) and actor.has_role(*roles_for(move))):
         raise RefusalError("You cannot do that to this request.")

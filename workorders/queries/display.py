@@ -6,7 +6,6 @@ from datetime import date
 from django.conf import settings
 
 from charges import engine
-from charges.billing.models import CreditRequest
 from charges.engine import Source
 from portal.core.money import format_pounds
 from workorders.models import Channel, Visit, WorkOrder
@@ -92,9 +91,3 @@ def clock_face(order: WorkOrder, today: date) -> ClockFace | None:
         return ClockFace("Clock stopped", "purple", used)
     headline = f"{count_of(left, 'business day')} left" if left else "Due today"
     return ClockFace(headline, "amber" if left <= settings.SLUICE_WARN_BUSINESS_DAYS else "teal", used)
-
-
-def pending_rebill(order: WorkOrder) -> CreditRequest | None:
-    if order.batch_id is None:
-        return None
-    return CreditRequest.objects.filter(rebills=order.batch_id, state=CreditRequest.State.PENDING).first()

@@ -25,10 +25,11 @@ from workorders.models import Attachment, Quotation, WorkOrder
 from workorders.moves import Move, moves_from, roles_for
 from workorders.operations import add_message
 from workorders.queries.context import schedule_of
-from workorders.queries.display import clock_face, facts_shown, pending_rebill, visit_rows
+from workorders.queries.display import clock_face, facts_shown, visit_rows
 from workorders.queries.estimates import bill_effect, estimates
 from workorders.queries.next_step import Step, next_step
 from workorders.queries.progress import case_of
+from workorders.queries.rebills import unsettled_rebill
 from workorders.queries.submissions import likely_duplicates
 from workorders.states import NEW
 
@@ -112,7 +113,7 @@ def _money(order: WorkOrder, user: User) -> dict[str, Any]:
         charges = order.batch.charges.select_related("explanation").order_by("id")
         return {
             "charges": list(charges),
-            "rebill": pending_rebill(order) if user.wholesaler_id else None,
+            "rebill": unsettled_rebill(order),
             "recurring": RecurringItem.objects.visible_to(user).filter(opened_by=order.batch),
         }
     schedule = schedule_of(order)
