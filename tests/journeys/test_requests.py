@@ -112,9 +112,11 @@ def test_a_non_standard_job_goes_through_its_quotation(page_for, unmeasured_poin
     desk.get_by_label("Nearest standard charge").select_option("2.02")
     desk.get_by_label("Technician: hours").fill("3")
     desk.get_by_label("Technician: overtime").fill("2")
-    desk.get_by_label("Cost 1").fill("Chamber and cover")
-    desk.get_by_label("Amount 1").fill("1,200")
-    # £112, 3 hours at £57, 2 at £85.50, and £1,200.
+    expect(desk.get_by_label("Cost 2", exact=True)).to_be_hidden()
+    for row in range(1, 9):
+        desk.get_by_label(f"Cost {row}", exact=True).fill(f"Chamber section {row}")
+        desk.get_by_label(f"Amount {row}", exact=True).fill("150")
+    # £112, 3 hours at £57, 2 at £85.50, and eight costs of £150.
     expect(desk.locator("#live tfoot")).to_contain_text("£1,654.00")
     press(desk, "Offer a quotation")
     expect(desk.get_by_role("link", name="Book a visit")).to_have_count(0)

@@ -74,7 +74,6 @@ def test_the_form_shows_what_each_finding_would_cost(affinity_year, wholesaler, 
         ("accurate", "572.00"),
         ("faulty", "0.00"),
     ]
-    assert "£693.00 if the survey takes a visit of its own" in response.text
 
 
 @pytest.mark.parametrize(

@@ -203,3 +203,9 @@ def test_an_h5_backdated_into_an_invoiced_month_credits_the_difference(metered_p
     first, second = Invoice.objects.filter(kind="primary").order_by("id")
     # 3,000 m³ at £0.9957, and 30 days of £16.80 a year; then the same water at £0.9279.
     assert (first.net_pence, second.net_pence, second.is_credit_note) == (298710 + 138, 278370 - 298710, True)
+
+
+@pytest.mark.parametrize(("service", "facts"), [("H5", {}), ("H5", {"band": "0-3"}), ("H4", {"band": "0-3"})])
+def test_a_change_of_tariff_that_changes_nothing_is_refused(metered_point, service, facts):
+    with pytest.raises(RefusalError, match="already charged this way"):
+        submit(metered_point, service, facts)

@@ -8,6 +8,8 @@ from pypdf import PdfReader
 from portal.core.errors import ConflictError
 from tests.fixtures.parties import client_for
 from tests.fixtures.requests import B1_FACTS, SUBMITTED, accepted, charged, complete, london, visit
+from tests.fixtures.supply import make_supply_point
+from tests.fixtures.tariffs import publish_shipped
 from workorders import operations
 from workorders.models import Pricing
 from workorders.operations import Cost, Labour, StandardCharge
@@ -113,3 +115,14 @@ def test_a_fault_is_investigated_without_a_quotation_though_damage_would_need_on
     with pytest.raises(ConflictError, match="needs a quotation"):
         complete(order, {"finding": "customer_damage"})
     assert complete(order, {"finding": "working"}).net_pence == 12100
+
+
+@pytest.mark.parametrize(("day", "pence"), [("2023-06-14", 90000), ("2023-09-14", 0)])
+def test_bristol_drops_the_quotation_for_a_late_job_that_is_free_as_standard(db, retailer, day, pence):
+    point = make_supply_point(publish_shipped("bristol/2023-24").wholesaler, retailer, {"metered-water": {"band": "G"}})
+    by = {"actor": None, "now": london("2023-06-12 09:00")}
+    order = accepted(point, "I5", {"permanent": True}, now=by["now"])
+    operations.offer_quotation(order=order, scope="A deep dig", costs=[Cost("Digging", Decimal(900))], **by)
+    operations.accept_quotation(order=order, **by)
+
+    assert complete(order, now=london(f"{day} 12:00")).net_pence == pence

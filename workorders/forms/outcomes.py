@@ -41,6 +41,11 @@ class OutcomeForm(AsksFacts, MoveForm):
         return self.answers_unlike({**self.on_register, **self.order.known_facts})
 
     @property
+    def finding(self) -> Facts:
+        """As the form shows it, even where that is only the default."""
+        return {name: value for name, value in self.answers.items() if name == "finding"}
+
+    @property
     def last_visits(self) -> list[Visit]:
         """Visits described in the form, unsaved, for its estimate."""
         visits, entered = [], self.data if self.is_bound else self.so_far or {}

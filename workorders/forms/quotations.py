@@ -17,8 +17,7 @@ from workorders.queries.context import schedule_of
 from workorders.queries.progress import possible_results
 
 STANDARD_ROWS = 3
-LEAST_COST_ROWS = 6
-MOST_COST_ROWS = 30
+COST_ROWS = 40
 
 
 def _quantity(label: str, places: int = 2) -> forms.DecimalField:
@@ -40,14 +39,13 @@ class QuotationForm(MoveForm):
         self.overtime_percent = self.tariff.terms_for(self.order.service).overtime_percent
         self.initial["valid_until"] = usual_validity(self.order, timezone.localdate())
         self._start_from_last()
-        entered = self.data if self.is_bound else self.initial
-        used = [row + 1 for row in range(MOST_COST_ROWS) if entered.get(f"cost_{row}")]
-        self.cost_count = min(MOST_COST_ROWS, max(LEAST_COST_ROWS, max(used, default=0) + 2))
+        self.standard_count = max(STANDARD_ROWS, sum(name.startswith("standard_") for name in self.initial))
+        self.cost_count = max(COST_ROWS, sum(name.startswith("cost_") for name in self.initial))
         self._add_fields()
 
     @property
     def standard_rows(self) -> list[tuple[Any, ...]]:
-        return [(self[f"standard_{row}"], self[f"quantity_{row}"]) for row in range(STANDARD_ROWS)]
+        return [(self[f"standard_{row}"], self[f"quantity_{row}"]) for row in range(self.standard_count)]
 
     @property
     def labour_rows(self) -> list[tuple[Any, ...]]:
@@ -86,7 +84,7 @@ class QuotationForm(MoveForm):
         def number(name: str) -> Decimal:
             return data.get(name) or Decimal(0)
 
-        standard = [(data.get(f"standard_{row}"), number(f"quantity_{row}")) for row in range(STANDARD_ROWS)]
+        standard = [(data.get(f"standard_{row}"), number(f"quantity_{row}")) for row in range(self.standard_count)]
         costs = [(data.get(f"cost_{row}"), number(f"amount_{row}")) for row in range(self.cost_count)]
         rates = enumerate(self.labour_rates)
         return {
@@ -100,7 +98,7 @@ class QuotationForm(MoveForm):
         for group, rates in groupby(standard_rates(self.tariff, self.order.service), lambda rate: rate.group):
             priced = [(r.ref, f"{r.ref} {r.description} ({format_pounds(r.amount or Decimal(0))})") for r in rates]
             choices.append((group or "Other", priced))
-        for row in range(STANDARD_ROWS):
+        for row in range(self.standard_count):
             label = f"Further standard charge {row}" if row else "Nearest standard charge"
             widget = forms.Select({"aria-label": label})
             self.fields[f"standard_{row}"] = forms.ChoiceField(
@@ -115,7 +113,8 @@ class QuotationForm(MoveForm):
             self.fields[f"cost_{row}"] = forms.CharField(label=f"Cost {row + 1}", max_length=200, required=False)
             self.fields[f"amount_{row}"] = PoundsField(label=f"Amount {row + 1}", min_value=0, required=False)
             for field in (self.fields[f"cost_{row}"], self.fields[f"amount_{row}"]):
-                field.widget.attrs["aria-label"] = field.label
+                # The stylesheet tells an empty row by its placeholder, and shows only the first of them.
+                field.widget.attrs.update({"aria-label": field.label, "placeholder": " "})
 
     def _start_from_last(self) -> None:
         last, kinds = self.order.quotations.last(), QuotationLine.Kind

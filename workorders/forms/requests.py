@@ -64,6 +64,7 @@ class RequestForm(Particulars, RefusableForm):
     def __init__(self, *args: Any, case: Case, so_far: Mapping[str, Any], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.ask_about(case, {}, self.data if self.is_bound else so_far)
+        self.fields["files"].required = case.process.for_non_payment
 
     def submission(self) -> Submission:
         return Submission(

@@ -8,6 +8,7 @@ from charges.engine import Rate, Recurrence, Tariff, Vat
 from portal.core.errors import RefusalError
 from portal.core.money import to_pence
 from workorders.models import QuotationLine
+from workorders.pricing.rates import work_rates
 
 MOST_LINES = 50
 MOST_QUANTITY = 100_000
@@ -37,8 +38,8 @@ class Cost:
 def standard_rates(tariff: Tariff, service: str) -> list[Rate]:
     """The rows that a quotation can start from."""
     labour = tariff.terms_for(service).labour_rates
-    once = (rate for rate in tariff.rates.values() if rate.recurrence is Recurrence.ONCE and not rate.deposit)
-    return [rate for rate in once if rate.amount is not None and not rate.parameter and rate.ref not in labour]
+    once = (rate for rate in work_rates(tariff) if rate.recurrence is Recurrence.ONCE and not rate.deposit)
+    return [rate for rate in once if rate.amount is not None and rate.ref not in labour]
 
 
 def quotation_lines(

@@ -96,11 +96,11 @@ def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[
     if order.channel == Channel.FIELD_SYSTEM:
         yield "The job", engine.price(tariff, order.service, pricing_facts(tariff, order.known_facts))
         return
-    facts = _stated_facts(order, tariff)
     # A service with no rule for an aborted visit has no charge for one.
     aborted = filter(rules.is_charged_as_aborted, record.visits) if reads(tariff, order.service, "aborted") else ()
     for visit in aborted:
-        yield f"The visit of {moment_in_words(visit.starts_at)}", _aborted(record, visit, tariff, rules, facts)
+        yield f"The visit of {moment_in_words(visit.starts_at)}", aborted_result(record, visit, tariff, rules)
+    facts = _stated_facts(order, tariff)
     if order.state != State.CANCELLED:
         yield "The job", job_result(record, tariff, rules)
     elif facts.get("cancelled_after_survey"):
@@ -108,8 +108,8 @@ def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[
         yield "The survey", engine.price(tariff, order.service, surveyed)
 
 
-def _aborted(record: Record, visit: Visit, tariff: Tariff, rules: VisitRules, facts: Facts) -> Result:
-    facts = {**facts, **rules.facts_of_aborted(visit), "cancelled_after_survey": False}
+def aborted_result(record: Record, visit: Visit, tariff: Tariff, rules: VisitRules) -> Result:
+    facts = {**_stated_facts(record.order, tariff), **rules.facts_of_aborted(visit), "cancelled_after_survey": False}
     # A survey costs the same whatever the job turns out to be.
     is_work = visit.purpose == Visit.Purpose.WORK
     facts["non_standard"] = is_work and bool(facts.get("non_standard") or record.quotation)
@@ -123,6 +123,8 @@ def _job(record: Record, tariff: Tariff, facts: Facts) -> Result:
     if facts.get("non_standard") or record.quotation:
         if (standard := _excused(tariff, service, {**facts, "non_standard": False})) is not None:
             return standard
+        if facts.get("late") and (free := _unquoted_when_late(tariff, service, facts)) is not None:
+            return free
         if record.quotation:
             return Result(Status.PRICED, lines=tuple(quoted_lines(record.quotation)))
     return engine.price(tariff, service, facts)
@@ -135,6 +137,13 @@ def _excused(tariff: Tariff, service: str, facts: Facts) -> Result | None:
         return None
     others = (outcome.result for outcome in engine.outcomes(tariff, service, {**facts, "late": False}))
     return result if any(other.net is None or other.net > result.net for other in others) else None
+
+
+def _unquoted_when_late(tariff: Tariff, service: str, facts: Facts) -> Result | None:
+    """A job that is free as standard has no price to waive, but lateness can still do away with its quotation."""
+    facts = {**facts, "non_standard": True}
+    late, on_time = (engine.price(tariff, service, {**facts, "late": is_late}) for is_late in (True, False))
+    return late if late.is_priced and not on_time.is_priced else None
 
 
 def quoted_lines(quotation: Quotation) -> Iterator[Line]:

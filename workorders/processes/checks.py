@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import chain
 
 from django.conf import settings
 
@@ -10,6 +11,8 @@ from charges import engine
 from charges.engine import FactFault, Service, Source, Tariff, Terms
 from charges.supply.models import Connection
 from charges.supply.queries import check_backdating
+from charges.supply.queries.points import period_nearest
+from charges.supply.queries.tariffs import services_after
 from charges.supply.services import RUN_FACTS, family_of, is_metered, service_name
 from portal.core.errors import RefusalError
 from portal.core.months import add_months
@@ -69,8 +72,14 @@ class Case:
         return {**kept, **self.changed_facts}
 
 
-def obstacle(site: Site, process: Process) -> str:
-    """Why this supply point cannot have this process at all, whatever the answers."""
+def obstacle(site: Site, tariff: Tariff, service: Service) -> str:
+    """Why this supply point cannot have this service at all, whatever the answers."""
+    case = Case(site, tariff, service, {})
+    faults = chain(_repeat(case), _contribution(case))
+    return _unsuitable(site, case.process) or next((fault.message for fault in faults), "")
+
+
+def _unsuitable(site: Site, process: Process) -> str:
     connection = site.period.connection if site.period else None
     has_meter = bool(site.meters) or any(map(is_metered, site.services))
     if connection is None:
@@ -89,9 +98,10 @@ def obstacle(site: Site, process: Process) -> str:
 
 
 def submission_faults(case: Case) -> list[FactFault]:
-    if reason := obstacle(case.site, case.process):
+    if reason := _unsuitable(case.site, case.process):
         return [FactFault("", reason)]
-    return [*_repeat(case), *_meter(case), *_non_payment(case), *_contribution(case), *change_faults(case)]
+    faults = [*_repeat(case), *_meter(case), *_non_payment(case), *_contribution(case), *change_faults(case)]
+    return faults or list(_no_change(case))
 
 
 def change_faults(case: Case) -> list[FactFault]:
@@ -145,6 +155,14 @@ def _non_payment(case: Case) -> Faults:
 def _contribution(case: Case) -> Faults:
     if case.service.process == "H2" and case.terms.assessed_needs_impractical_meter and not _was_impractical(case):
         yield FactFault("", "A contribution is offered only after a B1 has found a meter impractical here.")
+
+
+def _no_change(case: Case) -> Faults:
+    """A review may leave the new figures to the desk. A change of tariff has to name one."""
+    if case.service.process in ("H4", "H5"):
+        point, day = case.site.point, day_in(case.facts, "effective_on") or case.site.day
+        if services_after(point, day, case.new_service, case.changed_facts) == period_nearest(point, day).services:
+            yield FactFault("", "The supply point is already charged this way. Choose what should change.")
 
 
 def _was_impractical(case: Case) -> bool:

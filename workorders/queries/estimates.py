@@ -3,50 +3,71 @@
 from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from charges import engine
-from charges.engine import Result, Status
+from charges.engine import Result, Status, Tariff
 from charges.supply.queries import Allowance, WhatIf, propose_allowance, what_if
 from charges.supply.services import family_of
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from workorders.facts import day_in, number_in
 from workorders.models import Channel, Visit, WorkOrder
-from workorders.pricing import CannotPriceError, Record, job_result, pricing_facts, reads, statement
+from workorders.pricing import CannotPriceError, Record, VisitRules, job_result, pricing_facts, reads, statement
+from workorders.pricing.statement import aborted_result
 from workorders.processes import Effect
 from workorders.processes.checks import Case
 from workorders.processes.details import NON_RETURN
 from workorders.queries.context import schedule_of
-from workorders.queries.progress import visit_rules
+from workorders.queries.progress import booked_visit, visit_rules
 
 
 class Estimate(NamedTuple):
-    """One finding's price. `surveyed` is its total if the survey takes a visit of its own, where that is more."""
+    """One finding's price. `surveyed` is its price if the survey takes a visit of its own, where that is more."""
 
     finding: str
     label: str
     result: Result
-    surveyed: Decimal | None = None
+    surveyed: Result | None = None
+
+    @property
+    def condition(self) -> str:
+        return f"if {self.label[:1].lower()}{self.label[1:]}"
 
 
 def first_estimates(case: Case) -> list[Estimate]:
     """For a request that has not been submitted."""
     code, facts = case.service.code, pricing_facts(case.tariff, case.facts)
     plain, surveyed = (engine.outcomes(case.tariff, code, {**facts, "separate_survey": yes}) for yes in (False, True))
-    return _told_apart(
-        [
-            Estimate(*one, other.result.net if other.result.net != one.result.net else None)
-            for one, other in zip(plain, surveyed, strict=True)
-        ]
-    )
+    pairs = zip(plain, surveyed, strict=True)
+    return _told_apart([Estimate(*one, _if_dearer(other.result, one.result)) for one, other in pairs])
 
 
 def abortive_charge(case: Case) -> Decimal | None:
     code, facts = case.service.code, {**pricing_facts(case.tariff, case.facts), "aborted": True}
     return engine.price(case.tariff, code, facts).net if reads(case.tariff, code, "aborted") else None
+
+
+class LateNotice(NamedTuple):
+    """`charge` is None where the tariff leaves the figure to be agreed."""
+
+    deadline: datetime
+    charge: Decimal | None
+
+
+def late_notice(order: WorkOrder, now: datetime) -> LateNotice | None:
+    """What the retailer would pay for calling off the booked visit now, if anything."""
+    visit, tariff, rules = booked_visit(order), schedule_of(order).tariff, visit_rules(order)
+    if visit is None or now <= rules.notice_deadline(visit) or not reads(tariff, order.service, "aborted"):
+        return None
+    charge = aborted_result(Record.of(order), visit, tariff, rules).net
+    return None if charge == 0 else LateNotice(rules.notice_deadline(visit), charge)
+
+
+def _if_dearer(result: Result, than: Result) -> Result | None:
+    return result if result.net is not None and than.net is not None and result.net > than.net else None
 
 
 def _told_apart(findings: list[Estimate]) -> list[Estimate]:
@@ -78,14 +99,21 @@ def estimates(
     outcomes = []
     for finding, label in still_possible:
         record.order.outcome = {**known, "finding": finding}
-        try:
-            lines = statement(record, schedule.tariff, rules.calendar)
-            result = Result(Status.PRICED, sum((line.amount for line in lines), Decimal("0.00")), tuple(lines))
-        except CannotPriceError as refusal:
-            job = job_result(record, schedule.tariff, rules)
-            result = Result(Status.INVALID, message=refusal.message) if job.is_priced else job
-        outcomes.append(Estimate(finding, label, result))
+        result, surveyed = _whole_price(record, schedule.tariff, rules), None
+        if record.planned and not record.planned["separate_survey"]:
+            with_survey = replace(record, planned={**record.planned, "separate_survey": True})
+            surveyed = _if_dearer(_whole_price(with_survey, schedule.tariff, rules), result)
+        outcomes.append(Estimate(finding, label, result, surveyed))
     return _told_apart(outcomes)
+
+
+def _whole_price(record: Record, tariff: Tariff, rules: VisitRules) -> Result:
+    try:
+        lines = statement(record, tariff, rules.calendar)
+    except CannotPriceError as refusal:
+        job = job_result(record, tariff, rules)
+        return Result(Status.INVALID, message=refusal.message) if job.is_priced else job
+    return Result(Status.PRICED, sum((line.amount for line in lines), Decimal("0.00")), tuple(lines))
 
 
 def _looking_ahead(order: WorkOrder, last_visits: Sequence[Visit] | None) -> Record:
@@ -112,7 +140,7 @@ class BillEffect:
 def bill_effect(case: Case, today: date, user: User | None = None) -> BillEffect | None:
     """Nothing, for a request that cannot change the bill, or where it would show another retailer's volumes."""
     point, facts = case.site.point, case.facts
-    if case.process.effect not in (Effect.RETARIFF, Effect.ADJUST):
+    if case.process.effect not in (Effect.RETARIFF, Effect.ADJUST) or facts.get("finding") == "not_upheld":
         return None
     if user and user.retailer_id and point.periods.exclude(retailer=user.retailer_id).exists():
         return None

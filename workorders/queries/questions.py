@@ -8,6 +8,7 @@ from charges.engine import Choice, Fact, FactType, Source
 from charges.supply.services import RUN_FACTS, family_of, is_metered, service_name
 from portal.core.money import format_pounds
 from workorders.pricing import pricing_facts, reads
+from workorders.pricing.rates import work_rates
 from workorders.processes import Effect, vocabulary_for
 from workorders.processes.checks import Case
 from workorders.processes.details import NON_RETURN
@@ -73,7 +74,7 @@ def _pricing(case: Case, sources: set[Source]) -> Iterator[Question]:
 
 
 def _items(case: Case, fact: Fact) -> Fact:
-    rates = (rate for rate in case.tariff.rates.values() if not rate.parameter)
+    rates = work_rates(case.tariff)
     prices = {
         r.ref: f"{r.description} ({'on application' if r.amount is None else format_pounds(r.amount)})" for r in rates
     }
@@ -94,6 +95,8 @@ def _details(case: Case, names: Iterable[str]) -> Iterator[Question]:
             ways = _ways_of_charging(case)
             offered = _with_choices(fact, ways).model_copy(update={"default": case.site.main_service})
             yield from [Question(offered)] * (len(ways) > 1)
+        elif name == "effective_on" and case.process.effect is Effect.CORRECT:
+            yield Question(fact.model_copy(update={"help": "Leave it blank for the day of the check."}))
         elif name in ("allowance_to", "allowance_m3") and is_non_return:
             yield Question(vocabulary["non_return_percent"], True)
         elif name != "earlier_request" or case.terms.backdating_with_evidence:

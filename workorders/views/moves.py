@@ -23,7 +23,7 @@ from workorders.operations import AlreadyDoneError, StaleError, correct_visit
 from workorders.operations.timeline import refuse_if_changed
 from workorders.queries.context import schedule_of
 from workorders.queries.display import visit_rows
-from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.estimates import bill_effect, estimates, late_notice
 from workorders.queries.next_step import last_words
 from workorders.queries.progress import quotation_with
 from workorders.states import State
@@ -83,6 +83,7 @@ def _act(request: UserRequest, order: WorkOrder, action: Action, **more: Any) ->
         "danger": action.danger,
         "back_url": order.get_absolute_url(),
         "back_label": f"{order} {order.title}",
+        "late": late_notice(order, timezone.now()) if action.move in (Move.CANCEL, Move.CANCEL_VISIT) else None,
         **_beside(form, order),
     }
     return render(request, "workorders/redraw.html" if request.htmx else action.template, context)
@@ -110,7 +111,7 @@ def _beside(form: MoveForm, order: WorkOrder) -> dict[str, Any]:
     if isinstance(form, OutcomeForm):
         visits = form.last_visits if "completed_on" in form.fields else None
         effect = bill_effect(form.case, timezone.localdate()) if order.is_open else None
-        outcomes = estimates(order, facts=form.facts, visits=visits)
+        outcomes = estimates(order, facts={**form.facts, **form.finding}, visits=visits)
         return {"outcomes": outcomes, "schedule": schedule_of(order), "effect": effect, "visits": visit_rows(order)}
     if isinstance(form, QuotationForm):
         lines = form.lines_so_far()

@@ -17,7 +17,7 @@ from portal.core.pages import bind, done
 from workorders.forms.requests import Particulars, RequestForm
 from workorders.moves import BOTH_SIDES
 from workorders.operations import submit_request
-from workorders.processes import may_raise, process_of
+from workorders.processes import may_raise
 from workorders.processes.checks import PROTECTED, Case, is_protected, obstacle
 from workorders.queries.context import Site, schedule_on
 from workorders.queries.estimates import abortive_charge, bill_effect, first_estimates
@@ -45,7 +45,7 @@ def choose(request: UserRequest, spid: str) -> HttpResponse:
     groups: dict[str, list[Offer]] = {name: [] for name in (*GROUPS.values(), "Other services")}
     for service in schedule.tariff.services.values():
         if service.kind is ServiceKind.WORK and service.offered and may_raise(request.user, service):
-            offer = Offer(service, obstacle(site, process_of(service.process)))
+            offer = Offer(service, obstacle(site, schedule.tariff, service))
             groups[GROUPS.get(service.process[:1], "Other services")].append(offer)
     offered = {name: sorted(offers, key=lambda each: bool(each.obstacle)) for name, offers in groups.items() if offers}
     return render(request, "workorders/choose.html", {"site": site, "groups": offered, "schedule": schedule})
@@ -56,7 +56,7 @@ def new(request: UserRequest, spid: str, service: str) -> HttpResponse:
     site = _site(request, spid)
     retailer, tariff = retailer_to_charge(site, request.user), schedule_on(site.point.wholesaler, site.day).tariff
     case = Case(site, tariff, service_to_raise(tariff, service, request.user), {})
-    if reason := obstacle(site, case.process):
+    if reason := obstacle(site, tariff, case.service):
         raise RefusalError(reason)
     so_far = request.GET.copy()
     if linked := so_far.get("supply_service"):

@@ -24,7 +24,7 @@ from workorders.filters import RequestFilter
 from workorders.models import Channel, Event, WorkOrder
 from workorders.moves import BOTH_SIDES
 from workorders.operations import Submission, check_submission, submit_request
-from workorders.processes import may_raise, process_of
+from workorders.processes import may_raise
 from workorders.processes.checks import obstacle
 from workorders.queries.context import Site, schedule_of, schedule_on
 from workorders.queries.estimates import bill_effect, estimates
@@ -105,7 +105,7 @@ class OfferedServicesView(RequestsView):
         retailer_to_charge(site, self.user)
         tariff = schedule_on(site.point.wholesaler, site.day).tariff
         offers = [
-            {"service": each, "obstacle": obstacle(site, process_of(each.process)), "facts": facts_asked(tariff, each)}
+            {"service": each, "obstacle": obstacle(site, tariff, each), "facts": facts_asked(tariff, each)}
             for each in tariff.services.values()
             if each.kind is ServiceKind.WORK and each.offered and may_raise(self.user, each)
         ]
