@@ -4,7 +4,7 @@ import argparse
 import subprocess
 import sys
 
-USUAL = ["month --invoice", "month --size 1000000", "reads", "pricing_queue", "price", "pages"]
+USUAL = ["month --invoice", "month --size 1000000", "reads", "pricing_queue", "price", "pages", "invoices"]
 WHOLE_MARKET = "month --size 2600000 --invoice"
 
 parser = argparse.ArgumentParser(description=__doc__)
