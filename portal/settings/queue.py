@@ -9,8 +9,10 @@ SLUICE_SEND_JOBS = bool(REDIS_URL)
 SLUICE_SWEEP_SECONDS = env.float("SLUICE_SWEEP_SECONDS", 5)
 
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
+# The sweep resends what is lost, so Redis need not hear acknowledgements. One that timed out would use up a worker's
+# prefetch for good, and it would take no more messages.
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"socket_timeout": 5, "socket_connect_timeout": 5, "socket_keepalive": True}
+    {"socket_timeout": 5, "socket_connect_timeout": 5, "socket_keepalive": True, "ack_emulation": False}
     if REDIS_URL
     else {"polling_interval": 0.05}
 )
