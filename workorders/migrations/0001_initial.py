@@ -625,7 +625,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="workorder",
-            index=models.Index(fields=["wholesaler", "state", "due_on", "id"], name="order_by_state"),
+            index=models.Index(fields=["wholesaler", "state", "submitted_at"], name="order_by_state"),
         ),
         migrations.AddIndex(
             model_name="workorder",
@@ -701,7 +701,7 @@ class Migration(migrations.Migration):
                         ),
                     )
                 ),
-                fields=["assignee", "due_on", "id"],
+                fields=["wholesaler", "assignee", "due_on", "id"],
                 name="order_own_queue",
             ),
         ),
