@@ -51,7 +51,7 @@ class Ask:
         if self.fits_meter and found.get("finding") not in ("working", "impractical"):
             found |= {"new_meter_serial": f"{random.randrange(10**7):07}", "new_meter_digits": 5}
             if old := Meter.objects.filter(supply_point=point, removed_on=None).first():
-                found["closing_read"] = next_read(old, day, random)
+                found["closing_read"] = int(next_read(old, day, random))
         return found | ({"allowance_m3": 6} if self.service == "H1" else {})
 
 

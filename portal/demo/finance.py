@@ -4,13 +4,18 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import Sum
+
 from charges.billing import operations as billing
-from charges.billing.models import DocumentType, Invoice, InvoiceLine
+from charges.billing.models import Charge, DocumentType, Invoice, InvoiceLine, Kind
+from charges.supply.importers.settlement import SettlementFigures
 from charges.supply.operations import charge_month
 from portal.accounts.models import Retailer, Wholesaler
+from portal.core.money import to_pounds
 from portal.core.months import add_months, month_of
 from portal.demo.people import person
 from portal.demo.timeline import Story, at
+from portal.files.importing import import_file
 
 LATE_PAYER = "millrace"
 
@@ -100,3 +105,18 @@ def loose_ends(wholesaler: Wholesaler, retailer: Retailer, *, today: date) -> St
         now=now,
     )
     billing.send_due_reminders(wholesaler=wholesaler, now=now)
+
+
+def settlement(wholesaler: Wholesaler, *, today: date) -> Story:
+    """The market's figures for last month: ours, but for one supply point in twenty."""
+    yield (now := at(today, 0, 4))
+    month = add_months(month_of(today), -1)
+    charges = Charge.objects.filter(batch__wholesaler=wholesaler, batch__kind=Kind.PRIMARY, batch__month=month)
+    rows = [
+        f"{spid},{month:%Y-%m},{to_pounds(pence if number % 20 else pence * 104 // 100)}"
+        for number, (spid, pence) in enumerate(
+            charges.values_list("spid").annotate(Sum("amount_pence")).order_by("spid")
+        )
+    ]
+    importer = SettlementFigures(actor=person("finance", wholesaler), now=now)
+    import_file(importer=importer, content="\n".join(["spid,month,amount", *rows]).encode(), name="settlement.csv")

@@ -87,6 +87,7 @@ def _something_on_every_page(
         changes.doubtful_read(misread, today=today, random=random),
         changes.unlisted_job(rebuilt, today=today),
         finance.loose_ends(wholesaler, retailers[0], today=today),
+        finance.settlement(wholesaler, today=today),
     ]
 
 
