@@ -12,9 +12,9 @@ from charges.engine import Line, Vat
 from portal.accounts.models import Party
 from portal.core.money import format_pence, format_pounds, to_pence
 from portal.core.templatetags.sluice import number
+from portal.core.wording import long_date
 from workorders.models import Quotation
 from workorders.pricing import quoted_lines
-from workorders.wording import day_in_words
 
 
 def quotation_pdf(quotation: Quotation) -> bytes:
@@ -23,8 +23,8 @@ def quotation_pdf(quotation: Quotation) -> bytes:
     vat_pence = to_pence(sum((line.amount for line in lines if line.vat is Vat.STANDARD), Decimal(0)) * percent / 100)
     facts = [
         ("Number", quotation.number),
-        ("Date", day_in_words(timezone.localdate(quotation.offered_at))),
-        ("Valid until", day_in_words(quotation.valid_until)),
+        ("Date", long_date(timezone.localdate(quotation.offered_at))),
+        ("Valid until", long_date(quotation.valid_until)),
         ("Status", quotation.get_status_display()),
         ("SPID", point.spid),
         ("Your reference", order.retailer_reference),

@@ -6,7 +6,8 @@ class BillingConfig(AppConfig):
     verbose_name = "Billing"
 
     def ready(self) -> None:
-        from charges.billing import own_sources, sources
+        from charges.billing import sources
+        from charges.billing.charge_source import InterestSource, RecurringSource
 
-        sources.register(own_sources.RecurringSource())
-        sources.register(own_sources.InterestSource())
+        sources.register(RecurringSource())
+        sources.register(InterestSource())

@@ -20,12 +20,7 @@ from charges.billing.models import (
     RecurringItem,
 )
 from portal.accounts.models import Retailer, Wholesaler
-from portal.core.forms import MonthField
-
-
-@extend_schema_field({"type": "string", "pattern": r"^\d{4}-\d\d$"})
-class MonthFilter(filters.Filter):
-    field_class = MonthField
+from portal.core.filters import MonthFilter
 
 
 class PartyFilterSet(filters.FilterSet):

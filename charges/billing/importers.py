@@ -6,9 +6,10 @@ from charges.billing.operations import record_payment
 from charges.billing.queries.matching import Matcher
 from portal.accounts.models import Wholesaler
 from portal.accounts.roles import Role
+from portal.core.batching import batched
 from portal.core.money import to_pence
 from portal.files.cells import CODE, DATE, POUNDS, Identifier, Text
-from portal.files.importer import Importer, in_chunks, register
+from portal.files.importer import Importer, register
 from portal.files.rows import Column, Row
 
 FROM_A_BANK = "bank:"
@@ -138,7 +139,7 @@ def _pass_over_those_recorded(rows: list[Row]) -> None:
     """By an earlier or overlapping statement, or by somebody who entered the payment before the statement came."""
     keys: set[str] = set()
     entered = defaultdict(list)
-    for days in in_chunks({row["date"] for row in rows}):
+    for days in batched({row["date"] for row in rows}):
         for payment in Payment.objects.filter(wholesaler__in={row.found[0] for row in rows}, received_on__in=days):
             keys.add(payment.key)
             if not payment.key.startswith(FROM_A_BANK):

@@ -4,19 +4,12 @@ import gc
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db import connection, models
 from django.db.models import F, Lookup
 
-T = TypeVar("T")
-
-
-def batched(items: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
-    remaining = iter(items)
-    while batch := list(islice(remaining, size)):
-        yield batch
+from portal.core.batching import batched  # noqa: F401
 
 
 @contextmanager

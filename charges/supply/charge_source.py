@@ -15,10 +15,10 @@ from charges.supply.models import Chunk, Connection, Hold, Period, Read, Run, Su
 from charges.supply.queries.descriptions import service_facts
 from charges.supply.queries.points import meters_for, period_on
 from charges.supply.services import service_name
-from charges.supply.wording import figure, long_date
 from portal.accounts.models import User, Wholesaler
 from portal.core.money import format_pence
 from portal.core.months import last_day
+from portal.core.wording import figure, long_date
 
 
 class PrimaryCharges(ChargeSource):

@@ -11,7 +11,8 @@ from charges.supply.models import Connection, Period, ReadStatus
 from charges.supply.queries import search
 from charges.supply.services import SupplyService
 from portal.accounts.models import Retailer
-from portal.core.forms import DateInput, MonthField
+from portal.core.filters import MonthFilter
+from portal.core.forms import DateInput
 
 OCCUPANCIES: dict[str, tuple[str, dict[str, Any]]] = {
     "occupied": ("Occupied", {"connection": Connection.CONNECTED, "is_vacant": False}),
@@ -23,10 +24,6 @@ OCCUPANCIES: dict[str, tuple[str, dict[str, Any]]] = {
 
 def _retailers(request: Any) -> QuerySet[Retailer]:
     return Retailer.objects.visible_to(request.user) if request else Retailer.objects.none()
-
-
-class MonthFilter(filters.Filter):
-    field_class = MonthField
 
 
 class SpidFilter(filters.CharFilter):
@@ -43,7 +40,7 @@ class RetailerFilterSet(filters.FilterSet):
             del self.filters["retailer"]
 
 
-class SupplyPointFilters(RetailerFilterSet):
+class SupplyPointFilter(RetailerFilterSet):
     q = filters.CharFilter(label="SPID, postcode or name", method="by_words", max_length=100)
     retailer = filters.ModelChoiceFilter(label="Retailer", queryset=_retailers, to_field_name="code", method="by_today")
     service = filters.ChoiceFilter(label="Service", choices=SupplyService.choices, method="by_today")
@@ -62,27 +59,27 @@ class SupplyPointFilters(RetailerFilterSet):
         return points.filter(Exists(today.filter(supply_point=OuterRef("pk"), **test)))
 
 
-class ReadFilters(filters.FilterSet):
+class ReadFilter(filters.FilterSet):
     spid = SpidFilter("meter__supply_point__spid", label="SPID")
     status = filters.ChoiceFilter(label="Status", choices=ReadStatus.choices)
     since = filters.DateFilter("day", "gte", label="From", widget=DateInput)
     until = filters.DateFilter("day", "lte", label="To", widget=DateInput)
 
 
-class ChargeFilters(filters.FilterSet):
+class ChargeFilter(filters.FilterSet):
     month = MonthFilter("batch__month", label="Month")
 
 
-class RunFilters(filters.FilterSet):
+class RunFilter(filters.FilterSet):
     month = MonthFilter(label="Month")
 
 
-class HoldFilters(filters.FilterSet):
+class HoldFilter(filters.FilterSet):
     month = MonthFilter("tranche__month", label="Month")
     spid = SpidFilter("supply_point__spid", label="SPID")
 
 
-class BandFindingFilters(RetailerFilterSet):
+class BandFindingFilter(RetailerFilterSet):
     spid = SpidFilter("supply_point__spid", label="SPID")
     retailer = filters.ModelChoiceFilter(label="Retailer", queryset=_retailers, to_field_name="code")
     direction = filters.ChoiceFilter(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from django.conf import settings
 
 from charges.supply.models import FOREVER, Meter
-from charges.supply.wording import figure, long_date
+from portal.core.wording import figure, long_date
 
 YEAR = 365
 # A lower read is taken for a rollover, with no past use to go by, if the register turned less than this share.

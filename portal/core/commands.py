@@ -1,11 +1,8 @@
-from argparse import ArgumentTypeError
-from datetime import date
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
 from portal.core.errors import RefusalError
-from portal.core.months import parse_month
 
 
 class SluiceCommand(BaseCommand):
@@ -18,10 +15,3 @@ class SluiceCommand(BaseCommand):
             return super().execute(*args, **options)
         except RefusalError as refusal:
             raise CommandError(refusal.message) from refusal
-
-
-def month_argument(text: str) -> date:
-    try:
-        return parse_month(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error)) from error

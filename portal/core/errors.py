@@ -12,3 +12,10 @@ class RefusalError(Exception):
 
 class ConflictError(RefusalError):
     """The thing has changed since the person last saw it, or cannot do this in its present state."""
+
+
+def required_text(text: str, message: str, *, field: str) -> str:
+    """The text without its outer spaces. Blank text is refused with `message`."""
+    if not (text := text.strip()):
+        raise RefusalError(message, field=field)
+    return text

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.roles import RETAILERS, Role
+from portal.core.batching import batched
 from portal.files.rows import Column, Row
 
 T = TypeVar("T")
@@ -109,6 +110,4 @@ def without_repeats(rows: Iterable[Row], key: Callable[[Row], Hashable], column:
 
 
 def in_chunks(items: Iterable[T], size: int = 5000) -> list[list[T]]:
-    """For `__in` look-ups, which a database takes only so many values for."""
-    everything = list(items)
-    return [everything[start : start + size] for start in range(0, len(everything), size)]
+    return list(batched(items, size))

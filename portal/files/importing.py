@@ -7,7 +7,9 @@ from dataclasses import replace
 from django.db import connection, transaction
 
 from portal.accounts.audit import record
-from portal.files.importer import Importer, in_chunks
+from portal.core.batching import batched
+from portal.core.wording import count_of
+from portal.files.importer import Importer
 from portal.files.reading import read_sheet
 from portal.files.rows import Row, Sheet
 
@@ -66,7 +68,7 @@ def _check(importer: Importer, sheet: Sheet) -> None:
 def _save_in_steps(importer: Importer, sheet: Sheet, size: int, progress: Progress) -> None:
     """Each step checks its rows again, since other people have been writing meanwhile."""
     rows = sheet.rows_to_save
-    for chunk in in_chunks(rows, size):
+    for chunk in batched(rows, size):
         if sheet.saved_count and connection.vendor == "sqlite":
             time.sleep(SQLITE_PAUSE_SECONDS)
         step = Sheet(rows=[replace(row, found=None) for row in chunk])
@@ -94,7 +96,7 @@ def _record(importer: Importer, name: str, saved: int) -> None:
     actor = importer.actor
     record(
         "file.imported",
-        f"{importer.title}: imported {saved:,} row{'' if saved == 1 else 's'} from {name}",
+        f"{importer.title}: imported {count_of(saved, 'row')} from {name}",
         actor=actor,
         now=importer.now,
         wholesaler=actor.wholesaler if actor else None,

@@ -13,19 +13,9 @@ SLUICE_VAT_PERCENT = Decimal(env.str("SLUICE_VAT_PERCENT", "20"))
 
 SLUICE_AUTO_CLOSE_BUSINESS_DAYS = env.int("SLUICE_AUTO_CLOSE_BUSINESS_DAYS", 15)
 
-# Limits on the files that people give us.
-SLUICE_MAX_FILE_MB = env.int("SLUICE_MAX_FILE_MB", 25)
-SLUICE_MAX_FILE_ROWS = env.int("SLUICE_MAX_FILE_ROWS", 250_000)
-SLUICE_MAX_FILE_COLUMNS = env.int("SLUICE_MAX_FILE_COLUMNS", 200)
-SLUICE_MAX_FILE_CELLS = env.int("SLUICE_MAX_FILE_CELLS", 3_000_000)
-SLUICE_MAX_UNPACKED_MB = env.int("SLUICE_MAX_UNPACKED_MB", 150)
-SLUICE_MAX_ATTACHMENT_MB = env.int("SLUICE_MAX_ATTACHMENT_MB", 10)
-
 # A read waits for review when it means more than this many times the usual use, and more than this many m³.
 SLUICE_HIGH_READ_TIMES = env.int("SLUICE_HIGH_READ_TIMES", 10)
 SLUICE_HIGH_READ_ABOVE_M3 = env.int("SLUICE_HIGH_READ_ABOVE_M3", 500)
-# How many supply points one job of a monthly run charges.
-SLUICE_RUN_CHUNK_SIZE = env.int("SLUICE_RUN_CHUNK_SIZE", 5000)
 # A charged month is run again this many months after it ends, when the market settles it again.
 SLUICE_RUN_AGAIN_AFTER_MONTHS = env.list("SLUICE_RUN_AGAIN_AFTER_MONTHS", int, [2, 8, 16])
 

@@ -7,6 +7,8 @@ REDIS_URL = env.str("REDIS_URL", "")
 # With no Redis, only the serving process has a worker to tell. Its sweep finds the jobs that commands leave.
 SLUICE_SEND_JOBS = bool(REDIS_URL)
 SLUICE_SWEEP_SECONDS = env.float("SLUICE_SWEEP_SECONDS", 5)
+# How many supply points one job of a monthly run charges.
+SLUICE_RUN_CHUNK_SIZE = env.int("SLUICE_RUN_CHUNK_SIZE", 5000)
 
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 # The sweep resends what is lost, so Redis need not hear acknowledgements. One that timed out would use up a worker's

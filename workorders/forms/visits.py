@@ -9,7 +9,7 @@ from workorders.models import Fault, Visit
 from workorders.pricing import reads
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import made_visits, quotation_needed
-from workorders.wording import hours_in_words
+from workorders.working_hours import hours_in_words
 
 HAPPENED = [(Visit.Status.MADE, "It was made"), (Visit.Status.ABORTED, "It was aborted, or missed")]
 SLOTS = [(1, "1 hour"), (2, "2 hours"), (4, "Half a day"), (8, "A whole day")]

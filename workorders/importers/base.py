@@ -8,9 +8,10 @@ from charges.engine import VOCABULARY, Fact, FactFault, ServiceKind
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import unknown_spid, with_history
 from charges.tariffs.queries import compiled
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.files.cells import IDENTIFIER, SPID
-from portal.files.importer import Importer, in_chunks
+from portal.files.importer import Importer
 from portal.files.rows import Column, Row
 from workorders.desk.queries import published_years
 from workorders.facts import FaultsError
@@ -42,7 +43,7 @@ class WorkImporter(Importer):
     def with_supply_points(self, rows: list[Row]) -> dict[Row, SupplyPoint]:
         """Another party's SPID is an error in the same words as one that does not exist."""
         visible = SupplyPoint.objects.visible_to(self.actor) if self.actor else SupplyPoint.objects.all()
-        chunks = in_chunks({row["spid"] for row in rows}, 900)
+        chunks = batched({row["spid"] for row in rows}, 900)
         points = {point.spid: point for spids in chunks for point in with_history(visible.filter(spid__in=spids))}
         for row in rows:
             if row["spid"] not in points:
@@ -55,7 +56,7 @@ class WorkImporter(Importer):
         keyed = WorkOrder.objects.filter(wholesaler__in=wholesalers).exclude(submission_key="").order_by()
         return {
             (order.wholesaler_id, order.submission_key): order
-            for chunk in in_chunks(set(keys))
+            for chunk in batched(set(keys))
             for order in keyed.filter(submission_key__in=chunk)
         }
 

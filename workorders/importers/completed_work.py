@@ -6,7 +6,7 @@ from portal.files.facts import fact_columns
 from portal.files.importer import Template, register, without_repeats
 from portal.files.rows import Column, Row
 from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
-from workorders.importers.templates import templates_by_service
+from workorders.importers.blanks import templates_by_service
 from workorders.models import WorkOrder
 from workorders.operations.finished_work import (
     LONGEST_REFERENCE,

@@ -10,7 +10,7 @@ from portal.files.importer import Template, register, without_repeats
 from portal.files.rows import Column, Row
 from workorders.desk.queries import facts_asked
 from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
-from workorders.importers.templates import templates_by_service
+from workorders.importers.blanks import templates_by_service
 from workorders.models import Channel, WorkOrder
 from workorders.operations.submitting import submission_key, submit_request
 from workorders.processes import DETAILS, may_raise

@@ -12,7 +12,8 @@ from portal.core.money import format_pence, to_pence
 from workorders.models import Adjustment, WorkOrder
 from workorders.moves import Move
 from workorders.operations.charging import follow_change
-from workorders.operations.timeline import begin, record, required_text
+from workorders.operations.text import required_plain_text
+from workorders.operations.timeline import begin, record
 from workorders.pricing.quoting import MOST_POUNDS
 from workorders.queries.progress import proposed_adjustment
 
@@ -33,7 +34,7 @@ def adjust_price(
 ) -> Adjustment:
     """A request's adjustments are added up against the limit, so that several small ones cannot slip under it."""
     begin(order, Move.PROPOSE_ADJUSTMENT, actor=actor, seen=seen)
-    reason = required_text(reason, "Give the reason. The retailer will see it.", field="reason")
+    reason = required_plain_text(reason, "Give the reason. The retailer will see it.", field="reason")
     _check(order, kind, amount)
     earlier = sum(order.adjustments.filter(status=Status.APPROVED).values_list("amount_pence", flat=True))
     adjustment = Adjustment.objects.create(

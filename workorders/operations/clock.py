@@ -9,12 +9,12 @@ from django.utils import timezone
 from portal.accounts import audit
 from portal.accounts.models import User, Wholesaler
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.wording import long_date
 from workorders.business_days import Calendar
 from workorders.models import Deferral, DeferralReason, NonWorkingDay, WorkOrder
 from workorders.moves import Move
 from workorders.operations.timeline import begin, record
 from workorders.queries.context import calendar_for
-from workorders.wording import day_in_words
 
 LONGEST_DEFERRAL = timedelta(days=366)
 
@@ -67,14 +67,14 @@ def defer_request(
     if reason not in DeferralReason.values:
         raise RefusalError("Choose why the request is deferred.", field="reason")
     if not order.clock_started_on <= starts_on <= today:
-        first = day_in_words(order.clock_started_on)
+        first = long_date(order.clock_started_on)
         raise RefusalError(f"A deferral starts between {first} and today.", field="starts_on")
     if ends_on and not starts_on < ends_on <= today + LONGEST_DEFERRAL:
         raise RefusalError("The clock restarts after the day it stops, and within a year.", field="ends_on")
     deferral = Deferral.objects.create(order=order, reason=reason, starts_on=starts_on, ends_on=ends_on)
     reset_due_date(order, today)
-    until = f" until {day_in_words(ends_on)}" if ends_on else ""
-    summary = f"{deferral}. The clock is stopped from {day_in_words(starts_on)}{until}."
+    until = f" until {long_date(ends_on)}" if ends_on else ""
+    summary = f"{deferral}. The clock is stopped from {long_date(starts_on)}{until}."
     record(order, Move.DEFER, actor=actor, now=now, reason=reason, summary=summary, text=text)
     return order
 
@@ -86,7 +86,7 @@ def resume_request(
     begin(order, Move.RESUME, actor=actor, seen=seen)
     if not end_deferrals(order, timezone.localdate(now), automatic=False):
         raise ConflictError(f"{order} is not deferred.")
-    record(order, Move.RESUME, actor=actor, now=now, summary=f"Now due on {day_in_words(order.due_on)}.", text=text)
+    record(order, Move.RESUME, actor=actor, now=now, summary=f"Now due on {long_date(order.due_on)}.", text=text)
     return order
 
 
@@ -95,7 +95,7 @@ def add_non_working_day(
     *, wholesaler: Wholesaler, day: date, name: str, actor: User | None, now: datetime
 ) -> NonWorkingDay:
     if not calendar_for(wholesaler).is_business_day(day):
-        raise RefusalError(f"{day_in_words(day)} is already not a business day.", field="day")
+        raise RefusalError(f"{long_date(day)} is already not a business day.", field="day")
     added, _ = NonWorkingDay.objects.get_or_create(wholesaler=wholesaler, day=day, defaults={"name": name})
     _calendar_changed(added, "added", actor, now)
     return added
@@ -108,7 +108,7 @@ def remove_non_working_day(*, added: NonWorkingDay, actor: User | None, now: dat
 
 
 def _calendar_changed(added: NonWorkingDay, change: str, actor: User | None, now: datetime) -> None:
-    summary = f"Non-working day {change}: {day_in_words(added.day)}, {added.name}."
+    summary = f"Non-working day {change}: {long_date(added.day)}, {added.name}."
     audit.record(f"calendar.day_{change}", summary, actor=actor, now=now, wholesaler=added.wholesaler)
     calendar = calendar_for(added.wholesaler_id)
     spanning = WorkOrder.objects.open().filter(clock_started_on__lt=added.day, due_on__gte=added.day)

@@ -12,7 +12,8 @@ from portal.core.errors import ConflictError, RefusalError
 from workorders.models import Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.charging import follow_change
-from workorders.operations.timeline import begin, record, required_text
+from workorders.operations.text import required_plain_text
+from workorders.operations.timeline import begin, record
 from workorders.operations.visits import settle, visit_in_words
 from workorders.processes import vocabulary_for
 from workorders.queries.context import schedule_of
@@ -31,7 +32,7 @@ def correct_facts(
 ) -> WorkOrder:
     """Changes the price only. The supply point is corrected on its own page."""
     begin(order, Move.CORRECT, actor=actor, seen=seen)
-    text = required_text(text, "Say why. The retailer will see it.")
+    text = required_plain_text(text, "Say why. The retailer will see it.")
     vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
     facts = read_outcome(order, facts)
     was, now_is = engine.read_answers(vocabulary, order.known_facts)[0], engine.read_answers(vocabulary, facts)[0]
@@ -65,7 +66,7 @@ def correct_visit(
     seen: int | None = None,
 ) -> Visit:
     begin(order, Move.CORRECT_VISIT, actor=actor, seen=seen)
-    text = required_text(text, "Say why. The retailer will see it.")
+    text = required_plain_text(text, "Say why. The retailer will see it.")
     visit = order.visits.get(pk=visit.pk)
     if visit.is_booked or status == Visit.Status.BOOKED or status not in Visit.Status.values:
         raise ConflictError("Only a visit that was made, aborted or cancelled can be corrected.")

@@ -13,6 +13,7 @@ from charges.supply.models import Meter
 from charges.supply.services import family_of
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
+from portal.core.wording import long_date
 from workorders.facts import Facts, day_in, number_in, whole_number_in
 from workorders.models import Visit, WorkOrder
 from workorders.operations.retariffing import change_tariff, undo_tariff_change
@@ -21,7 +22,6 @@ from workorders.processes.checks import Case
 from workorders.processes.details import ALLOWANCES, NON_RETURN
 from workorders.queries.context import Site
 from workorders.queries.progress import made_visits
-from workorders.wording import day_in_words
 
 # The register's names for what a request calls something else.
 _FIELDS = {
@@ -60,7 +60,7 @@ class _Change:
         if Site(self.order.supply_point, self.day).meters:
             raise RefusalError("The register already has a meter here. Leave the supply point as it is, or cancel.")
         meter = supply.install_meter(meter=self._new_meter(), day=self.day, **self.where)
-        return f"Meter {meter} was installed, and the supply is metered from {day_in_words(self.day)}."
+        return f"Meter {meter} was installed, and the supply is metered from {long_date(self.day)}."
 
     def exchange(self) -> str:
         keeps_meter = self.case.process.may_keep_meter(self.facts)
@@ -70,7 +70,7 @@ class _Change:
         new = supply.exchange_meter(
             meter=old, new_meter=self._new_meter(), day=self.day, final_read=final_read, **self.by
         )
-        return f"Meter {old} was exchanged for {new} on {day_in_words(self.day)}."
+        return f"Meter {old} was exchanged for {new} on {long_date(self.day)}."
 
     def correct(self) -> str:
         if self.facts.get("finding") == "data_correct":
@@ -81,7 +81,7 @@ class _Change:
             supply.correct_meter(meter=self._old_meter(), day=day, **details, **self.by)
         if changed := self.case.changed_facts:
             change_tariff(self.order, day=day, service=self.case.new_service, facts=changed, **self.by)
-        return f"The register was corrected from {day_in_words(day)}." if details or changed else ""
+        return f"The register was corrected from {long_date(day)}." if details or changed else ""
 
     def adjust(self) -> str:
         if self.facts.get("finding") == "not_upheld":
@@ -93,7 +93,7 @@ class _Change:
             raise RefusalError("Give the volume to take off.", field="allowance_m3")
         where = {**self.where, "reason": ALLOWANCES[self.facts["allowance_for"]], "reference": self.order.reference}
         supply.grant_allowance(first_day=first, last_day=last, volume_m3=volume, **where)
-        allowed = f"{volume:,f} m³ was allowed for {day_in_words(first)} to {day_in_words(last)}."
+        allowed = f"{volume:,f} m³ was allowed for {long_date(first)} to {long_date(last)}."
         return _sentences(undo_tariff_change(self.order, **self.by), allowed)
 
     def retariff(self) -> str:
@@ -101,22 +101,22 @@ class _Change:
             return undo_tariff_change(self.order, **self.by)
         day = day_in(self.facts, "effective_on") or self.order.submitted_on
         change_tariff(self.order, day=day, service=self.case.new_service, facts=self.case.changed_facts, **self.by)
-        return f"The new charges apply from {day_in_words(day)}."
+        return f"The new charges apply from {long_date(day)}."
 
     def disconnect(self) -> str:
         permanent = bool(self.facts.get("permanent"))
         supply.disconnect(day=self.day, permanent=permanent, **self.where)
-        return f"Disconnected {'permanently' if permanent else 'temporarily'} from {day_in_words(self.day)}."
+        return f"Disconnected {'permanently' if permanent else 'temporarily'} from {long_date(self.day)}."
 
     def reconnect(self) -> str:
         supply.reconnect(day=self.day, **self.where)
-        return f"Reconnected from {day_in_words(self.day)}."
+        return f"Reconnected from {long_date(self.day)}."
 
     def _non_return(self, day: date) -> str:
         service = next(code for code in self.case.site.services if family_of(code) == "wastewater")
         share = self.facts["non_return_percent"]
         change_tariff(self.order, day=day, service=service, facts={"non_return_percent": share}, **self.by)
-        return f"Non-return to sewer is {share}% from {day_in_words(day)}."
+        return f"Non-return to sewer is {share}% from {long_date(day)}."
 
     def _withdraw_allowance(self) -> str:
         granted = self.order.supply_point.adjustments.filter(reference=self.order.reference).exclude(litres=0).first()
@@ -129,9 +129,7 @@ class _Change:
     def _old_meter(self) -> Meter:
         if meter := Site(self.order.supply_point, self.day).meter(self.facts.get("meter_serial", "")):
             return meter
-        raise RefusalError(
-            f"Say which of the meters in place on {day_in_words(self.day)} it was.", field="meter_serial"
-        )
+        raise RefusalError(f"Say which of the meters in place on {long_date(self.day)} it was.", field="meter_serial")
 
     def _new_meter(self) -> supply.NewMeter:
         if "new_meter_serial" not in self.facts:

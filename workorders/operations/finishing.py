@@ -13,13 +13,15 @@ from charges import engine
 from charges.engine import FactFault, Status
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.wording import long_date, long_datetime
 from workorders.facts import refuse_any
 from workorders.models import Adjustment, Fault, Pricing, Quotation, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.charging import await_price, queue_pricing
 from workorders.operations.clock import end_deferrals, start_clock
 from workorders.operations.effects import take_effect
-from workorders.operations.timeline import begin, record, required_text
+from workorders.operations.text import required_plain_text
+from workorders.operations.timeline import begin, record
 from workorders.operations.visits import new_visit, settle
 from workorders.pricing import Record, job_result, reads
 from workorders.pricing.visits import CHARGED_FOR
@@ -34,7 +36,6 @@ from workorders.queries.progress import (
     visit_rules,
     why_not_cancellable,
 )
-from workorders.wording import day_in_words, moment_in_words
 
 
 @transaction.atomic
@@ -98,7 +99,7 @@ def reopen_request(
 ) -> WorkOrder:
     """The retailer disagrees with the outcome. The clock restarts, and a charge stands until it is completed anew."""
     begin(order, Move.DISAGREE, actor=actor, seen=seen)
-    text = required_text(text, "Say what you disagree with.")
+    text = required_plain_text(text, "Say what you disagree with.")
     order.was_reopened, order.completed_on, order.closes_on = True, None, None
     order.pricing, order.hold_reason = Pricing.PRICED if order.batch_id else Pricing.NOT_DUE, ""
     start_clock(order, timezone.localdate(now), calendar_for(order.wholesaler_id))
@@ -118,7 +119,7 @@ def cancel_request(
 ) -> WorkOrder:
     """Aborted visits are still charged, and a survey may be. The desk says whose wish it was, as `fault`."""
     begin(order, Move.CANCEL, actor=actor, seen=seen)
-    text = required_text(text, "Say why it is cancelled.")
+    text = required_plain_text(text, "Say why it is cancelled.")
     if reason := why_not_cancellable(order, actor):
         raise ConflictError(reason)
     fault = Fault.RETAILER if actor and actor.is_retailer else fault
@@ -141,7 +142,7 @@ def _record_last_visits(
 ) -> None:
     if visit := booked_visit(order):
         if timezone.localdate(visit.starts_at) > timezone.localdate(now):
-            raise ConflictError(f"A visit is booked for {moment_in_words(visit.starts_at)}. Cancel it first.")
+            raise ConflictError(f"A visit is booked for {long_datetime(visit.starts_at)}. Cancel it first.")
         settle(visit, Visit.Status.MADE)
     unbooked = (("surveyed_at", Visit.Purpose.SURVEY, surveyed_at), ("worked_at", Visit.Purpose.WORK, worked_at))
     for field, purpose, moment in unbooked:
@@ -155,7 +156,7 @@ def _day_of_completion(order: WorkOrder, day: date, today: date) -> date:
     made = order.visits.filter(status=Visit.Status.MADE).values_list("starts_at", flat=True)
     earliest = max([order.clock_started_on, *map(timezone.localdate, made)])
     if not earliest <= day <= today:
-        raise RefusalError(f"Give a day from {day_in_words(earliest)} up to today.", field="completed_on")
+        raise RefusalError(f"Give a day from {long_date(earliest)} up to today.", field="completed_on")
     return day
 
 

@@ -12,7 +12,8 @@ from portal.core.errors import ConflictError, RefusalError
 from workorders.models import DeferralReason, Event, RejectionReason, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
-from workorders.operations.timeline import begin, plain_text, record, required_text
+from workorders.operations.text import plain_text, required_plain_text
+from workorders.operations.timeline import begin, record
 from workorders.processes import process_of
 from workorders.queries.progress import document_awaited
 
@@ -72,7 +73,7 @@ def ask_for_information(
 ) -> WorkOrder:
     """The clock stops until the answer comes."""
     begin(order, Move.ASK, actor=actor, seen=seen)
-    text = required_text(text, "Say what you need to know.")
+    text = required_plain_text(text, "Say what you need to know.")
     wait_for_retailer(order, DeferralReason.INFORMATION_REQUIRED, timezone.localdate(now))
     record(order, Move.ASK, actor=actor, now=now, text=text, files=files)
     return order
@@ -90,7 +91,7 @@ def give_information(
 ) -> WorkOrder:
     """The desk can record an answer that came another way."""
     begin(order, Move.ANSWER, actor=actor, seen=seen)
-    text = required_text(text, "Write the answer.")
+    text = required_plain_text(text, "Write the answer.")
     end_deferrals(order, timezone.localdate(now), automatic=True)
     record(order, Move.ANSWER, actor=actor, now=now, text=text, files=files)
     return order
@@ -120,7 +121,7 @@ def add_message(
     """A message that both sides see or, with `internal`, a note for the wholesaler alone."""
     move = Move.NOTE if internal else Move.MESSAGE
     begin(order, move, actor=actor)
-    text = plain_text(text) if files else required_text(text, "Write something, or attach a file.")
+    text = plain_text(text) if files else required_plain_text(text, "Write something, or attach a file.")
     just_said = order.events.filter(move=move, actor=actor, text=text, at__gte=now - REPEAT_WITHIN).last()
     if just_said and [each.size for each in just_said.attachments.all()] == [file.size for file in files]:
         return just_said

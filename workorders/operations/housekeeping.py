@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from portal.accounts.models import Wholesaler
 from portal.core.errors import ConflictError
+from portal.core.wording import long_date
 from workorders.models import Quotation, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import reset_due_date
@@ -20,7 +21,6 @@ from workorders.operations.quotations import expire_quotation
 from workorders.operations.timeline import lock, record
 from workorders.queries.context import calendar_for
 from workorders.states import State
-from workorders.wording import day_in_words
 
 
 def keep_time(*, now: datetime) -> Counter[str]:
@@ -60,10 +60,10 @@ def _move_clock_on(order: WorkOrder, now: datetime) -> None:
     if order.clock_stopped:
         order.save(update_fields=["due_on"])
     else:
-        record(order, Move.RESUME, actor=None, now=now, summary=f"Now due on {day_in_words(order.due_on)}.")
+        record(order, Move.RESUME, actor=None, now=now, summary=f"Now due on {long_date(order.due_on)}.")
 
 
 def _flag(order: WorkOrder, now: datetime) -> None:
     order.warning_flagged, order.breach_flagged = True, order.due_on < timezone.localdate(now)
     move, verb = (Move.BREACH, "was") if order.breach_flagged else (Move.WARN, "is")
-    record(order, move, actor=None, now=now, summary=f"It {verb} due on {day_in_words(order.due_on)}.")
+    record(order, move, actor=None, now=now, summary=f"It {verb} due on {long_date(order.due_on)}.")

@@ -9,14 +9,15 @@ from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.money import format_pence
 from portal.core.months import add_months
+from portal.core.wording import long_date
 from workorders.models import DeferralReason, Quotation, QuotationLine, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
-from workorders.operations.timeline import begin, record, required_text
+from workorders.operations.text import required_plain_text
+from workorders.operations.timeline import begin, record
 from workorders.pricing.quoting import Cost, Labour, StandardCharge, quotation_lines
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import booked_visit
-from workorders.wording import day_in_words
 
 Status = Quotation.Status
 
@@ -37,7 +38,7 @@ def offer_quotation(
     """Marks the job as non-standard, and replaces any quotation that stands. The clock stops until the answer."""
     begin(order, Move.OFFER_QUOTATION, actor=actor, seen=seen)
     today, schedule = timezone.localdate(now), schedule_of(order)
-    scope = required_text(scope, "Describe the work.", field="scope")
+    scope = required_plain_text(scope, "Describe the work.", field="scope")
     valid_until = valid_until or usual_validity(order, today)
     if schedule.gap:
         raise RefusalError(schedule.gap)
@@ -63,7 +64,7 @@ def offer_quotation(
     QuotationLine.objects.bulk_create(lines)
     order.outcome = {**order.outcome, "non_standard": True}
     wait_for_retailer(order, DeferralReason.RETAILER, today)
-    summary = f"{_figure(quotation)} It is valid until {day_in_words(valid_until)}."
+    summary = f"{_figure(quotation)} It is valid until {long_date(valid_until)}."
     record(order, Move.OFFER_QUOTATION, actor=actor, now=now, summary=summary, text=scope)
     return quotation
 
@@ -80,7 +81,7 @@ def accept_quotation(
     begin(order, Move.ACCEPT_QUOTATION, actor=actor, seen=seen)
     quotation = order.quotations.get(status=Status.OFFERED)
     if quotation.valid_until < timezone.localdate(now):
-        raise ConflictError(f"The quotation expired on {day_in_words(quotation.valid_until)}. Ask for a new one.")
+        raise ConflictError(f"The quotation expired on {long_date(quotation.valid_until)}. Ask for a new one.")
     order.estimate_pence = quotation.net_pence
     return _answer(order, quotation, Status.ACCEPTED, Move.ACCEPT_QUOTATION, text, actor, now)
 

@@ -9,8 +9,8 @@ from charges.supply.history import with_service
 from charges.supply.operations.changes import lock
 from charges.supply.queries.points import period_nearest
 from charges.supply.services import Services, family_of
+from portal.core.wording import long_date
 from workorders.models import WorkOrder
-from workorders.wording import day_in_words
 
 
 def change_tariff(order: WorkOrder, *, day: date, service: str, facts: Mapping[str, Any], **by: Any) -> None:
@@ -33,7 +33,7 @@ def undo_tariff_change(order: WorkOrder, **by: Any) -> str:
     lock(point)
     services = _restored(period_nearest(point, day).services, change["before"], change["after"])
     if supply.change_supply_point(supply_point=point, day=day, services=services, reason=f"{order} was revised", **by):
-        return f"The change of charges from {day_in_words(day)} was undone."
+        return f"The change of charges from {long_date(day)} was undone."
     return ""
 
 

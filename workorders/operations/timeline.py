@@ -10,13 +10,13 @@ from charges.billing.operations.locks import lock_account
 from portal.accounts import audit
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.wording import long_datetime
 from portal.files.attachments import check_attachment
 from workorders.models import Attachment, Event, WorkOrder
 from workorders.moves import INTERNAL, REMARKS, REPRICING, Move, roles_for, transition_for
 from workorders.operations.notices import announce
-from workorders.wording import moment_in_words
+from workorders.operations.text import plain_text
 
-LONGEST_TEXT = 4000
 MOST_FILES = 10
 RESULTS_OF_A_VISIT = (Move.MAKE_VISIT, Move.FAIL_VISIT)
 
@@ -109,18 +109,6 @@ def _audit(event: Event) -> None:
     )
 
 
-def plain_text(text: str, *, field: str = "text") -> str:
-    if len(text) > LONGEST_TEXT:
-        raise RefusalError(f"Keep this to {LONGEST_TEXT:,} characters.", field=field)
-    return text.replace("\x00", "").strip()
-
-
-def required_text(text: str, message: str, *, field: str = "text") -> str:
-    if not (text := plain_text(text, field=field)):
-        raise RefusalError(message, field=field)
-    return text
-
-
 def _is_party(order: WorkOrder, user: User) -> bool:
     return user.wholesaler_id == order.wholesaler_id or user.retailer_id == order.retailer_id
 
@@ -132,7 +120,7 @@ def refuse_if_changed(order: WorkOrder, move: Move, actor: User | None, seen: in
     if all(change.actor == actor for change in changes) and any(change.move in alike for change in changes):
         raise AlreadyDoneError(f"You have already done that ({changes[-1]}), so nothing more was saved.")
     if changes:
-        told = "; ".join(f"{each} ({each.actor or 'Sluice'}, {moment_in_words(each.at)})" for each in changes[-3:])
+        told = "; ".join(f"{each} ({each.actor or 'Sluice'}, {long_datetime(each.at)})" for each in changes[-3:])
         raise StaleError(
             f"{order} has changed since you opened it, so nothing of yours was saved. What changed: {told}."
         )

@@ -7,11 +7,12 @@ from django.utils import timezone
 
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.wording import long_datetime
 from workorders.models import Fault, Visit, WorkOrder
 from workorders.moves import Move
-from workorders.operations.timeline import begin, plain_text, record
+from workorders.operations.text import plain_text
+from workorders.operations.timeline import begin, record
 from workorders.queries.progress import booked_visit, check_work_may_start, visit_rules
-from workorders.wording import moment_in_words
 
 USUAL_SLOT = timedelta(hours=2)
 LONGEST_SLOT = timedelta(days=14)
@@ -86,7 +87,7 @@ def record_visit(
     if status not in (Visit.Status.MADE, Visit.Status.ABORTED):
         raise RefusalError("Say whether the visit was made or aborted.", field="status")
     if timezone.localdate(visit.starts_at) > timezone.localdate(now):
-        raise ConflictError(f"The visit is not until {moment_in_words(visit.starts_at)}. It can only be cancelled.")
+        raise ConflictError(f"The visit is not until {long_datetime(visit.starts_at)}. It can only be cancelled.")
     settle(visit, status, fault=fault, note=text)
     record(order, move, actor=actor, now=now, summary=visit_in_words(visit), text=text)
     return visit
@@ -132,4 +133,4 @@ def _the_booked_visit(order: WorkOrder) -> Visit:
 
 def visit_in_words(visit: Visit) -> str:
     whose = f" Down to: {visit.get_fault_display().lower()}." if visit.fault else ""
-    return f"{visit} on {moment_in_words(visit.starts_at)}.{whose}"
+    return f"{visit} on {long_datetime(visit.starts_at)}.{whose}"

@@ -10,13 +10,13 @@ from charges.billing.ledger import manual_line
 from charges.engine import Explanation, Line, Result, Source, Status, Tariff, Vat
 from portal.core.errors import RefusalError
 from portal.core.money import to_pence, to_pounds
+from portal.core.wording import long_datetime
 from workorders.business_days import Calendar
 from workorders.facts import Facts
 from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
 from workorders.pricing.visits import VisitRules
 from workorders.processes import DETAILS, RESULTS
 from workorders.states import State
-from workorders.wording import moment_in_words
 
 
 class CannotPriceError(RefusalError):
@@ -99,7 +99,7 @@ def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[
     # A service with no rule for an aborted visit has no charge for one.
     aborted = filter(rules.is_charged_as_aborted, record.visits) if reads(tariff, order.service, "aborted") else ()
     for visit in aborted:
-        yield f"The visit of {moment_in_words(visit.starts_at)}", aborted_result(record, visit, tariff, rules)
+        yield f"The visit of {long_datetime(visit.starts_at)}", aborted_result(record, visit, tariff, rules)
     facts = _stated_facts(order, tariff)
     if order.state != State.CANCELLED:
         yield "The job", job_result(record, tariff, rules)
@@ -114,7 +114,7 @@ def aborted_result(record: Record, visit: Visit, tariff: Tariff, rules: VisitRul
     is_work = visit.purpose == Visit.Purpose.WORK
     facts["non_standard"] = is_work and bool(facts.get("non_standard") or record.quotation)
     result = engine.price(tariff, record.order.service, pricing_facts(tariff, facts))
-    which = f"{visit} of {moment_in_words(visit.starts_at)}."
+    which = f"{visit} of {long_datetime(visit.starts_at)}."
     return result._replace(lines=tuple(_with_reason(line, f"{which} {line.reason}") for line in result.lines))
 
 
@@ -186,7 +186,7 @@ def _missed_appointments(record: Record, rules: VisitRules) -> Iterator[Line]:
             yield manual_line(
                 description="Missed-appointment payment",
                 amount=-payment,
-                reason=f"The wholesaler did not keep the appointment of {moment_in_words(visit.starts_at)}. "
+                reason=f"The wholesaler did not keep the appointment of {long_datetime(visit.starts_at)}. "
                 "The retailer passes this on to its customer.",
                 clause="Guaranteed Standards Scheme",
             )

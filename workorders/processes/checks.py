@@ -16,13 +16,13 @@ from charges.supply.queries.tariffs import services_after
 from charges.supply.services import RUN_FACTS, family_of, is_metered, service_name
 from portal.core.errors import RefusalError
 from portal.core.months import add_months
+from portal.core.wording import count_of, long_date
 from workorders.facts import Facts, day_in
 from workorders.models import WorkOrder
 from workorders.processes.catalogue import Effect, Process, process_of
 from workorders.processes.details import DETAILS, NON_RETURN, UNPROTECTED
 from workorders.queries.context import Site
 from workorders.states import DONE
-from workorders.wording import count_of, day_in_words
 
 Faults = Iterator[FactFault]
 
@@ -125,7 +125,7 @@ def _repeat(case: Case) -> Faults:
         recent = WorkOrder.objects.filter(supply_point=case.site.point, service=case.service.code, state__in=DONE)
         days = recent.filter(completed_on__gt=add_months(case.site.day, -months)).values_list("completed_on", flat=True)
         if last := max(filter(None, days), default=None):
-            again = day_in_words(add_months(last, months))
+            again = long_date(add_months(last, months))
             since = f"This was done here within the last {count_of(months, 'month')}."
             yield FactFault("", f"{since} It can be asked for again from {again}.")
 
@@ -148,7 +148,7 @@ def _non_payment(case: Case) -> Faults:
     yield from _needed(case, "notice_served_on")
     days = settings.SLUICE_DISCONNECTION_NOTICE_DAYS
     if (served := day_in(case.facts, "notice_served_on")) and case.site.day < (earliest := served + timedelta(days)):
-        message = f"The earliest request is {days} days after the notice was served: {day_in_words(earliest)}."
+        message = f"The earliest request is {days} days after the notice was served: {long_date(earliest)}."
         yield FactFault("notice_served_on", message)
 
 

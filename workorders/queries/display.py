@@ -8,12 +8,12 @@ from django.conf import settings
 from charges import engine
 from charges.engine import Source
 from portal.core.money import format_pounds
+from portal.core.wording import count_of, long_datetime
 from workorders.models import Channel, Visit, WorkOrder
 from workorders.pricing import VisitRules, pricing_facts
 from workorders.processes import vocabulary_for
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.progress import case_of, visit_rules
-from workorders.wording import count_of, moment_in_words
 
 
 def facts_shown(order: WorkOrder) -> list[tuple[str, str]]:
@@ -58,7 +58,7 @@ def visit_rows(order: WorkOrder) -> list[VisitRow]:
 def _bearing_on_price(visit: Visit, rules: VisitRules) -> list[str]:
     notes = ["Out of hours, at the retailer's request."] if rules.is_out_of_hours(visit) else []
     if visit.is_booked:
-        notes.append(f"Free to cancel until {moment_in_words(rules.notice_deadline(visit))}.")
+        notes.append(f"Free to cancel until {long_datetime(rules.notice_deadline(visit))}.")
     elif visit.status == Visit.Status.CANCELLED:
         notes.append("Cancelled with too little notice." if rules.failed(visit) else "Cancelled in time.")
     if rules.is_charged_as_aborted(visit):

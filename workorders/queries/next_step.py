@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from portal.accounts.models import User
 from portal.core.money import format_pence
+from portal.core.wording import long_date, long_datetime
 from workorders.models import Pricing, Quotation, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.processes import process_of
@@ -20,7 +21,6 @@ from workorders.queries.progress import (
     quotation_with,
 )
 from workorders.states import NEW, State
-from workorders.wording import day_in_words, moment_in_words
 
 
 class Step(NamedTuple):
@@ -48,14 +48,14 @@ def _for_retailer(order: WorkOrder) -> Step | None:
     if order.state == State.INFORMATION_REQUESTED:
         return Step("The wholesaler needs to know more", last_words(order, Move.ASK), ("answer",))
     if offered := quotation_with(order, Quotation.Status.OFFERED):
-        detail = f"The work cannot start until you accept. It is valid until {day_in_words(offered.valid_until)}."
+        detail = f"The work cannot start until you accept. It is valid until {long_date(offered.valid_until)}."
         headline = f"Answer a quotation for {format_pence(offered.net_pence)} before VAT"
         return Step(headline, detail, ("accept-quotation", "decline-quotation"))
     if order.state == State.COMPLETED and order.closes_on:
-        detail = f"{last_words(order, Move.COMPLETE)} It closes itself on {day_in_words(order.closes_on)}."
+        detail = f"{last_words(order, Move.COMPLETE)} It closes itself on {long_date(order.closes_on)}."
         return Step("The wholesaler has completed this request", detail.strip(), ("close", "disagree"))
     if visit := booked_visit(order):
-        return Step(f"{visit} on {moment_in_words(visit.starts_at)}", "Make sure that your customer expects it.")
+        return Step(f"{visit} on {long_datetime(visit.starts_at)}", "Make sure that your customer expects it.")
     if order.is_open:
         return Step(f"With {order.wholesaler}", "There is nothing for you to do. You will be emailed when there is.")
     return None
@@ -80,13 +80,13 @@ def _for_staff(order: WorkOrder, today: date) -> Step | None:
     if order.state == State.QUOTATION_OFFERED:
         return Step("Waiting for the retailer to answer the quotation")
     if order.state == State.COMPLETED and order.closes_on:
-        return Step("Waiting for the retailer to close it", f"It closes itself on {day_in_words(order.closes_on)}.")
+        return Step("Waiting for the retailer to close it", f"It closes itself on {long_date(order.closes_on)}.")
     return _in_hand(order, today) if order.is_open else None
 
 
 def _in_hand(order: WorkOrder, today: date) -> Step:
     if visit := booked_visit(order):
-        when = f"{visit} on {moment_in_words(visit.starts_at)}"
+        when = f"{visit} on {long_datetime(visit.starts_at)}"
         if timezone.localdate(visit.starts_at) > today:
             return Step(when, "Record it once it has happened.")
         return Step("Record what came of the visit", f"{when}.", ("record-visit", "complete", "cancel-visit"))

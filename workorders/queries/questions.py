@@ -12,7 +12,7 @@ from workorders.pricing.rates import work_rates
 from workorders.processes import Effect, vocabulary_for
 from workorders.processes.checks import Case
 from workorders.processes.details import NON_RETURN
-from workorders.wording import hours_in_words
+from workorders.working_hours import hours_in_words
 
 _NEEDED_DETAILS = {"premises_use", "notice_served_on", "allowance_for", "allowance_from", "allowance_to"}
 # Facts that another question, or the record, already settles.

@@ -6,9 +6,10 @@ from django.db.models import Sum
 from charges.billing.documents import wording
 from charges.billing.documents.typesetting import typeset
 from charges.billing.models import Explanation, Invoice, InvoiceLine, Kind, VatTreatment
-from charges.billing.models.fields import ExactSum
+from portal.core.decimals import ExactSum
 from portal.core.money import format_pence, format_pounds
 from portal.core.templatetags.sluice import number
+from portal.core.wording import count_of, long_date
 
 TEMPLATE = Path(__file__).with_name("invoice.typ")
 MOST_LINES = 400
@@ -55,11 +56,11 @@ def _party(party: dict[str, str]) -> dict[str, Any]:
 def _facts(document: Invoice) -> list[tuple[str, str]]:
     facts = [
         ("Number", document.number),
-        ("Date of issue", wording.day(document.issued_on)),
-        ("Time of supply", wording.day(document.tax_point)),
+        ("Date of issue", long_date(document.issued_on)),
+        ("Time of supply", long_date(document.tax_point)),
     ]
     if document.due_on:
-        facts.append(("Due", wording.day(document.due_on)))
+        facts.append(("Due", long_date(document.due_on)))
     if document.refers_to:
         facts.append(("Corrects", ", ".join(document.refers_to)))
     return facts
@@ -96,7 +97,7 @@ def _by_rate(document: Invoice, sign: int) -> list[dict[str, str]]:
             explanation=why, quantity=units, unit_price=price, vat=vat, vat_percent=percent, net_pence=net
         )
         if len(rows) < MOST_LINES:
-            rows.append(_line(line, sign, detail=f"{count:,} charge{'' if count == 1 else 's'}"))
+            rows.append(_line(line, sign, detail=count_of(count, "charge")))
         else:
             rest[line.vat_label] = rest.get(line.vat_label, 0) + net
     other = dict.fromkeys(rows[0], "") | {"description": "Other charges, listed in the schedule"}
@@ -121,7 +122,7 @@ def _payment(document: Invoice) -> list[tuple[str, str]]:
         return []
     seller = document.seller
     details = [
-        ("Pay by", wording.day(document.due_on)),
+        ("Pay by", long_date(document.due_on)),
         ("Reference", document.number),
         ("Account name", seller["bank_account_name"]),
         ("Sort code", seller["sort_code"]),

@@ -2,13 +2,7 @@
 
 from datetime import date
 
-from django.utils.dateformat import format as format_date
-
 from charges.billing.models import Invoice, InvoiceLine
-
-
-def day(value: date) -> str:
-    return format_date(value, "j F Y")
 
 
 def period(first: date, last: date) -> str:

@@ -6,7 +6,7 @@ import django.db.models.expressions
 from django.conf import settings
 from django.db import migrations, models
 
-import charges.billing.models.fields
+import portal.core.decimals
 
 
 class Migration(migrations.Migration):
@@ -259,7 +259,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "vat_percent",
-                    charges.billing.models.fields.ExactField(help_text="The standard rate of VAT on this supply."),
+                    portal.core.decimals.ExactField(help_text="The standard rate of VAT on this supply."),
                 ),
                 ("standard_pence", models.BigIntegerField(default=0)),
                 ("zero_pence", models.BigIntegerField(default=0)),
@@ -327,7 +327,7 @@ class Migration(migrations.Migration):
                 ("days", models.SmallIntegerField(help_text="For a yearly price, the days charged.", null=True)),
                 ("days_in_year", models.SmallIntegerField(null=True)),
                 ("spid", models.CharField(blank=True, max_length=13, verbose_name="SPID")),
-                ("quantity", charges.billing.models.fields.ExactField()),
+                ("quantity", portal.core.decimals.ExactField()),
                 (
                     "batch",
                     models.ForeignKey(
@@ -429,7 +429,7 @@ class Migration(migrations.Migration):
                 ("ref", models.CharField(blank=True, max_length=60)),
                 ("description", models.TextField()),
                 ("unit", models.CharField(blank=True, max_length=100)),
-                ("unit_price", charges.billing.models.fields.ExactField()),
+                ("unit_price", portal.core.decimals.ExactField()),
                 (
                     "vat",
                     models.CharField(
@@ -597,7 +597,7 @@ class Migration(migrations.Migration):
                         max_length=15,
                     ),
                 ),
-                ("vat_percent", charges.billing.models.fields.ExactField()),
+                ("vat_percent", portal.core.decimals.ExactField()),
                 ("net_pence", models.BigIntegerField(verbose_name="net")),
                 ("position", models.PositiveIntegerField()),
                 ("charge_count", models.PositiveIntegerField(default=1)),
@@ -607,8 +607,8 @@ class Migration(migrations.Migration):
                 ("month", models.DateField()),
                 ("starts_on", models.DateField()),
                 ("ends_on", models.DateField()),
-                ("quantity", charges.billing.models.fields.ExactField(help_text="For a yearly price, in years.")),
-                ("unit_price", charges.billing.models.fields.ExactField()),
+                ("quantity", portal.core.decimals.ExactField(help_text="For a yearly price, in years.")),
+                ("unit_price", portal.core.decimals.ExactField()),
                 (
                     "charge",
                     models.OneToOneField(
@@ -835,7 +835,7 @@ class Migration(migrations.Migration):
                         verbose_name="charged",
                     ),
                 ),
-                ("quantity", charges.billing.models.fields.ExactField()),
+                ("quantity", portal.core.decimals.ExactField()),
                 ("starts_on", models.DateField(verbose_name="from")),
                 ("ends_on", models.DateField(null=True, verbose_name="to")),
                 ("periods_charged", models.PositiveIntegerField(default=0)),
@@ -918,7 +918,7 @@ class Migration(migrations.Migration):
                         max_length=15,
                     ),
                 ),
-                ("vat_percent", charges.billing.models.fields.ExactField()),
+                ("vat_percent", portal.core.decimals.ExactField()),
                 ("net_pence", models.BigIntegerField(verbose_name="net")),
                 ("vat_pence", models.BigIntegerField(verbose_name="VAT")),
                 (

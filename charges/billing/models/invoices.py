@@ -6,10 +6,10 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
-from charges.billing.models.fields import ExactField
 from charges.billing.models.ledger import Charge, Explanation, Kind, VatTreatment
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.scoping import ScopedQuerySet, SharedQuerySet, WholesalerQuerySet
+from portal.core.decimals import ExactField
 
 
 class DocumentType(models.TextChoices):

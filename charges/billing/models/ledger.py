@@ -6,9 +6,9 @@ from typing import Self
 from django.db import models
 from django.db.models import F, Q
 
-from charges.billing.models.fields import ExactField
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.scoping import ScopedQuerySet, SharedQuerySet
+from portal.core.decimals import ExactField
 
 
 class Kind(models.TextChoices):

@@ -2,10 +2,10 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
-from charges.billing.models.fields import ExactField
 from charges.billing.models.ledger import Charge, ChargeBatch
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.scoping import SharedQuerySet
+from portal.core.decimals import ExactField
 
 
 class RecurringItem(models.Model):

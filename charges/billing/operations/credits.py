@@ -12,12 +12,12 @@ from charges.billing.models import CreditRequest, Dispute, Invoice
 from charges.billing.operations import locks
 from charges.billing.operations.auditing import audit
 from charges.billing.operations.credit_notes import issue_credit_note
-from charges.billing.operations.outcomes import close_dispute, needs_text
+from charges.billing.operations.outcomes import close_dispute
 from charges.billing.operations.recurring import reopen_items
 from charges.billing.operations.reversals import replace_charges
 from charges.billing.queries.credits import creditable, whole_of, work_out_credit
 from portal.accounts.models import User
-from portal.core.errors import ConflictError, RefusalError
+from portal.core.errors import ConflictError, RefusalError, required_text
 from portal.core.money import format_pence, to_pence
 
 
@@ -52,7 +52,7 @@ def request_credit(
 
 def submit(request: CreditRequest, *, actor: User | None, now: datetime) -> CreditRequest:
     """Saves a new request, and gives it at once if it is small. The caller holds the account's lock."""
-    request.reason = needs_text(request.reason, "reason", "Give the reason for the credit.")
+    request.reason = required_text(request.reason, "Give the reason for the credit.", field="reason")
     request.key, request.requested_by, request.requested_at = request.key or uuid4().hex, actor, now
     request.save()
     if _needs_second_person(request):
@@ -78,7 +78,7 @@ def approve_credit(*, request: CreditRequest, actor: User, now: datetime) -> Cre
 @transaction.atomic
 def reject_credit(*, request: CreditRequest, reason: str, actor: User, now: datetime) -> CreditRequest:
     request = _still_pending(request)
-    request.rejection = needs_text(reason, "reason", "Say why the credit is rejected.")
+    request.rejection = required_text(reason, "Say why the credit is rejected.", field="reason")
     request.state, request.decided_at = CreditRequest.State.REJECTED, now
     request.save()
     _audit("credit.rejected", "Rejected", request, actor, now)

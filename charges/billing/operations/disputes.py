@@ -6,13 +6,13 @@ from django.db.models import Sum
 from charges.billing.models import Charge, CreditRequest, Dispute, InvoiceLine
 from charges.billing.operations import locks
 from charges.billing.operations.credits import request_credit
-from charges.billing.operations.outcomes import announce_dispute, close_dispute, needs_text
+from charges.billing.operations.outcomes import announce_dispute, close_dispute
 from charges.billing.queries.credits import creditable
 from charges.billing.queries.lines import charges_of
 from charges.billing.vat import VatRate
 from portal.accounts.models import User
 from portal.accounts.roles import Role
-from portal.core.errors import ConflictError, RefusalError
+from portal.core.errors import ConflictError, RefusalError, required_text
 from portal.core.money import format_pence
 from portal.jobs.operations import send_email
 
@@ -30,7 +30,7 @@ def raise_dispute(
     """Queries a line, or one charge within it: for `net_pence`, or else for all that is left of it."""
     invoice = line.invoice
     locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
-    query = needs_text(query, "query", "Say what you think is wrong.")
+    query = required_text(query, "Say what you think is wrong.", field="query")
     if charge and not charges_of(line).filter(pk=charge.pk).exists():
         raise RefusalError("That charge is not part of this line.", field="charge")
     charge = charge if line.charge_count > 1 else None
@@ -82,7 +82,7 @@ def uphold_dispute(
 ) -> CreditRequest:
     """Credits the disputed sum, or part of it. The dispute stays open while a large credit waits for approval."""
     dispute = _undecided(dispute)
-    answer = needs_text(answer, "answer", "Give the retailer an answer.")
+    answer = required_text(answer, "Give the retailer an answer.", field="answer")
     pence = dispute.net_pence if net_pence is None else net_pence
     if not 0 < pence <= dispute.net_pence:
         raise RefusalError(f"Give an amount above zero and up to {format_pence(dispute.net_pence)}.", field="amount")
@@ -97,7 +97,7 @@ def decline_dispute(*, dispute: Dispute, answer: str, actor: User | None, now: d
     close_dispute(
         dispute,
         Dispute.State.DECLINED,
-        needs_text(answer, "answer", "Give the retailer an answer."),
+        required_text(answer, "Give the retailer an answer.", field="answer"),
         actor=actor,
         now=now,
     )

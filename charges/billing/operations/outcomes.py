@@ -5,15 +5,8 @@ from datetime import datetime
 from charges.billing.models import Dispute
 from charges.billing.operations.auditing import audit
 from portal.accounts.models import User
-from portal.core.errors import RefusalError
 from portal.core.money import format_pence
 from portal.jobs.operations import publish_event, send_email
-
-
-def needs_text(text: str, field: str, message: str) -> str:
-    if not text.strip():
-        raise RefusalError(message, field=field)
-    return text.strip()
 
 
 def close_dispute(dispute: Dispute, state: Dispute.State, answer: str, *, actor: User | None, now: datetime) -> None:

@@ -9,11 +9,10 @@ from charges.billing.models import Account, Allocation, Invoice, Payment
 from charges.billing.operations import locks
 from charges.billing.operations.allocating import Fund, draw, funds_of, pay
 from charges.billing.operations.auditing import audit
-from charges.billing.operations.outcomes import needs_text
 from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.matching import Matcher
 from portal.accounts.models import Retailer, User, Wholesaler
-from portal.core.errors import ConflictError, RefusalError
+from portal.core.errors import ConflictError, RefusalError, required_text
 from portal.core.money import format_pence
 
 
@@ -82,7 +81,7 @@ def match_payment(
 @transaction.atomic
 def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: datetime) -> Payment:
     """For a payment that bounced, was mistyped or is nobody's. Whatever it settled is owed again."""
-    reason = needs_text(reason, "reason", "Say why the payment is reversed.")
+    reason = required_text(reason, "Say why the payment is reversed.", field="reason")
     if payment.retailer_id:
         locks.lock_account(payment.wholesaler_id, payment.retailer_id)
     seen_as, payment = payment.retailer_id, _locked(payment)

@@ -7,9 +7,9 @@ from decimal import ROUND_HALF_UP, Decimal
 from django.db.models import Count, Max, Min, Sum
 
 from charges.billing.models import Charge, Explanation, InvoiceLine, Kind
-from charges.billing.models.fields import ExactSum
 from charges.billing.models.ledger import ChargeBatchQuerySet, ChargeQuerySet
 from charges.billing.vat import VatRate
+from portal.core.decimals import ExactSum
 
 YEAR_PLACES = Decimal("0.000001")
 

@@ -7,7 +7,6 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
-from charges.billing.access import BOTH_SIDES, FINANCE
 from charges.billing.documents import exports
 from charges.billing.forms.payments import CreditSupportForm, RefundForm
 from charges.billing.forms.periods import DaysForm
@@ -15,6 +14,7 @@ from charges.billing.models import Account
 from charges.billing.queries.balances import open_invoices, standing_of
 from charges.billing.queries.positions import AGES, position_of, positions_of, total_debt
 from charges.billing.queries.statements import default_start, statement_of
+from charges.billing.roles import BOTH_SIDES, FINANCE
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.money import format_pence, to_pounds
 from portal.core.pages import bind, done, form_page

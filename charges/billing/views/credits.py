@@ -6,11 +6,11 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
-from charges.billing.access import FINANCE
 from charges.billing.filters import CreditRequestFilter
 from charges.billing.forms.corrections import CreditForm, LineCreditForm, ReasonForm
 from charges.billing.models import CreditRequest, Invoice, InvoiceLine
 from charges.billing.queries.credits import creditable
+from charges.billing.roles import FINANCE
 from charges.billing.tables import CREDIT_TONES, CreditRequestTable
 from portal.accounts.access import UserRequest, allow
 from portal.core.money import format_pence, to_pounds

@@ -6,12 +6,12 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
-from charges.billing.access import BOTH_SIDES, FINANCE
 from charges.billing.filters import DisputeFilter
 from charges.billing.forms.corrections import DecisionForm, QueryForm
 from charges.billing.models import CreditRequest, Dispute, InvoiceLine
 from charges.billing.operations.disputes import disputable_pence
 from charges.billing.queries.tracing import trace
+from charges.billing.roles import BOTH_SIDES, FINANCE
 from charges.billing.tables import DISPUTE_TONES, DisputeTable
 from charges.billing.views.credits import credited
 from charges.billing.views.invoices import chosen_charge

@@ -2,11 +2,11 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from charges.billing.access import FINANCE
 from charges.billing.models import Account, CreditRequest, Dispute, IssueFailure, Payment, Terms
 from charges.billing.queries.drafts import months_with_unbilled, unbilled_pence
 from charges.billing.queries.positions import positions_of, total_debt
 from charges.billing.queries.reports import billed_by_month
+from charges.billing.roles import FINANCE
 from charges.billing.views.reports import monthly_chart
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.months import add_months, month_of

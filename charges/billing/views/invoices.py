@@ -4,7 +4,6 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
-from charges.billing.access import BOTH_SIDES, FINANCE, READERS
 from charges.billing.documents import exports, wording
 from charges.billing.filters import InvoiceFilter, LineFilter
 from charges.billing.forms.periods import MonthForm
@@ -15,6 +14,7 @@ from charges.billing.queries.credits import creditable, with_remaining
 from charges.billing.queries.interest import interest_on
 from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
+from charges.billing.roles import BOTH_SIDES, FINANCE, READERS
 from charges.billing.tables import ChargeTable, InvoiceTable, LineTable
 from portal.accounts.access import UserRequest, allow
 from portal.core.errors import RefusalError

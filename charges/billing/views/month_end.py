@@ -8,11 +8,11 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import tasks
-from charges.billing.access import FINANCE
 from charges.billing.forms.periods import ApprovalForm, DraftForm, MonthForm
 from charges.billing.models import Invoice, Kind
 from charges.billing.queries import drafts as queries
 from charges.billing.queries.lines import lines_for
+from charges.billing.roles import FINANCE
 from charges.billing.vat import total
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.errors import RefusalError

@@ -7,12 +7,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from charges.billing import operations
-from charges.billing.access import BOTH_SIDES, FINANCE
 from charges.billing.filters import PaymentFilter
 from charges.billing.forms.corrections import ReasonForm
 from charges.billing.forms.payments import MatchForm, PaymentForm
 from charges.billing.models import Invoice, Payment
 from charges.billing.queries.balances import with_balances, with_unallocated
+from charges.billing.roles import BOTH_SIDES, FINANCE
 from charges.billing.tables import PaymentTable
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.money import format_pence, to_pounds

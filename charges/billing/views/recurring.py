@@ -6,11 +6,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from charges.billing import operations
-from charges.billing.access import HIRERS, READERS
 from charges.billing.filters import RecurringItemFilter
 from charges.billing.forms.recurring import EndForm, RecurringItemForm
 from charges.billing.models import RecurringItem
 from charges.billing.queries.recurring import charges_for, rates_on_offer
+from charges.billing.roles import HIRERS, READERS
 from charges.billing.tables import RecurringItemTable
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.money import format_pence

@@ -6,12 +6,12 @@ from django.http import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
-from charges.billing.access import FINANCE
 from charges.billing.documents import exports
 from charges.billing.forms.periods import MonthForm, MonthsForm
 from charges.billing.models import Kind
 from charges.billing.queries import journal as journals
 from charges.billing.queries import reports
+from charges.billing.roles import FINANCE
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.charts import Chart, bar_chart
 from portal.core.money import to_pounds

@@ -5,10 +5,10 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
-from charges.billing.access import SETTERS
 from charges.billing.forms.terms import BaseRateForm, SeriesForm, TermsForm
 from charges.billing.models import BaseRate, Terms
 from charges.billing.queries.numbering import current_series
+from charges.billing.roles import SETTERS
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.pages import bind, done, form_page
 

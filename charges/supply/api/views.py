@@ -1,14 +1,11 @@
-from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import Prefetch, QuerySet
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, viewsets
+from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import Serializer
 
 from charges.supply import filters, operations
 from charges.supply.api import serializers
@@ -17,6 +14,7 @@ from charges.supply.queries import look_up
 from charges.supply.queries.reads import choose_meter
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
 from portal.accounts.access import wholesaler_of
+from portal.accounts.api.base import ScopedViewSet, acting, valid
 from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 from portal.accounts.roles import EVERYONE, Role
@@ -26,32 +24,13 @@ from portal.core.months import parse_month
 READING = {"list": EVERYONE, "retrieve": EVERYONE}
 
 
-class ScopedViewSet(viewsets.GenericViewSet[Any]):
-    def get_queryset(self) -> QuerySet[Any]:
-        rows: Any = super().get_queryset()
-        return rows.visible_to(self.request.user)
-
-    def given(self, serializer: type[Serializer[Any]]) -> dict[str, Any]:
-        """The body, checked, with the keywords that every operation takes."""
-        body = serializer(data=self.request.data)
-        body.is_valid(raise_exception=True)
-        return {**body.validated_data, **self.acting}
-
-    @property
-    def acting(self) -> Mapping[str, Any]:
-        return {"actor": caller(self.request), "now": timezone.now()}
-
-    def answer(self, row: Any, status: int = 200) -> Response:
-        return Response(self.get_serializer(self.get_queryset().get(pk=row.pk)).data, status)
-
-
 class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
     """A retailer sees the supply points that are or were its own, and only its own days of their history."""
 
     roles = READING | dict.fromkeys(["create", "changes", "meters"], REGISTRARS)
     queryset = SupplyPoint.objects.select_related("premises", "wholesaler")
     serializer_class = serializers.SupplyPointSerializer
-    filterset_class = filters.SupplyPointFilters
+    filterset_class = filters.SupplyPointFilter
     lookup_field = "spid"
     ordering = "spid"
 
@@ -64,24 +43,26 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
     @extend_schema(request=serializers.RegistrationSerializer)
     @idempotent
     def create(self, request: Request) -> Response:
-        details = self.given(serializers.RegistrationSerializer)
-        return self.answer(operations.register_supply_point(wholesaler=wholesaler_of(caller(request)), **details), 201)
+        details = valid(serializers.RegistrationSerializer, request.data) | acting(request)
+        return self.show(operations.register_supply_point(wholesaler=wholesaler_of(caller(request)), **details), 201)
 
     @extend_schema(request=serializers.SupplyChangeSerializer)
     @action(["POST"], detail=True)
     def changes(self, request: Request, spid: str) -> Response:
         """Changes the retailer, occupancy, connection or services from a day."""
         point = self.get_object()
-        operations.change_supply_point(supply_point=point, **self.given(serializers.SupplyChangeSerializer))
-        return self.answer(point)
+        given = valid(serializers.SupplyChangeSerializer, request.data)
+        operations.change_supply_point(supply_point=point, **given, **acting(request))
+        return self.show(point)
 
     @extend_schema(request=serializers.MeterFittingSerializer)
     @action(["POST"], detail=True)
     def meters(self, request: Request, spid: str) -> Response:
         """Adds a meter. An unmeasured or assessed supply becomes metered."""
         point = self.get_object()
-        operations.install_meter(supply_point=point, **self.given(serializers.MeterFittingSerializer))
-        return self.answer(point)
+        given = valid(serializers.MeterFittingSerializer, request.data)
+        operations.install_meter(supply_point=point, **given, **acting(request))
+        return self.show(point)
 
 
 class MeterViewSet(mixins.RetrieveModelMixin, ScopedViewSet):
@@ -95,47 +76,49 @@ class MeterViewSet(mixins.RetrieveModelMixin, ScopedViewSet):
     def exchange(self, request: Request, meter_id: str) -> Response:
         """Answers with the new meter."""
         meter = self.get_object()
-        return self.answer(operations.exchange_meter(meter=meter, **self.given(serializers.MeterExchangeSerializer)))
+        given = valid(serializers.MeterExchangeSerializer, request.data)
+        return self.show(operations.exchange_meter(meter=meter, **given, **acting(request)))
 
     @extend_schema(request=serializers.MeterRemovalSerializer)
     @action(["POST"], detail=True)
     def remove(self, request: Request, meter_id: str) -> Response:
         meter = self.get_object()
-        operations.remove_meter(meter=meter, **self.given(serializers.MeterRemovalSerializer))
-        return self.answer(meter)
+        given = valid(serializers.MeterRemovalSerializer, request.data)
+        operations.remove_meter(meter=meter, **given, **acting(request))
+        return self.show(meter)
 
 
 class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
     roles = READING | {"create": READERS, "accept": READ_REVIEWERS, "reject": READ_REVIEWERS}
     queryset = Read.objects.select_related("meter__supply_point")
     serializer_class = serializers.ReadSerializer
-    filterset_class = filters.ReadFilters
+    filterset_class = filters.ReadFilter
     lookup_url_kwarg = "read_id"
 
     @extend_schema(request=serializers.NewReadSerializer)
     @idempotent
     def create(self, request: Request) -> Response:
         """A doubtful read is saved with the status `held`. Another read for the same day is a correction."""
-        given, user = self.given(serializers.NewReadSerializer), caller(request)
+        given, user = valid(serializers.NewReadSerializer, request.data), caller(request)
         meters = list(Meter.objects.visible_to(user).filter(supply_point=look_up(user, given["spid"])))
         meter = choose_meter(meters, given.get("meter_serial"), given["date"])
         try:
-            read = operations.record_read(meter=meter, day=given["date"], value=given["read"], **self.acting)
+            read = operations.record_read(meter=meter, day=given["date"], value=given["read"], **acting(request))
         except RefusalError as refusal:
             raise RefusalError(refusal.message, field="date" if refusal.field == "day" else "read") from None
-        return self.answer(read, 201)
+        return self.show(read, 201)
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)
     def accept(self, request: Request, read_id: str) -> Response:
-        operations.accept_read(read=(read := self.get_object()), **self.acting)
-        return self.answer(read)
+        operations.accept_read(read=(read := self.get_object()), **acting(request))
+        return self.show(read)
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)
     def reject(self, request: Request, read_id: str) -> Response:
-        operations.reject_read(read=(read := self.get_object()), **self.acting)
-        return self.answer(read)
+        operations.reject_read(read=(read := self.get_object()), **acting(request))
+        return self.show(read)
 
 
 class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
@@ -144,17 +127,15 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet
     roles = (Role.FINANCE,)
     queryset = Run.objects.with_progress()
     serializer_class = serializers.RunSerializer
-    filterset_class = filters.RunFilters
+    filterset_class = filters.RunFilter
     lookup_url_kwarg = "run_id"
 
     @extend_schema(request=serializers.MonthSerializer)
     @idempotent
     def create(self, request: Request) -> Response:
-        month, wholesaler = (
-            parse_month(self.given(serializers.MonthSerializer)["month"]),
-            wholesaler_of(caller(request)),
-        )
-        return self.answer(operations.start_run(wholesaler=wholesaler, month=month, **self.acting), 201)
+        month = parse_month(valid(serializers.MonthSerializer, request.data)["month"])
+        wholesaler = wholesaler_of(caller(request))
+        return self.show(operations.start_run(wholesaler=wholesaler, month=month, **acting(request)), 201)
 
 
 class HoldViewSet(mixins.ListModelMixin, ScopedViewSet):
@@ -163,7 +144,7 @@ class HoldViewSet(mixins.ListModelMixin, ScopedViewSet):
     roles = (Role.FINANCE, Role.DESK)
     queryset = Hold.objects.select_related("tranche", "supply_point")
     serializer_class = serializers.HoldSerializer
-    filterset_class = filters.HoldFilters
+    filterset_class = filters.HoldFilter
 
 
 class BandFindingViewSet(mixins.ListModelMixin, ScopedViewSet):
@@ -172,4 +153,4 @@ class BandFindingViewSet(mixins.ListModelMixin, ScopedViewSet):
     roles = READERS
     queryset = BandFinding.objects.standing().select_related("supply_point", "retailer")
     serializer_class = serializers.BandFindingSerializer
-    filterset_class = filters.BandFindingFilters
+    filterset_class = filters.BandFindingFilter

@@ -15,8 +15,8 @@ from charges.supply.models import Connection
 from charges.supply.models.points import status_of
 from charges.supply.queries.tariffs import meter_profiles
 from charges.supply.services import is_metered, service_name
-from charges.supply.wording import long_date
 from charges.tariffs.queries import Span, compiled
+from portal.core.wording import long_date
 
 REMOVED = Connection.REMOVED.value
 HUNDRED = Decimal(100)

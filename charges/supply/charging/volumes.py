@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from charges.supply.charging.supplies import AdjustmentRow, UsageRow
-from charges.supply.wording import long_date
+from portal.core.wording import long_date
 
 DAY = timedelta(1)
 TENTH_OF_A_LITRE = Decimal("0.0001")

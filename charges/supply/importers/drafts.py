@@ -7,7 +7,6 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from charges.supply import history
-from charges.supply.bulk import batched
 from charges.supply.models import Connection, Meter, Period, Premises, SupplyPoint
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import check_day, note_change
@@ -15,9 +14,10 @@ from charges.supply.operations.meters import check_digits, check_meter, check_no
 from charges.supply.operations.points import replace_periods
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
 from charges.supply.services import Services
-from charges.supply.wording import long_date
 from portal.accounts.models import User
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
+from portal.core.wording import long_date
 
 STATUSES: dict[str | None, dict[str, Any]] = {
     None: {},

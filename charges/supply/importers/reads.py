@@ -2,7 +2,7 @@ from collections.abc import Collection
 
 from django.db import connection
 
-from charges.supply.bulk import Among, batched, no_cycle_collection
+from charges.supply.bulk import Among, no_cycle_collection
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
 from charges.supply.operations import NewRead
 from charges.supply.operations.changes import lock_all
@@ -11,8 +11,9 @@ from charges.supply.queries import unknown_spid
 from charges.supply.queries.reads import choose_meter
 from charges.supply.roles import READERS
 from charges.supply.spids import is_well_formed
-from charges.supply.wording import figure
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
+from portal.core.wording import figure
 from portal.files.cells import DATE, SPID, Identifier, Number
 from portal.files.importer import Importer, register, without_repeats
 from portal.files.rows import Column, Row

@@ -1,8 +1,8 @@
-from charges.supply.bulk import batched
 from charges.supply.models import SettlementFigure, SupplyPoint
 from charges.supply.queries import unknown_spid
 from charges.supply.spids import is_well_formed, not_a_spid
 from portal.accounts.roles import Role
+from portal.core.batching import batched
 from portal.core.money import format_pence, to_pence
 from portal.files.cells import CODE, MONTH, POUNDS, SPID
 from portal.files.importer import Importer, register, without_repeats

@@ -10,6 +10,7 @@ from charges.supply.models.points import FOREVER, Period, SupplyPoint
 from charges.supply.services import service_name
 from portal.accounts.models import User
 from portal.accounts.scoping import ScopedQuerySet
+from portal.core.wording import figure
 
 
 def _held_by(retailer_id: int, supply_point: str, **days: Any) -> Exists:
@@ -121,7 +122,7 @@ class Read(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.value.normalize():,f} on {self.day}"
+        return f"{figure(self.value)} on {self.day}"
 
 
 class Usage(models.Model):

@@ -2,13 +2,13 @@ from typing import NamedTuple, Self
 
 from django.db import models
 from django.db.models import Count, Exists, Max, OuterRef, Sum
-from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from charges.supply.models.points import SupplyPoint
 from portal.accounts.models import User, Wholesaler
 from portal.accounts.scoping import ScopedQuerySet, WholesalerQuerySet
 from portal.core.money import format_pence
+from portal.core.wording import count_of
 
 
 class Tranche(models.Model):
@@ -40,8 +40,8 @@ class Progress(NamedTuple):
     held: int
 
     def __str__(self) -> str:
-        checked = f"{self.supply_points:,} supply point{pluralize(self.supply_points)} worked out."
-        posted = f"{self.lines:,} line{pluralize(self.lines)} posted, worth {format_pence(self.net_pence)} before VAT."
+        checked = f"{count_of(self.supply_points, 'supply point')} worked out."
+        posted = f"{count_of(self.lines, 'line')} posted, worth {format_pence(self.net_pence)} before VAT."
         held = f" {self.held:,} could not be charged." if self.held else ""
         return f"{checked} {posted if self.lines else 'There was nothing new to charge.'}{held}"
 

@@ -10,7 +10,6 @@ from django.db import transaction
 
 from charges import engine
 from charges.supply import tasks
-from charges.supply.bulk import batched
 from charges.supply.history import with_service
 from charges.supply.metering import YEAR
 from charges.supply.models import BandFinding, Connection, Period, Premises, SupplyPoint, Usage
@@ -19,6 +18,7 @@ from charges.supply.queries.usage import Volume, volume_in
 from charges.supply.services import is_metered
 from charges.tariffs.queries import compiled, tariff_in_force
 from portal.accounts.models import User, Wholesaler
+from portal.core.batching import batched
 from portal.core.money import to_pence
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from datetime import date, datetime
 
 from charges.supply import tasks
-from charges.supply.bulk import Among, batched
+from charges.supply.bulk import Among
 from charges.supply.models import SupplyPoint
 from charges.supply.queries.runs import tranches_of
 from portal.accounts import audit
 from portal.accounts.models import User
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.jobs.operations import enqueue
 

@@ -15,9 +15,9 @@ from charges.supply.operations.points import change_supply_point
 from charges.supply.queries.points import meters_on, period_nearest
 from charges.supply.queries.tariffs import services_after
 from charges.supply.services import is_metered, metered_form_of
-from charges.supply.wording import figure, long_date
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
+from portal.core.wording import figure, long_date
 
 
 @transaction.atomic

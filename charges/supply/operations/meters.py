@@ -16,9 +16,9 @@ from charges.supply.operations.reads import record_read
 from charges.supply.operations.usage import work_out_usage
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.usage import readings_of, yearly_use_of
-from charges.supply.wording import long_date
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.wording import long_date
 
 LIMITS = {"size_mm": (1, 3000), "digits": (3, MOST_DIGITS), "yearly_estimate_m3": (0, 10**9)}
 

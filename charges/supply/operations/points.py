@@ -14,9 +14,9 @@ from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.queries.points import period_nearest, tidy_postcode
 from charges.supply.queries.tariffs import faults_of, nearest_tariff
 from charges.supply.services import Services, family_of, service_name, stored_facts
-from charges.supply.wording import long_date
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
+from portal.core.wording import long_date
 
 
 @transaction.atomic

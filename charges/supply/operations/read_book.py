@@ -10,15 +10,16 @@ from typing import NamedTuple
 from django.db import connection
 from django.utils import timezone
 
-from charges.supply.bulk import Among, batched, insert_rows
+from charges.supply.bulk import Among, insert_rows
 from charges.supply.metering import Reading, doubt_about, first_day_affected
 from charges.supply.models import Meter, Read, ReadStatus
 from charges.supply.operations.changes import note_change
 from charges.supply.operations.usage import Metered, store_usage
 from charges.supply.queries.reads import ReadingRights
-from charges.supply.wording import figure, long_date
 from portal.accounts.models import User
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
+from portal.core.wording import figure, long_date
 
 COLUMNS = ("meter_id", "day", "value", "status", "doubt", "recorded_at", "recorded_by_id")
 ACCEPTED, HELD = ReadStatus.ACCEPTED.value, ReadStatus.HELD.value

@@ -13,9 +13,9 @@ from charges.supply.operations.changes import lock, lock_all, note_change
 from charges.supply.operations.read_book import NewRead, ReadBook, Verdict, check_read
 from charges.supply.operations.usage import work_out_usage
 from charges.supply.queries.usage import readings_of
-from charges.supply.wording import figure, long_date
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.wording import figure, long_date
 
 
 @transaction.atomic

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
-from charges.supply.bulk import Among, batched, insert_rows
+from charges.supply.bulk import Among, insert_rows
 from charges.supply.metering import Reading, stretches
 from charges.supply.models import FOREVER, Meter, Usage
 from charges.supply.queries.usage import readings_of
+from portal.core.batching import batched
 
 COLUMNS = ("supply_point_id", "meter_id", "service", "size_mm", "starts", "until", "litres", "days", "is_estimate")
 

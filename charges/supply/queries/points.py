@@ -7,11 +7,11 @@ from typing import Any
 from django.db.models import Prefetch, Q
 
 from charges.supply import spids
-from charges.supply.bulk import batched
 from charges.supply.models import Meter, Period, SupplyPoint
 from charges.supply.models.points import SupplyPointQuerySet
 from charges.supply.services import is_metered
 from portal.accounts.models import Retailer, User
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
 
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from charges.supply.bulk import batched
 from charges.supply.models import Meter, Period
-from charges.supply.wording import long_date
 from portal.accounts.models import User
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
+from portal.core.wording import long_date
 
 
 def choose_meter(meters: Sequence[Meter], serial: str | None, day: date) -> Meter:

@@ -11,12 +11,12 @@ from charges.supply.models import SupplyPoint
 from charges.supply.queries.points import meters_for, period_nearest
 from charges.supply.queries.usage import yearly_volume
 from charges.supply.services import RUN_FACTS, Services, SupplyService, is_metered, service_name
-from charges.supply.wording import long_date
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled, tariffs_between
 from portal.accounts.models import Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months
+from portal.core.wording import long_date
 
 
 class WhatIf(NamedTuple):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from charges.supply.metering import YEAR, Reading, usual_use
 from charges.supply.models import Meter, SupplyPoint, Usage
-from charges.supply.wording import figure, long_date
 from portal.core.errors import RefusalError
+from portal.core.wording import figure, long_date
 
 
 class Volume(NamedTuple):

@@ -5,7 +5,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from charges.supply import operations, tasks
-from charges.supply.filters import BandFindingFilters
+from charges.supply.filters import BandFindingFilter
 from charges.supply.models import BandFinding
 from charges.supply.roles import READ_REVIEWERS, READERS
 from charges.supply.tables import BandFindingTable
@@ -28,7 +28,7 @@ def band_review(request: UserRequest) -> HttpResponse:
         request,
         rows.order_by(Abs(F("change_pence")).desc(nulls_last=True), "pk"),
         table=BandFindingTable,
-        filters=BandFindingFilters,
+        filters=BandFindingFilter,
         template="supply/bands.html",
         title="Band review",
         lede="Supply points whose use in the last twelve months, across the premises, belongs in another band.",

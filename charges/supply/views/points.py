@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from charges.supply import spids
-from charges.supply.filters import ChargeFilters, SupplyPointFilters
+from charges.supply.filters import ChargeFilter, SupplyPointFilter
 from charges.supply.models import Hold, Period, Read, SupplyPoint, VolumeAdjustment
 from charges.supply.panels import PANELS
 from charges.supply.queries import overview, retailer_on, with_history
@@ -32,7 +32,7 @@ def point_list(request: UserRequest) -> HttpResponse:
         request,
         points.prefetch_related(shown).order_by("spid"),
         table=SupplyPointTable,
-        filters=SupplyPointFilters,
+        filters=SupplyPointFilter,
         template="supply/list.html",
         title="Supply points",
         typing_warning=spids.typing_warning(spids.normalise(request.GET.get("q", ""))),
@@ -77,7 +77,7 @@ def charges(request: UserRequest, spid: str) -> HttpResponse:
         request,
         rows.order_by("-batch__month", "pk"),
         table=ChargeTable,
-        filters=ChargeFilters,
+        filters=ChargeFilter,
         template="supply/point.html",
         **_tabbed(request, point, "charges"),
     )

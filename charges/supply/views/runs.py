@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.supply import operations
-from charges.supply.filters import HoldFilters
+from charges.supply.filters import HoldFilter
 from charges.supply.forms.points import MonthForm
 from charges.supply.models import Hold, Run, SupplyPoint
 from charges.supply.queries import reconciliation
@@ -35,7 +35,7 @@ def run_list(request: UserRequest) -> HttpResponse:
 
     runs = Run.objects.visible_to(request.user).with_progress().select_related("started_by").order_by("-pk")
     form, table = bind(MonthForm, request, initial={"month": month}), paged(request, RunTable(runs))
-    return form_page(request, form, save=start, template="supply/runs.html", table=table, tab="runs")
+    return form_page(request, form, save=start, template="supply/runs.html", table=table)
 
 
 @allow(Role.FINANCE)
@@ -63,7 +63,7 @@ def resume(request: UserRequest, run_id: int) -> HttpResponse:
 def holds(request: UserRequest) -> HttpResponse:
     rows = Hold.objects.visible_to(request.user).select_related("tranche", "supply_point__premises")
     rows = rows.order_by("-tranche__month", "supply_point")
-    return list_page(request, rows, table=HoldTable, filters=HoldFilters, template="supply/holds.html", tab="holds")
+    return list_page(request, rows, table=HoldTable, filters=HoldFilter, template="supply/holds.html")
 
 
 @allow(Role.FINANCE)
@@ -71,7 +71,7 @@ def reconcile(request: UserRequest) -> HttpResponseBase:
     wholesaler = wholesaler_of(request.user)
     months = reconciliation.settled_months(wholesaler)
     month = next((m for m in months if f"{m:%Y-%m}" == request.GET.get("month")), months[0] if months else None)
-    context: dict[str, Any] = {"tab": "reconcile", "months": months, "chosen": month}
+    context: dict[str, Any] = {"months": months, "chosen": month}
     if month and "download" in request.GET:
         rows = map(_in_pounds, reconciliation.differences(wholesaler, month))
         return csv_download(f"reconciliation-{month:%Y-%m}.csv", ["spid", "theirs", "ours", "difference"], rows)

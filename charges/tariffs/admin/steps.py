@@ -6,11 +6,11 @@ from django.conf import settings
 
 from charges.engine import Report, TariffDocument
 from charges.tariffs.admin.editors import url_of
-from charges.tariffs.admin.views.shared import counted
 from charges.tariffs.documents.differences import differences
 from charges.tariffs.documents.rate_changes import rate_changes
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import check_year, document_of
+from portal.core.wording import count_of
 
 
 class Step(NamedTuple):
@@ -29,13 +29,13 @@ def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
             "Enter the rates",
             url_of("rates", year),
             "Type them in the grid, apply an uplift, or work on them in Excel.",
-            *((f"{missing} missing", "amber") if missing else (counted(len(document.rates), "rate"), "grey")),
+            *((f"{missing} missing", "amber") if missing else (count_of(len(document.rates), "rate"), "grey")),
         ),
         Step(
             "Read the services, rules and terms",
             url_of("services", year),
             "Change what the new document words differently.",
-            counted(len(document.services), "service"),
+            count_of(len(document.services), "service"),
         ),
         *([_comparison(year, year.based_on, document)] if year.based_on else []),
         Step(
@@ -65,8 +65,8 @@ def _checks_state(year: TariffYear, report: Report) -> tuple[str, str]:
     if report.passed:
         return "Passed", "green"
     if year.based_on and all(fault.path[:1] == ("examples",) for fault in report.errors):
-        return f"{counted(len(report.errors), 'example')} to confirm", "amber"
-    return counted(len(report.errors), "fault"), "red"
+        return f"{count_of(len(report.errors), 'example')} to confirm", "amber"
+    return count_of(len(report.errors), "fault"), "red"
 
 
 def _impact(year: TariffYear) -> Step:

@@ -26,6 +26,7 @@ from charges.tariffs import labels
 from charges.tariffs.documents.editing import Path
 from charges.tariffs.documents.words import Words
 from portal.core.money import format_pounds
+from portal.core.wording import long_date
 
 Summary = dict[str, str]
 
@@ -39,7 +40,7 @@ def in_words(value: Any) -> str:
         case Decimal():
             return f"{value:,f}"
         case date():
-            return f"{value.day} {value:%B %Y}"
+            return long_date(value)
         case list():
             return "; ".join(map(in_words, value))
         case WorkingHours():

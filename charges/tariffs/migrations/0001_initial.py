@@ -2,7 +2,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import charges.tariffs.models.fields
+import portal.core.decimals
 
 
 class Migration(migrations.Migration):
@@ -402,7 +402,7 @@ class Migration(migrations.Migration):
                 ("details", models.JSONField(blank=True, default=dict)),
                 ("ref", models.CharField(max_length=60, verbose_name="reference")),
                 ("description", models.CharField(max_length=250)),
-                ("amount", charges.tariffs.models.fields.ExactDecimalField(blank=True, null=True)),
+                ("amount", portal.core.decimals.ExactField(blank=True, null=True)),
                 ("status", models.CharField(max_length=20)),
                 ("unit", models.CharField(blank=True, max_length=100)),
                 ("vat", models.CharField(max_length=20, verbose_name="VAT treatment")),
@@ -434,7 +434,7 @@ class Migration(migrations.Migration):
                 ("service", models.CharField(max_length=60)),
                 ("facts", models.JSONField(blank=True, default=dict)),
                 ("status", models.CharField(max_length=20)),
-                ("net", charges.tariffs.models.fields.ExactDecimalField(blank=True, null=True)),
+                ("net", portal.core.decimals.ExactField(blank=True, null=True)),
                 ("clause", models.CharField(blank=True, max_length=100)),
                 (
                     "tariff_year",

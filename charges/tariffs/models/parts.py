@@ -8,9 +8,9 @@ from typing import Self, TypeVar
 from django.db import models
 from django.db.models import Q
 
-from charges.tariffs.models.fields import ExactDecimalField
 from charges.tariffs.models.years import TariffYear, YearStatus
 from portal.accounts.scoping import ScopedQuerySet
+from portal.core.decimals import ExactField
 
 PartT = TypeVar("PartT", bound=models.Model)
 
@@ -48,7 +48,7 @@ class Part(models.Model):
 class Rate(Part):
     ref = models.CharField("reference", max_length=60)
     description = models.CharField(max_length=250)
-    amount = ExactDecimalField(null=True, blank=True)
+    amount = ExactField(null=True, blank=True)
     status = models.CharField(max_length=20)
     unit = models.CharField(max_length=100, blank=True)
     vat = models.CharField("VAT treatment", max_length=20)
@@ -122,7 +122,7 @@ class Example(Part):
     service = models.CharField(max_length=60)
     facts = models.JSONField(default=dict, blank=True)
     status = models.CharField(max_length=20)
-    net = ExactDecimalField(null=True, blank=True)
+    net = ExactField(null=True, blank=True)
     clause = models.CharField(max_length=100, blank=True)
 
     def __str__(self) -> str:

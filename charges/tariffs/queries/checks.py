@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from django.db.models import Q
-from django.utils.dateformat import format as format_date
 
 from charges import engine
 from charges.engine import Fault, Report, TariffDocument
 from charges.tariffs import storage
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries.documents import MOST_KEPT, document_of
+from portal.core.wording import long_date
 
 _reports: dict[str, Report] = {}
 
@@ -43,7 +43,7 @@ def date_clashes(year: TariffYear) -> Iterator[Fault]:
 def _gaps(year: TariffYear) -> Iterator[Fault]:
     before = TariffYear.objects.published().filter(code=year.code, ends__lt=year.starts).order_by("-ends").first()
     if before and before.ends + timedelta(1) < year.starts:
-        yield _fault(f"The year before ended on {format_date(before.ends, 'j F Y')}. The days between have no tariff.")
+        yield _fault(f"The year before ended on {long_date(before.ends)}. The days between have no tariff.")
 
 
 def _fault(message: str) -> Fault:
@@ -51,4 +51,4 @@ def _fault(message: str) -> Fault:
 
 
 def _dates(year: TariffYear) -> str:
-    return f"{format_date(year.starts, 'j F Y')} to {format_date(year.ends, 'j F Y')}"
+    return f"{long_date(year.starts)} to {long_date(year.ends)}"

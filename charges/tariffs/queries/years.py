@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.utils.dateformat import format as format_date
-
 from charges.tariffs.models import TariffYear, YearKind
 from portal.accounts.models import Wholesaler
 from portal.core.errors import RefusalError
+from portal.core.wording import long_date
 
 
 class NoTariffError(RefusalError):
@@ -27,7 +26,7 @@ def tariff_in_force(wholesaler: Wholesaler, day: date, *, kind: str = YearKind.W
     """The latest published version that had taken effect by `day`, which is a London date."""
     year = tariffs_between(wholesaler, day, day, kind=kind)[0].year
     if year is None:
-        raise NoTariffError(f"{wholesaler} has no published tariff for {format_date(day, 'j F Y')}.")
+        raise NoTariffError(f"{wholesaler} has no published tariff for {long_date(day)}.")
     return year
 
 

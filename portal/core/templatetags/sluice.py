@@ -8,6 +8,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from portal.core.money import format_pence, format_pounds
+from portal.core.wording import figure
 
 register = template.Library()
 
@@ -24,8 +25,7 @@ def pounds(value: Decimal | str | None) -> str:
 
 @register.filter
 def number(value: Decimal | int | str | None) -> str:
-    """1,200.5: separated thousands, and no trailing zeros."""
-    return "—" if value is None or value == "" else f"{Decimal(value).normalize():,f}"
+    return "—" if value is None or value == "" else figure(value)
 
 
 @register.filter

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
-from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import viewsets
@@ -11,6 +10,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from portal.accounts.api.base import acting, valid
 from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 from portal.core.api.json import JSONParser
@@ -41,9 +41,8 @@ class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
     @idempotent
     def create(self, request: Request) -> Response:
         """Checks a file and saves none of it. While `state` is `checking`, ask for the upload again."""
-        body = serializers.NewUploadSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
-        upload = receive_upload(**body.validated_data, actor=caller(request), now=timezone.now())
+        given = valid(serializers.NewUploadSerializer, request.data)
+        upload = receive_upload(**given, **acting(request))
         return Response(self.get_serializer(upload).data, 201)
 
     @extend_schema(request=serializers.ConfirmUploadSerializer)
@@ -51,9 +50,8 @@ class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
     def confirm(self, request: Request, upload_id: int) -> Response:
         """Imports a checked file. While `state` is `saving`, ask for the upload again."""
         upload = self.get_object()
-        body = serializers.ConfirmUploadSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
-        upload = confirm_upload(upload=upload, **body.validated_data, actor=caller(request), now=timezone.now())
+        given = valid(serializers.ConfirmUploadSerializer, request.data)
+        upload = confirm_upload(upload=upload, **given, **acting(request))
         return Response(self.get_serializer(upload).data)
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})

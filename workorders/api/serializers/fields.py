@@ -6,7 +6,7 @@ from rest_framework import serializers
 
 from portal.accounts.models import User
 from workorders.desk.queries import assignees_for
-from workorders.operations.timeline import LONGEST_TEXT
+from workorders.operations.text import LONGEST_TEXT
 
 
 def _in_a_likely_year(value: date) -> None:

@@ -7,16 +7,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from charges.billing import operations
-from charges.billing.access import BOTH_SIDES, FINANCE
 from charges.billing.api.serializers import accounts
 from charges.billing.api.serializers.fields import BillingReasonSerializer, DaysQuery
-from charges.billing.api.views.base import ScopedViewSet, acting, valid
+from charges.billing.api.views.base import BillingViewSet
 from charges.billing.filters import PaymentFilter
 from charges.billing.models import Account, Invoice, Payment
 from charges.billing.queries.balances import with_unallocated
 from charges.billing.queries.positions import position_of, positions_of
 from charges.billing.queries.statements import statement_of
+from charges.billing.roles import BOTH_SIDES, FINANCE
 from portal.accounts.access import wholesaler_of
+from portal.accounts.api.base import acting, valid
 from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 from portal.core.errors import RefusalError
@@ -24,7 +25,7 @@ from portal.core.errors import RefusalError
 BOTH_MAY_READ = dict.fromkeys(("list", "retrieve"), BOTH_SIDES)
 
 
-class PaymentViewSet(ScopedViewSet):
+class PaymentViewSet(BillingViewSet):
     """Receipts, refunds and reversals."""
 
     queryset = with_unallocated(
@@ -65,7 +66,7 @@ class PaymentViewSet(ScopedViewSet):
         return self.show(operations.reverse_payment(payment=payment, **data, **acting(request)), 201)
 
 
-class AccountViewSet(ScopedViewSet):
+class AccountViewSet(BillingViewSet):
     """Each retailer's account with a wholesaler: aged debt, and exposure against credit support."""
 
     queryset = Account.objects.all()

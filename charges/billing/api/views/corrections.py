@@ -6,16 +6,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from charges.billing import operations
-from charges.billing.access import BOTH_SIDES, FINANCE
 from charges.billing.api.serializers import corrections
 from charges.billing.api.serializers.fields import BillingReasonSerializer
-from charges.billing.api.views.base import ScopedViewSet, acting, valid
+from charges.billing.api.views.base import BillingViewSet
 from charges.billing.filters import CreditRequestFilter, DisputeFilter
 from charges.billing.models import CreditRequest, Dispute
+from charges.billing.roles import BOTH_SIDES, FINANCE
+from portal.accounts.api.base import acting, valid
 from portal.accounts.roles import RETAILERS
 
 
-class CreditViewSet(ScopedViewSet):
+class CreditViewSet(BillingViewSet):
     """Credits that have been asked for. Ask for one at its invoice."""
 
     queryset = CreditRequest.objects.select_related("retailer", "requested_by", "approved_by")
@@ -40,7 +41,7 @@ class CreditViewSet(ScopedViewSet):
         )
 
 
-class DisputeViewSet(ScopedViewSet):
+class DisputeViewSet(BillingViewSet):
     """Retailers' queries. Raise one at its invoice line."""
 
     queryset = Dispute.objects.select_related("wholesaler", "retailer")

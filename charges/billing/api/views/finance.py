@@ -9,16 +9,17 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from charges.billing import operations, tasks
-from charges.billing.access import FINANCE, SETTERS
 from charges.billing.api.serializers import finance
 from charges.billing.api.serializers.fields import MonthQuery, MonthsQuery
-from charges.billing.api.views.base import ScopedViewSet, acting, valid
+from charges.billing.api.views.base import BillingViewSet
 from charges.billing.models import BaseRate, Terms
 from charges.billing.queries import reports
 from charges.billing.queries.drafts import drafts_for, held_for
 from charges.billing.queries.journal import journal
 from charges.billing.queries.numbering import current_series
+from charges.billing.roles import FINANCE, SETTERS
 from portal.accounts.access import wholesaler_of
+from portal.accounts.api.base import acting, valid
 from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 from portal.accounts.models import Wholesaler
@@ -121,7 +122,7 @@ class NumberSeriesView(FinanceView):
         return self.get(request)
 
 
-class BaseRateViewSet(ScopedViewSet):
+class BaseRateViewSet(BillingViewSet):
     """The base rates from which late-payment interest is worked out."""
 
     queryset = BaseRate.objects.all()

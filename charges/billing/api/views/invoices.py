@@ -8,10 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from charges.billing import operations
-from charges.billing.access import BOTH_SIDES, FINANCE, READERS
 from charges.billing.api.serializers import corrections, invoices
 from charges.billing.api.serializers.fields import MonthQuery
-from charges.billing.api.views.base import AnyAccept, ScopedViewSet, acting, sends_file, valid
+from charges.billing.api.views.base import AnyAccept, BillingViewSet, sends_file
 from charges.billing.documents import exports
 from charges.billing.filters import InvoiceFilter, InvoiceLineFilter
 from charges.billing.models import Charge, Invoice, InvoiceLine
@@ -20,13 +19,15 @@ from charges.billing.queries.credits import with_remaining
 from charges.billing.queries.interest import interest_on
 from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
+from charges.billing.roles import BOTH_SIDES, FINANCE, READERS
+from portal.accounts.api.base import acting, valid
 from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 from portal.accounts.roles import RETAILERS
 from portal.core.errors import RefusalError
 
 
-class InvoiceViewSet(ScopedViewSet):
+class InvoiceViewSet(BillingViewSet):
     """Invoices and credit notes."""
 
     queryset = with_balances(Invoice.objects.select_related("wholesaler", "retailer").prefetch_related("vat_totals"))
@@ -90,7 +91,7 @@ class InvoiceViewSet(ScopedViewSet):
         return self.interest(request)
 
 
-class InvoiceLineViewSet(ScopedViewSet):
+class InvoiceLineViewSet(BillingViewSet):
     """The lines of invoices and credit notes. A primary line adds up many charges."""
 
     queryset = with_remaining(InvoiceLine.objects.select_related("explanation"))

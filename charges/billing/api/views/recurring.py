@@ -6,17 +6,18 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from charges.billing import operations
-from charges.billing.access import HIRERS, READERS
 from charges.billing.api.serializers import recurring
-from charges.billing.api.views.base import ScopedViewSet, acting, valid
+from charges.billing.api.views.base import BillingViewSet
 from charges.billing.filters import RecurringItemFilter
 from charges.billing.models import RecurringItem
+from charges.billing.roles import HIRERS, READERS
 from portal.accounts.access import wholesaler_of
+from portal.accounts.api.base import acting, valid
 from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 
 
-class RecurringItemViewSet(ScopedViewSet):
+class RecurringItemViewSet(BillingViewSet):
     """Data services and hires, charged for each period until they are ended."""
 
     queryset = RecurringItem.objects.select_related("wholesaler", "retailer", "deposit")

@@ -4,6 +4,7 @@ from charges.billing.books import check_books
 from charges.billing.models import Invoice
 from portal.core.commands import SluiceCommand
 from portal.core.errors import RefusalError
+from portal.core.wording import count_of
 
 
 class Command(SluiceCommand):
@@ -14,5 +15,5 @@ class Command(SluiceCommand):
         for fault in faults:
             self.stdout.write(fault)
         if faults:
-            raise RefusalError(f"The books have {len(faults)} fault{'' if len(faults) == 1 else 's'}.")
+            raise RefusalError(f"The books have {count_of(len(faults), 'fault')}.")
         self.stdout.write(f"The books are in order. Documents checked: {Invoice.objects.count():,}.")

@@ -11,7 +11,7 @@ from charges.engine import Fault
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import where_to_mend
 from charges.tariffs.admin.forms.years import PeriodForm
-from charges.tariffs.admin.views.shared import by, counted, year_page
+from charges.tariffs.admin.views.shared import by, year_page
 from charges.tariffs.documents.examples import Worked, worked_examples
 from charges.tariffs.documents.moving import years_later
 from charges.tariffs.documents.summaries import expected
@@ -22,6 +22,7 @@ from charges.tariffs.views import repricing_context
 from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done
+from portal.core.wording import count_of
 
 
 def checks(request: UserRequest, year: TariffYear) -> HttpResponse:
@@ -31,7 +32,7 @@ def checks(request: UserRequest, year: TariffYear) -> HttpResponse:
             raise RefusalError("Tick the examples whose new figures you agree with.")
         seen = request.POST.get("seen", "")
         confirmed = operations.confirm_examples(year=year, positions=positions, seen=seen, **by(request))
-        return done(request, f"{counted(len(confirmed), 'example')} confirmed.", request.path)
+        return done(request, f"{count_of(len(confirmed), 'example')} confirmed.", request.path)
     report = check_year(year)
     try:
         examples = [_example(year, worked) for worked in worked_examples(compiled(year))]

@@ -9,13 +9,14 @@ from charges import engine
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.years import RateSheetForm, YamlForm
-from charges.tariffs.admin.views.shared import by, counted, require_draft, year_form
+from charges.tariffs.admin.views.shared import by, require_draft, year_form
 from charges.tariffs.documents.differences import Difference
 from charges.tariffs.documents.rate_sheet import write_rates
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import document_of
 from portal.accounts.access import UserRequest, wholesaler_of
 from portal.core.pages import bind, done
+from portal.core.wording import count_of
 from portal.files.downloads import download, safe_filename
 
 
@@ -31,7 +32,9 @@ def _stem(year: TariffYear) -> str:
 def _changed(request: UserRequest, year: TariffYear, differences: list[Difference]) -> HttpResponse:
     if not differences:
         return done(request, "The file says the same as the draft, so nothing has changed.", url_of("rates", year))
-    return done(request, f"The file made {counted(len(differences), 'change')}, listed below.", url_of("history", year))
+    return done(
+        request, f"The file made {count_of(len(differences), 'change')}, listed below.", url_of("history", year)
+    )
 
 
 def export_yaml(request: UserRequest, year: TariffYear) -> FileResponse:

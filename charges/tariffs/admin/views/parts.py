@@ -12,7 +12,7 @@ from charges.engine import Service, TariffDocument
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import Editor, page_of
 from charges.tariffs.admin.forms.base import PartForm
-from charges.tariffs.admin.views.shared import by, counted, require_draft, year_form
+from charges.tariffs.admin.views.shared import by, require_draft, year_form
 from charges.tariffs.documents.editing import FaultyTariffError, Path, fingerprint, part_at
 from charges.tariffs.documents.summaries import name_at
 from charges.tariffs.models import TariffYear
@@ -20,6 +20,7 @@ from charges.tariffs.queries import check_year, document_of
 from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done
+from portal.core.wording import count_of
 
 View = Callable[..., HttpResponse]
 
@@ -93,7 +94,7 @@ def _saved(request: UserRequest, year: TariffYear, path: Path) -> HttpResponse:
     year.refresh_from_db()
     # A copied year's examples all differ until they are confirmed, which is no news after each edit.
     if errors := [fault for fault in check_year(year).errors if fault.path[:1] != ("examples",)]:
-        messages.warning(request, f"Saved, but the checks now find {counted(len(errors), 'fault')}. {errors[0]}")
+        messages.warning(request, f"Saved, but the checks now find {count_of(len(errors), 'fault')}. {errors[0]}")
         return redirect(page_of(year, path))
     return done(request, "Saved.", page_of(year, path))
 

@@ -8,7 +8,7 @@ from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.rates import GridForm
 from charges.tariffs.admin.forms.years import UpliftForm
-from charges.tariffs.admin.views.shared import by, counted, require_draft, year_form, year_page
+from charges.tariffs.admin.views.shared import by, require_draft, year_form, year_page
 from charges.tariffs.documents.rate_changes import rate_changes
 from charges.tariffs.documents.words import amount_in_words
 from charges.tariffs.filters import RateFilter
@@ -18,6 +18,7 @@ from charges.tariffs.queries import document_of
 from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done
+from portal.core.wording import count_of
 
 RATES_PER_PAGE = 200
 
@@ -33,7 +34,7 @@ def grid(request: UserRequest, year: TariffYear) -> HttpResponse:
     if form.is_valid():
         try:
             operations.set_amounts(year=year, amounts=form.amounts, **by(request))
-            return done(request, f"{counted(len(form.amounts), 'rate')} changed.", request.get_full_path())
+            return done(request, f"{count_of(len(form.amounts), 'rate')} changed.", request.get_full_path())
         except RefusalError as refusal:
             form.add_error(None, refusal.message)
     changes = {c.new.ref: c for c in rate_changes(document_of(year.based_on), document)} if year.based_on else {}
@@ -57,7 +58,7 @@ def uplift(request: UserRequest, year: TariffYear) -> HttpResponse:
 
     def save(data: dict[str, Any]) -> HttpResponse:
         changed = operations.apply_uplift(year=year, uplift=form.uplift, seen=data["seen"], **by(request))
-        return done(request, f"{counted(len(changed), 'rate')} changed.", url_of("rates", year))
+        return done(request, f"{count_of(len(changed), 'rate')} changed.", url_of("rates", year))
 
     intro = "This goes on top of the draft's rates as they are now."
     return year_form(request, form, year=year, save=save, title="Apply an uplift", intro=intro, submit="Apply it")

@@ -65,7 +65,3 @@ def require_draft(year: TariffYear) -> None:
     if not year.is_draft:
         advice = " To change it, start a correction." if year.is_published else ""
         raise RefusalError(f"{year} is {year.get_status_display().lower()}, so it cannot be changed.{advice}")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -7,6 +7,7 @@ from django.core.management.base import CommandError
 from django.utils import timezone
 
 from portal.core.commands import SluiceCommand
+from portal.core.wording import count_of
 from portal.files.importer import IMPORTERS
 from portal.files.importing import check_file, import_file
 from portal.files.limits import read_within_limit
@@ -44,7 +45,7 @@ class Command(SluiceCommand):
             self.stderr.write(str(error))
         if errors:
             saved = f"The other {sheet.saved_count:,} new rows were" if sheet.saved_count else "Nothing was"
-            raise CommandError(f"The file has {len(errors):,} error{'s' if errors[1:] else ''}. {saved} saved.")
+            raise CommandError(f"The file has {count_of(len(errors), 'error')}. {saved} saved.")
 
 
 def _read(path: Path) -> bytes:

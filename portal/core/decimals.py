@@ -1,19 +1,23 @@
 """Rates and quantities that come back exactly as they went in, on both databases."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
 
-if TYPE_CHECKING:
-    DecimalColumn = models.Field[Decimal, Decimal]
-else:
-    DecimalColumn = models.Field
+_Set = TypeVar("_Set")
+_Get = TypeVar("_Get")
 
 
-class ExactField(DecimalColumn):
+class ExactField(models.Field[_Set, _Get]):
     """Unbounded `numeric` on PostgreSQL. Text on SQLite, which would turn a number into a float."""
+
+    # What django-stubs takes the attribute to be, adding None where the field is nullable.
+    _pyi_private_set_type: Decimal
+    _pyi_private_get_type: Decimal
+
+    empty_strings_allowed = False
 
     def db_type(self, connection: BaseDatabaseWrapper) -> str:
         return "numeric" if connection.vendor == "postgresql" else "text"
