@@ -8,20 +8,13 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django_filters import rest_framework as filters
 
-from portal.accounts.models import Retailer, User, Wholesaler
+from portal.accounts.filters import visible_retailers, visible_wholesalers
+from portal.accounts.models import User
 from portal.core.forms import DateInput
 from workorders.desk.lists import LISTS, Viewer
 from workorders.desk.queries import assignees_for, matching_orders, work_services
 from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
 from workorders.states import State
-
-
-def _retailers(request: Any) -> QuerySet[Retailer]:
-    return Retailer.objects.visible_to(request.user) if request else Retailer.objects.none()
-
-
-def _wholesalers(request: Any) -> QuerySet[Wholesaler]:
-    return Wholesaler.objects.visible_to(request.user) if request else Wholesaler.objects.none()
 
 
 def _assignees(request: Any) -> QuerySet[User]:
@@ -51,8 +44,8 @@ class RequestFilter(filters.FilterSet):
     )
     state = filters.ChoiceFilter(label="Status", choices=State.choices)
     service = filters.CharFilter(label="Process", help_text="The tariff's code for the service, such as B1.")
-    retailer = filters.ModelChoiceFilter(queryset=_retailers, to_field_name="code", help_text="Its code.")
-    wholesaler = filters.ModelChoiceFilter(queryset=_wholesalers, to_field_name="code", help_text="Its code.")
+    retailer = filters.ModelChoiceFilter(queryset=visible_retailers, to_field_name="code", help_text="Its code.")
+    wholesaler = filters.ModelChoiceFilter(queryset=visible_wholesalers, to_field_name="code", help_text="Its code.")
     assignee = filters.ModelChoiceFilter(label="Assigned to", queryset=_assignees)
     submitted_from = DayFilter("submitted_at", "gte", label="Submitted from")
     submitted_to = DayFilter("submitted_at", "lte", label="Submitted to")

@@ -10,7 +10,7 @@ from charges.supply import spids
 from charges.supply.models import Connection, Period, ReadStatus
 from charges.supply.queries import search
 from charges.supply.services import SupplyService
-from portal.accounts.models import Retailer
+from portal.accounts.filters import visible_retailers
 from portal.core.filters import MonthFilter
 from portal.core.forms import DateInput
 
@@ -20,10 +20,6 @@ OCCUPANCIES: dict[str, tuple[str, dict[str, Any]]] = {
     "disconnected": (Connection.DISCONNECTED.label, {"connection": Connection.DISCONNECTED}),
     "removed": (Connection.REMOVED.label, {"connection": Connection.REMOVED}),
 }
-
-
-def _retailers(request: Any) -> QuerySet[Retailer]:
-    return Retailer.objects.visible_to(request.user) if request else Retailer.objects.none()
 
 
 class SpidFilter(filters.CharFilter):
@@ -42,7 +38,9 @@ class RetailerFilterSet(filters.FilterSet):
 
 class SupplyPointFilter(RetailerFilterSet):
     q = filters.CharFilter(label="SPID, postcode or name", method="by_words", max_length=100)
-    retailer = filters.ModelChoiceFilter(label="Retailer", queryset=_retailers, to_field_name="code", method="by_today")
+    retailer = filters.ModelChoiceFilter(
+        label="Retailer", queryset=visible_retailers, to_field_name="code", method="by_today"
+    )
     service = filters.ChoiceFilter(label="Service", choices=SupplyService.choices, method="by_today")
     status = filters.ChoiceFilter(
         label="Occupancy", choices=[(code, label) for code, (label, _) in OCCUPANCIES.items()], method="by_today"
@@ -81,7 +79,7 @@ class HoldFilter(filters.FilterSet):
 
 class BandFindingFilter(RetailerFilterSet):
     spid = SpidFilter("supply_point__spid", label="SPID")
-    retailer = filters.ModelChoiceFilter(label="Retailer", queryset=_retailers, to_field_name="code")
+    retailer = filters.ModelChoiceFilter(label="Retailer", queryset=visible_retailers, to_field_name="code")
     direction = filters.ChoiceFilter(
         label="Paying", choices=[("over", "Too much"), ("under", "Too little")], method="by_direction"
     )

@@ -1,1 +1,1 @@
-"""What every app shares: money, errors, page furniture and API conventions."""
+"""What every app shares: money, wording, errors, page furniture and API conventions."""
