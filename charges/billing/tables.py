@@ -65,7 +65,7 @@ class LineTable(tables.Table):
 
 
 class ChargeTable(tables.Table):
-    spid = tables.Column(verbose_name="SPID")
+    spid = tables.Column(verbose_name="SPID", empty_values=())
     starts_on = DayColumn("From")
     ends_on = DayColumn("To")
     quantity = tables.Column(attrs=NUMBER)
@@ -77,7 +77,7 @@ class ChargeTable(tables.Table):
         empty_text = "This line has no charge for that SPID."
 
     def render_spid(self, record: Charge) -> str:
-        return format_html('<a href="?charge={}">{}</a>', record.pk, record.spid)
+        return format_html('<a href="?charge={}">{}</a>', record.pk, record.spid or "Adjustment")
 
     def render_quantity(self, value: Any) -> str:
         return number(value)

@@ -23,7 +23,7 @@ def write_batch(batch: ChargeBatch, rows: Sequence[ChargeRow]) -> ChargeBatch:
 def write_batches(entries: Sequence[Entry]) -> list[ChargeBatch]:
     """Saves new batches with their totals and rows. For a key that was posted before, gives that batch instead."""
     _add_up(entries)
-    _set_vat_percent([batch for batch, _ in entries])
+    _set_vat_percent([batch for batch, _ in entries if not isinstance(batch.vat_percent, Decimal)])
     try:
         with transaction.atomic():
             batches = ChargeBatch.objects.bulk_create(batch for batch, _ in entries)

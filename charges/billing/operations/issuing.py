@@ -3,10 +3,11 @@ from datetime import date, datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from charges.billing.models import ChargeBatch, DocumentType, Invoice, IssueFailure, Terms
+from charges.billing.models import ChargeBatch, DocumentType, Invoice, IssueFailure, Kind, Terms
 from charges.billing.models.ledger import ChargeBatchQuerySet
 from charges.billing.operations import locks
 from charges.billing.operations.documents import save_document, save_lines
+from charges.billing.operations.offsets import offset_credits
 from charges.billing.queries.drafts import sums_of, unbilled, waiting_for
 from charges.billing.queries.lines import lines_for
 from charges.billing.vat import total, with_vat
@@ -45,6 +46,11 @@ def issue_invoice(
         return None
     if reason := waiting_for(wholesaler, month, set(sources.values())):
         raise ConflictError(reason)
+    if kind == Kind.PRIMARY:
+        offsets = offset_credits(
+            wholesaler=wholesaler, retailer_id=retailer.pk, month=month, among=sources.keys(), now=now
+        )
+        sources |= {batch.pk: batch.source for batch in offsets}
     chunks = [ChargeBatch.objects.filter(pk__in=ids) for ids in in_chunks(sources)]
     sums = with_vat((rate, each.net_pence) for chunk in chunks for rate, each in sums_of(chunk).items())
     invoice = Invoice(

@@ -6,8 +6,9 @@ from datetime import date, datetime
 from django.db import InterfaceError, OperationalError
 from django.utils import timezone
 
-from charges.billing.models import Invoice, IssueFailure
+from charges.billing.models import Invoice, IssueFailure, Kind
 from charges.billing.operations.issuing import issue_invoice, refuse_future
+from charges.billing.operations.offsets import offset_credits
 from charges.billing.queries.drafts import unbilled
 from charges.billing.sources import all_sources
 from portal.accounts.models import Retailer, User, Wholesaler
@@ -31,6 +32,8 @@ class MonthEnd:
 def price_waiting(*, wholesaler: Wholesaler, month: date, now: datetime) -> None:
     for source in all_sources():
         source.price_waiting(wholesaler=wholesaler, month=month, now=now)
+    for retailer_id in set(unbilled(wholesaler, month).filter(kind=Kind.PRIMARY).values_list("retailer", flat=True)):
+        offset_credits(wholesaler=wholesaler, retailer_id=retailer_id, month=month, now=now)
 
 
 def invoice_month(

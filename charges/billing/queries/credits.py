@@ -6,8 +6,9 @@ from typing import Any
 
 from django.db.models import F, Q, QuerySet, Sum
 
-from charges.billing.models import BATCH_NET, ChargeBatch, Invoice, InvoiceLine, Kind, VatTotal
+from charges.billing.models import Invoice, InvoiceLine, Kind, VatTotal
 from charges.billing.queries.balances import sum_of
+from charges.billing.queries.standing import standing
 from charges.billing.vat import Sums, VatRate, net_by_rate, total
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence
@@ -84,17 +85,17 @@ def _lines_with_that_much_left(invoice: Invoice, amounts: Mapping[int, int]) -> 
 
 def _refuse_what_a_run_gave_back(invoice: Invoice, lines: list[tuple[InvoiceLine, int]]) -> None:
     """A later run corrects a month with entries of its own, which leave the first invoice's lines as they were."""
-    account = {"wholesaler": invoice.wholesaler_id, "retailer": invoice.retailer_id, "kind": Kind.PRIMARY}
-    runs = invoice.batches.values_list("source", "subject", "month").distinct()
-    subjects = {month: (source, subject) for source, subject, month in runs}
     for month in sorted({line.month for line, _ in lines}):
-        batches = ChargeBatch.objects.about(*subjects[month])
-        credits = InvoiceLine.objects.filter(invoice__in=Invoice.objects.filter(**account).exclude(credits=None))
-        standing = batches.filter(**account).aggregate(net=Sum(BATCH_NET, default=0))["net"]
-        standing += credits.filter(month=month).aggregate(net=Sum("net_pence", default=0))["net"]
-        if sum(pence for line, pence in lines if line.month == month) > max(standing, 0):
-            left = format_pence(max(standing, 0))
-            raise RefusalError(f"After corrections, only {left} stands charged for {month:%B %Y}.", field="amount")
+        stands = standing(invoice.wholesaler_id, invoice.retailer_id, month)
+        asked = [(line, pence) for line, pence in lines if line.month == month]
+        limits = [(sum(pence for _, pence in asked), stands.left, "")]
+        limits += [(pence, stands.left_on(line.explanation_id), f" on line {line.position}") for line, pence in asked]
+        for pence, left, where in limits:
+            if pence > (most := max(left, 0)):
+                raise RefusalError(
+                    f"After corrections, only {format_pence(most)} stands charged for {month:%B %Y}{where}.",
+                    field="amount",
+                )
 
 
 def _within(pence: int, limit: int) -> bool:

@@ -10,6 +10,7 @@ from charges.billing.models import Charge, Invoice
 from charges.supply import operations, queries
 from charges.supply.charge_source import PrimaryCharges
 from tests.charges.supply.helpers import BY, june, lines
+from tests.fixtures.billing import credit
 from tests.fixtures.files import SAMPLES
 from tests.fixtures.supply import read_meter, run_month
 from tests.fixtures.tariffs import publish_correction
@@ -89,3 +90,19 @@ def test_a_line_is_traced_to_its_reads(wholesaler, affinity_year, metered_point,
         ["From 10 June 2022", "", "Estimated"],
     ]
     assert ("Region", "Central") in origin.facts
+
+
+def test_a_month_credited_by_hand_is_not_given_back_again_by_a_corrected_read(
+    wholesaler, affinity_year, volume_ref, metered_point
+):
+    publish_correction(affinity_year, {volume_ref: "2"})
+    read_meter(metered_point, {"2022-06-01": 0, "2022-07-01": 100})
+    run_month(wholesaler)
+    invoiced()
+    credit(Invoice.objects.get())
+
+    read_meter(metered_point, {"2022-07-01": 80})
+    run_month(wholesaler)
+
+    assert invoiced("2022-07") == [["brook", "primary", "0.00", "0.00", "0.00"]]
+    manage("check_books")
