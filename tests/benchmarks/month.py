@@ -11,6 +11,7 @@ from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
+from tests.fixtures.database import truncation_allowed
 from tests.harness import private_stack
 
 COLUMNS = "batch_id, explanation_id, spid, starts_on, ends_on, quantity, days, days_in_year, amount_pence"
@@ -70,7 +71,8 @@ def time_bare_copy(stack):
         export = f"COPY (SELECT {COLUMNS} FROM billing_charge ORDER BY id) TO STDOUT (FORMAT BINARY)"
         with path.open("wb") as file, cursor.copy(export) as copy:
             file.writelines(copy)
-        cursor.execute("TRUNCATE billing_charge CASCADE")
+        with truncation_allowed():
+            cursor.execute("TRUNCATE billing_charge CASCADE")
         cursor.execute("CHECKPOINT")
 
         def write_back():

@@ -19,7 +19,8 @@ def guards_are_in_place() -> Iterator[str]:
     with connection.cursor() as cursor:
         cursor.execute(TRIGGERS[connection.vendor])
         present = {name for (name,) in cursor.fetchall()}
-    for name in (f"billing_{table}_no_{event}" for table in GUARDED for event in ("update", "delete")):
+    events = ("update", "delete", "truncate") if connection.vendor == "postgresql" else ("update", "delete")
+    for name in (f"billing_{table}_no_{event}" for table in GUARDED for event in events):
         if name not in present:
             yield f"The trigger {name} is missing or switched off."
 

@@ -80,6 +80,13 @@ def test_raw_sql_cannot_change_or_delete_the_books(invoice, table, statement):
         raw(statement.format(table))
 
 
+@pytest.mark.postgres
+@pytest.mark.parametrize("table", [*TABLES, "invoicepdf"])
+def test_raw_sql_cannot_empty_the_books(db, table):
+    with pytest.raises(IntegrityError, match="cannot be emptied"):
+        raw(f"TRUNCATE billing_{table} CASCADE")
+
+
 def test_the_record_of_the_pdf_that_was_sent_cannot_be_pointed_elsewhere(invoice):
     run_jobs()
     with pytest.raises(IntegrityError, match="cannot be changed"):

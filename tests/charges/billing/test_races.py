@@ -20,6 +20,7 @@ from charges.billing.queries.drafts import drafts_for
 from portal.accounts.models import Retailer
 from portal.core.errors import RefusalError
 from tests.fixtures.billing import ISSUED_AT, JUNE, bill, credit, issue, pay, post
+from tests.fixtures.database import truncation_allowed
 from tests.fixtures.parties import make_party
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -188,6 +189,6 @@ class TestOneMessageThreeTimes:
         try:
             assert self.race(wholesaler, retailer) == 3
         finally:
-            with connection.schema_editor() as editor:
+            with truncation_allowed(), connection.schema_editor() as editor:
                 editor.execute("TRUNCATE billing_chargebatch CASCADE")
                 editor.add_constraint(ChargeBatch, unique_key)
