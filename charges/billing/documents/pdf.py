@@ -71,7 +71,7 @@ def _line(line: InvoiceLine, sign: int, *, detail: str | None = None) -> dict[st
     source = " · ".join(filter(None, [why.ref and f"rate {why.ref}", why.clause and f"clause {why.clause}"]))
     return {
         "description": why.description,
-        "detail": " · ".join(filter(None, [detail or wording.particulars(line), source])),
+        "detail": " · ".join(filter(None, [detail or f"Line {line.position} · {wording.particulars(line)}", source])),
         "reason": why.reason if why.waived or not why.rule else "",
         "quantity": number(sign * line.quantity + 0),
         "unit": line.unit,

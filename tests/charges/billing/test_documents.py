@@ -197,3 +197,8 @@ def test_ubl_invoices_and_credit_notes_pass_the_schemas_and_en_16931(wholesaler,
 
 def test_control_the_en_16931_rules_catch_a_wrong_total(invoice):
     assert "BR-CO-15" in ubl_faults(render_ubl(invoice).replace(b">279.60<", b">279.61<"))
+
+
+def test_the_pdf_numbers_its_lines_as_a_dispute_does(wholesaler, retailer):
+    text = pdf_text(pdf.render_pdf(bill(wholesaler, retailer, "1", "2")))
+    assert text.index("Line 1 ·") < text.index("£1.00") < text.index("Line 2 ·") < text.index("£2.00")

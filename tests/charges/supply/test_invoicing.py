@@ -106,3 +106,14 @@ def test_a_month_credited_by_hand_is_not_given_back_again_by_a_corrected_read(
 
     assert invoiced("2022-07") == [["brook", "primary", "0.00", "0.00", "0.00"]]
     manage("check_books")
+
+
+def test_an_invoices_page_names_each_lines_rate(
+    wholesaler, affinity_year, volume_ref, metered_point, client, finance_user
+):
+    read_meter(metered_point, {"2022-06-01": 0, "2022-07-01": 100})
+    run_month(wholesaler)
+    invoiced()
+    client.force_login(finance_user)
+
+    assert f"Rate {volume_ref}." in client.get(Invoice.objects.get().get_absolute_url()).text
