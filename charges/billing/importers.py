@@ -9,7 +9,7 @@ from portal.accounts.roles import Role
 from portal.core.batching import batched
 from portal.core.money import to_pence
 from portal.files.cells import CODE, DATE, POUNDS, Identifier, Text
-from portal.files.importer import Importer, register
+from portal.files.registry import Importer, register
 from portal.files.rows import Column, Row
 
 FROM_A_BANK = "bank:"

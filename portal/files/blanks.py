@@ -2,7 +2,7 @@
 
 from portal.files.cells import Choice, Date, Text
 from portal.files.cells.words import YesNo
-from portal.files.importer import Template
+from portal.files.registry import Template
 from portal.files.rows import Column
 from portal.files.writing import Workbook, write_csv
 

@@ -1,7 +1,7 @@
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.roles import Role
 from portal.files.cells import CODE, EMAIL, Choice, Identifier, Text
-from portal.files.importer import Importer, register, without_repeats
+from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
 
 MODELS: dict[str, type[Wholesaler | Retailer]] = {"wholesaler": Wholesaler, "retailer": Retailer}

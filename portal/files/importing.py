@@ -9,8 +9,8 @@ from django.db import connection, transaction
 from portal.accounts.audit import record
 from portal.core.batching import batched
 from portal.core.wording import count_of
-from portal.files.importer import Importer
 from portal.files.reading import read_sheet
+from portal.files.registry import Importer
 from portal.files.rows import Row, Sheet
 
 # SQLite has one writer, and no queue for the rest: they try again every tenth of a second.

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.scoping import SharedQuerySet
-from portal.files.importer import IMPORTERS, importers_for
+from portal.files.registry import IMPORTERS, importers_for
 from portal.jobs.models import Job
 
 

@@ -10,9 +10,9 @@ from django.db import transaction
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.files.downloads import safe_filename
-from portal.files.importer import importers_for
 from portal.files.limits import read_within_limit
 from portal.files.models import Upload
+from portal.files.registry import importers_for
 from portal.files.tasks import check_upload, save_upload
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue

@@ -3,10 +3,10 @@
 from datetime import datetime
 
 from portal.core.errors import RefusalError
-from portal.files.importer import IMPORTERS, Importer
 from portal.files.importing import check_file, import_file
 from portal.files.limits import FileError
 from portal.files.models import Upload
+from portal.files.registry import IMPORTERS, Importer
 from portal.files.reports import keep_report
 from portal.files.rows import Problem, Sheet
 from portal.jobs.models import Job

@@ -12,9 +12,9 @@ from portal.core.pages import bind, form_page, list_page
 from portal.files.blanks import blank_csv, blank_workbook
 from portal.files.downloads import download
 from portal.files.forms import UploadForm
-from portal.files.importer import IMPORTERS, UPLOADERS, Importer, importers_for
 from portal.files.models import Upload
 from portal.files.operations import confirm_upload, receive_upload
+from portal.files.registry import IMPORTERS, UPLOADERS, Importer, importers_for
 from portal.files.tables import UploadTable
 
 

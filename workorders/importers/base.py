@@ -11,7 +11,7 @@ from charges.tariffs.queries import compiled
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.files.cells import IDENTIFIER, SPID
-from portal.files.importer import Importer
+from portal.files.registry import Importer
 from portal.files.rows import Column, Row
 from workorders.desk.queries import published_years
 from workorders.facts import FaultsError

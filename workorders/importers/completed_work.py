@@ -3,7 +3,7 @@ from portal.accounts.roles import Role
 from portal.core.errors import RefusalError
 from portal.files.cells import DATE, Identifier
 from portal.files.facts import fact_columns
-from portal.files.importer import Template, register, without_repeats
+from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row
 from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
 from workorders.importers.blanks import templates_by_service

@@ -6,7 +6,7 @@ from portal.accounts.roles import RETAILERS, Role
 from portal.core.money import format_pounds
 from portal.files.cells import EMAIL, YES_NO, Identifier, Text
 from portal.files.facts import fact_columns
-from portal.files.importer import Template, register, without_repeats
+from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row
 from workorders.desk.queries import facts_asked
 from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors

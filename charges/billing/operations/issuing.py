@@ -12,9 +12,9 @@ from charges.billing.queries.drafts import sums_of, unbilled, waiting_for
 from charges.billing.queries.lines import lines_for
 from charges.billing.vat import total, with_vat
 from portal.accounts.models import Retailer, User, Wholesaler
+from portal.core.batching import batched
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.months import last_day
-from portal.files.importer import in_chunks
 
 MOST_REFERRED_TO = 12
 
@@ -51,7 +51,7 @@ def issue_invoice(
             wholesaler=wholesaler, retailer_id=retailer.pk, month=month, among=sources.keys(), now=now
         )
         sources |= {batch.pk: batch.source for batch in offsets}
-    chunks = [ChargeBatch.objects.filter(pk__in=ids) for ids in in_chunks(sources)]
+    chunks = [ChargeBatch.objects.filter(pk__in=ids) for ids in batched(sources, 5000)]
     sums = with_vat((rate, each.net_pence) for chunk in chunks for rate, each in sums_of(chunk).items())
     invoice = Invoice(
         wholesaler=account.wholesaler,

@@ -13,6 +13,7 @@ from charges.billing.queries.drafts import unbilled
 from charges.billing.sources import all_sources
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
+from portal.core.wording import count_of
 
 logger = logging.getLogger(__name__)
 
@@ -25,7 +26,7 @@ class MonthEnd:
     def __str__(self) -> str:
         if not self.issued and not self.failures:
             return "There was nothing to invoice."
-        said = f"Issued {len(self.issued)} document{'' if len(self.issued) == 1 else 's'}."
+        said = f"Issued {count_of(len(self.issued), 'document')}."
         return f"{said} {len(self.failures)} could not be issued." if self.failures else said
 
 

@@ -15,7 +15,7 @@ from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.core.wording import figure
 from portal.files.cells import DATE, SPID, Identifier, Number
-from portal.files.importer import Importer, register, without_repeats
+from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
 
 COLUMN_OF = {"day": "date", "value": "read"}

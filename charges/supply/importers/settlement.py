@@ -5,7 +5,7 @@ from portal.accounts.roles import Role
 from portal.core.batching import batched
 from portal.core.money import format_pence, to_pence
 from portal.files.cells import CODE, MONTH, POUNDS, SPID
-from portal.files.importer import Importer, register, without_repeats
+from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
 
 

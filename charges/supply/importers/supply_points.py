@@ -22,7 +22,7 @@ from charges.tariffs.queries import compiled
 from portal.core.errors import RefusalError
 from portal.files.cells import CODE, DATE, SPID, Choice, Identifier, Number, Text
 from portal.files.facts import fact_columns
-from portal.files.importer import Importer, Template, register
+from portal.files.registry import Importer, Template, register
 from portal.files.rows import Column, Row
 
 WHOLE = Number(places=0)

@@ -2,8 +2,8 @@ from django.db import models
 from rest_framework import serializers
 
 from portal.core.api import PenceField
-from portal.files.importer import IMPORTERS
 from portal.files.models import Upload
+from portal.files.registry import IMPORTERS
 
 
 class RowStatus(models.TextChoices):

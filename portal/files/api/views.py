@@ -16,9 +16,9 @@ from portal.accounts.api.permissions import caller
 from portal.core.api.json import JSONParser
 from portal.files.api import serializers
 from portal.files.downloads import download
-from portal.files.importer import UPLOADERS
 from portal.files.models import Upload
 from portal.files.operations import confirm_upload, receive_upload
+from portal.files.registry import UPLOADERS
 
 
 class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):

@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from portal.core.commands import SluiceCommand
 from portal.core.wording import count_of
-from portal.files.importer import IMPORTERS
 from portal.files.importing import check_file, import_file
 from portal.files.limits import read_within_limit
+from portal.files.registry import IMPORTERS
 from portal.files.rows import Sheet
 
 

@@ -10,10 +10,7 @@ from django.utils import timezone
 
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.roles import RETAILERS, Role
-from portal.core.batching import batched
 from portal.files.rows import Column, Row
-
-T = TypeVar("T")
 
 # The roles that some kind of file is open to.
 UPLOADERS = (*RETAILERS, Role.DESK, Role.FINANCE, Role.ADMIN)
@@ -107,7 +104,3 @@ def without_repeats(rows: Iterable[Row], key: Callable[[Row], Hashable], column:
         else:
             row.error(column, f"Row {first.number} has this too, with different details.")
     return list(firsts.values())
-
-
-def in_chunks(items: Iterable[T], size: int = 5000) -> list[list[T]]:
-    return list(batched(items, size))
