@@ -100,14 +100,24 @@ class PastWorkOrders:
                 message=message,
             )
 
-    def rebill(self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime) -> None:
-        for order in WorkOrder.objects.filter(wholesaler=year.wholesaler_id, reference__in=keys).order_by("id"):
-            with transaction.atomic():
-                lock_accounts(WorkOrder.objects.filter(pk=order.pk))
-                lock(order)
-                if order.batch_id and order.state in CHARGEABLE and not pending_rebill(order):
-                    in_force = tariff_in_force(order.wholesaler, order.submitted_on)
-                    reprice(order, reason=reason, year=in_force, actor=actor, now=now)
+    def rebill(
+        self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime
+    ) -> dict[str, str]:
+        orders = WorkOrder.objects.filter(wholesaler=year.wholesaler_id, reference__in=keys).order_by("id")
+        return {order.reference: note for order in orders if (note := _rebill(order, reason, actor, now))}
+
+
+@transaction.atomic
+def _rebill(order: WorkOrder, reason: str, actor: User | None, now: datetime) -> str:
+    """Says why, if the old charge still stands."""
+    lock_accounts(WorkOrder.objects.filter(pk=order.pk))
+    lock(order)
+    if not (order.batch_id and order.state in CHARGEABLE):
+        return "Not rebilled: it is no longer charged."
+    if pending_rebill(order):
+        return "Not rebilled: an earlier change to its price was waiting for finance."
+    reprice(order, reason=reason, year=tariff_in_force(order.wholesaler, order.submitted_on), actor=actor, now=now)
+    return "Its credit was sent to a second person to approve." if pending_rebill(order) else ""
 
 
 def _finished_by(wholesaler: Wholesaler, month: date) -> WorkOrderQuerySet:

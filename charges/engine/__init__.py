@@ -17,7 +17,7 @@ from charges.engine.schema.facts import Choice, Fact, FactType, Source
 from charges.engine.schema.rates import Rate, RateStatus, Recurrence, Vat
 from charges.engine.schema.rules import ACTION_FIELDS, Action, Condition, Rule, RuleGroup, Table
 from charges.engine.schema.terms import DatedAmount, Notice, ServiceTerms, Terms, WorkingHours
-from charges.engine.sentences import describe
+from charges.engine.sentences import describe, without_placeholders
 from charges.engine.tariff import Tariff
 from charges.engine.vocabulary import VOCABULARY
 from charges.engine.wording import display_value
@@ -76,5 +76,6 @@ __all__ = [
     "read_answers",
     "read_yaml",
     "vocabulary_of",
+    "without_placeholders",
     "write_yaml",
 ]

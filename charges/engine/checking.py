@@ -77,7 +77,7 @@ def _holes(tariff: Tariff) -> Iterator[tuple[Path, str]]:
             # Leaving out each "no" keeps the case short enough to read.
             telling = {name: value for name, value in values.items() if value is not False}
             case = values_in_words(program.vocabulary, telling or values)
-            yield ("services", position), f"{message} Try it with {case}." if case else message
+            yield ("services", position), f"{message} Try it when {case}." if case else message
         if not found.complete:
             yield ("services", position), "It has too many combinations of facts to check."
 

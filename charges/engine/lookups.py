@@ -69,10 +69,10 @@ class Schedule:
         known = {fact: scope.find(fact) for fact in lookup.facts if scope.find(fact) is not None}
         facts = values_in_words(self.vocabulary, known)
         if not answer:
-            raise HoleError(f"The table “{name}” has no row for {facts}.")
+            raise HoleError(f"The table “{name}” has no row for when {facts}.")
         subject = lower_first(table.description) or "this"
         message = table.message or f"The schedule lists no price for {subject}"
-        message = cited(f"{message.removesuffix('.')}, with {facts}", table.clause)
+        message = cited(f"{message.removesuffix('.')} when {facts}" if facts else message, table.clause)
         at_fault = next(reversed(known), "") if answer == "invalid" else ""
         raise NoPriceError(ENDINGS[answer], message, at_fault)
 

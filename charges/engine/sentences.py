@@ -28,6 +28,11 @@ def describe(rule: Rule, document: TariffDocument | None = None) -> str:
     return _Speaker(document).sentence(rule)
 
 
+def without_placeholders(text: str) -> str:
+    """A shared rule's text, with words where each service's input goes."""
+    return INPUT.sub(lambda match: f"[the service's “{match[1].replace('_', ' ')}”]", text)
+
+
 class _Speaker:
     def __init__(self, document: TariffDocument | None) -> None:
         self.vocabulary = vocabulary_of(document) if document else VOCABULARY
@@ -43,10 +48,10 @@ class _Speaker:
         parts.append(self.action(rule))
         if rule.stop:
             parts.append("and stop there")
-        return sentence(INPUT.sub(lambda match: f"[{match[1].replace('_', ' ')}]", ", ".join(parts)))
+        return sentence(without_placeholders(", ".join(parts)))
 
     def action(self, rule: Rule) -> str:  # noqa: C901 - one answer for each kind of rule
-        inputs = listed(f"{self.fact(k)} as {self.thing(v)}" for k, v in rule.inputs.items())
+        inputs = listed(self.given(name, value) for name, value in rule.inputs.items())
         match rule.action:
             case Action.CHARGE | Action.PAY if self.is_on_application(rule):
                 return f"require a quotation for “{self.rates[rule.target].description}” ({rule.target})"
@@ -75,6 +80,9 @@ class _Speaker:
             case Action.BULK_RATE:
                 terms = (f"{self.fact(k)} as {self.formula(v)}" for k, v in rule.inputs.items())
                 return f"charge one weighted bulk rate, with {listed(terms)}"
+
+    def given(self, name: str, value: str) -> str:
+        return f"the same “{self.fact(name)}”" if value == f"${name}" else f"{self.fact(name)} as {self.thing(value)}"
 
     def is_on_application(self, rule: Rule) -> bool:
         row = self.rates.get(rule.target)

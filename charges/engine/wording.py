@@ -51,10 +51,16 @@ def display_value(fact: Fact, value: Any) -> str:
 
 
 def values_in_words(vocabulary: Mapping[str, Fact], values: Mapping[str, Any]) -> str:
-    return "; ".join(
-        f"{lower_first(vocabulary[name].label)}: {lower_first(display_value(vocabulary[name], v))}"
-        for name, v in values.items()
-    )
+    """Clauses that can follow “when”."""
+    return listed(_value_in_words(vocabulary[name], value) for name, value in values.items())
+
+
+def _value_in_words(fact: Fact, value: Any) -> str:
+    label = lower_first(fact.label)
+    if isinstance(value, bool):
+        return label if value else _denied(label)
+    shown = display_value(fact, value)
+    return f"{label} is “{shown}”" if fact.type is FactType.CHOICE and value else f"{label} is {lower_first(shown)}"
 
 
 def condition_in_words(vocabulary: Mapping[str, Fact], name: str, test: str) -> str:

@@ -37,7 +37,9 @@ class PastMonths:
             yield from _reprice(tranche, year, first, last)
 
     @transaction.atomic
-    def rebill(self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime) -> None:
+    def rebill(
+        self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime
+    ) -> dict[str, str]:
         spids = defaultdict(set)
         for month, spid in (key.split(":")[:2] for key in keys):
             spids[parse_month(month)].add(spid)
@@ -46,6 +48,7 @@ class PastMonths:
         for tranche in lock_tranches(Tranche.objects.filter(wholesaler=year.wholesaler_id, month__in=list(ids))):
             if only := [pk for pk in ids[tranche.month] if tranche.first_id <= pk <= tranche.last_id]:
                 post_tranche(tranche, only=only, with_corrections=True, now=now)
+        return {}
 
 
 def _tranches(wholesaler_id: int, first: date, last: date) -> QuerySet[Tranche]:

@@ -146,7 +146,7 @@ class BandFindingTable(tables.Table):
     point = PointColumn()
     retailer = tables.Column()
     use = cell("yearly_use", "Yearly use", attrs=NUMBER)
-    band_label = tables.Column("Registered on")
+    band_label = tables.Column("Band now")
     due_band_label = tables.Column("Belongs in")
     change_pence = PenceColumn("Change in a year's bill", default="No price")
     start = cell("start_change")

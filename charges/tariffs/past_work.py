@@ -37,8 +37,13 @@ class PastWork(Protocol):
         `year` may be a draft, and its own dates may lie after the period. Days outside the period keep their price.
         """
 
-    def rebill(self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime) -> None:
-        """Brings these items' charges into line with the tariff now in force. A repeat changes nothing."""
+    def rebill(
+        self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime
+    ) -> dict[str, str]:
+        """Brings these items' charges into line with the tariff now in force. A repeat changes nothing.
+
+        Returns a sentence, by key, for each item whose old charge still stands.
+        """
 
 
 SOURCES: dict[str, PastWork] = {}

@@ -76,15 +76,17 @@ def rebill_all(repricing: Repricing, *, report: Report, actor: User | None, now:
     """A batch at a time, each in its own transaction, so that it carries on after a crash."""
     year = repricing.tariff_year
     waiting = repricing.items.filter(
-        rebilled=False, new_pence__isnull=False, day__lt=overtaken_from(repricing) or date.max
+        rebilled=False, message="", new_pence__isnull=False, day__lt=overtaken_from(repricing) or date.max
     )
     reason = f"Tariff corrected ({year.label}): {year.correction_reason}"
     done, total, after = 0, waiting.count(), 0
     while batch := list(waiting.filter(pk__gt=after)[:BATCH]):
         with transaction.atomic():
             for code in sorted({item.source for item in batch}):
-                keys = [item.key for item in batch if item.source == code]
-                SOURCES[code].rebill(year, keys, reason=reason, actor=actor, now=now)
-            repricing.items.filter(pk__in=[item.pk for item in batch]).update(rebilled=True)
+                ids = {item.key: item.pk for item in batch if item.source == code}
+                left = SOURCES[code].rebill(year, list(ids), reason=reason, actor=actor, now=now)
+                for key, message in left.items():
+                    repricing.items.filter(pk=ids.pop(key)).update(message=message)
+                repricing.items.filter(pk__in=ids.values()).update(rebilled=True)
         done, after = done + len(batch), batch[-1].pk
         report(done, total)

@@ -24,7 +24,13 @@ def rebill(job: Job, now: datetime) -> str:
     repricing = Repricing.objects.get(pk=job.payload["repricing"])
     rebill_all(repricing, report=job.report, actor=job.actor, now=now)
     count = repricing.items.filter(rebilled=True).count()
-    return f"Charges rebilled: {count:,}. The differences go on the next invoices, once any large credit is approved."
+    summary = f"Charges rebilled: {count:,}. The differences go on the next invoices."
+    left = repricing.items.filter(rebilled=False).count()
+    return (
+        f"{summary} Not rebilled from here: {left:,}. Any with a note of its own is at the top of the list."
+        if left
+        else summary
+    )
 
 
 def _tell_finance(repricing: Repricing) -> None:

@@ -24,7 +24,7 @@ def repricing_context(request: UserRequest, repricing: Repricing) -> dict[str, A
     """What `tariffs/repricing.html` shows."""
     if not repricing.finished_at:
         return {"repricing": repricing}
-    table = RepricedItemTable(repricing.items.select_related("retailer"))
+    table = RepricedItemTable(repricing.items.select_related("retailer").order_by("-message", "id"))
     if not (request.user.is_finance or request.user.is_desk):
         table.columns["label"].link = None
     return {"repricing": repricing, "impact": impact_of(repricing), "table": paged(request, table)}

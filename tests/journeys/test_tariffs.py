@@ -109,20 +109,18 @@ def test_a_rule_is_written_from_choices_and_rates_are_typed_down_the_grid(page_f
 
 
 def test_a_fourth_wholesaler_needs_one_file_to_take_a_request_to_an_invoice(retailer):
-    call_command("load_tariffs", MOORSIDE_FILE, verbosity=0)
-    moorside = make_party(Wholesaler, "moorside", "Moorside Water (specimen)")
-    point = make_supply_point(moorside, retailer, {"metered-water": {"band": "dale"}})
-    order = accepted(point, "B3", {"moorland": True}, now=london("2031-06-09 10:00"))
+    """The file was written from docs/writing-a-tariff.md alone."""
+    call_command("load_tariffs", MOORSIDE_FILE.with_name("heathland-2022-23.yaml"), verbosity=0)
+    heathland = make_party(Wholesaler, "heathland", "Heathland Water (specimen)")
+    point = make_supply_point(heathland, retailer, {"metered-water": {}}, size_mm=20)
+    facts = {"fitting": "external_private", "remote_site": True, "track_km": "6.5"}
+    order = accepted(point, "B3", facts, now=london("2022-06-08 10:00"))
 
     complete(order, {"finding": "accurate"})
-    with time_machine.travel(london("2031-07-07 09:00")):
-        call_command("invoice", "--wholesaler=moorside", "--month=2031-06", stdout=(out := StringIO()))
+    with time_machine.travel(london("2022-07-07 09:00")):
+        call_command("invoice", "--wholesaler=heathland", "--month=2022-06", stdout=(out := StringIO()))
 
+    # Travel is (6.5 - 2) km at £3.35, or £15.075. VAT is 20% of £127.68, or £25.536.
     invoice = json.loads(out.getvalue())
-    assert charged(order) == [("7.20", 13000), ("7.10", 3800)]
-    assert (invoice["retailer"], invoice["net"], invoice["vat"], invoice["gross"]) == (
-        "brook",
-        "168.00",
-        "33.60",
-        "201.60",
-    )
+    assert charged(order) == [("T2", 11260), ("track", 1508)]
+    assert [invoice[key] for key in ("retailer", "net", "vat", "gross")] == ["brook", "127.68", "25.54", "153.22"]

@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from charges.billing.models import ChargeBatch, Invoice, RecurringItem
 from charges.billing.operations import approve_credit, invoice_month, reject_credit
+from charges.tariffs.operations import decide_rebilling
 from portal.accounts.models import AuditEntry
 from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
@@ -155,6 +156,19 @@ def awaiting_rebill(affinity_year, metered_point, finance_user):
 def test_facts_cannot_be_put_back_beneath_a_rebill_that_awaits_approval(awaiting_rebill):
     with pytest.raises(ConflictError, match="waiting for finance"):
         operations.correct_facts(order=awaiting_rebill, facts={"survey_hours": 8}, text="No", actor=None, now=JULY)
+
+
+def test_a_correction_says_that_it_skipped_an_order_whose_rebill_awaits_approval(awaiting_rebill, affinity_year):
+    corrected = publish_correction(affinity_year, {ref: "999" for ref, _ in charged(awaiting_rebill)})
+    run_jobs()
+    repricing = corrected.repricings.get()
+
+    decide_rebilling(repricing=repricing, decision="rebill", reason="", actor=None, now=JULY)
+    run_jobs()
+
+    assert list(repricing.items.values_list("rebilled", "message")) == [
+        (False, "Not rebilled: an earlier change to its price was waiting for finance.")
+    ]
 
 
 def test_a_rejected_rebill_is_explained_beside_the_old_price_until_the_facts_agree_with_it(

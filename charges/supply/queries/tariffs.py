@@ -56,7 +56,8 @@ def faults_of(
 ) -> list[engine.FactFault]:
     """What would stop this service from ever being charged. A size that the schedule does not list is no fault."""
     if service not in (offered := supply_services(tariff)):
-        return [engine.FactFault("service", f"“{service[:40]}” is not offered. It can be: {', '.join(offered)}.")]
+        instead = f"It can be: {', '.join(offered)}." if offered else "The tariff has no supply service."
+        return [engine.FactFault("service", f"“{service[:40]}” is not offered. {instead}")]
     vocabulary = tariff.facts if tariff else engine.VOCABULARY
     lists = {name for name in facts if name in vocabulary and vocabulary[name].type is engine.FactType.LIST}
     if kept_elsewhere := sorted(RUN_FACTS & facts.keys() | lists):

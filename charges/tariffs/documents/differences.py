@@ -108,6 +108,7 @@ def _rule(rule: Rule | None, words: Words) -> str:
         return ""
     sentence = engine.describe(rule, words.document)
     remarks = {"Description": rule.description, "Reason": rule.reason, "Clause": rule.clause, "Note": rule.note}
+    remarks = {name: engine.without_placeholders(text) for name, text in remarks.items()}
     return "\n".join([sentence, *(f"{k}: {v}" for k, v in remarks.items() if v and f"“{v}”" not in sentence)])
 
 

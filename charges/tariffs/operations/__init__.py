@@ -13,7 +13,13 @@ from charges.tariffs.operations.editing import (
     set_amounts,
 )
 from charges.tariffs.operations.loading import load_tariff, publish_document, publish_illustrative_copy, shipped_files
-from charges.tariffs.operations.publishing import publish_year, return_to_draft, seal_of, submit_for_approval
+from charges.tariffs.operations.publishing import (
+    approvers_of,
+    publish_year,
+    return_to_draft,
+    seal_of,
+    submit_for_approval,
+)
 from charges.tariffs.operations.repricing import decide_rebilling, measure_impact
 
 __all__ = [
@@ -21,6 +27,7 @@ __all__ = [
     "add_part",
     "amend_correction",
     "apply_uplift",
+    "approvers_of",
     "confirm_examples",
     "copy_year",
     "decide_rebilling",

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from charges.tariffs import storage
@@ -19,6 +20,17 @@ from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
 from portal.jobs.operations import send_email
 
+SENT = "Sent for approval"
+SENT_BACK = "Sent back to draft: "
+
+
+def approvers_of(year: TariffYear, *, sender: User | None) -> QuerySet[User]:
+    """The tariff admins who neither started the draft, changed it, nor send it."""
+    writing = year.changes.exclude(summary=SENT).exclude(summary__startswith=SENT_BACK).exclude(actor=None)
+    admins = User.objects.with_role(Role.TARIFF_ADMIN).filter(wholesaler=year.wholesaler)
+    others = admins.exclude(pk=sender.pk) if sender else admins
+    return others.exclude(pk__in=writing.values("actor"))
+
 
 def seal_of(year: TariffYear) -> str:
     """Stands for all that a person agrees to by publishing: the rows as they are now, and the day they take effect."""
@@ -33,10 +45,9 @@ def submit_for_approval(*, year: TariffYear, seen: str, actor: User, now: dateti
         raise ConflictError(f"{year} is already waiting for approval.")
     year.status, year.submitted_by = YearStatus.AWAITING_APPROVAL, actor
     year.save()
-    note_change(year, "submitted", "Sent for approval", actor=actor, now=now)
-    approvers = User.objects.with_role(Role.TARIFF_ADMIN).filter(wholesaler=year.wholesaler).exclude(pk=actor.pk)
+    note_change(year, "submitted", SENT, actor=actor, now=now)
     send_email(
-        to=[approver.email for approver in approvers],
+        to=[approver.email for approver in approvers_of(year, sender=actor)],
         subject=f"Please approve {year}",
         template="tariffs/email/approval.txt",
         context={"year": str(year), "sender": str(actor), "path": reverse("admin:tariffs_publish", args=[year.pk])},
@@ -51,7 +62,7 @@ def return_to_draft(*, year: TariffYear, reason: str, actor: User, now: datetime
         raise ConflictError(f"{year} is not waiting for approval.")
     year.status, year.submitted_by = YearStatus.DRAFT, None
     year.save()
-    note_change(year, "returned", f"Sent back to draft: {reason}", actor=actor, now=now)
+    note_change(year, "returned", SENT_BACK + reason, actor=actor, now=now)
 
 
 @transaction.atomic
@@ -62,6 +73,8 @@ def publish_year(*, year: TariffYear, seen: str, actor: User, now: datetime) -> 
             raise RefusalError("A second person has to approve this. Send it for approval first.")
         if year.submitted_by == actor:
             raise RefusalError("You sent this for approval, so somebody else has to approve it.")
+        if not approvers_of(year, sender=year.submitted_by).contains(actor):
+            raise RefusalError("A tariff admin who has not worked on this draft has to approve it.")
     return freeze(year, actor=actor, now=now)
 
 

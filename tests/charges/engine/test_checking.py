@@ -15,7 +15,7 @@ def test_a_combination_that_no_rule_covers_is_a_hole_with_its_facts():
     rules = ["when: {fitting: not internal}, charge: job", "when: {late: no}, charge: extra"]
     assert errors(*rules) == [
         "Service S: No rule gives a price, a quotation or a refusal. "
-        "Try it with where the meter goes: inside the building; the work was finished late: yes."
+        "Try it when where the meter goes is “Inside the building” and the work was finished late."
     ]
     assert errors(*rules, "when: {fitting: internal}, refuse: Not indoors") == []
 
@@ -31,7 +31,7 @@ def test_a_combination_that_no_rule_covers_is_a_hole_with_its_facts():
 )
 def test_a_gap_in_a_table_is_a_hole_even_when_other_rules_give_lines(rows, gap):
     (error,) = errors("charge: extra", "charge: sizes", more=SIZES % rows)
-    assert f"The table “sizes” has no row for meter size: {gap}." in error
+    assert f"The table “sizes” has no row for when meter size is {gap}." in error
 
 
 def test_a_row_that_lacks_the_column_asked_for_is_a_hole_unless_it_is_on_application():

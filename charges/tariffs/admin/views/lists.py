@@ -78,6 +78,8 @@ def _rules_page(request: UserRequest, year: TariffYear, section: str, position: 
         {
             "rule": rule,
             "sentence": engine.describe(rule, document),
+            "reason": engine.without_placeholders(rule.reason),
+            "clause": engine.without_placeholders(rule.clause),
             "leads_to": _leads_to(year, document, rule),
             "edit_url": url_of(f"{section}_rules_edit", year, position, number),
             "seen": fingerprint(rule.model_dump(mode="json")),

@@ -20,7 +20,7 @@ def publish(request: UserRequest, year: TariffYear) -> HttpResponse:
     if request.method == "POST":
         if "submit" in request.POST:
             operations.submit_for_approval(year=year, seen=request.POST.get("seen", ""), **by(request))
-            return done(request, "It has gone to the other tariff admins for approval.", overview)
+            return done(request, "It is waiting for approval by a tariff admin who has not worked on it.", overview)
         operations.publish_year(year=year, seen=request.POST.get("seen", ""), **by(request))
         return done(request, f"{year} is published.", overview)
     if not (year.is_draft or year.is_awaiting_approval):
@@ -35,6 +35,7 @@ def publish(request: UserRequest, year: TariffYear) -> HttpResponse:
         report=check_year(year),
         seen=operations.seal_of(year),
         needs_second_person=settings.SLUICE_TARIFF_SECOND_APPROVER,
+        approvers=operations.approvers_of(year, sender=year.submitted_by or request.user),
     )
 
 

@@ -5,9 +5,11 @@ import pytest
 
 from charges.tariffs import operations
 from charges.tariffs.queries import check_year, tariff_in_force
+from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.moorside import NOW, change, confirm_all
+from tests.fixtures.parties import make_user
 from tests.fixtures.tariffs import publish_copy_for
 
 
@@ -119,3 +121,34 @@ def test_a_correction_is_the_next_version_within_the_same_dates(moorside_year, a
     assert draft.label == "2031/32, version 2"
     with pytest.raises(RefusalError, match="must keep the kind and the dates"):
         change(draft, (), ends="2032-02-29")
+
+
+def test_whoever_edited_the_draft_is_not_asked_and_cannot_approve(ready, analyst, approver, mailoutbox):
+    third = make_user(ready.wholesaler, Role.TARIFF_ADMIN, name="Third Analyst")
+    change(ready, ("terms",), actor=approver, overtime_percent="10")
+    submit(ready, analyst)
+    run_jobs()
+
+    assert [mail.to for mail in mailoutbox] == [[third.email]]
+    with pytest.raises(RefusalError, match="has not worked on this draft"):
+        publish(ready, approver)
+    assert publish(ready, third).is_published
+
+
+def test_whoever_started_the_draft_cannot_approve_it_by_having_another_send_it(ready, analyst, approver, client):
+    submit(ready, approver)
+    client.force_login(analyst)
+
+    page = client.get(f"/admin/tariffs/tariffyear/{ready.pk}/publish/").text
+    assert "Nobody can approve it yet" in page
+    assert "Approve and publish" not in page
+    with pytest.raises(RefusalError, match="has not worked on this draft"):
+        publish(ready, analyst)
+
+
+def test_sending_a_draft_back_is_not_working_on_it(ready, analyst, approver):
+    submit(ready, analyst)
+    operations.return_to_draft(year=ready, reason="Look again.", actor=approver, now=NOW)
+    submit(ready, analyst)
+
+    assert publish(ready, approver).is_published
