@@ -1,7 +1,7 @@
 """Builds the whole demo: some months of a small market, lived through the real operations."""
 
 import io
-from contextlib import redirect_stdout
+from contextlib import redirect_stderr
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -71,7 +71,7 @@ def build_market(*, now: datetime, size: Size) -> None:
         review_bands(wholesaler=wholesaler, today=today)
     _start_next_year(wholesalers[0], now)
     # Months of email would otherwise bury the sign-ins on the console.
-    with redirect_stdout(io.StringIO()):
+    with redirect_stderr(io.StringIO()):
         run_pending(strict=True)
 
 

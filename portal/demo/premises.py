@@ -11,7 +11,7 @@ from typing import Any
 
 from charges.supply import operations as supply
 from charges.supply import spids
-from charges.supply.models import Meter, SupplyPoint
+from charges.supply.models import Connection, Meter, SupplyPoint
 from portal.accounts.models import Retailer, Wholesaler
 from portal.core.months import add_months
 from portal.demo.timeline import Story, at
@@ -160,12 +160,13 @@ def next_read(meter: Meter, day: date, random: Random) -> Decimal:
 
 
 def meter_reading(*, since: date, random: Random) -> Story:
-    """Every meter is read on the first of the month, unless a crew has just been to it."""
+    """Every connected meter is read on the first of the month, unless a crew has just been to it."""
     day = add_months(since, 1)
     while True:
         yield (now := at(day, 0, 1))
         visited = WorkOrder.objects.filter(state__in=OPEN, visits__status=Visit.Status.MADE).values("supply_point")
         meters = Meter.objects.filter(removed_on=None).exclude(supply_point__in=visited).order_by("pk")
+        meters = meters.exclude(supply_point__periods__connection=Connection.DISCONNECTED)
         reads = [supply.NewRead(meter, day, next_read(meter, day, random)) for meter in meters]
         supply.record_reads(reads=reads, actor=None, now=now)
         day = add_months(day, 1)

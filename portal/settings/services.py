@@ -37,7 +37,9 @@ STORAGES = {
 }
 
 _mail = env.email_url("EMAIL_URL", default="smtp://localhost:25" if SLUICE_PRODUCTION else "consolemail://")
-EMAIL_BACKEND = _mail["EMAIL_BACKEND"]
+EMAIL_BACKEND = (
+    "portal.jobs.console_mail.ConsoleBackend" if ".console." in _mail["EMAIL_BACKEND"] else _mail["EMAIL_BACKEND"]
+)
 EMAIL_HOST = _mail["EMAIL_HOST"]
 EMAIL_USE_TLS = _mail.get("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = _mail.get("EMAIL_USE_SSL", False)

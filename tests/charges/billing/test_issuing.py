@@ -233,7 +233,7 @@ def test_beat_leaves_a_wholesaler_that_approves_each_month(wholesaler, retailer)
 
 
 def test_the_command_prints_only_its_documents_and_finishes_their_work(wholesaler, retailer, capsys, settings):
-    settings.EMAIL_BACKEND = "django.core.mail.backends.console.EmailBackend"
+    settings.EMAIL_BACKEND = "portal.jobs.console_mail.ConsoleBackend"
     post(wholesaler, retailer, "233")
     for _ in range(2):
         call_command("invoice", "--wholesaler", "affinity", "--month", "2022-06")

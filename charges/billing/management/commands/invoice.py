@@ -1,6 +1,4 @@
 import json
-import sys
-from contextlib import redirect_stdout
 from datetime import date
 
 from django.utils import timezone
@@ -24,9 +22,7 @@ class Command(MonthCommand):
             money = {name: str(to_pounds(getattr(document, f"{name}_pence"))) for name in ("net", "vat", "gross")}
             named = {"number": document.number, "retailer": document.retailer.code, "kind": document.kind}
             self.stdout.write(json.dumps(named | money))
-        # With no mail server, emails are printed. Standard output is for the documents alone.
-        with redirect_stdout(sys.stderr):
-            run_pending(send_document, deliver_email)
+        run_pending(send_document, deliver_email)
         if outcome.failures:
             raise RefusalError("\n".join([str(outcome), *map(str, outcome.failures)]))
         self.stderr.write(str(outcome), style_func=str)
