@@ -9,7 +9,8 @@ class WorkOrdersConfig(AppConfig):
         from charges.billing import sources
         from charges.supply import panels
         from charges.tariffs import past_work, publication
-        from workorders.sources import PastWorkOrders, WorkOrderCharges
+        from workorders.charge_source import WorkOrderCharges
+        from workorders.past_work import PastWorkOrders
         from workorders.tasks import retry_after_publication
         from workorders.views.detail import supply_point_panel
 

@@ -8,7 +8,7 @@ class SupplyConfig(AppConfig):
     def ready(self) -> None:
         from charges.billing import sources
         from charges.supply.charge_source import PrimaryCharges
-        from charges.supply.past_months import PastMonths
+        from charges.supply.past_work import PastMonths
         from charges.tariffs import past_work
 
         sources.register(PrimaryCharges())

@@ -9,8 +9,6 @@ from typing import Any
 from django.db import connection, models
 from django.db.models import F, Lookup
 
-from portal.core.batching import batched  # noqa: F401
-
 
 @contextmanager
 def no_cycle_collection() -> Iterator[None]:

@@ -16,11 +16,12 @@ from tests.fixtures.parties import make_user
 from tests.fixtures.requests import accepted, charged, complete, london, visit
 from tests.fixtures.tariffs import publish_copy_for, publish_correction
 from workorders import operations
+from workorders.charge_source import WorkOrderCharges
 from workorders.models import Pricing, WorkOrder
 from workorders.moves import Move
 from workorders.operations.charging import queue_pricing
+from workorders.past_work import PastWorkOrders
 from workorders.queries.rebills import pending_rebill
-from workorders.sources import PastWorkOrders, WorkOrderCharges
 
 JULY = london("2022-07-04 09:00")
 

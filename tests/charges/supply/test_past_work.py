@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from charges.supply.past_months import PastMonths
+from charges.supply.past_work import PastMonths
 from tests.charges.supply.helpers import BY, forgotten, june, net
 from tests.fixtures.supply import read_meter, run_month
 from tests.fixtures.tariffs import publish_copy_for, publish_correction

@@ -9,7 +9,6 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 from django.urls import reverse
 
-from charges.supply.bulk import batched
 from charges.supply.charging.charged import SOURCE, Charged
 from charges.supply.charging.posting import lock_tranches, post_tranche
 from charges.supply.charging.pricing import MonthPricer, PricedLine
@@ -20,6 +19,7 @@ from charges.tariffs.models import TariffYear
 from charges.tariffs.past_work import Repriced
 from charges.tariffs.queries import Span
 from portal.accounts.models import User, Wholesaler
+from portal.core.batching import batched
 from portal.core.months import month_of, parse_month
 
 DAY = timedelta(1)

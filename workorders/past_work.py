@@ -1,0 +1,69 @@
+"""Charged work orders, offered for repricing: a draft tariff's impact, and a correction's."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, time, timedelta
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from charges.tariffs.models import TariffYear
+from charges.tariffs.past_work import Repriced
+from charges.tariffs.queries import compiled, tariff_in_force
+from portal.accounts.models import User, Wholesaler
+from workorders.models import WorkOrder
+from workorders.operations.charging import reprice
+from workorders.operations.timeline import lock, lock_accounts
+from workorders.pricing import SOURCE, CannotPriceError, Record, net_pence, statement
+from workorders.queries.context import calendar_for
+from workorders.queries.rebills import pending_rebill
+from workorders.states import CHARGEABLE
+
+
+class PastWorkOrders:
+    code = SOURCE
+
+    def count(self, wholesaler: Wholesaler, first: date, last: date) -> int:
+        return _charged(wholesaler, first, last).count()
+
+    def reprice(self, year: TariffYear, first: date, last: date) -> Iterator[Repriced]:
+        tariff, calendar = compiled(year), calendar_for(year.wholesaler_id)
+        for order in _charged(year.wholesaler, first, last).prefetch_related(*Record.PREFETCH).iterator(500):
+            try:
+                pence, message = net_pence(statement(Record.of(order), tariff, calendar)), ""
+            except CannotPriceError as refusal:
+                pence, message = None, refusal.message
+            yield Repriced(
+                key=order.reference,
+                label=f"{order} {order.title}",
+                url=order.get_absolute_url(),
+                retailer_id=order.retailer_id,
+                service=order.service,
+                day=order.submitted_on,
+                old_pence=order.net_pence or 0,
+                new_pence=pence,
+                message=message,
+            )
+
+    def rebill(
+        self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime
+    ) -> dict[str, str]:
+        orders = WorkOrder.objects.filter(wholesaler=year.wholesaler_id, reference__in=keys).order_by("id")
+        return {order.reference: note for order in orders if (note := _rebill(order, reason, actor, now))}
+
+
+def _rebill(order: WorkOrder, reason: str, actor: User | None, now: datetime) -> str:
+    """Says why, if the old charge still stands."""
+    lock_accounts(WorkOrder.objects.filter(pk=order.pk))
+    lock(order)
+    if not (order.batch_id and order.state in CHARGEABLE):
+        return "Not rebilled: it is no longer charged."
+    if pending_rebill(order):
+        return "Not rebilled: an earlier change to its price was waiting for finance."
+    reprice(order, reason=reason, year=tariff_in_force(order.wholesaler, order.submitted_on), actor=actor, now=now)
+    return "Its credit was sent to a second person to approve." if pending_rebill(order) else ""
+
+
+def _charged(wholesaler: Wholesaler, first: date, last: date) -> QuerySet[WorkOrder]:
+    starts, ends = (timezone.make_aware(datetime.combine(day, time())) for day in (first, last + timedelta(1)))
+    orders = WorkOrder.objects.filter(wholesaler=wholesaler, submitted_at__gte=starts, submitted_at__lt=ends)
+    return orders.filter(state__in=CHARGEABLE, batch__isnull=False).order_by("id")
