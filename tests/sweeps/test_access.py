@@ -76,7 +76,7 @@ def test_another_partys_object_is_not_found(world, route):
 def test_no_list_form_or_export_shows_anything_of_another_partys(world, route):
     for stranger in world.strangers:
         _, text = call(client_for(stranger), route, "get", world.values_for(stranger))
-        assert [secret for secret in world.secrets if secret in text] == []
+        assert [secret for secret in world.secrets_from(stranger) if secret in text] == []
 
 
 @pytest.mark.parametrize("route", [route for route in BY_ROLE if route.roles("get")], ids=str)

@@ -3,6 +3,7 @@
 from urllib.parse import urlsplit
 
 import pytest
+from django.db import connections
 from django.test import Client
 from django.urls import reverse
 
@@ -20,8 +21,10 @@ SEEN_FROM_BOTH_SIDES = {"workorders:home", "workorders:detail", "billing:invoice
 
 def window(browser, client):
     """The test client answers the browser, since no other connection can see this uncommitted world."""
+    database = connections["default"]
 
     def answer(call):
+        connections["default"] = database
         address = urlsplit(call.request.url)
         response = client.get(f"{address.path}?{address.query}")
         call.fulfill(status=response.status_code, content_type=response.get("Content-Type"), body=response.getvalue())

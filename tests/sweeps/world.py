@@ -40,6 +40,10 @@ class World:
     for_staff: dict
     for_retailer: dict
 
+    def secrets_from(self, stranger):
+        """A retailer's people are known to each wholesaler that they deal with, but not to another retailer."""
+        return self.secrets + [self.people[role].email for role in RETAILERS if stranger.retailer]
+
     def values_for(self, user):
         values = self.for_retailer if user.retailer_id else self.for_staff
         return values | {"kind": "parties" if user.roles == [Role.ADMIN] else "reads"}
@@ -62,7 +66,7 @@ def build_world():
             *SupplyPoint.objects.filter(wholesaler=wholesaler).values_list("spid", flat=True),
             *WorkOrder.objects.filter(wholesaler=wholesaler).values_list("reference", flat=True),
             *Invoice.objects.filter(wholesaler=wholesaler).values_list("number", flat=True),
-            *(user.email for user in people.values()),
+            *(user.email for user in people.values() if user.wholesaler),
         ],
         for_staff=shared | _own_objects(people[Role.DESK], now),
         for_retailer=shared | _own_objects(people[Role.RETAILER], now),
