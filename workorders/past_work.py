@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
+from itertools import chain
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -10,6 +11,7 @@ from charges.tariffs.models import TariffYear
 from charges.tariffs.past_work import Repriced
 from charges.tariffs.queries import compiled, tariff_in_force
 from portal.accounts.models import User, Wholesaler
+from portal.core.batching import batched
 from workorders.models import WorkOrder
 from workorders.operations.charging import reprice
 from workorders.operations.timeline import lock, lock_accounts
@@ -27,9 +29,11 @@ class PastWorkOrders:
 
     def reprice(self, year: TariffYear, first: date, last: date) -> Iterator[Repriced]:
         tariff, calendar = compiled(year), calendar_for(year.wholesaler_id)
-        for order in _charged(year.wholesaler, first, last).prefetch_related(*Record.PREFETCH).iterator(500):
+        batches = batched(_charged(year.wholesaler, first, last).iterator(500), 500)
+        for record in chain.from_iterable(map(Record.of_each, batches)):
+            order = record.order
             try:
-                pence, message = net_pence(statement(Record.of(order), tariff, calendar)), ""
+                pence, message = net_pence(statement(record, tariff, calendar)), ""
             except CannotPriceError as refusal:
                 pence, message = None, refusal.message
             yield Repriced(

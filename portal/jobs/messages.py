@@ -1,9 +1,10 @@
 """The two messages that Celery carries."""
 
+import gc
 import logging
 import time
 
-from celery.signals import worker_ready
+from celery.signals import worker_init, worker_ready
 from django.db import close_old_connections, connection
 from django.utils import timezone
 
@@ -21,13 +22,17 @@ def say_ready(**_: object) -> None:
     logging.getLogger(__name__).info("The worker is ready")
 
 
+@worker_init.connect
+def spare_the_collector(**_: object) -> None:
+    """What start-up loaded stays for good. Searching it for garbage again and again slows every large job."""
+    gc.freeze()
+
+
 @app.task(name=RUN_JOB)
 def run_job(job_id: int) -> None:
     """Runs the job, then whatever else is due, stopping now and then to let other messages through."""
     try:
-        # In a backlog most messages find their job already done, and this is the cheapest way to learn that.
-        job = Job.objects.filter(pk=job_id, state=Job.State.WAITING)
-        if job.exists() and run_next(job):
+        if _is_waiting(job_id) and run_next(Job.objects.filter(pk=job_id)):
             _work_a_shift()
     finally:
         close_old_connections()
@@ -40,6 +45,13 @@ def tick() -> None:
         sweep(now=timezone.now())
     finally:
         close_old_connections()
+
+
+def _is_waiting(job_id: int) -> bool:
+    """In a backlog most messages find their job done. The ORM would take longer to build this than it takes to run."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT 1 FROM jobs_job WHERE id = %s AND state = %s", [job_id, Job.State.WAITING.value])
+        return cursor.fetchone() is not None
 
 
 def _work_a_shift() -> None:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from itertools import islice
 
 from django.db import transaction
 from django.db.models import OuterRef, QuerySet, Subquery
@@ -17,6 +16,7 @@ from charges.billing.operations import credit_and_rebill
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import compiled
 from portal.accounts.models import User
+from portal.core.batching import batched
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.money import format_pence
 from portal.jobs.models import Job
@@ -50,8 +50,8 @@ def queue_pricing(order_ids: Iterable[int]) -> None:
 
 def price_all(orders: QuerySet[WorkOrder], *, now: datetime) -> None:
     """Prices those of `orders` that are waiting or held, here and now."""
-    ids = iter(list(orders.filter(pricing__in=UNPRICED).order_by("id").values_list("id", flat=True)))
-    while chunk := list(islice(ids, AT_A_TIME)):
+    ids = list(orders.filter(pricing__in=UNPRICED).order_by("id").values_list("id", flat=True))
+    for chunk in batched(ids, AT_A_TIME):
         price_orders(order_ids=chunk, now=now)
 
 
@@ -62,12 +62,13 @@ def price_orders(*, order_ids: Sequence[int], now: datetime) -> None:
     lock_accounts(unpriced)
     locked = unpriced.select_for_update(of=("self",), no_key=True).select_related("supply_point")
     lookups, events, postings = Lookups(), [], {}
-    for order in locked.prefetch_related("wholesaler", "retailer", *Record.PREFETCH):
+    for its_record in Record.of_each(list(locked.prefetch_related("wholesaler", "retailer"))):
+        order = its_record.order
         try:
             if order.batch_id:
                 reprice(order, reason=f"{order} was reopened, and completed again.", actor=None, now=now)
             else:
-                postings[order] = _posting(order, lookups, now)
+                postings[order] = _posting(its_record, lookups, now)
         except RefusalError as refusal:
             events += _hold(order, refusal.message, now)
     charged = {order: posting for order, posting in postings.items() if posting["lines"]}
@@ -140,8 +141,9 @@ def follow_change(
         order.refresh_from_db()
 
 
-def _posting(order: WorkOrder, lookups: Lookups, now: datetime) -> Posting:
-    schedule, its_record = lookups.schedule(order.wholesaler, order.submitted_on), Record.of(order)
+def _posting(its_record: Record, lookups: Lookups, now: datetime) -> Posting:
+    order = its_record.order
+    schedule = lookups.schedule(order.wholesaler, order.submitted_on)
     if schedule.gap:
         raise CannotPriceError(schedule.gap)
     if any(each.status == Adjustment.Status.PROPOSED for each in its_record.adjustments):

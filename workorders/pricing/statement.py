@@ -1,6 +1,7 @@
 """The lines of a work order: the job, each aborted visit, each missed appointment, and any adjustment."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Self
@@ -18,6 +19,8 @@ from workorders.pricing.visits import VisitRules
 from workorders.processes import DETAILS, RESULTS
 from workorders.states import State
 
+PROCESS_FACTS = DETAILS.keys() | RESULTS.keys()
+
 
 class CannotPriceError(RefusalError):
     """The message is the reason that the work order is held."""
@@ -26,8 +29,6 @@ class CannotPriceError(RefusalError):
 @dataclass(frozen=True)
 class Record:
     """Everything about a work order that its price depends on."""
-
-    PREFETCH = ("visits", "quotations__lines", "adjustments")
 
     order: WorkOrder
     visits: Sequence[Visit] = ()
@@ -41,13 +42,29 @@ class Record:
         accepted = (each for each in order.quotations.all() if each.status == Quotation.Status.ACCEPTED)
         return cls(order, list(order.visits.all()), next(accepted, None), list(order.adjustments.all()))
 
+    @classmethod
+    def of_each(cls, orders: Sequence[WorkOrder]) -> list[Self]:
+        """In a fixed number of queries, and without the three managers for each order that prefetching would build."""
+        ids = [order.pk for order in orders]
+        visits, adjustments = (_by_order(model.objects.filter(order__in=ids)) for model in (Visit, Adjustment))
+        accepted = Quotation.objects.filter(order__in=ids, status=Quotation.Status.ACCEPTED)
+        quotations = {each.order_id: each for each in accepted.select_related("order").prefetch_related("lines")}
+        return [cls(order, visits[order.pk], quotations.get(order.pk), adjustments[order.pk]) for order in orders]
+
     def approved(self, kind: Adjustment.Kind) -> list[Adjustment]:
         return [each for each in self.adjustments if each.kind == kind and each.status == Adjustment.Status.APPROVED]
 
 
+def _by_order(rows: Iterable[Any]) -> dict[int, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.order_id].append(row)
+    return grouped
+
+
 def pricing_facts(tariff: Tariff, facts: Mapping[str, Any]) -> Facts:
     """Leaves out what only a process asks. A fact that the tariff has since dropped has no effect."""
-    return {name: value for name, value in facts.items() if name in tariff.facts and name not in DETAILS | RESULTS}
+    return {name: value for name, value in facts.items() if name in tariff.facts and name not in PROCESS_FACTS}
 
 
 def reads(tariff: Tariff, service: str, fact: str) -> bool:

@@ -6,12 +6,14 @@ from datetime import date
 from functools import cache, cached_property
 from typing import Any
 
+from django.db.models import QuerySet
+
 from charges.engine import Tariff, Terms
 from charges.supply.models import Meter, Period, SupplyPoint
 from charges.supply.queries import meters_on, period_on
 from charges.supply.services import family_of
 from charges.tariffs.models import TariffYear, YearKind
-from charges.tariffs.queries import NoTariffError, compiled, tariff_in_force
+from charges.tariffs.queries import NoTariffError, compiled, spans_of, tariff_in_force
 from portal.accounts.models import Wholesaler
 from workorders.business_days import Calendar
 from workorders.models import NonWorkingDay, WorkOrder
@@ -41,11 +43,15 @@ class Schedule:
         return self.tariff.terms_for(service) if self.year else Terms()
 
 
+def _published_years(wholesaler: Wholesaler) -> QuerySet[TariffYear]:
+    return TariffYear.objects.published().filter(wholesaler=wholesaler, kind=YearKind.WHOLESALE)
+
+
 def schedule_on(wholesaler: Wholesaler, day: date) -> Schedule:
     try:
         return Schedule(tariff_in_force(wholesaler, day))
     except NoTariffError as gap:
-        years = TariffYear.objects.published().filter(wholesaler=wholesaler, kind=YearKind.WHOLESALE)
+        years = _published_years(wholesaler)
         return Schedule(years.filter(starts__lte=day).first() or years.order_by("starts").first(), gap.message)
 
 
@@ -57,8 +63,13 @@ class Lookups:
     """Remembers schedules and calendars, for the length of one batch or one file."""
 
     def __init__(self) -> None:
-        self.schedule: Callable[[Wholesaler, date], Schedule] = cache(schedule_on)
+        self.schedule: Callable[[Wholesaler, date], Schedule] = cache(self._schedule)
         self.calendar: Callable[[int], Calendar] = cache(calendar_for)
+        self._years = cache(_published_years)
+
+    def _schedule(self, wholesaler: Wholesaler, day: date) -> Schedule:
+        year = spans_of(self._years(wholesaler), day, day)[0].year
+        return Schedule(year) if year else schedule_on(wholesaler, day)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 from charges.tariffs.queries.checks import check_year, date_clashes
 from charges.tariffs.queries.documents import compiled, document_of
-from charges.tariffs.queries.years import NoTariffError, Span, tariff_in_force, tariff_named, tariffs_between
+from charges.tariffs.queries.years import NoTariffError, Span, spans_of, tariff_in_force, tariff_named, tariffs_between
 
 __all__ = [
     "NoTariffError",
@@ -9,6 +9,7 @@ __all__ = [
     "compiled",
     "date_clashes",
     "document_of",
+    "spans_of",
     "tariff_in_force",
     "tariff_named",
     "tariffs_between",
