@@ -1,5 +1,6 @@
 """What each of the web server's processes loads."""
 
+import gc
 import os
 from contextlib import ExitStack
 from importlib import import_module
@@ -20,4 +21,5 @@ def start() -> WSGIHandler:
         # A job that is cut short by a stop is rolled back or started again, so the worker needs no farewell.
         os.environ["CELERY_SKIP_CHECKS"] = "1"
         _for_the_life_of_the_process.enter_context(embedded_worker())
+    gc.freeze()  # Searching all that was just loaded for garbage would stall a page now and then.
     return application
