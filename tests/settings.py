@@ -1,7 +1,11 @@
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+# By default the collector keeps searching all that Django, the tariffs and pytest hold, and finds next to nothing.
+gc.set_threshold(100_000, 20, 100)
 
 _data_dir = tempfile.mkdtemp(prefix="sluice-tests-")
 atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
