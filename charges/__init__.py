@@ -1,0 +1,5 @@
+"""The pricing engine, tariffs, the register and billing."""
+
+from portal import aliases
+
+aliases.install()

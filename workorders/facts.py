@@ -20,6 +20,10 @@ class FaultsError(RefusalError):
         message = " ".join(dict.fromkeys(fault.message for fault in self.faults))
         super().__init__(message, field=self.faults[0].fact or None)
 
+    @property
+    def problems(self) -> list[tuple[str, str]]:
+        return list(self.faults)
+
 
 def refuse_any(faults: Sequence[FactFault]) -> None:
     if faults:

@@ -8,7 +8,7 @@ from portal.accounts.models import Wholesaler
 from portal.accounts.roles import Role
 from portal.core.batching import batched
 from portal.core.money import to_pence
-from portal.files.cells import CODE, DATE, POUNDS, Identifier, Text
+from portal.core.readers import CODE, DATE, POUNDS, Identifier, Text
 from portal.files.registry import Importer, register
 from portal.files.rows import Column, Row
 

@@ -1,33 +1,52 @@
 """The pricing engine: (tariff, service, facts) -> priced lines. See docs/pricing.md."""
 
-from charges.engine.answers import default_of, read_answers
-from charges.engine.asking import Outcome, outcomes, questions
-from charges.engine.checking import Report, check, example_fault
+from charges.engine.analysis.checks import Report, check, example_fault
+from charges.engine.analysis.questions import Outcome, outcomes, questions
+from charges.engine.analysis.sentences import describe, without_placeholders
+from charges.engine.compiler.document import compile_tariff
 from charges.engine.compiler.facts import vocabulary_of
-from charges.engine.compiler.whole import compile_tariff
+from charges.engine.facts.answers import default_of, read_answers
+from charges.engine.facts.vocabulary import VOCABULARY
+from charges.engine.facts.wording import display_value
 from charges.engine.faults import Fault, TariffError
 from charges.engine.files.nodes import MOST_BYTES
 from charges.engine.files.reading import faults_in, read_yaml
 from charges.engine.files.writing import write_yaml
-from charges.engine.plans import Plan
-from charges.engine.pricing import plan, price
+from charges.engine.meanings import (
+    ITEM_SERVICE,
+    RUN_FACTS,
+    TRADE_EFFLUENT,
+    WASTEWATER,
+    Basis,
+    Finding,
+    KnownFact,
+    Occupancy,
+    basis_of,
+    family_of,
+    is_metered,
+    metered_form_of,
+)
+from charges.engine.pricing.calculation import plan, price
+from charges.engine.pricing.plans import Plan
+from charges.engine.pricing.tariff import Tariff
 from charges.engine.results import Explanation, FactFault, Line, Result, Status
 from charges.engine.schema.document import Band, CmosCode, Example, Service, ServiceKind, TariffDocument, TariffKind
 from charges.engine.schema.facts import Choice, Fact, FactType, Source
 from charges.engine.schema.rates import Rate, RateStatus, Recurrence, Vat
 from charges.engine.schema.rules import ACTION_FIELDS, Action, Condition, Rule, RuleGroup, Table
 from charges.engine.schema.terms import DatedAmount, Notice, ServiceTerms, Terms, WorkingHours
-from charges.engine.sentences import describe, without_placeholders
-from charges.engine.tariff import Tariff
-from charges.engine.vocabulary import VOCABULARY
-from charges.engine.wording import display_value
 
 __all__ = [
     "ACTION_FIELDS",
+    "ITEM_SERVICE",
     "MOST_BYTES",
+    "RUN_FACTS",
+    "TRADE_EFFLUENT",
     "VOCABULARY",
+    "WASTEWATER",
     "Action",
     "Band",
+    "Basis",
     "Choice",
     "CmosCode",
     "Condition",
@@ -38,8 +57,11 @@ __all__ = [
     "FactFault",
     "FactType",
     "Fault",
+    "Finding",
+    "KnownFact",
     "Line",
     "Notice",
+    "Occupancy",
     "Outcome",
     "Plan",
     "Rate",
@@ -62,13 +84,17 @@ __all__ = [
     "Terms",
     "Vat",
     "WorkingHours",
+    "basis_of",
     "check",
     "compile_tariff",
     "default_of",
     "describe",
     "display_value",
     "example_fault",
+    "family_of",
     "faults_in",
+    "is_metered",
+    "metered_form_of",
     "outcomes",
     "plan",
     "price",

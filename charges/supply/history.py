@@ -5,8 +5,9 @@ from copy import copy
 from datetime import date
 from typing import Any
 
+from charges.engine import family_of
 from charges.supply.models import Period
-from charges.supply.services import Services, family_of, stored_facts
+from charges.supply.services import Services, stored_facts
 
 DATED = ("retailer_id", "is_vacant", "connection", "services")
 

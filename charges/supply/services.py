@@ -12,9 +12,6 @@ from charges.engine import VOCABULARY
 # Each service's code, with the facts that price it.
 Services = dict[str, dict[str, Any]]
 
-# The monthly run supplies these, so the register never stores them as facts.
-RUN_FACTS = frozenset({"from", "to", "volume_m3", "status"})
-
 
 class SupplyService(models.TextChoices):
     METERED_WATER = "metered-water", "Metered water"
@@ -33,19 +30,6 @@ _NAMES = dict(SupplyService.choices)
 def service_name(code: str) -> str:
     """A tariff may have supply services of its own, beyond the usual ones."""
     return _NAMES.get(code) or code.replace("-", " ").capitalize()
-
-
-def is_metered(service: str) -> bool:
-    return service.startswith("metered-") or service == SupplyService.TRADE_EFFLUENT
-
-
-def family_of(service: str) -> str:
-    """What is supplied, whichever way it is charged. A supply point takes one service of each family."""
-    return service.removeprefix("metered-").removeprefix("unmeasured-").removeprefix("assessed-")
-
-
-def metered_form_of(service: str) -> str:
-    return f"metered-{family_of(service)}" if service.startswith(("unmeasured-", "assessed-")) else service
 
 
 def stored_facts(facts: Mapping[str, Any]) -> dict[str, Any]:

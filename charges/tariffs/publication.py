@@ -1,16 +1,25 @@
-"""How other apps hear that a year has been published, so that work held for want of a tariff is tried again."""
+"""How higher apps take part in publishing: they check a year beforehand, and hear of it afterwards."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 
+from charges.engine import Fault, Tariff
 from charges.tariffs.models import TariffYear
 
 Listener = Callable[[TariffYear, datetime], None]
+Check = Callable[[Tariff], Iterable[Fault]]
 
 LISTENERS: list[Listener] = []
+CHECKS: list[Check] = []
 
 
 def on_publish(listener: Listener) -> None:
     """Call it from `AppConfig.ready()`. The listener runs inside the transaction that publishes."""
     if listener not in LISTENERS:
         LISTENERS.append(listener)
+
+
+def before_publish(check: Check) -> None:
+    """Call it from `AppConfig.ready()`. The check gives what its app would misread, ignore or fail to store."""
+    if check not in CHECKS:
+        CHECKS.append(check)

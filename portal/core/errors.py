@@ -9,6 +9,11 @@ class RefusalError(Exception):
         self.message = message
         self.field = field
 
+    @property
+    def problems(self) -> list[tuple[str, str]]:
+        """Each message with the field that it blames, which is blank if none does."""
+        return [(self.field or "", self.message)]
+
 
 class ConflictError(RefusalError):
     """The thing has changed since the person last saw it, or cannot do this in its present state."""

@@ -15,6 +15,7 @@ from django_tables2 import RequestConfig, Table
 from django_tables2.paginators import LazyPaginator
 
 from portal.core.errors import RefusalError
+from portal.core.inputs import Arguments, Input, declaration_of
 
 ROWS_PER_PAGE = 50
 
@@ -57,17 +58,24 @@ def form_page(
     request: HttpRequest,
     form: forms.BaseForm,
     *,
-    save: Callable[[dict[str, Any]], HttpResponse],
+    save: Callable[[Arguments], HttpResponse],
     template: str = "core/form_page.html",
     **context: Any,
 ) -> HttpResponse:
     """Shows the form until it is valid and `save` takes its cleaned data. A refusal comes back as a form error."""
     if form.is_valid():
         try:
-            return save(form.cleaned_data)
+            return save(form.arguments() if isinstance(form, Input) else form.cleaned_data)
         except RefusalError as refusal:
-            form.add_error(refusal.field if refusal.field in form.fields else None, refusal.message)
+            show_refusal(form, refusal)
     return render(request, template, {"form": form, **context})
+
+
+def show_refusal(form: forms.BaseForm, refusal: RefusalError) -> None:
+    """Puts each of an operation's faults beside its field, which it may name by its keyword."""
+    names = {declaration_of(field).argument or name: name for name, field in form.fields.items()}
+    for field, message in refusal.problems:
+        form.add_error(field if field in form.fields else names.get(field), message)
 
 
 def done(request: HttpRequest, message: str, to: Any, *args: Any) -> HttpResponse:

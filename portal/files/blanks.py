@@ -1,7 +1,7 @@
 """The empty files that people fill in."""
 
-from portal.files.cells import Choice, Date, Text
-from portal.files.cells.words import YesNo
+from portal.core.readers import Choice, Date, Text
+from portal.core.readers.words import YesNo
 from portal.files.registry import Template
 from portal.files.rows import Column
 from portal.files.writing import Workbook, write_csv

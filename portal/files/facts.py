@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from charges.engine import Fact, FactType
-from portal.files.cells import DATE, IDENTIFIER, YES_NO, CellType, Choice, Number
+from portal.core.readers import IDENTIFIER, CellType, reader_for
 from portal.files.rows import Column
 
 
@@ -27,8 +27,5 @@ def _type_of(versions: list[Fact]) -> CellType:
     fact = versions[0]
     if any(version.type is not fact.type for version in versions):
         return IDENTIFIER
-    if fact.is_numeric:
-        return Number(places=0 if fact.type is FactType.COUNT else None, unit=fact.unit)
-    if choices := {choice.value: choice.label for version in versions for choice in version.choices}:
-        return Choice(choices)
-    return {FactType.FLAG: YES_NO, FactType.DATE: DATE}.get(fact.type, IDENTIFIER)
+    choices = {choice.value: choice for version in versions for choice in version.choices}
+    return reader_for(fact.model_copy(update={"choices": list(choices.values())}))

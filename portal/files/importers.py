@@ -1,6 +1,6 @@
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.roles import Role
-from portal.files.cells import CODE, EMAIL, Choice, Identifier, Text
+from portal.core.readers import CODE, EMAIL, Choice, Identifier, Text
 from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
 

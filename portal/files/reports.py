@@ -7,7 +7,7 @@ from typing import Any
 
 from django.core.files.base import ContentFile
 
-from portal.files.cells import Choice
+from portal.core.readers import Choice
 from portal.files.models import Upload
 from portal.files.rows import Column, Row, Sheet, plain
 from portal.files.writing import write_csv

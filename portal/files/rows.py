@@ -1,12 +1,17 @@
 """What a file is read into: rows of typed values, and the problems found in them."""
 
+import builtins
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from portal.files.cells import TEXT, CellType
+from django.forms.utils import pretty_name
+
+from portal.core.forms import reader_of
+from portal.core.inputs import Input
+from portal.core.readers import TEXT, CellType
 
 INITIALS = {"Spid", "spid", "Vat", "vat"}
 
@@ -21,6 +26,13 @@ class Column:
     required: bool = False
     aliases: tuple[str, ...] = ()
     is_fact: bool = False
+
+    @classmethod
+    def of(cls, declaration: "builtins.type[Input]", field_name: str, /, **differences: Any) -> "Column":
+        """The column for a field of an operation's input. `differences` are this class's own arguments."""
+        field = declaration.base_fields[field_name]
+        help_text = str(field.help_text or f"{field.label or pretty_name(field_name)}.")
+        return replace(cls(field_name, reader_of(field), help_text, field.required), **differences)
 
     @property
     def label(self) -> str:

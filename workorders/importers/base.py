@@ -10,7 +10,7 @@ from charges.supply.queries import unknown_spid, with_history
 from charges.tariffs.queries import compiled
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
-from portal.files.cells import IDENTIFIER, SPID
+from portal.core.readers import IDENTIFIER, SPID
 from portal.files.registry import Importer
 from portal.files.rows import Column, Row
 from workorders.desk.queries import published_years

@@ -1,7 +1,7 @@
 from charges.supply.models import SupplyPoint
 from portal.accounts.roles import Role
 from portal.core.errors import RefusalError
-from portal.files.cells import DATE, Identifier
+from portal.core.readers import DATE, Identifier
 from portal.files.facts import fact_columns
 from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row

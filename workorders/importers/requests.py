@@ -4,7 +4,7 @@ from charges.supply.models import SupplyPoint
 from charges.supply.queries import retailer_on
 from portal.accounts.roles import RETAILERS, Role
 from portal.core.money import format_pounds
-from portal.files.cells import EMAIL, YES_NO, Identifier, Text
+from portal.core.readers import EMAIL, YES_NO, Identifier, Text
 from portal.files.facts import fact_columns
 from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row

@@ -8,9 +8,9 @@ from typing import Any
 
 from django.utils import timezone
 
+from charges.engine import family_of
 from charges.supply import operations as supply
 from charges.supply.models import Meter
-from charges.supply.services import family_of
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from portal.core.wording import long_date

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
+from charges.engine import family_of
 from charges.supply import operations as supply
 from charges.supply.history import with_service
 from charges.supply.operations.changes import lock
 from charges.supply.queries.points import period_nearest
-from charges.supply.services import Services, family_of
+from charges.supply.services import Services
 from portal.core.wording import long_date
 from workorders.models import WorkOrder
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from charges.engine import Rate, ServiceKind, Tariff
-from charges.engine.formulas import names_in
+from charges.engine.rules.formulas import names_in
 
 
 def work_rates(tariff: Tariff) -> list[Rate]:

@@ -8,10 +8,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from charges.engine import Tariff, Terms
+from charges.engine import Tariff, Terms, family_of
 from charges.supply.models import Meter, Period, SupplyPoint
 from charges.supply.queries import meters_on, period_on
-from charges.supply.services import family_of
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import NoTariffError, compiled, spans_of, tariff_in_force
 from portal.accounts.models import Wholesaler

@@ -8,9 +8,8 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from charges import engine
-from charges.engine import Result, Status, Tariff
+from charges.engine import Result, Status, Tariff, family_of
 from charges.supply.queries import Allowance, WhatIf, propose_allowance, what_if
-from charges.supply.services import family_of
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from workorders.facts import day_in, number_in

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from charges import engine
-from charges.engine import Choice, Fact, FactType, Source
-from charges.supply.services import RUN_FACTS, family_of, is_metered, service_name
+from charges.engine import RUN_FACTS, Choice, Fact, FactType, Source, family_of, is_metered
+from charges.supply.services import service_name
 from portal.core.money import format_pounds
 from workorders.pricing import pricing_facts, reads
 from workorders.pricing.rates import work_rates

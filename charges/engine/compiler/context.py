@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-from charges.engine.answers import BadAnswerError, no_such
-from charges.engine.conditions import ANY, Check, compile_check
+from charges.engine.facts.answers import BadAnswerError, no_such
 from charges.engine.faults import Fault, Path, UnclearError, place_of
+from charges.engine.rules.conditions import ANY, Check, compile_check
 from charges.engine.schema.document import TariffDocument
 from charges.engine.schema.facts import Fact
 from charges.engine.schema.rules import Condition

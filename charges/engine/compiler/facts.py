@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
-from charges.engine.answers import default_of, read_value
 from charges.engine.compiler.context import Faults, fact_named
+from charges.engine.facts.answers import default_of, read_value
+from charges.engine.facts.vocabulary import VOCABULARY
 from charges.engine.faults import Path, UnclearError
-from charges.engine.formulas import SUBTOTAL
+from charges.engine.rules.formulas import SUBTOTAL
 from charges.engine.schema.document import Band, Service, TariffDocument
 from charges.engine.schema.facts import Choice, Fact, FactType
-from charges.engine.vocabulary import VOCABULARY
 
 # Each tariff has its own values for these, so a service that does not use one takes any value.
 _LOCAL = ("band", "area")

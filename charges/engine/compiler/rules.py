@@ -3,21 +3,21 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
-from charges.engine import actions, shapes
-from charges.engine.actions import Instruction
-from charges.engine.answers import no_such
 from charges.engine.compiler.context import Faults, fact_named
-from charges.engine.conditions import Check
+from charges.engine.facts.answers import no_such
+from charges.engine.facts.vocabulary import VOLUME
+from charges.engine.facts.wording import condition_in_words, listed, sentence
 from charges.engine.faults import Path, UnclearError
-from charges.engine.formulas import SUBTOTAL, Node, names_in, parse
-from charges.engine.lookups import Schedule
+from charges.engine.rules import actions, shapes
+from charges.engine.rules.actions import Instruction
+from charges.engine.rules.conditions import Check
+from charges.engine.rules.formulas import SUBTOTAL, Node, names_in, parse
+from charges.engine.rules.lookups import Schedule
+from charges.engine.rules.scope import Scope
 from charges.engine.schema.document import Service, ServiceKind
 from charges.engine.schema.facts import FactType
 from charges.engine.schema.rates import Vat
 from charges.engine.schema.rules import INPUT, Action, Rule
-from charges.engine.scope import Scope
-from charges.engine.vocabulary import VOLUME
-from charges.engine.wording import condition_in_words, listed, sentence
 
 MOST_INSTRUCTIONS = 500
 _ACTS: dict[Action, Callable[[Instruction, Scope], None]] = {

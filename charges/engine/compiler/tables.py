@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from charges.engine.answers import no_such
 from charges.engine.compiler.context import Faults, fact_named
+from charges.engine.facts.answers import no_such
 from charges.engine.faults import Path
-from charges.engine.lookups import ENDINGS, NONE, Lookup
+from charges.engine.rules.lookups import ENDINGS, NONE, Lookup
 from charges.engine.schema.facts import Fact
 from charges.engine.schema.fields import NUMBER
 from charges.engine.schema.rates import Rate

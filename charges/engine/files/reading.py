@@ -6,12 +6,12 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from charges.engine.compiler.whole import compile_tariff
+from charges.engine.compiler.document import compile_tariff
+from charges.engine.facts.wording import sentence
 from charges.engine.faults import Fault, Path, TariffError, place_of
 from charges.engine.files import nodes, rate_sections
 from charges.engine.schema.document import TariffDocument
 from charges.engine.schema.fields import FORMS
-from charges.engine.wording import sentence
 
 MOST_FAULTS = 200
 _CAUSES = {

@@ -3,7 +3,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from charges.engine.schema.fields import Cell, FactName, Label, Number, Part, Prose, Short, pairs
+from charges.engine.meanings import Finding
+from charges.engine.schema.fields import Cell, FactName, Label, Number, Part, Prose, Short, added, pairs
 
 FLAG_WORDS = dict.fromkeys(("yes", "true", "y", "1"), True) | dict.fromkeys(("no", "false", "n", "0"), False)
 
@@ -31,6 +32,8 @@ class Source(StrEnum):
 class Choice(Part):
     value: Cell
     label: Label
+    # For a finding in the tariff's own words: the portal's word for it.
+    means: Finding | None = added(None)
 
 
 class Fact(Part):

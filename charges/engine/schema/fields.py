@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, StringConstraints
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, StringConstraints
 
 NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,8})?")
 ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
@@ -27,6 +27,11 @@ class Part(BaseModel):
     """A part of a tariff document. A misspelt key is a fault, not something to ignore."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
+
+
+def added(default: Any) -> Any:
+    """The default of a field that format version 1 lacked. At that default it is not written, so digests stand."""
+    return Field(default, exclude_if=lambda value: value == default)
 
 
 def plain(number: Decimal) -> str:

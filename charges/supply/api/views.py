@@ -15,7 +15,6 @@ from charges.supply.queries.reads import choose_meter
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
 from portal.accounts.access import wholesaler_of
 from portal.accounts.api.base import ScopedViewSet, acting, valid
-from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 from portal.accounts.roles import EVERYONE, Role
 from portal.core.errors import RefusalError
@@ -41,7 +40,6 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
         return super().get_queryset().prefetch_related(periods).prefetch_related(meters)
 
     @extend_schema(request=serializers.RegistrationSerializer)
-    @idempotent
     def create(self, request: Request) -> Response:
         details = valid(serializers.RegistrationSerializer, request.data) | acting(request)
         return self.show(operations.register_supply_point(wholesaler=wholesaler_of(caller(request)), **details), 201)
@@ -96,7 +94,6 @@ class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSe
     lookup_url_kwarg = "read_id"
 
     @extend_schema(request=serializers.NewReadSerializer)
-    @idempotent
     def create(self, request: Request) -> Response:
         """A doubtful read is saved with the status `held`. Another read for the same day is a correction."""
         given, user = valid(serializers.NewReadSerializer, request.data), caller(request)
@@ -131,7 +128,6 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet
     lookup_url_kwarg = "run_id"
 
     @extend_schema(request=serializers.MonthSerializer)
-    @idempotent
     def create(self, request: Request) -> Response:
         month = parse_month(valid(serializers.MonthSerializer, request.data)["month"])
         wholesaler = wholesaler_of(caller(request))

@@ -6,8 +6,9 @@ from typing import Any
 from django import forms
 
 from charges import engine
+from charges.engine import RUN_FACTS, is_metered
 from charges.supply.queries.tariffs import supply_services
-from charges.supply.services import RUN_FACTS, is_metered, service_name
+from charges.supply.services import service_name
 from charges.tariffs.forms.facts import field_for
 from portal.core.forms import DateField
 

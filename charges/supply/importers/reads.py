@@ -13,8 +13,8 @@ from charges.supply.roles import READERS
 from charges.supply.spids import is_well_formed
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
+from portal.core.readers import DATE, SPID, Identifier, Number
 from portal.core.wording import figure
-from portal.files.cells import DATE, SPID, Identifier, Number
 from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
 

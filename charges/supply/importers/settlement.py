@@ -4,7 +4,7 @@ from charges.supply.spids import is_well_formed, not_a_spid
 from portal.accounts.roles import Role
 from portal.core.batching import batched
 from portal.core.money import format_pence, to_pence
-from portal.files.cells import CODE, MONTH, POUNDS, SPID
+from portal.core.readers import CODE, MONTH, POUNDS, SPID
 from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
 

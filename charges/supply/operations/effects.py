@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import transaction
 
+from charges.engine import is_metered, metered_form_of
 from charges.supply.history import with_service
 from charges.supply.models import Connection, Meter, SupplyPoint, VolumeAdjustment
 from charges.supply.operations.changes import check_day, lock, note_change
@@ -14,7 +15,6 @@ from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.points import change_supply_point
 from charges.supply.queries.points import meters_on, period_nearest
 from charges.supply.queries.tariffs import services_after
-from charges.supply.services import is_metered, metered_form_of
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from portal.core.wording import figure, long_date

@@ -6,13 +6,14 @@ from typing import Any
 
 from django.db.models import Prefetch, Q
 
+from charges.engine import is_metered
 from charges.supply import spids
 from charges.supply.models import Meter, Period, SupplyPoint
 from charges.supply.models.points import SupplyPointQuerySet
-from charges.supply.services import is_metered
 from portal.accounts.models import Retailer, User
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
+from portal.core.readers.words import tidy_postcode
 
 
 def look_up(user: User, text: str) -> SupplyPoint:
@@ -43,13 +44,6 @@ def search(points: SupplyPointQuerySet, text: str) -> SupplyPointQuerySet:
     if len(spid) > 4 and spid[:5].isdigit():
         return points.filter(spid__startswith=spid)
     return points.filter(Q(premises__postcode__startswith=tidy_postcode(text)) | Q(premises__name__icontains=text))
-
-
-def tidy_postcode(text: str) -> str:
-    """In capitals, with the one space before the last three characters of a whole postcode."""
-    packed = spids.normalise(text)
-    is_whole = 5 <= len(packed) <= 7 and packed[-3].isdigit() and packed[-2:].isalpha()
-    return f"{packed[:-3]} {packed[-3:]}" if is_whole else " ".join(text.upper().split())
 
 
 def with_history(points: SupplyPointQuerySet) -> SupplyPointQuerySet:

@@ -6,11 +6,12 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from charges import engine
+from charges.engine import RUN_FACTS, is_metered
 from charges.supply.history import facts_of_family, with_service
 from charges.supply.models import SupplyPoint
 from charges.supply.queries.points import meters_for, period_nearest
 from charges.supply.queries.usage import yearly_volume
-from charges.supply.services import RUN_FACTS, Services, SupplyService, is_metered, service_name
+from charges.supply.services import Services, SupplyService, service_name
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled, tariffs_between
 from portal.accounts.models import Wholesaler

@@ -10,12 +10,12 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from charges.engine import is_metered
 from charges.supply import operations
 from charges.supply.forms import meters as forms
 from charges.supply.models import Meter, Read, ReadStatus
 from charges.supply.queries.points import period_nearest
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
-from charges.supply.services import is_metered
 from charges.supply.tables import HeldReadTable
 from charges.supply.views.changes import change_page
 from charges.supply.views.points import find_point

@@ -7,18 +7,18 @@ from rest_framework import generics, viewsets
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from charges.tariffs.api import serializers
 from charges.tariffs.filters import RateFilter, TariffYearFilter
 from charges.tariffs.models import Rate, Service, TariffYear
 from charges.tariffs.prices import PriceList
 from charges.tariffs.queries import compiled
+from portal.accounts.api.base import ApiView
 from portal.accounts.api.permissions import caller
 from portal.accounts.roles import EVERYONE
 
 
-class PricesView(APIView):
+class PricesView(ApiView):
     roles = EVERYONE
 
     @extend_schema(request=serializers.CaseSerializer, responses=serializers.PriceSerializer)
@@ -30,7 +30,7 @@ class PricesView(APIView):
         return Response({"id": request.data.get("id"), **prices.price(request.data).as_json()})
 
 
-class TariffYearViewSet(viewsets.ReadOnlyModelViewSet[TariffYear]):
+class TariffYearViewSet(ApiView, viewsets.ReadOnlyModelViewSet[TariffYear]):
     """Every published version of every tariff year."""
 
     roles = EVERYONE
@@ -44,7 +44,7 @@ class TariffYearViewSet(viewsets.ReadOnlyModelViewSet[TariffYear]):
         return TariffYear.objects.visible_to(caller(self.request)).published().select_related("wholesaler")
 
 
-class PartsView(generics.ListAPIView[Any]):
+class PartsView(ApiView, generics.ListAPIView[Any]):
     roles = EVERYONE
     ordering = "position"
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from charges import engine
 from charges.engine import Action, Service, Table, Tariff
-from charges.engine.actions import Instruction
-from charges.engine.formulas import names_in
-from charges.engine.wording import listed, sentence
+from charges.engine.facts.wording import listed, sentence
+from charges.engine.rules.actions import Instruction
+from charges.engine.rules.formulas import names_in
 from charges.tariffs import labels
 from charges.tariffs.catalogue.rates import rate_rows
 from charges.tariffs.documents import summaries

@@ -7,7 +7,7 @@ from typing import Any
 from charges.engine import Fault, Rate, RateStatus, TariffDocument
 from charges.tariffs import labels
 from charges.tariffs.documents.editing import FaultyTariffError, validated
-from portal.files import cells
+from portal.core import readers as cells
 from portal.files.reading import read_sheet
 from portal.files.rows import Column, Row
 from portal.files.writing import write_xlsx

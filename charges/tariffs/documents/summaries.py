@@ -21,7 +21,7 @@ from charges.engine import (
     Terms,
     WorkingHours,
 )
-from charges.engine.wording import listed, lower_first
+from charges.engine.facts.wording import listed, lower_first
 from charges.tariffs import labels
 from charges.tariffs.documents.editing import Path
 from charges.tariffs.documents.words import Words

@@ -8,8 +8,8 @@ from typing import Any
 
 from charges import engine
 from charges.engine import Condition, FactType, Rate, TariffDocument
-from charges.engine.formulas import SUBTOTAL
-from charges.engine.wording import condition_in_words, listed, with_unit
+from charges.engine.facts.wording import condition_in_words, listed, with_unit
+from charges.engine.rules.formulas import SUBTOTAL
 from charges.tariffs.labels import RATE_STATUSES
 from portal.core.money import format_pounds
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from charges import engine
 from charges.engine import Result, Status, Tariff
-from charges.engine.answers import no_such
+from charges.engine.facts.answers import no_such
 from charges.tariffs.models import TariffYear
 from charges.tariffs.models.years import TariffYearQuerySet
 from charges.tariffs.queries import compiled

@@ -9,6 +9,7 @@ from charges import engine
 from charges.engine import Fault, Report, TariffDocument
 from charges.tariffs import storage
 from charges.tariffs.models import TariffYear
+from charges.tariffs.publication import CHECKS
 from charges.tariffs.queries.documents import MOST_KEPT, document_of
 from portal.core.wording import long_date
 
@@ -25,8 +26,15 @@ def _check_content(document: TariffDocument) -> Report:
     if (report := _reports.get(digest)) is None:
         if len(_reports) >= MOST_KEPT:
             _reports.clear()
-        report = _reports[digest] = engine.check(document)
+        report = _reports[digest] = _with_portal_checks(document, engine.check(document))
     return report
+
+
+def _with_portal_checks(document: TariffDocument, report: Report) -> Report:
+    if report.errors:
+        return report
+    tariff = engine.compile_tariff(document)
+    return Report([fault for check in CHECKS for fault in check(tariff)], report.warnings)
 
 
 def date_clashes(year: TariffYear) -> Iterator[Fault]:

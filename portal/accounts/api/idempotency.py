@@ -3,14 +3,13 @@
 import hashlib
 import json
 from collections.abc import Callable
-from functools import wraps
-from typing import Any, TypeVar, cast
+from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.http import QueryDict
 from django.utils import timezone
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import APIException, ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -20,15 +19,13 @@ from portal.accounts.models import IdempotentCall
 from portal.core.api.json import Encoder
 
 HEADER = "Idempotency-Key"
-LONGEST_KEY = 255
+MAX_KEY_LENGTH = 255
 PARAMETER = OpenApiParameter(
     HEADER,
-    {"type": "string", "maxLength": LONGEST_KEY},
+    {"type": "string", "maxLength": MAX_KEY_LENGTH},
     OpenApiParameter.HEADER,
     description="Any text that is unique to this call. Sent again with the same body, it returns the first answer.",
 )
-
-MethodT = TypeVar("MethodT", bound=Callable[..., Response])
 
 
 class KeyReusedError(APIException):
@@ -36,28 +33,23 @@ class KeyReusedError(APIException):
     default_detail = f"That {HEADER} was used before, with another body or route."
 
 
-def idempotent(method: MethodT) -> MethodT:
-    """For a view's `create`, `post` or action. The answer is kept in the same transaction as the work."""
-
-    @wraps(method)
-    def once(view: Any, request: Request, *args: Any, **kwargs: Any) -> Response:
-        if not (key := request.headers.get(HEADER, "")):
-            return method(view, request, *args, **kwargs)
-        if len(key) > LONGEST_KEY or not key.isprintable():
-            raise ValidationError({HEADER: f"Use at most {LONGEST_KEY} printable characters."})
-        fingerprint = _fingerprint(request)
-        with transaction.atomic():
-            # A twin that arrives meanwhile waits on this row's unique index, then finds the answer.
-            call, is_new = IdempotentCall.objects.get_or_create(
-                user=caller(request), key=key, defaults={"fingerprint": fingerprint, "created_at": timezone.now()}
-            )
-            if not is_new:
-                return _replay(call, fingerprint)
-            response = method(view, request, *args, **kwargs)
-            _keep(call, response)
-            return response
-
-    return cast(MethodT, extend_schema(parameters=[PARAMETER])(once))
+def run_once(handler: Callable[..., Response], request: Request, *args: Any, **kwargs: Any) -> Response:
+    """Calls the handler, unless it has answered this key. The answer is kept in the same transaction as the work."""
+    if not (key := request.headers.get(HEADER, "")):
+        return handler(request, *args, **kwargs)
+    if len(key) > MAX_KEY_LENGTH or not key.isprintable():
+        raise ValidationError({HEADER: f"Use at most {MAX_KEY_LENGTH} printable characters."})
+    fingerprint = _fingerprint(request)
+    with transaction.atomic():
+        # A twin that arrives meanwhile waits on this row's unique index, then finds the answer.
+        call, is_new = IdempotentCall.objects.get_or_create(
+            user=caller(request), key=key, defaults={"fingerprint": fingerprint, "created_at": timezone.now()}
+        )
+        if not is_new:
+            return _replay(call, fingerprint)
+        response = handler(request, *args, **kwargs)
+        _keep(call, response)
+        return response
 
 
 def _keep(call: IdempotentCall, response: Response) -> None:

@@ -1,6 +1,7 @@
 from rest_framework import serializers
 from rest_framework.generics import RetrieveAPIView
 
+from portal.accounts.api.base import ApiView
 from portal.accounts.api.permissions import caller
 from portal.accounts.models import User
 from portal.accounts.roles import EVERYONE, Role
@@ -13,7 +14,7 @@ class CallerSerializer(serializers.Serializer[User]):
     roles = serializers.ListField(child=serializers.ChoiceField(Role.choices))
 
 
-class MeView(RetrieveAPIView[User]):
+class MeView(ApiView, RetrieveAPIView[User]):
     """Whom the key acts for, and in what roles."""
 
     roles = EVERYONE

@@ -45,7 +45,10 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
 
     if isinstance(error, RefusalError):
         status, code = (409, "conflict") if isinstance(error, ConflictError) else (400, "refused")
-        fields = {error.field: [error.message]} if error.field else None
+        fields: dict[str, list[str]] = {}
+        for name, message in error.problems:
+            if name:
+                fields.setdefault(name, []).append(message)
         return Response(error_body(status, error.message, fields, code), status)
     if isinstance(error, django_exceptions.RequestDataTooBig):
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20

@@ -10,8 +10,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.api.base import acting, valid
-from portal.accounts.api.idempotency import idempotent
+from portal.accounts.api.base import ApiView, acting, valid
 from portal.accounts.api.permissions import caller
 from portal.core.api.json import JSONParser
 from portal.files.api import serializers
@@ -21,7 +20,7 @@ from portal.files.operations import confirm_upload, receive_upload
 from portal.files.registry import UPLOADERS
 
 
-class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
+class UploadViewSet(ApiView, viewsets.ReadOnlyModelViewSet[Upload]):
     """Files that the caller's party has sent."""
 
     roles = UPLOADERS
@@ -38,7 +37,6 @@ class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
         return serializers.UploadSummarySerializer if self.action == "list" else serializers.UploadSerializer
 
     @extend_schema(request=serializers.NewUploadSerializer, responses={201: serializers.UploadSerializer})
-    @idempotent
     def create(self, request: Request) -> Response:
         """Checks a file and saves none of it. While `state` is `checking`, ask for the upload again."""
         given = valid(serializers.NewUploadSerializer, request.data)

@@ -6,7 +6,7 @@ from itertools import islice
 
 from django.conf import settings
 
-from portal.files.cells import Cell
+from portal.core.readers import Cell
 from portal.files.limits import FileError, too_many_cells, too_many_columns, too_many_rows
 from portal.files.reading.encoding import decode
 from portal.files.reading.grid import Grid, tidy, without_trailing_blanks

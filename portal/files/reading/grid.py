@@ -2,7 +2,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from portal.files.cells import Cell
+from portal.core.readers import Cell
 
 UNSEEN = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u00ad\u200b\u200e\u200f\ufeff]")
 SPACES = re.compile(r"[\t\u00a0\u2007\u202f]")

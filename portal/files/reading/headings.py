@@ -1,8 +1,8 @@
 import re
 from collections.abc import Sequence
-from difflib import get_close_matches
 
-from portal.files.cells.base import Cell, as_text, key_of, quoted
+from portal.core.readers.base import Cell, as_text, key_of, quoted
+from portal.core.spelling import nearest
 from portal.files.rows import Column, Problem, Sheet
 
 ASIDE = re.compile(r"\([^()]*\)")
@@ -35,7 +35,7 @@ class Headings:
         misspelt = []
         for cell in [] if quietly else [cell for cell in cells if cell != "" and not self.find(cell)]:
             heading = quoted(cell)[1:-1]
-            if meant := _nearest(key_of(heading), absent):
+            if meant := nearest(heading, absent):
                 misspelt.append(meant)
                 sheet.errors.append(Problem(f"There is no such column. Did you mean “{meant.name}”?", number, heading))
             else:
@@ -44,8 +44,3 @@ class Headings:
             if column.required and column not in placed.values() and column not in misspelt:
                 sheet.errors.append(Problem("This column is missing.", number, column.name))
         return placed
-
-
-def _nearest(key: str, columns: dict[str, Column]) -> Column | None:
-    close = get_close_matches(key, columns, n=1, cutoff=0.75)
-    return columns[close[0]] if close else None

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 
-from portal.files.cells.base import BadCellError, Cell, CellType, as_text, key_of, quoted
+from portal.core.readers.base import BadCellError, Cell, CellType, as_text, key_of, quoted
 from portal.files.limits import FileError, too_many_rows
 from portal.files.reading.delimited import LINES_SEARCHED, read_delimited
 from portal.files.reading.grid import Grid

@@ -6,7 +6,7 @@ from django.urls import path
 from rest_framework import generics, serializers
 from rest_framework.response import Response
 
-from portal.accounts.api.idempotency import idempotent
+from portal.accounts.api.base import ApiView
 from portal.accounts.models import Retailer
 from portal.accounts.roles import Role
 from portal.core.api import PenceField
@@ -26,12 +26,11 @@ class Thing(serializers.Serializer):
     lines = Line(many=True, required=False)
 
 
-class Things(generics.ListAPIView):
+class Things(ApiView, generics.ListAPIView):
     roles = (Role.DESK,)
     queryset = Retailer.objects.all()
     serializer_class = Thing
 
-    @idempotent
     def post(self, request):
         thing = Thing(data=request.data)
         thing.is_valid(raise_exception=True)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from portal.files.cells import (
+from portal.core.readers import (
     CODE,
     DATE,
     EMAIL,

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 import xlsxwriter
 
-from portal.files.cells import DATE, IDENTIFIER, NUMBER, YES_NO
+from portal.core.readers import DATE, IDENTIFIER, NUMBER, YES_NO
 from portal.files.limits import FileError, read_within_limit
 from portal.files.reading import read_sheet
 from portal.files.rows import Column

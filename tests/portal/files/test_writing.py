@@ -7,8 +7,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from python_calamine import CalamineWorkbook
 
+from portal.core.readers import POUNDS
 from portal.files.attachments import check_attachment
-from portal.files.cells import POUNDS
 from portal.files.downloads import download
 from portal.files.limits import FileError
 from portal.files.reading import read_sheet

@@ -1,25 +1,17 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from rest_framework import generics
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from portal.accounts.api.permissions import caller
-from portal.accounts.models import User
-from portal.core.api.errors import error_body
+from portal.accounts.api.base import ApiView
 from workorders.api.serializers.orders import WorkOrderSerializer
-from workorders.facts import FaultsError
 from workorders.models import WorkOrder
 
 
-class RequestsView(generics.GenericAPIView[Any]):
+class RequestsView(ApiView):
     queryset: QuerySet[Any] = WorkOrder.objects.none()
     filter_backends: Any = []
-
-    @property
-    def user(self) -> User:
-        return caller(self.request)
 
     def order(self, reference: str) -> WorkOrder:
         orders = WorkOrder.objects.select_related("wholesaler", "retailer", "assignee", "supply_point__premises")
@@ -36,12 +28,3 @@ class RequestsView(generics.GenericAPIView[Any]):
         return Response(
             WorkOrderSerializer(self.order(reference), context=self.get_serializer_context()).data, **response
         )
-
-    def handle_exception(self, error: Exception) -> Response:
-        if not isinstance(error, FaultsError):
-            return super().handle_exception(error)
-        fields: dict[str, list[str]] = {}
-        for name, message in error.faults:
-            if name:
-                fields.setdefault(name, []).append(message)
-        return Response(error_body(400, error.message, fields, "refused"), 400)

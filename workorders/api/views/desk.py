@@ -8,7 +8,7 @@ from rest_framework import generics
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.api.idempotency import idempotent
+from portal.accounts.api.base import ApiView
 from portal.accounts.api.permissions import caller
 from portal.accounts.models import User
 from workorders.api.serializers import desk
@@ -22,7 +22,7 @@ from workorders.models import Visit, WorkOrder
 from workorders.moves import BOTH_SIDES, DESK
 
 
-class AssigneesView(generics.ListAPIView[User]):
+class AssigneesView(ApiView, generics.ListAPIView[User]):
     """The people to whom a request can be assigned."""
 
     roles = DESK
@@ -33,7 +33,7 @@ class AssigneesView(generics.ListAPIView[User]):
         return assignees_for(caller(self.request))
 
 
-class VisitsView(generics.ListAPIView[Visit]):
+class VisitsView(ApiView, generics.ListAPIView[Visit]):
     """Visits, the last booked first."""
 
     roles = READERS
@@ -50,7 +50,6 @@ class BulkAcceptView(RequestsView):
     roles = DESK
 
     @extend_schema(request=desk.SelectionSerializer, responses=desk.BulkResultSerializer)
-    @idempotent
     def post(self, request: Request) -> Response:
         """Accepts each of these requests that can be accepted."""
         selection = dict.fromkeys(self.body(desk.SelectionSerializer)["references"])
@@ -61,7 +60,6 @@ class BulkAssignView(RequestsView):
     roles = DESK
 
     @extend_schema(request=desk.BulkAssignmentSerializer, responses=desk.BulkResultSerializer)
-    @idempotent
     def post(self, request: Request) -> Response:
         """Assigns these requests to one person, or to nobody."""
         body = self.body(desk.BulkAssignmentSerializer)

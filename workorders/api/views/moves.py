@@ -11,7 +11,6 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.api.idempotency import idempotent
 from portal.files.downloads import download
 from workorders.actions import Action
 from workorders.api.serializers import moves
@@ -32,7 +31,6 @@ def view_for(action: Action) -> Any:
         roles = action.roles
 
         @extend_schema(summary=action.label, description=f"For: {who}.", request=body, responses=WorkOrderSerializer)
-        @idempotent
         def post(self, request: Request, reference: str) -> Response:
             order = self.order(reference)
             action.operation(order=order, actor=self.user, now=timezone.now(), **self.body(body))
@@ -45,7 +43,6 @@ class CorrectVisitView(RequestsView):
     roles = roles_for(Move.CORRECT_VISIT)
 
     @extend_schema(request=moves.VisitCorrectionSerializer, responses=WorkOrderSerializer)
-    @idempotent
     def post(self, request: Request, visit_id: int) -> Response:
         """Corrects the record of a visit. A price that this changes is credited and billed again."""
         visit = Visit.objects.find(self.user, pk=visit_id)
@@ -64,7 +61,6 @@ class MessagesView(SayingView):
     roles = roles_for(Move.MESSAGE)
 
     @extend_schema(request=moves.MessageSerializer, responses={201: EventSerializer})
-    @idempotent
     def post(self, request: Request, reference: str) -> Response:
         """Sends a message that both sides see."""
         return self.say(self.order(reference), **self.body(moves.MessageSerializer))
@@ -74,7 +70,6 @@ class NotesView(SayingView):
     roles = roles_for(Move.NOTE)
 
     @extend_schema(request=moves.MessageSerializer, responses={201: EventSerializer})
-    @idempotent
     def post(self, request: Request, reference: str) -> Response:
         """Adds a note that no retailer sees."""
         return self.say(self.order(reference), internal=True, **self.body(moves.MessageSerializer))
@@ -85,7 +80,6 @@ class AttachmentsView(SayingView):
     parser_classes = [MultiPartParser]
 
     @extend_schema(request=moves.NewAttachmentSerializer, responses={201: EventSerializer})
-    @idempotent
     def post(self, request: Request, reference: str) -> Response:
         """Attaches a file."""
         order, message = self.order(reference), self.body(moves.NewAttachmentSerializer)

@@ -14,7 +14,6 @@ from rest_framework.response import Response
 from charges.engine import ServiceKind
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import look_up
-from portal.accounts.api.idempotency import idempotent
 from workorders.api.serializers import submissions
 from workorders.api.serializers.orders import EventSerializer, WorkOrderSerializer, WorkOrderSummarySerializer
 from workorders.api.views.base import RequestsView
@@ -63,7 +62,6 @@ class RequestViewSet(mixins.ListModelMixin, viewsets.ViewSetMixin, SubmittingVie
         return self.show(reference)
 
     @extend_schema(request=submissions.SubmissionSerializer, responses={201: WorkOrderSerializer})
-    @idempotent
     def create(self, request: Request) -> Response:
         """Submits a request. A refusal lists every fault at once."""
         order = submit_request(submission=self.submission(), actor=self.user, now=timezone.now())

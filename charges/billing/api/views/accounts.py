@@ -18,7 +18,6 @@ from charges.billing.queries.statements import statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from portal.accounts.access import wholesaler_of
 from portal.accounts.api.base import acting, valid
-from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 from portal.core.errors import RefusalError
 
@@ -37,7 +36,6 @@ class PaymentViewSet(BillingViewSet):
     roles = BOTH_MAY_READ | dict.fromkeys(("create", "match", "reverse"), FINANCE)
 
     @extend_schema(request=accounts.NewPaymentSerializer)
-    @idempotent
     def create(self, request: Request) -> Response:
         """Records a receipt. It settles the invoices that its reference names, or waits to be matched."""
         data = valid(accounts.NewPaymentSerializer, request.data)
@@ -114,7 +112,6 @@ class AccountViewSet(BillingViewSet):
 
     @extend_schema(request=accounts.RefundSerializer)
     @action(detail=True, methods=["post"])
-    @idempotent
     def refund(self, request: Request, **_: Any) -> Response:
         """Records that unused credit was paid back."""
         operations.record_refund(

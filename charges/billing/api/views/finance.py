@@ -6,7 +6,6 @@ from typing import Any
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from charges.billing import operations, tasks
 from charges.billing.api.serializers import finance
@@ -19,15 +18,16 @@ from charges.billing.queries.journal import journal
 from charges.billing.queries.numbering import current_series
 from charges.billing.roles import FINANCE, SETTERS
 from portal.accounts.access import wholesaler_of
-from portal.accounts.api.base import acting, valid
-from portal.accounts.api.idempotency import idempotent
+from portal.accounts.api.base import ApiView, acting, valid
 from portal.accounts.api.permissions import caller
 from portal.accounts.models import Wholesaler
 from portal.accounts.roles import Role
 from portal.jobs.models import Job
 
 
-class FinanceView(APIView):
+class FinanceView(ApiView):
+    filter_backends = ()
+    pagination_class = None
     roles: tuple[Role, ...] = FINANCE
 
     @property
@@ -42,7 +42,6 @@ class MonthEndView(FinanceView):
         return Response(self._state(valid(MonthQuery, request.query_params)["month"]))
 
     @extend_schema(request=finance.MonthApprovalSerializer, responses={202: finance.MonthEndSerializer})
-    @idempotent
     def post(self, request: Request) -> Response:
         """Has a worker issue the drafts. They have been issued, or show a failure, once `is_issuing` is false."""
         data = valid(finance.MonthApprovalSerializer, request.data)
@@ -130,7 +129,6 @@ class BaseRateViewSet(BillingViewSet):
     lookup_url_kwarg = "base_rate_id"
     roles = SETTERS
 
-    @idempotent
     def create(self, request: Request) -> Response:
         """Sets the rate from a day, in place of any that starts on that day."""
         data = valid(finance.BaseRateSerializer, request.data)

@@ -21,7 +21,6 @@ from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
 from charges.billing.roles import BOTH_SIDES, FINANCE, READERS
 from portal.accounts.api.base import acting, valid
-from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 from portal.accounts.roles import RETAILERS
 from portal.core.errors import RefusalError
@@ -68,7 +67,6 @@ class InvoiceViewSet(BillingViewSet):
 
     @extend_schema(request=corrections.NewCreditSerializer, responses={201: corrections.CreditSerializer})
     @action(detail=True, methods=["post"])
-    @idempotent
     def credit(self, request: Request, **_: Any) -> Response:
         """Credits the invoice, or some of its lines. A large credit waits for a second person."""
         invoice, data = self.get_object(), valid(corrections.NewCreditSerializer, request.data)
@@ -120,7 +118,6 @@ class InvoiceLineViewSet(BillingViewSet):
 
     @extend_schema(request=corrections.NewDisputeSerializer, responses={201: corrections.DisputeSerializer})
     @action(detail=True, methods=["post"])
-    @idempotent
     def dispute(self, request: Request, **_: Any) -> Response:
         """Queries the line, or one charge within it."""
         line, data = self.get_object(), valid(corrections.NewDisputeSerializer, request.data)

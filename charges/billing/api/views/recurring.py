@@ -13,7 +13,6 @@ from charges.billing.models import RecurringItem
 from charges.billing.roles import HIRERS, READERS
 from portal.accounts.access import wholesaler_of
 from portal.accounts.api.base import acting, valid
-from portal.accounts.api.idempotency import idempotent
 from portal.accounts.api.permissions import caller
 
 
@@ -27,7 +26,6 @@ class RecurringItemViewSet(BillingViewSet):
     roles = {"list": READERS, "retrieve": READERS, "create": HIRERS, "end": HIRERS}
 
     @extend_schema(request=recurring.NewRecurringItemSerializer)
-    @idempotent
     def create(self, request: Request) -> Response:
         """Starts an item that had no request of its own."""
         wholesaler, data = wholesaler_of(caller(request)), valid(recurring.NewRecurringItemSerializer, request.data)

@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 
 from charges.engine import Fact, FactType
-from charges.engine.conditions import compile_check
 from charges.engine.faults import UnclearError
+from charges.engine.rules.conditions import compile_check
 from charges.tariffs.admin.forms.base import REDRAWS, Data, PartForm, Text, choice_of
 from charges.tariffs.forms.rows import Columns, Row, RowsField
 

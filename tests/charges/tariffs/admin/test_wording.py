@@ -2,7 +2,7 @@ from decimal import Decimal
 
 from charges import engine
 from charges.engine.compiler.facts import vocabulary_of
-from charges.engine.wording import values_in_words
+from charges.engine.facts.wording import values_in_words
 from charges.tariffs.operations import shipped_files
 from charges.tariffs.queries import document_of
 

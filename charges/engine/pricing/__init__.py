@@ -1,0 +1,1 @@
+"""A compiled tariff, and pricing by it."""

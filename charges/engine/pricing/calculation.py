@@ -1,0 +1,98 @@
+"""(tariff, service, facts) -> priced lines."""
+
+from collections.abc import Mapping
+from datetime import date
+from functools import lru_cache
+from typing import Any
+
+from charges.engine.facts.answers import BadAnswerError, read_answers, read_date, read_number, shown
+from charges.engine.facts.vocabulary import VOCABULARY, VOLUME
+from charges.engine.pricing.outlines import remember
+from charges.engine.pricing.plans import Plan
+from charges.engine.pricing.tariff import Tariff
+from charges.engine.results import FactFault, Result, Status
+from charges.engine.rules.builtin import ITEM
+
+
+def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:
+    """Price one job, or one period of supply. Bad facts give an invalid result, never an error."""
+    program = tariff.programs.get(service) if isinstance(service, str) else None
+    if program is None:
+        return _no_service(tariff, service)
+    if not isinstance(facts, (dict, Mapping)):  # naming dict first spares the slower test
+        return Result(Status.INVALID, message="The facts must be an object of names and values.")
+    if not program.is_supply:
+        return plan(tariff, service, facts).price()
+
+    profile = dict(facts)
+    first, last = profile.pop("from", None), profile.pop("to", None)
+    given_volume, volume = profile.pop(VOLUME, None), None
+    its_plan = plan(tariff, service, profile)
+    days, faults = _days(first, last, tariff)
+    try:
+        if given_volume is not None and given_volume != "":
+            volume = read_number(program.vocabulary[VOLUME], given_volume)
+    except BadAnswerError as error:
+        faults += (FactFault(VOLUME, str(error)),)
+    if faults:
+        return Result.invalid(*(its_plan.fault.faults if its_plan.fault else ()), *faults)
+    return its_plan.price(days=days, volume_m3=volume)
+
+
+def plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
+    """Resolve the rules once for a profile: a supply's facts less its dates and its volume."""
+    # With the types in the key, True and 1 stay different answers.
+    key: Any = (service, *facts.items(), *map(type, facts.values()))
+    try:
+        known = tariff.plans.get(key)
+    except TypeError:  # a list among the facts: such profiles are not remembered
+        return _new_plan(tariff, service, facts)
+    if known is None:
+        known = _new_plan(tariff, service, facts)
+        if not known.fault:
+            remember(tariff.plans, key, known)
+    return known
+
+
+def _new_plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
+    program = tariff.programs.get(service)
+    if program is None:
+        return Plan(tariff, tariff.programs[ITEM.code], {}, _no_service(tariff, service))
+    values, faults = read_answers(program.vocabulary, facts)
+    return Plan(tariff, program, values, Result.invalid(*faults) if faults else None)
+
+
+def _no_service(tariff: Tariff, service: object) -> Result:
+    return Result(Status.INVALID, message=f"Tariff {tariff.key} has no service {shown(service)}.")
+
+
+def _days(first: object, last: object, tariff: Tariff) -> tuple[int, tuple[FactFault, ...]]:
+    """The days charged. Most cases share a few periods, so those written as plain dates are remembered."""
+    document = tariff.document
+    if type(first) is str and type(last) is str and len(first) == len(last) == 10:
+        return _remembered_days(first, last, document.starts, document.ends)
+    return _count_days(first, last, document.starts, document.ends)
+
+
+def _count_days(first: object, last: object, starts: date, ends: date) -> tuple[int, tuple[FactFault, ...]]:
+    days, faults = [], []
+    for name, value in (("from", first), ("to", last)):
+        fact = VOCABULARY[name]
+        try:
+            if value is None or value == "":
+                raise BadAnswerError(f"“{fact.label}” is needed.")
+            days.append(day := read_date(fact, value))
+            if not starts <= day <= ends:
+                year = f"the tariff year, {starts} to {ends}"
+                raise BadAnswerError(f"{fact.label}, {day}, is outside {year}.")
+        except BadAnswerError as error:
+            faults.append(FactFault(name, str(error)))
+    if faults:
+        return 0, tuple(faults)
+    if days[1] < days[0]:
+        message = f"The period from {days[0]} to {days[1]} ends before it starts."
+        return 0, (FactFault("to", message),)
+    return (days[1] - days[0]).days + 1, ()
+
+
+_remembered_days = lru_cache(maxsize=4096)(_count_days)

@@ -1,0 +1,87 @@
+"""Running a service's rules once for all the supply points that must take the same path through them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from charges.engine.money import NOTHING
+from charges.engine.pricing.tariff import Tariff
+from charges.engine.results import Explanation, FactFault, Line, Result, Status
+from charges.engine.rules.programs import Program
+from charges.engine.rules.scope import NeededError, NoPriceError, Scope
+from charges.engine.rules.steps import Period, Step
+from charges.engine.schema.rates import Vat
+
+MOST_REMEMBERED = 20_000
+_NON_STANDARD = Result(Status.QUOTE_REQUIRED, message="The job is non-standard, so it is priced by quotation.")
+
+
+class Outline(NamedTuple):
+    """Each part is a finished line, the rate for the whole volume, or a step that waits for a number."""
+
+    parts: tuple[Line | Explanation | Step, ...]
+    # Stands in when every quantity comes to nothing, so that a price always has a line.
+    empty: Line
+    period: Period | None
+    figures: Mapping[str, Decimal]
+
+
+def outline(tariff: Tariff, program: Program, values: dict[str, Any], days: int | None) -> Outline | Result:
+    """The outline of a price, or the result that says why there is none."""
+    if not program.is_supply:
+        found = _run(tariff, program, values, None)
+        is_refused = isinstance(found, Result) and found.status is Status.REFUSED
+        # The desk's judgement sends any job to quotation, unless the job's own rules deal with it.
+        is_non_standard = values.get("non_standard") and "non_standard" not in program.reads
+        return _NON_STANDARD if is_non_standard and not is_refused else found
+
+    if days is None or days < 1:
+        raise ValueError("A supply is priced for one day or more.")
+    key = (program.service.code, days, program.path_of(values))
+    if known := tariff.outlines.get(key):
+        return known
+    found = _run(tariff, program, values, Period(days, tariff.document.days_in_year))
+    if isinstance(found, Outline):
+        remember(tariff.outlines, key, found)
+    return found
+
+
+def remember(memory: dict[Any, Any], key: object, value: object) -> None:
+    if len(memory) >= MOST_REMEMBERED:
+        memory.clear()
+    memory[key] = value
+
+
+def _run(tariff: Tariff, program: Program, values: dict[str, Any], period: Period | None) -> Outline | Result:
+    scope = Scope(dict(values), multipliers=program.multipliers)
+    try:
+        program.run(scope)
+        steps = [_shared(tariff, step, scope.vat) for step in scope.steps]
+        parts = [part for step in steps if (part := _part(step, period))]
+    except NeededError as error:
+        where = "" if scope.entry is None else " for each entry in the list"
+        return Result.invalid(FactFault(error.fact, f"“{program.vocabulary[error.fact].label}” is needed{where}."))
+    except NoPriceError as error:
+        return error.result
+    return Outline(tuple(parts), Line(steps[0].explanation, Decimal(0), NOTHING), period, scope.figures)
+
+
+def _part(step: Step, period: Period | None) -> Line | Explanation | Step | None:
+    if step.is_plain_volume:
+        return step.explanation
+    return step if step.waits_for else step.line(period, {})
+
+
+def _shared(tariff: Tariff, step: Step, vat: Vat | None) -> Step:
+    """The step with the tariff's one copy of each explanation."""
+
+    def share(explanation: Explanation) -> Explanation:
+        explanation = replace(explanation, vat=vat) if vat else explanation
+        if known := tariff.explanations.get(explanation):
+            return known
+        remember(tariff.explanations, explanation, explanation)
+        return explanation
+
+    minimum, maximum = step.minimum and share(step.minimum), step.maximum and share(step.maximum)
+    return replace(step, explanation=share(step.explanation), minimum=minimum, maximum=maximum)

@@ -1,0 +1,109 @@
+"""A compiled tariff year."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from charges.engine.facts.answers import default_of, read_answers
+from charges.engine.meanings import Finding, KnownFact
+from charges.engine.results import Explanation
+from charges.engine.rules.builtin import CompiledBand
+from charges.engine.rules.conditions import Check, all_hold
+from charges.engine.rules.lookups import Schedule
+from charges.engine.rules.programs import Program
+from charges.engine.rules.scope import NeededError, Scope
+from charges.engine.schema.document import Band, CmosCode, Service, TariffDocument
+from charges.engine.schema.facts import Fact
+from charges.engine.schema.rates import Rate
+from charges.engine.schema.terms import Terms
+
+if TYPE_CHECKING:
+    from charges.engine.pricing.outlines import Outline
+    from charges.engine.pricing.plans import Plan
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tariff:
+    """Made by `compile_tariff`. Keep it: it remembers the plans that it has worked out."""
+
+    document: TariffDocument
+    schedule: Schedule
+    programs: Mapping[str, Program]
+    bands: Sequence[CompiledBand]
+    cmos_codes: Sequence[tuple[CmosCode, tuple[Check, ...]]]
+    # Each rate, table and group that a rule names, with the column that it takes.
+    named: frozenset[tuple[str, str]]
+    plans: dict[Any, "Plan"] = field(default_factory=dict)
+    outlines: dict[Any, "Outline"] = field(default_factory=dict)
+    explanations: dict[Explanation, Explanation] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Tariff {self.key}>"
+
+    @property
+    def key(self) -> str:
+        return self.document.key
+
+    @property
+    def rates(self) -> Mapping[str, Rate]:
+        return self.schedule.rates
+
+    @property
+    def facts(self) -> Mapping[str, Fact]:
+        """Every fact that this tariff accepts."""
+        return self.schedule.vocabulary
+
+    @cached_property
+    def services(self) -> Mapping[str, Service]:
+        """The document's services, and `item`."""
+        return {code: program.service for code, program in self.programs.items()}
+
+    def facts_of(self, service: str) -> list[Fact]:
+        """Every fact that a service's rules can read, with the service's choices and defaults."""
+        program = self.programs[service]
+        return [program.vocabulary[name] for name in program.reads]
+
+    def meaning_of(self, finding: str | None) -> Finding | None:
+        """What the portal is to make of one of this tariff's findings. None if the tariff does not say."""
+        choice = next((each for each in self.facts[KnownFact.FINDING].choices if each.value == finding), None)
+        if choice and choice.means:
+            return choice.means
+        return next((each for each in Finding if each == finding), None)
+
+    def terms_for(self, service: str) -> Terms:
+        terms, known = self.document.terms, self.services.get(service)
+        return terms.changed_by(known.terms) if known else terms
+
+    def labour_rates(self, service: str) -> list[Rate]:
+        return [self.rates[ref] for ref in self.terms_for(service).labour_rates]
+
+    def bands_for(self, service: str, facts: Mapping[str, Any]) -> list[Band]:
+        """The bands open to a supply point with these facts."""
+        scope = self._scope(facts)
+        return [b for b, when in self.bands if service in b.services and _may_hold(when, scope)]
+
+    def band_for_volume(self, service: str, facts: Mapping[str, Any], yearly_m3: Decimal) -> Band | None:
+        return next((b for b in self.bands_for(service, facts) if b.covers(yearly_m3)), None)
+
+    def cmos_code(self, service: str, facts: Mapping[str, Any]) -> CmosCode | None:
+        scope = self._scope(facts)
+        for code, when in self.cmos_codes:
+            if code.service == service and _may_hold(when, scope, if_unknown=False):
+                return code
+        return None
+
+    @cached_property
+    def _defaults(self) -> dict[str, Any]:
+        return {name: default_of(fact) for name, fact in self.facts.items()}
+
+    def _scope(self, facts: Mapping[str, Any]) -> Scope:
+        return Scope(self._defaults | read_answers(self.facts, facts)[0])
+
+
+def _may_hold(checks: Sequence[Check], scope: Scope, *, if_unknown: bool = True) -> bool:
+    try:
+        return all_hold(checks, scope)
+    except NeededError:
+        return if_unknown

@@ -1,0 +1,1 @@
+"""Rules as they run: conditions, formulas, look-ups and actions."""

@@ -1,0 +1,92 @@
+"""A service's rules as one flat list, and how that list is run."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from charges.engine.rules.actions import Instruction
+from charges.engine.rules.conditions import Check
+from charges.engine.rules.formulas import names_in
+from charges.engine.rules.scope import HoleError, Scope
+from charges.engine.rules.shapes import MOGDEN_TERMS
+from charges.engine.schema.document import Service, ServiceKind
+from charges.engine.schema.facts import Fact
+from charges.engine.schema.rules import Action
+
+NOTHING_APPLIES = "No rule gives a price, a quotation or a refusal."
+
+
+def side_of(limits: Sequence[Decimal], number: Decimal | None) -> int | None:
+    """The same for any two numbers that no test at these limits can tell apart."""
+    return None if number is None else bisect_left(limits, number) + bisect_right(limits, number)
+
+
+@dataclass(frozen=True)
+class Program:
+    service: Service
+    instructions: tuple[Instruction, ...]
+    # The tariff's vocabulary, with this service's own choices and defaults.
+    vocabulary: Mapping[str, Fact]
+    defaults: Mapping[str, Any]
+    reads: tuple[str, ...]
+    checks: tuple[Check, ...]
+
+    @cached_property
+    def is_supply(self) -> bool:
+        return self.service.kind is ServiceKind.SUPPLY
+
+    @cached_property
+    def limits(self) -> Mapping[str, tuple[Decimal, ...]]:
+        """For each numeric fact, the values at which the rules can change their answer."""
+        numbers = [name for name in self.reads if self.vocabulary[name].is_numeric]
+        return {
+            name: tuple(sorted({limit for check in self.checks if check.fact == name for limit in check.limits}))
+            for name in numbers
+        }
+
+    @cached_property
+    def multipliers(self) -> frozenset[str]:
+        """A supply's numbers that are only tested or multiplied by, so that their values can wait."""
+        if not self.is_supply:
+            return frozenset()
+        needed_early = set(MOGDEN_TERMS.values())
+        for this in self.instructions:
+            if this.rule.action in (Action.SET, Action.ADD):
+                needed_early.add(this.rule.target)
+            for key, formula in this.formulas.items():
+                needed_early |= {name for name, _ in names_in(formula) if key != "quantity"}
+        return frozenset(self.limits.keys() - needed_early)
+
+    def path_of(self, values: Mapping[str, Any]) -> tuple[object, ...]:
+        """Equal for any two sets of facts that take the same rules and the same rates."""
+        multipliers, limits = self.multipliers, self.limits
+        return tuple(
+            [
+                side_of(limits[name], values.get(name)) if name in multipliers else values.get(name)
+                for name in self.reads
+            ]
+        )
+
+    def run(self, scope: Scope) -> None:
+        position = 0
+        while position < len(self.instructions):
+            position = self.advance(position, scope)
+        if not scope.steps:
+            raise HoleError(NOTHING_APPLIES)
+
+    def advance(self, position: int, scope: Scope) -> int:
+        """Carry out one instruction, and say which is next."""
+        this = self.instructions[position]
+        if this.rule.each and this.rule.action is not Action.BULK_RATE:
+            applied = False
+            for _ in this.entries(scope) if scope.has(this.rule.each) else ():
+                this.act(this, scope)
+                applied = True
+        elif applied := bool(this.rule.each) or this.applies(scope):
+            this.act(this, scope)
+        if not applied:
+            return position + 1 + this.length
+        return len(self.instructions) if this.rule.stop else position + 1

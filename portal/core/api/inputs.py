@@ -1,0 +1,150 @@
+"""An operation's input as a serializer. The serializer checks the JSON's shape, and the input's own fields read it."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, ClassVar
+
+from django import forms
+from django.http import QueryDict
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.fields import empty
+
+from portal.core.forms import MonthField, NumberField, TextField
+from portal.core.inputs import Arguments, Input, MappingField, RowsField, declaration_of
+from portal.core.spelling import nearest
+
+ApiField = serializers.Field[Any, Any, Any, Any]
+
+
+class InputSerializer(serializers.Serializer[Any]):
+    """Its validated data are the operation's keywords. Its context's `input` holds any keywords for the form."""
+
+    input_class: ClassVar[type[Input]]
+
+    def get_fields(self) -> dict[str, ApiField]:
+        return {name: _api_field(field) for name, (_, field) in _by_api_name(self.input_class).items()}
+
+    def to_internal_value(self, data: Any) -> Arguments:
+        if isinstance(data, Mapping) and (faults := dict(self._misplaced(data))):
+            raise serializers.ValidationError(faults)
+        declared = _by_api_name(self.input_class)
+        given = {declared[name][0]: value for name, value in super().to_internal_value(data).items()}
+        keywords = self.context.get("input", {}) if self.parent is None else {}
+        form = self.input_class(data=given, files=given, api_fields=given, **keywords)
+        if not form.is_valid():
+            api_names = {name: api_name for api_name, (name, _) in declared.items()}
+            raise serializers.ValidationError({api_names.get(name, name): list(e) for name, e in form.errors.items()})
+        return form.arguments()
+
+    def _misplaced(self, data: Mapping[str, Any]) -> Iterator[tuple[str, list[str]]]:
+        """What would be ignored though it was meant. Other unknown names pass, as released programs may send them."""
+        declared = _by_api_name(self.input_class)
+        absent = {alias: name for name in declared if name not in data for alias in _aliases(name, *declared[name])}
+        for name in data:
+            if name not in declared:
+                if meant := nearest(name, absent):
+                    yield name, [f"There is no such field. Did you mean “{meant}”?"]
+            elif isinstance(data, QueryDict) and len(data.getlist(name)) > 1 and not _takes_many(declared[name][1]):
+                yield name, ["Give this once."]
+
+
+@cache
+def serializer_for(input_class: type[Input]) -> type[InputSerializer]:
+    name = input_class.__name__.removesuffix("Form").removesuffix("Input")
+    return type(f"{name}Serializer", (InputSerializer,), {"input_class": input_class, "__doc__": ""})
+
+
+@cache
+def _by_api_name(input_class: type[Input]) -> dict[str, tuple[str, forms.Field]]:
+    return {
+        declaration_of(field).api_name or name: (name, field)
+        for name, field in input_class.base_fields.items()
+        if declaration_of(field).in_api
+    }
+
+
+def _aliases(api_name: str, name: str, field: forms.Field) -> list[str]:
+    """What a caller might put for a field: its name on the page or in Python, or a name from inside its rows."""
+    inner = _by_api_name(field.row) if isinstance(field, RowsField) else ()
+    return [*inner, declaration_of(field).argument or name, name, api_name]
+
+
+def _takes_many(field: forms.Field) -> bool:
+    return isinstance(field, RowsField) or getattr(field.widget, "allow_multiple_selected", False)
+
+
+class _Scalar:
+    """Describes a field in the schema, and leaves the reading of it to the input."""
+
+    def run_validation(self: Any, data: Any = empty) -> Any:
+        is_empty, data = self.validate_empty_values(data)
+        if not is_empty and (isinstance(data, bool | list | dict) or data == ""):
+            raise serializers.ValidationError("Give a number or text here.")
+        return data
+
+
+class _Decimal(_Scalar, serializers.DecimalField):
+    pass
+
+
+class _Integer(_Scalar, serializers.IntegerField):
+    pass
+
+
+class _Date(_Scalar, serializers.DateField):
+    pass
+
+
+@extend_schema_field({"type": "string", "pattern": r"^\d{4}-\d\d$", "example": "2030-06"})
+class _Month(_Scalar, serializers.CharField):
+    pass
+
+
+def _api_field(field: forms.Field) -> ApiField:
+    declared = declaration_of(field)
+    required = field.required if declared.api_required is None else declared.api_required
+    options: dict[str, Any] = {"required": required, "help_text": declared.api_help or field.help_text or None}
+    if isinstance(field, RowsField):
+        rows = serializer_for(field.row)
+        return rows(many=True, allow_empty=field.allow_empty, max_length=field.max_rows, **options)
+    if _takes_many(field):
+        return serializers.ListField(child=_single_field(field, {}), max_length=500, **options)
+    return _single_field(field, options)
+
+
+def _single_field(field: forms.Field, options: dict[str, Any]) -> ApiField:
+    match field:
+        case forms.ModelChoiceField(to_field_name=None):
+            return serializers.IntegerField(allow_null=not (field.required or _takes_many(field)), **options)
+        case forms.ModelChoiceField():
+            return serializers.CharField(**options)
+        case forms.ChoiceField():
+            choices: Any = field.choices
+            return serializers.ChoiceField([choice for choice in choices if choice[0] != ""], **options)
+        case NumberField():
+            return _number_field(field, options)
+        case forms.CharField():
+            blank = not options.get("required", True)
+            kind = serializers.EmailField if isinstance(field, forms.EmailField) else serializers.CharField
+            limit = None if isinstance(field, TextField) else field.max_length
+            return kind(max_length=limit, allow_blank=blank, **options)
+    return next(kind for form_kind, kind in _PLAIN.items() if isinstance(field, form_kind))(**options)
+
+
+def _number_field(field: NumberField, options: dict[str, Any]) -> ApiField:
+    limits: dict[str, Any] = {"min_value": field.reader.minimum, "max_value": field.reader.maximum}
+    if field.reader.places == 0:
+        return _Integer(**limits, **options)
+    places = 8 if field.reader.places is None else field.reader.places
+    return _Decimal(12 + places, places, **options)
+
+
+_PLAIN: dict[type[forms.Field], type[ApiField]] = {
+    forms.BooleanField: serializers.BooleanField,
+    forms.DateField: _Date,
+    forms.DateTimeField: serializers.DateTimeField,
+    forms.FileField: serializers.FileField,
+    MappingField: serializers.DictField,
+    MonthField: _Month,
+}
