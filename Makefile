@@ -1,14 +1,19 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+# Tests start many processes, and without bytecode each would compile the project again.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadgroup
 
-.PHONY: demo test install lint bench drill lock
+.PHONY: demo test test-slow install lint bench drill lock
 
 demo: .venv/.runtime  ## Serve a made-up market on 127.0.0.1:$(PORT)
 	PORT=$(PORT) $(BIN)/python manage.py demo
 
 test: install  ## Run the tests: on PostgreSQL and Redis if DATABASE_URL and REDIS_URL are set
-	$(BIN)/pytest -n auto --dist loadgroup $(PYTEST_ARGS)
+	$(PYTEST) --ignore tests/sweeps -m "not browser" $(PYTEST_ARGS)
+
+test-slow: install  ## Run the tests that `make test` leaves out: those in a browser, and the sweeps
+	$(PYTEST) -m "browser or sweep" $(PYTEST_ARGS)
 
 install: .venv/.dev
 

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -12,6 +13,7 @@ pytest_plugins = [f"tests.fixtures.{path.stem}" for path in sorted(Path(__file__
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 hypothesis_settings.load_profile("seeded")
 
+SWEEPS = Path(__file__).parent / "sweeps"
 AVAILABLE = {
     "browser": bool(CHROMIUM),
     "postgres": os.environ.get("DATABASE_URL", "").startswith("postgres"),
@@ -28,6 +30,12 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+        if SWEEPS in item.path.parents:
+            item.add_marker("sweep")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # What has been imported stays to the end, so the collector need not search it again.
 
 
 def pytest_runtest_setup(item):
