@@ -19,6 +19,7 @@ from charges.billing.models import (
     Payment,
     RecurringItem,
 )
+from charges.billing.queries.search import matching_invoices
 from portal.accounts.models import Retailer, Wholesaler
 from portal.core.filters import MonthFilter
 
@@ -36,7 +37,7 @@ class PartyFilterSet(filters.FilterSet):
 
 
 class InvoiceFilter(PartyFilterSet):
-    number = filters.CharFilter(lookup_expr="icontains", label="Number")
+    number = filters.CharFilter(method="search", label="Number")
     month = MonthFilter(label="Month")
     kind = filters.ChoiceFilter(choices=Kind.choices, label="Charges")
     type = filters.ChoiceFilter(choices=DocumentType.choices, label="Type")
@@ -49,6 +50,9 @@ class InvoiceFilter(PartyFilterSet):
     class Meta:
         model = Invoice
         fields = ["number", "wholesaler", "retailer", "month", "kind", "type", "status"]
+
+    def search(self, documents: QuerySet[Invoice], _: str, text: str) -> QuerySet[Invoice]:
+        return matching_invoices(documents, text)
 
     def by_status(self, documents: QuerySet[Invoice], _: str, status: str) -> QuerySet[Invoice]:
         tests = {
