@@ -11,9 +11,10 @@ from django_filters import rest_framework as filters
 from portal.accounts.filters import visible_retailers, visible_wholesalers
 from portal.accounts.models import User
 from portal.core.forms import DateInput
-from workorders.desk.lists import LISTS, Viewer
-from workorders.desk.queries import assignees_for, matching_orders, work_services
 from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
+from workorders.queries.choices import assignees_for, work_services
+from workorders.queries.lists import LISTS, Viewer
+from workorders.queries.search import matching_orders
 from workorders.states import State
 
 

@@ -1,12 +1,17 @@
 from django.urls import path
 
 from workorders.actions import ACTIONS
-from workorders.desk import urls as desk
-from workorders.views import calendar, detail, moves, raising
+from workorders.views import calendar, detail, home, moves, performance, queue, raising, visits
 
 app_name = "workorders"
 urlpatterns = [
-    *desk.urlpatterns,
+    path("home/", home.home, name="home"),
+    path("requests/", queue.queue, name="queue"),
+    path("queue/export/", queue.export, name="export"),
+    path("queue/bulk/", queue.bulk, name="bulk"),
+    path("search/", queue.search_page, name="search"),
+    path("visits/", visits.visits, name="visits"),
+    path("performance/", performance.performance_page, name="performance"),
     path("requests/new/<str:spid>/", raising.choose, name="choose"),
     path("requests/new/<str:spid>/<str:service>/", raising.new, name="new"),
     path("requests/<str:reference>/", detail.detail, name="detail"),

@@ -13,9 +13,9 @@ from portal.core.errors import RefusalError
 from portal.core.readers import IDENTIFIER, SPID
 from portal.files.registry import Importer
 from portal.files.rows import Column, Row
-from workorders.desk.queries import published_years
 from workorders.facts import FaultsError
 from workorders.models import WorkOrder
+from workorders.queries.choices import published_years
 from workorders.queries.context import Lookups
 
 SPID_COLUMN = Column("spid", SPID, "The supply point.", required=True, aliases=("supply point",))

@@ -3,7 +3,7 @@ from collections.abc import Callable, Iterable
 from charges.engine import Fact, Service, ServiceKind, Tariff
 from portal.files.facts import fact_columns
 from portal.files.registry import Importer, Template
-from workorders.desk.queries import newest_tariffs, work_services
+from workorders.queries.choices import newest_tariffs, work_services
 
 
 def templates_by_service(

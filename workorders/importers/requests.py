@@ -8,12 +8,12 @@ from portal.core.readers import EMAIL, YES_NO, Identifier, Text
 from portal.files.facts import fact_columns
 from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row
-from workorders.desk.queries import facts_asked
 from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
 from workorders.importers.blanks import templates_by_service
 from workorders.models import Channel, WorkOrder
 from workorders.operations.submitting import submission_key, submit_request
 from workorders.processes import DETAILS, may_raise
+from workorders.queries.choices import facts_asked
 from workorders.queries.submissions import PARTICULARS, Checked, Submission, check_submission, document_needed
 
 

@@ -1,1 +1,0 @@
-"""The pages of one request. The lists of many are in `desk`."""

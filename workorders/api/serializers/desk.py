@@ -1,7 +1,7 @@
 from rest_framework import serializers
 
 from workorders.api.serializers.fields import AssigneeField
-from workorders.desk.bulk import MOST_AT_ONCE
+from workorders.operations.bulk import MOST_AT_ONCE
 
 
 class SelectionSerializer(serializers.Serializer):

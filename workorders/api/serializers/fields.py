@@ -5,8 +5,8 @@ from typing import Any
 from rest_framework import serializers
 
 from portal.accounts.models import User
-from workorders.desk.queries import assignees_for
 from workorders.operations.text import LONGEST_TEXT
+from workorders.queries.choices import assignees_for
 
 
 def _in_a_likely_year(value: date) -> None:

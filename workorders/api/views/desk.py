@@ -14,12 +14,13 @@ from portal.accounts.models import User
 from workorders.api.serializers import desk
 from workorders.api.serializers.orders import PersonSerializer, VisitSerializer
 from workorders.api.views.base import RequestsView
-from workorders.desk.bulk import accept_many, assign_many
-from workorders.desk.lists import READERS
-from workorders.desk.queries import assignees_for, performance
 from workorders.filters import VisitFilter
 from workorders.models import Visit, WorkOrder
 from workorders.moves import BOTH_SIDES, DESK
+from workorders.operations.bulk import accept_many, assign_many
+from workorders.queries.choices import assignees_for
+from workorders.queries.lists import READERS
+from workorders.queries.performance import performance
 
 
 class AssigneesView(ApiView, generics.ListAPIView[User]):

@@ -16,11 +16,11 @@ from workorders.actions import Action
 from workorders.api.serializers import moves
 from workorders.api.serializers.orders import EventSerializer, WorkOrderSerializer
 from workorders.api.views.base import RequestsView
-from workorders.desk.lists import READERS
 from workorders.documents import quotation_pdf
 from workorders.models import Attachment, Quotation, Visit, WorkOrder
 from workorders.moves import Move, roles_for
 from workorders.operations import add_message, correct_visit
+from workorders.queries.lists import READERS
 
 
 def view_for(action: Action) -> Any:

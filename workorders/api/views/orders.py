@@ -17,16 +17,17 @@ from charges.supply.queries import look_up
 from workorders.api.serializers import submissions
 from workorders.api.serializers.orders import EventSerializer, WorkOrderSerializer, WorkOrderSummarySerializer
 from workorders.api.views.base import RequestsView
-from workorders.desk.lists import READERS
-from workorders.desk.queries import facts_asked, for_listing
 from workorders.filters import RequestFilter
 from workorders.models import Channel, Event, WorkOrder
 from workorders.moves import BOTH_SIDES
 from workorders.operations import Submission, check_submission, submit_request
 from workorders.processes import may_raise
 from workorders.processes.checks import obstacle
+from workorders.queries.choices import facts_asked
 from workorders.queries.context import Site, schedule_of, schedule_on
 from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.listing import for_listing
+from workorders.queries.lists import READERS
 from workorders.queries.progress import case_of
 from workorders.queries.submissions import retailer_to_charge
 

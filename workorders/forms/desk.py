@@ -5,7 +5,7 @@ from django import forms
 
 from portal.accounts.models import Retailer, User
 from portal.core.forms import DateField
-from workorders.desk.queries import assignees_for, work_services
+from workorders.queries.choices import assignees_for, work_services
 
 TICKED = re.compile(r"([\w-]{1,32}):([0-9]{1,9})")
 

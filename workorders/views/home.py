@@ -7,9 +7,10 @@ from django.views.decorators.http import require_safe
 
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import RETAILERS, Role
-from workorders.desk.lists import LISTS, Viewer
-from workorders.desk.queries import count_label, for_listing, visits_between
 from workorders.models import WorkOrderQuerySet
+from workorders.queries.listing import count_label, for_listing
+from workorders.queries.lists import LISTS, Viewer
+from workorders.queries.visits import visits_between
 from workorders.states import WAITING_ON_RETAILER, State
 from workorders.tables import request_table
 
@@ -23,8 +24,8 @@ ALARMING = ("overdue", "unpriced")
 def home(request: UserRequest) -> HttpResponse:
     viewer = Viewer(request.user, timezone.localdate())
     if request.user.is_retailer:
-        return render(request, "workorders/desk/retailer_home.html", _for_retailer(request, viewer))
-    return render(request, "workorders/desk/home.html", _for_desk(request, viewer))
+        return render(request, "workorders/retailer_home.html", _for_retailer(request, viewer))
+    return render(request, "workorders/home.html", _for_desk(request, viewer))
 
 
 def _for_desk(request: UserRequest, viewer: Viewer) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from django.urls import reverse
 from charges.billing.models import Invoice
 from tests.fixtures.desk import new_request
 from tests.fixtures.parties import client_for
-from workorders.desk.queries import search
+from workorders.queries.search import search
 
 pytestmark = pytest.mark.usefixtures("june_2022")
 

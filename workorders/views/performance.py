@@ -10,9 +10,9 @@ from portal.accounts.access import UserRequest, allow
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.roles import RETAILERS, Role
 from portal.core.charts import Chart, bar_chart
-from workorders.desk.forms import PerformanceForm
-from workorders.desk.queries import COMPLETED_STANDARD, OPEN_STANDARD, Scores, performance
+from workorders.forms.desk import PerformanceForm
 from workorders.models import WorkOrder
+from workorders.queries.performance import COMPLETED_STANDARD, OPEN_STANDARD, Scores, performance
 
 MOST_BARS = {"month": 24, "process": 12, "retailer": 8, "wholesaler": 8}
 BELOW_STANDARD_SERIES = 1
@@ -42,7 +42,7 @@ def performance_page(request: UserRequest) -> HttpResponse:
         _section(party, _busiest_first(parties)),
     ]
     context = {"title": "Performance", "form": form, "overall": found.overall, "sections": sections}
-    return render(request, "workorders/desk/performance.html", context)
+    return render(request, "workorders/performance.html", context)
 
 
 # A short label for a chart, a full one for a table, and the figures.

@@ -7,7 +7,7 @@ from tests.fixtures.desk import new_request
 from tests.fixtures.parties import api_for, client_for
 from tests.fixtures.requests import complete, london
 from workorders import operations
-from workorders.desk.queries.performance import Score
+from workorders.queries.performance import Score
 
 
 def test_performance_is_counted_by_month_process_and_retailer(

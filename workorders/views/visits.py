@@ -9,9 +9,9 @@ from django.views.decorators.http import require_safe
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import RETAILERS, Role
 from portal.core.pages import paged
-from workorders.desk.forms import DayForm
-from workorders.desk.queries import visits_between
+from workorders.forms.desk import DayForm
 from workorders.models import Visit
+from workorders.queries.visits import visits_between
 from workorders.tables import VisitTable
 
 WEEK = timedelta(days=7)
@@ -37,4 +37,4 @@ def visits(request: UserRequest) -> HttpResponse:
         "week_after": monday + WEEK,
         "table": paged(request, table),
     }
-    return render(request, "workorders/desk/visits.html", context)
+    return render(request, "workorders/visits.html", context)

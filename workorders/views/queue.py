@@ -11,13 +11,14 @@ from portal.accounts.roles import Role
 from portal.core.errors import RefusalError
 from portal.core.pages import paged
 from portal.files.downloads import csv_download, xlsx_download
-from workorders.desk.bulk import BulkResult, accept_many, assign_many
-from workorders.desk.exports import MOST_WORKBOOK_ROWS, export_of
-from workorders.desk.forms import BulkForm, SearchForm
-from workorders.desk.lists import LISTS, READERS
-from workorders.desk.queries import for_listing, search
 from workorders.filters import QueueFilter
+from workorders.forms.desk import BulkForm, SearchForm
 from workorders.models import WorkOrder
+from workorders.operations.bulk import BulkResult, accept_many, assign_many
+from workorders.queries.exports import MOST_WORKBOOK_ROWS, export_of
+from workorders.queries.listing import for_listing
+from workorders.queries.lists import LISTS, READERS
+from workorders.queries.search import search
 from workorders.tables import request_table
 
 ROWS_PER_PAGE = 25
@@ -47,7 +48,7 @@ def queue(request: UserRequest) -> HttpResponse:
         "table": paged(request, table, per_page=ROWS_PER_PAGE),
         "bulk_form": BulkForm(user=user) if user.is_desk else None,
     }
-    return render(request, "workorders/desk/queue.html", context)
+    return render(request, "workorders/queue.html", context)
 
 
 @allow(*READERS)
@@ -105,4 +106,4 @@ def search_page(request: UserRequest) -> HttpResponse:
         "found": found,
         "orders": request_table(found.orders, request, orderable=False) if found and found.orders else None,
     }
-    return render(request, "workorders/desk/search.html", context)
+    return render(request, "workorders/search.html", context)

@@ -8,8 +8,8 @@ from django.db.models import Q, QuerySet
 from charges.billing.models import Invoice
 from charges.supply.models import SupplyPoint
 from portal.accounts.models import User
-from workorders.desk.queries.listing import for_listing
 from workorders.models import WorkOrder, WorkOrderQuerySet
+from workorders.queries.listing import for_listing
 
 SHOWN = 20
 SHORTEST_NAME = 3
