@@ -1,3 +1,4 @@
+from charges.supply.queries.finding import search
 from charges.supply.queries.points import (
     facts_on,
     look_up,
@@ -5,7 +6,6 @@ from charges.supply.queries.points import (
     period_on,
     points_by_spid,
     retailer_on,
-    search,
     unknown_spid,
     with_history,
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-from django.db.models import Prefetch, Q
+from django.db.models import Prefetch
 
 from charges.engine import is_metered
 from charges.supply import spids
@@ -13,7 +13,6 @@ from charges.supply.models.points import SupplyPointQuerySet
 from portal.accounts.models import Retailer, User
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
-from portal.core.readers.words import tidy_postcode
 
 
 def look_up(user: User, text: str) -> SupplyPoint:
@@ -35,15 +34,6 @@ def unknown_spid(spid: str) -> str:
     if not spids.is_well_formed(spid):
         return spids.not_a_spid(spid)
     return f"There is no supply point {spid}. {spids.typing_warning(spid)}".strip()
-
-
-def search(points: SupplyPointQuerySet, text: str) -> SupplyPointQuerySet:
-    """By SPID or its start, by postcode or its start, or by words in the name of the premises."""
-    text = " ".join(text.split())
-    spid = spids.normalise(text)
-    if len(spid) > 4 and spid[:5].isdigit():
-        return points.filter(spid__startswith=spid)
-    return points.filter(Q(premises__postcode__startswith=tidy_postcode(text)) | Q(premises__name__icontains=text))
 
 
 def with_history(points: SupplyPointQuerySet) -> SupplyPointQuerySet:

@@ -1,0 +1,43 @@
+import pytest
+
+from charges.supply import spids
+from charges.supply.models import SupplyPoint
+from charges.supply.queries import search
+from tests.fixtures.supply import UNMEASURED, make_supply_point
+
+GARDEN, GARAGE, UNIT = "Riverside Garden Centre", "O’Neill's BP Garage", "Unit 39999"
+FINDS = {
+    "riverside centre": {GARDEN},
+    "CENTRE  river": {GARDEN},
+    "riverside garage": set(),
+    "bp": {GARAGE},
+    "o'neill": {GARAGE},
+    "neill’s": {GARAGE},
+    "O’Neill's": {GARAGE},
+    "39999": {GARDEN, GARAGE, UNIT},
+    "39999 unit": {UNIT},
+    "399990002": {GARAGE},
+    spids.make("399990001").lower(): {GARDEN},
+    "zz": {GARDEN, GARAGE},
+    "zz9 9": {GARDEN},
+    "zz99zz": {GARDEN},
+    "yy1": {UNIT},
+    "%": set(),
+    " ": set(),
+}
+
+
+@pytest.fixture
+def points(wholesaler, retailer):
+    make_supply_point(wholesaler, retailer, UNMEASURED, name=GARDEN)
+    make_supply_point(wholesaler, retailer, UNMEASURED, name=GARAGE, postcode="ZZ1 1AA")
+    make_supply_point(wholesaler, retailer, UNMEASURED, name=UNIT, postcode="YY1 1AA", spid=spids.make("300000001"))
+    return SupplyPoint.objects.all()
+
+
+def test_a_supply_point_is_found_by_the_start_of_its_spid_or_postcode_or_by_words_of_its_name(points):
+    assert {text: {point.premises.name for point in search(points, text)} for text in FINDS} == FINDS
+
+
+def test_a_search_keeps_to_the_supply_points_that_it_is_given(points, other_retailer_user):
+    assert not search(points.visible_to(other_retailer_user), "39999")
