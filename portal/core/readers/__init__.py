@@ -3,7 +3,7 @@
 from portal.core.readers.base import BadCellError, Cell, CellType
 from portal.core.readers.dates import DATE, MONTH, Date, Month
 from portal.core.readers.facts import reader_for
-from portal.core.readers.numbers import NUMBER, POUNDS, SIZE_MM, WHOLE_NUMBER, Number
+from portal.core.readers.numbers import NUMBER, POUNDS, RATE, SIZE_MM, WHOLE_NUMBER, Number
 from portal.core.readers.words import CODE, EMAIL, IDENTIFIER, POSTCODE, SPID, TEXT, YES_NO, Choice, Identifier, Text
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "NUMBER",
     "POSTCODE",
     "POUNDS",
+    "RATE",
     "SIZE_MM",
     "SPID",
     "TEXT",

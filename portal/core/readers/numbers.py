@@ -24,6 +24,8 @@ class Number(CellType):
     unit: str = ""
     # What this column's writer uses; blank where the file does not show it.
     decimal_mark: str = "."
+    # Whether 1.2500 stays as it was typed, as a rate must.
+    keeps_zeros: bool = False
 
     @property
     def label(self) -> str:  # type: ignore[override]
@@ -48,7 +50,7 @@ class Number(CellType):
             raise BadCellError(f"{quoted(cell)} is less than {self.minimum}.")
         if self.maximum is not None and number > self.maximum:
             raise BadCellError(f"{quoted(cell)} is more than {self.maximum}.")
-        return int(number) if self.places == 0 else Decimal(f"{number.normalize():f}")
+        return int(number) if self.places == 0 else Decimal(f"{number if self.keeps_zeros else number.normalize():f}")
 
     def _read(self, cell: Cell) -> Decimal:
         negative, digits = self._unwrap(folded(cell).lower())
@@ -79,9 +81,10 @@ class Number(CellType):
     def _is_ambiguous(self, digits: str) -> bool:
         if not EITHER_WAY.fullmatch(digits):
             return False
-        has_no_third_place = self.unit == "£" or (self.places is not None and self.places < 3)
+        has_no_third_place = self.unit == "£" if self.places is None else self.places < 3
         return not self.decimal_mark or (has_no_third_place and digits[-4] == self.decimal_mark)
 
 
 NUMBER, WHOLE_NUMBER, POUNDS = Number(), Number(places=0), Number(places=2, unit="£")
 SIZE_MM = Number(places=0, minimum=1, maximum=3000, unit="mm")
+RATE = Number(places=8, unit="£", keeps_zeros=True)
