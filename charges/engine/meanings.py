@@ -76,8 +76,21 @@ class Basis(StrEnum):
     UNMEASURED = "unmeasured"
 
 
+class Supply(StrEnum):
+    """The portal's codes for supply services. A service with a code of the tariff's own names one as `means`."""
+
+    METERED_WATER = "metered-water"
+    METERED_NON_POTABLE = "metered-non-potable"
+    UNMEASURED_WATER = "unmeasured-water"
+    ASSESSED_WATER = "assessed-water"
+    METERED_WASTEWATER = "metered-wastewater"
+    UNMEASURED_WASTEWATER = "unmeasured-wastewater"
+    ASSESSED_WASTEWATER = "assessed-wastewater"
+    TRADE_EFFLUENT = "trade-effluent"
+
+
 WASTEWATER = "wastewater"
-TRADE_EFFLUENT = "trade-effluent"
+TRADE_EFFLUENT = Supply.TRADE_EFFLUENT.value
 # The service that every tariff has, which prices one published row by its reference.
 ITEM_SERVICE = "item"
 

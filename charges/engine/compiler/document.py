@@ -8,7 +8,7 @@ from charges.engine.compiler.rules import RuleCompiler
 from charges.engine.compiler.tables import compile_table
 from charges.engine.facts.answers import default_of, no_such
 from charges.engine.faults import Path, TariffError
-from charges.engine.pricing.tariff import Tariff
+from charges.engine.pricing.tariff import ByService, Tariff
 from charges.engine.rules.builtin import ITEM, CompiledBand, band_instruction, item_instruction
 from charges.engine.rules.lookups import Schedule
 from charges.engine.rules.programs import Program
@@ -40,15 +40,15 @@ def compile_tariff(document: TariffDocument) -> Tariff:
     ]
     _check_names(schedule, faults)
 
-    programs, named = {}, set()
+    programs, named = [], set()
     for position, service in enumerate([*document.services, ITEM]):
         compiler, path = RuleCompiler(service, schedule, faults), ("services", position)
         compiler.add_rules(service.rules, path, {}, (service.code,))
-        programs[service.code] = _program(compiler, path, bands, with_defaults=declared_well)
+        programs.append((service, _program(compiler, path, bands, with_defaults=declared_well)))
         named |= compiler.named
     if faults.found:
         raise TariffError(faults.found)
-    return Tariff(document, schedule, programs, bands, codes, frozenset(named))
+    return Tariff(document, schedule, ByService(programs), bands, codes, frozenset(named))
 
 
 def _program(compiler: RuleCompiler, path: Path, bands: Sequence[CompiledBand], *, with_defaults: bool) -> Program:

@@ -16,7 +16,7 @@ from charges.engine.rules.builtin import ITEM
 
 def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:
     """Price one job, or one period of supply. Bad facts give an invalid result, never an error."""
-    program = tariff.programs.get(service) if isinstance(service, str) else None
+    program = tariff.programs.by_either_code.get(service) if isinstance(service, str) else None
     if program is None:
         return _no_service(tariff, service)
     if not isinstance(facts, (dict, Mapping)):  # naming dict first spares the slower test
@@ -55,7 +55,7 @@ def plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
 
 
 def _new_plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
-    program = tariff.programs.get(service)
+    program = tariff.programs.by_either_code.get(service)
     if program is None:
         return Plan(tariff, tariff.programs[ITEM.code], {}, _no_service(tariff, service))
     values, faults = read_answers(program.vocabulary, facts)

@@ -1,10 +1,10 @@
 """A compiled tariff year."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from charges.engine.facts.answers import default_of, read_answers
 from charges.engine.meanings import Finding, KnownFact
@@ -23,6 +23,29 @@ if TYPE_CHECKING:
     from charges.engine.pricing.outlines import Outline
     from charges.engine.pricing.plans import Plan
 
+ValueT = TypeVar("ValueT")
+
+
+class ByService(Mapping[str, ValueT]):
+    """Lists each service once, by its own code, and finds it by the portal's code too."""
+
+    def __init__(self, entries: Iterable[tuple[Service, ValueT]]) -> None:
+        entries = list(entries)
+        self._own = {service.code: value for service, value in entries}
+        self.by_either_code = {service.portal_code: value for service, value in entries} | self._own
+
+    def __getitem__(self, code: str) -> ValueT:
+        return self.by_either_code[code]
+
+    def __contains__(self, code: object) -> bool:
+        return code in self.by_either_code
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._own)
+
+    def __len__(self) -> int:
+        return len(self._own)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Tariff:
@@ -30,7 +53,7 @@ class Tariff:
 
     document: TariffDocument
     schedule: Schedule
-    programs: Mapping[str, Program]
+    programs: ByService[Program]
     bands: Sequence[CompiledBand]
     cmos_codes: Sequence[tuple[CmosCode, tuple[Check, ...]]]
     # Each rate, table and group that a rule names, with the column that it takes.
@@ -58,7 +81,11 @@ class Tariff:
     @cached_property
     def services(self) -> Mapping[str, Service]:
         """The document's services, and `item`."""
-        return {code: program.service for code, program in self.programs.items()}
+        return ByService((program.service, program.service) for program in self.programs.values())
+
+    def portal_code(self, service: str) -> str:
+        """The portal's code for a service that is named by either code. An unknown code is given back as it is."""
+        return self.services[service].portal_code if service in self.services else service
 
     def facts_of(self, service: str) -> list[Fact]:
         """Every fact that a service's rules can read, with the service's choices and defaults."""
@@ -81,18 +108,21 @@ class Tariff:
 
     def bands_for(self, service: str, facts: Mapping[str, Any]) -> list[Band]:
         """The bands open to a supply point with these facts."""
-        scope = self._scope(facts)
+        scope, service = self._scope(facts), self._own_code(service)
         return [b for b, when in self.bands if service in b.services and _may_hold(when, scope)]
 
     def band_for_volume(self, service: str, facts: Mapping[str, Any], yearly_m3: Decimal) -> Band | None:
         return next((b for b in self.bands_for(service, facts) if b.covers(yearly_m3)), None)
 
     def cmos_code(self, service: str, facts: Mapping[str, Any]) -> CmosCode | None:
-        scope = self._scope(facts)
+        scope, service = self._scope(facts), self._own_code(service)
         for code, when in self.cmos_codes:
             if code.service == service and _may_hold(when, scope, if_unknown=False):
                 return code
         return None
+
+    def _own_code(self, service: str) -> str:
+        return self.services[service].code if service in self.services else service
 
     @cached_property
     def _defaults(self) -> dict[str, Any]:

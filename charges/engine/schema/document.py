@@ -4,9 +4,10 @@ from typing import Self
 
 from pydantic import model_validator
 
+from charges.engine.meanings import Supply
 from charges.engine.results import Status
 from charges.engine.schema.facts import Fact
-from charges.engine.schema.fields import Cell, Code, Day, FactName, Label, Number, Part, Prose, Short, Slug, Year
+from charges.engine.schema.fields import Cell, Code, Day, FactName, Label, Number, Part, Prose, Short, Slug, Year, added
 from charges.engine.schema.rates import Rate
 from charges.engine.schema.rules import Conditions, Rule, RuleGroup, Table
 from charges.engine.schema.terms import ServiceTerms, Terms
@@ -28,6 +29,8 @@ class Service(Part):
     code: Code
     name: Label
     kind: ServiceKind = ServiceKind.WORK
+    # For a supply service with a code of the tariff's own: the portal's code for it.
+    means: Supply | None = added(None)
     process: Short = ""
     description: Prose = ""
     clause: Short = ""
@@ -40,6 +43,11 @@ class Service(Part):
     terms: ServiceTerms = ServiceTerms()
     rules: list[Rule] = []
     note: Prose = ""
+
+    @property
+    def portal_code(self) -> str:
+        """The code that the register stores, and that the portal reads a supply's basis and family from."""
+        return str(self.means) if self.means and self.kind is ServiceKind.SUPPLY else self.code
 
 
 class Band(Part):

@@ -4,17 +4,16 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from charges import engine
-from charges.engine import Service, ServiceKind, Tariff
+from charges.engine import KnownFact, Service, ServiceKind, Tariff
 from charges.tariffs.catalogue.calculations import Calculation, Section, whole_year
-from charges.tariffs.forms.facts import NumberField
+from charges.tariffs.forms.facts import read_answer
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import compiled
 
 
 def shared_services(scheme: TariffYear, wholesale: TariffYear) -> list[Service]:
     offered = compiled(wholesale).services
-    return [s for s in compiled(scheme).document.services if s.kind is ServiceKind.SUPPLY and s.code in offered]
+    return [s for s in compiled(scheme).document.services if s.kind is ServiceKind.SUPPLY and s.portal_code in offered]
 
 
 class RetailBill:
@@ -23,7 +22,7 @@ class RetailBill:
     def __init__(self, *, scheme: TariffYear, wholesale: TariffYear, service: str, answers: Mapping[str, Any]) -> None:
         self.scheme, self.wholesale_year = scheme, wholesale
         self.retail = _for_a_year(compiled(scheme), service, answers)
-        self.wholesale = _for_a_year(compiled(wholesale), service, answers)
+        self.wholesale = _for_a_year(compiled(wholesale), compiled(scheme).portal_code(service), answers)
 
     @property
     def years_differ(self) -> bool:
@@ -51,11 +50,11 @@ class RetailBill:
 
 def _for_a_year(tariff: Tariff, service: str, answers: Mapping[str, Any]) -> Calculation:
     """The two tariffs band their customers differently, so each band follows from the volume and is not asked."""
-    facts, _ = engine.read_answers(tariff.facts, {"volume_m3": NumberField().to_python(answers.get("volume_m3"))})
-    is_metered = any(fact.name == "volume_m3" for fact in tariff.facts_of(service))
-    band = tariff.band_for_volume(service, answers, facts.get("volume_m3", Decimal(0))) if is_metered else None
-    calculation = Calculation(tariff, service, answers, known=whole_year(tariff) | {"band": band and band.value})
-    if "volume_m3" in calculation.form.fields:
-        field = calculation.form.fields["volume_m3"]
+    volume = read_answer(tariff.facts, KnownFact.VOLUME, answers.get(KnownFact.VOLUME))
+    is_metered = any(fact.name == KnownFact.VOLUME for fact in tariff.facts_of(service))
+    band = tariff.band_for_volume(service, answers, Decimal(volume or 0)) if is_metered else None
+    known = {**whole_year(tariff), KnownFact.BAND: band and band.value}
+    calculation = Calculation(tariff, service, answers, known=known)
+    if field := calculation.form.fields.get(KnownFact.VOLUME):
         field.label, field.help_text = "Water used in a year (m³)", "It also decides the band in each tariff."
     return calculation

@@ -19,7 +19,7 @@ _CHOICES = {"status": labels.RATE_STATUSES, "vat": labels.VAT_TREATMENTS, "recur
 COLUMNS = {
     "ref": Column("Reference", cells.Text(60), required=True, aliases=("ref",)),
     "description": Column("Description", cells.Text(250)),
-    "amount": Column("Amount", cells.Number(places=8, unit="£")),
+    "amount": Column("Amount", cells.RATE),
     "status": Column("Status", cells.Choice(labels.RATE_STATUSES)),
     "unit": Column("Unit", cells.Text(100)),
     "vat": Column("VAT", cells.Choice(labels.VAT_TREATMENTS)),

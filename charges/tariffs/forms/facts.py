@@ -1,7 +1,7 @@
 """The form that asks a service's questions. Requests, calculators and worked examples all use it."""
 
-import re
 from collections.abc import Collection, Mapping
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -9,20 +9,16 @@ from django import forms
 from charges import engine
 from charges.engine import Fact, FactType, Result, Source, Tariff
 from charges.tariffs.forms.rows import RowsField
-from portal.core.forms import DateField
+from portal.core.forms import DateField, NumberField
+from portal.core.readers import Number, reader_for
 
-_THOUSANDS = re.compile(r"-?[0-9]{1,3}(,[0-9]{3})+(\.[0-9]+)?")
 
+class DigitsField(NumberField):
+    """Cleans to a number's digits as text, which is how JSON holds one exactly."""
 
-class NumberField(forms.CharField):
-    """Cleans to the digits as they were typed, less any pound sign and thousands separators."""
-
-    def to_python(self, value: Any) -> str:
-        text = (super().to_python(value) or "").replace("£", "").replace("−", "-").strip()
-        return text.replace(",", "") if _THOUSANDS.fullmatch(text) else text
-
-    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
-        return {**super().widget_attrs(widget), "inputmode": "decimal", "class": "short", "autocomplete": "off"}
+    def clean(self, value: object) -> str | None:
+        number = super().clean(value)
+        return "" if number is None else f"{Decimal(number):f}"
 
 
 class IsoDateField(DateField):
@@ -64,9 +60,10 @@ def field_for(fact: Fact, vocabulary: Mapping[str, Fact], *, required: bool = Fa
         if default is not None:
             choices = [choice for choice in choices if choice[0] != default]
         return _ChoiceField(choices=blank + choices, default=default, **common)
-    if fact.is_numeric:
-        widget = forms.TextInput({} if default is None else {"placeholder": str(default)})
-        return NumberField(max_length=30, widget=widget, **common)
+    if isinstance(reader := reader_for(fact), Number):
+        field = DigitsField(reader, **common)
+        field.widget.attrs |= {} if default is None else {"placeholder": str(default)}
+        return field
     return forms.CharField(max_length=200, **common)
 
 
@@ -104,7 +101,7 @@ class FactsForm(forms.Form):
         self.tariff, self.service, self.known = tariff, service, dict(known or {})
         self.vocabulary = tariff.programs[service].vocabulary
         entered = self._entered(data if data is not None else so_far or {}, sources)
-        readable = {name: value for name, raw in entered.items() if (value := self._readable(name, raw))}
+        readable = {name: value for name, raw in entered.items() if (value := read_answer(self.vocabulary, name, raw))}
         asked = engine.questions(tariff, service, {**readable, **self.known}, sources=sources)
         self.questions = [self._narrowed(fact) for fact in asked if fact.name not in self.known]
         for fact in self.questions:
@@ -144,13 +141,6 @@ class FactsForm(forms.Form):
                 entered[name] = field_for(fact, self.vocabulary).widget.value_from_datadict(data, {}, key)
         return entered
 
-    def _readable(self, name: str, raw: Any) -> Any:
-        try:
-            value = without_blanks(field_for(self.vocabulary[name], self.vocabulary).clean(raw))
-        except forms.ValidationError:
-            return None
-        return None if engine.read_answers(self.vocabulary, {name: value})[1] else value
-
     def _narrowed(self, fact: Fact) -> Fact:
         """A list's entries are asked only for what this service reads."""
         reads = self.tariff.programs[self.service].reads
@@ -161,6 +151,15 @@ class FactsForm(forms.Form):
         can_be_left_out = any(check.presence and check.fact == fact.name for check in program.checks)
         is_read = fact.name in program.reads or fact.type is FactType.DATE
         return is_read and not can_be_left_out and engine.default_of(fact) is None and fact.type is not FactType.LIST
+
+
+def read_answer(vocabulary: Mapping[str, Fact], name: str, typed: object) -> Any:
+    """What was typed, as its field cleans it, or None if the field or the engine would refuse it."""
+    try:
+        value = without_blanks(field_for(vocabulary[name], vocabulary).clean(typed))
+    except forms.ValidationError:
+        return None
+    return None if engine.read_answers(vocabulary, {name: value})[1] else value
 
 
 def without_blanks(value: Any) -> Any:

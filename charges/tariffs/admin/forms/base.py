@@ -9,9 +9,10 @@ from charges.engine import Fault, Service, TariffDocument
 from charges.tariffs.documents.editing import Path
 from charges.tariffs.documents.summaries import SECTIONS
 from charges.tariffs.documents.words import Words
-from charges.tariffs.forms.facts import NumberField
+from charges.tariffs.forms.facts import DigitsField
 from charges.tariffs.forms.rows import RowsField
 from portal.core.forms import LongTextField
+from portal.core.readers import RATE
 
 Data = dict[str, Any]
 
@@ -129,13 +130,15 @@ class Prose(LongTextField):
         return (super().to_python(value) or "").replace("\r\n", "\n")
 
 
-class Figure(NumberField):
-    """Left blank, it is None."""
+class Figure(DigitsField):
+    """A rate or another of a tariff's figures, with all its places. Left blank, it is None."""
+
+    reader = RATE
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"max_length": 30, "required": False, **kwargs})
+        super().__init__(**{"required": False, **kwargs})
 
-    def clean(self, value: Any) -> str | None:
+    def clean(self, value: object) -> str | None:
         return super().clean(value) or None
 
 

@@ -1,4 +1,3 @@
-import re
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
@@ -6,7 +5,7 @@ from typing import Any
 from django import forms
 
 from charges.engine import Rate
-from charges.engine.schema.fields import NUMBER, plain
+from charges.engine.schema.fields import plain
 from charges.tariffs import labels
 from charges.tariffs.admin.forms.base import Figure, PartForm, Prose, Reference, Text, choice_of, tick
 
@@ -56,11 +55,8 @@ class GridForm(forms.Form):
             was, typed = self.cleaned_data.get(f"was:{rate.ref}"), self.cleaned_data.get(name)
             if typed == was or name in self.errors:
                 continue
-            typed = re.sub(r"^(-?)\.", r"\g<1>0.", typed or "")
-            if not typed:
-                self.add_error(name, "Give an amount. To mark it as missing or on application, open the rate.")
-            elif not NUMBER.fullmatch(typed):
-                self.add_error(name, f"“{typed}” is not a number such as 121 or 0.9957.")
+            if typed:
+                self.amounts[rate.ref] = (Decimal(was) if was else None, Decimal(typed))
             else:
-                self.amounts[rate.ref] = (Decimal(was) if was and NUMBER.fullmatch(was) else None, Decimal(typed))
+                self.add_error(name, "Give an amount. To mark it as missing or on application, open the rate.")
         return self.cleaned_data

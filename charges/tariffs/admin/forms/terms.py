@@ -9,6 +9,8 @@ from charges.tariffs.admin.forms.conditions import ticks
 from charges.tariffs.documents.summaries import in_words
 from charges.tariffs.forms.facts import IsoDateField
 from charges.tariffs.forms.rows import RowsField
+from portal.core.forms import NumberField
+from portal.core.readers import WHOLE_NUMBER
 
 _WHOLE = ("service_level_business_days", "repeat_after_months", "backdating_months", "quotation_valid_months")
 _FIGURES = ("overtime_percent", "late_payment_margin_percent", "vat_percent")
@@ -55,7 +57,7 @@ class TermsForm(PartForm):
             "working_hours": RowsField({"start": _time("From"), "end": _time("To"), "days": days}, spare=1),
             "labour_rates": RowsField({"ref": Text(label="Rate", suggestions="rates")}, spare=1),
             "missed_appointment_payments": RowsField(payment, spare=1),
-            **{n: forms.IntegerField(min_value=0, max_value=1000) for n in ("cancellation_notice", *_WHOLE)},
+            **{n: NumberField(WHOLE_NUMBER, min_value=0, max_value=1000) for n in ("cancellation_notice", *_WHOLE)},
             **{name: Figure() for name in _FIGURES},
             **{name: self.flag() for name in _FLAGS},
         }

@@ -10,7 +10,8 @@ from charges.tariffs.admin.forms.base import Data, PartForm, Prose, Text, tick
 from charges.tariffs.admin.forms.conditions import ticks
 from charges.tariffs.documents.uplift import Direction, Precision, Uplift
 from charges.tariffs.models import TariffYear
-from portal.core.forms import DateField, LongTextField
+from portal.core.forms import DateField, LongTextField, NumberField
+from portal.core.readers import Number
 
 LARGEST_SHEET_BYTES = 5_000_000
 
@@ -22,16 +23,12 @@ class YearField(DateField):
             raise forms.ValidationError("Give a date between 1990 and 2200.")
 
 
-class PercentField(forms.DecimalField):
-    widget = forms.TextInput({"inputmode": "decimal", "class": "short"})
-
-    def to_python(self, value: Any) -> Any:
-        return super().to_python(value.strip().removesuffix("%") if isinstance(value, str) else value)
-
-
 class UpliftForm(forms.Form):
-    percent = PercentField(
-        label="Uplift (%)", initial=0, min_value=-99, max_value=1000, decimal_places=4, help_text="Negative for a cut."
+    percent = NumberField(
+        Number(places=4, minimum=-99, maximum=1000, unit="%"),
+        label="Uplift (%)",
+        initial=0,
+        help_text="Negative for a cut.",
     )
     precision = forms.ChoiceField(
         label="Round to", choices=Precision, help_text="A rate with more than two places, such as 0.9957, keeps them."

@@ -69,7 +69,7 @@ def test_it_says_what_is_needed_then_what_each_finding_costs_then_the_lines(get,
 @pytest.mark.parametrize(
     ("answers", "cause"),
     [
-        ({"non_return_percent": "lots"}, "Non-return to sewer must be a number"),
+        ({"non_return_percent": "lots"}, "Non-return to sewer (%): “lots” is not a number"),
         ({"non_return_percent": "101"}, "must be at most 100"),
         ({"to": "2021-04-01"}, "outside the tariff year"),
         ({"from": "soon"}, "First day charged"),

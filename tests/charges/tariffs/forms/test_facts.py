@@ -37,8 +37,21 @@ def test_a_question_that_no_longer_matters_is_dropped_with_its_answer():
 
 def test_each_bad_or_missing_answer_is_told_beside_its_field():
     assert fitting_form({"meter_size_mm": "big"}).errors == {
-        "meter_size_mm": ["Meter size must be a number, not “big”."],
+        "meter_size_mm": ["“big” is not a number."],
         "fitting": ["This field is required."],
+    }
+
+
+def test_a_size_may_be_typed_with_its_unit():
+    form = fitting_form({"meter_size_mm": "15mm", "fitting": "internal"})
+
+    assert form.is_valid()
+    assert form.facts["meter_size_mm"] == "15"
+
+
+def test_a_decimal_comma_is_refused():
+    assert fitting_form({"meter_size_mm": "4,50", "fitting": "internal"}).errors == {
+        "meter_size_mm": ["“4,50” is not a number. Use a point for decimals."]
     }
 
 
