@@ -12,9 +12,9 @@ from charges.billing.sources import ChargeSource, Evidence, Held, Origin
 from charges.supply import operations
 from charges.supply.charging.charged import SOURCE, Charged
 from charges.supply.models import Chunk, Connection, Hold, Period, Read, Run, SupplyPoint, Tranche, VolumeAdjustment
+from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
 from charges.supply.queries.points import meters_for, period_on
-from charges.supply.services import service_name
 from portal.accounts.models import User, Wholesaler
 from portal.core.money import format_pence
 from portal.core.months import last_day

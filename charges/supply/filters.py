@@ -6,10 +6,10 @@ import django_filters as filters
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
-from charges.supply import spids
 from charges.supply.models import Connection, Period, ReadStatus
+from charges.supply.models.services import SupplyService
 from charges.supply.queries import search
-from charges.supply.services import SupplyService
+from charges.supply.register import spids
 from portal.accounts.filters import visible_retailers
 from portal.core.filters import MonthFilter
 from portal.core.forms import DateInput

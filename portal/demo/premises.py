@@ -10,8 +10,8 @@ from random import Random
 from typing import Any
 
 from charges.supply import operations as supply
-from charges.supply import spids
 from charges.supply.models import Connection, Meter, SupplyPoint
+from charges.supply.register import spids
 from portal.accounts.models import Retailer, Wholesaler
 from portal.core.months import add_months
 from portal.demo.timeline import Story, at

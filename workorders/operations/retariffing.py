@@ -6,10 +6,10 @@ from typing import Any
 
 from charges.engine import family_of
 from charges.supply import operations as supply
-from charges.supply.history import with_service
+from charges.supply.models.services import Services
 from charges.supply.operations.changes import lock
 from charges.supply.queries.points import period_nearest
-from charges.supply.services import Services
+from charges.supply.register.history import with_service
 from portal.core.wording import long_date
 from workorders.models import WorkOrder
 

@@ -10,10 +10,10 @@ from django.conf import settings
 from charges import engine
 from charges.engine import RUN_FACTS, FactFault, Service, Source, Tariff, Terms, family_of, is_metered
 from charges.supply.models import Connection
+from charges.supply.models.services import service_name
 from charges.supply.queries import check_backdating
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import services_after
-from charges.supply.services import service_name
 from portal.core.errors import RefusalError
 from portal.core.months import add_months
 from portal.core.wording import count_of, long_date

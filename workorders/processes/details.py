@@ -3,7 +3,7 @@
 from typing import Any
 
 from charges.engine import Fact, Source
-from charges.supply.services import SupplyService
+from charges.supply.models.services import SupplyService
 
 UNPROTECTED = "other"
 PREMISES_USES = {

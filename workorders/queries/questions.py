@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from charges import engine
 from charges.engine import RUN_FACTS, Choice, Fact, FactType, Source, family_of, is_metered
-from charges.supply.services import service_name
+from charges.supply.models.services import service_name
 from portal.core.money import format_pounds
 from workorders.pricing import pricing_facts, reads
 from workorders.pricing.rates import work_rates

@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
-from charges.supply.bulk import Among
 from charges.supply.charging.pricing import MonthPricer
 from charges.supply.models import Tranche
+from charges.supply.models.bulk import Among
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries.years import spans_of
 from portal.core.months import last_day

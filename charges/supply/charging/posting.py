@@ -11,12 +11,12 @@ from django.db.models import QuerySet
 from charges.billing.ledger import store_explanations
 from charges.billing.ledger.rows import ChargeRow, write_batches
 from charges.billing.models import ChargeBatch, Kind
-from charges.supply.bulk import no_cycle_collection
 from charges.supply.charging.charged import SOURCE, Charged, differences
 from charges.supply.charging.pricing import PricedLine
 from charges.supply.charging.supplies import Supplies, fetch_supplies
 from charges.supply.charging.volumes import CannotChargeError
 from charges.supply.models import Hold, Tranche
+from charges.supply.models.bulk import no_cycle_collection
 
 
 class Posted(NamedTuple):

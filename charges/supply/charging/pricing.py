@@ -14,8 +14,8 @@ from charges.supply.charging.supplies import Supplies
 from charges.supply.charging.volumes import DAY, CannotChargeError, metered_parts
 from charges.supply.models import Connection
 from charges.supply.models.points import status_of
+from charges.supply.models.services import service_name
 from charges.supply.queries.tariffs import meter_profiles
-from charges.supply.services import service_name
 from charges.tariffs.queries import Span, compiled
 from portal.core.wording import long_date
 

@@ -6,8 +6,8 @@ from django import forms
 from django.db.models import QuerySet
 
 from charges.supply.models import Meter
+from charges.supply.models.services import service_name
 from charges.supply.operations import NewMeter
-from charges.supply.services import service_name
 from portal.core.forms import DateField
 
 

@@ -7,8 +7,8 @@ from django import forms
 
 from charges import engine
 from charges.engine import RUN_FACTS, is_metered
+from charges.supply.models.services import service_name
 from charges.supply.queries.tariffs import supply_services
-from charges.supply.services import service_name
 from charges.tariffs.forms.facts import field_for
 from portal.core.forms import DateField
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
-from charges.supply import history
 from charges.supply.models import Connection, Meter, Period, Premises, SupplyPoint
+from charges.supply.models.services import Services
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import check_day, note_change
 from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
 from charges.supply.operations.points import replace_periods
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
-from charges.supply.services import Services
+from charges.supply.register import history
 from portal.accounts.models import User
 from portal.core.batching import batched
 from portal.core.errors import RefusalError

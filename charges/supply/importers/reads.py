@@ -2,15 +2,15 @@ from collections.abc import Collection
 
 from django.db import connection
 
-from charges.supply.bulk import Among, no_cycle_collection
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
+from charges.supply.models.bulk import Among, no_cycle_collection
 from charges.supply.operations import NewRead
 from charges.supply.operations.changes import lock_all
 from charges.supply.operations.read_book import ReadBook, Verdict
 from charges.supply.queries import unknown_spid
 from charges.supply.queries.reads import choose_meter
+from charges.supply.register.spids import is_well_formed
 from charges.supply.roles import READERS
-from charges.supply.spids import is_well_formed
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.core.readers import DATE, SPID, Identifier, Number

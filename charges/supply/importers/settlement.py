@@ -1,6 +1,6 @@
 from charges.supply.models import SettlementFigure, SupplyPoint
 from charges.supply.queries import unknown_spid
-from charges.supply.spids import is_well_formed, not_a_spid
+from charges.supply.register.spids import is_well_formed, not_a_spid
 from portal.accounts.roles import Role
 from portal.core.batching import batched
 from portal.core.money import format_pence, to_pence

@@ -8,16 +8,16 @@ from typing import Any
 
 from charges import engine
 from charges.engine import family_of, is_metered
-from charges.supply import spids
-from charges.supply.bulk import no_cycle_collection
 from charges.supply.importers.drafts import Draft, Site, Statement, save_drafts
 from charges.supply.models import SupplyPoint
+from charges.supply.models.bulk import no_cycle_collection
+from charges.supply.models.services import Services, SupplyService, service_name, stored_facts
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import lock_all
 from charges.supply.queries.points import points_by_spid
 from charges.supply.queries.tariffs import faults_of, nearest_tariff, supply_services
+from charges.supply.register import spids
 from charges.supply.roles import REGISTRARS
-from charges.supply.services import Services, SupplyService, service_name, stored_facts
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled
 from portal.core.errors import RefusalError

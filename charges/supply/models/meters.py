@@ -7,7 +7,7 @@ from django.db.models import Exists, F, OuterRef, Q, Value
 from django.db.models.functions import Coalesce
 
 from charges.supply.models.points import FOREVER, Period, SupplyPoint
-from charges.supply.services import service_name
+from charges.supply.models.services import service_name
 from portal.accounts.models import User
 from portal.accounts.scoping import ScopedQuerySet
 from portal.core.wording import figure

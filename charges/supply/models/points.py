@@ -5,7 +5,7 @@ from django.db import models
 from django.db.models import Exists, F, OuterRef, Q
 from django.urls import reverse
 
-from charges.supply.services import service_name
+from charges.supply.models.services import service_name
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.scoping import ScopedQuerySet, WholesalerQuerySet
 

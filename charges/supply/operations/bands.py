@@ -11,11 +11,11 @@ from django.db import transaction
 from charges import engine
 from charges.engine import is_metered
 from charges.supply import tasks
-from charges.supply.history import with_service
-from charges.supply.metering import YEAR
 from charges.supply.models import BandFinding, Connection, Period, Premises, SupplyPoint, Usage
 from charges.supply.queries.tariffs import years_bill
 from charges.supply.queries.usage import Volume, volume_in
+from charges.supply.register.history import with_service
+from charges.supply.register.metering import YEAR
 from charges.tariffs.queries import compiled, tariff_in_force
 from portal.accounts.models import User, Wholesaler
 from portal.core.batching import batched

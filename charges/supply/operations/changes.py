@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from datetime import date, datetime
 
 from charges.supply import tasks
-from charges.supply.bulk import Among
 from charges.supply.models import SupplyPoint
+from charges.supply.models.bulk import Among
 from charges.supply.queries.runs import tranches_of
 from portal.accounts import audit
 from portal.accounts.models import User

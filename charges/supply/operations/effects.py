@@ -8,13 +8,13 @@ from typing import Any
 from django.db import transaction
 
 from charges.engine import is_metered, metered_form_of
-from charges.supply.history import with_service
 from charges.supply.models import Connection, Meter, SupplyPoint, VolumeAdjustment
 from charges.supply.operations.changes import check_day, lock, note_change
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.points import change_supply_point
 from charges.supply.queries.points import meters_on, period_nearest
 from charges.supply.queries.tariffs import services_after
+from charges.supply.register.history import with_service
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from portal.core.wording import figure, long_date

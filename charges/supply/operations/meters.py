@@ -8,7 +8,6 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q
 
-from charges.supply.metering import first_day_affected
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
 from charges.supply.operations.changes import check_day, lock, note_change
 from charges.supply.operations.read_book import MOST_DIGITS
@@ -16,6 +15,7 @@ from charges.supply.operations.reads import record_read
 from charges.supply.operations.usage import work_out_usage
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.usage import readings_of, yearly_use_of
+from charges.supply.register.metering import first_day_affected
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date

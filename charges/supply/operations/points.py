@@ -8,13 +8,13 @@ from django.db import IntegrityError, transaction
 
 from charges import engine
 from charges.engine import family_of
-from charges.supply import history, spids
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
+from charges.supply.models.services import Services, service_name, stored_facts
 from charges.supply.operations.changes import check_day, lock, note_change
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import faults_of, nearest_tariff
-from charges.supply.services import Services, service_name, stored_facts
+from charges.supply.register import history, spids
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.readers.words import tidy_postcode

@@ -10,12 +10,12 @@ from typing import NamedTuple
 from django.db import connection
 from django.utils import timezone
 
-from charges.supply.bulk import Among, insert_rows
-from charges.supply.metering import Reading, doubt_about, first_day_affected
 from charges.supply.models import Meter, Read, ReadStatus
+from charges.supply.models.bulk import Among, insert_rows
 from charges.supply.operations.changes import note_change
 from charges.supply.operations.usage import Metered, store_usage
 from charges.supply.queries.reads import ReadingRights
+from charges.supply.register.metering import Reading, doubt_about, first_day_affected
 from portal.accounts.models import User
 from portal.core.batching import batched
 from portal.core.errors import RefusalError

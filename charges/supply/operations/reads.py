@@ -7,12 +7,12 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
-from charges.supply.metering import Reading, first_day_affected, fits_between
 from charges.supply.models import Meter, Read, ReadStatus
 from charges.supply.operations.changes import lock, lock_all, note_change
 from charges.supply.operations.read_book import NewRead, ReadBook, Verdict, check_read
 from charges.supply.operations.usage import work_out_usage
 from charges.supply.queries.usage import readings_of
+from charges.supply.register.metering import Reading, first_day_affected, fits_between
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import figure, long_date

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
-from charges.supply.bulk import Among, insert_rows
-from charges.supply.metering import Reading, stretches
 from charges.supply.models import FOREVER, Meter, Usage
+from charges.supply.models.bulk import Among, insert_rows
 from charges.supply.queries.usage import readings_of
+from charges.supply.register.metering import Reading, stretches
 from portal.core.batching import batched
 
 COLUMNS = ("supply_point_id", "meter_id", "service", "size_mm", "starts", "until", "litres", "days", "is_estimate")

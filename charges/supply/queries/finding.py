@@ -4,9 +4,9 @@ import re
 
 from django.db.models import Q
 
-from charges.supply import spids
 from charges.supply.models import Premises
 from charges.supply.models.points import SupplyPointQuerySet
+from charges.supply.register import spids
 from portal.core.readers.words import tidy_postcode
 
 MAX_WORDS = 6

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from django.db.models import Sum
 
 from charges.supply.models import Meter, Period, Read, SupplyPoint, Usage
+from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
 from charges.supply.queries.runs import primary_charges
 from charges.supply.queries.tariffs import nearest_tariff
 from charges.supply.queries.usage import supply_usage, volume_in
-from charges.supply.services import service_name
 from portal.accounts.models import User
 from portal.core.charts import Chart, bar_chart
 from portal.core.months import add_months, last_day, month_of

@@ -7,9 +7,9 @@ from typing import Any
 from django.db.models import Prefetch
 
 from charges.engine import is_metered
-from charges.supply import spids
 from charges.supply.models import Meter, Period, SupplyPoint
 from charges.supply.models.points import SupplyPointQuerySet
+from charges.supply.register import spids
 from portal.accounts.models import Retailer, User
 from portal.core.batching import batched
 from portal.core.errors import RefusalError

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from charges import engine
 from charges.engine import RUN_FACTS, is_metered
-from charges.supply.history import facts_of_family, with_service
 from charges.supply.models import SupplyPoint
+from charges.supply.models.services import Services, SupplyService, service_name
 from charges.supply.queries.points import meters_for, period_nearest
 from charges.supply.queries.usage import yearly_volume
-from charges.supply.services import Services, SupplyService, service_name
+from charges.supply.register.history import facts_of_family, with_service
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled, tariffs_between
 from portal.accounts.models import Wholesaler

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from charges.supply.metering import YEAR, Reading, usual_use
 from charges.supply.models import Meter, SupplyPoint, Usage
+from charges.supply.register.metering import YEAR, Reading, usual_use
 from portal.core.errors import RefusalError
 from portal.core.wording import figure, long_date
 

@@ -11,13 +11,14 @@ from django.http import HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 
-from charges.supply import operations, spids
+from charges.supply import operations
 from charges.supply.forms.meters import new_meter
 from charges.supply.forms.points import OccupancyForm, PremisesFields, PremisesForm, RegisterForm, SwitchForm
 from charges.supply.forms.services import EndServiceForm, TariffForm
 from charges.supply.models import SupplyPoint
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import nearest_tariff
+from charges.supply.register import spids
 from charges.supply.roles import REGISTRARS
 from charges.supply.views.points import find_point
 from portal.accounts.access import UserRequest, allow, wholesaler_of

@@ -7,12 +7,12 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from charges.supply import spids
 from charges.supply.filters import ChargeFilter, SupplyPointFilter
 from charges.supply.models import Hold, Period, Read, SupplyPoint, VolumeAdjustment
 from charges.supply.panels import PANELS
 from charges.supply.queries import overview, retailer_on, with_history
 from charges.supply.queries.runs import primary_charges
+from charges.supply.register import spids
 from charges.supply.roles import READERS, REGISTRARS
 from charges.supply.tables import ChargeTable, PointReadTable, SupplyPointTable
 from portal.accounts.access import UserRequest, allow

@@ -1,8 +1,8 @@
 import pytest
 
-from charges.supply import spids
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import search
+from charges.supply.register import spids
 from tests.fixtures.supply import UNMEASURED, make_supply_point
 
 GARDEN, GARAGE, UNIT = "Riverside Garden Centre", "O’Neill's BP Garage", "Unit 39999"

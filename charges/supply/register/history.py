@@ -7,7 +7,7 @@ from typing import Any
 
 from charges.engine import family_of
 from charges.supply.models import Period
-from charges.supply.services import Services, stored_facts
+from charges.supply.models.services import Services, stored_facts
 
 DATED = ("retailer_id", "is_vacant", "connection", "services")
 

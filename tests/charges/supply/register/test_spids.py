@@ -1,6 +1,6 @@
 import pytest
 
-from charges.supply import spids
+from charges.supply.register import spids
 from portal.core.errors import RefusalError
 from tests.fixtures.files import sample_rows
 
