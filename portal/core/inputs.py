@@ -1,6 +1,6 @@
 """The one declaration of what an operation is given. Its page, its API route and its file columns all come from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -57,11 +57,30 @@ class Input(forms.Form):
                 del self.fields[name]
             elif self.is_api and declaration_of(field).api_required is False:
                 field.required = False
+        self._groups = {} if self.is_api else {n: f for n, f in self.fields.items() if isinstance(f, GroupField)}
+        for name, group in self._groups.items():
+            del self.fields[name]
+            self.fields |= group.row().fields
 
     def arguments(self) -> Arguments:
         """The operation's keywords, once the form is valid."""
-        names = {name: declaration_of(field).argument for name, field in self.fields.items()}
-        return {names.get(name) or name: value for name, value in self.cleaned_data.items()}
+        names = {name: declaration_of(field).argument or name for name, field in self.fields.items()}
+        values = dict(self.cleaned_data)
+        for name, group in self._groups.items():
+            members = [member for member in group.row.base_fields if member in values]
+            values[name] = group.make(**{names[each]: values.pop(each) for each in members}) if members else None
+        return {names.get(name, name): value for name, value in values.items()}
+
+
+class GroupField(forms.Field):
+    """One argument, which `make` builds from the fields of `row`: an object in the API, and plain fields on a page."""
+
+    def __init__(self, row: type[Input], *, make: Callable[..., object]) -> None:
+        super().__init__()
+        self.row, self.make = row, make
+
+    def to_python(self, value: Any) -> object:
+        return self.make(**value)
 
 
 class RowsField(forms.Field):

@@ -11,7 +11,7 @@ from rest_framework import serializers
 from rest_framework.fields import empty
 
 from portal.core.forms import MonthField, NumberField, TextField
-from portal.core.inputs import Arguments, Input, MappingField, RowsField, declaration_of
+from portal.core.inputs import Arguments, GroupField, Input, MappingField, RowsField, declaration_of
 from portal.core.spelling import nearest
 
 ApiField = serializers.Field[Any, Any, Any, Any]
@@ -66,7 +66,7 @@ def _by_api_name(input_class: type[Input]) -> dict[str, tuple[str, forms.Field]]
 
 def _aliases(api_name: str, name: str, field: forms.Field) -> list[str]:
     """What a caller might put for a field: its name on the page or in Python, or a name from inside its rows."""
-    inner = _by_api_name(field.row) if isinstance(field, RowsField) else ()
+    inner = _by_api_name(field.row) if isinstance(field, RowsField | GroupField) else ()
     return [*inner, declaration_of(field).argument or name, name, api_name]
 
 
@@ -105,6 +105,8 @@ def _api_field(field: forms.Field) -> ApiField:
     declared = declaration_of(field)
     required = field.required if declared.api_required is None else declared.api_required
     options: dict[str, Any] = {"required": required, "help_text": declared.api_help or field.help_text or None}
+    if isinstance(field, GroupField):
+        return serializer_for(field.row)(**options)
     if isinstance(field, RowsField):
         rows = serializer_for(field.row)
         return rows(many=True, allow_empty=field.allow_empty, max_length=field.max_rows, **options)

@@ -7,7 +7,7 @@ from django.http import QueryDict
 
 from portal.core.api.inputs import serializer_for
 from portal.core.forms import AmountField, DateField, NumberField, TextField
-from portal.core.inputs import Input, RowsField, declare
+from portal.core.inputs import GroupField, Input, RowsField, declare
 from portal.core.readers import POSTCODE, SIZE_MM, BadCellError
 from portal.files.rows import Column
 
@@ -99,3 +99,22 @@ def test_a_value_given_twice_is_refused_and_not_cut_to_the_last():
 
 def test_a_page_has_its_own_fields_and_not_those_of_the_api():
     assert list(ThingInput().fields) == ["amount", "day", "size", "postcode", "urgent", "once"]
+
+
+class FittingInput(Input):
+    day = DateField(required=False)
+    pipe = GroupField(LineInput, make=dict)
+
+
+def test_a_group_is_an_object_in_the_api_and_plain_fields_on_a_page():
+    page, call = FittingInput({"line": "15mm"}), serializer_for(FittingInput)(data={"pipe": {"line": "15mm"}})
+
+    assert (page.is_valid(), call.is_valid()) == (True, True)
+    assert page.arguments()["pipe"] == call.validated_data["pipe"] == {"line": 15}
+
+
+def test_a_groups_field_given_outside_it_is_refused():
+    call = serializer_for(FittingInput)(data={"line": 15})
+
+    assert not call.is_valid()
+    assert call.errors == {"line": ["There is no such field. Did you mean “pipe”?"]}
