@@ -20,10 +20,15 @@ def isolated(subject: object, *, on_failure: Callable[[str], object]) -> Iterato
     try:
         with transaction.atomic():
             yield
-    except RefusalError as refusal:
-        on_failure(refusal.message)
-    except (InterfaceError, OperationalError):
-        raise
     except Exception as error:
-        logger.exception("An unexpected error stopped %s", subject)
-        on_failure(f"An unexpected error stopped this ({type(error).__name__}). The operator's log has the details.")
+        on_failure(explain_failure(subject, error))
+
+
+def explain_failure(subject: object, error: Exception) -> str:
+    """Logs an error, and gives the words to record. A bulk loop that writes nothing calls it, to spare a savepoint."""
+    if isinstance(error, RefusalError):
+        return error.message
+    if isinstance(error, InterfaceError | OperationalError):
+        raise error
+    logger.error("An unexpected error stopped %s", subject, exc_info=error)
+    return f"An unexpected error stopped this ({type(error).__name__}). The operator's log has the details."
