@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from django.utils import timezone
 
@@ -24,21 +23,24 @@ from workorders.queries.progress import (
     why_not_cancellable,
 )
 
-Test = Callable[[WorkOrder, User], object]
+Condition = Callable[[WorkOrder, User], object]
 
 
 @dataclass(frozen=True)
 class Action:
-    """`applies` narrows the table of moves to what makes sense for one request. The operation checks again."""
+    """A move as it is offered. Its one `form` reads both the page and the API route.
+
+    `applies` narrows the table of moves to what makes sense for one request. The operation checks again.
+    """
 
     slug: str
     move: Move
     form: type[MoveForm]
-    operation: Callable[..., Any]
+    operation: Callable[..., object]
     label: str
     done: str
     lede: str = ""
-    applies: Test = lambda order, user: True
+    applies: Condition = lambda order, user: True
     one_click: bool = False
     danger: bool = False
     template: str = "workorders/move.html"
@@ -148,7 +150,7 @@ _ACTIONS = (
     Action(
         "quote",
         Move.OFFER_QUOTATION,
-        quotations.QuotationForm,
+        quotations.OfferQuotationForm,
         operations.offer_quotation,
         "Offer a quotation",
         "The quotation has been offered.",
@@ -269,6 +271,16 @@ _ACTIONS = (
     ),
 )
 ACTIONS = {action.slug: action for action in _ACTIONS}
+# Its routes name a visit, where the others name a request.
+CORRECT_VISIT = Action(
+    "correct-visit",
+    Move.CORRECT_VISIT,
+    visits.CorrectVisitForm,
+    operations.correct_visit,
+    "Correct the visit",
+    "The visit has been corrected.",
+    lede="If this changes a price that has been charged, it is credited and billed again.",
+)
 
 
 def actions_for(order: WorkOrder, user: User) -> dict[str, Action]:

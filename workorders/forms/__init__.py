@@ -1,1 +1,1 @@
-"""A form gathers what an operation needs. The operation does the judging."""
+"""Each operation's input, declared once for its page, its API route and its file columns."""

@@ -1,33 +1,52 @@
+"""The inputs of the pages and routes that deal with many requests."""
+
 import re
 from typing import Any
 
 from django import forms
 
 from portal.accounts.models import Retailer, User
-from portal.core.forms import DateField
-from workorders.queries.choices import assignees_for, work_services
+from portal.core.forms import DateField, NumberField
+from portal.core.inputs import Input, declare
+from portal.core.readers import WHOLE_NUMBER
+from workorders.forms.fields import AssigneeField, offer_assignees
+from workorders.operations.bulk import MAX_SELECTED, Selection
+from workorders.queries.choices import work_services
+from workorders.queries.performance import DEFAULT_MONTHS
 
-TICKED = re.compile(r"([\w-]{1,32}):([0-9]{1,9})")
-
-
-class SelectionField(forms.Field):
-    """The ticked rows, each as `reference:version`."""
-
-    widget = forms.MultipleHiddenInput
-
-    def to_python(self, value: Any) -> dict[str, int]:
-        return {match[1]: int(match[2]) for match in map(TICKED.fullmatch, value or []) if match}
+WITH_VERSION = re.compile(r"(.+):([0-9]{1,9})")
+PERIODS = [(months, f"The last {months} months" if months > 1 else "This month") for months in (12, 6, 3, 1, 24)]
 
 
-class BulkForm(forms.Form):
-    selected = SelectionField(error_messages={"required": "Tick at least one request first."})
+class SelectionField(forms.CharField):
+    """References. The queue's ticked rows add the version that was shown, as `reference:version`."""
+
+    widget = forms.SelectMultiple
+
+    def clean(self, value: list[str] | None) -> Selection:
+        if not value or len(value) > MAX_SELECTED:
+            raise forms.ValidationError(f"Select from 1 to {MAX_SELECTED} requests.")
+        selection: dict[str, int | None] = {}
+        for entry in map(super().clean, value):
+            match = WITH_VERSION.fullmatch(entry)
+            selection[match[1] if match else entry] = int(match[2]) if match else None
+        return selection
+
+
+class SelectionInput(Input):
+    selected = declare(SelectionField(max_length=42), argument="selection", api_name="references")
+
+
+class BulkAssignmentInput(SelectionInput):
+    assign_to = AssigneeField()
+
+    def __init__(self, *, user: User, **kwargs: Any) -> None:
+        super().__init__(initial={"assign_to": user}, **kwargs)
+        offer_assignees(self, user)
+
+
+class BulkForm(BulkAssignmentInput):
     action = forms.ChoiceField(choices=[("accept", "Accept"), ("assign", "Assign")])
-    assign_to = forms.ModelChoiceField(User.objects.none(), required=False, empty_label="Nobody")
-
-    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.initial["assign_to"] = user
-        self.fields["assign_to"].queryset = assignees_for(user)  # type: ignore[attr-defined]
 
 
 class SearchForm(forms.Form):
@@ -37,33 +56,33 @@ class SearchForm(forms.Form):
 class DayForm(forms.Form):
     day = DateField(label="Go to a day", required=False)
 
-    def clean_day(self) -> Any:
-        day = self.cleaned_data["day"]
-        if day and not 1900 < day.year < 2200:
-            raise forms.ValidationError("Enter a likelier year.")
-        return day
+
+class NonWorkingDayForm(Input):
+    day = DateField(label="Date")
+    name = forms.CharField(label="Name of the day", max_length=100)
 
 
-class PerformanceForm(forms.Form):
-    months = forms.TypedChoiceField(
-        label="Completed in",
-        choices=[
-            (12, "The last 12 months"),
-            (6, "The last 6 months"),
-            (3, "The last 3 months"),
-            (1, "This month"),
-            (24, "The last 24 months"),
-        ],
-        coerce=int,
-        required=False,
+class PeriodInput(Input):
+    months = declare(
+        NumberField(
+            WHOLE_NUMBER,
+            label="Completed in",
+            min_value=1,
+            max_value=24,
+            required=False,
+            widget=forms.Select(choices=PERIODS),
+        ),
+        api_help=f"Counting this one. By default, {DEFAULT_MONTHS}.",
     )
-    service = forms.ChoiceField(label="Process", required=False)
-    retailer = forms.ModelChoiceField(Retailer.objects.none(), to_field_name="code", required=False, empty_label="Any")
 
-    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+
+class PerformanceForm(PeriodInput):
+    def __init__(self, *, user: User, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
         self.services = work_services(user)
-        self.fields["service"].choices = [("", "Any"), *self.services.items()]  # type: ignore[attr-defined]
-        self.fields["retailer"].queryset = Retailer.objects.visible_to(user)  # type: ignore[attr-defined]
-        if user.retailer_id:
-            del self.fields["retailer"]
+        choices = [("", "Any"), *self.services.items()]
+        self.fields["service"] = forms.ChoiceField(label="Process", choices=choices, required=False)
+        if not user.retailer_id:
+            self.fields["retailer"] = forms.ModelChoiceField(
+                Retailer.objects.visible_to(user), to_field_name="code", required=False, empty_label="Any"
+            )

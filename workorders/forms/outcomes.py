@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from django import forms
 from django.utils import timezone
 
 from portal.core.forms import DateField, LongTextField
+from portal.core.inputs import Arguments, MappingField, declare
 from workorders.facts import Facts
-from workorders.forms.base import AsksFacts, AttachmentsField, MoveForm
-from workorders.forms.visits import MomentField
+from workorders.forms.base import MoveForm
+from workorders.forms.facts import AsksFacts
+from workorders.forms.fields import AttachmentsField, MomentField
 from workorders.models import Channel, Visit
 from workorders.pricing import reads
 from workorders.processes import Effect, vocabulary_for
@@ -21,10 +22,11 @@ from workorders.queries.progress import case_of, takes_visits
 from workorders.queries.questions import Question, outcome_questions, price_questions
 
 UNBOOKED = {"surveyed_at": Visit.Purpose.SURVEY, "worked_at": Visit.Purpose.WORK}
+UNBOOKED_HELP = "When it started, if one was made without a booking."
 
 
 class OutcomeForm(AsksFacts, MoveForm):
-    def ask_about(self, case: Case, questions_for: Callable[[Case], list[Question]], **proposed: Any) -> None:
+    def ask_about(self, case: Case, questions_for: Callable[[Case], list[Question]], **proposed: object) -> None:
         changes_register = case.process.effect in (Effect.RETARIFF, Effect.CORRECT)
         self.on_register = case.site.facts if changes_register else {}
         from_visits = facts_of_visits(self.order, self.last_visits)
@@ -32,12 +34,11 @@ class OutcomeForm(AsksFacts, MoveForm):
             vocabulary_for(case.tariff, case.service.code),
             lambda facts: questions_for(replace(case, facts=facts | from_visits)),
             stored={**self.on_register, **proposed, **case.facts},
-            entered=self.data if self.is_bound else self.so_far,
+            entered=self.entered,
         )
-        self.case = replace(case, facts={**case.facts, **self.facts})
+        self.case = replace(case, facts={**case.facts, **self.given_facts()})
 
-    @property
-    def facts(self) -> Facts:
+    def given_facts(self) -> Facts:
         return self.answers_unlike({**self.on_register, **self.order.known_facts})
 
     @property
@@ -48,35 +49,33 @@ class OutcomeForm(AsksFacts, MoveForm):
     @property
     def last_visits(self) -> list[Visit]:
         """Visits described in the form, unsaved, for its estimate."""
-        visits, entered = [], self.data if self.is_bound else self.so_far or {}
+        visits = []
         for name in UNBOOKED.keys() & self.fields.keys():
             with suppress(forms.ValidationError):
-                if moment := self.fields[name].clean(entered.get(name)):
+                if moment := self.fields[name].clean(self.entered.get(name)):
                     asked = bool(self.order.facts.get("out_of_hours"))
                     visits.append(Visit(purpose=UNBOOKED[name], starts_at=moment, time_requested=asked))
         return visits
 
-    def arguments(self) -> dict[str, Any]:
-        return {**self.other_data(), "facts": self.facts}
-
 
 class CompleteForm(OutcomeForm):
-    surveyed_at = MomentField(
-        label="Separate survey visit", required=False, help_text="When it started, if there was one."
+    facts = MappingField(required=False, help_text="What was found, such as `finding`, and the new meter's details.")
+    surveyed_at = MomentField(label="Separate survey visit", required=False, help_text=UNBOOKED_HELP)
+    worked_at = MomentField(label="Visit for the work", required=False, help_text=UNBOOKED_HELP)
+    completed_on = declare(
+        DateField(label="Completed on", required=False, initial=timezone.localdate), api_help="By default, today."
     )
-    worked_at = MomentField(
-        label="Visit for the work",
-        required=False,
-        help_text="When it started, if there was one.",
-    )
-    completed_on = DateField(label="Completed on", required=False, initial=timezone.localdate)
     text = LongTextField(label="Note for the retailer", required=False)
     files = AttachmentsField()  # type: ignore[assignment]
-    leave_register = forms.BooleanField(
-        label="Leave the supply point as it is", required=False, help_text="Only if it has already been updated."
+    update_supply_point = declare(forms.BooleanField(required=False, help_text="By default, true."), on_page=False)
+    leave_register = declare(
+        forms.BooleanField(
+            label="Leave the supply point as it is", required=False, help_text="Only if it has already been updated."
+        ),
+        in_api=False,
     )
 
-    def prepare(self) -> None:
+    def prepare_page(self) -> None:
         case = case_of(self.order)
         effect = bill_effect(case, timezone.localdate()) if case.process.effect is Effect.ADJUST else None
         proposed = {"allowance_m3": effect.proposal.allowance_m3} if effect and effect.proposal else {}
@@ -89,15 +88,16 @@ class CompleteForm(OutcomeForm):
         for name in {*unwanted, *["leave_register"] * (case.process.effect is Effect.NONE or is_done)}:
             del self.fields[name]
 
-    def arguments(self) -> dict[str, Any]:
+    def arguments(self) -> Arguments:
         arguments = super().arguments()
         return {"update_supply_point": not arguments.pop("leave_register", False), **arguments}
 
 
 class CorrectForm(OutcomeForm):
-    text = LongTextField(label="Why", help_text="The retailer will see this.")
+    facts = MappingField(help_text="The facts that were wrong.")
+    text = LongTextField(label="Why it is being corrected", help_text="The retailer will see this.")
 
-    def prepare(self) -> None:
+    def prepare_page(self) -> None:
         with_visits = self.order.channel == Channel.FIELD_SYSTEM
         self.ask_about(
             case_of(self.order),

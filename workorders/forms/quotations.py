@@ -1,18 +1,21 @@
 from contextlib import suppress
+from copy import deepcopy
 from decimal import Decimal
 from itertools import groupby
-from typing import Any
 
 from django import forms
 from django.utils import timezone
 
+from charges.engine import Rate
 from portal.core.errors import RefusalError
-from portal.core.forms import DateField, LongTextField, PoundsField
+from portal.core.forms import DateField, LongTextField, NumberField, PoundsField
+from portal.core.inputs import Arguments, Input, RowsField, declare
 from portal.core.money import format_pounds, to_pounds
+from portal.core.readers import Number
 from workorders.forms.base import MoveForm
 from workorders.models import QuotationLine
 from workorders.operations.quotations import usual_validity
-from workorders.pricing.quoting import Cost, Labour, StandardCharge, quotation_lines, standard_rates
+from workorders.pricing.quoting import MOST_LINES, Cost, Labour, StandardCharge, quotation_lines, standard_rates
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import possible_results
 
@@ -20,20 +23,37 @@ STANDARD_ROWS = 3
 COST_ROWS = 40
 
 
-def _quantity(label: str, places: int = 2) -> forms.DecimalField:
-    widget = forms.TextInput({"inputmode": "decimal", "aria-label": label})
-    return forms.DecimalField(
-        label=label, required=False, min_value=0, max_digits=9, decimal_places=places, widget=widget
-    )
+class StandardChargeInput(Input):
+    ref = forms.CharField(max_length=60, help_text="A row of the tariff.")
+    quantity = NumberField(Number(places=4), min_value=0, required=False)
 
 
-class QuotationForm(MoveForm):
-    """A revision starts from the last quotation, and a first one from the standard price if there is one."""
+class LabourInput(Input):
+    ref = forms.CharField(max_length=60, help_text="One of the tariff's hourly rates.")
+    hours = NumberField(Number(places=2), min_value=0, required=False)
+    overtime_hours = NumberField(Number(places=2), min_value=0, required=False)
+
+
+class CostInput(Input):
+    description = forms.CharField(max_length=200)
+    amount = declare(PoundsField(min_value=0), api_help="In pounds, before VAT.")
+
+
+class OfferQuotationForm(MoveForm):
+    """The API gives three lists of rows, which the page lays out as numbered fields.
+
+    On the page, a revision starts from the last quotation, and a first one from the standard price if there is one.
+    """
 
     scope = LongTextField(label="The work", help_text="What the price covers, and why the job is not standard.")
-    valid_until = DateField()
+    valid_until = declare(DateField(), api_required=False, api_help="By default, the wholesaler's usual period.")
+    standard = RowsField(StandardChargeInput, max_rows=MOST_LINES, make=StandardCharge)
+    labour = RowsField(LabourInput, max_rows=MOST_LINES, make=Labour)
+    costs = RowsField(CostInput, max_rows=MOST_LINES, make=Cost)
 
-    def prepare(self) -> None:
+    standard_count = cost_count = 0
+
+    def prepare_page(self) -> None:
         self.tariff = schedule_of(self.order).tariff
         self.labour_rates = [rate for rate in self.tariff.labour_rates(self.order.service) if rate.amount is not None]
         self.overtime_percent = self.tariff.terms_for(self.order.service).overtime_percent
@@ -44,18 +64,18 @@ class QuotationForm(MoveForm):
         self._add_fields()
 
     @property
-    def standard_rows(self) -> list[tuple[Any, ...]]:
+    def standard_rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
         return [(self[f"standard_{row}"], self[f"quantity_{row}"]) for row in range(self.standard_count)]
 
     @property
-    def labour_rows(self) -> list[tuple[Any, ...]]:
+    def labour_rows(self) -> list[tuple[Rate, forms.BoundField, forms.BoundField]]:
         return [(rate, self[f"hours_{row}"], self[f"overtime_{row}"]) for row, rate in enumerate(self.labour_rates)]
 
     @property
-    def cost_rows(self) -> list[tuple[Any, ...]]:
+    def cost_rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
         return [(self[f"cost_{row}"], self[f"amount_{row}"]) for row in range(self.cost_count)]
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> Arguments:
         data = self.cleaned_data
         for row in range(self.cost_count):
             pair = (f"cost_{row}", f"amount_{row}")
@@ -63,14 +83,14 @@ class QuotationForm(MoveForm):
                 self.add_error(pair[bool(data[pair[0]])], "A cost needs both a description and an amount.")
         return data
 
-    def arguments(self) -> dict[str, Any]:
-        return {
-            **{name: self.cleaned_data[name] for name in ("scope", "valid_until", "seen")},
-            **self._parts(self.cleaned_data),
-        }
+    def arguments(self) -> Arguments:
+        arguments = super().arguments()
+        if self.is_api:
+            return arguments
+        return {name: arguments[name] for name in ("scope", "valid_until", "seen")} | self._parts(arguments)
 
     def lines_so_far(self) -> list[QuotationLine]:
-        entered = self.data if self.is_bound else self.so_far or self.initial
+        entered = self.entered or self.initial
         data = {}
         for name, field in self.fields.items():
             with suppress(forms.ValidationError):
@@ -80,21 +100,23 @@ class QuotationForm(MoveForm):
         except RefusalError:
             return []
 
-    def _parts(self, data: dict[str, Any]) -> dict[str, Any]:
-        def number(name: str) -> Decimal:
-            return data.get(name) or Decimal(0)
+    def _parts(self, data: Arguments) -> Arguments:
+        """Gathers the numbered fields into the operation's three lists."""
 
-        standard = [(data.get(f"standard_{row}"), number(f"quantity_{row}")) for row in range(self.standard_count)]
+        def number(name: str, default: int = 0) -> Decimal:
+            return Decimal(default) if data.get(name) is None else data[name]
+
+        standard = [(data.get(f"standard_{row}"), number(f"quantity_{row}", 1)) for row in range(self.standard_count)]
         costs = [(data.get(f"cost_{row}"), number(f"amount_{row}")) for row in range(self.cost_count)]
         rates = enumerate(self.labour_rates)
         return {
-            "standard": [StandardCharge(ref, quantity or Decimal(1)) for ref, quantity in standard if ref],
+            "standard": [StandardCharge(ref, quantity) for ref, quantity in standard if ref],
             "labour": [Labour(rate.ref, number(f"hours_{row}"), number(f"overtime_{row}")) for row, rate in rates],
             "costs": [Cost(description, amount) for description, amount in costs if description and amount],
         }
 
     def _add_fields(self) -> None:
-        choices: list[Any] = [("", "None")]
+        choices: list[tuple[str, str | list[tuple[str, str]]]] = [("", "None")]
         for group, rates in groupby(standard_rates(self.tariff, self.order.service), lambda rate: rate.group):
             priced = [(r.ref, f"{r.ref} {r.description} ({format_pounds(r.amount or Decimal(0))})") for r in rates]
             choices.append((group or "Other", priced))
@@ -104,17 +126,13 @@ class QuotationForm(MoveForm):
             self.fields[f"standard_{row}"] = forms.ChoiceField(
                 label=label, choices=choices, required=False, widget=widget
             )
-            self.fields[f"quantity_{row}"] = _quantity(f"Quantity {row + 1}", 4)
-            self.fields[f"quantity_{row}"].widget.attrs["placeholder"] = "1"
+            self.fields[f"quantity_{row}"] = _cell(StandardChargeInput, "quantity", f"Quantity {row + 1}", "1")
         for row, rate in enumerate(self.labour_rates):
-            self.fields[f"hours_{row}"] = _quantity(f"{rate.description}: hours")
-            self.fields[f"overtime_{row}"] = _quantity(f"{rate.description}: overtime")
+            self.fields[f"hours_{row}"] = _cell(LabourInput, "hours", f"{rate.description}: hours")
+            self.fields[f"overtime_{row}"] = _cell(LabourInput, "overtime_hours", f"{rate.description}: overtime")
         for row in range(self.cost_count):
-            self.fields[f"cost_{row}"] = forms.CharField(label=f"Cost {row + 1}", max_length=200, required=False)
-            self.fields[f"amount_{row}"] = PoundsField(label=f"Amount {row + 1}", min_value=0, required=False)
-            for field in (self.fields[f"cost_{row}"], self.fields[f"amount_{row}"]):
-                # The stylesheet tells an empty row by its placeholder, and shows only the first of them.
-                field.widget.attrs.update({"aria-label": field.label, "placeholder": " "})
+            self.fields[f"cost_{row}"] = _cell(CostInput, "description", f"Cost {row + 1}")
+            self.fields[f"amount_{row}"] = _cell(CostInput, "amount", f"Amount {row + 1}")
 
     def _start_from_last(self) -> None:
         last, kinds = self.order.quotations.last(), QuotationLine.Kind
@@ -134,3 +152,11 @@ class QuotationForm(MoveForm):
             if line.kind in (kinds.LABOUR, kinds.OVERTIME) and line.ref in rows:
                 name = "hours" if line.kind == kinds.LABOUR else "overtime"
                 self.initial[f"{name}_{rows[line.ref]}"] = f"{line.quantity.normalize():f}"
+
+
+def _cell(row: type[Input], name: str, label: str, placeholder: str = " ") -> forms.Field:
+    """A row's field as a cell of the page's table. The stylesheet tells an empty row by its placeholder."""
+    field = deepcopy(row.base_fields[name])
+    field.label, field.required = label, False
+    field.widget.attrs.update({"aria-label": label, "placeholder": placeholder})
+    return field

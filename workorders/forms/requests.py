@@ -1,6 +1,5 @@
 """The form that raises a request, and raises it again after a rejection."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 from uuid import uuid4
@@ -8,9 +7,13 @@ from uuid import uuid4
 from django import forms
 from django.utils import timezone
 
-from portal.core.forms import LongTextField
+from portal.core.forms import LongTextField, TextField
+from portal.core.inputs import Arguments, MappingField, declare
+from portal.core.readers import IDENTIFIER, SPID
 from workorders.facts import Facts
-from workorders.forms.base import AsksFacts, AttachmentsField, MoveForm, RefusableForm
+from workorders.forms.base import MoveForm
+from workorders.forms.facts import AsksFacts, Entered
+from workorders.forms.fields import AttachmentsField
 from workorders.processes import Effect, vocabulary_for
 from workorders.processes.checks import Case
 from workorders.queries.context import Site, schedule_on
@@ -19,6 +22,9 @@ from workorders.queries.submissions import PARTICULARS, Submission, with_registe
 
 
 class Particulars(AsksFacts):
+    """What a retailer says in a request, whether it comes by page, API or file."""
+
+    facts = MappingField(required=False, help_text="The answers to the service's questions, by name.")
     description = LongTextField(label="Anything else that the wholesaler should know", required=False)
     files = AttachmentsField()  # type: ignore[assignment]
     retailer_reference = forms.CharField(label="Your reference", max_length=100, required=False)
@@ -32,8 +38,8 @@ class Particulars(AsksFacts):
         label="The customer is sensitive", required=False, help_text="Losing water would put people at risk."
     )
 
-    def ask_about(self, blank: Case, stored: Mapping[str, Any], entered: Mapping[str, Any] | None) -> None:
-        """Afterwards, `case` is the request as it has been answered so far."""
+    def ask_about(self, blank: Case, stored: Entered, entered: Entered) -> None:
+        """Adds the service's questions, and sets `case` to the request as it has been answered so far."""
 
         def answered(facts: Facts) -> Case:
             return replace(blank, facts=with_register_facts(blank.site, blank.tariff, blank.service, facts))
@@ -46,47 +52,46 @@ class Particulars(AsksFacts):
         if blank.process.for_non_payment:
             self.fields["files"].label = "A copy of the final notice"
 
-    @property
-    def facts(self) -> Facts:
+    def given_facts(self) -> Facts:
         """An H request says only what is to change."""
         case = self.case
         is_change = case.process.effect is Effect.RETARIFF
         return self.answers_unlike(case.site.services.get(case.new_service, {}) if is_change else {})
 
-    @property
-    def particulars(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in PARTICULARS}
+    def arguments(self) -> Arguments:
+        arguments = super().arguments()
+        particulars = {name: arguments.pop(name) for name in PARTICULARS if name in arguments}
+        return {**arguments, "particulars": particulars}
 
 
-class RequestForm(Particulars, RefusableForm):
+class SubmissionInput(Particulars):
+    spid = declare(TextField(SPID, help_text="The supply point."), on_page=False)
+    service = declare(
+        TextField(IDENTIFIER, help_text="The process, such as B1, or the tariff's code for the work."), on_page=False
+    )
+
+
+class RequestForm(SubmissionInput):
+    """The page takes the supply point and the service from its address."""
+
     key = forms.CharField(widget=forms.HiddenInput, max_length=40, required=False, initial=lambda: uuid4().hex)
 
-    def __init__(self, *args: Any, case: Case, so_far: Mapping[str, Any], **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, *, case: Case, so_far: Entered, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
         self.ask_about(case, {}, self.data if self.is_bound else so_far)
         self.fields["files"].required = case.process.for_non_payment
 
     def submission(self) -> Submission:
-        return Submission(
-            supply_point=self.case.site.point,
-            service=self.case.service.code,
-            facts=self.facts,
-            particulars=self.particulars,
-            files=self.cleaned_data["files"],
-            key=self.cleaned_data["key"],
-        )
+        return Submission(supply_point=self.case.site.point, service=self.case.service.code, **self.arguments())
 
 
 class ResubmitForm(Particulars, MoveForm):
+    facts = MappingField(required=False, help_text="These replace all the earlier facts. Leave them out to keep those.")
     text = LongTextField(label="What you have changed", required=False)
 
-    def prepare(self) -> None:
+    def prepare_page(self) -> None:
         order, today = self.order, timezone.localdate()
         tariff = schedule_on(order.wholesaler, today).tariff
         blank = Case(Site(order.supply_point, today), tariff, work_service(tariff, order.service), {})
         self.initial.update({name: getattr(order, name) for name in PARTICULARS})
-        self.ask_about(blank, order.facts, self.data if self.is_bound else self.so_far)
-
-    def arguments(self) -> dict[str, Any]:
-        own = {name: self.cleaned_data[name] for name in ("text", "files", "seen")}
-        return {"facts": self.facts, "particulars": self.particulars, **own}
+        self.ask_about(blank, order.facts, self.entered)

@@ -1,10 +1,12 @@
-from datetime import datetime, timedelta
+from datetime import timedelta
 from typing import Any
 
 from django import forms
 
-from portal.core.forms import DateTimeInput, LongTextField
+from portal.core.forms import LongTextField
+from portal.core.inputs import Arguments, declare
 from workorders.forms.base import MoveForm
+from workorders.forms.fields import MomentField, RadioField
 from workorders.models import Fault, Visit
 from workorders.pricing import reads
 from workorders.queries.context import schedule_of
@@ -13,30 +15,16 @@ from workorders.working_hours import hours_in_words
 
 HAPPENED = [(Visit.Status.MADE, "It was made"), (Visit.Status.ABORTED, "It was aborted, or missed")]
 SLOTS = [(1, "1 hour"), (2, "2 hours"), (4, "Half a day"), (8, "A whole day")]
-
-
-class MomentField(forms.DateTimeField):
-    widget = DateTimeInput
-
-    def validate(self, value: datetime | None) -> None:
-        super().validate(value)
-        if value and not 1990 <= value.year <= 2200:
-            raise forms.ValidationError("Check the year.")
-
-
-def fault_field(label: str, *, required: bool = True) -> forms.ChoiceField:
-    help_text = (
-        "The retailer pays for its own failures and its customer's. The wholesaler's earn the customer a payment."
-    )
-    return forms.ChoiceField(
-        label=label, choices=Fault.choices, widget=forms.RadioSelect, required=required, help_text=help_text
-    )
+WHO_PAYS = "The retailer pays for its own failures and its customer's. The wholesaler's earn the customer a payment."
 
 
 class BookVisitForm(MoveForm):
-    purpose = forms.ChoiceField(label="What it is for", choices=Visit.Purpose.choices, widget=forms.RadioSelect)
+    purpose = RadioField(label="What it is for", choices=Visit.Purpose.choices)
     starts_at = MomentField(label="Starts")
-    hours = forms.TypedChoiceField(label="Length of the slot", choices=SLOTS, coerce=int, initial=2)
+    ends_at = declare(MomentField(required=False, help_text="By default, two hours after it starts."), on_page=False)
+    hours = declare(
+        forms.TypedChoiceField(label="Length of the slot", choices=SLOTS, coerce=int, initial=2), in_api=False
+    )
     time_requested = forms.BooleanField(
         label="The retailer asked for this time",
         required=False,
@@ -45,7 +33,7 @@ class BookVisitForm(MoveForm):
     technician = forms.CharField(max_length=200, required=False)
     text = LongTextField(label="Note for the retailer", required=False)
 
-    def prepare(self) -> None:
+    def prepare_page(self) -> None:
         order, schedule = self.order, schedule_of(self.order)
         self.fields["starts_at"].help_text = hours_in_words(schedule.terms_for(order.service))
         is_surveyed = reads(schedule.tariff, order.service, "survey_out_of_hours")
@@ -53,44 +41,52 @@ class BookVisitForm(MoveForm):
         self.initial["purpose"] = Visit.Purpose.SURVEY if survey_first else Visit.Purpose.WORK
         self.initial["time_requested"] = bool(order.facts.get("out_of_hours"))
 
-    def arguments(self) -> dict[str, Any]:
+    def arguments(self) -> Arguments:
         arguments = super().arguments()
-        return {"ends_at": arguments["starts_at"] + timedelta(hours=arguments.pop("hours")), **arguments}
+        if hours := arguments.pop("hours", None):
+            arguments["ends_at"] = arguments["starts_at"] + timedelta(hours=hours)
+        return arguments
 
 
 class RecordVisitForm(MoveForm):
-    status = forms.ChoiceField(label="What happened", choices=HAPPENED, widget=forms.RadioSelect)
-    fault = fault_field("If it did not go ahead, whose doing that was", required=False)
+    status = RadioField(label="What happened", choices=HAPPENED)
+    fault = RadioField(
+        label="If it did not go ahead, whose fault was it?", choices=Fault.choices, required=False, help_text=WHO_PAYS
+    )
     text = LongTextField(label="Note", required=False, help_text="The retailer will see this.")
 
 
 class CancelVisitForm(MoveForm):
-    fault = fault_field("Who called it off")
-    notified_at = MomentField(label="When notice was given", required=False, help_text="Leave it blank for now.")
-    text = LongTextField(label="Why", required=False)
+    fault = declare(
+        RadioField(label="Who called it off?", choices=Fault.choices, help_text=WHO_PAYS),
+        api_required=False,
+        api_help="Who called it off, which decides who pays. For the desk only.",
+    )
+    notified_at = declare(
+        MomentField(label="When notice was given", required=False, help_text="By default, now."),
+        api_help="When notice was given. For the desk only; by default, now.",
+    )
+    text = LongTextField(label="Why it is cancelled", required=False)
 
-    def prepare(self) -> None:
+    def prepare_page(self) -> None:
         if self.user.is_retailer:
             del self.fields["fault"], self.fields["notified_at"]
 
 
-class CorrectVisitForm(MoveForm):
-    purpose = forms.ChoiceField(label="What it was for", choices=Visit.Purpose.choices, widget=forms.RadioSelect)
-    starts_at = MomentField(label="Started")
+class CorrectVisitForm(RecordVisitForm):
+    purpose = declare(RadioField(label="What it was for", choices=Visit.Purpose.choices), api_required=False)
+    starts_at = declare(MomentField(label="Started"), api_required=False)
     time_requested = forms.BooleanField(label="The retailer asked for this time", required=False)
-    status = forms.ChoiceField(
-        label="What happened",
-        choices=[*HAPPENED, (Visit.Status.CANCELLED, "It was cancelled")],
-        widget=forms.RadioSelect,
-    )
-    fault = fault_field("If it did not go ahead, whose doing that was", required=False)
+    status = RadioField(label="What happened", choices=[*HAPPENED, (Visit.Status.CANCELLED, "It was cancelled")])
     cancelled_at = MomentField(label="If it was cancelled, when notice was given", required=False)
     text = LongTextField(label="Why it is being corrected", help_text="The retailer will see this.")
 
-    def __init__(self, *args: Any, visit: Visit, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    field_order = ["purpose", "starts_at", "time_requested", "status", "fault", "cancelled_at", "text"]
+
+    def __init__(self, *, visit: Visit, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
         self.visit = visit
         self.initial.update({name: getattr(visit, name) for name in self.fields if hasattr(visit, name)})
 
-    def arguments(self) -> dict[str, Any]:
+    def arguments(self) -> Arguments:
         return {**super().arguments(), "visit": self.visit}

@@ -4,24 +4,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
-from charges.engine import VOCABULARY, Fact, FactFault, ServiceKind
+from charges.engine import VOCABULARY, Fact, ServiceKind
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import unknown_spid, with_history
 from charges.tariffs.queries import compiled
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
-from portal.core.readers import IDENTIFIER, SPID
 from portal.files.registry import Importer
 from portal.files.rows import Column, Row
-from workorders.facts import FaultsError
+from workorders.forms.requests import SubmissionInput
 from workorders.models import WorkOrder
 from workorders.queries.choices import published_years
 from workorders.queries.context import Lookups
 
-SPID_COLUMN = Column("spid", SPID, "The supply point.", required=True, aliases=("supply point",))
-SERVICE_COLUMN = Column(
-    "service", IDENTIFIER, "The process, such as B1, or the tariff's code for the work.", True, aliases=("process",)
-)
+SPID_COLUMN = Column.of(SubmissionInput, "spid", aliases=("supply point",))
+SERVICE_COLUMN = Column.of(SubmissionInput, "service", aliases=("process",))
 
 
 class WorkImporter(Importer):
@@ -66,8 +63,5 @@ def refusals_as_errors(row: Row) -> Iterator[None]:
     try:
         yield
     except RefusalError as refusal:
-        faults = (
-            refusal.faults if isinstance(refusal, FaultsError) else [FactFault(refusal.field or "", refusal.message)]
-        )
-        for fault in faults:
-            row.error(fault.fact or "service", fault.message)
+        for column, message in refusal.problems:
+            row.error(column or "service", message)

@@ -1,13 +1,15 @@
+from dataclasses import replace
 from hashlib import sha256
 
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import retailer_on
 from portal.accounts.roles import RETAILERS, Role
 from portal.core.money import format_pounds
-from portal.core.readers import EMAIL, YES_NO, Identifier, Text
+from portal.core.readers import Identifier, Text
 from portal.files.facts import fact_columns
 from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row
+from workorders.forms.requests import SubmissionInput
 from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
 from workorders.importers.blanks import templates_by_service
 from workorders.models import Channel, WorkOrder
@@ -15,6 +17,16 @@ from workorders.operations.submitting import submission_key, submit_request
 from workorders.processes import DETAILS, may_raise
 from workorders.queries.choices import facts_asked
 from workorders.queries.submissions import PARTICULARS, Checked, Submission, check_submission, document_needed
+
+# Text that a spreadsheet may have taken for a number.
+NUMBER_LIKE = ("retailer_reference", "contact_phone", "customer_phone")
+
+
+def _column(particular: str) -> Column:
+    column = Column.of(SubmissionInput, particular)
+    if particular in NUMBER_LIKE and isinstance(column.type, Text):
+        return replace(column, type=Identifier(column.type.max_length))
+    return column
 
 
 @register
@@ -24,23 +36,16 @@ class Requests(WorkImporter):
     description = "Many requests at once. You see each one's price before any is submitted."
     roles = (*RETAILERS, Role.DESK)
     columns = (
-        Column(
-            "reference",
-            Identifier(100),
-            "Your own. With the SPID and the service, it stops a row from being submitted twice.",
+        replace(
+            _column("retailer_reference"),
+            name="reference",
+            help="Your own. With the SPID and the service, it stops a row from being submitted twice.",
             required=True,
             aliases=("retailer_reference", "retailer's reference", "your reference"),
         ),
         SPID_COLUMN,
         SERVICE_COLUMN,
-        Column("description", Text(4000), "Anything that the wholesaler should know."),
-        Column("contact_name", Text(200), "Who to speak to about the request."),
-        Column("contact_email", EMAIL, "Their email address."),
-        Column("contact_phone", Identifier(40), "Their phone number."),
-        Column("customer_name", Text(200), "Who to ask for at the premises."),
-        Column("customer_phone", Identifier(40), "Their phone number."),
-        Column("may_contact_customer", YES_NO, "Whether the wholesaler may contact the customer."),
-        Column("sensitive_customer", YES_NO, "Whether the customer is sensitive to a loss of supply."),
+        *(_column(name) for name in PARTICULARS if name != "retailer_reference"),
     )
 
     def further_columns(self) -> list[Column]:

@@ -1,15 +1,18 @@
-"""Assigning and accepting many requests at once. Each stands alone, so one that has moved on stops no other."""
+"""Assigning and accepting many requests at once. One that is refused, or fails, stops no other."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import partial
+from operator import setitem
 
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
+from portal.core.isolation import isolated
 from workorders.models import WorkOrder
 from workorders.operations.handling import accept_request, assign_request
 
-MOST_AT_ONCE = 200
+MAX_SELECTED = 200
 
 # Each request's reference, with the version that the person was looking at, if they say.
 Selection = Mapping[str, int | None]
@@ -33,17 +36,14 @@ def assign_many(*, selection: Selection, assignee: User | None, actor: User, now
 
 
 def _each(selection: Selection, actor: User, act: Callable[[WorkOrder, int | None], object]) -> BulkResult:
-    if not 0 < len(selection) <= MOST_AT_ONCE:
-        raise RefusalError(f"Select between 1 and {MOST_AT_ONCE} requests.")
+    if not 0 < len(selection) <= MAX_SELECTED:
+        raise RefusalError(f"Select from 1 to {MAX_SELECTED} requests.")
     orders = WorkOrder.objects.visible_to(actor).in_bulk(list(selection), field_name="reference")
-    result = BulkResult()
-    for reference, seen in selection.items():
-        try:
+    refused: dict[str, str] = {}
+    # Always in the same order, so that two calls that each keep their locks until they end cannot deadlock.
+    for reference in sorted(selection):
+        with isolated(reference, on_failure=partial(setitem, refused, reference)):
             if reference not in orders:
                 raise RefusalError("There is no such request.")
-            act(orders[reference], seen)
-        except RefusalError as refusal:
-            result.refused[reference] = refusal.message
-        else:
-            result.done.append(reference)
-    return result
+            act(orders[reference], selection[reference])
+    return BulkResult([reference for reference in selection if reference not in refused], refused)

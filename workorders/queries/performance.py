@@ -17,6 +17,7 @@ from workorders.states import DONE
 # Of completed requests, the percentage on time; and of open ones, the percentage still in time.
 COMPLETED_STANDARD = 85
 OPEN_STANDARD = 75
+DEFAULT_MONTHS = 12
 
 
 @dataclass
@@ -49,7 +50,7 @@ class Performance:
     by_party: dict[Any, Scores]
 
 
-def performance(orders: WorkOrderQuerySet, *, months: int, party: str, today: date) -> Performance:
+def performance(orders: WorkOrderQuerySet, *, months: int = DEFAULT_MONTHS, party: str, today: date) -> Performance:
     """Requests completed in the last `months` months, by when; and all that are open today, by when submitted."""
     first = add_months(month_of(today), 1 - months)
     completed = orders.filter(completed_on__range=(first, today), on_time__isnull=False, state__in=DONE).order_by()

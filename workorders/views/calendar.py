@@ -9,7 +9,7 @@ from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.accounts.roles import Role
 from portal.core.pages import bind, done, form_page
 from workorders.business_days import SATURDAY, bank_holidays
-from workorders.forms.moves import NonWorkingDayForm
+from workorders.forms.desk import NonWorkingDayForm
 from workorders.models import NonWorkingDay
 from workorders.operations import add_non_working_day, remove_non_working_day
 

@@ -16,11 +16,11 @@ from portal.accounts.access import UserRequest, allow
 from portal.accounts.models import User
 from portal.accounts.roles import EVERYONE
 from portal.core.errors import RefusalError
-from portal.core.pages import bind, done
+from portal.core.pages import bind, done, show_refusal
 from portal.files.downloads import download
 from workorders.actions import actions_for
 from workorders.documents import quotation_pdf
-from workorders.forms.moves import MessageForm
+from workorders.forms.messages import MessageForm
 from workorders.models import Attachment, Quotation, WorkOrder
 from workorders.moves import Move, moves_from, roles_for
 from workorders.operations import add_message
@@ -53,12 +53,12 @@ def message(request: UserRequest, reference: str) -> HttpResponse:
         return redirect(order)
     if form.is_valid():
         try:
-            event = add_message(order=order, actor=request.user, now=timezone.now(), **form.cleaned_data)
+            event = add_message(order=order, actor=request.user, now=timezone.now(), **form.arguments())
             return done(
                 request, "Your note has been added." if event.internal else "Your message has been sent.", order
             )
         except RefusalError as refusal:
-            form.show(refusal)
+            show_refusal(form, refusal)
     return _page(request, order, form)
 
 

@@ -10,16 +10,15 @@ from django.utils import timezone
 
 from portal.accounts.access import UserRequest, allow
 from portal.core.errors import RefusalError
-from portal.core.pages import bind, done
-from workorders.actions import Action
+from portal.core.pages import bind, done, show_refusal
+from workorders.actions import CORRECT_VISIT, Action
 from workorders.forms.base import MoveForm
 from workorders.forms.outcomes import OutcomeForm
-from workorders.forms.quotations import QuotationForm
+from workorders.forms.quotations import OfferQuotationForm
 from workorders.forms.requests import ResubmitForm
-from workorders.forms.visits import CorrectVisitForm
 from workorders.models import Quotation, Visit, WorkOrder
-from workorders.moves import DESK_OR_FINANCE, Move
-from workorders.operations import AlreadyDoneError, StaleError, correct_visit
+from workorders.moves import Move
+from workorders.operations import AlreadyDoneError, StaleError
 from workorders.operations.timeline import refuse_if_changed
 from workorders.queries.context import schedule_of
 from workorders.queries.display import visit_rows
@@ -30,16 +29,6 @@ from workorders.states import State
 from workorders.views.detail import find_order
 from workorders.views.raising import estimate_context
 
-CORRECT_VISIT = Action(
-    "correct-visit",
-    Move.CORRECT_VISIT,
-    CorrectVisitForm,
-    correct_visit,
-    "Correct the visit",
-    "The visit has been corrected.",
-    lede="If this changes a price that has been charged, it is credited and billed again.",
-)
-
 
 def page_for(action: Action) -> Callable[..., HttpResponse]:
     @allow(*action.roles)
@@ -49,7 +38,7 @@ def page_for(action: Action) -> Callable[..., HttpResponse]:
     return act
 
 
-@allow(*DESK_OR_FINANCE)
+@allow(*CORRECT_VISIT.roles)
 def correct_a_visit(request: UserRequest, visit_id: int) -> HttpResponse:
     visit = Visit.objects.find(request.user, pk=visit_id)
     return _act(request, visit.order, CORRECT_VISIT, visit=visit)
@@ -58,7 +47,7 @@ def correct_a_visit(request: UserRequest, visit_id: int) -> HttpResponse:
 def _act(request: UserRequest, order: WorkOrder, action: Action, **more: Any) -> HttpResponse:
     if not action.is_open_to(order, request.user):
         return _turn_back(request, order, action)
-    form = bind(action.form, request, order=order, user=request.user, so_far=request.GET or None, **more)
+    form = bind(action.form, request, order=order, user=request.user, so_far=request.GET, **more)
     if form.is_valid():
         try:
             action.operation(order=order, actor=request.user, now=timezone.now(), **form.arguments())
@@ -70,9 +59,9 @@ def _act(request: UserRequest, order: WorkOrder, action: Action, **more: Any) ->
             if action.one_click:
                 messages.error(request, refusal.message)
                 return redirect(order)
-            form.show(refusal)
+            show_refusal(form, refusal)
             if isinstance(refusal, StaleError):
-                form.catch_up()
+                form.update_version()
     context = {
         "order": order,
         "form": form,
@@ -111,9 +100,9 @@ def _beside(form: MoveForm, order: WorkOrder) -> dict[str, Any]:
     if isinstance(form, OutcomeForm):
         visits = form.last_visits if "completed_on" in form.fields else None
         effect = bill_effect(form.case, timezone.localdate()) if order.is_open else None
-        outcomes = estimates(order, facts={**form.facts, **form.finding}, visits=visits)
+        outcomes = estimates(order, facts={**form.given_facts(), **form.finding}, visits=visits)
         return {"outcomes": outcomes, "schedule": schedule_of(order), "effect": effect, "visits": visit_rows(order)}
-    if isinstance(form, QuotationForm):
+    if isinstance(form, OfferQuotationForm):
         lines = form.lines_so_far()
         return {"quoting": True, "lines": lines, "total_pence": sum(line.amount_pence for line in lines)}
     asked = last_words(order, Move.ASK) if order.state == State.INFORMATION_REQUESTED else ""

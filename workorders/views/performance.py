@@ -12,7 +12,7 @@ from portal.accounts.roles import RETAILERS, Role
 from portal.core.charts import Chart, bar_chart
 from workorders.forms.desk import PerformanceForm
 from workorders.models import WorkOrder
-from workorders.queries.performance import COMPLETED_STANDARD, OPEN_STANDARD, Scores, performance
+from workorders.queries.performance import COMPLETED_STANDARD, DEFAULT_MONTHS, OPEN_STANDARD, Scores, performance
 
 MOST_BARS = {"month": 24, "process": 12, "retailer": 8, "wholesaler": 8}
 BELOW_STANDARD_SERIES = 1
@@ -22,13 +22,13 @@ BELOW_STANDARD_SERIES = 1
 @require_safe
 def performance_page(request: UserRequest) -> HttpResponse:
     user = request.user
-    form = PerformanceForm(request.GET, user=user)
+    form = PerformanceForm(data=request.GET, user=user)
     form.is_valid()
     chosen = {name: value for name in ("service", "retailer") if (value := form.cleaned_data.get(name))}
     party, model = ("wholesaler", Wholesaler) if user.is_retailer else ("retailer", Retailer)
     found = performance(
         WorkOrder.objects.visible_to(user).filter(**chosen),
-        months=form.cleaned_data.get("months") or 12,
+        months=form.cleaned_data.get("months") or DEFAULT_MONTHS,
         party=party,
         today=timezone.localdate(),
     )

@@ -70,26 +70,26 @@ def export(request: UserRequest) -> HttpResponseBase:
 @allow(Role.DESK)
 @require_POST
 def bulk(request: UserRequest) -> HttpResponse:
-    form = BulkForm(request.POST, user=request.user)
+    form = BulkForm(data=request.POST, user=request.user)
     if not form.is_valid():
         raise RefusalError(str(next(iter(form.errors.values()))[0]))
-    data, now = form.cleaned_data, timezone.now()
-    if data["action"] == "accept":
-        _report(request, accept_many(selection=data["selected"], actor=request.user, now=now), "accepted")
+    arguments, now = form.arguments(), timezone.now()
+    if arguments.pop("action") == "accept":
+        _report(request, accept_many(selection=arguments["selection"], actor=request.user, now=now), "accepted")
     else:
-        result = assign_many(selection=data["selected"], assignee=data["assign_to"], actor=request.user, now=now)
-        _report(request, result, f"assigned to {data['assign_to'] or 'nobody'}")
+        result = assign_many(**arguments, actor=request.user, now=now)
+        _report(request, result, f"assigned to {arguments['assignee'] or 'nobody'}")
     return redirect(f"{reverse('workorders:queue')}?{request.GET.urlencode()}")
 
 
 def _report(request: UserRequest, result: BulkResult, what: str) -> None:
     if count := len(result.done):
         messages.success(request, f"{count} request{pluralize(count, ' was,s were')} {what}.")
-    refusals = [f"{reference}: {reason}" for reference, reason in result.refused.items()]
-    for refusal in refusals[:REFUSALS_SHOWN]:
-        messages.error(request, refusal)
-    if others := len(refusals[REFUSALS_SHOWN:]):
-        messages.error(request, f"{others} more could not be {what}.")
+    references = list(result.refused)
+    for reference in references[:REFUSALS_SHOWN]:
+        messages.error(request, f"{reference}: {result.refused[reference]}")
+    if others := references[REFUSALS_SHOWN:]:
+        messages.error(request, f"{len(others)} more could not be {what}: {', '.join(others)}.")
 
 
 @allow(*READERS)

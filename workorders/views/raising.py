@@ -13,7 +13,7 @@ from charges.supply.models import SupplyPoint
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
-from portal.core.pages import bind, done
+from portal.core.pages import bind, done, show_refusal
 from workorders.forms.requests import Particulars, RequestForm
 from workorders.moves import BOTH_SIDES
 from workorders.operations import submit_request
@@ -68,7 +68,7 @@ def new(request: UserRequest, spid: str, service: str) -> HttpResponse:
             order = submit_request(submission=form.submission(), actor=request.user, now=timezone.now())
             return done(request, f"Request {order} has been submitted.", order)
         except RefusalError as refusal:
-            form.show(refusal)
+            show_refusal(form, refusal)
     context = {
         "form": form,
         "title": f"{case.service.process} {case.service.name}".strip(),

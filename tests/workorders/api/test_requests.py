@@ -3,12 +3,12 @@ import inspect
 import pytest
 
 from portal.accounts.roles import Role
+from portal.core.inputs import declaration_of
 from tests.fixtures.desk import queries_made
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import api_for, make_user
 from tests.fixtures.requests import B1_FACTS, NEW_METER, pdf_file
-from workorders.actions import ACTIONS
-from workorders.api.serializers.moves import body_of
+from workorders.actions import ACTIONS, CORRECT_VISIT
 from workorders.models import WorkOrder
 from workorders.queries.submissions import PARTICULARS
 
@@ -31,14 +31,11 @@ def b1(unmeasured_point):
 
 
 def test_every_action_takes_by_api_all_that_its_operation_takes():
-    for action in ACTIONS.values():
-        given = {
-            "particulars" if name in PARTICULARS else field.source
-            for name, field in body_of(action.slug)().fields.items()
-        }
-        assert given == set(inspect.signature(action.operation).parameters) - {"order", "actor", "now", "files"}, (
-            action.slug
-        )
+    for action in (*ACTIONS.values(), CORRECT_VISIT):
+        declared = {name: declaration_of(field) for name, field in action.form.base_fields.items()}
+        given = {"particulars" if name in PARTICULARS else name for name in declared if declared[name].in_api}
+        taken = set(inspect.signature(action.operation).parameters) - {"order", "visit", "actor", "now", "files"}
+        assert given == taken, action.slug
 
 
 def test_a_b1_goes_from_submission_to_its_price_and_is_closed(b1, retailer_user, desk_user, time_machine):

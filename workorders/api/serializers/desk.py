@@ -1,26 +1,9 @@
 from rest_framework import serializers
 
-from workorders.api.serializers.fields import AssigneeField
-from workorders.operations.bulk import MOST_AT_ONCE
-
-
-class SelectionSerializer(serializers.Serializer):
-    references = serializers.ListField(
-        child=serializers.CharField(max_length=32), min_length=1, max_length=MOST_AT_ONCE
-    )
-
-
-class BulkAssignmentSerializer(SelectionSerializer):
-    assignee = AssigneeField()
-
 
 class BulkResultSerializer(serializers.Serializer):
     done = serializers.ListField(child=serializers.CharField())
     refused = serializers.DictField(child=serializers.CharField(), help_text="The reason, by reference.")
-
-
-class PerformanceQuerySerializer(serializers.Serializer):
-    months = serializers.IntegerField(min_value=1, max_value=24, default=12, help_text="Counting this one.")
 
 
 class ScoreSerializer(serializers.Serializer):

@@ -1,9 +1,8 @@
 """One route for each action in the table that the pages use, and the routes for messages and files."""
 
-from typing import Any
+from collections.abc import Callable
 
-from django.http import FileResponse
-from django.utils import timezone
+from django.http import FileResponse, HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.exceptions import PermissionDenied
@@ -11,81 +10,82 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from portal.accounts.api.base import acting, takes
+from portal.core.inputs import Arguments
 from portal.files.downloads import download
-from workorders.actions import Action
-from workorders.api.serializers import moves
+from workorders.actions import CORRECT_VISIT, Action
 from workorders.api.serializers.orders import EventSerializer, WorkOrderSerializer
 from workorders.api.views.base import RequestsView
 from workorders.documents import quotation_pdf
+from workorders.forms.messages import AttachmentsInput, MessageInput
 from workorders.models import Attachment, Quotation, Visit, WorkOrder
 from workorders.moves import Move, roles_for
-from workorders.operations import add_message, correct_visit
+from workorders.operations import add_message
 from workorders.queries.lists import READERS
 
 
-def view_for(action: Action) -> Any:
-    body = moves.body_of(action.slug)
+def view_for(action: Action) -> Callable[..., HttpResponseBase]:
     who = ", ".join(role.label.lower() for role in action.roles)
 
     class ActionView(RequestsView):
         roles = action.roles
 
-        @extend_schema(summary=action.label, description=f"For: {who}.", request=body, responses=WorkOrderSerializer)
+        @takes(action.form, summary=action.label, description=f"For: {who}.", responses=WorkOrderSerializer)
         def post(self, request: Request, reference: str) -> Response:
             order = self.order(reference)
-            action.operation(order=order, actor=self.user, now=timezone.now(), **self.body(body))
+            action.operation(order=order, **self.arguments(order=order, user=self.user), **acting(request))
             return self.show(reference)
 
     return ActionView.as_view()
 
 
 class CorrectVisitView(RequestsView):
-    roles = roles_for(Move.CORRECT_VISIT)
+    roles = CORRECT_VISIT.roles
 
-    @extend_schema(request=moves.VisitCorrectionSerializer, responses=WorkOrderSerializer)
+    @takes(CORRECT_VISIT.form, responses=WorkOrderSerializer)
     def post(self, request: Request, visit_id: int) -> Response:
         """Corrects the record of a visit. A price that this changes is credited and billed again."""
         visit = Visit.objects.find(self.user, pk=visit_id)
-        details = self.body(moves.VisitCorrectionSerializer)
-        correct_visit(order=visit.order, visit=visit, actor=self.user, now=timezone.now(), **details)
+        arguments = self.arguments(order=visit.order, user=self.user, visit=visit)
+        CORRECT_VISIT.operation(order=visit.order, **arguments, **acting(request))
         return self.show(visit.order.reference)
 
 
-class SayingView(RequestsView):
-    def say(self, order: WorkOrder, **message: Any) -> Response:
-        event = add_message(order=order, actor=self.user, now=timezone.now(), **message)
+class AddMessageView(RequestsView):
+    def add(self, order: WorkOrder, message: Arguments) -> Response:
+        event = add_message(order=order, **message, **acting(self.request))
         return Response(EventSerializer(event).data, 201)
 
 
-class MessagesView(SayingView):
+class MessagesView(AddMessageView):
     roles = roles_for(Move.MESSAGE)
 
-    @extend_schema(request=moves.MessageSerializer, responses={201: EventSerializer})
+    @takes(MessageInput, responses={201: EventSerializer})
     def post(self, request: Request, reference: str) -> Response:
         """Sends a message that both sides see."""
-        return self.say(self.order(reference), **self.body(moves.MessageSerializer))
+        return self.add(self.order(reference), self.arguments())
 
 
-class NotesView(SayingView):
+class NotesView(AddMessageView):
     roles = roles_for(Move.NOTE)
 
-    @extend_schema(request=moves.MessageSerializer, responses={201: EventSerializer})
+    @takes(MessageInput, responses={201: EventSerializer})
     def post(self, request: Request, reference: str) -> Response:
         """Adds a note that no retailer sees."""
-        return self.say(self.order(reference), internal=True, **self.body(moves.MessageSerializer))
+        return self.add(self.order(reference), {**self.arguments(), "internal": True})
 
 
-class AttachmentsView(SayingView):
+class AttachmentsView(AddMessageView):
     roles = roles_for(Move.MESSAGE)
     parser_classes = [MultiPartParser]
 
-    @extend_schema(request=moves.NewAttachmentSerializer, responses={201: EventSerializer})
+    @takes(AttachmentsInput, responses={201: EventSerializer})
     def post(self, request: Request, reference: str) -> Response:
-        """Attaches a file."""
-        order, message = self.order(reference), self.body(moves.NewAttachmentSerializer)
-        if message["internal"] and not self.user.has_role(*roles_for(Move.NOTE)):
+        """Attaches one or more files."""
+        order, message = self.order(reference), self.arguments()
+        if message.get("internal") and not self.user.has_role(*roles_for(Move.NOTE)):
             raise PermissionDenied("Only the wholesaler's staff keep internal files.")
-        return self.say(order, files=[message.pop("file")], **message)
+        return self.add(order, message)
 
 
 class AttachmentView(RequestsView):

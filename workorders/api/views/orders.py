@@ -14,10 +14,12 @@ from rest_framework.response import Response
 from charges.engine import ServiceKind
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import look_up
-from workorders.api.serializers import submissions
+from portal.accounts.api.base import acting, takes
+from workorders.api.serializers import estimates as serializers
 from workorders.api.serializers.orders import EventSerializer, WorkOrderSerializer, WorkOrderSummarySerializer
 from workorders.api.views.base import RequestsView
 from workorders.filters import RequestFilter
+from workorders.forms.requests import SubmissionInput
 from workorders.models import Channel, Event, WorkOrder
 from workorders.moves import BOTH_SIDES
 from workorders.operations import Submission, check_submission, submit_request
@@ -34,14 +36,8 @@ from workorders.queries.submissions import retailer_to_charge
 
 class SubmittingView(RequestsView):
     def submission(self) -> Submission:
-        data = self.body(submissions.SubmissionSerializer)
-        return Submission(
-            supply_point=look_up(self.user, data["spid"]),
-            service=data["service"],
-            facts=data.get("facts", {}),
-            particulars=submissions.particulars_in(data),
-            channel=Channel.API,
-        )
+        arguments = self.arguments()
+        return Submission(supply_point=look_up(self.user, arguments.pop("spid")), channel=Channel.API, **arguments)
 
 
 class RequestViewSet(mixins.ListModelMixin, viewsets.ViewSetMixin, SubmittingView):
@@ -62,10 +58,10 @@ class RequestViewSet(mixins.ListModelMixin, viewsets.ViewSetMixin, SubmittingVie
         """A request, with its visits, quotations, attachments and charges."""
         return self.show(reference)
 
-    @extend_schema(request=submissions.SubmissionSerializer, responses={201: WorkOrderSerializer})
+    @takes(SubmissionInput, responses={201: WorkOrderSerializer})
     def create(self, request: Request) -> Response:
         """Submits a request. A refusal lists every fault at once."""
-        order = submit_request(submission=self.submission(), actor=self.user, now=timezone.now())
+        order = submit_request(submission=self.submission(), **acting(request))
         location = reverse("api:request-detail", args=[order.reference])
         return self.show(order.reference, status=201, headers={"Location": location})
 
@@ -73,16 +69,16 @@ class RequestViewSet(mixins.ListModelMixin, viewsets.ViewSetMixin, SubmittingVie
 class SubmissionEstimateView(SubmittingView):
     roles = BOTH_SIDES
 
-    @extend_schema(request=submissions.SubmissionSerializer, responses=submissions.SubmissionEstimateSerializer)
+    @takes(SubmissionInput, responses=serializers.SubmissionEstimateSerializer)
     def post(self, request: Request) -> Response:
         """Checks and prices a request exactly as submitting it would, and saves nothing."""
-        checked = check_submission(self.submission(), actor=self.user, now=timezone.now())
-        return Response(submissions.SubmissionEstimateSerializer(checked).data)
+        checked = check_submission(self.submission(), **acting(request))
+        return Response(serializers.SubmissionEstimateSerializer(checked).data)
 
 
 class RequestEstimateView(RequestsView):
     roles = READERS
-    serializer_class = submissions.RequestEstimateSerializer
+    serializer_class = serializers.RequestEstimateSerializer
 
     def get(self, request: Request, reference: str) -> Response:
         """What an open request would cost under each finding that is still possible."""
@@ -97,7 +93,7 @@ class OfferedServicesView(RequestsView):
     roles = BOTH_SIDES
     pagination_class = None
 
-    @extend_schema(responses=submissions.OfferedServiceSerializer(many=True))
+    @extend_schema(responses=serializers.OfferedServiceSerializer(many=True))
     def get(self, request: Request, spid: str) -> Response:
         """What the caller can ask for at a supply point today, and each service's questions."""
         site = Site(SupplyPoint.objects.find(self.user, spid=spid), timezone.localdate())
@@ -108,7 +104,7 @@ class OfferedServicesView(RequestsView):
             for each in tariff.services.values()
             if each.kind is ServiceKind.WORK and each.offered and may_raise(self.user, each)
         ]
-        return Response(submissions.OfferedServiceSerializer(offers, many=True).data)
+        return Response(serializers.OfferedServiceSerializer(offers, many=True).data)
 
 
 class EventsView(mixins.ListModelMixin, RequestsView):

@@ -1,4 +1,4 @@
-"""Asking for work, and what it would cost."""
+"""What can be asked for, and what it would cost, as the API shows them."""
 
 from typing import Any
 
@@ -8,30 +8,7 @@ from rest_framework import serializers
 from charges.engine import Outcome, Status
 from charges.tariffs.api.serializers import FactSerializer, PricedLineSerializer
 from portal.core.api import PenceField
-from workorders.api.serializers import fields
-from workorders.models import WorkOrder
-from workorders.queries.submissions import PARTICULARS, Checked, document_needed
-
-
-def particulars_in(data: dict[str, Any]) -> dict[str, Any]:
-    return {name: data[name] for name in PARTICULARS if name in data}
-
-
-class ParticularsSerializer(serializers.ModelSerializer[WorkOrder]):
-    class Meta:
-        model = WorkOrder
-        fields = PARTICULARS
-
-    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
-        return [*declared_fields, *PARTICULARS]
-
-
-class SubmissionSerializer(ParticularsSerializer):
-    spid = serializers.CharField(max_length=40)
-    service = serializers.CharField(
-        max_length=60, help_text="The process, such as B1, or the tariff's code for the work."
-    )
-    facts = fields.facts("The answers to the service's questions, by name.")
+from workorders.queries.submissions import Checked, document_needed
 
 
 class OutcomeSerializer(serializers.Serializer[Outcome]):
