@@ -52,7 +52,7 @@ class AccountAdapter(DefaultAccountAdapter):
             super().add_message(request, level, message_template or None, *args, **kw)
 
     def post_login(self, request: HttpRequest, user: User, **kwargs: Any) -> HttpResponse:
-        audit.record_for(user.party, "user.signed_in", f"{user} signed in.", actor=user, now=timezone.now())
+        audit.record("user.signed_in", f"{user} signed in.", about=user, actor=user, now=timezone.now())
         return super().post_login(request, user, **kwargs)
 
 

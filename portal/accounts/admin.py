@@ -12,8 +12,7 @@ from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from portal.accounts import operations
-from portal.accounts.audit import record_for
+from portal.accounts import audit, operations
 from portal.accounts.models import AuditEntry, Party, Retailer, User, Wholesaler
 from portal.accounts.roles import Role
 
@@ -33,7 +32,7 @@ class AuditedAdmin(admin.ModelAdmin[Any]):
         summary = f"{'Changed' if change else 'Added'} {obj} as the operator. {values}"
         is_party = isinstance(obj, Party)
         action = f"{'party' if is_party else 'user'}.{'changed' if change else 'added'}"
-        record_for(obj if is_party else obj.party, action, summary, actor=request.user, now=timezone.now())
+        audit.record(action, summary, about=obj if is_party else obj.party, actor=request.user, now=timezone.now())
 
 
 @admin.register(Wholesaler, Retailer)
@@ -108,4 +107,9 @@ class AuditEntryAdmin(ReadOnlyAdmin):
     list_display = ["at", "actor", "wholesaler", "retailer", "summary"]
     list_filter = ["wholesaler", "retailer"]
     list_select_related = ["actor", "wholesaler", "retailer"]
-    search_fields = ["summary"]
+    search_fields = ["detail__summary"]
+    readonly_fields = ["summary"]
+
+    @admin.display(ordering="summary")
+    def summary(self, entry: AuditEntry) -> str:
+        return entry.summary

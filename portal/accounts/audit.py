@@ -7,11 +7,16 @@ from typing import NamedTuple
 from django.db.models import Model
 
 from portal.accounts.models import AuditEntry, Retailer, User, Wholesaler
+from portal.accounts.models.audit import StoredChange
 
 
 class Change(NamedTuple):
     old: object
     new: object
+
+    def in_words(self, name: str) -> str:
+        old, new = ("" if value is None else value for value in self)
+        return f"{name} from “{old}” to “{new}”"
 
 
 def record(
@@ -29,16 +34,23 @@ def record(
     """Adds to the audit trail, in the transaction of the operation that calls it.
 
     The parties and the link are those of `about`, unless they are given. `changes` are by the field's name in words.
+    Only `summary` and `changes` can be erased, so nothing that a person typed goes in `action` or `url`.
     """
-    wholesaler = wholesaler or (about if isinstance(about, Wholesaler) else getattr(about, "wholesaler", None))
-    retailer = retailer or (about if isinstance(about, Retailer) else getattr(about, "retailer", None))
-    url = url or getattr(about, "get_absolute_url", str)()
-    said = "; ".join(f"{name} from “{old}” to “{new}”" for name, (old, new) in (changes or {}).items())
-    summary = f"{summary}: {said}." if said else summary
+    changes = changes or {}
+    if changes:
+        summary = f"{summary}: {'; '.join(change.in_words(name) for name, change in changes.items())}."
     return AuditEntry.objects.create(
-        at=now, actor=actor, wholesaler=wholesaler, retailer=retailer, action=action, summary=summary, url=url
+        at=now,
+        actor=actor,
+        wholesaler=wholesaler or (about if isinstance(about, Wholesaler) else getattr(about, "wholesaler", None)),
+        retailer=retailer or (about if isinstance(about, Retailer) else getattr(about, "retailer", None)),
+        action=action,
+        subject=f"{about._meta.label_lower}:{about.pk}" if about and about.pk else "",
+        url=url or getattr(about, "get_absolute_url", str)(),
+        summary=summary,
+        changes=[StoredChange(field=name, old=_plain(old), new=_plain(new)) for name, (old, new) in changes.items()],
     )
 
 
-def record_for(party: Model | None, action: str, summary: str, *, actor: User | None, now: datetime) -> AuditEntry:
-    return record(action, summary, actor=actor, now=now, about=party)
+def _plain(value: object) -> str | int | None:
+    return value if value is None or isinstance(value, str | int) else str(value)

@@ -40,3 +40,8 @@ def forbid(table: str, event: str, message: str, *, when: str = "TRUE", name: st
 
 def append_only(table: str, message: str) -> list[migrations.RunPython]:
     return [forbid(table, "UPDATE", message), forbid(table, "DELETE", message)]
+
+
+def lift(guards: list[migrations.RunPython]) -> list[migrations.RunPython]:
+    """Takes guards away, for a migration that must rewrite their table and ends by applying them again."""
+    return [migrations.RunPython(guard.reverse_code or guard.noop, guard.code) for guard in guards]

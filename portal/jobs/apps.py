@@ -11,4 +11,5 @@ class JobsConfig(AppConfig):
         from portal.jobs.mail import send_email
 
         use_sender(send_email)
-        autodiscover_modules("tasks")
+        # A job that an operation queues is declared beside that operation.
+        autodiscover_modules("tasks", "operations")

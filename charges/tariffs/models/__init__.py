@@ -1,6 +1,6 @@
 from charges.tariffs.models.parts import Example, Rate, Rule, RuleGroup, Service, Table, TariffTerms
 from charges.tariffs.models.repricing import Decision, RepricedItem, Repricing, RepricingTotal
-from charges.tariffs.models.years import TariffChange, TariffYear, YearKind, YearStatus
+from charges.tariffs.models.years import TariffChange, TariffChangeDetail, TariffYear, YearKind, YearStatus
 
 __all__ = [
     "Decision",
@@ -14,6 +14,7 @@ __all__ = [
     "Service",
     "Table",
     "TariffChange",
+    "TariffChangeDetail",
     "TariffTerms",
     "TariffYear",
     "YearKind",

@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import F, Q
 
 from portal.accounts.models import User, Wholesaler
+from portal.accounts.models.audit import SUMMARY
 from portal.accounts.scoping import ScopedQuerySet
 
 
@@ -115,17 +116,40 @@ class TariffYear(models.Model):
         return self.version > 1
 
 
+class TariffChangeManager(models.Manager["TariffChange"]):
+    def get_queryset(self) -> models.QuerySet["TariffChange"]:
+        return super().get_queryset().annotate(summary=SUMMARY, differences=F("detail__differences"))
+
+
 class TariffChange(models.Model):
-    """One thing that somebody did to a year. Each of its `differences` is a `Difference`, as a list."""
+    """One thing that somebody did to a year.
+
+    Triggers refuse any change to it, so its `summary` and `differences` are read from its `TariffChangeDetail`.
+    """
 
     tariff_year = models.ForeignKey(TariffYear, models.PROTECT, related_name="changes")
     at = models.DateTimeField()
     actor = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
-    summary = models.TextField()
-    differences = models.JSONField(default=list, blank=True)
+    action = models.CharField(max_length=30, default="edited")
+
+    summary: str
+
+    objects = TariffChangeManager()
 
     class Meta:
         ordering = ["-id"]
+        base_manager_name = "objects"
+
+    def __str__(self) -> str:
+        return self.summary
+
+
+class TariffChangeDetail(models.Model):
+    """A change's words, which deleting this row erases. Each of its `differences` is a `Difference`, as a list."""
+
+    change = models.OneToOneField(TariffChange, models.PROTECT, primary_key=True, related_name="detail")
+    summary = models.TextField()
+    differences = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
         return self.summary

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from charges.tariffs.documents.differences import Difference
-from charges.tariffs.models import TariffChange, TariffYear
+from charges.tariffs.models import TariffChange, TariffChangeDetail, TariffYear
 from portal.accounts import audit
 from portal.accounts.models import User
 from portal.core.errors import ConflictError
@@ -18,8 +18,9 @@ def note_change(
     differences: Sequence[Difference] = (),
 ) -> None:
     """Adds to the year's own history, and to the audit trail."""
-    TariffChange.objects.create(tariff_year=year, at=now, actor=actor, summary=summary, differences=differences)
-    audit.record(f"tariff.{action}", f"{year}: {summary}", actor=actor, now=now, wholesaler=year.wholesaler)
+    change = TariffChange.objects.create(tariff_year=year, at=now, actor=actor, action=action)
+    TariffChangeDetail.objects.create(change=change, summary=summary, differences=differences)
+    audit.record(f"tariff.{action}", f"{year}: {summary}", about=year, actor=actor, now=now)
 
 
 def stale(year: TariffYear) -> ConflictError:

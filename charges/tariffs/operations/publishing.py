@@ -20,13 +20,10 @@ from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
 from portal.jobs.operations import send_email
 
-SENT = "Sent for approval"
-SENT_BACK = "Sent back to draft: "
-
 
 def approvers_of(year: TariffYear, *, sender: User | None) -> QuerySet[User]:
     """The tariff admins who neither started the draft, changed it, nor send it."""
-    writing = year.changes.exclude(summary=SENT).exclude(summary__startswith=SENT_BACK).exclude(actor=None)
+    writing = year.changes.exclude(action__in=["submitted", "returned"]).exclude(actor=None)
     admins = User.objects.with_role(Role.TARIFF_ADMIN).filter(wholesaler=year.wholesaler)
     others = admins.exclude(pk=sender.pk) if sender else admins
     return others.exclude(pk__in=writing.values("actor"))
@@ -45,7 +42,7 @@ def submit_for_approval(*, year: TariffYear, seen: str, actor: User, now: dateti
         raise ConflictError(f"{year} is already waiting for approval.")
     year.status, year.submitted_by = YearStatus.AWAITING_APPROVAL, actor
     year.save()
-    note_change(year, "submitted", SENT, actor=actor, now=now)
+    note_change(year, "submitted", "Sent for approval", actor=actor, now=now)
     send_email(
         to=[approver.email for approver in approvers_of(year, sender=actor)],
         subject=f"Please approve {year}",
@@ -62,7 +59,7 @@ def return_to_draft(*, year: TariffYear, reason: str, actor: User, now: datetime
         raise ConflictError(f"{year} is not waiting for approval.")
     year.status, year.submitted_by = YearStatus.DRAFT, None
     year.save()
-    note_change(year, "returned", SENT_BACK + reason, actor=actor, now=now)
+    note_change(year, "returned", f"Sent back to draft: {reason}", actor=actor, now=now)
 
 
 @transaction.atomic

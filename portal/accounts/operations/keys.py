@@ -4,7 +4,7 @@ from datetime import datetime
 
 from django.db import transaction
 
-from portal.accounts.audit import record_for
+from portal.accounts import audit
 from portal.accounts.models import ApiKey, Party, User
 from portal.accounts.models.api import digest_of
 from portal.accounts.operations.people import checked_roles, employer, roles_open_to
@@ -31,7 +31,9 @@ def create_api_key(
     key = ApiKey.objects.create(
         user=user, name=name, prefix=secret[:12], digest=digest_of(secret), created_by=actor, created_at=now
     )
-    record_for(party, "api_key.created", f"Created the API key “{name}”, as {user.role_names}.", actor=actor, now=now)
+    audit.record(
+        "api_key.created", f"Created the API key “{name}”, as {user.role_names}.", about=user, actor=actor, now=now
+    )
     return key, secret
 
 
@@ -39,4 +41,4 @@ def create_api_key(
 def revoke_api_key(*, key: ApiKey, actor: User | None, now: datetime) -> None:
     if ApiKey.objects.filter(pk=key.pk, revoked_at=None).update(revoked_at=now):
         User.objects.filter(pk=key.user_id).update(is_active=False)
-        record_for(key.user.party, "api_key.revoked", f"Revoked the API key “{key}”.", actor=actor, now=now)
+        audit.record("api_key.revoked", f"Revoked the API key “{key}”.", about=key.user, actor=actor, now=now)

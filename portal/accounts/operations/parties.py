@@ -5,7 +5,7 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 
-from portal.accounts.audit import record, record_for
+from portal.accounts import audit
 from portal.accounts.models import Party, Retailer, User, Wholesaler
 from portal.accounts.operations.people import invite_person, send_invitation
 from portal.accounts.roles import Role
@@ -25,7 +25,7 @@ def update_details(*, party: Party, details: Mapping[str, str], actor: User | No
     for name, value in changed.items():
         setattr(party, name, value)
     party.save(update_fields=list(changed))
-    record_for(party, "party.changed", f"Changed {party}: {'; '.join(words)}.", actor=actor, now=now)
+    audit.record("party.changed", f"Changed {party}: {'; '.join(words)}.", about=party, actor=actor, now=now)
 
 
 @transaction.atomic
@@ -37,7 +37,7 @@ def add_retailer(
     except IntegrityError as error:
         raise RefusalError("A retailer already has that code.", field="code") from error
     summary = f"Added the retailer {retailer}."
-    record("retailer.added", summary, actor=actor, now=now, wholesaler=actor.wholesaler, retailer=retailer)
+    audit.record("retailer.added", summary, actor=actor, now=now, wholesaler=actor.wholesaler, retailer=retailer)
     invite_first_admin(retailer=retailer, admin_name=admin_name, admin_email=admin_email, actor=actor, now=now)
     return retailer
 
@@ -65,7 +65,9 @@ def invite_first_admin(*, retailer: Retailer, admin_name: str, admin_email: str,
     except RefusalError as refusal:
         raise RefusalError(refusal.message, field="admin_email") from refusal
     summary = f"Invited {person.email} to be the first admin of {retailer}."
-    record("retailer.admin_invited", summary, actor=actor, now=now, wholesaler=actor.wholesaler, retailer=retailer)
+    audit.record(
+        "retailer.admin_invited", summary, actor=actor, now=now, wholesaler=actor.wholesaler, retailer=retailer
+    )
     return person
 
 

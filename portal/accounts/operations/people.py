@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import IntegrityError, transaction
 from django.urls import reverse
 
-from portal.accounts.audit import record_for
+from portal.accounts import audit
 from portal.accounts.mail import send_email
 from portal.accounts.models import Party, Retailer, User
 from portal.accounts.roles import ADMINS, RETAILERS, STAFF, Role
@@ -62,7 +62,7 @@ def send_invitation(*, person: User, actor: User | None, now: datetime) -> None:
         wholesaler=actor.wholesaler if actor else person.wholesaler,
     )
     summary = f"Invited {person} ({person.email}) as {person.role_names or 'an operator'}."
-    record_for(person.party, "user.invited", summary, actor=actor, now=now)
+    audit.record("user.invited", summary, about=person, actor=actor, now=now)
 
 
 @transaction.atomic
@@ -85,7 +85,7 @@ def update_person(
         f"access {'given back' if is_active else 'removed'}": before.is_active != is_active,
     }
     if made := [change for change, is_made in changes.items() if is_made]:
-        record_for(party, "user.changed", f"Changed {person.email}: {'; '.join(made)}.", actor=actor, now=now)
+        audit.record("user.changed", f"Changed {person.email}: {'; '.join(made)}.", about=party, actor=actor, now=now)
 
 
 @transaction.atomic
@@ -95,4 +95,4 @@ def reset_two_factor(*, person: User, actor: User | None, now: datetime) -> None
         raise RefusalError("Only an operator may do that for another operator.")
     if Authenticator.objects.filter(user=person).delete()[0]:
         summary = f"Removed the second factor of {person.email}."
-        record_for(person.party, "user.two_factor_reset", summary, actor=actor, now=now)
+        audit.record("user.two_factor_reset", summary, about=person, actor=actor, now=now)

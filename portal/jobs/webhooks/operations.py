@@ -2,7 +2,7 @@ from datetime import datetime
 
 from django.db import transaction
 
-from portal.accounts.audit import record_for
+from portal.accounts import audit
 from portal.accounts.models import Retailer, User
 from portal.core.errors import ConflictError, RefusalError
 from portal.jobs.models import Delivery, Webhook
@@ -19,8 +19,9 @@ def add_webhook(*, retailer: Retailer, url: str, description: str, actor: User |
         raise RefusalError(f"The limit is {MOST_WEBHOOKS} webhooks. Delete one first.")
     host = destination_of(url).host
     with transaction.atomic():
-        record_for(retailer, "webhook.added", f"Added a webhook at {host}.", actor=actor, now=now)
-        return Webhook.objects.create(retailer=retailer, url=url, description=description, created_at=now)
+        webhook = Webhook.objects.create(retailer=retailer, url=url, description=description, created_at=now)
+        audit.record("webhook.added", f"Added a webhook at {host}.", about=webhook, actor=actor, now=now)
+    return webhook
 
 
 def update_webhook(
@@ -41,12 +42,12 @@ def update_webhook(
     with transaction.atomic():
         webhook.save()
         summary = f"Changed webhook {webhook.pk}{', and its secret' if new_secret else ''}."
-        record_for(webhook.retailer, "webhook.changed", summary, actor=actor, now=now)
+        audit.record("webhook.changed", summary, about=webhook, actor=actor, now=now)
 
 
 @transaction.atomic
 def delete_webhook(*, webhook: Webhook, actor: User | None, now: datetime) -> None:
-    record_for(webhook.retailer, "webhook.deleted", f"Deleted webhook {webhook.pk}.", actor=actor, now=now)
+    audit.record("webhook.deleted", f"Deleted webhook {webhook.pk}.", about=webhook, actor=actor, now=now)
     webhook.delete()
 
 

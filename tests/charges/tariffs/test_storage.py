@@ -65,7 +65,7 @@ def test_sql_cannot_change_the_rows_of_a_published_year_though_it_can_a_drafts(m
         "DELETE FROM tariffs_tariffyear",
         "INSERT INTO tariffs_table (tariff_year_id, position, details, name, description, clause) "
         "SELECT id, 9, '{}', 'more', '', '' FROM tariffs_tariffyear",
-        "UPDATE tariffs_tariffchange SET summary = ''",
+        "UPDATE tariffs_tariffchange SET action = ''",
         "DELETE FROM tariffs_tariffchange",
     ],
 )

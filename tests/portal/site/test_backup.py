@@ -20,7 +20,7 @@ from portal.accounts.models import AuditEntry, Retailer
 print(AuditEntry.objects.get().summary, default_storage.open("a/b/tŷ.pdf").read())
 print(Retailer.objects.create(code="next").pk > Retailer.objects.get(code="brook").pk)
 try:
-    AuditEntry.objects.update(summary="")
+    AuditEntry.objects.update(action="")
 except IntegrityError:
     print("guarded")
 """
