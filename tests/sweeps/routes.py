@@ -5,9 +5,7 @@ from typing import Any
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from portal.accounts.access import roles_of
-from portal.accounts.api.permissions import roles_for
-from portal.accounts.roles import Role
+from tests.sweeps.roles import allowed, is_public
 
 METHODS = ("get", "post", "put", "patch", "delete")
 
@@ -32,13 +30,16 @@ class Route:
         actions = getattr(self.view, "actions", None)
         return tuple(each for each in METHODS if (each in actions if actions else hasattr(self.view.cls, each)))
 
+    @property
+    def is_public(self):
+        return is_public(self.name)
+
+    def row(self, method):
+        """Its name in roles.txt, where a page has one row and an API route has one for each method."""
+        return self.name.replace("api", method.upper(), 1) if self.is_api else self.name
+
     def roles(self, method):
-        if self.is_api:
-            view = self.view.cls(**self.view.initkwargs)
-            return roles_for(view, (getattr(self.view, "actions", None) or {}).get(method))
-        if self.name in ("admin:index", "admin:jsi18n", "admin:tariffs_tariffyear_changelist"):
-            return (Role.TARIFF_ADMIN,)
-        return roles_of(self.view)
+        return allowed(self.row(method))
 
     def url(self, values):
         unknown = set(self.parameters) - set(values)
@@ -46,18 +47,24 @@ class Route:
         return reverse(self.name, kwargs={name: values[name] for name in self.parameters})
 
 
+def is_turned_away(response):
+    return response.status_code in (401, 403) or "/login/" in response.get("Location", "")
+
+
 def _walk(patterns, namespace="", parameters=()):
     for pattern in patterns:
         taken = (*parameters, *pattern.pattern.regex.groupindex)
+        if str(pattern.pattern) in ("accounts/", "admin/login/"):  # Signing in comes before having a role.
+            continue
         if not isinstance(pattern, URLResolver):
             yield Route(f"{namespace}{pattern.name}", taken, pattern.callback)
-        elif str(pattern.pattern) != "accounts/":  # Signing in comes before having a role.
+        else:
             prefix = f"{namespace}{pattern.namespace}:" if pattern.namespace else namespace
             yield from _walk(pattern.url_patterns, prefix, taken)
 
 
 # Django's own plumbing in the admin, and its unnamed redirects.
-PLUMBING = {"None", "admin:None", "admin:login", "admin:logout", "admin:app_list", "admin:view_on_site"}
+PLUMBING = {"admin:None", "admin:login", "admin:logout", "admin:app_list", "admin:view_on_site"}
 PLUMBING |= {"admin:password_change", "admin:password_change_done", "admin:autocomplete"}
 
 ROUTES = [route for route in _walk(get_resolver().url_patterns) if route.name not in PLUMBING]

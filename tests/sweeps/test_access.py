@@ -1,4 +1,4 @@
-"""Every route, called by every role, by nobody, and by another party."""
+"""Every route, called by every role, by nobody, and by another party. roles.txt says who should get in."""
 
 import re
 from collections import Counter
@@ -10,16 +10,13 @@ from django.test.utils import CaptureQueriesContext
 
 from portal.accounts.roles import RETAILERS
 from tests.fixtures.parties import client_for
-from tests.sweeps.routes import ROUTES
+from tests.sweeps.routes import ROUTES, is_turned_away
 from tests.sweeps.world import IMPERSONAL, INTERNAL_NOTE
 
 pytestmark = pytest.mark.xdist_group("sweeps")
 
-# Written out, so that opening a route to the world is a decision that shows here.
-OPEN_TO_ALL = re.compile(r"site:(health.*|api-schema|api-reference)")
-OPEN_TO_ANYONE_SIGNED_IN = {"site:home", "accounts:profile"}
-GUARDED = [route for route in ROUTES if not OPEN_TO_ALL.fullmatch(route.name)]
-BY_ROLE = [route for route in GUARDED if route.name not in OPEN_TO_ANYONE_SIGNED_IN]
+GUARDED = [route for route in ROUTES if not route.is_public]
+READABLE = [route for route in GUARDED if "get" in route.methods and route.roles("get")]
 
 # Every retailer is known to every wholesaler, and a kind of file belongs to nobody.
 NOBODYS = {*IMPERSONAL, "retailer_id", "kind"}
@@ -36,10 +33,6 @@ def call(client, route, method, values):
     return response, content.decode(errors="replace")
 
 
-def is_turned_away(response):
-    return response.status_code in (401, 403) or "/login/" in response.get("Location", "")
-
-
 @pytest.mark.parametrize("route", GUARDED, ids=str)
 def test_nobody_gets_in_without_signing_in(world, route):
     for method in route.methods:
@@ -47,7 +40,7 @@ def test_nobody_gets_in_without_signing_in(world, route):
         assert is_turned_away(response), method
 
 
-@pytest.mark.parametrize("route", BY_ROLE, ids=str)
+@pytest.mark.parametrize("route", GUARDED, ids=str)
 def test_a_route_serves_its_roles_and_turns_the_others_away(world, route):
     for role, user in world.people.items():
         client = client_for(user)
@@ -61,7 +54,7 @@ def test_a_route_serves_its_roles_and_turns_the_others_away(world, route):
             assert role not in RETAILERS or "eyes only" not in text, f"{role} was shown “{INTERNAL_NOTE}”"
 
 
-@pytest.mark.parametrize("route", [route for route in BY_ROLE if set(route.parameters) - NOBODYS], ids=str)
+@pytest.mark.parametrize("route", [route for route in GUARDED if set(route.parameters) - NOBODYS], ids=str)
 def test_another_partys_object_is_not_found(world, route):
     for stranger in world.strangers:
         values = world.values_for(stranger)
@@ -72,14 +65,14 @@ def test_another_partys_object_is_not_found(world, route):
             assert response.status_code in (404, 405) or (not allowed and is_turned_away(response)), (stranger, method)
 
 
-@pytest.mark.parametrize("route", [route for route in BY_ROLE if set(route.parameters) <= NOBODYS], ids=str)
+@pytest.mark.parametrize("route", [route for route in GUARDED if set(route.parameters) <= NOBODYS], ids=str)
 def test_no_list_form_or_export_shows_anything_of_another_partys(world, route):
     for stranger in world.strangers:
         _, text = call(client_for(stranger), route, "get", world.values_for(stranger))
         assert [secret for secret in world.secrets_from(stranger) if secret in text] == []
 
 
-@pytest.mark.parametrize("route", [route for route in BY_ROLE if route.roles("get")], ids=str)
+@pytest.mark.parametrize("route", READABLE, ids=str)
 def test_no_page_or_list_makes_a_query_for_each_row(world, route):
     user = world.people[route.roles("get")[0]]
     client = client_for(user)
@@ -91,8 +84,8 @@ def test_no_page_or_list_makes_a_query_for_each_row(world, route):
 
 def test_every_object_that_strangers_cannot_find_is_found_by_its_owner(world):
     """Otherwise a 404 above would prove nothing."""
-    unproven = {name for route in BY_ROLE for name in route.parameters} - NOBODYS
-    for route in BY_ROLE:
+    unproven = {name for route in GUARDED for name in route.parameters} - NOBODYS
+    for route in GUARDED:
         for method in route.methods:
             if unproven & set(route.parameters) and (roles := route.roles(method)):
                 user = world.people[roles[0]]

@@ -7,7 +7,7 @@ from django.db import connections
 from django.test import Client
 from django.urls import reverse
 
-from portal.accounts.roles import Role
+from portal.accounts.roles import RETAILERS, Role
 from tests.fixtures.browser import accessibility_faults
 from tests.fixtures.parties import client_for
 from tests.sweeps.routes import ROUTES
@@ -44,6 +44,12 @@ def faults_on(page, url):
     return faults
 
 
+def viewers(route):
+    """One role is enough for most pages: the wholesaler's, where it has one, since staff are shown more."""
+    roles = sorted(route.roles("get"), key=lambda role: role in RETAILERS)
+    return roles if route.name in SEEN_FROM_BOTH_SIDES else roles[:1]
+
+
 def is_whole_page(response):
     return response.status_code == 200 and not response.streaming and b"<main" in response.content
 
@@ -56,7 +62,7 @@ def test_no_page_has_a_serious_fault(world, browser, role):
     urls = [
         route.url(values | years[route.name.startswith("admin:")])
         for route in ROUTES
-        if not route.is_api and role in route.roles("get")[: None if route.name in SEEN_FROM_BOTH_SIDES else 1]
+        if not route.is_api and not route.is_public and role in viewers(route)
     ]
     pages = [url for url in urls if is_whole_page(client.get(url))]
     page = window(browser, client)
