@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Tests start many processes, and without bytecode each would compile the project again.
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadgroup
 
-.PHONY: demo test test-slow install lint bench drill lock
+.PHONY: demo test test-slow install lint bench drill mutate lock
 
 demo: .venv/.runtime  ## Serve a made-up market on 127.0.0.1:$(PORT)
 	PORT=$(PORT) $(BIN)/python manage.py demo
@@ -28,6 +28,9 @@ bench: install  ## Run the benchmarks, on a PostgreSQL and Redis of their own
 
 drill: install  ## Kill, freeze and restart things while work is under way
 	$(BIN)/python -m tests.drills --faults $(or $(FAULTS),100)
+
+mutate: install  ## Change a sample of the code that decides money, dates or access, and show what no test catches
+	$(BIN)/python -m tests.mutation --seed $(or $(SEED),1) --count $(or $(COUNT),100) $(MUTATE_ARGS)
 
 lock:  ## Pin the dependencies afresh; needs uv
 	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt
