@@ -121,6 +121,13 @@ class AmountField(PoundsField):
         return None if pounds is None else to_pence(pounds)
 
 
+class IdField(forms.IntegerField):
+    """A row's id, which a program or a link gives and nobody types."""
+
+    def __init__(self, *, min_value: int = 1, **kwargs: Any) -> None:
+        super().__init__(min_value=min_value, max_value=2**63 - 1, **kwargs)
+
+
 class TextField(ReaderField, forms.CharField):
     """Text of a set form, such as a postcode, a SPID or a serial."""
 

@@ -20,6 +20,8 @@ class Declaration:
     api_help: str = ""
     in_api: bool = True
     on_page: bool = True
+    # Whether the API may send null, to empty a number.
+    api_null: bool = False
 
 
 def declare(
@@ -31,9 +33,10 @@ def declare(
     api_help: str = "",
     in_api: bool = True,
     on_page: bool = True,
+    api_null: bool = False,
 ) -> FieldT:
     """Marks a field whose keyword in the operation, or whose place in the API, is not the page's."""
-    vars(field)["declaration"] = Declaration(argument, api_name, api_required, api_help, in_api, on_page)
+    vars(field)["declaration"] = Declaration(argument, api_name, api_required, api_help, in_api, on_page, api_null)
     return field
 
 

@@ -2,9 +2,9 @@
 
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 
 from portal.core.errors import RefusalError
 
@@ -12,13 +12,14 @@ logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def isolated(subject: object, *, on_failure: Callable[[str], object]) -> Iterator[None]:
+def isolated(subject: object, *, on_failure: Callable[[str], object], atomic: bool = True) -> Iterator[None]:
     """Undoes a block that fails, and gives `on_failure` words to record against `subject`, so that a loop can go on.
 
     A lost connection or a deadlock is not the subject's fault. It is raised, and the whole job is tried again.
+    Long work that commits as it goes says `atomic=False`, and keeps what it had finished.
     """
     try:
-        with transaction.atomic():
+        with transaction.atomic() if atomic or connection.in_atomic_block else nullcontext():
             yield
     except Exception as error:
         on_failure(explain_failure(subject, error))

@@ -62,7 +62,8 @@ class ApiView(generics.GenericAPIView[Any]):
     def arguments(self, **keywords: object) -> Arguments:
         """The operation's keywords, read by the input that the handler `takes`, whose form is given `keywords`."""
         serializer, in_query = self.handler.__dict__["input"]
-        return valid(serializer, self.request.query_params if in_query else self.request.data, **keywords)
+        data = self.request.query_params if in_query else self.request.data
+        return valid(serializer, data, is_partial=self.request.method == "PATCH", **keywords)
 
 
 class ScopedViewSet(viewsets.ViewSetMixin, ApiView):
@@ -76,7 +77,9 @@ class ScopedViewSet(viewsets.ViewSetMixin, ApiView):
         return Response(self.get_serializer(self.get_queryset().get(pk=row.pk)).data, status)
 
 
-def valid(serializer: type[Serializer[Any]], data: object, **keywords: object) -> Arguments:
-    checked = serializer(data=data, context={"input": keywords})
+def valid(
+    serializer: type[Serializer[Any]], data: object, *, is_partial: bool = False, **keywords: object
+) -> Arguments:
+    checked = serializer(data=data, partial=is_partial, context={"input": keywords})
     checked.is_valid(raise_exception=True)
     return dict(checked.validated_data)

@@ -126,6 +126,8 @@ def _single_field(field: forms.Field, options: dict[str, Any]) -> ApiField:
             return serializers.ChoiceField([choice for choice in choices if choice[0] != ""], **options)
         case NumberField():
             return _number_field(field, options)
+        case forms.IntegerField():
+            return serializers.IntegerField(min_value=field.min_value, max_value=field.max_value, **options)
         case forms.CharField():
             blank = not options.get("required", True)
             kind = serializers.EmailField if isinstance(field, forms.EmailField) else serializers.CharField
@@ -136,6 +138,7 @@ def _single_field(field: forms.Field, options: dict[str, Any]) -> ApiField:
 
 def _number_field(field: NumberField, options: dict[str, Any]) -> ApiField:
     limits: dict[str, Any] = {"min_value": field.reader.minimum, "max_value": field.reader.maximum}
+    options = {"allow_null": declaration_of(field).api_null, **options}
     if field.reader.places == 0:
         return _Integer(**limits, **options)
     places = 8 if field.reader.places is None else field.reader.places

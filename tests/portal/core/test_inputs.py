@@ -6,7 +6,7 @@ from django import forms
 from django.http import QueryDict
 
 from portal.core.api.inputs import serializer_for
-from portal.core.forms import AmountField, DateField, NumberField, TextField
+from portal.core.forms import AmountField, DateField, IdField, NumberField, TextField
 from portal.core.inputs import GroupField, Input, RowsField, declare
 from portal.core.readers import POSTCODE, SIZE_MM, BadCellError
 from portal.files.rows import Column
@@ -118,3 +118,17 @@ def test_a_groups_field_given_outside_it_is_refused():
 
     assert not call.is_valid()
     assert call.errors == {"line": ["There is no such field. Did you mean “pipe”?"]}
+
+
+class SettingInput(Input):
+    row = IdField(required=False)
+    days = declare(NumberField(required=False), api_null=True)
+    hours = NumberField(required=False)
+
+
+@pytest.mark.parametrize(
+    ("data", "is_taken"),
+    [({"row": 2**63 - 1}, True), ({"row": 2**63}, False), ({"days": None}, True), ({"hours": None}, False)],
+)
+def test_the_api_takes_any_id_that_can_be_stored_and_null_only_where_declared(data, is_taken):
+    assert serializer_for(SettingInput)(data=data).is_valid() is is_taken

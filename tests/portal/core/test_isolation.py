@@ -23,3 +23,11 @@ def test_a_failure_is_undone_and_reported_without_its_data(db, error, words):
 def test_a_lost_connection_is_not_blamed_on_the_subject(db):
     with pytest.raises(OperationalError), isolated("one", on_failure=pytest.fail):
         raise OperationalError
+
+
+def test_work_that_commits_as_it_goes_keeps_what_it_had_finished(transactional_db):
+    said = []
+    with isolated("one", on_failure=said.append, atomic=False):
+        Retailer.objects.create(code="done")
+        raise KeyError
+    assert (Retailer.objects.count(), len(said)) == (1, 1)
