@@ -8,9 +8,9 @@ from charges.engine.compiler.facts import vocabulary_of
 from charges.engine.facts.answers import default_of, read_answers
 from charges.engine.facts.vocabulary import VOCABULARY
 from charges.engine.facts.wording import display_value
-from charges.engine.faults import Fault, TariffError
+from charges.engine.faults import Fault, TariffError, place_of
 from charges.engine.files.nodes import MOST_BYTES
-from charges.engine.files.reading import faults_in, read_yaml
+from charges.engine.files.reading import faults_in, read_yaml, with_lines
 from charges.engine.files.writing import write_yaml
 from charges.engine.meanings import (
     ITEM_SERVICE,
@@ -98,12 +98,14 @@ __all__ = [
     "is_metered",
     "metered_form_of",
     "outcomes",
+    "place_of",
     "plan",
     "price",
     "questions",
     "read_answers",
     "read_yaml",
     "vocabulary_of",
+    "with_lines",
     "without_placeholders",
     "write_yaml",
 ]

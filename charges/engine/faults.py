@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 Path = tuple[str | int, ...]
 
@@ -44,7 +43,7 @@ class UnclearError(ValueError):
     """One test, formula or name in a tariff that cannot be understood."""
 
 
-def place_of(path: Path, document: Any) -> str:
+def place_of(path: Path, document: object) -> str:
     """“Service B1, rule 3” for a path into a document, or into the plain data of one."""
     words: list[str] = []
     for previous, step in zip(("", *path), path, strict=False):
@@ -52,12 +51,14 @@ def place_of(path: Path, document: Any) -> str:
             words.append(step.replace("_", " "))
         elif len(words) == 1 and previous in _NAMED_BY:
             noun, key = _NAMED_BY[str(previous)]
-            name = _member(_member(document, str(previous))[step], key)
+            name = _member(_member(_member(document, previous), step), key)
             words[-1] = f"{noun} {name if isinstance(name, str) else step + 1}"
         elif words:
             words[-1] = f"{words[-1].removesuffix('s')} {step + 1}"
     return ", ".join(words)
 
 
-def _member(part: Any, name: str) -> Any:
-    return part.get(name) if isinstance(part, dict) else getattr(part, name, None)
+def _member(part: object, step: str | int) -> object:
+    if isinstance(step, int):
+        return part[step] if isinstance(part, list) and step < len(part) else None
+    return part.get(step) if isinstance(part, dict) else getattr(part, step, None)

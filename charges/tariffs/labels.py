@@ -1,5 +1,9 @@
 """The words that people see for the engine's stored values."""
 
+from charges.engine import VOCABULARY, KnownFact, Supply
+
+FINDINGS = {choice.value: choice.label for choice in VOCABULARY[KnownFact.FINDING].choices}
+SUPPLIES = {code.value: code.replace("-", " ", 1).capitalize() for code in Supply}
 RATE_STATUSES = {
     "published": "As printed",
     "inferred": "Inferred",

@@ -20,6 +20,10 @@ def on_publish(listener: Listener) -> None:
 
 
 def before_publish(check: Check) -> None:
-    """Call it from `AppConfig.ready()`. The check gives what its app would misread, ignore or fail to store."""
+    """Call it from `AppConfig.ready()`. The check gives what its app would misread, ignore or fail to store.
+
+    A fault needs only its message and its `path`, such as `("services", 2, "process")`. Its place, its line in a file
+    and its link in the admin all follow from that.
+    """
     if check not in CHECKS:
         CHECKS.append(check)

@@ -99,11 +99,7 @@ def _overlapping_bands(document: TariffDocument) -> Iterator[tuple[Path, str]]:
 
 def _unused(tariff: Tariff) -> Iterator[tuple[Path, str]]:
     document, names = tariff.document, {name for name, _ in tariff.named}
-    used = {ref for code in tariff.services for ref in tariff.terms_for(code).labour_rates}
-    for name, column in tariff.named:
-        lookup = tariff.schedule.lookups.get(name)
-        for row in {answer for _, answer in lookup.rows} if lookup else [name]:
-            used.add(f"{row}/{column}" if column else row)
+    used = {rate.ref for code in tariff.services for rate in (*tariff.labour_rates(code), *tariff.rates_of(code))}
     for position, rate in enumerate(document.rates):
         if rate.ref not in used:
             yield ("rates", position), f"No rule uses “{rate.description}”."

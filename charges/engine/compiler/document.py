@@ -70,6 +70,7 @@ def _program(compiler: RuleCompiler, path: Path, bands: Sequence[CompiledBand], 
         defaults={name: value for name, value in defaults.items() if value is not None},
         reads=reads,
         checks=(*compiler.checks, *(check for _, when in own_bands for check in when)),
+        named=frozenset(compiler.named),
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 
 from charges.engine.compiler.context import Faults, fact_named
-from charges.engine.facts.answers import default_of, read_value
+from charges.engine.facts.answers import default_of, read_text
 from charges.engine.facts.vocabulary import VOCABULARY
 from charges.engine.faults import Path, UnclearError
 from charges.engine.rules.formulas import SUBTOTAL
@@ -32,7 +32,7 @@ def check_declared_facts(vocabulary: Mapping[str, Fact], faults: Faults) -> None
         with faults.at("facts", position):
             shared = VOCABULARY.get(fact.name)
             if shared and shared.type is not fact.type:
-                raise UnclearError(f"Every tariff shares this fact: its type must be {shared.type}.")
+                raise UnclearError(f"Every tariff shares this fact: write “type: {shared.type}”.")
             if fact.name == SUBTOTAL:
                 raise UnclearError(f"“{SUBTOTAL}” means the lines so far. Choose another name.")
             if (fact.type is FactType.CHOICE) != bool(fact.choices):
@@ -58,8 +58,8 @@ def service_vocabulary(
             fact = fact_named(shared, name)
             if not fact.choices or not values:
                 raise UnclearError(f"“{name}” has no choices to pick from.")
-            kept = [read_value(fact, value) for value in values]
-            choices = [Choice(value=value, label=fact.label_of(value)) for value in kept]
+            by_value = {choice.value: choice for choice in reversed(fact.choices)}
+            choices = [by_value[read_text(fact, value)] for value in values]
             vocabulary[name] = fact.model_copy(update={"choices": choices})
     for name, value in service.defaults.items():
         with faults.at(*path, "defaults"):

@@ -77,7 +77,7 @@ def read_date(fact: Fact, value: object) -> date:
     raise BadAnswerError(f"{fact.label} must be a date such as 2030-04-01, not {shown(value)}.")
 
 
-def _read_text(fact: Fact, value: object) -> str:
+def read_text(fact: Fact, value: object) -> str:
     is_small_number = isinstance(value, int | float | Decimal) and len(_cut_short(value)) < 18
     if isinstance(value, bool) or not (isinstance(value, str) or is_small_number):
         raise BadAnswerError(f"{fact.label} must be text, not {shown(value)}.")
@@ -102,7 +102,7 @@ def read_value(fact: Fact, value: object) -> Any:
         if flag is None:
             raise BadAnswerError(f"“{fact.label}” must be yes or no, not {shown(value)}.")
         return flag
-    return _read_text(fact, value)
+    return read_text(fact, value)
 
 
 def default_of(fact: Fact) -> Any:

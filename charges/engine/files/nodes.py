@@ -102,7 +102,8 @@ class _Builder:
             key = self.node(event, path) or ""
             if key in data:
                 self.faults.append(Fault(f"“{key[:40]}” is given twice.", line=line))
-            self.lines[*path, key] = line
+            # Choices and conditions are written as mappings, and a fault names one by its position.
+            self.lines[*path, key] = self.lines[*path, len(data)] = line
             value = self.node(next(self.stream), (*path, key))
             if value is not None:
                 data[key] = value

@@ -1,5 +1,6 @@
 """From a tariff file to a document, with a line number for each fault."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -29,42 +30,61 @@ _CAUSES = {
 }
 
 
+class _File:
+    """A tariff file as plain data, with its rates as one list, and the line that each part of it is on."""
+
+    def __init__(self, source: str | bytes) -> None:
+        data, self.lines, self.faults = nodes.parse(source)
+        if not isinstance(data, dict):
+            raise TariffError([Fault("This is not a tariff file: it should start with “code:”.")])
+        rates = list(rate_sections.expand(data.get("rates", []), self._complain))
+        self.data = {**data, "rates": [rate for _, rate in rates]}
+        self.rate_paths = dict(enumerate(path for path, _ in rates))
+
+    def with_line(self, fault: Fault) -> Fault:
+        match fault.path:
+            case ("rates", int(position), *_):
+                return replace(fault, line=self._line_of(self.rate_paths.get(position, ("rates",))))
+        return replace(fault, line=self._line_of(fault.path))
+
+    def _complain(self, path: Path, message: str) -> None:
+        self.faults.append(Fault(message, "Rates", path[:1], self._line_of(path)))
+
+    def _line_of(self, path: Path) -> int | None:
+        """The line of the nearest enclosing part that the file has."""
+        return next((self.lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in self.lines), None)
+
+
 def read_yaml(source: str | bytes, *, references: bool = True) -> TariffDocument:
     """Raises TariffError with the line and the cause of every fault.
 
     With `references` off, a document that names an unknown rate or fact is still read.
     """
-    data, lines, faults = nodes.parse(source)
-    if not isinstance(data, dict):
-        raise TariffError([Fault("This is not a tariff file: it should start with “code:”.")])
-
-    def complain(path: Path, message: str) -> None:
-        faults.append(Fault(message, "Rates", path[:1], _line_of(path, lines)))
-
-    rates = list(rate_sections.expand(data.get("rates", []), complain))
-    data["rates"] = [rate for _, rate in rates]
-    row_lines = [_line_of(path, lines) for path, _ in rates]
-
-    def with_line(fault: Fault) -> Fault:
-        match fault.path:
-            case ("rates", int(position), *_):
-                return replace(fault, line=row_lines[position])
-        return replace(fault, line=_line_of(fault.path, lines))
-
+    file = _File(source)
+    faults = file.faults
     document: TariffDocument | None
     try:
-        document = TariffDocument.model_validate(data)
+        document = TariffDocument.model_validate(file.data)
     except ValidationError as error:
-        faults += map(with_line, faults_in(error, data))
-        document = _salvaged(data, error)
+        faults += map(file.with_line, faults_in(error, file.data))
+        document = _salvaged(file.data, error)
     if references and document:
         try:
             compile_tariff(document)
         except TariffError as error:
-            faults += map(with_line, error.faults)
+            faults += map(file.with_line, error.faults)
     if faults or document is None:
-        raise TariffError(sorted(faults, key=lambda fault: fault.line or 0)[:MOST_FAULTS])
+        raise TariffError(_in_order(faults))
     return document
+
+
+def with_lines(faults: Iterable[Fault], source: str | bytes) -> list[Fault]:
+    """Gives the faults of a document the lines of the file that it was read from."""
+    return _in_order(map(_File(source).with_line, faults))
+
+
+def _in_order(faults: Iterable[Fault]) -> list[Fault]:
+    return sorted(faults, key=lambda fault: fault.line or 0)[:MOST_FAULTS]
 
 
 def _salvaged(data: dict[str, Any], error: ValidationError) -> TariffDocument | None:
@@ -94,8 +114,3 @@ def _cause(detail: ErrorDetails) -> str:
         return f"“{detail['input'][:40]}” must be {FORMS[detail['ctx']['pattern']]}."
     message = detail["msg"].removeprefix("Value error, ").replace("Input should", "This should")
     return sentence(_CAUSES.get(detail["type"], message))
-
-
-def _line_of(path: Path, lines: dict[Path, int]) -> int | None:
-    """The line of the nearest enclosing part that the file has."""
-    return next((lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in lines), None)

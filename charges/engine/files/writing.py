@@ -47,8 +47,12 @@ def _part(part: BaseModel) -> dict[str, Any]:
     return data
 
 
-def _as_mapping(items: list[Any]) -> dict[str, str]:
+def _as_mapping(items: list[object]) -> dict[str, object]:
     """Conditions and choices read best as a mapping, unless a key comes twice."""
-    mapping = {item.fact: item.test for item in items if isinstance(item, Condition)}
-    mapping |= {item.value: item.label for item in items if isinstance(item, Choice)}
+    mapping: dict[str, object] = {}
+    for item in items:
+        if isinstance(item, Condition):
+            mapping[item.fact] = item.test
+        elif isinstance(item, Choice):
+            mapping[item.value] = {"label": item.label, "means": item.means} if item.means else item.label
     return mapping if len(mapping) == len(items) else {}

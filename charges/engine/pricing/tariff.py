@@ -92,6 +92,15 @@ class Tariff:
         program = self.programs[service]
         return [program.vocabulary[name] for name in program.reads]
 
+    def rates_of(self, service: str) -> list[Rate]:
+        """Every rate that a service's rules can use, by name or through a table, in the schedule's order."""
+        refs = set()
+        for name, column in self.programs[service].named:
+            lookup = self.schedule.lookups.get(name)
+            rows = {answer for _, answer in lookup.rows} if lookup else {name}
+            refs |= {f"{row}/{column}" if column else row for row in rows}
+        return [rate for ref, rate in self.rates.items() if ref in refs]
+
     def meaning_of(self, finding: str | None) -> Finding | None:
         """What the portal is to make of one of this tariff's findings. None if the tariff does not say."""
         choice = next((each for each in self.facts[KnownFact.FINDING].choices if each.value == finding), None)

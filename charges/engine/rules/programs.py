@@ -33,6 +33,8 @@ class Program:
     defaults: Mapping[str, Any]
     reads: tuple[str, ...]
     checks: tuple[Check, ...]
+    # Each rate, table and group that its rules name, with the column that they take of it.
+    named: frozenset[tuple[str, str]]
 
     @cached_property
     def is_supply(self) -> bool:

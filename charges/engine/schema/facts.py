@@ -4,7 +4,7 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 from charges.engine.meanings import Finding
-from charges.engine.schema.fields import Cell, FactName, Label, Number, Part, Prose, Short, added, pairs
+from charges.engine.schema.fields import Cell, FactName, Label, Number, Part, Prose, Short, added
 
 FLAG_WORDS = dict.fromkeys(("yes", "true", "y", "1"), True) | dict.fromkeys(("no", "false", "n", "0"), False)
 
@@ -36,6 +36,13 @@ class Choice(Part):
     means: Finding | None = added(None)
 
 
+def _choices(data: object) -> object:
+    """Accepts a mapping for the list: each value leads to its label, or to `{label: …, means: …}`."""
+    if not isinstance(data, dict):
+        return data
+    return [{**(each if isinstance(each, dict) else {"label": each}), "value": value} for value, each in data.items()]
+
+
 class Fact(Part):
     """Something that a price can depend on."""
 
@@ -45,7 +52,7 @@ class Fact(Part):
     source: Source = Source.RETAILER
     help: Prose = ""
     unit: Short = ""
-    choices: Annotated[list[Choice], BeforeValidator(pairs("value", "label"))] = []
+    choices: Annotated[list[Choice], BeforeValidator(_choices)] = []
     # With none given, a flag is "no", a count is 0, a list is empty, and the rest have no value.
     default: Cell | None = None
     minimum: Number | None = None

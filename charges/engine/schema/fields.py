@@ -1,7 +1,6 @@
 """The field types that every part of a tariff document shares."""
 
 import re
-from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any
@@ -61,15 +60,6 @@ def _text(value: object) -> object:
     if isinstance(value, Decimal):
         return plain(value)
     return str(value) if isinstance(value, int) else value
-
-
-def pairs(key: str, value: str) -> Callable[[Any], Any]:
-    """Accept a mapping for a list of pairs. Lists keep their order in any database."""
-
-    def convert(data: Any) -> Any:
-        return [{key: k, value: v} for k, v in data.items()] if isinstance(data, dict) else data
-
-    return convert
 
 
 Number = Annotated[Decimal, BeforeValidator(_exact), PlainSerializer(plain, return_type=str, when_used="json")]

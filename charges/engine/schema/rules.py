@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from charges.engine.schema.fields import Cell, Code, FactName, Formula, Part, Prose, Short, pairs
+from charges.engine.schema.fields import Cell, Code, FactName, Formula, Part, Prose, Short
 
 # How the rules of a group name one of its inputs.
 INPUT = re.compile(r"\$([a-z][a-z0-9_]*)")
@@ -58,7 +58,12 @@ class Condition(Part):
     test: Cell
 
 
-Conditions = Annotated[list[Condition], BeforeValidator(pairs("fact", "test"))]
+def _conditions(data: object) -> object:
+    """Accepts a mapping of facts to tests. They are kept as a list, which has the same order in any database."""
+    return [{"fact": fact, "test": test} for fact, test in data.items()] if isinstance(data, dict) else data
+
+
+Conditions = Annotated[list[Condition], BeforeValidator(_conditions)]
 
 
 class Rule(Part):

@@ -77,7 +77,9 @@ def where_to_mend(year: TariffYear, path: Path) -> str:
     match path:
         case (str(section), int(position), "rules", int(rule), *_):
             return url_of(f"{section}_rules_edit", year, position, rule)
-        case ("services" | "rule_groups", int(), *_):
+        case ("services", int(position), "terms", *_):
+            return url_of("services_terms_edit", year, position)
+        case ("services" | "rule_groups", int()) | ("services" | "rule_groups", int(), "rules"):
             return page_of(year, path)
         case (str(section), int(position), *_) if section in EDITORS:
             return url_of(f"{section}_edit", year, position)

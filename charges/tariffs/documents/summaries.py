@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from charges.engine import (
     Band,
+    Choice,
     CmosCode,
     DatedAmount,
     Example,
@@ -85,6 +86,7 @@ def service(part: Service, words: Words) -> Summary:
     return {
         "Name": part.name,
         "Kind": labels.SERVICE_KINDS[part.kind],
+        "Counts as": labels.SUPPLIES.get(part.means or "", ""),
         "Process": part.process,
         "Description": part.description,
         "Clause": part.clause,
@@ -139,7 +141,7 @@ def fact(part: Fact, words: Words) -> Summary:
         "Label": part.label,
         "Answer": labels.FACT_TYPES[part.type],
         "Comes from": labels.FACT_SOURCES[part.source],
-        "Choices": "; ".join(choice.label for choice in part.choices),
+        "Choices": "; ".join(map(_choice, part.choices)),
         "Each entry has": "; ".join(map(words.fact, part.fields)),
         "Usual answer": words.value(part.name, part.default) if part.default else "",
         "Unit": part.unit,
@@ -147,6 +149,10 @@ def fact(part: Fact, words: Words) -> Summary:
         "Most": in_words(part.maximum),
         "Hint": part.help,
     }
+
+
+def _choice(choice: Choice) -> str:
+    return f"{choice.label} (means: {lower_first(labels.FINDINGS[choice.means])})" if choice.means else choice.label
 
 
 def band(part: Band, words: Words) -> Summary:

@@ -10,16 +10,15 @@ from django.db import transaction
 from charges import engine
 from charges.engine import TariffDocument
 from charges.tariffs import storage
-from charges.tariffs.documents.editing import FaultyTariffError, read_tariff
+from charges.tariffs.documents.editing import FaultyTariffError, read_tariff, revalidated
 from charges.tariffs.documents.examples import restated
 from charges.tariffs.documents.moving import moved
 from charges.tariffs.documents.uplift import Uplift
 from charges.tariffs.models import TariffYear
 from charges.tariffs.operations.drafts import start_draft
 from charges.tariffs.operations.publishing import freeze
-from charges.tariffs.queries import document_of
+from charges.tariffs.queries import check_document, document_of
 from portal.accounts.models import User, Wholesaler
-from portal.core.errors import RefusalError
 
 SHIPPED_DIR = Path(__file__).parent.parent / "data"
 ILLUSTRATIVE = "This year is illustrative: it is a copy of {}, and the wholesaler has not published these prices."
@@ -42,8 +41,8 @@ def load_tariff(
     latest = published.filter(code=document.code, year=document.year).first()
     if latest and (not correct or latest.digest == storage.digest_of(document)):
         return latest, False
-    if errors := engine.check(document).errors:
-        raise FaultyTariffError(errors)
+    if errors := check_document(document).errors:
+        raise FaultyTariffError(engine.with_lines(errors, content))
     summary = f"Loaded from {name}"
     correction = {"based_on": latest, "correction_reason": summary, "effective_from": effective_from or document.starts}
     fields: dict[str, Any] = {"file_digest": file_digest, **(correction if latest else {})}
@@ -73,14 +72,11 @@ def publish_illustrative_copy(
     document = restated(engine.compile_tariff(uplift.applied_to(document) if uplift else document))
     summary = f"Copied from {source.label} as an illustration" + (f", with {uplift}" if uplift else "")
     return publish_document(
-        document=document, summary=summary, based_on=source, illustrative=True, actor=actor, now=now
+        document=revalidated(document), summary=summary, based_on=source, illustrative=True, actor=actor, now=now
     )
 
 
 def _wholesaler_for(document: TariffDocument) -> Wholesaler:
     """A wholesaler that is new gets only its name. Importing the parties gives it the rest."""
-    longest = Wholesaler._meta.get_field("code").max_length or 0
-    if len(document.wholesaler) > longest:
-        raise RefusalError(f"A wholesaler's code can have at most {longest} characters.")
     defaults = {"name": document.wholesaler_name or document.wholesaler}
     return Wholesaler.objects.get_or_create(code=document.wholesaler, defaults=defaults)[0]

@@ -1,10 +1,11 @@
-from charges.tariffs.queries.checks import check_year, date_clashes
+from charges.tariffs.queries.checks import check_document, check_year, date_clashes
 from charges.tariffs.queries.documents import compiled, document_of
 from charges.tariffs.queries.years import NoTariffError, Span, spans_of, tariff_in_force, tariff_named, tariffs_between
 
 __all__ = [
     "NoTariffError",
     "Span",
+    "check_document",
     "check_year",
     "compiled",
     "date_clashes",

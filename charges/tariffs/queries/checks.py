@@ -1,4 +1,4 @@
-"""What must be right before a year is published: the engine's checks, and its dates beside the other years'."""
+"""What must be right before a year is published: its content, and its dates beside the other years'."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -6,35 +6,47 @@ from datetime import timedelta
 from django.db.models import Q
 
 from charges import engine
-from charges.engine import Fault, Report, TariffDocument
+from charges.engine import Fault, Report, TariffDocument, TariffError
 from charges.tariffs import storage
+from charges.tariffs.documents.contract import contract_faults
 from charges.tariffs.models import TariffYear
 from charges.tariffs.publication import CHECKS
-from charges.tariffs.queries.documents import MOST_KEPT, document_of
+from charges.tariffs.queries.documents import document_of, keep
 from portal.core.wording import long_date
 
 _reports: dict[str, Report] = {}
 
 
+class ContractFault(Fault):
+    """Something that prices correctly, but that the portal would misread, ignore or fail to store."""
+
+
+class DateFault(Fault):
+    """A fault in how a year's dates stand beside the other years'."""
+
+
 def check_year(year: TariffYear, document: TariffDocument | None = None) -> Report:
-    report = _check_content(document or document_of(year))
+    report = check_document(document or document_of(year))
     return Report([*report.errors, *date_clashes(year)], [*_gaps(year), *report.warnings])
 
 
-def _check_content(document: TariffDocument) -> Report:
+def check_document(document: TariffDocument) -> Report:
+    """The engine's checks, the contract's and each app's. They need no database, so the result is kept by digest."""
     digest = storage.digest_of(document)
     if (report := _reports.get(digest)) is None:
-        if len(_reports) >= MOST_KEPT:
-            _reports.clear()
-        report = _reports[digest] = _with_portal_checks(document, engine.check(document))
+        report = engine.check(document)
+        report = keep(_reports, digest, Report([*report.errors, *_contract_faults(document)], report.warnings))
     return report
 
 
-def _with_portal_checks(document: TariffDocument, report: Report) -> Report:
-    if report.errors:
-        return report
-    tariff = engine.compile_tariff(document)
-    return Report([fault for check in CHECKS for fault in check(tariff)], report.warnings)
+def _contract_faults(document: TariffDocument) -> Iterator[Fault]:
+    try:
+        tariff = engine.compile_tariff(document)
+    except TariffError:
+        return  # The engine's own checks list these.
+    for check in (contract_faults, *CHECKS):
+        for fault in check(tariff):
+            yield ContractFault(fault.message, fault.place or engine.place_of(fault.path, document), fault.path)
 
 
 def date_clashes(year: TariffYear) -> Iterator[Fault]:
@@ -55,7 +67,7 @@ def _gaps(year: TariffYear) -> Iterator[Fault]:
 
 
 def _fault(message: str) -> Fault:
-    return Fault(message, "Dates", ("starts",))
+    return DateFault(message, "Dates", ("starts",))
 
 
 def _dates(year: TariffYear) -> str:

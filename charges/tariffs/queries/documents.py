@@ -20,7 +20,7 @@ def document_of(year: TariffYear) -> TariffDocument:
     """A draft is read from its rows every time, because they can change."""
     if not year.is_published:
         return storage.rebuild(year)
-    return _documents.get(year.digest) or _keep(_documents, year.digest, storage.rebuild(year))
+    return _documents.get(year.digest) or keep(_documents, year.digest, storage.rebuild(year))
 
 
 def compiled(year: TariffYear) -> Tariff:
@@ -30,12 +30,12 @@ def compiled(year: TariffYear) -> Tariff:
     document = document_of(year)
     digest = year.digest if year.is_published else storage.digest_of(document)
     try:
-        return _tariffs.get(digest) or _keep(_tariffs, digest, engine.compile_tariff(document))
+        return _tariffs.get(digest) or keep(_tariffs, digest, engine.compile_tariff(document))
     except TariffError as error:
         raise RefusalError(f"{year} cannot price anything until it is mended. {error.faults[0]}") from error
 
 
-def _keep(kept: dict[str, KeptT], digest: str, value: KeptT) -> KeptT:
+def keep(kept: dict[str, KeptT], digest: str, value: KeptT) -> KeptT:
     if len(kept) >= MOST_KEPT:
         kept.clear()
     kept[digest] = value

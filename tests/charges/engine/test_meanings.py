@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from charges.engine import compile_tariff, price, read_yaml, write_yaml
+from charges.engine import compile_tariff, price, questions, read_yaml, write_yaml
 from tests.charges.engine.small import FEBRUARY, HEADING, RATES
 
 OWN_WORDS = f"""{HEADING}{RATES}
@@ -29,3 +29,14 @@ def test_meanings_survive_export():
     document = read_yaml(OWN_WORDS)
 
     assert read_yaml(write_yaml(document)) == document
+
+
+def test_a_service_that_has_fewer_findings_keeps_what_they_mean():
+    findings = "{kept: {label: Kept, means: upheld}, lost: Lost}"
+    text = f"""{HEADING}
+facts: [{{name: finding, label: Decision, type: choice, source: desk, choices: {findings}}}]
+services: [{{code: H5, name: Review, choices: {{finding: [kept]}}, rules: [{{free: Review}}]}}]
+"""
+    finding, _ = questions(compile_tariff(read_yaml(text)), "H5", {})
+
+    assert [(choice.value, choice.means) for choice in finding.choices] == [("kept", "upheld")]

@@ -3,7 +3,7 @@
 from django import forms
 from django.utils.text import slugify
 
-from charges.engine import FactType
+from charges.engine import VOCABULARY, FactType, KnownFact
 from charges.tariffs import labels
 from charges.tariffs.admin.forms.base import REDRAWS, Data, Figure, PartForm, Prose, Text, choice_of
 from charges.tariffs.admin.forms.conditions import ConditionsField, ticks
@@ -21,11 +21,18 @@ class FactForm(PartForm):
 
     def prepare(self) -> None:
         kind = self.current("type")
+        self.name = self.part.get("name") or self._offer_shared_facts()
+        self.shared = None if self.part else VOCABULARY.get(self.name)
+        if self.shared:
+            kind = self.shared.type
+            del self.fields["type"], self.fields["source"]
         if kind == FactType.CHOICE:
-            columns = {
+            columns: dict[str, forms.Field] = {
                 "label": Text(label="Choice", required=True),
                 "value": Text(label="Code in files", max_length=200),
             }
+            if self.name == KnownFact.FINDING or any("means" in each for each in self.part.get("choices", [])):
+                columns["means"] = choice_of(labels.FINDINGS, blank="What its code says", label="It means")
             self.fields["choices"] = RowsField(columns, spare=3, label="Choices", required=True)
             values = {choice["value"]: choice["label"] for choice in self.part.get("choices", [])}
             self.fields["default"] = choice_of(values, blank="None", label="Usual answer")
@@ -45,13 +52,31 @@ class FactForm(PartForm):
                 "maximum": Figure(label="Most"),
             }
 
+    def _offer_shared_facts(self) -> str:
+        """Lets a new question be the tariff's own wording of a shared one, and says which is chosen."""
+        restated = {fact.name for fact in self.document.facts}
+        shared = self.fact_choices(where=lambda fact: fact.name not in restated)[1:]
+        self.fields["restates"] = choice_of(
+            dict(shared),
+            blank="No, it is a new question",
+            label="Does it reword a shared question?",
+            help_text="Choose “Finding” to give findings in your own words.",
+            widget=forms.Select(REDRAWS),
+        )
+        self.order_fields(["restates"])
+        return self.current("restates") or ""
+
     def changes(self) -> Data:
         fact: Data = {"unit": "", "minimum": None, "maximum": None, "choices": [], "fields": []} | super().changes()
+        fact.pop("restates", None)
+        if self.shared:
+            fact |= {"type": self.shared.type, "source": self.shared.source, "unit": fact["unit"] or self.shared.unit}
         return fact | {
-            "name": self.part.get("name") or self._new_name(self.cleaned_data["label"]),
+            "name": self.name or self._new_name(self.cleaned_data["label"]),
             "default": fact.get("default") or None,
             "choices": [
-                row | {"value": row["value"] or _slug(row["label"])} for row in self.cleaned_data.get("choices", [])
+                {"value": _slug(row["label"])} | {key: cell for key, cell in row.items() if cell}
+                for row in self.cleaned_data.get("choices", [])
             ],
             "fields": [row["fact"] for row in self.cleaned_data.get("fields", [])],
         }

@@ -13,6 +13,12 @@ class ServiceForm(PartForm):
     code = Reference(help_text="Its process code, such as B1, where it has one.")
     name = Text(required=True)
     kind = choice_of(labels.SERVICE_KINDS)
+    means = choice_of(
+        labels.SUPPLIES,
+        blank="What its code says",
+        label="It counts as",
+        help_text="For a supply service with a code of your own, so that the portal knows whether it is metered.",
+    )
     process = Text(label="Wholesale-Retail Code process", max_length=100)
     description = Prose(help_text="Retailers read this when they choose a service.")
     clause = Text(max_length=100)
@@ -52,6 +58,8 @@ class ServiceForm(PartForm):
     def changes(self) -> Data:
         service, written = super().changes(), self.part.get("choices", {})
         choices = {row["fact"]: row["values"] for row in service["choices"] if row["fact"]}
+        if (means := service.pop("means")) or "means" in self.part:
+            service["means"] = means or None
         return service | {
             "choices": {name: in_order_of(written.get(name, []), values) for name, values in choices.items()},
             "defaults": {row["fact"]: row["value"] for row in service["defaults"] if row["fact"]},

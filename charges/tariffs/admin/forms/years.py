@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import UploadedFile
 from charges.engine import MOST_BYTES
 from charges.tariffs.admin.forms.base import Data, PartForm, Prose, Text, tick
 from charges.tariffs.admin.forms.conditions import ticks
+from charges.tariffs.documents.contract import FIRST_YEAR, LAST_YEAR
 from charges.tariffs.documents.uplift import Direction, Precision, Uplift
 from charges.tariffs.models import TariffYear
 from portal.core.forms import DateField, LongTextField, NumberField
@@ -19,8 +20,8 @@ LARGEST_SHEET_BYTES = 5_000_000
 class YearField(DateField):
     def validate(self, value: Any) -> None:
         super().validate(value)
-        if value and not 1990 <= value.year <= 2200:
-            raise forms.ValidationError("Give a date between 1990 and 2200.")
+        if value and not FIRST_YEAR <= value.year <= LAST_YEAR:
+            raise forms.ValidationError(f"Give a date between {FIRST_YEAR} and {LAST_YEAR}.")
 
 
 class UpliftForm(forms.Form):

@@ -1,5 +1,6 @@
 """What is looked at before publishing: the checks, and the impact."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -18,6 +19,7 @@ from charges.tariffs.documents.summaries import expected
 from charges.tariffs.labels import OUTCOMES
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import check_year, compiled
+from charges.tariffs.queries.checks import ContractFault, DateFault
 from charges.tariffs.views import repricing_context
 from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
@@ -38,8 +40,11 @@ def checks(request: UserRequest, year: TariffYear) -> HttpResponse:
         examples = [_example(year, worked) for worked in worked_examples(compiled(year))]
     except RefusalError:
         examples = None
-    dates = [fault for fault in report.errors if fault.place == "Dates"]
-    rules = [f for f in report.errors if f not in dates and (examples is None or f.path[:1] != ("examples",))]
+    dates = [fault for fault in report.errors if isinstance(fault, DateFault)]
+    contract = [fault for fault in report.errors if isinstance(fault, ContractFault)]
+    rules = [
+        f for f in report.errors if f not in (*dates, *contract) and (examples is None or f.path[:1] != ("examples",))
+    ]
     unused = [fault for fault in report.warnings if fault.message.startswith("No rule uses")]
     return year_page(
         request,
@@ -49,6 +54,7 @@ def checks(request: UserRequest, year: TariffYear) -> HttpResponse:
         report=report,
         names=_linked(year, rules if examples is None else []),
         holes=_linked(year, [] if examples is None else rules),
+        contract=_linked(year, contract),
         dates=_linked(year, dates),
         compiles=examples is not None,
         examples=examples,
@@ -59,7 +65,7 @@ def checks(request: UserRequest, year: TariffYear) -> HttpResponse:
     )
 
 
-def _linked(year: TariffYear, faults: list[Fault]) -> list[tuple[Fault, str]]:
+def _linked(year: TariffYear, faults: Sequence[Fault]) -> list[tuple[Fault, str]]:
     return [(fault, where_to_mend(year, fault.path)) for fault in faults]
 
 
