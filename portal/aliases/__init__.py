@@ -48,6 +48,12 @@ class _SourceLoader(SourceFileLoader):
 class _EmptyLoader(Loader):
     def exec_module(self, module: ModuleType) -> None:
         _add_old_names(module)
+        # An old package may have exported a function under its submodule's name, which a later import would hide.
+        for old in ALIASES:
+            package, _, name = old.partition(":")
+            if package == module.__name__ and f"{package}.{name}" in ALIASES:
+                import_module(f"{package}.{name}")
+                delattr(module, name)
 
 
 class _AliasFinder(MetaPathFinder):

@@ -28,3 +28,10 @@ def test_an_old_engine_import_works_by_itself_and_needs_no_django():
 def test_a_name_that_was_never_there_is_still_an_error():
     with pytest.raises(ImportError):
         from charges.engine.vocabulary import NOTHING_OF_THE_KIND  # noqa: F401
+
+
+def test_an_old_function_is_not_hidden_by_the_old_module_of_the_same_name():
+    from workorders.desk.queries.search import search as from_module  # noqa: I001
+    from workorders.desk.queries import search
+
+    assert search is from_module
