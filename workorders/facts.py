@@ -1,13 +1,15 @@
 """Reading facts that people give, and keeping them as JSON."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from charges import engine
-from charges.engine import Fact, FactFault
+from charges.engine import Fact, FactFault, FactType
 from portal.core.errors import RefusalError
+from portal.core.readers import BadCellError, reader_for
 
 Facts = dict[str, Any]
 
@@ -33,6 +35,9 @@ def refuse_any(faults: Sequence[FactFault]) -> None:
 def read_facts(vocabulary: Mapping[str, Fact], given: Mapping[str, Any]) -> Facts:
     """The facts in the one spelling that is stored. Blanks are dropped."""
     values, faults = engine.read_answers(vocabulary, given)
+    if faults:
+        retyped = {name: _as_typed(vocabulary[name], given[name]) for name, _ in faults if name in vocabulary}
+        values, faults = engine.read_answers(vocabulary, {**given, **retyped})
     refuse_any(faults + [_not_text(name) for name, value in values.items() if not _is_storable(value)])
     return {name: _stored(value) for name, value in values.items()}
 
@@ -47,6 +52,14 @@ def number_in(facts: Mapping[str, Any], name: str) -> Decimal | None:
 
 def whole_number_in(facts: Mapping[str, Any], name: str) -> int | None:
     return int(Decimal(facts[name])) if name in facts else None
+
+
+def _as_typed(fact: Fact, value: object) -> object:
+    """Reads a figure or date, such as “15mm”, as a page or a file does. The engine refuses what is left unread."""
+    if isinstance(value, str) and (fact.is_numeric or fact.type is FactType.DATE):
+        with suppress(BadCellError):
+            return reader_for(fact).parse(value)
+    return value
 
 
 def _is_storable(value: Any) -> bool:

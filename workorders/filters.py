@@ -1,16 +1,19 @@
 """The one filter set for the queue, its export and the API."""
 
+from contextlib import suppress
 from datetime import date, datetime, time
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 from django_filters import rest_framework as filters
 
+from portal.accounts.access import UserRequest
 from portal.accounts.filters import visible_retailers, visible_wholesalers
 from portal.accounts.models import User
-from portal.core.forms import DateInput
+from portal.core.forms import DateField, TextField
+from portal.core.readers import SPID
 from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
 from workorders.queries.choices import assignees_for, work_services
 from workorders.queries.lists import LISTS, Viewer
@@ -18,22 +21,36 @@ from workorders.queries.search import matching_orders
 from workorders.states import State
 
 
-def _assignees(request: Any) -> QuerySet[User]:
+def _assignees(request: UserRequest | None) -> QuerySet[User]:
     return assignees_for(request.user) if request else User.objects.none()
+
+
+EARLIEST_DAY, LATEST_DAY = date(1900, 1, 1), date(2199, 12, 31)
+
+
+class RangeEndField(DateField):
+    """Also takes a far-off date, such as 9999-12-31, by which a program says that a range has no end."""
+
+    def to_python(self, value: object) -> date | None:
+        with suppress(ValueError):
+            value = min(max(date.fromisoformat(str(value)), EARLIEST_DAY), LATEST_DAY)
+        return super().to_python(value)
 
 
 class DayFilter(filters.DateFilter):
     """Compares a moment with the start or the end of a London day, in a way that can use an index."""
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, widget=DateInput, **kwargs)
+    field_class = RangeEndField
 
-    def filter(self, rows: QuerySet[Any], value: date | None) -> QuerySet[Any]:
+    def filter(self, rows: QuerySet[Model], value: date | None) -> QuerySet[Model]:
         if value is None:
             return rows
-        day = min(max(value, date(1900, 1, 1)), date(9000, 1, 1))
         edge = time.min if self.lookup_expr == "gte" else time.max
-        return super().filter(rows, timezone.make_aware(datetime.combine(day, edge)))
+        return super().filter(rows, timezone.make_aware(datetime.combine(value, edge)))
+
+
+class TextFilter(filters.CharFilter):
+    field_class = TextField
 
 
 class RequestFilter(filters.FilterSet):
@@ -50,7 +67,7 @@ class RequestFilter(filters.FilterSet):
     assignee = filters.ModelChoiceFilter(label="Assigned to", queryset=_assignees)
     submitted_from = DayFilter("submitted_at", "gte", label="Submitted from")
     submitted_to = DayFilter("submitted_at", "lte", label="Submitted to")
-    spid = filters.CharFilter("supply_point__spid", label="SPID", widget=forms.HiddenInput)
+    spid = TextFilter("supply_point__spid", reader=SPID, label="SPID", widget=forms.HiddenInput)
     retailer_reference = filters.CharFilter(lookup_expr="iexact", widget=forms.HiddenInput)
 
     class Meta:
@@ -67,8 +84,8 @@ class RequestFilter(filters.FilterSet):
 class QueueFilter(RequestFilter):
     """The same filters, with only the drop-downs that mean something on the person's side of the market."""
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
         user, fields = self.request.user, self.form.fields
         fields["service"].widget = forms.Select(choices=[("", "Any"), *work_services(user).items()])
         for name in ("retailer", "assignee") if user.retailer_id else ("wholesaler",):

@@ -1,5 +1,5 @@
+from collections.abc import Iterable
 from datetime import date
-from typing import Any
 
 import django_tables2 as tables
 from django.utils import timezone
@@ -7,6 +7,8 @@ from django.utils.dateformat import format as format_date
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from charges.supply.models import Premises
+from portal.accounts.models import User
 from portal.core.money import format_pence
 from portal.core.tables import NO_WRAP, NUMBER
 from portal.core.templatetags.sluice import tag
@@ -22,12 +24,12 @@ NEXT_STEPS: dict[str, str] = {
 }
 
 
-def _two_lines(first: Any, second: Any) -> SafeString:
+def _two_lines(first: str, second: str) -> SafeString:
     return format_html('{}<span class="sub">{}</span>', first, second)
 
 
 class RequestTable(tables.Table):
-    """Each page leaves out the columns that its readers do not need, or may not see."""
+    """Every column of a list of requests. `request_table` leaves out those that a page's readers are not shown."""
 
     select = tables.Column(SELECT_ALL, empty_values=(), orderable=False)
     reference = tables.Column("Request", attrs=NO_WRAP, order_by="id")
@@ -94,11 +96,16 @@ class RequestTable(tables.Table):
 
 
 def request_table(
-    orders: Any, request: Any, *, add: tuple[str, ...] = (), drop: tuple[str, ...] = (), **options: Any
+    orders: Iterable[WorkOrder],
+    user: User,
+    *,
+    add: tuple[str, ...] = (),
+    drop: tuple[str, ...] = (),
+    orderable: bool = False,
 ) -> RequestTable:
-    others = ("retailer", "assignee") if request.user.retailer_id else ("wholesaler",)
+    others = ("retailer", "assignee") if user.retailer_id else ("wholesaler",)
     exclude = {"select", "hold_reason", "next_step"}.difference(add).union(others, drop)
-    return RequestTable(orders, exclude=exclude, **options)
+    return RequestTable(orders, exclude=exclude, orderable=orderable)
 
 
 class VisitTable(tables.Table):
@@ -120,7 +127,7 @@ class VisitTable(tables.Table):
     def render_order(self, value: WorkOrder) -> SafeString:
         return _two_lines(format_html('<a href="{}">{}</a>', value.get_absolute_url(), value.reference), value.title)
 
-    def render_place(self, value: Any, record: Visit) -> SafeString:
+    def render_place(self, value: Premises, record: Visit) -> SafeString:
         flag = tag("Sensitive customer", "purple") if record.order.sensitive_customer else ""
         return _two_lines(format_html("{} {}", value.name, flag), f"{value.address}, {value.postcode}")
 

@@ -34,7 +34,12 @@ class SelectionField(forms.CharField):
 
 
 class SelectionInput(Input):
-    selected = declare(SelectionField(max_length=42), argument="selection", api_name="references")
+    selected = declare(
+        SelectionField(max_length=42),
+        argument="selection",
+        api_name="references",
+        api_help=f"From 1 to {MAX_SELECTED}.",
+    )
 
 
 class BulkAssignmentInput(SelectionInput):

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from charges.engine import VOCABULARY, Fact, ServiceKind
 from charges.supply.models import SupplyPoint
-from charges.supply.queries import unknown_spid, with_history
+from charges.supply.queries import points_by_spid, unknown_spid
 from charges.tariffs.queries import compiled
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
@@ -29,7 +29,7 @@ class WorkImporter(Importer):
         return Lookups()
 
     def pricing_facts(self) -> Iterator[Fact]:
-        """Those of every tariff that a row could be priced by, with each service's own choices."""
+        """The facts of every tariff that a row could be priced by, with each service's own choices."""
         yield from VOCABULARY.values()
         for tariff in map(compiled, published_years(self.actor)):
             yield from tariff.facts.values()
@@ -38,10 +38,8 @@ class WorkImporter(Importer):
                     yield from tariff.facts_of(code)
 
     def with_supply_points(self, rows: list[Row]) -> dict[Row, SupplyPoint]:
-        """Another party's SPID is an error in the same words as one that does not exist."""
-        visible = SupplyPoint.objects.visible_to(self.actor) if self.actor else SupplyPoint.objects.all()
-        chunks = batched({row["spid"] for row in rows}, 900)
-        points = {point.spid: point for spids in chunks for point in with_history(visible.filter(spid__in=spids))}
+        """Finds each row's supply point. Another party's is an error in the same words as one that does not exist."""
+        points = points_by_spid((row["spid"] for row in rows), self.actor)
         for row in rows:
             if row["spid"] not in points:
                 row.error("spid", unknown_spid(row["spid"]))

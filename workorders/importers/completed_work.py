@@ -6,7 +6,7 @@ from portal.files.facts import fact_columns
 from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row
 from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
-from workorders.importers.blanks import templates_by_service
+from workorders.importers.templates import templates_by_service
 from workorders.models import WorkOrder
 from workorders.operations.finished_work import (
     LONGEST_REFERENCE,
@@ -78,7 +78,7 @@ def _work(row: Row, point: SupplyPoint) -> FinishedWork:
 
 
 def _compare(row: Row, order: WorkOrder, recorded: WorkOrder) -> None:
-    """Facts that the desk has corrected since are no longer expected to match the file."""
+    """Marks the row as unchanged, or as at odds with the record. Facts that the desk has corrected need not match."""
     names = ["supply_point_id", "service", "submitted_at", "completed_on"]
     names += ["outcome"] if recorded.version == order.version else []
     if all(getattr(order, name) == getattr(recorded, name) for name in names):

@@ -11,7 +11,7 @@ from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row
 from workorders.forms.requests import SubmissionInput
 from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter, refusals_as_errors
-from workorders.importers.blanks import templates_by_service
+from workorders.importers.templates import templates_by_service
 from workorders.models import Channel, WorkOrder
 from workorders.operations.submitting import submission_key, submit_request
 from workorders.processes import DETAILS, may_raise
@@ -63,7 +63,7 @@ class Requests(WorkImporter):
         firsts: dict[tuple[str, str], Row] = {}
         for row in without_repeats(points, _key, "reference"):
             if order := earlier.get((points[row].wholesaler_id, keys[row])):
-                _pass_over(row, order)
+                _mark_already_submitted(row, order)
                 continue
             with refusals_as_errors(row):
                 row.found = _submission(row, points[row])
@@ -96,7 +96,7 @@ def _submission(row: Row, point: SupplyPoint) -> Submission:
     )
 
 
-def _pass_over(row: Row, order: WorkOrder) -> None:
+def _mark_already_submitted(row: Row, order: WorkOrder) -> None:
     row.unchanged = True
     given = {name: str(value) for name, value in row.facts_as_json().items()}
     if any(str(order.facts.get(name, value)) != value for name, value in given.items()):

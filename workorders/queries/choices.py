@@ -20,7 +20,7 @@ def published_years(user: User | None) -> QuerySet[TariffYear]:
 
 
 def newest_tariffs(user: User | None) -> list[Tariff]:
-    """One for each wholesaler."""
+    """The newest published tariff of each wholesaler."""
     newest = {year.wholesaler_id: year for year in reversed(published_years(user))}
     return [compiled(year) for year in newest.values()]
 

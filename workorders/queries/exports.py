@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from typing import Any
 
 from portal.accounts.models import User
 from portal.core.money import to_pounds
@@ -7,7 +6,7 @@ from workorders.models import WorkOrderQuerySet
 from workorders.states import State
 
 # A workbook is built in one piece before any of it is sent. CSV streams, and has no limit.
-MOST_WORKBOOK_ROWS = 20_000
+MAX_WORKBOOK_ROWS = 20_000
 
 COLUMNS = {
     "Reference": "reference",
@@ -31,13 +30,13 @@ COLUMNS = {
 STAFF_COLUMNS = {"Assigned to": "assignee__name", "Why it cannot be priced": "hold_reason"}
 
 
-def export_of(orders: WorkOrderQuerySet, user: User) -> tuple[list[str], Iterator[list[Any]]]:
+def export_of(orders: WorkOrderQuerySet, user: User) -> tuple[list[str], Iterator[list[object]]]:
     columns = COLUMNS | (STAFF_COLUMNS if user.wholesaler_id else {})
     records = orders.values(*columns.values()).iterator(chunk_size=2000)
     return list(columns), ([_cell(name, record[name]) for name in columns.values()] for record in records)
 
 
-def _cell(name: str, value: Any) -> Any:
+def _cell(name: str, value: object) -> object:
     if name == "state":
-        return State(value).label
-    return to_pounds(value) if name.endswith("_pence") and value is not None else value
+        return State(str(value)).label
+    return to_pounds(value) if name.endswith("_pence") and isinstance(value, int) else value

@@ -35,7 +35,7 @@ class Viewer:
 
 @dataclass(frozen=True)
 class NamedList:
-    """Each holds only unfinished business, so it is short enough to sort any way. The soonest due come first."""
+    """A list of unfinished business, soonest due first. It is short enough to sort any other way."""
 
     label: str
     select: Callable[[WorkOrderQuerySet, Viewer], WorkOrderQuerySet]

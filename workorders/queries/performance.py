@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import TypeVar
 
 from django.db.models import Count, Q
 from django.db.models.functions import TruncDate
@@ -18,6 +18,8 @@ from workorders.states import DONE
 COMPLETED_STANDARD = 85
 OPEN_STANDARD = 75
 DEFAULT_MONTHS = 12
+
+KeyT = TypeVar("KeyT")
 
 
 @dataclass
@@ -47,7 +49,7 @@ class Performance:
     overall: Scores
     by_month: dict[date, Scores]
     by_service: dict[str, Scores]
-    by_party: dict[Any, Scores]
+    by_party: dict[int | str, Scores]
 
 
 def performance(orders: WorkOrderQuerySet, *, months: int = DEFAULT_MONTHS, party: str, today: date) -> Performance:
@@ -56,9 +58,10 @@ def performance(orders: WorkOrderQuerySet, *, months: int = DEFAULT_MONTHS, part
     completed = orders.filter(completed_on__range=(first, today), on_time__isnull=False, state__in=DONE).order_by()
     still_open = orders.open().annotate(submitted_day=TruncDate("submitted_at")).order_by()
 
-    def grouped(completed_by: str, open_by: str, key: Callable[[Any], Any] = lambda value: value) -> dict[Any, Scores]:
-        groups: dict[Any, Scores] = defaultdict(Scores)
-        for value, total, in_time in completed.values_list(completed_by).annotate(**_counts(Q(on_time=True))):
+    def grouped(completed_by: str, open_by: str, key: Callable[..., KeyT]) -> dict[KeyT, Scores]:
+        groups: dict[KeyT, Scores] = defaultdict(Scores)
+        counts = {"total": Count("pk"), "in_time": Count("pk", filter=Q(on_time=True))}
+        for value, total, in_time in completed.values_list(completed_by).annotate(**counts):
             _add(groups[key(value)].completed, total, in_time)
         for value, total in still_open.values_list(open_by).annotate(total=Count("pk")):
             _add(groups[key(value)].open, total, total)
@@ -72,11 +75,8 @@ def performance(orders: WorkOrderQuerySet, *, months: int = DEFAULT_MONTHS, part
     for scores in by_month.values():
         _add(overall.completed, scores.completed.total, scores.completed.in_time)
         _add(overall.open, scores.open.total, scores.open.in_time)
-    return Performance(overall, dict(sorted(by_month.items())), grouped("service", "service"), grouped(party, party))
-
-
-def _counts(in_time: Q) -> dict[str, Count]:
-    return {"total": Count("pk"), "in_time": Count("pk", filter=in_time)}
+    by_service, by_party = grouped("service", "service", str), grouped(party, party, lambda value: value)
+    return Performance(overall, dict(sorted(by_month.items())), by_service, by_party)
 
 
 def _add(score: Score, total: int, in_time: int) -> None:

@@ -1,20 +1,19 @@
-"""The one search box. What is typed is recognised by its shape, so that each look-up has an index."""
+"""The one search, for the top box, the queue and the API. Supply points and invoices match by their own apps' rules."""
 
-import re
 from dataclasses import dataclass
 
 from django.db.models import Q, QuerySet
 
 from charges.billing.models import Invoice
+from charges.billing.queries.search import matching_invoices
+from charges.supply import queries as supply
 from charges.supply.models import SupplyPoint
 from portal.accounts.models import User
 from workorders.models import WorkOrder, WorkOrderQuerySet
 from workorders.queries.listing import for_listing
 
 SHOWN = 20
-SHORTEST_NAME = 3
-SPID_START = re.compile(r"[0-9]{6,9}|[0-9]{9}[0-9X]([WS][0-9]?[0-9X]?)?")
-POSTCODE = re.compile(r"([A-Z]{1,2}[0-9][A-Z0-9]?)([0-9][A-Z]{2})?")
+MAX_BY_REFERENCE = 5000
 
 
 @dataclass(frozen=True)
@@ -37,18 +36,21 @@ def search(user: User, text: str) -> Found:
     ids = [*_with_reference(visible, text)[: SHOWN + 1]]
     ids += sorted(visible.filter(supply_point__in=points[:SHOWN]).order_by().values_list("pk", flat=True), reverse=True)
     orders = for_listing(WorkOrder.objects.filter(pk__in=ids[:SHOWN]))
-    invoices = Invoice.objects.visible_to(user).filter(number__in={text, text.upper()})
+    may_see_invoices = user.is_finance or user.is_retailer
+    visible_invoices = Invoice.objects.visible_to(user) if may_see_invoices else Invoice.objects.none()
+    invoices = list(matching_invoices(visible_invoices, text).select_related("retailer")[: SHOWN + 1])
     return Found(
         orders=list(orders),
         supply_points=sorted(points[:SHOWN], key=lambda point: (point.premises.name, point.spid)),
-        invoices=list(invoices.select_related("retailer")) if user.is_finance or user.is_retailer else [],
-        has_more=len(points) > SHOWN or len(ids) > SHOWN,
+        invoices=invoices[:SHOWN],
+        has_more=max(len(points), len(ids), len(invoices)) > SHOWN,
     )
 
 
 def matching_orders(orders: WorkOrderQuerySet, user: User, text: str) -> WorkOrderQuerySet:
+    """Those with this reference, of either party's, and those at a matching supply point."""
     at_points = orders.filter(supply_point__in=matching_points(user, text))
-    if not (by_reference := list(_with_reference(orders, text)[:5000])):
+    if not (by_reference := list(_with_reference(orders, text)[:MAX_BY_REFERENCE])):
         return at_points
     # An OR across the two tables would read every request.
     by_reference_ids = WorkOrder.objects.filter(pk__in=by_reference).order_by().values("pk")
@@ -56,17 +58,9 @@ def matching_orders(orders: WorkOrderQuerySet, user: User, text: str) -> WorkOrd
 
 
 def matching_points(user: User, text: str) -> QuerySet[SupplyPoint]:
-    points, compact = SupplyPoint.objects.visible_to(user), "".join(text.split()).upper()
-    if SPID_START.fullmatch(compact):
-        return points.filter(spid__startswith=compact)
-    if postcode := POSTCODE.fullmatch(compact):
-        return points.filter(premises__postcode__startswith=f"{postcode[1]} {postcode[2] or ''}")
-    words = text.replace("’", "'").split()[:6]
-    if not any(len(word) >= SHORTEST_NAME for word in words):
-        return points.none()
-    return points.filter(*(Q(premises__name__icontains=word) for word in words))
+    return supply.search(SupplyPoint.objects.visible_to(user), text)
 
 
-def _with_reference(orders: WorkOrderQuerySet, text: str) -> QuerySet:
+def _with_reference(orders: WorkOrderQuerySet, text: str) -> QuerySet[WorkOrder, int]:
     matches = orders.filter(Q(reference=text.upper()) | Q(retailer_reference__iexact=text))
     return matches.order_by().values_list("pk", flat=True)

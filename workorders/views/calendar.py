@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from typing import Any
+from operator import itemgetter
 
 from django.http import HttpResponse
 from django.utils import timezone
@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST
 
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.accounts.roles import Role
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page
 from workorders.business_days import SATURDAY, bank_holidays
 from workorders.forms.desk import NonWorkingDayForm
@@ -18,17 +19,17 @@ ADMINS = (Role.ADMIN, Role.TARIFF_ADMIN)
 
 @allow(*ADMINS)
 def calendar(request: UserRequest) -> HttpResponse:
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         add_non_working_day(wholesaler=wholesaler_of(request.user), actor=request.user, now=timezone.now(), **data)
         return done(request, "The day has been added, and open requests' due dates have moved.", "workorders:calendar")
 
     year = timezone.localdate().year
     holidays = {**bank_holidays(year), **bank_holidays(year + 1)}
-    days: list[Mapping[str, Any]] = [
+    days: list[Mapping[str, object]] = [
         {"day": day, "name": name} for day, name in holidays.items() if day.weekday() < SATURDAY
     ]
     days += NonWorkingDay.objects.visible_to(request.user).filter(day__year__gte=year).values("pk", "day", "name")
-    days.sort(key=lambda row: row["day"])
+    days.sort(key=itemgetter("day"))
     return form_page(
         request, bind(NonWorkingDayForm, request), save=save, template="workorders/calendar.html", days=days
     )

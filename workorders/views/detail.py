@@ -1,7 +1,5 @@
 """A request's own page, and what can be downloaded from it."""
 
-from typing import Any
-
 from django.db.models import prefetch_related_objects
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
@@ -33,7 +31,7 @@ from workorders.queries.rebills import unsettled_rebill
 from workorders.queries.submissions import likely_duplicates
 from workorders.states import NEW
 
-MOST_ON_A_SUPPLY_POINT = 10
+MAX_IN_PANEL = 10
 
 
 def find_order(request: UserRequest, reference: str) -> WorkOrder:
@@ -43,7 +41,7 @@ def find_order(request: UserRequest, reference: str) -> WorkOrder:
 
 @allow(*EVERYONE)
 def detail(request: UserRequest, reference: str) -> HttpResponse:
-    return _page(request, find_order(request, reference), MessageForm(user=request.user))
+    return _render_detail(request, find_order(request, reference), MessageForm(user=request.user))
 
 
 @allow(*roles_for(Move.MESSAGE))
@@ -59,7 +57,7 @@ def message(request: UserRequest, reference: str) -> HttpResponse:
             )
         except RefusalError as refusal:
             show_refusal(form, refusal)
-    return _page(request, order, form)
+    return _render_detail(request, order, form)
 
 
 @allow(*EVERYONE)
@@ -75,12 +73,12 @@ def quotation(request: UserRequest, quotation_id: int) -> HttpResponseBase:
 
 
 def supply_point_panel(request: UserRequest, point: SupplyPoint) -> SafeString:
-    orders = list(WorkOrder.objects.visible_to(request.user).filter(supply_point=point)[: MOST_ON_A_SUPPLY_POINT + 1])
-    context = {"point": point, "orders": orders[:MOST_ON_A_SUPPLY_POINT], "more": orders[MOST_ON_A_SUPPLY_POINT:]}
+    orders = list(WorkOrder.objects.visible_to(request.user).filter(supply_point=point)[: MAX_IN_PANEL + 1])
+    context = {"point": point, "orders": orders[:MAX_IN_PANEL], "more": orders[MAX_IN_PANEL:]}
     return mark_safe(render_to_string("workorders/parts/supply_point_panel.html", context))
 
 
-def _page(request: UserRequest, order: WorkOrder, form: MessageForm) -> HttpResponse:
+def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) -> HttpResponse:
     user, today = request.user, timezone.localdate()
     prefetch_related_objects([order], "visits", "quotations__lines", "adjustments", "deferrals")
     actions, step = actions_for(order, user), next_step(order, user, today)
@@ -100,7 +98,7 @@ def _page(request: UserRequest, order: WorkOrder, form: MessageForm) -> HttpResp
         "visits": visit_rows(order),
         "quotations": list(order.quotations.all())[::-1],
         "clock": clock_face(order, today),
-        **_money(order, user),
+        **_price_context(order, user),
     }
     if order.state in NEW and user.wholesaler_id:
         others = likely_duplicates(order.supply_point, order.service, order.retailer, today)
@@ -108,7 +106,7 @@ def _page(request: UserRequest, order: WorkOrder, form: MessageForm) -> HttpResp
     return render(request, "workorders/detail.html", context)
 
 
-def _money(order: WorkOrder, user: User) -> dict[str, Any]:
+def _price_context(order: WorkOrder, user: User) -> dict[str, object]:
     if order.batch:
         charges = order.batch.charges.select_related("explanation").order_by("id")
         return {

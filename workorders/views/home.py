@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -7,12 +5,12 @@ from django.views.decorators.http import require_safe
 
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import RETAILERS, Role
-from workorders.models import WorkOrderQuerySet
+from workorders.models import Visit, WorkOrderQuerySet
 from workorders.queries.listing import count_label, for_listing
 from workorders.queries.lists import LISTS, Viewer
 from workorders.queries.visits import visits_between
 from workorders.states import WAITING_ON_RETAILER, State
-from workorders.tables import request_table
+from workorders.tables import RequestTable, request_table
 
 SHOWN = 8
 DESK_LISTS = ("mine", "unassigned", "due_soon", "overdue", "waiting", "unpriced")
@@ -24,11 +22,11 @@ ALARMING = ("overdue", "unpriced")
 def home(request: UserRequest) -> HttpResponse:
     viewer = Viewer(request.user, timezone.localdate())
     if request.user.is_retailer:
-        return render(request, "workorders/retailer_home.html", _for_retailer(request, viewer))
-    return render(request, "workorders/home.html", _for_desk(request, viewer))
+        return render(request, "workorders/retailer_home.html", _for_retailer(viewer))
+    return render(request, "workorders/home.html", _for_desk(viewer))
 
 
-def _for_desk(request: UserRequest, viewer: Viewer) -> dict[str, Any]:
+def _for_desk(viewer: Viewer) -> dict[str, object]:
     lists = {name: LISTS[name].narrow(viewer.orders, viewer) for name in (*DESK_LISTS, "to_approve")}
     counts = {name: count_label(orders) for name, orders in lists.items()}
     return {
@@ -36,14 +34,14 @@ def _for_desk(request: UserRequest, viewer: Viewer) -> dict[str, Any]:
         "today": viewer.today,
         "stats": [_stat(name, LISTS[name].label, counts[name], f"show={name}") for name in DESK_LISTS],
         "counts": counts,
-        "mine": _table(request, lists["mine"].exclude(state__in=WAITING_ON_RETAILER), drop=("assignee",)),
-        "unassigned": _table(request, lists["unassigned"], drop=("assignee",)),
-        "unpriced": _table(request, lists["unpriced"], add=("hold_reason",), drop=("assignee", "due_on", "net_pence")),
-        "visit_count": visits_between(request.user, viewer.today, days=1).filter(status="booked").count(),
+        "mine": _table(viewer, lists["mine"].exclude(state__in=WAITING_ON_RETAILER), drop=("assignee",)),
+        "unassigned": _table(viewer, lists["unassigned"], drop=("assignee",)),
+        "unpriced": _table(viewer, lists["unpriced"], add=("hold_reason",), drop=("assignee", "due_on", "net_pence")),
+        "visit_count": visits_between(viewer.user, viewer.today, days=1).filter(status=Visit.Status.BOOKED).count(),
     }
 
 
-def _for_retailer(request: UserRequest, viewer: Viewer) -> dict[str, Any]:
+def _for_retailer(viewer: Viewer) -> dict[str, object]:
     def in_state(*states: State) -> WorkOrderQuerySet:
         return viewer.orders.filter(state__in=states).order_by("due_on", "id")
 
@@ -58,16 +56,18 @@ def _for_retailer(request: UserRequest, viewer: Viewer) -> dict[str, Any]:
     return {
         "title": "What needs your answer",
         "stats": [*stats, _stat("open", "Open requests", count_label(viewer.orders.open()), "show=open")],
-        "waiting": _table(request, in_state(*WAITING_ON_RETAILER), **columns),
-        "rejected": _table(request, in_state(State.REJECTED).reverse(), **columns),
-        "completed": _table(request, in_state(State.COMPLETED), **columns),
+        "waiting": _table(viewer, in_state(*WAITING_ON_RETAILER), **columns),
+        "rejected": _table(viewer, in_state(State.REJECTED).reverse(), **columns),
+        "completed": _table(viewer, in_state(State.COMPLETED), **columns),
     }
 
 
-def _stat(name: str, label: str, count: str, query: str) -> dict[str, Any]:
+def _stat(name: str, label: str, count: str, query: str) -> dict[str, str | bool]:
     return {"label": label, "count": count, "query": query, "is_alarming": name in ALARMING and count != "0"}
 
 
-def _table(request: UserRequest, orders: WorkOrderQuerySet, **columns: Any) -> Any:
+def _table(
+    viewer: Viewer, orders: WorkOrderQuerySet, add: tuple[str, ...] = (), drop: tuple[str, ...] = ()
+) -> RequestTable | None:
     shown = list(for_listing(orders)[:SHOWN])
-    return request_table(shown, request, orderable=False, **columns) if shown else None
+    return request_table(shown, viewer.user, add=add, drop=drop) if shown else None

@@ -1,7 +1,6 @@
 """One page for each action: its form, and the operation behind it."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -33,7 +32,7 @@ from workorders.views.raising import estimate_context
 def page_for(action: Action) -> Callable[..., HttpResponse]:
     @allow(*action.roles)
     def act(request: UserRequest, reference: str) -> HttpResponse:
-        return _act(request, find_order(request, reference), action)
+        return _action_page(request, find_order(request, reference), action)
 
     return act
 
@@ -41,12 +40,12 @@ def page_for(action: Action) -> Callable[..., HttpResponse]:
 @allow(*CORRECT_VISIT.roles)
 def correct_a_visit(request: UserRequest, visit_id: int) -> HttpResponse:
     visit = Visit.objects.find(request.user, pk=visit_id)
-    return _act(request, visit.order, CORRECT_VISIT, visit=visit)
+    return _action_page(request, visit.order, CORRECT_VISIT, visit=visit)
 
 
-def _act(request: UserRequest, order: WorkOrder, action: Action, **more: Any) -> HttpResponse:
+def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more: object) -> HttpResponse:
     if not action.is_open_to(order, request.user):
-        return _turn_back(request, order, action)
+        return _redirect_closed_action(request, order, action)
     form = bind(action.form, request, order=order, user=request.user, so_far=request.GET, **more)
     if form.is_valid():
         try:
@@ -73,13 +72,13 @@ def _act(request: UserRequest, order: WorkOrder, action: Action, **more: Any) ->
         "back_url": order.get_absolute_url(),
         "back_label": f"{order} {order.title}",
         "late": late_notice(order, timezone.now()) if action.move in (Move.CANCEL, Move.CANCEL_VISIT) else None,
-        **_beside(form, order),
+        **_form_context(form, order),
     }
     return render(request, "workorders/redraw.html" if request.htmx else action.template, context)
 
 
-def _turn_back(request: UserRequest, order: WorkOrder, action: Action) -> HttpResponse:
-    """The page that offered this is out of date. Says what has changed since."""
+def _redirect_closed_action(request: UserRequest, order: WorkOrder, action: Action) -> HttpResponse:
+    """Goes back to the request, saying what has changed since the page that offered this action."""
     seen = request.POST.get("seen", "")
     try:
         if seen.isascii() and seen.isdigit() and len(seen) < 10:
@@ -89,11 +88,11 @@ def _turn_back(request: UserRequest, order: WorkOrder, action: Action) -> HttpRe
     except StaleError as stale:
         messages.error(request, stale.message)
     else:
-        messages.error(request, f"“{action.label}” is not open to you while {order} is as it is now.")
+        messages.error(request, f"“{action.label}” is not available for {order} at the moment.")
     return redirect(order)
 
 
-def _beside(form: MoveForm, order: WorkOrder) -> dict[str, Any]:
+def _form_context(form: MoveForm, order: WorkOrder) -> dict[str, object]:
     """What the person needs to see while they fill the form in."""
     if isinstance(form, ResubmitForm):
         return {**estimate_context(form, form.user), "said": last_words(order, Move.REJECT)}

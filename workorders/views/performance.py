@@ -1,5 +1,5 @@
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -14,8 +14,14 @@ from workorders.forms.desk import PerformanceForm
 from workorders.models import WorkOrder
 from workorders.queries.performance import COMPLETED_STANDARD, DEFAULT_MONTHS, OPEN_STANDARD, Scores, performance
 
-MOST_BARS = {"month": 24, "process": 12, "retailer": 8, "wholesaler": 8}
+MAX_BARS = {"month": 24, "process": 12, "retailer": 8, "wholesaler": 8}
 BELOW_STANDARD_SERIES = 1
+
+
+class Group(NamedTuple):
+    chart_label: str
+    name: str
+    scores: Scores
 
 
 @allow(Role.DESK, *RETAILERS)
@@ -32,10 +38,10 @@ def performance_page(request: UserRequest) -> HttpResponse:
         party=party,
         today=timezone.localdate(),
     )
-    names = {pk: names for pk, *names in model.objects.visible_to(user).values_list("pk", "code", "name")}
-    months = [(f"{month:%b}", f"{month:%B %Y}", scores) for month, scores in found.by_month.items()]
-    services = [(code, form.services.get(code, code), scores) for code, scores in found.by_service.items()]
-    parties = [(names[pk][0], names[pk][1], scores) for pk, scores in found.by_party.items()]
+    known = model.objects.visible_to(user).in_bulk()
+    months = [Group(f"{month:%b}", f"{month:%B %Y}", scores) for month, scores in found.by_month.items()]
+    services = [Group(code, form.services.get(code, code), scores) for code, scores in found.by_service.items()]
+    parties = [Group(known[pk].code, known[pk].name, scores) for pk, scores in found.by_party.items()]
     sections = [
         _section("month", months),
         _section("process", _busiest_first(services)),
@@ -45,20 +51,16 @@ def performance_page(request: UserRequest) -> HttpResponse:
     return render(request, "workorders/performance.html", context)
 
 
-# A short label for a chart, a full one for a table, and the figures.
-Group = tuple[str, str, Scores]
-
-
 def _busiest_first(groups: list[Group]) -> list[Group]:
-    return sorted(groups, key=lambda group: (-group[2].completed.total - group[2].open.total, group[1]))
+    return sorted(groups, key=lambda group: (-group.scores.completed.total - group.scores.open.total, group.name))
 
 
-def _section(noun: str, groups: list[Group]) -> dict[str, Any]:
-    charted = groups[-MOST_BARS[noun] :] if noun == "month" else groups[: MOST_BARS[noun]]
+def _section(noun: str, groups: list[Group]) -> dict[str, object]:
+    charted = groups[-MAX_BARS[noun] :] if noun == "month" else groups[: MAX_BARS[noun]]
 
     def chart(title: str, side: str, standard: int) -> Chart:
-        labels = [label for label, _, _ in charted]
-        figures = [getattr(scores, side).percent for _, _, scores in charted]
+        labels = [group.chart_label for group in charted]
+        figures = [getattr(group.scores, side).percent for group in charted]
         drawn = bar_chart(f"{title}, by {noun}", labels, {title: figures}, suffix="%", targets={"": standard})
         shown = zip(drawn.bars, (figure for figure in figures if figure is not None), strict=True)
         drawn.bars = [

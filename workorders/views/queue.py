@@ -15,7 +15,7 @@ from workorders.filters import QueueFilter
 from workorders.forms.desk import BulkForm, SearchForm
 from workorders.models import WorkOrder
 from workorders.operations.bulk import BulkResult, accept_many, assign_many
-from workorders.queries.exports import MOST_WORKBOOK_ROWS, export_of
+from workorders.queries.exports import MAX_WORKBOOK_ROWS, export_of
 from workorders.queries.listing import for_listing
 from workorders.queries.lists import LISTS, READERS
 from workorders.queries.search import search
@@ -25,23 +25,23 @@ ROWS_PER_PAGE = 25
 REFUSALS_SHOWN = 5
 
 
-def _filtered(request: UserRequest) -> QueueFilter:
-    """With nothing asked for, the open requests."""
+def _queue_filter(request: UserRequest) -> QueueFilter:
+    """Reads the filters in the address. With none, the queue is the open requests."""
     asked = request.GET.copy()
     if not asked.keys() & QueueFilter.base_filters.keys():
         asked["show"] = "open"
     newest_first = WorkOrder.objects.visible_to(request.user).order_by("-submitted_at", "-id")
-    return QueueFilter(asked, queryset=newest_first, request=request)
+    return QueueFilter(data=asked, queryset=newest_first, request=request)
 
 
 @allow(*READERS)
 @require_safe
 def queue(request: UserRequest) -> HttpResponse:
-    filters, user = _filtered(request), request.user
+    filters, user = _queue_filter(request), request.user
     show = filters.data.get("show")
     add = [*["select"] * user.is_desk, *["hold_reason"] * (show == "unpriced" and not user.is_retailer)]
     drop = ("due_on", "net_pence") if show == "unpriced" else ()
-    table = request_table(for_listing(filters.qs), request, add=tuple(add), drop=drop, orderable=show in LISTS)
+    table = request_table(for_listing(filters.qs), user, add=tuple(add), drop=drop, orderable=show in LISTS)
     context = {
         "title": "Requests",
         "filter": filters,
@@ -54,16 +54,14 @@ def queue(request: UserRequest) -> HttpResponse:
 @allow(*READERS)
 @require_safe
 def export(request: UserRequest) -> HttpResponseBase:
-    filters = _filtered(request)
+    filters = _queue_filter(request)
     if not filters.is_valid():
-        raise RefusalError("One of the filters cannot be read. Go back to the list, which says which.")
+        raise RefusalError("One of the filters is not valid. Go back to the list and correct it.")
     name = f"requests-{timezone.localdate()}"
     if request.GET.get("as") != "xlsx":
         return csv_download(f"{name}.csv", *export_of(filters.qs, request.user))
-    if filters.qs[MOST_WORKBOOK_ROWS:].exists():
-        raise RefusalError(
-            f"A workbook can take {MOST_WORKBOOK_ROWS:,} requests. Narrow the list, or export it as CSV."
-        )
+    if filters.qs[MAX_WORKBOOK_ROWS:].exists():
+        raise RefusalError(f"A workbook can take {MAX_WORKBOOK_ROWS:,} requests. Narrow the list, or export it as CSV.")
     return xlsx_download(f"{name}.xlsx", *export_of(filters.qs, request.user), title="Requests")
 
 
@@ -104,6 +102,6 @@ def search_page(request: UserRequest) -> HttpResponse:
         "title": f"Search for “{text}”" if text else "Search",
         "text": text,
         "found": found,
-        "orders": request_table(found.orders, request, orderable=False) if found and found.orders else None,
+        "orders": request_table(found.orders, request.user) if found and found.orders else None,
     }
     return render(request, "workorders/search.html", context)

@@ -1,7 +1,6 @@
 """Choosing a service for a supply point, and asking for it."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -81,7 +80,7 @@ def new(request: UserRequest, spid: str, service: str) -> HttpResponse:
     return render(request, "workorders/redraw.html" if request.htmx else "workorders/request_form.html", context)
 
 
-def estimate_context(form: Particulars, user: User) -> dict[str, Any]:
+def estimate_context(form: Particulars, user: User) -> dict[str, object]:
     case = form.case
     schedule = schedule_on(case.site.point.wholesaler, case.site.day)
     return {

@@ -1,6 +1,7 @@
 import inspect
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.accounts.roles import Role
 from portal.core.inputs import declaration_of
@@ -149,3 +150,54 @@ def test_an_attachment_comes_back_as_a_download_and_the_timeline_takes_fixed_que
         counts.add(queries_made(api, f"{route}events/"))
     download = api.get(f"/api/v1/attachments/{event['attachments'][0]['id']}/")
     assert (download["Content-Disposition"], len(counts)) == ('attachment; filename="notice.pdf"', 1)
+
+
+def test_every_file_sent_to_attachments_is_kept_once_however_often_it_is_sent(
+    submitted_request, retailer_user, time_machine
+):
+    def send():
+        body, route = {"file": [pdf_file("a.pdf"), pdf_file("b.pdf")]}, f"/api/v1/requests/{submitted_request}/"
+        return api_for(retailer_user).post(f"{route}attachments/", body, "multipart", headers={"Idempotency-Key": "k"})
+
+    first = send().json()
+    time_machine.shift(3600)
+    assert send().json() == first
+    assert [each["name"] for each in read(retailer_user, submitted_request)["attachments"]] == ["a.pdf", "b.pdf"]
+
+
+def test_one_bad_file_refuses_them_all(submitted_request, retailer_user):
+    body = {"file": [pdf_file(), SimpleUploadedFile("b.pdf", b"MZ")]}
+    answer = api_for(retailer_user).post(f"/api/v1/requests/{submitted_request}/attachments/", body, "multipart")
+    assert (answer.status_code, answer.json()["error"]["code"]) == (400, "refused")
+    assert read(retailer_user, submitted_request)["attachments"] == []
+
+
+@pytest.mark.parametrize(
+    ("route", "body"),
+    [
+        ("requests/{}/accept/", {}),
+        ("requests/{}/messages/", {"text": "Which gate?"}),
+        ("requests/{}/notes/", {"text": "Slow payer"}),
+        ("desk/accept/", {}),
+        ("desk/assign/", {"assignee": None}),
+    ],
+)
+def test_a_write_sent_again_with_its_key_gets_its_first_answer(submitted_request, desk_user, route, body):
+    body = {**body, "references": [submitted_request.reference]} if route.startswith("desk") else body
+    first, second = (
+        api_for(desk_user).post(f"/api/v1/{route.format(submitted_request)}", body, headers={"Idempotency-Key": "k"})
+        for _ in range(2)
+    )
+    assert (first.status_code < 300, second["Idempotent-Replayed"], second.json()) == (True, "true", first.json())
+
+
+def test_a_near_miss_for_a_field_is_refused_and_not_ignored(accepted_request, desk_user):
+    body = {"scope": "Dig", "standard": [{"ref": "2.02"}], "cost": [{"description": "Plant", "amount": "90"}]}
+    assert "“costs”" in act(desk_user, accepted_request, "quote", 400, **body)["error"]["fields"]["cost"][0]
+
+
+def test_what_a_call_leaves_out_keeps_the_operations_default(accepted_request, desk_user):
+    booked = act(desk_user, accepted_request, "book-visit", purpose="work", starts_at="2022-06-08T09:00:00+01:00")
+    assert booked["visits"][0]["ends_at"] == "2022-06-08T11:00:00+01:00"
+    act(desk_user, accepted_request, "complete", facts=NEW_METER)
+    assert accepted_request.supply_point.meters.count() == 1

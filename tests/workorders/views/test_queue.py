@@ -11,6 +11,7 @@ from tests.fixtures.parties import client_for
 from tests.fixtures.requests import SUBMITTED, london, visit
 from workorders import operations
 from workorders.models import WorkOrder
+from workorders.operations import bulk
 from workorders.states import State
 
 pytestmark = pytest.mark.usefixtures("june_2022")
@@ -46,6 +47,8 @@ def test_the_queue_is_filtered_by_its_address(work, desk_user):
         ({"retailer": "weir"}, ["soon"]),
         ({"service": "B7"}, []),
         ({"submitted_from": "2022-05-06", "submitted_to": "2022-05-06"}, ["soon"]),
+        ({"submitted_from": "6 May 2022", "submitted_to": "06/05/2022"}, ["soon"]),
+        ({"submitted_from": "0001-01-01", "submitted_to": "9999-12-31", "retailer": "weir"}, ["soon"]),
         ({"q": "TAKEN"}, ["taken"]),
         ({"submitted_from": "soon"}, []),
     ]
@@ -73,6 +76,26 @@ def test_accepting_in_bulk_passes_over_a_request_that_has_changed(wholesaler, re
     assert "1 request was accepted" in page.text
     assert f"{stale} has changed since you opened it" in page.text
     assert [order.state for order in WorkOrder.objects.order_by("id")] == [State.ACCEPTED, State.REJECTED]
+
+
+def test_an_error_in_one_request_of_a_bulk_action_is_named_and_the_rest_are_done(
+    wholesaler, retailer, desk_user, monkeypatch
+):
+    orders = [new_request(wholesaler, retailer) for _ in range(3)]
+
+    def accept_and_fail(*, order, **arguments):
+        operations.accept_request(order=order, **arguments)
+        if order == orders[1]:
+            raise KeyError
+
+    monkeypatch.setattr(bulk, "accept_request", accept_and_fail)
+    ticked = [f"{order}:{order.version}" for order in orders]
+    page = client_for(desk_user).post(reverse("workorders:bulk"), {"selected": ticked, "action": "accept"}, follow=True)
+
+    assert "2 requests were accepted" in page.text
+    assert f"{orders[1]}: An unexpected error" in page.text
+    states = [order.state for order in WorkOrder.objects.order_by("id")]
+    assert states == [State.ACCEPTED, State.SUBMITTED, State.ACCEPTED]
 
 
 def test_assigning_in_bulk_returns_to_the_same_filters(submitted_request, desk_user):

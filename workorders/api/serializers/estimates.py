@@ -1,6 +1,6 @@
 """What can be asked for, and what it would cost, as the API shows them."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -22,7 +22,7 @@ class OutcomeSerializer(serializers.Serializer[Outcome]):
     lines = serializers.SerializerMethodField()
 
     @extend_schema_field(PricedLineSerializer(many=True))
-    def get_lines(self, outcome: Outcome) -> list[dict[str, Any]]:
+    def get_lines(self, outcome: Outcome) -> list[Mapping[str, object]]:
         return [line.as_json() for line in outcome.result.lines]
 
 

@@ -1,6 +1,6 @@
 """A request and its parts, as the API shows them."""
 
-from typing import Any
+from decimal import Decimal
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -25,7 +25,7 @@ from workorders.queries.submissions import PARTICULARS
 class NumberText(serializers.CharField):
     """A rate or a quantity, with all its places and no more."""
 
-    def to_representation(self, value: Any) -> str:
+    def to_representation(self, value: Decimal | str) -> str:
         return f"{value:f}"
 
 
@@ -52,7 +52,7 @@ class EventSerializer(serializers.ModelSerializer[Event]):
 
 class VisitSerializer(serializers.ModelSerializer[Visit]):
     request = serializers.CharField(source="order.reference")
-    fault = serializers.CharField(allow_blank=True, help_text="Whose doing it was, if it did not go ahead.")
+    fault = serializers.CharField(allow_blank=True, help_text="Whose fault it was, if it did not go ahead.")
 
     class Meta:
         model = Visit
@@ -153,7 +153,7 @@ class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
     def user(self) -> User:
         return self.context["request"].user
 
-    def to_representation(self, order: WorkOrder) -> dict[str, Any]:
+    def to_representation(self, order: WorkOrder) -> dict[str, object]:
         data = super().to_representation(order)
         if self.user.retailer_id:
             del data["assignee"], data["hold_reason"]
@@ -187,14 +187,14 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
         return list(actions_for(order, self.user))
 
     @extend_schema_field(AdjustmentSerializer(many=True))
-    def get_adjustments(self, order: WorkOrder) -> Any:
+    def get_adjustments(self, order: WorkOrder) -> object:
         return AdjustmentSerializer(Adjustment.objects.visible_to(self.user).filter(order=order), many=True).data
 
     @extend_schema_field(AttachmentSerializer(many=True))
-    def get_attachments(self, order: WorkOrder) -> Any:
+    def get_attachments(self, order: WorkOrder) -> object:
         return AttachmentSerializer(Attachment.objects.visible_to(self.user).filter(order=order), many=True).data
 
     @extend_schema_field(RequestChargeSerializer(many=True))
-    def get_charges(self, order: WorkOrder) -> Any:
+    def get_charges(self, order: WorkOrder) -> object:
         charges = order.batch.charges.select_related("explanation").order_by("id") if order.batch else []
         return RequestChargeSerializer(charges, many=True).data

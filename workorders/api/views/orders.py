@@ -1,7 +1,5 @@
 """Listing, reading and submitting requests."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
@@ -63,7 +61,7 @@ class RequestViewSet(mixins.ListModelMixin, viewsets.ViewSetMixin, SubmittingVie
         """Submits a request. A refusal lists every fault at once."""
         order = submit_request(submission=self.submission(), **acting(request))
         location = reverse("api:request-detail", args=[order.reference])
-        return self.show(order.reference, status=201, headers={"Location": location})
+        return self.show(order.reference, status=201, location=location)
 
 
 class SubmissionEstimateView(SubmittingView):
@@ -83,7 +81,7 @@ class RequestEstimateView(RequestsView):
     def get(self, request: Request, reference: str) -> Response:
         """What an open request would cost under each finding that is still possible."""
         order = self.order(reference)
-        found: dict[str, Any] = {"outcomes": [], "bill_effect": None}
+        found: dict[str, object] = {"outcomes": [], "bill_effect": None}
         if order.is_open and schedule_of(order).offers(order.service):
             found = {"outcomes": estimates(order), "bill_effect": bill_effect(case_of(order), timezone.localdate())}
         return Response(self.get_serializer(found).data)
