@@ -22,7 +22,7 @@ class ManyFilesInput(forms.FileInput):
 class FilesField(forms.FileField):
     """Cleans to a list of every file sent under its name."""
 
-    widget = ManyFilesInput(attrs={"accept": ".pdf,.jpg,.jpeg,.png"})
+    widget: forms.FileInput = ManyFilesInput(attrs=AttachmentField.widget.attrs)
 
     def clean(self, data: list[File] | None, initial: object = None) -> list[File]:
         clean_one = super().clean

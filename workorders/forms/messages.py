@@ -29,7 +29,7 @@ class AttachmentsInput(Input):
 class MessageForm(MessageInput, AttachmentsInput):
     """The page's one box for a message, a note and files."""
 
-    files = AttachmentsField()  # type: ignore[assignment]
+    files = AttachmentsField()
 
     def __init__(self, *, user: User, **kwargs: Any) -> None:
         super().__init__(**kwargs)
