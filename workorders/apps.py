@@ -8,7 +8,8 @@ class WorkOrdersConfig(AppConfig):
     def ready(self) -> None:
         from charges.billing import sources
         from charges.supply import panels
-        from charges.tariffs import past_work, publication
+        from charges.tariffs import publication
+        from charges.tariffs import sources as past_work
         from workorders.charge_source import WorkOrderCharges
         from workorders.past_work import PastWorkOrders
         from workorders.tasks import retry_after_publication

@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from charges.tariffs.models import TariffYear
-from charges.tariffs.past_work import Repriced
 from charges.tariffs.queries import compiled, tariff_in_force
+from charges.tariffs.sources import Repriced
 from portal.accounts.models import User, Wholesaler
 from portal.core.batching import batched
 from workorders.models import WorkOrder

@@ -9,7 +9,7 @@ from charges.engine.facts.answers import default_of, read_answers
 from charges.engine.facts.vocabulary import VOCABULARY
 from charges.engine.facts.wording import display_value
 from charges.engine.faults import Fault, TariffError, place_of
-from charges.engine.files.nodes import MOST_BYTES
+from charges.engine.files.nodes import MAX_BYTES
 from charges.engine.files.reading import faults_in, read_yaml, with_lines
 from charges.engine.files.writing import write_yaml
 from charges.engine.meanings import (
@@ -30,17 +30,17 @@ from charges.engine.meanings import (
 from charges.engine.pricing.calculation import plan, price
 from charges.engine.pricing.plans import Plan
 from charges.engine.pricing.tariff import Tariff
-from charges.engine.results import Explanation, FactFault, Line, Result, Status
+from charges.engine.results import Explanation, FactFault, Line, Result
 from charges.engine.schema.document import Band, CmosCode, Example, Service, ServiceKind, TariffDocument, TariffKind
 from charges.engine.schema.facts import Choice, Fact, FactType, Source
 from charges.engine.schema.rates import Rate, RateStatus, Recurrence, Vat
-from charges.engine.schema.rules import ACTION_FIELDS, Action, Condition, Rule, RuleGroup, Table
+from charges.engine.schema.rules import ACTION_FIELDS, Action, Condition, Rule, RuleGroup, Status, Table
 from charges.engine.schema.terms import DatedAmount, Notice, ServiceTerms, Terms, WorkingHours
 
 __all__ = [
     "ACTION_FIELDS",
     "ITEM_SERVICE",
-    "MOST_BYTES",
+    "MAX_BYTES",
     "RUN_FACTS",
     "TRADE_EFFLUENT",
     "VOCABULARY",

@@ -3,20 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass
 from decimal import Decimal
-from enum import StrEnum
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from charges.engine.schema.fields import plain
 from charges.engine.schema.rates import Recurrence, Vat
-
-
-class Status(StrEnum):
-    PRICED = "priced"
-    QUOTE_REQUIRED = "quote_required"
-    REFUSED = "refused"
-    INVALID = "invalid"
+from charges.engine.schema.rules import Status
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ class SupplyConfig(AppConfig):
         from charges.billing import sources
         from charges.supply.charge_source import PrimaryCharges
         from charges.supply.past_work import PastMonths
-        from charges.tariffs import past_work
+        from charges.tariffs import sources as past_work
 
         sources.register(PrimaryCharges())
         past_work.register(PastMonths())

@@ -16,8 +16,8 @@ from charges.supply.charging.supplies import fetch_supplies
 from charges.supply.charging.volumes import CannotChargeError
 from charges.supply.models import SupplyPoint, Tranche
 from charges.tariffs.models import TariffYear
-from charges.tariffs.past_work import Repriced
 from charges.tariffs.queries import Span
+from charges.tariffs.sources import Repriced
 from portal.accounts.models import User, Wholesaler
 from portal.core.batching import batched
 from portal.core.months import month_of, parse_month

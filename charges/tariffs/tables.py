@@ -1,7 +1,10 @@
 import django_tables2 as tables
 
 from charges.tariffs.models import RepricedItem, Repricing
+from charges.tariffs.queries.impact import impact_of
+from portal.accounts.access import UserRequest
 from portal.core.money import format_pence
+from portal.core.pages import paged
 from portal.core.tables import NO_WRAP, NUMBER, PenceColumn
 from portal.core.templatetags.sluice import tag
 
@@ -44,3 +47,13 @@ class CorrectionTable(tables.Table):
         if not record.finished_at:
             return tag("Being listed", "blue")
         return tag("For you to decide", "amber") if getattr(record, "altered", 0) else tag("Nothing to rebill")
+
+
+def repricing_context(request: UserRequest, repricing: Repricing) -> dict[str, object]:
+    """What `tariffs/repricing.html` shows."""
+    if not repricing.finished_at:
+        return {"repricing": repricing}
+    table = RepricedItemTable(repricing.items.select_related("retailer").order_by("-message", "id"))
+    if not (request.user.is_finance or request.user.is_desk):
+        table.columns["label"].link = None
+    return {"repricing": repricing, "impact": impact_of(repricing), "table": paged(request, table)}

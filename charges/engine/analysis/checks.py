@@ -16,7 +16,7 @@ from charges.engine.schema.document import Example, TariffDocument
 from charges.engine.schema.fields import plain
 from charges.engine.schema.rates import RateStatus
 
-_MOST_BANDS_COMPARED = 200
+_MAX_BANDS_COMPARED = 200
 _DOUBTS = {
     RateStatus.MISSING: "is missing, so nothing that needs it can be priced",
     RateStatus.INFERRED: "is inferred: the document does not print it",
@@ -89,7 +89,7 @@ def _doubtful_rates(document: TariffDocument) -> Iterator[tuple[Path, str]]:
 
 
 def _overlapping_bands(document: TariffDocument) -> Iterator[tuple[Path, str]]:
-    by_volume = [(n, band) for n, band in enumerate(document.bands[:_MOST_BANDS_COMPARED]) if band.is_by_volume]
+    by_volume = [(n, band) for n, band in enumerate(document.bands[:_MAX_BANDS_COMPARED]) if band.is_by_volume]
     for (_, first), (position, second) in combinations(by_volume, 2):
         rivals = first.when == second.when and set(first.services) & set(second.services)
         starts = [band.from_m3 for band in (first, second) if band.from_m3 is not None]

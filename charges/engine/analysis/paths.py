@@ -14,12 +14,13 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from charges.engine.facts.answers import default_of
+from charges.engine.rules.errors import HoleError, NeededError, NoPriceError
 from charges.engine.rules.programs import NOTHING_APPLIES, Program
-from charges.engine.rules.scope import HoleError, NeededError, NoPriceError, Scope
+from charges.engine.rules.scope import Scope
 from charges.engine.schema.facts import FactType
 from charges.engine.schema.rules import Action
 
-MOST_STATES = 100_000
+MAX_STATES = 100_000
 _UNTRIED = object()
 
 
@@ -45,7 +46,7 @@ def explore(program: Program, known: Mapping[str, Any]) -> Exploration:
     trials = cache(lambda name: _values_to_try(program, name))
     seen: set[tuple[object, ...]] = set()
     waiting = [_State(0, dict(known), has_line=False)]
-    while waiting and len(seen) < MOST_STATES:
+    while waiting and len(seen) < MAX_STATES:
         state = position, values, has_line, overruled = waiting.pop()
         key = (position, has_line, overruled, *(_hashable(values, name) for name in still_read[position]))
         if key in seen:

@@ -25,7 +25,7 @@ _VAT = {"standard": "standard-rated", "zero": "zero-rated", "outside_scope": "ou
 
 def describe(rule: Rule, document: TariffDocument | None = None) -> str:
     """With its document, the sentence names rates and tables by what they are."""
-    return _Speaker(document).sentence(rule)
+    return _Describer(document).sentence(rule)
 
 
 def without_placeholders(text: str) -> str:
@@ -33,7 +33,7 @@ def without_placeholders(text: str) -> str:
     return INPUT.sub(lambda match: f"[the service's “{match[1].replace('_', ' ')}”]", text)
 
 
-class _Speaker:
+class _Describer:
     def __init__(self, document: TariffDocument | None) -> None:
         self.vocabulary = vocabulary_of(document) if document else VOCABULARY
         self.rates = {rate.ref: rate for rate in document.rates} if document else {}

@@ -19,7 +19,7 @@ from charges.engine.schema.facts import FactType
 from charges.engine.schema.rates import Vat
 from charges.engine.schema.rules import INPUT, Action, Rule
 
-MOST_INSTRUCTIONS = 500
+MAX_INSTRUCTIONS = 500
 _ACTS: dict[Action, Callable[[Instruction, Scope], None]] = {
     Action.CHARGE: actions.charge,
     Action.PAY: actions.charge,
@@ -38,7 +38,7 @@ _ACTS: dict[Action, Callable[[Instruction, Scope], None]] = {
 }
 _FORMULAS = ("quantity", "above", "up_to", "value")
 _FILLED = ("target", "column", "minimum", "maximum", "description", "reason", "clause", *_FORMULAS)
-_DEEPEST = 10
+_MAX_DEPTH = 10
 # Ends the rules after a group whose `use` says stop.
 _STOP = Rule(action=Action.USE, target="stop", stop=True)
 
@@ -58,8 +58,8 @@ class RuleCompiler:
         """`within` names the service, then each group that is open."""
         for position, written in enumerate(rules):
             rule_path = (*path, "rules", position)
-            if len(self.instructions) >= MOST_INSTRUCTIONS:
-                self.faults.add(path, f"A service can have at most {MOST_INSTRUCTIONS} rules.")
+            if len(self.instructions) >= MAX_INSTRUCTIONS:
+                self.faults.add(path, f"A service can have at most {MAX_INSTRUCTIONS} rules.")
                 return
             with self.faults.at(*rule_path):
                 rule = _filled(written, inputs)
@@ -72,7 +72,7 @@ class RuleCompiler:
         rule, start = this.rule, len(self.instructions)
         if rule.target not in self.groups:
             raise UnclearError(no_such("rule group", rule.target, self.groups))
-        if rule.target in within[1:] or len(within) > _DEEPEST:
+        if rule.target in within[1:] or len(within) > _MAX_DEPTH:
             raise UnclearError(f"The group “{rule.target}” uses itself, or is nested too deeply.")
         position, group = self.groups[rule.target]
         self.named.add((group.name, ""))

@@ -5,14 +5,20 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TypeAlias
 
 from charges.engine.results import FactFault
 from charges.engine.schema.facts import FLAG_WORDS, Fact, FactType
 from charges.engine.schema.fields import ISO_DATE, plain
 
-MOST_ENTRIES = 500
-MOST_FAULTS = 20
+# A fact's value once it has been read. A list holds entries, each with facts of its own.
+Value: TypeAlias = "bool | Decimal | date | str | list[Values]"
+Values = dict[str, "Value | None"]
+# Facts as a caller gives them, before they are read.
+Answers = Mapping[str, object]
+
+MAX_ENTRIES = 500
+MAX_FAULTS = 20
 _USUAL_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,20})?")
 _ANY_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _TOO_LARGE = 10**12
@@ -129,7 +135,7 @@ def read_answers(vocabulary: Mapping[str, Fact], given: Mapping[str, Any]) -> tu
             values[name] = _entries(vocabulary, fact, value) if is_list else read_value(fact, value)
         except BadAnswerError as error:
             faults.append(FactFault(_cut_short(name), str(error)))
-            if len(faults) == MOST_FAULTS:
+            if len(faults) == MAX_FAULTS:
                 break
     return values, faults
 
@@ -137,8 +143,8 @@ def read_answers(vocabulary: Mapping[str, Fact], given: Mapping[str, Any]) -> tu
 def _entries(vocabulary: Mapping[str, Fact], fact: Fact, value: object) -> list[dict[str, Any]]:
     if not isinstance(value, list | tuple) or not all(isinstance(e, Mapping) for e in value):
         raise BadAnswerError(f"{fact.label} must be a list of entries.")
-    if len(value) > MOST_ENTRIES:
-        raise BadAnswerError(f"{fact.label} can have at most {MOST_ENTRIES} entries.")
+    if len(value) > MAX_ENTRIES:
+        raise BadAnswerError(f"{fact.label} can have at most {MAX_ENTRIES} entries.")
     fields = {name: vocabulary[name] for name in fact.fields}
     entries = []
     for position, entry in enumerate(value, start=1):

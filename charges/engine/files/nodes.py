@@ -12,9 +12,9 @@ from ruamel.yaml.tag import Tag
 
 from charges.engine.faults import Fault, Path, TariffError
 
-MOST_BYTES = 1_000_000
-MOST_DEPTH = 12
-MOST_VALUES = 60_000
+MAX_BYTES = 1_000_000
+MAX_DEPTH = 12
+MAX_VALUES = 60_000
 _LINE_WIDTH = 130
 _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 _TEXT = Tag(suffix="tag:yaml.org,2002:str")
@@ -38,8 +38,8 @@ def parse(source: str | bytes) -> tuple[Any, dict[Path, int], list[Fault]]:
 
 
 def _decoded(source: str | bytes) -> str:
-    if len(source) > MOST_BYTES:
-        _refuse(f"The file is too large: the limit is {MOST_BYTES // 1_000_000} MB.")
+    if len(source) > MAX_BYTES:
+        _refuse(f"The file is too large: the limit is {MAX_BYTES // 1_000_000} MB.")
     if isinstance(source, str):
         return source.removeprefix("\ufeff").encode(errors="replace").decode()
     is_utf16 = source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
@@ -76,10 +76,10 @@ class _Builder:
         line = event.start_mark.line + 1
         self.lines.setdefault(path, line)
         self.values += 1
-        if self.values > MOST_VALUES:
-            _refuse(f"The file is too large: it holds over {MOST_VALUES:,} values.", line)
-        if len(path) > MOST_DEPTH:
-            _refuse(f"The file is nested too deeply: the limit is {MOST_DEPTH} levels.", line)
+        if self.values > MAX_VALUES:
+            _refuse(f"The file is too large: it holds over {MAX_VALUES:,} values.", line)
+        if len(path) > MAX_DEPTH:
+            _refuse(f"The file is nested too deeply: the limit is {MAX_DEPTH} levels.", line)
         if isinstance(event, events.AliasEvent):
             _refuse("Aliases (*name) are not allowed. Share rules through a rule group.", line)
         if isinstance(event, events.ScalarEvent):

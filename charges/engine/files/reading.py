@@ -14,7 +14,7 @@ from charges.engine.files import nodes, rate_sections
 from charges.engine.schema.document import TariffDocument
 from charges.engine.schema.fields import FORMS
 
-MOST_FAULTS = 200
+MAX_FAULTS = 200
 _CAUSES = {
     "missing": "This is needed",
     "extra_forbidden": "This key is not known here: check its spelling",
@@ -84,7 +84,7 @@ def with_lines(faults: Iterable[Fault], source: str | bytes) -> list[Fault]:
 
 
 def _in_order(faults: Iterable[Fault]) -> list[Fault]:
-    return sorted(faults, key=lambda fault: fault.line or 0)[:MOST_FAULTS]
+    return sorted(faults, key=lambda fault: fault.line or 0)[:MAX_FAULTS]
 
 
 def _salvaged(data: dict[str, Any], error: ValidationError) -> TariffDocument | None:
@@ -105,7 +105,7 @@ def _salvaged(data: dict[str, Any], error: ValidationError) -> TariffDocument | 
 def faults_in(error: ValidationError, data: Any) -> list[Fault]:
     """The schema's complaints about `data`, in plain words."""
     return [
-        Fault(_cause(detail), place_of(detail["loc"], data), detail["loc"]) for detail in error.errors()[:MOST_FAULTS]
+        Fault(_cause(detail), place_of(detail["loc"], data), detail["loc"]) for detail in error.errors()[:MAX_FAULTS]
     ]
 
 

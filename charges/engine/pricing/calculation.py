@@ -5,13 +5,14 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
+from charges.engine.caches import remember
 from charges.engine.facts.answers import BadAnswerError, read_answers, read_date, read_number, shown
 from charges.engine.facts.vocabulary import VOCABULARY, VOLUME
-from charges.engine.pricing.outlines import remember
 from charges.engine.pricing.plans import Plan
 from charges.engine.pricing.tariff import Tariff
-from charges.engine.results import FactFault, Result, Status
+from charges.engine.results import FactFault, Result
 from charges.engine.rules.builtin import ITEM
+from charges.engine.schema.rules import Status
 
 
 def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:

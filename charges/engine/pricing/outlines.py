@@ -1,19 +1,22 @@
 """Running a service's rules once for all the supply points that must take the same path through them."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from charges.engine.caches import remember
+from charges.engine.facts.answers import Values
+from charges.engine.meanings import KnownFact
 from charges.engine.money import NOTHING
-from charges.engine.pricing.tariff import Tariff
-from charges.engine.results import Explanation, FactFault, Line, Result, Status
+from charges.engine.results import Explanation, FactFault, Line, Result
+from charges.engine.rules.errors import NeededError, NoPriceError
 from charges.engine.rules.programs import Program
-from charges.engine.rules.scope import NeededError, NoPriceError, Scope
+from charges.engine.rules.scope import Scope
 from charges.engine.rules.steps import Period, Step
 from charges.engine.schema.rates import Vat
+from charges.engine.schema.rules import Status
 
-MOST_REMEMBERED = 20_000
 _NON_STANDARD = Result(Status.QUOTE_REQUIRED, message="The job is non-standard, so it is priced by quotation.")
 
 
@@ -27,61 +30,58 @@ class Outline(NamedTuple):
     figures: Mapping[str, Decimal]
 
 
-def outline(tariff: Tariff, program: Program, values: dict[str, Any], days: int | None) -> Outline | Result:
-    """The outline of a price, or the result that says why there is none."""
-    if not program.is_supply:
-        found = _run(tariff, program, values, None)
-        is_refused = isinstance(found, Result) and found.status is Status.REFUSED
-        # The desk's judgement sends any job to quotation, unless the job's own rules deal with it.
-        is_non_standard = values.get("non_standard") and "non_standard" not in program.reads
-        return _NON_STANDARD if is_non_standard and not is_refused else found
+class Outlines:
+    """Works out one tariff's outlines. It keeps those of supplies, and one copy of each explanation."""
 
-    if days is None or days < 1:
-        raise ValueError("A supply is priced for one day or more.")
-    key = (program.service.code, days, program.path_of(values))
-    if known := tariff.outlines.get(key):
-        return known
-    found = _run(tariff, program, values, Period(days, tariff.document.days_in_year))
-    if isinstance(found, Outline):
-        remember(tariff.outlines, key, found)
-    return found
+    def __init__(self, days_in_year: int) -> None:
+        self._days_in_year = days_in_year
+        self._outlines: dict[Hashable, Outline] = {}
+        self._explanations: dict[Explanation, Explanation] = {}
 
+    def find(self, program: Program, values: Values, days: int | None) -> Outline | Result:
+        """The outline of a price, or the result that says why there is none."""
+        if not program.is_supply:
+            found = self._run(program, values, None)
+            is_refused = isinstance(found, Result) and found.status is Status.REFUSED
+            # The desk's judgement sends any job to quotation, unless the job's own rules deal with it.
+            is_non_standard = values.get(KnownFact.NON_STANDARD) and KnownFact.NON_STANDARD not in program.reads
+            return _NON_STANDARD if is_non_standard and not is_refused else found
 
-def remember(memory: dict[Any, Any], key: object, value: object) -> None:
-    if len(memory) >= MOST_REMEMBERED:
-        memory.clear()
-    memory[key] = value
+        if days is None or days < 1:
+            raise ValueError("A supply is priced for one day or more.")
+        key = (program.service.code, days, program.path_of(values))
+        if known := self._outlines.get(key):
+            return known
+        found = self._run(program, values, Period(days, self._days_in_year))
+        if isinstance(found, Outline):
+            remember(self._outlines, key, found)
+        return found
 
+    def _run(self, program: Program, values: Values, period: Period | None) -> Outline | Result:
+        scope = Scope(dict(values), multipliers=program.multipliers)
+        try:
+            program.run(scope)
+            steps = [self._shared(step, scope.vat) for step in scope.steps]
+            parts = [part for step in steps if (part := _part(step, period))]
+        except NeededError as error:
+            where = "" if scope.entry is None else " for each entry in the list"
+            return Result.invalid(FactFault(error.fact, f"“{program.vocabulary[error.fact].label}” is needed{where}."))
+        except NoPriceError as error:
+            return error.result
+        return Outline(tuple(parts), Line(steps[0].explanation, Decimal(0), NOTHING), period, scope.figures)
 
-def _run(tariff: Tariff, program: Program, values: dict[str, Any], period: Period | None) -> Outline | Result:
-    scope = Scope(dict(values), multipliers=program.multipliers)
-    try:
-        program.run(scope)
-        steps = [_shared(tariff, step, scope.vat) for step in scope.steps]
-        parts = [part for step in steps if (part := _part(step, period))]
-    except NeededError as error:
-        where = "" if scope.entry is None else " for each entry in the list"
-        return Result.invalid(FactFault(error.fact, f"“{program.vocabulary[error.fact].label}” is needed{where}."))
-    except NoPriceError as error:
-        return error.result
-    return Outline(tuple(parts), Line(steps[0].explanation, Decimal(0), NOTHING), period, scope.figures)
+    def _shared(self, step: Step, vat: Vat | None) -> Step:
+        """The step with the tariff's one copy of each explanation."""
+
+        def share(explanation: Explanation) -> Explanation:
+            explanation = replace(explanation, vat=vat) if vat else explanation
+            return self._explanations.get(explanation) or remember(self._explanations, explanation, explanation)
+
+        minimum, maximum = step.minimum and share(step.minimum), step.maximum and share(step.maximum)
+        return replace(step, explanation=share(step.explanation), minimum=minimum, maximum=maximum)
 
 
 def _part(step: Step, period: Period | None) -> Line | Explanation | Step | None:
     if step.is_plain_volume:
         return step.explanation
     return step if step.waits_for else step.line(period, {})
-
-
-def _shared(tariff: Tariff, step: Step, vat: Vat | None) -> Step:
-    """The step with the tariff's one copy of each explanation."""
-
-    def share(explanation: Explanation) -> Explanation:
-        explanation = replace(explanation, vat=vat) if vat else explanation
-        if known := tariff.explanations.get(explanation):
-            return known
-        remember(tariff.explanations, explanation, explanation)
-        return explanation
-
-    minimum, maximum = step.minimum and share(step.minimum), step.maximum and share(step.maximum)
-    return replace(step, explanation=share(step.explanation), minimum=minimum, maximum=maximum)

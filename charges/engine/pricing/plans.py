@@ -2,20 +2,32 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Protocol
 
+from charges.engine.facts.answers import Values
 from charges.engine.facts.vocabulary import VOLUME
 from charges.engine.money import EXACT, NOTHING, PENNY, rounded
-from charges.engine.pricing.outlines import Outline, outline
-from charges.engine.pricing.tariff import Tariff
-from charges.engine.results import Explanation, Line, Result, Status
+from charges.engine.pricing.outlines import Outline, Outlines
+from charges.engine.results import Explanation, Line, Result
+from charges.engine.rules.errors import NoPriceError
 from charges.engine.rules.programs import Program, side_of
-from charges.engine.rules.scope import NoPriceError
+from charges.engine.schema.document import TariffDocument
 from charges.engine.schema.rates import Vat
+from charges.engine.schema.rules import Status
 
 # Looked up once, since a month's run uses them for every line.
 _multiply, _quantize, _add = EXACT.multiply, EXACT.quantize, EXACT.add
 _PRICED = Status.PRICED
+
+
+class PlannedTariff(Protocol):
+    """What a plan needs of the tariff that keeps it."""
+
+    @property
+    def document(self) -> TariffDocument: ...
+
+    @property
+    def outlines(self) -> Outlines: ...
 
 
 class Plan:
@@ -23,7 +35,7 @@ class Plan:
 
     __slots__ = ("_limits", "_outlines", "_program", "_tariff", "_values", "_vat_percent", "fault")
 
-    def __init__(self, tariff: Tariff, program: Program, values: dict[str, Any], fault: Result | None = None) -> None:
+    def __init__(self, tariff: PlannedTariff, program: Program, values: Values, fault: Result | None = None) -> None:
         self.fault = fault
         self._tariff = tariff
         self._program = program
@@ -37,7 +49,7 @@ class Plan:
         key = (days, side_of(self._limits, volume_m3))
         found = self._outlines.get(key)
         if found is None:
-            found = self.fault or outline(self._tariff, self._program, self._with(volume_m3), days)
+            found = self.fault or self._tariff.outlines.find(self._program, self._with(volume_m3), days)
             # A message can quote the volume, so only a price holds for its neighbours too.
             if isinstance(found, Outline):
                 self._outlines[key] = found
@@ -48,7 +60,7 @@ class Plan:
         except NoPriceError as error:
             return error.result
 
-    def _with(self, volume: Decimal | None) -> dict[str, Any]:
+    def _with(self, volume: Decimal | None) -> Values:
         return {**self._values, VOLUME: volume} if self._program.is_supply else self._values
 
     def _result(self, found: Outline, volume: Decimal) -> Result:

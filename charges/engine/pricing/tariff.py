@@ -1,27 +1,25 @@
 """A compiled tariff year."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from charges.engine.facts.answers import default_of, read_answers
 from charges.engine.meanings import Finding, KnownFact
-from charges.engine.results import Explanation
+from charges.engine.pricing.outlines import Outlines
+from charges.engine.pricing.plans import Plan
 from charges.engine.rules.builtin import CompiledBand
 from charges.engine.rules.conditions import Check, all_hold
+from charges.engine.rules.errors import NeededError
 from charges.engine.rules.lookups import Schedule
 from charges.engine.rules.programs import Program
-from charges.engine.rules.scope import NeededError, Scope
+from charges.engine.rules.scope import Scope
 from charges.engine.schema.document import Band, CmosCode, Service, TariffDocument
 from charges.engine.schema.facts import Fact
 from charges.engine.schema.rates import Rate
 from charges.engine.schema.terms import Terms
-
-if TYPE_CHECKING:
-    from charges.engine.pricing.outlines import Outline
-    from charges.engine.pricing.plans import Plan
 
 ValueT = TypeVar("ValueT")
 
@@ -58,9 +56,7 @@ class Tariff:
     cmos_codes: Sequence[tuple[CmosCode, tuple[Check, ...]]]
     # Each rate, table and group that a rule names, with the column that it takes.
     named: frozenset[tuple[str, str]]
-    plans: dict[Any, "Plan"] = field(default_factory=dict)
-    outlines: dict[Any, "Outline"] = field(default_factory=dict)
-    explanations: dict[Explanation, Explanation] = field(default_factory=dict)
+    plans: dict[Hashable, Plan] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Tariff {self.key}>"
@@ -77,6 +73,10 @@ class Tariff:
     def facts(self) -> Mapping[str, Fact]:
         """Every fact that this tariff accepts."""
         return self.schedule.vocabulary
+
+    @cached_property
+    def outlines(self) -> Outlines:
+        return Outlines(self.document.days_in_year)
 
     @cached_property
     def services(self) -> Mapping[str, Service]:

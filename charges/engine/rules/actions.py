@@ -9,9 +9,10 @@ from charges.engine.facts.wording import cited, sentence
 from charges.engine.money import EXACT, NOTHING, in_pounds
 from charges.engine.results import Explanation
 from charges.engine.rules.conditions import Check, all_hold
+from charges.engine.rules.errors import NeededError, NoPriceError
 from charges.engine.rules.formulas import Name, Node, evaluate, fold
 from charges.engine.rules.lookups import ENDINGS, Schedule, amount_of
-from charges.engine.rules.scope import NeededError, NoPriceError, Scope
+from charges.engine.rules.scope import Scope
 from charges.engine.rules.steps import ONE, Step
 from charges.engine.schema.rates import Rate, RateStatus, Vat
 from charges.engine.schema.rules import Action, Rule

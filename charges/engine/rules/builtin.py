@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 
 from charges.engine.facts.answers import no_such
 from charges.engine.facts.wording import listed
-from charges.engine.results import Status
 from charges.engine.rules.actions import Instruction
 from charges.engine.rules.conditions import Check, all_hold
+from charges.engine.rules.errors import NoPriceError
 from charges.engine.rules.formulas import Name
 from charges.engine.rules.lookups import Schedule, amount_of
-from charges.engine.rules.scope import NoPriceError, Scope
+from charges.engine.rules.scope import Scope
 from charges.engine.rules.steps import Step
 from charges.engine.schema.document import Band, Service
-from charges.engine.schema.rules import Action, Rule
+from charges.engine.schema.rules import Action, Rule, Status
 
 ITEM = Service(
     code="item",

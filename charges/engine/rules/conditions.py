@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from charges.engine.facts.answers import BadAnswerError, read_value
 from charges.engine.faults import UnclearError
-from charges.engine.rules.scope import NeededError, Scope
+from charges.engine.rules.errors import NeededError
+from charges.engine.rules.scope import Scope
 from charges.engine.schema.facts import Fact, FactType
 
 ANY = "any"

@@ -8,11 +8,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from charges.engine.faults import UnclearError
-from charges.engine.rules.scope import HoleError
+from charges.engine.rules.errors import HoleError
 
 SUBTOTAL = "subtotal"
-_DEEPEST = 10
-_LARGEST = 10**40
+_MAX_DEPTH = 10
+_MAX_VALUE = 10**40
 _TOKEN = re.compile(r"\s*((?:rate|table)\([^()]+\)|[0-9]{1,12}(?:\.[0-9]{1,8})?(?![0-9.])|[a-z][a-z0-9_]*|[-+*/(),])")
 _OPERATIONS: dict[str, Callable[..., Fraction]] = {
     "+": operator.add,
@@ -64,7 +64,7 @@ class _Parser:
         return node
 
     def sum(self, depth: int) -> Node:
-        if depth > _DEEPEST:
+        if depth > _MAX_DEPTH:
             raise UnclearError(f"“{self.text}” has too many brackets.")
         node = self.product(depth)
         while self.tokens[-1] in ("+", "-"):
@@ -123,7 +123,7 @@ def fold(node: Node, value_of: Callable[[Name], Node]) -> Node:
         value = _OPERATIONS[node.symbol](*operands)
     except ZeroDivisionError:
         raise HoleError("A formula in the tariff divides by zero.") from None
-    if abs(value.numerator) > _LARGEST * value.denominator or value.denominator > _LARGEST**5:
+    if abs(value.numerator) > _MAX_VALUE * value.denominator or value.denominator > _MAX_VALUE**5:
         raise HoleError("A formula in the tariff gives a number that is too large.")
     return value
 

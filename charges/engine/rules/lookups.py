@@ -6,13 +6,13 @@ from decimal import Decimal
 from fractions import Fraction
 
 from charges.engine.facts.wording import cited, lower_first, values_in_words
-from charges.engine.results import Status
 from charges.engine.rules.conditions import Check, all_hold
+from charges.engine.rules.errors import HoleError, NoPriceError
 from charges.engine.rules.formulas import SUBTOTAL, Name, Node
-from charges.engine.rules.scope import HoleError, NoPriceError, Scope
+from charges.engine.rules.scope import Scope
 from charges.engine.schema.facts import Fact
 from charges.engine.schema.rates import Rate, RateStatus
-from charges.engine.schema.rules import Table
+from charges.engine.schema.rules import Status, Table
 
 NONE = "none"
 ENDINGS = {"quote": Status.QUOTE_REQUIRED, "refuse": Status.REFUSED, "invalid": Status.INVALID}

@@ -9,8 +9,9 @@ from typing import Any
 
 from charges.engine.rules.actions import Instruction
 from charges.engine.rules.conditions import Check
+from charges.engine.rules.errors import HoleError
 from charges.engine.rules.formulas import names_in
-from charges.engine.rules.scope import HoleError, Scope
+from charges.engine.rules.scope import Scope
 from charges.engine.rules.shapes import MOGDEN_TERMS
 from charges.engine.schema.document import Service, ServiceKind
 from charges.engine.schema.facts import Fact

@@ -1,36 +1,12 @@
-"""The state of one pass through a service's rules, and the ways in which a pass ends early."""
+"""The state of one pass through a service's rules."""
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from charges.engine.results import FactFault, Result, Status
+from charges.engine.rules.errors import NeededError
+from charges.engine.rules.steps import Step
 from charges.engine.schema.rates import Vat
-
-if TYPE_CHECKING:
-    from charges.engine.rules.steps import Step
-
-
-class NeededError(Exception):
-    """The rules asked for a fact that has no value."""
-
-    def __init__(self, fact: str) -> None:
-        self.fact = fact
-
-
-class NoPriceError(Exception):
-    """The rules ended in something other than a price."""
-
-    def __init__(self, status: Status, message: str, fact: str = "") -> None:
-        faults = (FactFault(fact, message),) if fact else ()
-        self.result = Result(status, message=message, faults=faults)
-
-
-class HoleError(NoPriceError):
-    """The tariff does not say what happens: a fault of the tariff, not of the request."""
-
-    def __init__(self, message: str) -> None:
-        super().__init__(Status.INVALID, message)
 
 
 @dataclass(slots=True)
@@ -40,7 +16,7 @@ class Scope:
     multipliers: frozenset[str] = frozenset()
     # The entry of a list that a rule is working through. Its facts come first.
     entry: dict[str, Any] | None = None
-    steps: list["Step"] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
     figures: dict[str, Decimal] = field(default_factory=dict)
     vat: Vat | None = None
     # Kept only while exploring, when a fact with no value is one still to be tried.

@@ -4,13 +4,14 @@ from dataclasses import replace
 from fractions import Fraction
 
 from charges.engine.money import EXACT, NOTHING, in_pounds, rounded
-from charges.engine.results import Status
 from charges.engine.rules.actions import Instruction
+from charges.engine.rules.errors import NoPriceError
 from charges.engine.rules.lookups import amount_of
-from charges.engine.rules.scope import NoPriceError, Scope
+from charges.engine.rules.scope import Scope
 from charges.engine.rules.steps import WHOLE_VOLUME, Step
 from charges.engine.schema.fields import plain
 from charges.engine.schema.rates import Vat
+from charges.engine.schema.rules import Status
 
 # Each term of the Mogden formula, and the strength (mg/l) that scales it.
 MOGDEN_TERMS = {"reception": "", "primary": "", "biological": "cod_mg_l", "solids": "solids_mg_l"}

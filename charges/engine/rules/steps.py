@@ -9,8 +9,8 @@ from typing import Any
 from charges.engine.facts.vocabulary import VOLUME
 from charges.engine.money import as_decimal, rounded
 from charges.engine.results import Explanation, Line
+from charges.engine.rules.errors import NoPriceError
 from charges.engine.rules.formulas import Name, Node, evaluate, names_in
-from charges.engine.rules.scope import NoPriceError
 
 WHOLE_VOLUME = Name(VOLUME)
 ONE = Fraction(1)
@@ -82,7 +82,7 @@ class Step:
         return quantity
 
 
-def _line(why: Explanation, quantity: Fraction, exact: Fraction, period: Period | None) -> Line:
+def _line(explanation: Explanation, quantity: Fraction, exact: Fraction, period: Period | None) -> Line:
     if period is None:
-        return Line(why, as_decimal(quantity), rounded(exact))
-    return Line(why, as_decimal(quantity), rounded(exact), period.days, period.days_in_year)
+        return Line(explanation, as_decimal(quantity), rounded(exact))
+    return Line(explanation, as_decimal(quantity), rounded(exact), period.days, period.days_in_year)

@@ -5,11 +5,10 @@ from typing import Self
 from pydantic import model_validator
 
 from charges.engine.meanings import Supply
-from charges.engine.results import Status
 from charges.engine.schema.facts import Fact
 from charges.engine.schema.fields import Cell, Code, Day, FactName, Label, Number, Part, Prose, Short, Slug, Year, added
 from charges.engine.schema.rates import Rate
-from charges.engine.schema.rules import Conditions, Rule, RuleGroup, Table
+from charges.engine.schema.rules import Conditions, Rule, RuleGroup, Status, Table
 from charges.engine.schema.terms import ServiceTerms, Terms
 
 

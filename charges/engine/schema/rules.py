@@ -10,6 +10,15 @@ from charges.engine.schema.fields import Cell, Code, FactName, Formula, Part, Pr
 INPUT = re.compile(r"\$([a-z][a-z0-9_]*)")
 
 
+class Status(StrEnum):
+    """How a service's rules can end."""
+
+    PRICED = "priced"
+    QUOTE_REQUIRED = "quote_required"
+    REFUSED = "refused"
+    INVALID = "invalid"
+
+
 class Action(StrEnum):
     CHARGE = "charge"
     PAY = "pay"

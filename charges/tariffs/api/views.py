@@ -11,8 +11,8 @@ from rest_framework.response import Response
 from charges.tariffs.api import serializers
 from charges.tariffs.filters import RateFilter, TariffYearFilter
 from charges.tariffs.models import Rate, Service, TariffYear
-from charges.tariffs.prices import PriceList
 from charges.tariffs.queries import compiled
+from charges.tariffs.queries.prices import PriceList
 from portal.accounts.api.base import ApiView
 from portal.accounts.api.permissions import caller
 from portal.accounts.roles import EVERYONE

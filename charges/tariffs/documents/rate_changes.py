@@ -10,7 +10,7 @@ from charges.tariffs.documents.words import amount_in_words
 
 LARGE_PERCENT = 25
 OUT_OF_LINE_POINTS = 1
-SMALLEST_GROUP = 3
+MIN_GROUP_SIZE = 3
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def usual_percents(changes: list[RateChange]) -> dict[str | None, Decimal]:
         if change.percent is not None and not change.new.parameter:
             percents[None].append(change.percent)
             percents[change.new.group].append(change.percent)
-    return {group: median_low(moves) for group, moves in percents.items() if len(moves) >= SMALLEST_GROUP}
+    return {group: median_low(moves) for group, moves in percents.items() if len(moves) >= MIN_GROUP_SIZE}
 
 
 def _doubt(change: RateChange, usual: dict[str | None, Decimal]) -> str:

@@ -12,7 +12,7 @@ from portal.files.reading import read_sheet
 from portal.files.rows import Column, Row
 from portal.files.writing import write_xlsx
 
-MOST_RATES = 5000
+MAX_RATES = 5000
 _CHOICES = {"status": labels.RATE_STATUSES, "vat": labels.VAT_TREATMENTS, "recurrence": labels.RECURRENCES}
 
 # By the field of a rate that each holds.
@@ -44,8 +44,8 @@ def write_rates(document: TariffDocument) -> bytes:
 def read_rates(content: bytes) -> list[Row]:
     """Each row's `found` holds the fields that it gives. A column that the sheet lacks gives none."""
     sheet = read_sheet(content, list(COLUMNS.values()))
-    if len(sheet.rows) > MOST_RATES:
-        raise FaultyTariffError([Fault(f"The sheet has more rows than the limit of {MOST_RATES:,}.")])
+    if len(sheet.rows) > MAX_RATES:
+        raise FaultyTariffError([Fault(f"The sheet has more rows than the limit of {MAX_RATES:,}.")])
     if sheet.errors or not sheet.rows:
         raise FaultyTariffError([Fault(str(problem)) for problem in sheet.errors or sheet.warnings])
     fields = {name: column.name for name, column in COLUMNS.items() if column in sheet.columns}

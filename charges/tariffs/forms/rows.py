@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-MOST_ROWS = 500
+MAX_ROWS = 500
 
 Row = Mapping[str, Any]
 Columns = Mapping[str, forms.Field]
@@ -71,8 +71,8 @@ class RowsField(forms.Field):
         super().__init__(widget=RowsWidget(self.columns_for, spare), **kwargs)
 
     def to_python(self, value: Any) -> list[dict[str, Any]]:
-        if len(value or []) > MOST_ROWS:
-            raise forms.ValidationError(f"There can be at most {MOST_ROWS} rows.")
+        if len(value or []) > MAX_ROWS:
+            raise forms.ValidationError(f"There can be at most {MAX_ROWS} rows.")
         rows: list[dict[str, Any]] = []
         errors = []
         for number, row in enumerate(value or [], start=1):

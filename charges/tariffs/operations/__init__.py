@@ -20,7 +20,8 @@ from charges.tariffs.operations.publishing import (
     seal_of,
     submit_for_approval,
 )
-from charges.tariffs.operations.repricing import decide_rebilling, measure_impact
+from charges.tariffs.operations.rebilling import decide_rebilling
+from charges.tariffs.operations.repricing import measure_impact
 
 __all__ = [
     "Uplift",

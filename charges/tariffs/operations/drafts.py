@@ -95,12 +95,12 @@ def start_correction(
 
 
 def lock_tariffs_of(wholesaler: Wholesaler) -> None:
-    """One person at a time changes a wholesaler's tariffs, so that nobody misses another's dates or edits."""
+    """Locks the wholesaler's row, so that nobody misses another person's dates or edits."""
     Wholesaler.objects.select_for_update(no_key=True).get(pk=wholesaler.pk)
 
 
-def locked(year: TariffYear) -> TariffYear:
-    """The year as it is now, held until the transaction ends."""
+def lock_year(year: TariffYear) -> TariffYear:
+    """Locks the wholesaler's tariffs until the transaction ends, and reads the year again."""
     lock_tariffs_of(year.wholesaler)
     return TariffYear.objects.get(pk=year.pk)
 
@@ -108,7 +108,7 @@ def locked(year: TariffYear) -> TariffYear:
 @transaction.atomic
 def discard_draft(*, year: TariffYear, actor: User | None, now: datetime) -> None:
     """The draft and its history are kept, but it can no longer be changed or published."""
-    year = locked(year)
+    year = lock_year(year)
     if not year.is_draft:
         raise ConflictError("Only a draft can be discarded.")
     year.status = YearStatus.DISCARDED

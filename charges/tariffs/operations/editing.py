@@ -16,7 +16,7 @@ from charges.tariffs.documents.examples import restated
 from charges.tariffs.documents.summaries import in_words, name_at
 from charges.tariffs.documents.uplift import Uplift
 from charges.tariffs.models import TariffYear
-from charges.tariffs.operations.drafts import locked
+from charges.tariffs.operations.drafts import lock_year
 from charges.tariffs.operations.history import note_change, stale
 from charges.tariffs.queries import compiled, document_of
 from portal.accounts.models import User
@@ -47,7 +47,7 @@ def revise(*, year: TariffYear, change: Change, summary: str, actor: User | None
 
 
 def _open_draft(year: TariffYear) -> TariffYear:
-    year = locked(year)
+    year = lock_year(year)
     if not year.is_draft:
         raise ConflictError(f"{year} is {year.get_status_display().lower()}, so it cannot be changed.")
     return year

@@ -10,7 +10,7 @@ from django.urls import reverse
 from charges.tariffs import storage
 from charges.tariffs.documents.editing import FaultyTariffError
 from charges.tariffs.models import TariffYear, YearStatus
-from charges.tariffs.operations.drafts import locked
+from charges.tariffs.operations.drafts import lock_year
 from charges.tariffs.operations.history import note_change, stale
 from charges.tariffs.operations.repricing import list_altered_charges
 from charges.tariffs.publication import LISTENERS
@@ -54,7 +54,7 @@ def submit_for_approval(*, year: TariffYear, seen: str, actor: User, now: dateti
 
 @transaction.atomic
 def return_to_draft(*, year: TariffYear, reason: str, actor: User, now: datetime) -> None:
-    year = locked(year)
+    year = lock_year(year)
     if not year.is_awaiting_approval:
         raise ConflictError(f"{year} is not waiting for approval.")
     year.status, year.submitted_by = YearStatus.DRAFT, None
@@ -90,7 +90,7 @@ def freeze(year: TariffYear, *, actor: User | None, now: datetime) -> TariffYear
 
 
 def _checked(year: TariffYear, seen: str) -> TariffYear:
-    year = locked(year)
+    year = lock_year(year)
     if not (year.is_draft or year.is_awaiting_approval):
         raise ConflictError(f"{year} is already {year.get_status_display().lower()}.")
     if seal_of(year) != seen:

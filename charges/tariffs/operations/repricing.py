@@ -1,29 +1,36 @@
-"""Asking for past work to be priced again, and finance's choice about a correction. `tasks` does the work."""
+"""Pricing past work again, in the background: a draft's impact, and the charges that a correction alters."""
 
+import heapq
+from collections.abc import Iterator
 from datetime import date, datetime
 
 from django.db import transaction
 from django.urls import reverse
 
-from charges.tariffs import tasks
-from charges.tariffs.models import Decision, Repricing, TariffYear, YearKind
-from charges.tariffs.operations.drafts import locked
-from charges.tariffs.operations.history import note_change
+from charges.tariffs.models import RepricedItem, Repricing, RepricingTotal, TariffYear, YearKind
+from charges.tariffs.operations.drafts import lock_year
 from charges.tariffs.queries import compiled
+from charges.tariffs.sources import SOURCES, Repriced
 from portal.accounts.models import User
-from portal.core.errors import ConflictError, RefusalError
-from portal.jobs.operations import enqueue
+from portal.accounts.roles import Role
+from portal.core.batching import batched
+from portal.core.errors import RefusalError
+from portal.jobs.models import Job
+from portal.jobs.operations import enqueue, send_email, task
 
-LONGEST_PERIOD_DAYS = 366
+MAX_PERIOD_DAYS = 366
+BATCH_SIZE = 500
+# A new year changes nearly every charge, so its impact keeps only the largest changes. A correction keeps them all.
+MAX_IMPACT_ITEMS = 50
 
 
 @transaction.atomic
 def measure_impact(*, year: TariffYear, first: date, last: date, actor: User | None, now: datetime) -> Repricing:
     """Reprices the period's work under the year, in the background. No charge is changed."""
-    year = locked(year)
+    year = lock_year(year)
     if year.kind != YearKind.WHOLESALE:
         raise RefusalError("Only wholesale charges are billed here, so this tariff has no past work to reprice.")
-    if not 0 <= (last - first).days < LONGEST_PERIOD_DAYS:
+    if not 0 <= (last - first).days < MAX_PERIOD_DAYS:
         raise RefusalError("The period must end on or after its first day, and within a year of it.", field="last")
     compiled(year)
     running = year.repricings.filter(for_finance=False, job__state__in=["waiting", "running"])
@@ -42,29 +49,78 @@ def _start(
     repricing = year.repricings.create(
         first=first, last=last, digest=year.digest, for_finance=for_finance, requested_at=now
     )
-    repricing.job = enqueue(tasks.reprice, payload={"repricing": repricing.pk}, wholesaler=year.wholesaler, actor=actor)
+    repricing.job = enqueue(reprice, payload={"repricing": repricing.pk}, wholesaler=year.wholesaler, actor=actor)
     repricing.save()
     return repricing
 
 
-@transaction.atomic
-def decide_rebilling(*, repricing: Repricing, decision: str, reason: str, actor: User | None, now: datetime) -> None:
-    """Finance chooses once. Rebilling goes on in the background, and the differences join the next invoices."""
-    year = locked(repricing.tariff_year)
-    repricing.refresh_from_db()
-    if repricing.decision:
-        raise ConflictError(f"{repricing.decided_by} has already chosen: {repricing.get_decision_display().lower()}.")
-    if not (repricing.for_finance and repricing.finished_at):
-        raise ConflictError("The list of altered charges is not ready yet.")
-    if decision == Decision.LEAVE and not reason.strip():
-        raise RefusalError("Say why the differences are not being billed.", field="reason")
-    repricing.decision, repricing.decision_reason = Decision(decision), reason
-    repricing.decided_by, repricing.decided_at = actor, now
-    if decision == Decision.REBILL:
-        url = reverse("tariffs:correction", args=[year.pk])
-        repricing.rebill_job = enqueue(
-            tasks.rebill, payload={"repricing": repricing.pk}, wholesaler=year.wholesaler, actor=actor, url=url
+@task("tariffs.reprice", "Reprice past work under a tariff", atomic=False)
+def reprice(job: Job, now: datetime) -> None:
+    repricing = Repricing.objects.get(pk=job.payload["repricing"])
+    if not repricing.finished_at:
+        _reprice_all(repricing, job, now)
+    if repricing.for_finance and repricing.items.exists():
+        _tell_finance(repricing)
+
+
+def _reprice_all(repricing: Repricing, job: Job, now: datetime) -> None:
+    """Prices every past item again. It starts by clearing what an earlier attempt left, so it is safe to repeat."""
+    repricing.items.all().delete()
+    totals: dict[tuple[int, str], RepricingTotal] = {}
+    altered = _altered(repricing, totals, job)
+    if not repricing.tariff_year.is_correction:
+        altered = iter(heapq.nlargest(MAX_IMPACT_ITEMS, altered, key=_size))
+    for batch in batched(altered, BATCH_SIZE):
+        RepricedItem.objects.bulk_create(
+            RepricedItem(repricing=repricing, source=source, **item._asdict()) for source, item in batch
         )
-    repricing.save()
-    summary = f"Finance chose to {repricing.get_decision_display().lower()}. {reason}".strip()
-    note_change(year, "rebilling_decided", summary, actor=actor, now=now)
+    with transaction.atomic():
+        RepricingTotal.objects.bulk_create(totals.values())
+        repricing.finished_at = now
+        repricing.save(update_fields=["finished_at"])
+
+
+def _altered(
+    repricing: Repricing, totals: dict[tuple[int, str], RepricingTotal], job: Job
+) -> Iterator[tuple[str, Repriced]]:
+    """The items whose charge would not stay as it is. Every item is added to `totals` on the way."""
+    year, period = repricing.tariff_year, (repricing.first, repricing.last)
+    expected = sum(source.count(year.wholesaler, *period) for source in SOURCES.values())
+    items = ((code, item) for code, source in SOURCES.items() for item in source.reprice(year, *period))
+    for done, (code, item) in enumerate(items):
+        if done % BATCH_SIZE == 0:
+            job.report(done, max(done, expected))
+        key = (item.retailer_id, item.service)
+        if (total := totals.get(key)) is None:
+            total = totals[key] = RepricingTotal(repricing=repricing, retailer_id=key[0], service=key[1])
+        if item.new_pence is None:
+            total.unpriced += 1
+        else:
+            total.priced += 1
+            total.altered += item.new_pence != item.old_pence
+            total.old_pence += item.old_pence
+            total.new_pence += item.new_pence
+        if item.new_pence != item.old_pence:
+            yield code, item
+
+
+def _size(entry: tuple[str, Repriced]) -> tuple[bool, int]:
+    item = entry[1]
+    return item.new_pence is None, abs((item.new_pence or 0) - item.old_pence)
+
+
+def _tell_finance(repricing: Repricing) -> None:
+    year = repricing.tariff_year
+    finance = User.objects.with_role(Role.FINANCE).filter(wholesaler=year.wholesaler)
+    send_email(
+        to=[person.email for person in finance],
+        subject=f"A correction alters charges already made: {year}",
+        template="tariffs/email/correction.txt",
+        context={
+            "year": str(year),
+            "reason": year.correction_reason,
+            "path": reverse("tariffs:correction", args=[year.pk]),
+        },
+        wholesaler=year.wholesaler,
+        key=f"tariff-correction-{year.pk}",
+    )

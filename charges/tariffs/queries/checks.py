@@ -7,11 +7,12 @@ from django.db.models import Q
 
 from charges import engine
 from charges.engine import Fault, Report, TariffDocument, TariffError
+from charges.engine.caches import remember
 from charges.tariffs import storage
 from charges.tariffs.documents.contract import contract_faults
 from charges.tariffs.models import TariffYear
 from charges.tariffs.publication import CHECKS
-from charges.tariffs.queries.documents import document_of, keep
+from charges.tariffs.queries.documents import MAX_CACHED, document_of
 from portal.core.wording import long_date
 
 _reports: dict[str, Report] = {}
@@ -35,7 +36,8 @@ def check_document(document: TariffDocument) -> Report:
     digest = storage.digest_of(document)
     if (report := _reports.get(digest)) is None:
         report = engine.check(document)
-        report = keep(_reports, digest, Report([*report.errors, *_contract_faults(document)], report.warnings))
+        report.errors.extend(_contract_faults(document))
+        remember(_reports, digest, report, MAX_CACHED)
     return report
 
 

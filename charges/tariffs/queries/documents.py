@@ -1,16 +1,13 @@
 """A year's content, and its compiled form. Both are kept by digest, so a process works each out once."""
 
-from typing import TypeVar
-
 from charges import engine
 from charges.engine import Tariff, TariffDocument, TariffError
+from charges.engine.caches import remember
 from charges.tariffs import storage
 from charges.tariffs.models import TariffYear
 from portal.core.errors import RefusalError
 
-MOST_KEPT = 32
-
-KeptT = TypeVar("KeptT")
+MAX_CACHED = 32
 
 _documents: dict[str, TariffDocument] = {}
 _tariffs: dict[str, Tariff] = {}
@@ -20,7 +17,7 @@ def document_of(year: TariffYear) -> TariffDocument:
     """A draft is read from its rows every time, because they can change."""
     if not year.is_published:
         return storage.rebuild(year)
-    return _documents.get(year.digest) or keep(_documents, year.digest, storage.rebuild(year))
+    return _documents.get(year.digest) or remember(_documents, year.digest, storage.rebuild(year), MAX_CACHED)
 
 
 def compiled(year: TariffYear) -> Tariff:
@@ -30,13 +27,6 @@ def compiled(year: TariffYear) -> Tariff:
     document = document_of(year)
     digest = year.digest if year.is_published else storage.digest_of(document)
     try:
-        return _tariffs.get(digest) or keep(_tariffs, digest, engine.compile_tariff(document))
+        return _tariffs.get(digest) or remember(_tariffs, digest, engine.compile_tariff(document), MAX_CACHED)
     except TariffError as error:
         raise RefusalError(f"{year} cannot price anything until it is mended. {error.faults[0]}") from error
-
-
-def keep(kept: dict[str, KeptT], digest: str, value: KeptT) -> KeptT:
-    if len(kept) >= MOST_KEPT:
-        kept.clear()
-    kept[digest] = value
-    return value

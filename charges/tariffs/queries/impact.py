@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
-from charges.tariffs.models import Repricing, RepricingTotal
+from django.db.models import Min
+
+from charges.tariffs.models import Repricing, RepricingTotal, TariffYear
 from portal.core.charts import Chart, bar_chart
 from portal.core.money import to_pounds
 
-MOST_BARS = 6
+MAX_BARS = 6
 
 
 @dataclass
@@ -36,7 +39,7 @@ class Breakdown:
 
     @property
     def chart(self) -> Chart:
-        rows = [row for row in self.rows if row.change_pence][:MOST_BARS]
+        rows = [row for row in self.rows if row.change_pence][:MAX_BARS]
         changes = {"Change": [to_pounds(row.change_pence) for row in rows]}
         return bar_chart(f"The change by {self.by}", [row.name for row in rows], changes, prefix="£")
 
@@ -70,3 +73,10 @@ def _summed(totals: Iterable[RepricingTotal], name_of: Callable[[RepricingTotal]
         for figure in ("priced", "altered", "unpriced", "old_pence", "new_pence"):
             setattr(row, figure, getattr(row, figure) + getattr(total, figure))
     return sorted(rows.values(), key=lambda row: (-abs(row.change_pence), row.name))
+
+
+def overtaken_from(repricing: Repricing) -> date | None:
+    """Days that a later correction has taken over are on that correction's list, and are decided there."""
+    year = repricing.tariff_year
+    later = TariffYear.objects.published().filter(code=year.code, year=year.year, version__gt=year.version)
+    return later.aggregate(day=Min("effective_from"))["day"]

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.charges.tariffs.prices.test_price_command import JOB
+from tests.charges.tariffs.management.test_price_command import JOB
 from tests.fixtures.parties import api_for
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
-from charges.engine import MOST_BYTES
+from charges.engine import MAX_BYTES
 from charges.tariffs.admin.forms.base import Data, PartForm, Prose, Text, tick
 from charges.tariffs.admin.forms.conditions import ticks
 from charges.tariffs.documents.contract import FIRST_YEAR, LAST_YEAR
@@ -14,7 +14,7 @@ from charges.tariffs.models import TariffYear
 from portal.core.forms import DateField, LongTextField, NumberField
 from portal.core.readers import Number
 
-LARGEST_SHEET_BYTES = 5_000_000
+MAX_SHEET_BYTES = 5_000_000
 
 
 class YearField(DateField):
@@ -96,11 +96,11 @@ class UploadField(forms.FileField):
 
 
 class YamlForm(forms.Form):
-    file = UploadField(label="Tariff file (YAML)", limit=MOST_BYTES, accept=".yaml,.yml")
+    file = UploadField(label="Tariff file (YAML)", limit=MAX_BYTES, accept=".yaml,.yml")
 
 
 class RateSheetForm(forms.Form):
-    file = UploadField(label="Sheet of rates (Excel or CSV)", limit=LARGEST_SHEET_BYTES, accept=".xlsx,.xls,.ods,.csv")
+    file = UploadField(label="Sheet of rates (Excel or CSV)", limit=MAX_SHEET_BYTES, accept=".xlsx,.xls,.ods,.csv")
     remove_others = tick("Remove the rates that are not in the sheet")
 
 

@@ -20,7 +20,7 @@ from charges.tariffs.labels import OUTCOMES
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import check_year, compiled
 from charges.tariffs.queries.checks import ContractFault, DateFault
-from charges.tariffs.views import repricing_context
+from charges.tariffs.tables import repricing_context
 from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done

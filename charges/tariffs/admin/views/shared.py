@@ -14,7 +14,7 @@ from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
 from portal.core.pages import form_page
 
-MOST_FAULTS_SHOWN = 200
+MAX_FAULTS_SHOWN = 200
 
 TABS = {
     "tariffyear_change": "Overview",
@@ -53,7 +53,7 @@ def year_form(
         try:
             return save(data)
         except FaultyTariffError as error:
-            form.add_error(None, [str(fault) for fault in error.faults[:MOST_FAULTS_SHOWN]])
+            form.add_error(None, [str(fault) for fault in error.faults[:MAX_FAULTS_SHOWN]])
             raise RefusalError("Nothing was saved.") from error
 
     if year:

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from charges.engine import MOST_BYTES
+from charges.engine import MAX_BYTES
 from charges.tariffs.operations import load_tariff, shipped_files
 from portal.core.commands import SluiceCommand
 from portal.core.errors import RefusalError
@@ -45,6 +45,6 @@ class Command(SluiceCommand):
 def _read(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            return file.read(MOST_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except OSError as error:
         raise RefusalError(f"The file cannot be read: {error.strerror}.") from error

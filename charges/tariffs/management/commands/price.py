@@ -7,9 +7,9 @@ from typing import Any
 
 from django.utils import timezone
 
+from charges.tariffs.management.json_lines import answers
 from charges.tariffs.models import TariffYear
-from charges.tariffs.prices import PriceList
-from charges.tariffs.prices.json_lines import answers
+from charges.tariffs.queries.prices import PriceList
 from portal.core.commands import SluiceCommand
 from portal.core.errors import RefusalError
 

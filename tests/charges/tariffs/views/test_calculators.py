@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from charges.tariffs.catalogue.calculations import Calculation
+from charges.tariffs.calculators.calculation import Calculation
 from tests.charges.engine.shipped import DOCUMENTS, shipped
-from tests.charges.tariffs.catalogue.conftest import words_of
+from tests.charges.tariffs.views.conftest import words_of
 from tests.fixtures.parties import client_for
 from tests.fixtures.tariffs import publish_copy_for, publish_shipped
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from charges.engine import KnownFact, Service, ServiceKind, Tariff
-from charges.tariffs.catalogue.calculations import Calculation, Section, whole_year
+from charges.tariffs.calculators.calculation import Calculation, Section, whole_year
 from charges.tariffs.forms.facts import read_answer
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import compiled

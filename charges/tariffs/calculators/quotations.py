@@ -7,7 +7,7 @@ from django import forms
 
 from charges import engine
 from charges.engine import Fact, FactType
-from charges.tariffs.catalogue.calculations import Calculation
+from charges.tariffs.calculators.calculation import Calculation
 from charges.tariffs.forms import facts_in_words
 
 

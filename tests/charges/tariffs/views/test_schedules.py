@@ -8,10 +8,10 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from charges import engine
-from charges.tariffs.catalogue.rates import rate_groups
-from charges.tariffs.catalogue.services import Explainer
+from charges.tariffs.documents.explanations import Explainer
+from charges.tariffs.documents.rate_layout import rate_groups
 from tests.charges.engine.shipped import DOCUMENTS, shipped
-from tests.charges.tariffs.catalogue.conftest import words_of
+from tests.charges.tariffs.views.conftest import words_of
 from tests.fixtures.parties import client_for
 from tests.fixtures.tariffs import publish_copy_for, publish_correction, publish_shipped
 

@@ -9,9 +9,9 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from charges import engine
+from charges.tariffs.management.json_lines import MAX_LINE_LENGTH, ResultWriter
 from charges.tariffs.models import TariffYear
-from charges.tariffs.prices import PriceList
-from charges.tariffs.prices.json_lines import LONGEST_LINE, ResultWriter
+from charges.tariffs.queries.prices import PriceList
 from tests.charges.tariffs.test_storage import KEYS
 from tests.commands import MANAGE, fresh_environment, postgres_url
 from tests.fixtures.tariffs import publish_correction, shipped_document
@@ -53,7 +53,7 @@ def test_a_file_saved_another_way_reads_the_same(price, encoding, ending):
         ("[" * 100_000, "Line 2 is nested too deeply"),
         ('{"facts": {"volume_m3": NaN}}', "Line 2 holds a number that cannot be used"),
         ('{"id": 1e99999999999999999999}', "Line 2 holds a number that cannot be used"),
-        ('"' + "x" * 2 * LONGEST_LINE + '"', "Line 2 is longer than the limit"),
+        ('"' + "x" * 2 * MAX_LINE_LENGTH + '"', "Line 2 is longer than the limit"),
         ("[1, 2]", "must be an object"),
         ({"service": "B1"}, "“tariff” is needed"),
         (JOB | {"service": ["B1"]}, "“service” is needed"),

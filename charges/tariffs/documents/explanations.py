@@ -11,8 +11,8 @@ from charges.engine.facts.wording import listed, sentence
 from charges.engine.rules.actions import Instruction
 from charges.engine.rules.formulas import names_in
 from charges.tariffs import labels
-from charges.tariffs.catalogue.rates import rate_rows
 from charges.tariffs.documents import summaries
+from charges.tariffs.documents.rate_layout import rate_rows
 from charges.tariffs.documents.words import Words, amount_in_words
 
 _SAYS_NOTHING = ("", "No")

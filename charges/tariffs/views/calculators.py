@@ -8,30 +8,30 @@ from django.urls import reverse
 from django.utils import timezone
 
 from charges.engine import ServiceKind
-from charges.tariffs.catalogue import queries, quotations
-from charges.tariffs.catalogue.calculations import Calculation, Section, layout_of
-from charges.tariffs.catalogue.retail import RetailBill, shared_services
+from charges.tariffs.calculators import quotations
+from charges.tariffs.calculators.calculation import Calculation, Section, layout_of
+from charges.tariffs.calculators.retail import RetailBill, shared_services
 from charges.tariffs.models import TariffYear, YearKind
-from charges.tariffs.queries import compiled
+from charges.tariffs.queries import compiled, schedules
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import EVERYONE
 
 
 @allow(*EVERYONE)
 def calculators(request: UserRequest) -> HttpResponse:
-    years = queries.published_years(request.user)
+    years = schedules.published_years(request.user)
     wholesale_first = sorted(
-        queries.nearest_first(years, timezone.localdate()), key=lambda y: y.kind != YearKind.WHOLESALE
+        schedules.nearest_first(years, timezone.localdate()), key=lambda y: y.kind != YearKind.WHOLESALE
     )
-    year = queries.chosen(wholesale_first, request.GET.get("year"))
+    year = schedules.chosen(wholesale_first, request.GET.get("year"))
     services = [service for service in compiled(year).services.values() if service.offered] if year else []
-    context = {"year": year, "years": years, "service_groups": queries.by_kind(services)}
+    context = {"year": year, "years": years, "service_groups": schedules.by_kind(services)}
     return render(request, "tariffs/catalogue/calculators.html", context)
 
 
 @allow(*EVERYONE)
 def new_appointees(request: UserRequest) -> HttpResponse:
-    offers = queries.bulk_supply_years(queries.published_years(request.user), timezone.localdate())
+    offers = schedules.bulk_supply_years(schedules.published_years(request.user), timezone.localdate())
     return render(request, "tariffs/catalogue/new_appointees.html", {"offers": offers})
 
 
@@ -69,11 +69,11 @@ def quotation(request: UserRequest, tariff_year_id: int, service: str) -> HttpRe
 
 @allow(*EVERYONE)
 def retail_bill(request: UserRequest) -> HttpResponse:
-    years, answers = queries.published_years(request.user), request.GET.dict()
-    schemes = queries.nearest_first(queries.of_kind(years, YearKind.RETAIL), timezone.localdate())
-    scheme = queries.chosen(schemes, answers.get("scheme"))
-    own = [y for y in queries.of_kind(years, YearKind.WHOLESALE) if scheme and y.wholesaler == scheme.wholesaler]
-    wholesale = scheme and queries.chosen(queries.nearest_first(own, scheme.starts), answers.get("wholesale"))
+    years, answers = schedules.published_years(request.user), request.GET.dict()
+    schemes = schedules.nearest_first(schedules.of_kind(years, YearKind.RETAIL), timezone.localdate())
+    scheme = schedules.chosen(schemes, answers.get("scheme"))
+    own = [y for y in schedules.of_kind(years, YearKind.WHOLESALE) if scheme and y.wholesaler == scheme.wholesaler]
+    wholesale = scheme and schedules.chosen(schedules.nearest_first(own, scheme.starts), answers.get("wholesale"))
     services = shared_services(scheme, wholesale) if scheme and wholesale else []
     if not (scheme and wholesale and services):
         return render(request, "tariffs/catalogue/retail_bill.html")
@@ -86,7 +86,7 @@ def retail_bill(request: UserRequest) -> HttpResponse:
 def _calculation(request: UserRequest, tariff_year_id: int, service: str) -> tuple[TariffYear, Calculation]:
     year = TariffYear.objects.find(request.user, pk=tariff_year_id)
     tariff = compiled(year)
-    return year, Calculation(tariff, queries.service_of(tariff, service).code, request.GET.dict())
+    return year, Calculation(tariff, schedules.service_of(tariff, service).code, request.GET.dict())
 
 
 def _live_page(

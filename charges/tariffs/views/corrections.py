@@ -10,24 +10,13 @@ from django.utils import timezone
 from charges.tariffs import operations
 from charges.tariffs.forms.rebilling import RebillingForm
 from charges.tariffs.models import Repricing
-from charges.tariffs.queries.impact import impact_of
-from charges.tariffs.repricing import overtaken_from
-from charges.tariffs.tables import CorrectionTable, RepricedItemTable
+from charges.tariffs.queries.impact import overtaken_from
+from charges.tariffs.tables import CorrectionTable, repricing_context
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import Role
 from portal.core.money import to_pounds
-from portal.core.pages import bind, done, form_page, list_page, paged
+from portal.core.pages import bind, done, form_page, list_page
 from portal.files.downloads import csv_download
-
-
-def repricing_context(request: UserRequest, repricing: Repricing) -> dict[str, Any]:
-    """What `tariffs/repricing.html` shows."""
-    if not repricing.finished_at:
-        return {"repricing": repricing}
-    table = RepricedItemTable(repricing.items.select_related("retailer").order_by("-message", "id"))
-    if not (request.user.is_finance or request.user.is_desk):
-        table.columns["label"].link = None
-    return {"repricing": repricing, "impact": impact_of(repricing), "table": paged(request, table)}
 
 
 @allow(Role.FINANCE)

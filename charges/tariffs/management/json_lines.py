@@ -9,11 +9,11 @@ from json.encoder import encode_basestring_ascii
 from typing import Any
 
 from charges.engine import Explanation, Line, Result
-from charges.tariffs.prices.cases import PriceList, invalid
+from charges.tariffs.queries.prices import PriceList, invalid
 
-LONGEST_LINE = 1_000_000
+MAX_LINE_LENGTH = 1_000_000
 CHUNK_BYTES = 1 << 16
-MOST_TEMPLATES = 20_000
+MAX_TEMPLATES = 20_000
 
 
 def _refuse_constant(name: str) -> None:
@@ -42,8 +42,8 @@ def answers(source: BufferedIOBase, prices: PriceList) -> Iterator[str]:
 
 
 def _read(line: str) -> Any:
-    if len(line) > LONGEST_LINE:
-        raise ValueError(f"is longer than the limit of {LONGEST_LINE:,} characters")
+    if len(line) > MAX_LINE_LENGTH:
+        raise ValueError(f"is longer than the limit of {MAX_LINE_LENGTH:,} characters")
     try:
         return _decode(line.lstrip("\ufeff"))
     except json.JSONDecodeError as error:
@@ -62,7 +62,7 @@ def _batches(source: BufferedIOBase) -> Iterator[list[str]]:
     while chunk:
         *lines, rest = (rest + decoder.decode(chunk)).split("\n")
         # Only enough of an overlong line is kept to refuse it.
-        rest = rest[: LONGEST_LINE + 1]
+        rest = rest[: MAX_LINE_LENGTH + 1]
         yield lines
         chunk = source.read1(CHUNK_BYTES)
     yield [rest + decoder.decode(b"", final=True)]
@@ -88,7 +88,7 @@ class ResultWriter:
         return f'{opening}, "quantity": "{quantity:f}", "amount": "{amount!s}"{period}}}'
 
     def _remember(self, explanation: Explanation) -> tuple[str, Explanation]:
-        if len(self._openings) >= MOST_TEMPLATES:
+        if len(self._openings) >= MAX_TEMPLATES:
             self._openings.clear()
         fixed = {name: value for name, value in explanation.json.items() if name not in ("quantity", "amount")}
         # The explanation is kept too, so that nothing else can take its id.

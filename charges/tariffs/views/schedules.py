@@ -2,11 +2,11 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from charges.tariffs.catalogue import queries
-from charges.tariffs.catalogue.rates import matches, rate_groups
-from charges.tariffs.catalogue.services import Explainer
+from charges.tariffs.documents.explanations import Explainer
+from charges.tariffs.documents.rate_layout import matches, rate_groups
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import compiled
+from charges.tariffs.queries.schedules import by_kind, published_years, service_of, standing_of
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import EVERYONE
 
@@ -15,8 +15,8 @@ PARTS = {"rates": "Rates", "services": "Services and their rules", "terms": "Ter
 
 @allow(*EVERYONE)
 def schedules(request: UserRequest) -> HttpResponse:
-    years, today = queries.published_years(request.user), timezone.localdate()
-    rows = [{"year": year, "standing": queries.standing_of(year, years, today)} for year in years]
+    years, today = published_years(request.user), timezone.localdate()
+    rows = [{"year": year, "standing": standing_of(year, years, today)} for year in years]
     return render(request, "tariffs/catalogue/schedules.html", {"rows": rows})
 
 
@@ -27,18 +27,18 @@ def schedule(request: UserRequest, tariff_year_id: int) -> HttpResponse:
     document, explainer = tariff.document, Explainer(tariff)
     part = request.GET.get("part") if request.GET.get("part") in PARTS else "rates"
     services = [s for s in document.services if matches(search, s.code, s.name, s.description, s.clause)]
-    versions = [other for other in queries.published_years(request.user) if other.key == year.key]
+    versions = [other for other in published_years(request.user) if other.key == year.key]
     words = explainer.words
     context = {
         "year": year,
-        "standing": queries.standing_of(year, versions, timezone.localdate()),
+        "standing": standing_of(year, versions, timezone.localdate()),
         "corrections": [other for other in versions if other.version > year.version],
         "document": document,
         "parts": PARTS,
         "part": part,
         "search": search,
         "rate_groups": rate_groups(document.rates, search),
-        "service_groups": queries.by_kind(services),
+        "service_groups": by_kind(services),
         "explained": [explainer.explain(service) for service in services],
         "terms": explainer.terms(document.terms),
         "bands": [(b, ", ".join(map(words.service, b.services)), words.conditions(b.when)) for b in document.bands],
@@ -52,6 +52,6 @@ def service_rules(request: UserRequest, tariff_year_id: int, service: str) -> Ht
     year = TariffYear.objects.find(request.user, pk=tariff_year_id)
     tariff = compiled(year)
     explainer = Explainer(tariff)
-    explained = explainer.explain(queries.service_of(tariff, service))
+    explained = explainer.explain(service_of(tariff, service))
     context = {"year": year, "explained": explained, "service": explained.service}
     return render(request, "tariffs/catalogue/service.html", context)

@@ -11,7 +11,7 @@ from django.conf import settings
 
 from charges import engine
 from charges.engine import Fact, FactType, Outcome, Result, ServiceKind, Source, Tariff, Vat
-from charges.tariffs.catalogue.rates import rate_groups
+from charges.tariffs.documents.rate_layout import rate_groups
 from charges.tariffs.documents.words import amount_in_words
 from charges.tariffs.forms import FactsForm
 from portal.core.money import round_to_penny
