@@ -136,6 +136,13 @@ class Roles:
             if members := self._members(node.value):
                 target = node.targets[0] if isinstance(node, ast.Assign) else node.target
                 self.groups.setdefault(name_of(target), set()).update(members)
+        # The roles that are listed beside each node, since to add one of those would change nothing.
+        self.beside = {}
+        for parent in (node for module in modules for node in ast.walk(module)):
+            if isinstance(parent, ast.Tuple | ast.Call | ast.BinOp | ast.Starred):
+                parts = list(ast.iter_child_nodes(parent))
+                if listed := self.beside.get(parent, set()).union(*map(self._members, parts)):
+                    self.beside.update(dict.fromkeys(parts, listed))
 
     def _members(self, node):
         match node:
@@ -157,10 +164,10 @@ class Roles:
         # The outsider nearest to the roles that are there: the desk for finance, sooner than a retailer.
         names = list(self.values)
         places = [names.index(member) for member in members]
-        outsiders = [name for name in names if name not in members]
+        outsiders = [name for name in names if name not in members | self.beside.get(node, set())]
         outsiders.sort(key=lambda name: (min(abs(names.index(name) - at) for at in places), "RETAILER" in name))
         if isinstance(node, ast.Attribute):
-            yield changed(node, attr=outsiders[0])
+            yield changed(node, attr=(outsiders or [name for name in names if name != node.attr])[0])
         elif outsiders:
             yield expression(f"(*{node.id}, {self.values[outsiders[0]]!r})")
         else:

@@ -71,6 +71,7 @@ def mutate(root, *arguments):
         ("if late: raise Refusal(f'{a + 1}', 2)", ["if False: raise Refusal(f'{a + 1}', 2)"]),
         ("x = '£', Role.FINANCE", ["x = '£', Role.DESK"]),
         ("x = PAYERS", ["x = (*PAYERS, 'desk')"]),
+        ("allow(Role.DESK, *PAYERS)", ["pass", "allow(Role.FINANCE, *PAYERS)", "allow(Role.DESK, *PAYERS[1:])"]),
         ("x: Literal[1, 2] = 'a' + b", []),
         ("logger.info('%s', a + b)", []),
     ],

@@ -45,8 +45,9 @@ def faults_on(page, url):
 
 
 def viewers(route):
-    """One role is enough for most pages: the wholesaler's, where it has one, since staff are shown more."""
-    roles = sorted(route.roles("get"), key=lambda role: role in RETAILERS)
+    """One role is enough for most pages: the one that is shown the most."""
+    owner = Role.FINANCE if route.name.startswith("billing:") else Role.DESK
+    roles = sorted(route.roles("get"), key=lambda role: (role != owner, role in RETAILERS))
     return roles if route.name in SEEN_FROM_BOTH_SIDES else roles[:1]
 
 
