@@ -21,6 +21,7 @@ LIBRARIES = """
     pytest hypothesis.strategies playwright.sync_api django.test django.contrib.admin django.db.migrations.executor
     psycopg pydantic.main ruamel.yaml xlsxwriter fido2.server celery.app.base holidays urllib3 requests yaml
 """.split()  # noqa: SIM905
+SECONDS_TO_START = 30
 FORKS = multiprocessing.get_context("forkserver")
 FORKS.set_forkserver_preload([__name__, *LIBRARIES])
 
@@ -140,7 +141,7 @@ class Sandbox:
 def _listen(pipe, test, patience):
     outcome = Outcome()
     with suppress(EOFError):
-        while pipe.poll(patience(test)):
+        while pipe.poll(patience(test) + (0 if outcome.collected else SECONDS_TO_START)):
             match pipe.recv():
                 case "collected", tests:
                     outcome.collected = tests
