@@ -1,0 +1,1 @@
+"""What a release stored still opens, whole, under the code of today."""

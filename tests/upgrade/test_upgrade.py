@@ -1,0 +1,227 @@
+"""Every expected value is what the release itself said, or a sum from Affinity's 2022/23 charges."""
+
+import hashlib
+import io
+import json
+
+import pytest
+from django.apps import apps
+from django.conf import global_settings
+from django.core.management import call_command
+from django.db import IntegrityError, connection, transaction
+from django.test import Client
+
+from charges import engine
+from charges.billing.models import Charge, Invoice, InvoicePdf, Payment
+from charges.supply.models import Read
+from charges.tariffs import storage
+from charges.tariffs.models import TariffYear
+from charges.tariffs.operations import shipped_files
+from portal.core.money import to_pounds
+from portal.jobs.models import Job
+from tests.fixtures.jobs import run_jobs
+from tests.fixtures.parties import PASSWORD
+from tests.upgrade import snapshot
+from tests.upgrade.comparing import losses
+from tests.upgrade.snapshot import api_client
+from workorders.models import WorkOrder
+
+pytestmark = [pytest.mark.xdist_group("upgrade"), pytest.mark.usefixtures("said")]
+
+# In pence: rates 7.01 as corrected, 2.02 and 13.03; and 2.31, four hours at £57 and costs of £180.
+SURVEY, NEW_METER, WEEKS_HIRE, QUOTATION = 13000, 11200, 3530, 70200 + 4 * 5700 + 18000
+
+BOOKS = [
+    "allocation",
+    "charge",
+    "chargebatch",
+    "explanation",
+    "invoice",
+    "invoiceline",
+    "invoicepdf",
+    "payment",
+    "vattotal",
+]
+TARIFF_PARTS = [
+    f"tariffs_{name}" for name in ["tariffterms", "rate", "service", "rulegroup", "rule", "table", "example"]
+]
+PUBLISHED = "IN (SELECT id FROM tariffs_tariffyear WHERE status = 'published')"
+# Each table, and which of its rows can never change.
+GUARDED = {
+    **{f"billing_{name}": "TRUE" for name in BOOKS},
+    **dict.fromkeys(TARIFF_PARTS, f"tariff_year_id {PUBLISHED}"),
+    "tariffs_tariffyear": f"id {PUBLISHED}",
+    "tariffs_tariffchange": "TRUE",
+    "accounts_auditentry": "TRUE",
+}
+
+
+def run(*command):
+    output = io.StringIO()
+    call_command(*command, stdout=output, stderr=io.StringIO())
+    return output.getvalue()
+
+
+def invoice(month):
+    """The retailer, kind and net of each document that the command issues."""
+    issued = map(json.loads, run("invoice", "--wholesaler", "affinity", "--month", month).splitlines())
+    return [(each["retailer"], each["kind"], each["net"]) for each in issued]
+
+
+def request(their_reference):
+    return WorkOrder.objects.get(retailer_reference=their_reference)
+
+
+def post(key, address, **body):
+    response = api_client(key).post(f"/api/v1/{address}/", body, content_type="application/json")
+    assert response.status_code < 300, response.json()
+
+
+def is_refused(statement):
+    try:
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute(statement)
+            transaction.set_rollback(True)
+    except IntegrityError as error:
+        return "cannot be" in str(error)
+    return False
+
+
+def test_every_row_keeps_every_value(said):
+    filled = {label: rows for label, rows in said["rows"].items() if rows}
+    now = {label: snapshot.rows_of(apps.get_model(label), rows[0]) for label, rows in filled.items()}
+
+    assert losses(filled, now) == []
+
+
+@pytest.mark.parametrize("party", ["affinity", "brook"])
+def test_an_api_key_gets_the_answers_that_it_got_before(said, party):
+    client = api_client(said["keys"][party])
+
+    assert losses(said["api"][party], {each: snapshot.answer(client, each) for each in said["api"][party]}) == []
+
+
+def test_invoice_pdfs_and_attachments_are_the_same_to_the_byte(said):
+    client = api_client(said["keys"]["affinity"])
+
+    assert {address: snapshot.file_digest(client, address) for address in said["files"]} == said["files"]
+    # A lost PDF is typeset again, which could hide the loss.
+    assert {hashlib.sha256(pdf.file.read()).hexdigest() for pdf in InvoicePdf.objects.all()} < {*said["files"].values()}
+
+
+def test_the_audit_trail_is_exported_with_the_same_words(said):
+    assert losses(said["audit"], snapshot.audit_export()) == []
+
+
+def test_pages_open_and_still_show_what_people_wrote(said):
+    for email, pages in said["pages"].items():
+        client = snapshot.signed_in(email)
+
+        assert {each: snapshot.shown_on_page(client, each, texts) for each, texts in pages.items()} == pages
+
+
+def test_a_person_signs_in_with_the_same_password(settings):
+    settings.PASSWORD_HASHERS = global_settings.PASSWORD_HASHERS
+    client = Client()
+
+    client.post("/accounts/login/", {"login": snapshot.AUDITOR, "password": PASSWORD})
+
+    assert client.get("/invoices/").status_code == 200
+
+
+def test_each_tariff_years_rows_give_the_digest_that_it_had(said):
+    digests = {row["id"]: row["digest"] for row in said["rows"]["tariffs.TariffYear"]}
+
+    assert {year.pk: storage.digest_of(storage.rebuild(year)) for year in TariffYear.objects.all()} == digests
+
+
+def test_each_shipped_file_gives_the_digest_that_it_had(said):
+    loaded = {
+        (row["code"], row["year"], row["digest"]) for row in said["rows"]["tariffs.TariffYear"] if row["file_digest"]
+    }
+    documents = [engine.read_yaml(path.read_bytes()) for path in shipped_files()]
+
+    assert loaded <= {(document.code, document.year, storage.digest_of(document)) for document in documents}
+
+
+@pytest.mark.parametrize(("table", "rows"), GUARDED.items(), ids=GUARDED)
+def test_the_database_still_refuses_to_change_or_delete(table, rows):
+    key = "invoice_id" if table == "billing_invoicepdf" else "id"
+
+    assert is_refused(f"UPDATE {table} SET {key} = {key} WHERE {rows}")
+    assert is_refused(f"DELETE FROM {table} WHERE {rows}")
+
+
+@pytest.mark.parametrize("table", TARIFF_PARTS)
+def test_the_database_still_refuses_to_add_to_a_published_tariff(table):
+    assert is_refused(f"INSERT INTO {table} SELECT * FROM {table} WHERE {GUARDED[table]}")
+
+
+@pytest.mark.postgres
+@pytest.mark.parametrize("name", BOOKS)
+def test_the_database_still_refuses_to_empty_the_books(name):
+    assert is_refused(f"TRUNCATE billing_{name} CASCADE")
+
+
+def test_loading_charging_and_invoicing_again_bills_nothing_twice(said):
+    years = TariffYear.objects.filter(code__in=[row["code"] for row in said["rows"]["tariffs.TariffYear"]])
+    before = years.count(), Charge.objects.count()
+
+    run("load_tariffs")
+    for month in ("2022-06", "2022-07"):
+        run("charge", "--wholesaler", "affinity", "--month", month)
+        assert invoice(month) == []
+
+    assert (years.count(), Charge.objects.exclude(batch=request("UNPRICED").batch).count()) == before
+    assert "in order" in run("check_books")
+
+
+def test_the_books_are_in_order(said):
+    assert run("check_books") == f"The books are in order. Documents checked: {len(said['rows']['billing.Invoice'])}.\n"
+
+
+def test_the_queued_jobs_run(said, webhook_posts, mailoutbox):
+    assert Job.objects.unfinished().exists()
+
+    run_jobs()
+
+    assert set(Job.objects.values_list("state", flat=True)) == {"done"}
+    assert request("UNPRICED").net_pence == SURVEY + NEW_METER
+    assert not Invoice.objects.filter(pdf=None).exists()
+    assert len(webhook_posts) >= len(said["rows"]["jobs.Delivery"]) > 0
+    assert any(message.attachments for message in mailoutbox)
+
+
+def test_a_call_that_is_sent_again_gets_its_first_answer_and_does_nothing(said):
+    response = Client().post(**said["call"]["sent"])
+
+    assert losses(said["call"]["answer"], response.json()) == []
+    assert Payment.objects.count() == len(said["rows"]["billing.Payment"])
+
+
+def test_a_file_that_was_checked_can_be_imported(said):
+    (upload,) = said["rows"]["files.Upload"]
+
+    post(said["keys"]["affinity"], f"uploads/{upload['id']}/import")
+    run_jobs()
+
+    assert Read.objects.get(day="2022-08-08").value == 40950
+
+
+def test_open_requests_are_finished_and_each_is_invoiced_once(said, time_machine):
+    desk, retailer = said["keys"]["affinity"], said["keys"]["brook"]
+    submitted, quoted, reopened = (request(each).reference for each in ("SUBMITTED", "QUOTED", "REOPENED"))
+
+    post(desk, f"requests/{submitted}/accept")
+    post(retailer, f"requests/{quoted}/accept-quotation")
+    for reference in (submitted, quoted):
+        post(desk, f"requests/{reference}/complete", facts={"new_meter_serial": reference, "new_meter_digits": 5})
+    post(desk, f"requests/{reopened}/complete")
+    time_machine.move_to("2022-09-07 10:00 +0100")
+    issued = invoice("2022-08")
+
+    # The reopened request was invoiced in July, and adds nothing.
+    pence = NEW_METER + QUOTATION + (SURVEY + NEW_METER) + 4 * WEEKS_HIRE
+    assert issued == [("brook", "non-primary", str(to_pounds(pence)))]
+    assert invoice("2022-08") == []
+    assert "in order" in run("check_books")
