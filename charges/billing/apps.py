@@ -8,6 +8,9 @@ class BillingConfig(AppConfig):
     def ready(self) -> None:
         from charges.billing import sources
         from charges.billing.charge_source import InterestSource, RecurringSource
+        from charges.billing.queries.tariff_checks import billing_faults
+        from charges.tariffs.publication import before_publish
 
         sources.register(RecurringSource())
         sources.register(InterestSource())
+        before_publish(billing_faults)

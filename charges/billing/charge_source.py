@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from datetime import date, datetime
 
-from django.db.models import Count, Q
+from django.db.models import Count
 from django.urls import reverse
 from django.utils import timezone
 
 from charges.billing.ledger.recurring import RECURRING
 from charges.billing.models import Charge, ChargeBatch, RecurringItem
-from charges.billing.operations.recurring import charge_periods
+from charges.billing.operations.recurring import charge_due_items
 from charges.billing.queries.interest import INTEREST
 from charges.billing.queries.recurring import period_start
 from charges.billing.sources import ChargeSource, Held, Origin
@@ -20,11 +20,8 @@ from portal.core.months import last_day
 class RecurringSource(ChargeSource):
     name = RECURRING
 
-    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> None:
-        until = min(last_day(month), timezone.localdate(now))
-        for item in RecurringItem.objects.filter(Q(ends_on=None) | ~Q(held_because=""), wholesaler=wholesaler):
-            if period_start(item, item.periods_charged) <= until:
-                charge_periods(item=item, until=until, now=now)
+    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> list[str]:
+        return charge_due_items(wholesaler=wholesaler, until=min(last_day(month), timezone.localdate(now)), now=now)
 
     def held(self, *, wholesaler: Wholesaler, month: date) -> Iterator[Held]:
         for item in (

@@ -4,7 +4,6 @@ from datetime import date
 from typing import Any
 
 import django_filters as filters
-from django import forms
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
@@ -22,6 +21,12 @@ from charges.billing.models import (
 from charges.billing.queries.search import matching_invoices
 from portal.accounts.models import Retailer, Wholesaler
 from portal.core.filters import MonthFilter
+from portal.core.forms import IdField, TextField
+from portal.core.readers import SPID
+
+
+class SpidFilter(filters.CharFilter):
+    field_class = TextField
 
 
 class PartyFilterSet(filters.FilterSet):
@@ -115,7 +120,7 @@ class PaymentFilter(PartyFilterSet):
 
 
 class RecurringItemFilter(PartyFilterSet):
-    spid = filters.CharFilter(lookup_expr="iexact", label="SPID")
+    spid = SpidFilter(label="SPID", reader=SPID)
     status = filters.ChoiceFilter(
         label="Status", method="by_status", choices=[("running", "Running"), ("ended", "Ended")]
     )
@@ -130,11 +135,11 @@ class RecurringItemFilter(PartyFilterSet):
 
 @extend_schema_field(int)
 class IdFilter(filters.Filter):
-    field_class = forms.IntegerField
+    field_class = IdField
 
 
 class InvoiceLineFilter(LineFilter):
-    invoice = IdFilter(field_name="invoice__pk", label="The invoice's id", min_value=1, max_value=2**63 - 1)
+    invoice = IdFilter(field_name="invoice__pk", label="The invoice's id")
 
     class Meta(LineFilter.Meta):
         fields = ["q", "invoice"]

@@ -1,6 +1,7 @@
 import hashlib
 from collections import Counter, defaultdict
 
+from charges.billing.forms.payments import NewPaymentForm
 from charges.billing.models import Invoice, Payment
 from charges.billing.operations import record_payment
 from charges.billing.queries.matching import Matcher
@@ -8,11 +9,11 @@ from portal.accounts.models import Wholesaler
 from portal.accounts.roles import Role
 from portal.core.batching import batched
 from portal.core.money import to_pence
-from portal.core.readers import CODE, DATE, POUNDS, Identifier, Text
+from portal.core.readers import CODE, POUNDS, Identifier, Text
 from portal.files.registry import Importer, register
 from portal.files.rows import Column, Row
 
-FROM_A_BANK = "bank:"
+BANK_KEY_PREFIX = "bank:"
 
 
 @register
@@ -25,23 +26,26 @@ class Payments(Importer):
     roles = (Role.FINANCE,)
     other_columns = True
     columns = (
-        Column(
-            "date",
-            DATE,
-            "The day the money arrived.",
-            required=True,
+        Column.of(
+            NewPaymentForm,
+            "received_on",
+            name="date",
+            help="The day the money arrived.",
             aliases=("transaction date", "posting date", "received", "received on"),
         ),
-        Column(
+        Column.of(
+            NewPaymentForm,
             "amount",
-            POUNDS,
-            "Money in. A row of money out, or with no amount, is passed over.",
+            type=POUNDS,
+            required=False,
+            help="Money in. A row of money out, or with no amount, is passed over.",
             aliases=("paid in", "money in", "credit", "credit amount", "value"),
         ),
-        Column(
+        Column.of(
+            NewPaymentForm,
             "reference",
-            Identifier(500),
-            "What the payer quoted: one or more invoice numbers.",
+            type=Identifier(500),
+            help="What the payer quoted: one or more invoice numbers.",
             aliases=("payment reference", "ref"),
         ),
         Column(
@@ -50,7 +54,7 @@ class Payments(Importer):
             "Searched for invoice numbers too.",
             aliases=("narrative", "details", "memo", "transaction description"),
         ),
-        Column("payer", Text(200), "Who paid.", aliases=("name", "counter party", "counterparty")),
+        Column.of(NewPaymentForm, "payer", help="Who paid.", aliases=("name", "counter party", "counterparty")),
         Column("transaction_id", Identifier(100), "The bank's own id, if it gives one."),
         Column("wholesaler", CODE, "Whose account it is. Needed only where the file does not show that."),
     )
@@ -70,10 +74,10 @@ class Payments(Importer):
                 seen[digest := _digest(row, wholesaler)] += 1
                 if seen[digest] > 1:
                     row.warn("amount", "An earlier row is the same. Both count, as two payments.")
-                row.found = (wholesaler, f"{FROM_A_BANK}{digest}:{seen[digest]}")
+                row.found = (wholesaler, f"{BANK_KEY_PREFIX}{digest}:{seen[digest]}")
                 numbers = ", ".join(each.number for each in invoices if each.wholesaler_id == wholesaler.pk)
                 row.note = f"Pays {numbers}" if numbers else "Will wait to be matched"
-        _pass_over_those_recorded([row for row in receipts if row.found])
+        _skip_recorded([row for row in receipts if row.found])
 
     def save(self, rows: list[Row]) -> None:
         for row in rows:
@@ -119,7 +123,7 @@ def _reference(row: Row) -> str:
     return " ".join(filter(None, [row["reference"], row["description"]]))[:500]
 
 
-def _squeezed(text: str | None) -> str:
+def _normalised(text: str | None) -> str:
     return "".join(filter(str.isalnum, text or "")).upper()
 
 
@@ -128,30 +132,30 @@ def _digest(row: Row, wholesaler: Wholesaler) -> str:
         wholesaler.pk,
         row["date"],
         to_pence(row["amount"]),
-        _squeezed(_reference(row)),
-        _squeezed(row["payer"]),
+        _normalised(_reference(row)),
+        _normalised(row["payer"]),
         row["transaction_id"],
     )
     return hashlib.sha256(repr(tuple(map(str, parts))).encode()).hexdigest()
 
 
-def _pass_over_those_recorded(rows: list[Row]) -> None:
-    """By an earlier or overlapping statement, or by somebody who entered the payment before the statement came."""
+def _skip_recorded(rows: list[Row]) -> None:
+    """Skips the rows that an earlier statement recorded, or that somebody entered before the statement came."""
     keys: set[str] = set()
     entered = defaultdict(list)
     for days in batched({row["date"] for row in rows}):
         for payment in Payment.objects.filter(wholesaler__in={row.found[0] for row in rows}, received_on__in=days):
             keys.add(payment.key)
-            if not payment.key.startswith(FROM_A_BANK):
+            if not payment.key.startswith(BANK_KEY_PREFIX):
                 entered[payment.wholesaler_id, payment.received_on, payment.amount_pence].append(
-                    _squeezed(payment.reference)
+                    _normalised(payment.reference)
                 )
     for row in rows:
         wholesaler, key = row.found
         typed = entered[wholesaler.pk, row["date"], to_pence(row["amount"])]
         if key not in keys:
             # The bank adds words of its own to what the payer quoted.
-            same = next((each for each in typed if each and each in _squeezed(_reference(row))), None)
+            same = next((each for each in typed if each and each in _normalised(_reference(row))), None)
             if typed:
                 row.warn(
                     "amount", f"{'This' if same else 'A'} payment of this amount on this day has been entered by hand."

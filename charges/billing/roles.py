@@ -5,6 +5,6 @@ from portal.accounts.roles import RETAILERS, Role
 FINANCE = (Role.FINANCE,)
 # The desk answers for the work behind an invoice, and hands out and takes back what is hired.
 READERS = (Role.FINANCE, Role.DESK, *RETAILERS)
-HIRERS = (Role.FINANCE, Role.DESK)
+HIRE_MANAGERS = (Role.FINANCE, Role.DESK)
 BOTH_SIDES = (Role.FINANCE, *RETAILERS)
-SETTERS = (Role.FINANCE, Role.ADMIN)
+SETTINGS_EDITORS = (Role.FINANCE, Role.ADMIN)

@@ -44,8 +44,12 @@ class ChargeSource:
 
     name = ""
 
-    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> None:
-        """Posts whatever is ready up to the month's end. One thing that cannot be priced must not stop the rest."""
+    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> Iterable[str] | None:
+        """Posts whatever is ready up to the month's end. One thing that cannot be priced must not stop the rest.
+
+        It may give a sentence for each thing that an unexpected error stopped, which fails the `invoice` command.
+        """
+        return None
 
     def held(self, *, wholesaler: Wholesaler, month: date) -> Iterable[Held]:
         """What is not on the ledger for this month or earlier, and why. Only the first fifty are read."""

@@ -1,5 +1,5 @@
 from datetime import date, datetime
-from typing import Any
+from decimal import Decimal
 
 import django_tables2 as tables
 from django.utils import timezone
@@ -7,7 +7,8 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 
 from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine, RecurringItem
-from charges.billing.queries.balances import standing_of
+from charges.billing.queries.balances import BalancedInvoice, BalancedPayment, standing_of
+from portal.accounts.access import UserRequest
 from portal.core.money import format_pence
 from portal.core.tables import NO_WRAP, NUMBER, PenceColumn, TagColumn
 from portal.core.templatetags.sluice import number, tag
@@ -19,8 +20,8 @@ CREDIT_TONES = {"pending": "amber", "given": "green"}
 class DayColumn(tables.Column):
     """The library's own date column compiles a template for every cell."""
 
-    def __init__(self, heading: str, **kwargs: Any) -> None:
-        super().__init__(verbose_name=heading, attrs=NO_WRAP, **kwargs)
+    def __init__(self, heading: str, *, linkify: bool = False) -> None:
+        super().__init__(verbose_name=heading, attrs=NO_WRAP, linkify=linkify)
 
     def render(self, value: date) -> str:
         return f"{timezone.localdate(value) if isinstance(value, datetime) else value:%d/%m/%Y}"
@@ -32,7 +33,7 @@ class PartyTable(tables.Table):
     wholesaler = tables.Column(order_by="wholesaler__name")
     retailer = tables.Column(order_by="retailer__name")
 
-    def before_render(self, request: Any) -> None:
+    def before_render(self, request: UserRequest) -> None:
         self.columns.hide("wholesaler" if request.user.wholesaler_id else "retailer")
 
 
@@ -53,7 +54,7 @@ class InvoiceTable(PartyTable):
         what = f"{record.get_kind_display()}{' credit' if record.is_credit_note else ''}"
         return format_html('{}<span class="sub">{}</span>', f"{record.month:%B %Y}", what)
 
-    def render_status(self, record: Invoice) -> str:
+    def render_status(self, record: BalancedInvoice) -> str:
         standing = standing_of(record, timezone.localdate())
         return tag(standing.label, standing.tone)
 
@@ -79,7 +80,7 @@ class ChargeTable(tables.Table):
     def render_spid(self, record: Charge) -> str:
         return format_html('<a href="?charge={}">{}</a>', record.pk, record.spid or "Adjustment")
 
-    def render_quantity(self, value: Any) -> str:
+    def render_quantity(self, value: Decimal) -> str:
         return number(value)
 
 
@@ -137,7 +138,7 @@ class PaymentTable(PartyTable):
         sequence = ["received_on", "..."]
         empty_text = "No payment to show."
 
-    def render_status(self, record: Any) -> str:
+    def render_status(self, record: BalancedPayment) -> str:
         if record.amount_pence < 0:
             return tag("Reversal" if record.reverses_id else "Refund")
         if hasattr(record, "reversal"):

@@ -7,10 +7,10 @@ from django.utils import timezone
 
 from charges.billing import operations
 from charges.billing.documents.sending import send_document
-from charges.billing.ledger.recurring import RECURRING
-from charges.billing.models import Terms
+from charges.billing.models import Step, Terms
 from charges.billing.operations.issuing import refuse_future
-from charges.billing.sources import source_named
+from charges.billing.operations.recurring import charge_due_items
+from charges.billing.operations.steps import StepRun
 from portal.accounts.audit import record
 from portal.accounts.models import User, Wholesaler
 from portal.core.months import add_months, month_of
@@ -77,15 +77,28 @@ def start_pricing(*, wholesaler: Wholesaler, month: date, actor: User | None) ->
     "billing.daily", "Charge recurring items, start invoicing and send reminders", atomic=False, schedule=Daily(hour=7)
 )
 def billing_day(job: Job, now: datetime) -> None:
-    """Each wholesaler chooses its own invoice day, so the monthly turn is looked for every day, and taken once."""
-    today = timezone.localdate(now)
+    """Queues each wholesaler's own jobs, so that a failure is that wholesaler's alone."""
     for wholesaler in Wholesaler.objects.all():
-        day, month = Terms.of(wholesaler).invoice_day, add_months(month_of(today), -1)
-        if day and day <= today.day < day + DAYS_TO_CATCH_UP:
-            payload, key = {"wholesaler": wholesaler.pk, "month": month}, f"{wholesaler.pk}:{month:%Y-%m}"
-            enqueue(issue_month, payload=payload, key=key, once=True, wholesaler=wholesaler, url=month_end_url(month))
-        source_named(RECURRING).price_waiting(wholesaler=wholesaler, month=month_of(today), now=now)
-        operations.send_due_reminders(wholesaler=wholesaler, now=now)
+        with StepRun(wholesaler, Step.SCHEDULING, now).attempt("Starting the day's billing"):
+            enqueue(
+                wholesaler_day, payload={"wholesaler": wholesaler.pk}, key=str(wholesaler.pk), wholesaler=wholesaler
+            )
+            _start_month_if_due(wholesaler, timezone.localdate(now))
+
+
+@task("billing.wholesaler_day", "Charge a wholesaler's recurring items and send its reminders", atomic=False)
+def wholesaler_day(job: Job, now: datetime) -> None:
+    wholesaler = Wholesaler.objects.get(pk=job.payload["wholesaler"])
+    charge_due_items(wholesaler=wholesaler, until=timezone.localdate(now), now=now)
+    operations.send_due_reminders(wholesaler=wholesaler, now=now)
+
+
+def _start_month_if_due(wholesaler: Wholesaler, today: date) -> None:
+    """Queues last month's invoices, once, when the wholesaler's own invoice day has come."""
+    day, month = Terms.of(wholesaler).invoice_day, add_months(month_of(today), -1)
+    if day and day <= today.day < day + DAYS_TO_CATCH_UP:
+        payload, key = {"wholesaler": wholesaler.pk, "month": month}, f"{wholesaler.pk}:{month:%Y-%m}"
+        enqueue(issue_month, payload=payload, key=key, once=True, wholesaler=wholesaler, url=month_end_url(month))
 
 
 def month_end_url(month: date) -> str:

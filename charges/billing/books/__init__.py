@@ -9,7 +9,7 @@ from django.db import connection, transaction
 from charges.billing.books import documents, ledger, settlement
 from charges.billing.sources import all_sources
 
-MOST_FAULTS_OF_A_KIND = 100
+MAX_FAULTS_OF_A_KIND = 100
 
 CHECKS = (
     ledger.guards_are_in_place,
@@ -29,7 +29,7 @@ def check_books() -> list[str]:
     """A sentence for each fault."""
     with _snapshot():
         checks = (*CHECKS, *(source.forgotten for source in all_sources()))
-        return [fault for check in checks for fault in islice(check(), MOST_FAULTS_OF_A_KIND)]
+        return [fault for check in checks for fault in islice(check(), MAX_FAULTS_OF_A_KIND)]
 
 
 @contextmanager

@@ -41,7 +41,7 @@ def documents_add_up() -> Iterator[str]:
 
 def _ledger_faults(document: Invoice, stated: dict[VatRate, Sums], charge_count: int) -> Iterator[str]:
     batches = ChargeBatch.objects.filter(invoice=document)
-    if _not_nothing(sums_of(batches)) != _not_nothing(stated):
+    if _non_zero(sums_of(batches)) != _non_zero(stated):
         yield f"{document} does not agree with the ledger."
     own = Q(
         wholesaler=document.wholesaler_id, retailer=document.retailer_id, kind=document.kind, month__lte=document.month
@@ -62,7 +62,7 @@ def _credit_note_faults(note: Invoice) -> Iterator[str]:
         yield f"With {note}, more has been credited than {note.credits.number} charged."
 
 
-def _not_nothing(sums: dict[VatRate, Sums]) -> dict[VatRate, Sums]:
+def _non_zero(sums: dict[VatRate, Sums]) -> dict[VatRate, Sums]:
     return {rate: each for rate, each in sums.items() if any(each)}
 
 

@@ -12,7 +12,7 @@ TRIGGERS = {
     "postgresql": "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'",
     "sqlite": "SELECT name FROM sqlite_master WHERE type = 'trigger'",
 }
-BATCHES_AT_A_TIME = 5000
+BATCHES_PER_CHUNK = 5000
 
 
 def guards_are_in_place() -> Iterator[str]:
@@ -29,7 +29,7 @@ def batches_add_up() -> Iterator[str]:
     columns = [f"{treatment}_pence" for treatment in VatTreatment.values]
     last = 0
     while batches := list(
-        ChargeBatch.objects.filter(pk__gt=last).order_by("pk").values("pk", "line_count", *columns)[:BATCHES_AT_A_TIME]
+        ChargeBatch.objects.filter(pk__gt=last).order_by("pk").values("pk", "line_count", *columns)[:BATCHES_PER_CHUNK]
     ):
         charges = Charge.objects.filter(batch__gt=last, batch__lte=(last := batches[-1]["pk"]))
         found: dict[int, Counter[str]] = defaultdict(Counter)

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from django.db.models import Sum
 
@@ -12,17 +11,17 @@ from portal.core.templatetags.sluice import number
 from portal.core.wording import count_of, long_date
 
 TEMPLATE = Path(__file__).with_name("invoice.typ")
-MOST_LINES = 400
+MAX_LINES = 400
 
 
 def render_pdf(document: Invoice) -> bytes:
     return typeset(TEMPLATE, _contents(document), document.issued_at)
 
 
-def _contents(document: Invoice) -> dict[str, Any]:
+def _contents(document: Invoice) -> dict[str, object]:
     # A credit note says what it gives back, so its figures are shown the other way up.
     sign = -1 if document.is_credit_note else 1
-    is_long = document.lines.filter(position__gt=MOST_LINES).exists()
+    is_long = document.lines.filter(position__gt=MAX_LINES).exists()
     lines = document.lines.select_related("explanation")
     return {
         "title": wording.title_of(document),
@@ -44,7 +43,7 @@ def _contents(document: Invoice) -> dict[str, Any]:
     }
 
 
-def _party(party: dict[str, str]) -> dict[str, Any]:
+def _party(party: dict[str, str]) -> dict[str, object]:
     return {
         "name": party["name"],
         "address": wording.address_lines(party),
@@ -67,12 +66,16 @@ def _facts(document: Invoice) -> list[tuple[str, str]]:
 
 
 def _line(line: InvoiceLine, sign: int, *, detail: str | None = None) -> dict[str, str]:
-    why = line.explanation
-    source = " · ".join(filter(None, [why.ref and f"rate {why.ref}", why.clause and f"clause {why.clause}"]))
+    explanation = line.explanation
+    source = " · ".join(
+        filter(
+            None, [explanation.ref and f"rate {explanation.ref}", explanation.clause and f"clause {explanation.clause}"]
+        )
+    )
     return {
-        "description": why.description,
+        "description": explanation.description,
         "detail": " · ".join(filter(None, [detail or f"Line {line.position} · {wording.particulars(line)}", source])),
-        "reason": why.reason if why.waived or not why.rule else "",
+        "reason": explanation.reason if explanation.waived or not explanation.rule else "",
         "quantity": number(sign * line.quantity + 0),
         "unit": line.unit,
         "price": format_pounds(line.unit_price),
@@ -92,11 +95,11 @@ def _by_rate(document: Invoice, sign: int) -> list[dict[str, str]]:
     for ref, description, unit, price, vat, percent, units, net, count in sorted(
         groups.order_by(*columns), key=lambda g: -abs(g[-2])
     ):
-        why = Explanation(ref=ref, description=description, unit=unit, unit_price=price)
+        explanation = Explanation(ref=ref, description=description, unit=unit, unit_price=price)
         line = InvoiceLine(
-            explanation=why, quantity=units, unit_price=price, vat=vat, vat_percent=percent, net_pence=net
+            explanation=explanation, quantity=units, unit_price=price, vat=vat, vat_percent=percent, net_pence=net
         )
-        if len(rows) < MOST_LINES:
+        if len(rows) < MAX_LINES:
             rows.append(_line(line, sign, detail=count_of(count, "charge")))
         else:
             rest[line.vat_label] = rest.get(line.vat_label, 0) + net

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from charges.billing.models import Charge, ChargeBatch, Explanation, Invoice, Kind
 from charges.billing.vat import VatRate
@@ -13,14 +12,16 @@ HEADER = (
     *("unit_price", "vat_percent", "net", "vat", "description", "unit", "vat_treatment", "service", "rate", "clause"),
     *("reason", "tariff"),
 )
-ROWS_AT_A_TIME = 2000
+ROWS_PER_CHUNK = 2000
 
 
-def schedule_rows(document: Invoice) -> Iterator[tuple[Any, ...]]:
+def schedule_rows(document: Invoice) -> Iterator[tuple[object, ...]]:
     """Reads a little at a time, and holds no cursor open while a slow download catches up."""
     is_summarised = document.kind == Kind.PRIMARY and not document.credits_id
     explanations = Explanation.objects.filter(pk__in=document.lines.values("explanation")).select_related("tariff_year")
-    yield from (_charges if is_summarised else _lines)(document, {why.pk: why for why in explanations})
+    yield from (_charges if is_summarised else _lines)(
+        document, {explanation.pk: explanation for explanation in explanations}
+    )
     for total in document.vat_totals.all():
         row = dict.fromkeys(HEADER) | {"number": document.number, "row": "vat", "vat_treatment": total.vat}
         words = f"VAT on {to_pounds(total.net_pence)}"
@@ -29,20 +30,29 @@ def schedule_rows(document: Invoice) -> Iterator[tuple[Any, ...]]:
         )
 
 
-def _charges(document: Invoice, explanations: dict[int, Explanation]) -> Iterator[tuple[Any, ...]]:
+def _charges(document: Invoice, explanations: dict[int, Explanation]) -> Iterator[tuple[object, ...]]:
     columns = ("explanation_id", "amount_pence", "spid", "starts_on", "ends_on", "quantity", "days", "days_in_year")
     for batch_id, standard in list(
         ChargeBatch.objects.filter(invoice=document).order_by("id").values_list("id", "vat_percent")
     ):
-        for why_id, pence, *charge in Charge.objects.filter(batch=batch_id).order_by("id").values_list(*columns):
-            why = explanations[why_id]
-            percent = VatRate.of(why.vat, standard).percent
-            yield document.number, "charge", "", "", *charge, *_priced(why, why.unit_price, percent, pence)
+        for explanation_id, pence, *charge in (
+            Charge.objects.filter(batch=batch_id).order_by("id").values_list(*columns)
+        ):
+            explanation = explanations[explanation_id]
+            percent = VatRate.of(explanation.vat, standard).percent
+            yield (
+                document.number,
+                "charge",
+                "",
+                "",
+                *charge,
+                *_priced(explanation, explanation.unit_price, percent, pence),
+            )
 
 
-def _lines(document: Invoice, explanations: dict[int, Explanation]) -> Iterator[tuple[Any, ...]]:
+def _lines(document: Invoice, explanations: dict[int, Explanation]) -> Iterator[tuple[object, ...]]:
     done = 0
-    while lines := list(document.lines.filter(position__gt=done)[:ROWS_AT_A_TIME]):
+    while lines := list(document.lines.filter(position__gt=done)[:ROWS_PER_CHUNK]):
         for line in lines:
             about = (
                 line.reference,
@@ -59,19 +69,19 @@ def _lines(document: Invoice, explanations: dict[int, Explanation]) -> Iterator[
         done = lines[-1].position
 
 
-def _priced(why: Explanation, price: Decimal, percent: Decimal, pence: int) -> tuple[Any, ...]:
-    tariff = f"{why.tariff_year.code} {why.tariff_year.label}" if why.tariff_year else ""
+def _priced(explanation: Explanation, price: Decimal, percent: Decimal, pence: int) -> tuple[object, ...]:
+    tariff = f"{explanation.tariff_year.code} {explanation.tariff_year.label}" if explanation.tariff_year else ""
     return (
         price,
         percent,
         to_pounds(pence),
         None,
-        why.description,
-        why.unit,
-        why.vat,
-        why.service,
-        why.ref,
-        why.clause,
-        why.reason,
+        explanation.description,
+        explanation.unit,
+        explanation.vat,
+        explanation.service,
+        explanation.ref,
+        explanation.clause,
+        explanation.reason,
         tariff,
     )

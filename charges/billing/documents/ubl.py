@@ -1,9 +1,7 @@
 """UBL 2.1, to the EN 16931 rules."""
 
 import re
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from charges.billing.documents import wording
@@ -20,7 +18,7 @@ VAT_SCHEME = {"TaxScheme": {"ID": "VAT"}}
 CATEGORIES = {VatTreatment.STANDARD.value: "S", VatTreatment.ZERO.value: "Z", VatTreatment.OUTSIDE_SCOPE.value: "E"}
 BANK_TRANSFER, INVOICE, CREDIT_NOTE, ONE_UNIT = "30", "380", "381", "C62"
 
-Tree = dict[str, Any]
+Tree = dict[str, object]
 
 
 def render_ubl(document: Invoice) -> bytes:
@@ -38,7 +36,7 @@ def render_ubl(document: Invoice) -> bytes:
     return tostring(root, encoding="utf-8", xml_declaration=True)
 
 
-def _add(parent: Element, tree: Mapping[str, Any]) -> None:
+def _add(parent: Element, tree: Tree) -> None:
     """A dict is an aggregate, a list is repeated, a pair is text with attributes, and what is empty is left out."""
     for name, values in tree.items():
         for value in values if isinstance(values, list) else [values]:
@@ -152,19 +150,19 @@ def _category(vat: str, percent: Decimal, *, with_reason: bool = False) -> Tree:
 
 
 def _line(line: InvoiceLine, document: Invoice) -> Tree:
-    why = line.explanation
+    explanation = line.explanation
     # A price may not be negative, so a payment to the retailer has a negative quantity instead.
     quantity = -line.quantity if document.is_credit_note != (line.unit_price < 0) else line.quantity
     return {
         "ID": line.position,
-        "Note": why.reason,
+        "Note": explanation.reason,
         "CreditedQuantity" if document.is_credit_note else "InvoicedQuantity": (quantity + 0, {"unitCode": ONE_UNIT}),
         "LineExtensionAmount": _money(line.net_pence, document),
         "InvoicePeriod": {"StartDate": line.starts_on, "EndDate": line.ends_on},
         "Item": {
             "Description": wording.particulars(line),
-            "Name": why.description,
-            "SellersItemIdentification": why.ref and {"ID": why.ref},
+            "Name": explanation.description,
+            "SellersItemIdentification": explanation.ref and {"ID": explanation.ref},
             "ClassifiedTaxCategory": _category(line.vat, line.vat_percent),
         },
         "Price": {"PriceAmount": (abs(line.unit_price), CURRENCY)},

@@ -1,17 +1,22 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from charges.billing.forms.fields import AmountField, OnceForm, RetailerField
-from portal.core.forms import DateField
+from charges.billing.forms.fields import OnceForm, RetailerField
+from charges.billing.models import Invoice
+from charges.billing.queries.balances import BalancedInvoice
+from portal.core.errors import RefusalError
+from portal.core.forms import AmountField, DateField, IdField
+from portal.core.inputs import Input, declare
 from portal.core.money import format_pence
 
 
-class PaymentForm(OnceForm):
+class NewPaymentForm(OnceForm):
     received_on = DateField(label="Date received", initial=timezone.localdate)
-    amount = AmountField(label="Amount (£)")
+    amount = declare(AmountField(label="Amount (£)"), argument="amount_pence")
     reference = forms.CharField(
         max_length=500, required=False, help_text="It settles the invoices whose numbers it holds, in that order."
     )
@@ -19,35 +24,55 @@ class PaymentForm(OnceForm):
     payer = forms.CharField(label="Name on the bank statement", max_length=200, required=False)
 
 
-class OpenInvoicesField(forms.ModelMultipleChoiceField[Any]):
-    widget = forms.CheckboxSelectMultiple
+class InvoicesField(forms.ModelMultipleChoiceField[BalancedInvoice]):
+    """Keeps the invoices in the order given, which is the order in which they are settled."""
 
-    def label_from_instance(self, invoice: Any) -> str:
+    widget = forms.CheckboxSelectMultiple
+    queryset: QuerySet[BalancedInvoice]
+
+    def label_from_instance(self, invoice: BalancedInvoice) -> str:
         return f"{invoice.number}, {invoice.retailer}: {format_pence(invoice.outstanding_pence)} outstanding"
 
+    def clean(self, value: Iterable[int | str] | None) -> Any:
+        ids = [IdField().clean(each) for each in value or ()]
+        found = self.queryset.in_bulk(ids)
+        if unknown := set(ids) - set(found):
+            raise forms.ValidationError(f"There is no invoice to settle with the id {min(unknown)}.", code="unknown")
+        return [found[each] for each in ids]
 
-class MatchForm(forms.Form):
+
+class MatchPaymentForm(Input):
     retailer = RetailerField(label="Who paid?")
-
-    def __init__(self, *, invoices: QuerySet[Any], **kwargs: Any) -> None:
-        super().__init__(**kwargs)
-        self.fields["invoices"] = OpenInvoicesField(
-            invoices,
+    invoices = declare(
+        InvoicesField(
+            None,
             label="Invoices to settle",
             required=False,
             help_text="Those for this very amount come first. What is left over stays on the retailer's account.",
-        )
+        ),
+        api_help="Their ids, in the order in which to settle them.",
+    )
+
+    def __init__(self, *, invoices: QuerySet[Invoice], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if isinstance(field := self.fields.get("invoices"), InvoicesField):
+            field.queryset = invoices
+
+    def clean(self) -> None:
+        # Programs know this fault by the code `refused`, not `invalid`.
+        if self.is_api and self.has_error("invoices", "unknown"):
+            raise RefusalError(str(self.errors["invoices"][0]), field="invoices")
 
 
 class RefundForm(OnceForm):
     paid_on = DateField(label="Date paid", initial=timezone.localdate)
-    amount = AmountField(label="Amount (£)")
+    amount = declare(AmountField(label="Amount (£)"), argument="amount_pence")
     reference = forms.CharField(max_length=500, required=False)
 
 
-class CreditSupportForm(forms.Form):
-    retailer = RetailerField()
-    amount = AmountField(label="Credit support held (£)")
+class CreditSupportForm(Input):
+    retailer = declare(RetailerField(), in_api=False)
+    amount = declare(AmountField(label="Credit support held (£)", min_value=0), argument="amount_pence")
     note = forms.CharField(
         label="Its form", max_length=200, required=False, help_text="Such as a letter of credit, with its expiry date."
     )

@@ -1,70 +1,53 @@
-"""Choosing what a page covers. A blank field keeps the page's own default."""
+"""Choosing what a page or a report covers."""
 
+from collections.abc import Mapping
 from datetime import date
-from typing import Any
+from typing import Self
 
-from django import forms
 from django.http import QueryDict
 
-from charges.billing.forms.fields import RetailerField
-from charges.billing.models import Kind
-from portal.accounts.models import Retailer
 from portal.core.errors import RefusalError
 from portal.core.forms import DateField, MonthField
+from portal.core.inputs import Arguments, Input
 
-MOST_YEARS = 10
+MAX_YEARS = 10
 
 
-class ChoosingForm(forms.Form):
-    def __init__(self, query: QueryDict, **defaults: date) -> None:
-        super().__init__({**defaults, **{name: value for name, value in query.items() if value}})
-        self.defaults = defaults
+class PeriodForm(Input):
+    defaults: Mapping[str, date] = {}
 
-    def chosen(self) -> dict[str, Any]:
-        """For a page, which shows the errors over the default period."""
+    @classmethod
+    def with_defaults(cls, query: QueryDict, **defaults: date) -> Self:
+        """The form for a page, on which a blank field keeps its default."""
+        form = cls({**defaults, **{name: value for name, value in query.items() if value}})
+        form.defaults = defaults
+        return form
+
+    def chosen(self) -> Mapping[str, date]:
+        """The period to show. A page shows any errors over the default period."""
         return self.cleaned_data if self.is_valid() else self.defaults
 
-    def insist(self) -> dict[str, Any]:
-        """For a button or a download, where the default would not be what was asked for."""
+    def valid_or_refuse(self) -> Arguments:
+        """The period for a button or a download, where the default would not be what was asked for."""
         for name, messages in self.errors.items():
             raise RefusalError(f"{self[name].label}: {messages[0]}", field=name)
         return self.cleaned_data
 
     def clean(self) -> None:
         first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
-        if first and last and not 0 <= (last - first).days <= MOST_YEARS * 366:
-            self.add_error("last", f"Give a period that runs forwards, for up to {MOST_YEARS} years.")
+        if first and last and not 0 <= (last - first).days <= MAX_YEARS * 366:
+            self.add_error("last", f"Give a period that runs forwards, for up to {MAX_YEARS} years.")
 
 
-class MonthForm(ChoosingForm):
+class MonthForm(PeriodForm):
     month = MonthField()
 
 
-class MonthsForm(ChoosingForm):
+class MonthsForm(PeriodForm):
     first = MonthField(label="From")
     last = MonthField(label="To")
 
 
-class DaysForm(ChoosingForm):
+class DaysForm(PeriodForm):
     first = DateField(label="From")
     last = DateField(label="To")
-
-
-class DraftForm(MonthForm):
-    retailer = RetailerField()
-    kind = forms.ChoiceField(choices=Kind.choices)
-
-
-class ApprovalForm(forms.Form):
-    month = MonthField()
-    through = forms.IntegerField(min_value=0, max_value=2**63 - 1)
-    draft = forms.MultipleChoiceField(error_messages={"required": "Tick at least one draft to issue."})
-
-    def __init__(self, data: QueryDict) -> None:
-        super().__init__(data)
-        retailers = Retailer.objects.values_list("pk", flat=True)
-        choices = [(f"{retailer}:{kind}", kind) for retailer in retailers for kind in Kind.values]
-        self.fields["draft"].choices = choices  # type: ignore[attr-defined]
-
-    def clean_draft(self) -> list[tuple[int, str]]:
-        return [(int(retailer), kind) for retailer, kind in (each.split(":") for each in self.cleaned_data["draft"])]

@@ -37,13 +37,13 @@ class Posting(TypedDict):
 
 
 def post_charges(**posting: Unpack[Posting]) -> ChargeBatch:
-    """The same `source` and `key` again posts nothing. A recurring line goes on being charged until it is ended."""
+    """Posts one batch, once for each `source` and `key`. A recurring line goes on being charged until it is ended."""
     return post_many([posting])[0]
 
 
 @transaction.atomic(savepoint=False)
 def post_many(postings: Sequence[Posting]) -> list[ChargeBatch]:
-    """The same for many, in order and in a fixed number of queries."""
+    """Posts many batches, in order and in a fixed number of queries."""
     ids = store_explanations((line.explanation, _year_id(p), p["service"]) for p in postings for line in p["lines"])
     entries = [
         (

@@ -1,13 +1,13 @@
 from charges.billing.models import ChargeBatch, RecurringItem
+from charges.engine import ITEM_SERVICE
 
 RECURRING = "recurring"
-# A row priced by its reference alone may be for any number of periods, so it starts nothing.
-BY_REFERENCE = "item"
 
 
 def open_items(batch: ChargeBatch) -> list[RecurringItem]:
     """Carries on each recurring charge of a work order, which has paid for its first period and any deposit."""
-    charged = batch.charges.filter(amount_pence__gt=0).exclude(explanation__service__in=[RECURRING, BY_REFERENCE])
+    # A row priced by its reference alone may be for any number of periods, so it starts nothing.
+    charged = batch.charges.filter(amount_pence__gt=0).exclude(explanation__service__in=[RECURRING, ITEM_SERVICE])
     charges = list(charged.select_related("explanation").order_by("id"))
     deposits = (charge for charge in charges if charge.explanation.deposit)
     return [

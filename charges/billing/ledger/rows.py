@@ -7,11 +7,16 @@ from django.conf import settings
 from django.db import IntegrityError, connection, transaction
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
+from portal.core.errors import RefusalError
+from portal.core.money import format_pence
 
 # A plain tuple of these, which is the cheapest thing to make by the million.
 COLUMNS = "explanation_id, spid, starts_on, ends_on, quantity, days, days_in_year, amount_pence"
 ChargeRow = tuple[int, str, date, date, Decimal, int | None, int | None, int]
 POSTGRES_TYPES = ["int8", "int8", "varchar", "date", "date", "numeric", "int2", "int2", "int8"]
+
+# Leaves room for an invoice to add batches up in its own 64-bit columns.
+MAX_BATCH_PENCE = 10**17
 
 Entry = tuple[ChargeBatch, Sequence[ChargeRow]]
 
@@ -65,6 +70,8 @@ def _add_up(entries: Sequence[Entry]) -> None:
             totals[treatments[row[0]]] += row[-1]
         batch.line_count = len(rows)
         for treatment, pence in totals.items():
+            if abs(pence) > MAX_BATCH_PENCE:
+                raise RefusalError(f"A charge of {format_pence(pence)} is too large to record. Check its quantity.")
             setattr(batch, f"{treatment}_pence", pence)
 
 

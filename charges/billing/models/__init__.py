@@ -1,14 +1,7 @@
 from charges.billing.models.accounts import Account, BaseRate, Reminder, Terms
 from charges.billing.models.corrections import CreditRequest, Dispute
-from charges.billing.models.invoices import (
-    DocumentType,
-    Invoice,
-    InvoiceLine,
-    InvoicePdf,
-    IssueFailure,
-    NumberSeries,
-    VatTotal,
-)
+from charges.billing.models.failures import IssueFailure, Step, StepFailure
+from charges.billing.models.invoices import DocumentType, Invoice, InvoiceLine, InvoicePdf, NumberSeries, VatTotal
 from charges.billing.models.ledger import BATCH_NET, Charge, ChargeBatch, Explanation, Kind, VatTreatment
 from charges.billing.models.payments import Allocation, Payment
 from charges.billing.models.recurring import RecurringItem
@@ -33,6 +26,8 @@ __all__ = [
     "Payment",
     "RecurringItem",
     "Reminder",
+    "Step",
+    "StepFailure",
     "Terms",
     "VatTotal",
     "VatTreatment",

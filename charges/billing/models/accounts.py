@@ -43,8 +43,10 @@ class Terms(models.Model):
         "interest, in percent over base rate",
         max_digits=5,
         decimal_places=2,
-        default=Decimal(4),
-        validators=[MinValueValidator(0)],
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(Decimal("999.99"))],
+        help_text="Leave it empty to follow the tariff.",
     )
     credit_support_days = models.PositiveSmallIntegerField(
         "days' charges to hold as credit support", default=50, validators=UP_TO_A_YEAR

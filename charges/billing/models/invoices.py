@@ -176,8 +176,8 @@ class InvoiceLine(VatRated):
     @property
     def unit(self) -> str:
         """What the price is for. A credit of part of a line is a plain sum, and has none."""
-        why = self.explanation
-        return why.unit if why.unit != "each" and self.unit_price == why.unit_price else ""
+        explanation = self.explanation
+        return explanation.unit if explanation.unit != "each" and self.unit_price == explanation.unit_price else ""
 
 
 class InvoicePdf(models.Model):
@@ -188,22 +188,3 @@ class InvoicePdf(models.Model):
 
     def __str__(self) -> str:
         return str(self.file)
-
-
-class IssueFailure(models.Model):
-    """Why a retailer's invoice could not be issued. It goes when the invoice is."""
-
-    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+")
-    retailer = models.ForeignKey(Retailer, models.PROTECT, related_name="+")
-    kind = models.CharField(max_length=12, choices=Kind)
-    month = models.DateField()
-    cause = models.TextField()
-    at = models.DateTimeField()
-
-    objects = WholesalerQuerySet.as_manager()
-
-    class Meta:
-        constraints = [models.UniqueConstraint(name="one_failure_a_draft", fields=["wholesaler", "retailer", "kind"])]
-
-    def __str__(self) -> str:
-        return f"{self.retailer}, {self.kind} charges: {self.cause}"

@@ -34,14 +34,14 @@ class Explanation(models.Model):
     service = models.CharField(max_length=60)
     ref = models.CharField(max_length=60, blank=True)
     description = models.TextField()
-    unit = models.CharField(max_length=100, blank=True)
+    unit = models.TextField(blank=True)
     unit_price = ExactField()
     vat = models.CharField(max_length=15, choices=VatTreatment)
     clause = models.TextField(blank=True)
     reason = models.TextField(blank=True)
     rule = models.TextField(blank=True)
     waived = models.BooleanField(default=False)
-    recurrence = models.CharField(max_length=10, default="once")
+    recurrence = models.CharField(max_length=20, default="once")
     deposit = models.BooleanField(default=False)
 
     def __str__(self) -> str:

@@ -14,6 +14,7 @@ class RecurringItem(models.Model):
     class Period(models.TextChoices):
         WEEKLY = "weekly", "Weekly"
         MONTHLY = "monthly", "Monthly"
+        HALF_YEARLY = "half_yearly", "Half-yearly"
         YEARLY = "yearly", "Yearly"
 
     wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+")
@@ -23,7 +24,7 @@ class RecurringItem(models.Model):
     their_reference = models.CharField("retailer's reference", max_length=200, blank=True)
     ref = models.CharField("rate", max_length=60)
     description = models.TextField()
-    period = models.CharField("charged", max_length=10, choices=Period)
+    period = models.CharField("charged", max_length=20, choices=Period)
     quantity = ExactField()
     starts_on = models.DateField("from")
     ends_on = models.DateField("to", null=True)

@@ -25,7 +25,7 @@ class Fund:
 
 
 def funds_of(account: Account) -> list[Fund]:
-    """Oldest first."""
+    """The account's unused payments and credit notes, oldest first."""
     payments = with_unallocated(payments_of(account)).filter(unallocated_pence__gt=0).order_by("id")
     notes = with_balances(documents_of(account)).filter(outstanding_pence__lt=0).order_by("id")
     funds = [

@@ -7,13 +7,15 @@ from django.db import transaction
 from django.utils import timezone
 
 from charges.billing.ledger import manual_line, post_charges
-from charges.billing.models import Account, ChargeBatch, Invoice, Reminder, Terms
+from charges.billing.models import Account, ChargeBatch, Invoice, Reminder, Step, Terms
 from charges.billing.operations import locks
-from charges.billing.operations.auditing import audit
+from charges.billing.operations.steps import StepRun
 from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.interest import INTEREST, interest_on
+from charges.billing.queries.margins import margin_on
 from charges.billing.queries.positions import position_of, positions_of
 from charges.engine import Vat
+from portal.accounts.audit import record
 from portal.accounts.models import User, Wholesaler
 from portal.core.errors import ConflictError
 from portal.core.money import format_pence, to_pounds
@@ -30,7 +32,9 @@ def send_reminder(*, account: Account, actor: User | None, now: datetime) -> Rem
         raise ConflictError(f"{account.retailer} has nothing overdue.")
     if account.reminders.filter(sent_on=today).exists():
         raise ConflictError(f"{account.retailer} has already been reminded today.")
-    late = [(i, i.outstanding_pence - i.disputed_pence) for i in open_invoices(account) if i.due_on < today]
+    late = [
+        (i, i.outstanding_pence - i.disputed_pence) for i in open_invoices(account) if i.due_on and i.due_on < today
+    ]
     send_email(
         to=[account.retailer.email],
         subject=f"{format_pence(overdue)} is overdue to {account.wholesaler}",
@@ -40,25 +44,28 @@ def send_reminder(*, account: Account, actor: User | None, now: datetime) -> Rem
             "debt": debt,
             "overdue": overdue,
             "late": [pair for pair in late if pair[1]],
+            "margin": margin_on(account.wholesaler, today),
             "terms": Terms.of(account.wholesaler),
         },
         wholesaler=account.wholesaler,
     )
     summary = f"Reminded {account.retailer} that {format_pence(overdue)} is overdue"
-    audit("reminder.sent", summary, account, actor, now)
+    record("reminder.sent", summary, about=account, actor=actor, now=now)
     return Reminder.objects.create(account=account, sent_on=today, sent_by=actor, overdue_pence=overdue)
 
 
 def send_due_reminders(*, wholesaler: Wholesaler, now: datetime) -> list[Reminder]:
+    """Reminds each late account that has not been reminded lately. One that fails stops no other."""
+    run = StepRun(wholesaler, Step.REMINDING, now)
     if (days := Terms.of(wholesaler).reminder_days) is None:
         return []
     today = timezone.localdate(now)
-    rested = Account.objects.filter(wholesaler=wholesaler).exclude(reminders__sent_on__gt=today - timedelta(days))
-    late = [p.account for p in positions_of(rested, today) if p.debt.overdue_pence > p.debt.credit_pence]
+    remindable = Account.objects.filter(wholesaler=wholesaler).exclude(reminders__sent_on__gt=today - timedelta(days))
+    late = [p.account for p in positions_of(remindable, today) if p.debt.overdue_pence > p.debt.credit_pence]
     sent = []
     for account in late:
         # It may have been paid, or reminded by hand, since the list was made.
-        with suppress(ConflictError):
+        with run.attempt(f"The reminder to {account.retailer}"), suppress(ConflictError):
             sent.append(send_reminder(account=account, actor=None, now=now))
     return sent
 
@@ -99,5 +106,5 @@ def charge_interest(*, invoice: Invoice, actor: User | None, now: datetime) -> C
         now=now,
     )
     summary = f"Charged {format_pence(batch.net_pence)} of interest on {invoice.number}"
-    audit("interest.charged", summary, invoice, actor, now)
+    record("interest.charged", summary, about=invoice, actor=actor, now=now)
     return batch

@@ -29,7 +29,7 @@ COPIED = (
 def issue_credit_note(
     invoice: Invoice, amounts: Mapping[int, int], reason: str, *, actor: User | None, now: datetime
 ) -> Invoice:
-    """At the invoice's own prices and rates of VAT. The caller holds the account's lock."""
+    """Issues it at the invoice's own prices and rates of VAT. The caller holds the account's lock."""
     credit, today = work_out_credit(invoice, amounts), timezone.localdate(now)
     note = Invoice(
         wholesaler=invoice.wholesaler,

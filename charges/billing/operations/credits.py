@@ -10,12 +10,12 @@ from django.db.models import Sum
 
 from charges.billing.models import CreditRequest, Dispute, Invoice
 from charges.billing.operations import locks
-from charges.billing.operations.auditing import audit
 from charges.billing.operations.credit_notes import issue_credit_note
 from charges.billing.operations.outcomes import close_dispute
 from charges.billing.operations.recurring import reopen_items
 from charges.billing.operations.reversals import replace_charges
 from charges.billing.queries.credits import creditable, whole_of, work_out_credit
+from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError, required_text
 from portal.core.money import format_pence, to_pence
@@ -56,7 +56,7 @@ def submit(request: CreditRequest, *, actor: User | None, now: datetime) -> Cred
     request.key, request.requested_by, request.requested_at = request.key or uuid4().hex, actor, now
     request.save()
     if _needs_second_person(request):
-        _audit("credit.requested", "Asked for", request, actor, now)
+        record("credit.requested", _summary("Asked for", request), about=request, actor=actor, now=now)
     else:
         _give(request, actor, now)
     return request
@@ -64,29 +64,29 @@ def submit(request: CreditRequest, *, actor: User | None, now: datetime) -> Cred
 
 @transaction.atomic
 def approve_credit(*, request: CreditRequest, actor: User, now: datetime) -> CreditRequest:
-    request = _still_pending(request)
+    request = _lock_pending(request)
     if actor == request.requested_by:
         raise RefusalError("You asked for this credit, so somebody else has to approve it.")
     if actor.is_program:
         raise RefusalError("A person has to approve a credit. An API key cannot.")
     request.approved_by = actor
-    _audit("credit.approved", "Approved", request, actor, now)
+    record("credit.approved", _summary("Approved", request), about=request, actor=actor, now=now)
     _give(request, actor, now)
     return request
 
 
 @transaction.atomic
 def reject_credit(*, request: CreditRequest, reason: str, actor: User, now: datetime) -> CreditRequest:
-    request = _still_pending(request)
+    request = _lock_pending(request)
     request.rejection = required_text(reason, "Say why the credit is rejected.", field="reason")
     request.state, request.decided_at = CreditRequest.State.REJECTED, now
     request.save()
-    _audit("credit.rejected", "Rejected", request, actor, now)
+    record("credit.rejected", _summary("Rejected", request), about=request, actor=actor, now=now)
     return request
 
 
 def _needs_second_person(request: CreditRequest) -> bool:
-    """Earlier credits on the invoice that nobody approved count too, so that splitting one does not avoid approval."""
+    """Whether the credit is above the limit. Earlier unapproved ones count, so that splitting does not avoid it."""
     if request.approved_by or (request.rebills and not request.rebills.invoice_id):
         return False
     unapproved = CreditRequest.objects.filter(state=CreditRequest.State.GIVEN, approved_by=None, gross_pence__gt=0)
@@ -95,7 +95,7 @@ def _needs_second_person(request: CreditRequest) -> bool:
     return pence > to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE)
 
 
-def _still_pending(request: CreditRequest) -> CreditRequest:
+def _lock_pending(request: CreditRequest) -> CreditRequest:
     locks.lock_account(request.wholesaler_id, request.retailer_id)
     request = CreditRequest.objects.get(pk=request.pk)
     if not request.is_pending:
@@ -120,7 +120,7 @@ def _give(request: CreditRequest, actor: User | None, now: datetime) -> None:
 
 
 def _close_queries_on_credited_lines(invoice: Invoice, reason: str, actor: User | None, now: datetime) -> None:
-    """A line that has been credited in full, by whatever route, leaves nothing to dispute."""
+    """Upholds the open queries on each line that has now been credited in full."""
     queried = invoice.disputes.filter(state=Dispute.State.OPEN)
     left = creditable(invoice).filter(pk__in=queried.values("line"))
     for dispute in queried.exclude(line__in=left.values("pk")):
@@ -133,7 +133,6 @@ def _close_queries_on_credited_lines(invoice: Invoice, reason: str, actor: User 
         )
 
 
-def _audit(action: str, verb: str, request: CreditRequest, actor: User | None, now: datetime) -> None:
-    why = request.rejection or request.reason
-    summary = f"{verb} a credit of {format_pence(request.gross_pence)} to {request.retailer}: {why}"
-    audit(action, summary, request, actor, now)
+def _summary(verb: str, request: CreditRequest) -> str:
+    reason = request.rejection or request.reason
+    return f"{verb} a credit of {format_pence(request.gross_pence)} to {request.retailer}: {reason}"

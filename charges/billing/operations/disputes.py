@@ -7,7 +7,7 @@ from charges.billing.models import Charge, CreditRequest, Dispute, InvoiceLine
 from charges.billing.operations import locks
 from charges.billing.operations.credits import request_credit
 from charges.billing.operations.outcomes import announce_dispute, close_dispute
-from charges.billing.queries.credits import creditable
+from charges.billing.queries.credits import creditable_pence
 from charges.billing.queries.lines import charges_of
 from charges.billing.vat import VatRate
 from portal.accounts.models import User
@@ -36,11 +36,11 @@ def raise_dispute(
     charge = charge if line.charge_count > 1 else None
     if line.disputes.filter(state=Dispute.State.OPEN, charge=charge).exists():
         raise ConflictError("There is already an open query on this.")
-    if (most := disputable_pence(line, charge)) <= 0:
+    if (limit := disputable_pence(line, charge)) <= 0:
         raise RefusalError("There is nothing left on this line to query.")
-    net_pence = most if net_pence is None else net_pence
-    if not 0 < net_pence <= most:
-        raise RefusalError(f"Give an amount above zero and up to {format_pence(most)}.", field="amount")
+    net_pence = limit if net_pence is None else net_pence
+    if not 0 < net_pence <= limit:
+        raise RefusalError(f"Give an amount above zero and up to {format_pence(limit)}.", field="amount")
     dispute = Dispute.objects.create(
         wholesaler=invoice.wholesaler,
         retailer=invoice.retailer,
@@ -68,7 +68,7 @@ def disputable_pence(line: InvoiceLine, charge: Charge | None = None) -> int:
     """What has been neither credited nor queried."""
     if line.invoice.is_credit_note:
         return 0
-    left = creditable(line.invoice).filter(pk=line.pk).values_list("remaining_pence", flat=True).first() or 0
+    left = creditable_pence(line)
     left -= line.disputes.filter(state=Dispute.State.OPEN).aggregate(pence=Sum("net_pence", default=0))["pence"]
     if charge is None or line.charge_count == 1:
         return left
@@ -81,7 +81,7 @@ def uphold_dispute(
     *, dispute: Dispute, net_pence: int | None = None, answer: str, actor: User | None, now: datetime
 ) -> CreditRequest:
     """Credits the disputed sum, or part of it. The dispute stays open while a large credit waits for approval."""
-    dispute = _undecided(dispute)
+    dispute = _lock_undecided(dispute)
     answer = required_text(answer, "Give the retailer an answer.", field="answer")
     pence = dispute.net_pence if net_pence is None else net_pence
     if not 0 < pence <= dispute.net_pence:
@@ -93,7 +93,7 @@ def uphold_dispute(
 
 @transaction.atomic
 def decline_dispute(*, dispute: Dispute, answer: str, actor: User | None, now: datetime) -> Dispute:
-    dispute = _undecided(dispute)
+    dispute = _lock_undecided(dispute)
     close_dispute(
         dispute,
         Dispute.State.DECLINED,
@@ -106,12 +106,12 @@ def decline_dispute(*, dispute: Dispute, answer: str, actor: User | None, now: d
 
 @transaction.atomic
 def withdraw_dispute(*, dispute: Dispute, actor: User | None, now: datetime) -> Dispute:
-    dispute = _undecided(dispute)
+    dispute = _lock_undecided(dispute)
     close_dispute(dispute, Dispute.State.WITHDRAWN, "", actor=actor, now=now)
     return dispute
 
 
-def _undecided(dispute: Dispute) -> Dispute:
+def _lock_undecided(dispute: Dispute) -> Dispute:
     locks.lock_account(dispute.wholesaler_id, dispute.retailer_id)
     dispute = Dispute.objects.get(pk=dispute.pk)
     if not dispute.is_open:

@@ -10,14 +10,14 @@ from django.utils import timezone
 from charges.billing.documents.sending import send_document
 from charges.billing.models import Invoice, InvoiceLine, Terms, VatTotal
 from charges.billing.operations import locks
-from charges.billing.operations.auditing import audit
 from charges.billing.vat import Sums, VatRate, total
+from portal.accounts.audit import record
 from portal.accounts.models import Party, User
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence, to_pounds
 from portal.jobs.operations import enqueue, publish_event
 
-LINES_AT_A_TIME = 1000
+LINES_PER_CHUNK = 1000
 
 
 def save_document(document: Invoice, sums: Mapping[VatRate, Sums], *, actor: User | None, now: datetime) -> None:
@@ -45,7 +45,7 @@ def save_document(document: Invoice, sums: Mapping[VatRate, Sums], *, actor: Use
 
 def save_lines(document: Invoice, lines: Iterable[InvoiceLine]) -> None:
     numbered = enumerate(lines, start=1)
-    while some := list(islice(numbered, LINES_AT_A_TIME)):
+    while some := list(islice(numbered, LINES_PER_CHUNK)):
         for position, line in some:
             line.invoice_id, line.position = document.pk, position
         InvoiceLine.objects.bulk_create(line for _, line in some)
@@ -60,7 +60,7 @@ def _details(party: Party) -> dict[str, str]:
 def _announce(document: Invoice, actor: User | None, now: datetime) -> None:
     event, url = f"{document.type.replace('-', '_')}.issued", document.get_absolute_url()
     summary = f"Issued {document.number} to {document.retailer} for {format_pence(document.gross_pence)}"
-    audit(event, summary, document, actor, now)
+    record(event, summary, about=document, actor=actor, now=now)
     data = {
         "id": document.pk,
         "number": document.number,

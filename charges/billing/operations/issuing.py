@@ -16,7 +16,7 @@ from portal.core.batching import batched
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.months import last_day
 
-MOST_REFERRED_TO = 12
+MAX_INVOICES_REFERRED_TO = 12
 
 
 @transaction.atomic
@@ -79,7 +79,7 @@ def refuse_future(month: date, today: date) -> None:
 
 
 def due_date(terms: Terms, month: date, issued_on: date) -> date:
-    """An invoice is emailed, so it is received on the day that it is issued."""
+    """The later of the terms' two dates. An invoice is emailed, so it is received on the day that it is issued."""
     return max(last_day(month) + timedelta(terms.days_after_month), issued_on + timedelta(terms.days_after_receipt))
 
 
@@ -92,4 +92,4 @@ def _corrected_by(batches: ChargeBatchQuerySet, credit_note: Invoice) -> list[st
         subject__in=batches.values("subject"),
     )
     invoices = Invoice.objects.invoices().filter(pk__in=earlier.values("invoice")).order_by("id")
-    return list(invoices.values_list("number", flat=True)[:MOST_REFERRED_TO])
+    return list(invoices.values_list("number", flat=True)[:MAX_INVOICES_REFERRED_TO])

@@ -1,40 +1,49 @@
-import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from django.db import InterfaceError, OperationalError
 from django.utils import timezone
 
-from charges.billing.models import Invoice, IssueFailure, Kind
+from charges.billing.models import Invoice, IssueFailure, Kind, Step
 from charges.billing.operations.issuing import issue_invoice, refuse_future
 from charges.billing.operations.offsets import offset_credits
+from charges.billing.operations.steps import StepRun
 from charges.billing.queries.drafts import unbilled
 from charges.billing.sources import all_sources
 from portal.accounts.models import Retailer, User, Wholesaler
-from portal.core.errors import RefusalError
+from portal.core.isolation import isolated
 from portal.core.wording import count_of
-
-logger = logging.getLogger(__name__)
 
 
 @dataclass
 class MonthEnd:
     issued: list[Invoice] = field(default_factory=list)
     failures: list[IssueFailure] = field(default_factory=list)
+    pricing_failures: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
-        if not self.issued and not self.failures:
-            return "There was nothing to invoice."
-        said = f"Issued {count_of(len(self.issued), 'document')}."
-        return f"{said} {len(self.failures)} could not be issued." if self.failures else said
+        said = ["There was nothing to invoice."]
+        if self.issued or self.failures:
+            said = [f"Issued {count_of(len(self.issued), 'document')}."]
+        if self.failures:
+            said.append(f"{len(self.failures)} could not be issued.")
+        if self.pricing_failures:
+            said.append("Some charges could not be priced, and are held.")
+        return " ".join(said)
 
 
-def price_waiting(*, wholesaler: Wholesaler, month: date, now: datetime) -> None:
+def price_waiting(*, wholesaler: Wholesaler, month: date, now: datetime) -> list[str]:
+    """Has each source post what is ready, and gives a sentence for each thing that an error stopped."""
+    run = StepRun(wholesaler, Step.PRICING, now)
+    stopped: list[str] = []
     for source in all_sources():
-        source.price_waiting(wholesaler=wholesaler, month=month, now=now)
-    for retailer_id in set(unbilled(wholesaler, month).filter(kind=Kind.PRIMARY).values_list("retailer", flat=True)):
-        offset_credits(wholesaler=wholesaler, retailer_id=retailer_id, month=month, now=now)
+        with run.attempt(f"Pricing of {source.name} charges"):
+            stopped += source.price_waiting(wholesaler=wholesaler, month=month, now=now) or ()
+    primary = unbilled(wholesaler, month).filter(kind=Kind.PRIMARY)
+    for retailer in Retailer.objects.filter(pk__in=primary.values("retailer")):
+        with run.attempt(f"Offsetting the credit notes of {retailer}"):
+            offset_credits(wholesaler=wholesaler, retailer_id=retailer.pk, month=month, now=now)
+    return [*stopped, *map(str, run.failures)]
 
 
 def invoice_month(
@@ -52,16 +61,17 @@ def invoice_month(
     Each invoice has its own transaction, so one retailer's failure stops nobody else's.
     """
     refuse_future(month, timezone.localdate(now))
+    outcome = MonthEnd()
     if approved is None:
-        price_waiting(wholesaler=wholesaler, month=month, now=now)
+        outcome.pricing_failures = price_waiting(wholesaler=wholesaler, month=month, now=now)
         drafts = unbilled(wholesaler, month).order_by("retailer__code", "kind")
         approved = list(drafts.values_list("retailer", "kind").distinct())
     retailers = Retailer.objects.in_bulk({retailer_id for retailer_id, _ in approved})
-    outcome = MonthEnd()
     for done, (retailer_id, kind) in enumerate(approved):
         report(done, len(approved))
         retailer = retailers[retailer_id]
-        try:
+        causes: list[str] = []
+        with isolated(f"the {kind} invoice to {retailer.code}", on_failure=causes.append):
             invoice = issue_invoice(
                 wholesaler=wholesaler,
                 retailer=retailer,
@@ -71,22 +81,12 @@ def invoice_month(
                 actor=actor,
                 now=now,
             )
-        except (InterfaceError, OperationalError):
-            # The database's trouble is not this retailer's. The job is tried again, and carries on from here.
-            raise
-        except Exception as error:
-            details = {"month": month, "cause": _cause(error, retailer), "at": now}
+        if causes:
+            details = {"month": month, "cause": causes[0], "at": now}
             failure, _ = IssueFailure.objects.update_or_create(
                 wholesaler=wholesaler, retailer=retailer, kind=kind, defaults=details
             )
             outcome.failures.append(failure)
-        else:
-            outcome.issued += filter(None, [invoice])
+        elif invoice:
+            outcome.issued.append(invoice)
     return outcome
-
-
-def _cause(error: Exception, retailer: Retailer) -> str:
-    if isinstance(error, RefusalError):
-        return error.message
-    logger.error("Could not issue an invoice to %s", retailer.code, exc_info=error)
-    return f"An unexpected fault ({type(error).__name__}). The log has the details."

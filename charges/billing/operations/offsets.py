@@ -37,8 +37,10 @@ def offset_credits(
     for credited_month in credits.dates("month", "month"):
         stands = standing(wholesaler.pk, retailer_id, credited_month, among=among)
         due = stands.given_back_twice()
-        for why, line in {line.explanation_id: line for line in credits.filter(month=credited_month)}.items():
-            if pence := due.get(why, 0) - stands.offset[why]:
+        for explanation_id, line in {
+            line.explanation_id: line for line in credits.filter(month=credited_month)
+        }.items():
+            if pence := due.get(explanation_id, 0) - stands.offset[explanation_id]:
                 posted.append(write_batch(_batch(line, now), [_row(line, pence)]))
     return posted
 

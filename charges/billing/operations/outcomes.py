@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from charges.billing.models import Dispute
-from charges.billing.operations.auditing import audit
+from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.money import format_pence
 from portal.jobs.operations import publish_event, send_email
@@ -26,6 +26,6 @@ def close_dispute(dispute: Dispute, state: Dispute.State, answer: str, *, actor:
 def announce_dispute(dispute: Dispute, what: str, *, actor: User | None, now: datetime) -> None:
     invoice, event = dispute.invoice, f"dispute.{what}"
     summary = f"{dispute} {what}: {format_pence(dispute.net_pence)} on line {dispute.line.position} of {invoice.number}"
-    audit(event, summary, dispute, actor, now)
+    record(event, summary, about=dispute, actor=actor, now=now)
     data = {"id": dispute.pk, "invoice": invoice.pk, "number": invoice.number, "state": dispute.state}
     publish_event(retailer=dispute.retailer, event=event, data=data, now=now)

@@ -8,9 +8,9 @@ from django.utils import timezone
 from charges.billing.models import Account, Allocation, Invoice, Payment
 from charges.billing.operations import locks
 from charges.billing.operations.allocating import Fund, draw, funds_of, pay
-from charges.billing.operations.auditing import audit
 from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.matching import Matcher
+from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import ConflictError, RefusalError, required_text
 from portal.core.money import format_pence
@@ -30,7 +30,7 @@ def record_payment(
     now: datetime,
 ) -> Payment:
     """Settles the invoices that the reference names. If it names none and no `retailer` is given, the payment waits."""
-    _check(amount_pence, received_on, now)
+    _check_amount_and_date(amount_pence, received_on, now)
     invoices = Matcher([wholesaler]).invoices_in(reference)
     if invoices and retailer and invoices[0].retailer != retailer:
         raise RefusalError(
@@ -46,13 +46,8 @@ def record_payment(
     )
     if is_new:
         pay(payment, invoices)
-        audit(
-            "payment.recorded",
-            f"Recorded {format_pence(amount_pence)} from {retailer or 'an unknown payer'}",
-            payment,
-            actor,
-            now,
-        )
+        summary = f"Recorded {format_pence(amount_pence)} from {retailer or 'an unknown payer'}"
+        record("payment.recorded", summary, about=payment, actor=actor, now=now)
     return payment
 
 
@@ -62,7 +57,7 @@ def match_payment(
 ) -> Payment:
     """Gives a waiting payment to a retailer: against `invoices`, and then on account."""
     locks.lock_account(payment.wholesaler_id, retailer.pk)
-    payment = _locked(payment)
+    payment = _lock_payment(payment)
     if not Payment.objects.unmatched().filter(pk=payment.pk).exists():
         raise ConflictError("This payment is no longer waiting to be matched.")
     for invoice in invoices:
@@ -74,17 +69,23 @@ def match_payment(
     payment.retailer, payment.matched_on = retailer, timezone.localdate(now)
     payment.save(update_fields=["retailer", "matched_on"])
     pay(payment, invoices)
-    audit("payment.matched", f"Matched {format_pence(payment.amount_pence)} to {retailer}", payment, actor, now)
+    record(
+        "payment.matched",
+        f"Matched {format_pence(payment.amount_pence)} to {retailer}",
+        about=payment,
+        actor=actor,
+        now=now,
+    )
     return payment
 
 
 @transaction.atomic
 def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: datetime) -> Payment:
-    """For a payment that bounced, was mistyped or is nobody's. Whatever it settled is owed again."""
+    """Undoes a payment that bounced, was mistyped or is nobody's. Whatever it settled is owed again."""
     reason = required_text(reason, "Say why the payment is reversed.", field="reason")
     if payment.retailer_id:
         locks.lock_account(payment.wholesaler_id, payment.retailer_id)
-    seen_as, payment = payment.retailer_id, _locked(payment)
+    seen_as, payment = payment.retailer_id, _lock_payment(payment)
     if payment.retailer_id != seen_as:
         raise ConflictError(f"This payment has just been matched to {payment.retailer}.")
     if payment.amount_pence < 0 or Payment.objects.filter(reverses=payment).exists():
@@ -107,7 +108,13 @@ def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: d
         recorded_by=actor,
     )
     draw([Fund(payment.amount_pence, payment.received_on, payment=payment)], payment.amount_pence, refund=reversal)
-    audit("payment.reversed", f"Reversed {format_pence(payment.amount_pence)}: {reason}", payment, actor, now)
+    record(
+        "payment.reversed",
+        f"Reversed {format_pence(payment.amount_pence)}: {reason}",
+        about=payment,
+        actor=actor,
+        now=now,
+    )
     return reversal
 
 
@@ -123,7 +130,7 @@ def record_refund(
     now: datetime,
 ) -> Payment:
     """Records that some of the account's unused credit was paid back."""
-    _check(amount_pence, paid_on, now, field="paid_on")
+    _check_amount_and_date(amount_pence, paid_on, now, field="paid_on")
     locks.lock_account(account.wholesaler_id, account.retailer_id)
     details = {
         "retailer": account.retailer,
@@ -139,7 +146,13 @@ def record_refund(
     if is_new:
         if (available := draw(funds_of(account), amount_pence, refund=refund)) < amount_pence:
             raise RefusalError(f"The account has only {format_pence(available)} of unused credit.", field="amount")
-        audit("payment.refunded", f"Refunded {format_pence(amount_pence)} to {account.retailer}", refund, actor, now)
+        record(
+            "payment.refunded",
+            f"Refunded {format_pence(amount_pence)} to {account.retailer}",
+            about=refund,
+            actor=actor,
+            now=now,
+        )
     return refund
 
 
@@ -152,17 +165,17 @@ def apply_credit(*, account: Account, actor: User | None, now: datetime) -> int:
     if not applied:
         raise ConflictError("There is no unused credit, or no undisputed debt to set it against.")
     summary = f"Set {format_pence(applied)} of unused credit against the invoices of {account.retailer}"
-    audit("credit.applied", summary, account, actor, now)
+    record("credit.applied", summary, about=account, actor=actor, now=now)
     return applied
 
 
-def _check(amount_pence: int, day: date, now: datetime, *, field: str = "received_on") -> None:
+def _check_amount_and_date(amount_pence: int, day: date, now: datetime, *, field: str = "received_on") -> None:
     if amount_pence <= 0:
         raise RefusalError("Give an amount above zero.", field="amount")
     if day > timezone.localdate(now):
         raise RefusalError("The date cannot be in the future.", field=field)
 
 
-def _locked(payment: Payment) -> Payment:
-    """A payment that is waiting has no account whose lock would cover it."""
+def _lock_payment(payment: Payment) -> Payment:
+    """Locks the payment's row, since one that is waiting has no account whose lock would cover it."""
     return Payment.objects.select_for_update(no_key=True).get(pk=payment.pk)

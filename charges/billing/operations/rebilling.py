@@ -2,7 +2,6 @@ import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
-from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
@@ -27,7 +26,7 @@ def credit_and_rebill(
     batch: ChargeBatch,
     lines: Sequence[Line],
     reason: str,
-    details: Mapping[str, Any] | None = None,
+    details: Mapping[str, object] | None = None,
     tariff_year: TariffYear | None = None,
     service: str = "",
     spid: str = "",

@@ -2,10 +2,11 @@
 
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Any
+from functools import partial
 from uuid import uuid4
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from charges.billing.ledger import post_charges, write_batch
@@ -13,12 +14,14 @@ from charges.billing.ledger.recurring import RECURRING, open_items
 from charges.billing.models import ChargeBatch, RecurringItem
 from charges.billing.models.ledger import ChargeBatchQuerySet
 from charges.billing.operations import locks
-from charges.billing.operations.auditing import audit
 from charges.billing.operations.reversals import following, opposite_rows, reverse_batch
 from charges.billing.queries.recurring import period_start, price_item
-from charges.engine import Recurrence
+from charges.engine import Line, Recurrence
+from charges.tariffs.models import TariffYear
+from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.isolation import isolated
 from portal.core.months import month_of
 
 
@@ -62,11 +65,32 @@ def start_recurring_item(
         year, deposit = price_item(wholesaler, deposit_ref, quantity, starts_on, field="deposit_ref")
         if not deposit.deposit:
             raise RefusalError(f"“{deposit.description}” is not a deposit.", field="deposit_ref")
-        taken = _post(item, "deposit", lines=[deposit], tariff_year=year, day=starts_on, actor=actor, now=now)
+        taken = _post(item, "deposit", year, deposit, starts_on, starts_on, actor=actor, now=now)
         item.deposit = taken.charges.get()
         item.save()
-    audit("recurring.started", f"Started {item.reference}, {item}, from {starts_on:%d/%m/%Y}", item, actor, now)
+    record(
+        "recurring.started",
+        f"Started {item.reference}, {item}, from {starts_on:%d/%m/%Y}",
+        about=item,
+        actor=actor,
+        now=now,
+    )
     return charge_periods(item=item, until=timezone.localdate(now), now=now)
+
+
+def charge_due_items(*, wholesaler: Wholesaler, until: date, now: datetime) -> list[str]:
+    """Brings every running item up to date. One that meets an error is held, and named in the result."""
+    stopped = []
+
+    def hold(item: RecurringItem, cause: str) -> None:
+        RecurringItem.objects.filter(pk=item.pk).update(held_because=cause)
+        stopped.append(f"{item.reference}: {cause}")
+
+    for item in RecurringItem.objects.filter(Q(ends_on=None) | ~Q(held_because=""), wholesaler=wholesaler):
+        if period_start(item, item.periods_charged) <= until:
+            with isolated(item.reference, on_failure=partial(hold, item)):
+                charge_periods(item=item, until=until, now=now)
+    return stopped
 
 
 @transaction.atomic
@@ -83,16 +107,7 @@ def charge_periods(*, item: RecurringItem, until: date, now: datetime) -> Recurr
             break
         item.periods_charged += 1
         last = period_start(item, item.periods_charged) - timedelta(1)
-        _post(
-            item,
-            str(item.periods_charged),
-            lines=[line],
-            tariff_year=year,
-            day=first,
-            last_day=last,
-            actor=None,
-            now=now,
-        )
+        _post(item, str(item.periods_charged), year, line, first, last, actor=None, now=now)
     item.save(update_fields=["periods_charged", "held_because"])
     return item
 
@@ -106,7 +121,9 @@ def end_recurring_item(*, item: RecurringItem, ends_on: date, actor: User | None
         raise ConflictError(f"This already ended on {item.ends_on:%d/%m/%Y}.")
     if not item.starts_on <= ends_on <= timezone.localdate(now):
         raise RefusalError(f"Give a day from {item.starts_on:%d/%m/%Y} up to today.", field="ends_on")
-    audit("recurring.ended", f"Ended {item.reference}, {item}, on {ends_on:%d/%m/%Y}", item, actor, now)
+    record(
+        "recurring.ended", f"Ended {item.reference}, {item}, on {ends_on:%d/%m/%Y}", about=item, actor=actor, now=now
+    )
     return _end(item, ends_on, actor, now)
 
 
@@ -148,7 +165,17 @@ def _standing(item: RecurringItem) -> ChargeBatchQuerySet:
     return ChargeBatch.objects.about(RECURRING, item.reference).filter(reverses=None, reversal=None).order_by("id")
 
 
-def _post(item: RecurringItem, part: str, **details: Any) -> ChargeBatch:
+def _post(
+    item: RecurringItem,
+    part: str,
+    year: TariffYear,
+    line: Line,
+    first: date,
+    last: date,
+    *,
+    actor: User | None,
+    now: datetime,
+) -> ChargeBatch:
     return post_charges(
         source=RECURRING,
         key=f"{item.pk}:{part}",
@@ -156,8 +183,13 @@ def _post(item: RecurringItem, part: str, **details: Any) -> ChargeBatch:
         wholesaler=item.wholesaler,
         retailer=item.retailer,
         description=item.description,
+        day=first,
+        last_day=last,
+        lines=[line],
         service=RECURRING,
+        tariff_year=year,
         spid=item.spid,
         their_reference=item.their_reference,
-        **details,
+        actor=actor,
+        now=now,
     )

@@ -3,21 +3,20 @@
 from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
 
 from django.db.models import Sum
 
 from charges.billing.ledger import ChargeRow, write_batch
 from charges.billing.models import Charge, ChargeBatch, CreditRequest, InvoiceLine
-from charges.billing.operations.auditing import audit
 from charges.billing.sources import source_named
+from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.money import format_pence
 
 INHERITED = ("wholesaler_id", "retailer_id", "kind", "source", "subject", "reference", "their_reference", "month")
 
 
-def following(batch: ChargeBatch, **fields: Any) -> ChargeBatch:
+def following(batch: ChargeBatch, **fields: object) -> ChargeBatch:
     """An unsaved batch about the same thing."""
     return ChargeBatch(**{name: getattr(batch, name) for name in INHERITED} | fields)
 
@@ -55,12 +54,21 @@ def replace_charges(old: ChargeBatch, request: CreditRequest, *, actor: User | N
     for batch in standing_batches(old):
         reverse_batch(batch, f"Reversed: {request.reason}", actor=actor, now=now)
     rows: list[ChargeRow] = [
-        (why, spid, date.fromisoformat(first), date.fromisoformat(last), Decimal(quantity), days, year, pence)
-        for why, spid, first, last, quantity, days, year, pence in request.replacement["rows"]
+        (
+            explanation_id,
+            spid,
+            date.fromisoformat(first),
+            date.fromisoformat(last),
+            Decimal(quantity),
+            days,
+            year,
+            pence,
+        )
+        for explanation_id, spid, first, last, quantity, days, year, pence in request.replacement["rows"]
     ]
     new = following(old, key=f"rebill:{request.pk}", description=old.description, posted_at=now, posted_by=actor)
     new = write_batch(new, rows)
     source_named(old.source).rebilled(old=old, new=new, details=request.replacement["details"], actor=actor, now=now)
     summary = f"Rebilled {old.reference} at {format_pence(new.net_pence)}: {request.reason}"
-    audit("charges.rebilled", summary, request, actor, now)
+    record("charges.rebilled", summary, about=request, actor=actor, now=now)
     return new

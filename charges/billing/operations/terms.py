@@ -1,16 +1,15 @@
 """What finance sets up: terms, number series, base rates and credit support."""
 
 import re
+from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 
 from charges.billing.models import Account, BaseRate, DocumentType, NumberSeries, Terms
 from charges.billing.operations import locks
-from charges.billing.operations.auditing import audit
-from portal.accounts.audit import record
+from portal.accounts.audit import Change, record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence
@@ -19,19 +18,25 @@ NUMBER = re.compile(r"([A-Za-z0-9/_-]{0,29}[A-Za-z/_-])?([0-9]{1,15})")
 
 
 @transaction.atomic
-def change_terms(*, wholesaler: Wholesaler, changes: dict[str, Any], actor: User | None, now: datetime) -> Terms:
+def change_terms(*, wholesaler: Wholesaler, changes: Mapping[str, object], actor: User | None, now: datetime) -> Terms:
     terms = Terms.of(wholesaler)
-    said = [
-        f"{field.verbose_name} from “{getattr(terms, field.name) or ''}” to “{changes[field.name] or ''}”"
+    changed = {
+        str(field.verbose_name): Change(_or_blank(getattr(terms, field.name)), _or_blank(changes[field.name]))
         for field in Terms._meta.fields
         if field.name in changes and changes[field.name] != getattr(terms, field.name)
-    ]
+    }
     for name, value in changes.items():
         setattr(terms, name, value)
     terms.save()
-    if said:
-        record("terms.changed", f"Changed {'; '.join(said)}", actor=actor, now=now, wholesaler=wholesaler)
+    if changed:
+        record(
+            "terms.changed", "Changed the billing terms", changes=changed, actor=actor, now=now, wholesaler=wholesaler
+        )
     return terms
+
+
+def _or_blank(value: object) -> object:
+    return "" if value is None else value
 
 
 @transaction.atomic
@@ -95,5 +100,5 @@ def set_credit_support(
     account.credit_support_pence, account.credit_support_note = amount_pence, note
     account.save(update_fields=["credit_support_pence", "credit_support_note"])
     summary = f"Set the credit support of {account.retailer} to {format_pence(amount_pence)}"
-    audit("credit_support.set", summary, account, actor, now)
+    record("credit_support.set", summary, about=account, actor=actor, now=now)
     return account

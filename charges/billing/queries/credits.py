@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 from django.db.models import F, Q, QuerySet, Sum
+from django_stubs_ext import WithAnnotations
 
 from charges.billing.models import Invoice, InvoiceLine, Kind, VatTotal
 from charges.billing.queries.balances import sum_of
@@ -12,6 +13,13 @@ from charges.billing.queries.standing import standing
 from charges.billing.vat import Sums, VatRate, net_by_rate, total
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence
+
+
+class _Remaining(TypedDict):
+    remaining_pence: int
+
+
+CreditableLine = WithAnnotations[InvoiceLine, _Remaining]
 
 
 @dataclass(frozen=True)
@@ -26,16 +34,21 @@ class Credit:
         return total(self.sums.values()).gross_pence
 
 
-def with_remaining(lines: QuerySet[InvoiceLine]) -> QuerySet[Any]:
+def with_remaining(lines: QuerySet[InvoiceLine]) -> QuerySet[CreditableLine]:
     """Adds `remaining_pence`, the net that no credit note has taken back."""
     return lines.annotate(remaining_pence=F("net_pence") + sum_of(InvoiceLine.objects.all(), "credits", "net_pence"))
 
 
-def creditable(invoice: Invoice) -> QuerySet[Any]:
+def creditable(invoice: Invoice) -> QuerySet[CreditableLine]:
     """Lines with something left, less those that a later entry on the ledger has already given back."""
     return with_remaining(invoice.lines.filter(charge__batch__reversal=None, charge__held_for__ends_on=None)).exclude(
         remaining_pence=0
     )
+
+
+def creditable_pence(line: InvoiceLine) -> int:
+    """The net that is left to credit on one line."""
+    return creditable(line.invoice).filter(pk=line.pk).values_list("remaining_pence", flat=True).first() or 0
 
 
 def whole_of(invoice: Invoice) -> dict[int, int]:
@@ -65,8 +78,8 @@ def work_out_credit(invoice: Invoice, amounts: Mapping[int, int]) -> Credit:
     credit = Credit(lines, sums)
     if credit.gross_pence <= 0:
         raise RefusalError("That would give the retailer nothing back.")
-    if credit.gross_pence > (most := invoice.gross_pence + total(credited.values()).gross_pence):
-        raise RefusalError(f"{invoice.number} has {format_pence(most)} left to credit, with VAT.", field="amount")
+    if credit.gross_pence > (limit := invoice.gross_pence + total(credited.values()).gross_pence):
+        raise RefusalError(f"{invoice.number} has {format_pence(limit)} left to credit, with VAT.", field="amount")
     return credit
 
 
@@ -91,9 +104,9 @@ def _refuse_what_a_run_gave_back(invoice: Invoice, lines: list[tuple[InvoiceLine
         limits = [(sum(pence for _, pence in asked), stands.left, "")]
         limits += [(pence, stands.left_on(line.explanation_id), f" on line {line.position}") for line, pence in asked]
         for pence, left, where in limits:
-            if pence > (most := max(left, 0)):
+            if pence > (limit := max(left, 0)):
                 raise RefusalError(
-                    f"After corrections, only {format_pence(most)} stands charged for {month:%B %Y}{where}.",
+                    f"After corrections, only {format_pence(limit)} stands charged for {month:%B %Y}{where}.",
                     field="amount",
                 )
 

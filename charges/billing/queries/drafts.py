@@ -7,16 +7,17 @@ from datetime import date
 from itertools import islice
 from typing import Any
 
-from django.db.models import Max, Sum
+from django.db.models import Aggregate, Max, Sum
 
-from charges.billing.models import BATCH_NET, ChargeBatch, Invoice, IssueFailure, Kind, VatTreatment
+from charges.billing.models import BATCH_NET, ChargeBatch, Invoice, IssueFailure, Kind, Step, StepFailure, VatTreatment
 from charges.billing.models.ledger import ChargeBatchQuerySet
 from charges.billing.sources import Held, all_sources, source_named
 from charges.billing.vat import Sums, VatRate, total, with_vat
 from portal.accounts.models import Retailer, Wholesaler
+from portal.core.isolation import isolated
 from portal.core.months import add_months
 
-MOST_HELD = 50
+MAX_HELD = 50
 
 
 @dataclass(frozen=True)
@@ -43,18 +44,18 @@ class Draft:
 
 
 def unbilled(wholesaler: Wholesaler, month: date) -> ChargeBatchQuerySet:
-    """An invoice takes its own month's charges, and any that came too late for an earlier one."""
+    """The batches that a month's invoices take: its own, and any that came too late for an earlier one."""
     return ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler, month__lte=month)
 
 
-def totals_by(batches: ChargeBatchQuerySet, *columns: str, **more: Any) -> list[dict[str, Any]]:
+def totals_by(batches: ChargeBatchQuerySet, *columns: str, **more: Aggregate) -> list[dict[str, Any]]:
     """The batches' own totals, added up for each value of `columns`, without reading a charge."""
     totals = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
     return list(batches.values("vat_percent", *columns).annotate(**totals, **more))
 
 
 def sums_in(rows: Iterable[dict[str, Any]]) -> dict[VatRate, Sums]:
-    """Of rows from `totals_by`. A rate with nothing charged at it is left out."""
+    """Net and VAT by rate, of rows from `totals_by`. A rate with nothing charged at it is left out."""
     return with_vat((VatRate.of(t, row["vat_percent"]), row[t]) for row in rows for t in VatTreatment.values if row[t])
 
 
@@ -63,7 +64,11 @@ def sums_of(batches: ChargeBatchQuerySet) -> dict[VatRate, Sums]:
 
 
 def waiting_for(wholesaler: Wholesaler, month: date, sources: set[str]) -> str:
-    reasons = (source_named(name).unfinished(wholesaler=wholesaler, month=month) for name in sorted(sources))
+    """Why these sources' charges cannot be invoiced yet, if they cannot."""
+    reasons: list[str] = []
+    for name in sorted(sources):
+        with isolated(name, on_failure=reasons.append, atomic=False):
+            reasons.append(source_named(name).unfinished(wholesaler=wholesaler, month=month))
     return " ".join(filter(None, reasons))
 
 
@@ -99,9 +104,15 @@ def _month_end_totals(wholesaler: Wholesaler, month: date) -> dict[tuple[int, st
 
 
 def held_for(wholesaler: Wholesaler, month: date) -> list[Held]:
-    return [
-        held for source in all_sources() for held in islice(source.held(wholesaler=wholesaler, month=month), MOST_HELD)
-    ]
+    """What is in no draft, and why. A source that fails is itself listed."""
+    failures = StepFailure.objects.filter(wholesaler=wholesaler, step=Step.PRICING)
+    held = [Held(failure.subject, failure.cause) for failure in failures]
+    for source in all_sources():
+        causes: list[str] = []
+        with isolated(source.name, on_failure=causes.append, atomic=False):
+            held += islice(source.held(wholesaler=wholesaler, month=month), MAX_HELD)
+        held += [Held(f"The list of held {source.name} charges", cause) for cause in causes]
+    return held
 
 
 def months_with_unbilled(wholesaler: Wholesaler) -> list[date]:
@@ -110,5 +121,5 @@ def months_with_unbilled(wholesaler: Wholesaler) -> list[date]:
 
 
 def unbilled_pence(wholesaler: Wholesaler) -> int:
-    """Before VAT."""
+    """All that is not yet invoiced, before VAT."""
     return ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler).aggregate(net=Sum(BATCH_NET, default=0))["net"]

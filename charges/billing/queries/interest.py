@@ -1,4 +1,4 @@
-"""Simple interest on late payment, day by day, at the terms' margin over each day's base rate."""
+"""Simple interest on late payment, day by day, at each day's margin over that day's base rate."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from django.db.models import Q, Sum
 
-from charges.billing.models import BATCH_NET, BaseRate, ChargeBatch, Dispute, Invoice, InvoiceLine, Terms
+from charges.billing.models import BATCH_NET, BaseRate, ChargeBatch, Dispute, Invoice, InvoiceLine
+from charges.billing.queries.margins import Margin, margins_between
 from portal.core.errors import RefusalError
 from portal.core.money import to_pence, to_pounds
 
@@ -22,6 +23,7 @@ class Period:
     last: date
     owed_pence: int
     percent: Decimal
+    margin: Margin | None = None
 
     @property
     def days(self) -> int:
@@ -47,20 +49,22 @@ class Interest:
 
 
 def interest_on(invoice: Invoice, today: date) -> Interest:
-    """From the day after it fell due to the day it was paid. Credits, disputed sums and interest itself bear none."""
+    """Interest from the day after the due date to the day of payment. Credits, disputes and interest bear none."""
     charged = ChargeBatch.objects.about(INTEREST, str(invoice.pk)).aggregate(pence=Sum(BATCH_NET, default=0))["pence"]
     if invoice.due_on is None or today <= invoice.due_on:
         return Interest([], charged)
     start = invoice.due_on + timedelta(1)
     payments = list(invoice.settlements.exclude(payment=None).values_list("effective_on", "amount_pence"))
     rates = dict(BaseRate.objects.filter(wholesaler=invoice.wholesaler_id).values_list("starts_on", "percent"))
-    margin, principal = Terms.of(invoice.wholesaler).interest_margin, _principal(invoice)
-    changes = {*rates, *(day + timedelta(1) for day, _ in payments)}
+    margins, principal = margins_between(invoice.wholesaler, start, today), _principal(invoice)
+    changes = {*rates, *margins, *(day + timedelta(1) for day, _ in payments)}
     firsts = sorted({start} | {day for day in changes if start < day <= today})
     periods = []
     for first, following in zip(firsts, [*firsts[1:], today + timedelta(1)], strict=True):
         if (owed := principal - sum(pence for day, pence in payments if day < first)) > 0:
-            periods.append(Period(first, following - timedelta(1), owed, _base_rate(rates, first) + margin))
+            margin = margins[max(day for day in margins if day <= first)]
+            percent = _base_rate(rates, first) + margin.percent
+            periods.append(Period(first, following - timedelta(1), owed, percent, margin))
     return Interest(periods, charged)
 
 

@@ -15,17 +15,18 @@ YEAR_PLACES = Decimal("0.000001")
 
 
 def lines_for(batches: ChargeBatchQuerySet, kind: str) -> Iterator[InvoiceLine]:
-    """Unsaved, and in the order that the invoice shows them."""
+    """The batches' unsaved lines, in the order that the invoice shows them."""
     return _summarised(batches) if kind == Kind.PRIMARY else _itemised(batches)
 
 
-def charges_of(line: InvoiceLine) -> ChargeQuerySet:
-    """The charges behind a line, or behind the line that it credits."""
+def charges_of(line: InvoiceLine, spid: str = "") -> ChargeQuerySet:
+    """The charges behind a line, or behind the line that it credits: all of them, or one supply point's."""
+    charges = Charge.objects.filter(spid=spid) if spid else Charge.objects.all()
     line = line.credits or line
     if line.charge_id:
-        return Charge.objects.filter(pk=line.charge_id)
+        return charges.filter(pk=line.charge_id)
     batches = list(line.invoice.batches.filter(month=line.month).values_list("pk", flat=True))
-    return Charge.objects.filter(batch__in=batches, explanation=line.explanation_id)
+    return charges.filter(batch__in=batches, explanation=line.explanation_id)
 
 
 def _itemised(batches: ChargeBatchQuerySet) -> Iterator[InvoiceLine]:
@@ -72,15 +73,15 @@ def _summarise(charges: ChargeQuerySet, month: date, percent: Decimal) -> list[I
     explanations = Explanation.objects.in_bulk({group["explanation_id"] for group in groups})
     lines: dict[int, InvoiceLine] = {}
     for group in groups:
-        why = explanations[group["explanation_id"]]
-        line = lines.get(why.pk) or InvoiceLine(
-            explanation=why,
+        explanation = explanations[group["explanation_id"]]
+        line = lines.get(explanation.pk) or InvoiceLine(
+            explanation=explanation,
             month=month,
             starts_on=group["first"],
             ends_on=group["last"],
-            unit_price=why.unit_price,
-            vat=why.vat,
-            vat_percent=VatRate.of(why.vat, percent).percent,
+            unit_price=explanation.unit_price,
+            vat=explanation.vat,
+            vat_percent=VatRate.of(explanation.vat, percent).percent,
             quantity=Decimal(0),
             net_pence=0,
             charge_count=0,
@@ -89,7 +90,7 @@ def _summarise(charges: ChargeQuerySet, month: date, percent: Decimal) -> list[I
         line.net_pence += group["net"]
         line.charge_count += group["count"]
         line.starts_on, line.ends_on = min(line.starts_on, group["first"]), max(line.ends_on, group["last"])
-        lines[why.pk] = line
+        lines[explanation.pk] = line
     for line in lines.values():
         line.quantity = _shown(line.quantity)
     return sorted(lines.values(), key=lambda li: (li.explanation.service, li.explanation.description, li.unit_price))

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from django.db.models import QuerySet, Sum
 
 from charges.billing.models import Account, ChargeBatch, Invoice, Payment, Terms
-from charges.billing.queries.balances import with_balances, with_unallocated
+from charges.billing.queries.balances import BalancedInvoice, with_balances, with_unallocated
 from charges.billing.queries.drafts import sums_in, totals_by
 from charges.billing.vat import total
 from portal.core.months import add_months, last_day, month_of
@@ -35,8 +34,8 @@ class Debt:
     def balance_pence(self) -> int:
         return self.not_due_pence + self.overdue_pence + self.disputed_pence - self.credit_pence
 
-    def add(self, document: Any, today: date) -> None:
-        if document.is_credit_note:
+    def add(self, document: BalancedInvoice, today: date) -> None:
+        if document.due_on is None:  # A credit note.
             self.credit_pence -= document.outstanding_pence
             return
         self.disputed_pence += document.disputed_pence
@@ -68,7 +67,7 @@ class Position:
 
 
 def positions_of(accounts: QuerySet[Account], today: date) -> list[Position]:
-    """In a fixed number of queries, however many accounts there are."""
+    """Each account's position, in a fixed number of queries, however many accounts there are."""
     ordered = accounts.select_related("wholesaler", "retailer").order_by("retailer__name", "wholesaler__name")
     positions = {(account.wholesaler_id, account.retailer_id): Position(account) for account in ordered}
     parties = {"wholesaler__in": {w for w, _ in positions}, "retailer__in": {r for _, r in positions}}

@@ -29,10 +29,13 @@ class Standing:
 
     def given_back_twice(self) -> dict[int, int]:
         """The part of each credit that takes its line, or else the month, below nothing."""
-        credits = {why: pence for why, pence in sorted(self.credited.items()) if pence > 0}
-        twice = {why: min(pence, max(-self.left_on(why), 0)) for why, pence in credits.items()}
-        for why, pence in credits.items():
-            twice[why] += min(pence - twice[why], max(-self.left - sum(twice.values()), 0))
+        credits = {explanation_id: pence for explanation_id, pence in sorted(self.credited.items()) if pence > 0}
+        twice = {
+            explanation_id: min(pence, max(-self.left_on(explanation_id), 0))
+            for explanation_id, pence in credits.items()
+        }
+        for explanation_id, pence in credits.items():
+            twice[explanation_id] += min(pence - twice[explanation_id], max(-self.left - sum(twice.values()), 0))
         return twice
 
 

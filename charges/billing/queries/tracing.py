@@ -19,10 +19,10 @@ class Trace:
     @property
     def rule(self) -> str:
         """The tariff's rule, as a sentence. The engine names one by its service or group, and its place there."""
-        why = self.line.explanation
-        owner, _, place = why.rule.rpartition("#")
-        if why.tariff_year and place.isdigit():
-            document = compiled(why.tariff_year).document
+        explanation = self.line.explanation
+        owner, _, place = explanation.rule.rpartition("#")
+        if explanation.tariff_year and place.isdigit():
+            document = compiled(explanation.tariff_year).document
             lists = {s.code: s.rules for s in document.services} | {g.name: g.rules for g in document.rule_groups}
             name = next((service.name for service in document.services if service.code == owner), owner)
             if rules := lists.get(owner, ())[int(place) - 1 : int(place)]:

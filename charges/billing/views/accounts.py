@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
@@ -16,6 +14,7 @@ from charges.billing.queries.positions import AGES, position_of, positions_of, t
 from charges.billing.queries.statements import default_start, statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.core.inputs import Arguments
 from portal.core.money import format_pence, to_pounds
 from portal.core.pages import bind, done, form_page
 
@@ -39,9 +38,9 @@ def exposure(request: UserRequest) -> HttpResponse:
 @allow(*BOTH_SIDES)
 def statement(request: UserRequest, account_id: int) -> HttpResponseBase:
     account, today = Account.objects.find(request.user, pk=account_id), timezone.localdate()
-    form = DaysForm(request.GET, first=default_start(today), last=today)
+    form = DaysForm.with_defaults(request.GET, first=default_start(today), last=today)
     shown = statement_of(account, **form.chosen())
-    if "csv" in request.GET and form.insist():
+    if "csv" in request.GET and form.valid_or_refuse():
         return exports.statement_download(shown)
     context = {
         "title": f"Statement: {account.retailer if request.user.wholesaler_id else account.wholesaler}",
@@ -76,10 +75,8 @@ def refund(request: UserRequest, account_id: int) -> HttpResponse:
     account = Account.objects.find(request.user, pk=account_id)
     unused = position_of(account, timezone.localdate()).debt.credit_pence
 
-    def save(data: dict[str, Any]) -> HttpResponse:
-        operations.record_refund(
-            account=account, amount_pence=data.pop("amount"), **data, actor=request.user, now=timezone.now()
-        )
+    def save(data: Arguments) -> HttpResponse:
+        operations.record_refund(account=account, **data, actor=request.user, now=timezone.now())
         return done(request, "The refund has been recorded.", account)
 
     return form_page(
@@ -95,13 +92,9 @@ def refund(request: UserRequest, account_id: int) -> HttpResponse:
 
 @allow(*FINANCE)
 def credit_support(request: UserRequest) -> HttpResponse:
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.set_credit_support(
-            wholesaler=wholesaler_of(request.user),
-            amount_pence=data.pop("amount"),
-            **data,
-            actor=request.user,
-            now=timezone.now(),
+            wholesaler=wholesaler_of(request.user), **data, actor=request.user, now=timezone.now()
         )
         return done(request, "The credit support has been saved.", "billing:exposure")
 

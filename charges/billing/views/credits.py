@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -7,16 +5,17 @@ from django.views.decorators.http import require_POST
 
 from charges.billing import operations
 from charges.billing.filters import CreditRequestFilter
-from charges.billing.forms.corrections import CreditForm, LineCreditForm, ReasonForm
+from charges.billing.forms.corrections import BillingReasonForm, LineCreditForm, NewCreditForm
 from charges.billing.models import CreditRequest, Invoice, InvoiceLine
-from charges.billing.queries.credits import creditable
+from charges.billing.queries.credits import creditable_pence
 from charges.billing.roles import FINANCE
 from charges.billing.tables import CREDIT_TONES, CreditRequestTable
 from portal.accounts.access import UserRequest, allow
+from portal.core.inputs import Arguments
 from portal.core.money import format_pence, to_pounds
 from portal.core.pages import bind, done, form_page, list_page
 
-MOST_LINES_SHOWN = 50
+MAX_LINES_SHOWN = 50
 
 
 @allow(*FINANCE)
@@ -24,14 +23,14 @@ def credit_invoice(request: UserRequest, invoice_id: int) -> HttpResponse:
     invoice = Invoice.objects.find(request.user, pk=invoice_id)
     left = invoice.gross_pence + sum(note.gross_pence for note in invoice.credit_notes.all())
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         return credited(
             request, operations.request_credit(invoice=invoice, **data, actor=request.user, now=timezone.now())
         )
 
     return form_page(
         request,
-        bind(CreditForm, request),
+        bind(NewCreditForm, request),
         save=save,
         title=f"Credit all of {invoice.number}",
         lede=f"{format_pence(max(left, 0))} is left to credit, with VAT. It will not be billed again.",
@@ -43,10 +42,10 @@ def credit_invoice(request: UserRequest, invoice_id: int) -> HttpResponse:
 @allow(*FINANCE)
 def credit_line(request: UserRequest, line_id: int) -> HttpResponse:
     line = InvoiceLine.objects.find(request.user, pk=line_id)
-    left = creditable(line.invoice).filter(pk=line.pk).values_list("remaining_pence", flat=True).first() or 0
+    left = creditable_pence(line)
     advice = " For a wrong read, correct it and run the month again instead." if not line.charge_id else ""
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         amounts = {line.pk: data.pop("amount")}
         return credited(
             request,
@@ -94,13 +93,13 @@ def request_list(request: UserRequest) -> HttpResponse:
 @allow(*FINANCE)
 def detail(request: UserRequest, credit_request_id: int) -> HttpResponse:
     credit = CreditRequest.objects.find(request.user, pk=credit_request_id)
-    lines = InvoiceLine.objects.filter(pk__in=list(credit.amounts)[:MOST_LINES_SHOWN]).select_related("explanation")
+    lines = InvoiceLine.objects.filter(pk__in=list(credit.amounts)[:MAX_LINES_SHOWN]).select_related("explanation")
     context = {
         "title": str(credit),
         "credit": credit,
         "tone": CREDIT_TONES.get(credit.state, "grey"),
         "lines": [(line, credit.amounts[str(line.pk)]) for line in lines],
-        "more": max(len(credit.amounts) - MOST_LINES_SHOWN, 0),
+        "more": max(len(credit.amounts) - MAX_LINES_SHOWN, 0),
         "rebill_pence": sum(row[-1] for row in credit.replacement.get("rows", ())),
     }
     return render(request, "billing/credit_request.html", context)
@@ -117,14 +116,14 @@ def approve(request: UserRequest, credit_request_id: int) -> HttpResponse:
 def reject(request: UserRequest, credit_request_id: int) -> HttpResponse:
     credit = CreditRequest.objects.find(request.user, pk=credit_request_id)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.reject_credit(request=credit, **data, actor=request.user, now=timezone.now())
         return done(request, "The credit has been rejected.", credit)
 
     title = f"Reject a credit of {format_pence(credit.gross_pence)}"
     return form_page(
         request,
-        bind(ReasonForm, request),
+        bind(BillingReasonForm, request),
         save=save,
         title=title,
         submit="Reject the credit",

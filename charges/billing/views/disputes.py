@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from charges.billing import operations
 from charges.billing.filters import DisputeFilter
-from charges.billing.forms.corrections import DecisionForm, QueryForm
+from charges.billing.forms.corrections import DecisionForm, NewDisputeForm
 from charges.billing.models import CreditRequest, Dispute, InvoiceLine
 from charges.billing.operations.disputes import disputable_pence
 from charges.billing.queries.tracing import trace
@@ -17,6 +17,7 @@ from charges.billing.views.credits import credited
 from charges.billing.views.invoices import chosen_charge
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import RETAILERS
+from portal.core.inputs import Arguments
 from portal.core.money import to_pounds
 from portal.core.pages import bind, done, form_page, list_page
 
@@ -35,20 +36,13 @@ def new(request: UserRequest, line_id: int) -> HttpResponse:
     line = InvoiceLine.objects.find(request.user, pk=line_id)
     charge = chosen_charge(request, line)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
-        dispute = operations.raise_dispute(
-            line=line,
-            charge=charge,
-            net_pence=data["amount"],
-            query=data["query"],
-            actor=request.user,
-            now=timezone.now(),
-        )
+    def save(data: Arguments) -> HttpResponse:
+        dispute = operations.raise_dispute(line=line, charge=charge, **data, actor=request.user, now=timezone.now())
         return done(request, f"Your query has been sent to {dispute.wholesaler}.", dispute)
 
     return form_page(
         request,
-        bind(QueryForm, request, initial={"amount": to_pounds(max(disputable_pence(line, charge), 0))}),
+        bind(NewDisputeForm, request, initial={"amount": to_pounds(max(disputable_pence(line, charge), 0))}),
         save=save,
         template="billing/query.html",
         title=f"Query line {line.position} of {line.invoice.number}",
@@ -71,10 +65,10 @@ def decide(request: UserRequest, dispute_id: int) -> HttpResponse:
     if request.method != "POST":
         return redirect(dispute)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         answered = {"dispute": dispute, "answer": data["answer"], "actor": request.user, "now": timezone.now()}
         if data["decision"] == "uphold":
-            return credited(request, operations.uphold_dispute(net_pence=data["amount"], **answered))
+            return credited(request, operations.uphold_dispute(net_pence=data["net_pence"], **answered))
         return done(request, "The query has been declined.", operations.decline_dispute(**answered))
 
     return form_page(request, bind(DecisionForm, request), save=save, template=TEMPLATE, **_context(request, dispute))

@@ -2,7 +2,16 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from charges.billing.models import Account, CreditRequest, Dispute, IssueFailure, Payment, Terms
+from charges.billing.models import (
+    Account,
+    CreditRequest,
+    Dispute,
+    IssueFailure,
+    Payment,
+    RecurringItem,
+    StepFailure,
+    Terms,
+)
 from charges.billing.queries.drafts import months_with_unbilled, unbilled_pence
 from charges.billing.queries.positions import positions_of, total_debt
 from charges.billing.queries.reports import billed_by_month
@@ -11,7 +20,7 @@ from charges.billing.views.reports import monthly_chart
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.months import add_months, month_of
 
-MOST_ROWS = 8
+MAX_ROWS = 8
 
 
 @allow(*FINANCE)
@@ -27,12 +36,14 @@ def home(request: UserRequest) -> HttpResponse:
         "unbilled_pence": unbilled_pence(wholesaler),
         "months_to_issue": [month for month in months_with_unbilled(wholesaler) if month < this_month][-1:],
         "failures": IssueFailure.objects.visible_to(user).count(),
+        "step_failures": StepFailure.objects.visible_to(user),
+        "held_items": RecurringItem.objects.visible_to(user).exclude(held_because="").count(),
         "credits": CreditRequest.objects.visible_to(user).filter(state=CreditRequest.State.PENDING).count(),
         "disputes": Dispute.objects.visible_to(user).filter(state=Dispute.State.OPEN).count(),
         "payments": Payment.objects.visible_to(user).unmatched().count(),
         "exposed": sum(p.headroom_pence < 0 for p in positions if p.account.credit_support_pence),
         "has_no_bank": not Terms.of(wholesaler).account_number,
-        "late": late[:MOST_ROWS],
+        "late": late[:MAX_ROWS],
         "chart": monthly_chart(billed) if billed else None,
     }
     return render(request, "billing/home.html", context)

@@ -6,6 +6,8 @@ from django.views.decorators.http import require_POST
 from charges.billing import operations
 from charges.billing.documents import exports, wording
 from charges.billing.filters import InvoiceFilter, LineFilter
+from charges.billing.forms.corrections import SpidForm
+from charges.billing.forms.fields import id_in_query
 from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine
 from charges.billing.operations.disputes import disputable_pence
@@ -87,7 +89,7 @@ def ubl(request: UserRequest, invoice_id: int) -> HttpResponseBase:
 
 @allow(*READERS)
 def archive(request: UserRequest) -> HttpResponseBase:
-    form = MonthForm(request.GET, month=add_months(month_of(timezone.localdate()), -1))
+    form = MonthForm.with_defaults(request.GET, month=add_months(month_of(timezone.localdate()), -1))
     if "month" in request.GET and form.is_valid():
         month = form.cleaned_data["month"]
         if documents := Invoice.objects.visible_to(request.user).filter(month=month).order_by("id"):
@@ -114,8 +116,9 @@ def line(request: UserRequest, line_id: int) -> HttpResponse:
         "can_query": disputable_pence(line, traced.charge) > 0,
     }
     if not traced.charge:
-        spid = "".join(filter(str.isalnum, request.GET.get("spid", ""))).upper()
-        charges = charges_of(line).filter(spid=spid) if spid else charges_of(line)
+        search = SpidForm(request.GET)
+        spid = search.cleaned_data["spid"] if search.is_valid() else ""
+        charges = charges_of(line, spid) if search.is_valid() else Charge.objects.none()
         context |= {"spid": spid, "charges": paged(request, ChargeTable(charges.order_by("batch_id", "id")))}
     return render(request, "billing/line.html", context)
 
@@ -151,8 +154,6 @@ def charge_interest(request: UserRequest, invoice_id: int) -> HttpResponse:
 
 def chosen_charge(request: UserRequest, line: InvoiceLine) -> Charge | None:
     """The one of a summarised line's charges that the query string names."""
-    if not (asked := request.GET.get("charge", "")):
+    if not request.GET.get("charge"):
         return None
-    return get_object_or_404(
-        charges_of(line), pk=int(asked) if asked.isascii() and asked.isdigit() and len(asked) < 19 else 0
-    )
+    return get_object_or_404(charges_of(line), pk=id_in_query(request, "charge"))

@@ -8,7 +8,9 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import tasks
-from charges.billing.forms.periods import ApprovalForm, DraftForm, MonthForm
+from charges.billing.forms.fields import id_in_query
+from charges.billing.forms.month_end import DraftForm, MonthApprovalForm
+from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Invoice, Kind
 from charges.billing.queries import drafts as queries
 from charges.billing.queries.lines import lines_for
@@ -19,14 +21,14 @@ from portal.core.errors import RefusalError
 from portal.core.months import add_months, month_of
 from portal.jobs.models import Job
 
-MOST_LINES_PREVIEWED = 200
+MAX_LINES_PREVIEWED = 200
 
 
 @allow(*FINANCE)
 def month_end(request: UserRequest) -> HttpResponse:
     wholesaler, this_month = wholesaler_of(request.user), month_of(timezone.localdate())
     waiting = [month for month in queries.months_with_unbilled(wholesaler) if month <= this_month]
-    form = MonthForm(request.GET, month=_month_to_show(waiting, this_month))
+    form = MonthForm.with_defaults(request.GET, month=_month_to_show(waiting, this_month))
     month = form.chosen()["month"]
     drafts = queries.drafts_for(wholesaler, month)
     context = {
@@ -52,15 +54,15 @@ def draft(request: UserRequest) -> HttpResponse:
         return redirect("billing:month-end")
     month, retailer, kind = (form.cleaned_data[name] for name in ("month", "retailer", "kind"))
     batches = queries.unbilled(wholesaler_of(request.user), month).filter(retailer=retailer, kind=kind)
-    lines = list(islice(lines_for(batches, kind), MOST_LINES_PREVIEWED + 1))
+    lines = list(islice(lines_for(batches, kind), MAX_LINES_PREVIEWED + 1))
     prefetch_related_objects(lines, "explanation")
     context = {
         "title": f"Draft for {retailer}",
         "lede": f"{Kind(kind).label} charges up to the end of {month:%B %Y}. It takes a number when it is issued.",
         "back_url": tasks.month_end_url(month),
         "back_label": "Month end",
-        "lines": lines[:MOST_LINES_PREVIEWED],
-        "has_more": len(lines) > MOST_LINES_PREVIEWED,
+        "lines": lines[:MAX_LINES_PREVIEWED],
+        "has_more": len(lines) > MAX_LINES_PREVIEWED,
         "sums": total(queries.sums_of(batches).values()),
     }
     return render(request, "billing/draft.html", context)
@@ -69,24 +71,19 @@ def draft(request: UserRequest) -> HttpResponse:
 @allow(*FINANCE)
 @require_POST
 def price(request: UserRequest) -> HttpResponse:
-    month = MonthForm(request.POST).insist()["month"]
+    month = MonthForm(request.POST).valid_or_refuse()["month"]
     return _watch(tasks.start_pricing(wholesaler=wholesaler_of(request.user), month=month, actor=request.user))
 
 
 @allow(*FINANCE)
 @require_POST
 def issue(request: UserRequest) -> HttpResponse:
-    if not (form := ApprovalForm(request.POST)).is_valid():
+    if not (form := MonthApprovalForm(request.POST)).is_valid():
         raise RefusalError(str(next(iter(form.errors.values()))[0]))
-    job = tasks.approve_month(
-        wholesaler=wholesaler_of(request.user),
-        month=form.cleaned_data["month"],
-        approved=form.cleaned_data["draft"],
-        through_batch_id=form.cleaned_data["through"],
-        actor=request.user,
-        now=timezone.now(),
+    wholesaler = wholesaler_of(request.user)
+    return _watch(
+        tasks.approve_month(wholesaler=wholesaler, **form.arguments(), actor=request.user, now=timezone.now())
     )
-    return _watch(job)
 
 
 def _month_to_show(waiting: list[date], this_month: date) -> date:
@@ -100,7 +97,5 @@ def _watch(job: Job) -> HttpResponse:
 
 def _job_to_show(request: UserRequest) -> Job | None:
     jobs = Job.objects.visible_to(request.user).filter(task__in=[tasks.issue_month.name, tasks.price_month.name])
-    asked = request.GET.get("job", "")
-    return (
-        jobs.filter(pk=asked) if asked.isascii() and asked.isdigit() and len(asked) < 19 else jobs.unfinished()
-    ).first()
+    asked = id_in_query(request, "job")
+    return (jobs.filter(pk=asked) if asked else jobs.unfinished()).first()

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.db.models import Case, When
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -8,13 +6,14 @@ from django.utils import timezone
 
 from charges.billing import operations
 from charges.billing.filters import PaymentFilter
-from charges.billing.forms.corrections import ReasonForm
-from charges.billing.forms.payments import MatchForm, PaymentForm
+from charges.billing.forms.corrections import BillingReasonForm
+from charges.billing.forms.payments import MatchPaymentForm, NewPaymentForm
 from charges.billing.models import Invoice, Payment
 from charges.billing.queries.balances import with_balances, with_unallocated
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from charges.billing.tables import PaymentTable
 from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.core.inputs import Arguments
 from portal.core.money import format_pence, to_pounds
 from portal.core.pages import bind, done, form_page, list_page
 
@@ -36,13 +35,9 @@ def payment_list(request: UserRequest) -> HttpResponse:
 
 @allow(*FINANCE)
 def new(request: UserRequest) -> HttpResponse:
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         payment = operations.record_payment(
-            wholesaler=wholesaler_of(request.user),
-            amount_pence=data.pop("amount"),
-            **data,
-            actor=request.user,
-            now=timezone.now(),
+            wholesaler=wholesaler_of(request.user), **data, actor=request.user, now=timezone.now()
         )
         return done(request, "The payment has been recorded.", payment)
 
@@ -50,7 +45,7 @@ def new(request: UserRequest) -> HttpResponse:
     unpaid = with_balances(Invoice.objects.visible_to(request.user).invoices())
     if (number := request.GET.get("invoice", "")).isprintable() and (invoice := unpaid.filter(number=number).first()):
         initial = {"reference": invoice.number, "amount": to_pounds(invoice.outstanding_pence)}
-    form = bind(PaymentForm, request, initial=initial)
+    form = bind(NewPaymentForm, request, initial=initial)
     return form_page(
         request,
         form,
@@ -83,13 +78,13 @@ def match(request: UserRequest, payment_id: int) -> HttpResponse:
         Case(When(outstanding_pence=payment.amount_pence, then=0), default=1), "retailer__name", "id"
     )
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.match_payment(payment=payment, **data, actor=request.user, now=timezone.now())
         return done(request, f"The payment has been matched to {data['retailer']}.", payment)
 
     return form_page(
         request,
-        bind(MatchForm, request, invoices=likeliest_first),
+        bind(MatchPaymentForm, request, invoices=likeliest_first),
         save=save,
         title=f"Match a payment of {format_pence(payment.amount_pence)}",
         lede=f"From {payment.payer or 'an unnamed payer'}, quoting “{payment.reference}”.",
@@ -99,16 +94,16 @@ def match(request: UserRequest, payment_id: int) -> HttpResponse:
 
 
 @allow(*FINANCE)
-def reverse_it(request: UserRequest, payment_id: int) -> HttpResponse:
+def reverse_payment(request: UserRequest, payment_id: int) -> HttpResponse:
     payment = Payment.objects.find(request.user, pk=payment_id)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.reverse_payment(payment=payment, **data, actor=request.user, now=timezone.now())
         return done(request, "The payment has been reversed.", payment)
 
     return form_page(
         request,
-        bind(ReasonForm, request),
+        bind(BillingReasonForm, request),
         save=save,
         title=f"Reverse a payment of {format_pence(payment.amount_pence)}",
         lede="For a payment that bounced, was mistyped or is not a retailer's. What it settled is owed again.",

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -7,12 +5,13 @@ from django.utils import timezone
 
 from charges.billing import operations
 from charges.billing.filters import RecurringItemFilter
-from charges.billing.forms.recurring import EndForm, RecurringItemForm
+from charges.billing.forms.recurring import EndRecurringItemForm, OfferedItemForm
 from charges.billing.models import RecurringItem
 from charges.billing.queries.recurring import charges_for, rates_on_offer
-from charges.billing.roles import HIRERS, READERS
+from charges.billing.roles import HIRE_MANAGERS, READERS
 from charges.billing.tables import RecurringItemTable
 from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.core.inputs import Arguments
 from portal.core.money import format_pence
 from portal.core.pages import bind, done, form_page, list_page
 
@@ -26,21 +25,21 @@ def item_list(request: UserRequest) -> HttpResponse:
         filters=RecurringItemFilter,
         template="billing/recurring_items.html",
         title="Recurring items",
-        lede="Data services and hires, charged for each week, month or year until they are ended.",
+        lede="Data services and hires, charged for each period until they are ended.",
     )
 
 
-@allow(*HIRERS)
+@allow(*HIRE_MANAGERS)
 def new(request: UserRequest) -> HttpResponse:
     wholesaler = wholesaler_of(request.user)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         item = operations.start_recurring_item(wholesaler=wholesaler, **data, actor=request.user, now=timezone.now())
         return done(request, f"{item.reference} has been started.", item)
 
     return form_page(
         request,
-        bind(RecurringItemForm, request, rates=rates_on_offer(wholesaler, timezone.localdate())),
+        bind(OfferedItemForm, request, rates=rates_on_offer(wholesaler, timezone.localdate())),
         save=save,
         title="Start a recurring item",
         lede="A completed request for a data service or a hire starts its own. Use this for one that had no request.",
@@ -58,18 +57,18 @@ def detail(request: UserRequest, recurring_item_id: int) -> HttpResponse:
     )
 
 
-@allow(*HIRERS)
+@allow(*HIRE_MANAGERS)
 def end(request: UserRequest, recurring_item_id: int) -> HttpResponse:
     item = RecurringItem.objects.find(request.user, pk=recurring_item_id)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.end_recurring_item(item=item, **data, actor=request.user, now=timezone.now())
         return done(request, f"{item.reference} has been ended.", item)
 
     lede = f"The deposit of {format_pence(item.deposit_pence)} is returned on the next invoice." if item.deposit else ""
     return form_page(
         request,
-        bind(EndForm, request),
+        bind(EndRecurringItemForm, request),
         save=save,
         title=f"End {item.reference}",
         lede=lede,

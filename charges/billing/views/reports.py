@@ -17,14 +17,14 @@ from portal.core.charts import Chart, bar_chart
 from portal.core.money import to_pounds
 from portal.core.months import add_months, month_of
 
-MOST_BARS = 8
+MAX_BARS = 8
 
 
 @allow(*FINANCE)
 def revenue(request: UserRequest) -> HttpResponseBase:
     form, wholesaler = _last_year(request), wholesaler_of(request.user)
     rows = reports.revenue(wholesaler, **form.chosen())
-    if "csv" in request.GET and form.insist():
+    if "csv" in request.GET and form.valid_or_refuse():
         return exports.revenue_download(rows)
     names = reports.service_names(wholesaler)
     by_month: Counter[tuple[date, str]] = Counter()
@@ -48,7 +48,7 @@ def revenue(request: UserRequest) -> HttpResponseBase:
 def vat(request: UserRequest) -> HttpResponseBase:
     form = _last_year(request)
     rows = reports.vat_summary(wholesaler_of(request.user), **form.chosen())
-    if "csv" in request.GET and form.insist():
+    if "csv" in request.GET and form.valid_or_refuse():
         return exports.vat_download(rows)
     totals = [sum(getattr(row, f"{name}_pence") for row in rows) for name in ("invoiced", "credited", "net", "vat")]
     return render(request, "billing/vat.html", {"form": form, "rows": rows, "totals": totals})
@@ -56,10 +56,10 @@ def vat(request: UserRequest) -> HttpResponseBase:
 
 @allow(*FINANCE)
 def journal(request: UserRequest) -> HttpResponseBase:
-    form = MonthForm(request.GET, month=add_months(month_of(timezone.localdate()), -1))
+    form = MonthForm.with_defaults(request.GET, month=add_months(month_of(timezone.localdate()), -1))
     month = form.chosen()["month"]
     postings = journals.journal(wholesaler_of(request.user), month)
-    if "csv" in request.GET and form.insist():
+    if "csv" in request.GET and form.valid_or_refuse():
         return exports.journal_download(postings, month)
     totals = sum(p.debit_pence for p in postings), sum(p.credit_pence for p in postings)
     context = {"form": form, "month": month, "accounts": journals.totals_by_account(postings), "totals": totals}
@@ -75,10 +75,10 @@ def monthly_chart(pence: Mapping[tuple[date, str], int]) -> Chart:
 
 
 def _ranking_chart(title: str, ranking: list[tuple[str, int]]) -> Chart:
-    top = ranking[:MOST_BARS]
+    top = ranking[:MAX_BARS]
     return bar_chart(title, [name for name, _ in top], {"Revenue": [to_pounds(pence) for _, pence in top]}, prefix="£")
 
 
 def _last_year(request: UserRequest) -> MonthsForm:
     this_month = month_of(timezone.localdate())
-    return MonthsForm(request.GET, first=add_months(this_month, -11), last=this_month)
+    return MonthsForm.with_defaults(request.GET, first=add_months(this_month, -11), last=this_month)

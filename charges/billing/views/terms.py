@@ -1,46 +1,48 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
-from charges.billing.forms.terms import BaseRateForm, SeriesForm, TermsForm
+from charges.billing.forms.terms import BaseRateForm, BillingTermsForm, NumberSeriesForm
 from charges.billing.models import BaseRate, Terms
+from charges.billing.queries.margins import margin_on
 from charges.billing.queries.numbering import current_series
-from charges.billing.roles import SETTERS
+from charges.billing.roles import SETTINGS_EDITORS
 from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page
 
 
-@allow(*SETTERS)
+@allow(*SETTINGS_EDITORS)
 def terms(request: UserRequest) -> HttpResponse:
     wholesaler = wholesaler_of(request.user)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.change_terms(wholesaler=wholesaler, changes=data, actor=request.user, now=timezone.now())
         return done(request, "The terms have been saved. Invoices already issued stay as they are.", "billing:settings")
 
-    return form_page(
-        request, bind(TermsForm, request, instance=Terms.of(wholesaler)), save=save, template="billing/terms.html"
-    )
+    form = bind(BillingTermsForm, request, instance=Terms.of(wholesaler))
+    margin = margin_on(wholesaler, timezone.localdate())
+    return form_page(request, form, save=save, template="billing/terms.html", margin=margin)
 
 
-@allow(*SETTERS)
+@allow(*SETTINGS_EDITORS)
 def numbering(request: UserRequest) -> HttpResponse:
     wholesaler = wholesaler_of(request.user)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         series = operations.continue_series(wholesaler=wholesaler, **data, actor=request.user, now=timezone.now())
         return done(request, f"The next number will be {series}.", "billing:numbering")
 
     series = current_series(wholesaler)
-    return form_page(request, bind(SeriesForm, request), save=save, template="billing/numbering.html", series=series)
+    return form_page(
+        request, bind(NumberSeriesForm, request), save=save, template="billing/numbering.html", series=series
+    )
 
 
-@allow(*SETTERS)
+@allow(*SETTINGS_EDITORS)
 def base_rates(request: UserRequest) -> HttpResponse:
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         rate = operations.set_base_rate(
             wholesaler=wholesaler_of(request.user), **data, actor=request.user, now=timezone.now()
         )
@@ -50,7 +52,7 @@ def base_rates(request: UserRequest) -> HttpResponse:
     return form_page(request, bind(BaseRateForm, request), save=save, template="billing/base_rates.html", rates=rates)
 
 
-@allow(*SETTERS)
+@allow(*SETTINGS_EDITORS)
 @require_POST
 def remove_base_rate(request: UserRequest, base_rate_id: int) -> HttpResponse:
     operations.remove_base_rate(

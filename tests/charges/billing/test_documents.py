@@ -144,7 +144,7 @@ def test_a_pdf_of_several_pages_repeats_its_headings(wholesaler, retailer):
 
 
 def test_a_very_long_invoice_is_printed_by_price_and_still_adds_up(wholesaler, retailer, monkeypatch):
-    monkeypatch.setattr(pdf, "MOST_LINES", 2)
+    monkeypatch.setattr(pdf, "MAX_LINES", 2)
     text = pdf_text(pdf.render_pdf(bill(wholesaler, retailer, "50", "50", "50", "70", "2", "1")))
     for words in ("3 £50.00 20% £150.00", "1 £70.00 20% £70.00", "listed in the schedule 20% £3.00", "Net £223.00"):
         assert words in text

@@ -1,8 +1,6 @@
-from decimal import Decimal
-
 from rest_framework import serializers
 
-from charges.billing.api.serializers.fields import AmountField, PartyCode, Plain, RetailerChoice
+from charges.billing.api.serializers.fields import PartyCode, Plain
 from charges.billing.models import Allocation, Payment, Reminder
 from portal.core.api import PenceField
 
@@ -38,32 +36,6 @@ class PaymentSerializer(serializers.ModelSerializer[Payment]):
             "allocations",
             "reverses",
         ]
-
-
-class NewPaymentSerializer(Plain):
-    received_on = serializers.DateField()
-    amount = AmountField(source="amount_pence")
-    reference = serializers.CharField(max_length=500, required=False, allow_blank=True)
-    payer = serializers.CharField(max_length=200, required=False, allow_blank=True)
-    retailer = RetailerChoice(required=False)
-
-
-class MatchPaymentSerializer(Plain):
-    retailer = RetailerChoice()
-    invoices = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1), max_length=200, default=list
-    )
-
-
-class RefundSerializer(Plain):
-    paid_on = serializers.DateField()
-    amount = AmountField(source="amount_pence")
-    reference = serializers.CharField(max_length=500, required=False, allow_blank=True)
-
-
-class CreditSupportSerializer(Plain):
-    amount = AmountField(source="amount_pence", min_value=Decimal(0))
-    note = serializers.CharField(max_length=200, required=False, allow_blank=True)
 
 
 class AccountPositionSerializer(Plain):

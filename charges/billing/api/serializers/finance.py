@@ -1,12 +1,11 @@
 """Month end, reports and settings."""
 
-from decimal import Decimal
-
 from rest_framework import serializers
 
-from charges.billing.api.serializers.fields import ExactField, MonthField, MonthQuery, Plain, RetailerChoice
-from charges.billing.forms.terms import ACCOUNT_NUMBER, SORT_CODE, TermsForm
+from charges.billing.api.serializers.fields import ExactField, MonthField, Plain
+from charges.billing.forms.terms import BillingTermsForm
 from charges.billing.models import BaseRate, DocumentType, Kind, Terms, VatTreatment
+from charges.billing.queries.margins import MarginSource
 from portal.core.api import PenceField
 
 
@@ -29,21 +28,12 @@ class HeldChargeSerializer(Plain):
     url = serializers.CharField()
 
 
-class MonthEndSerializer(MonthQuery):
+class MonthEndSerializer(Plain):
+    month = MonthField()
     drafts = DraftInvoiceSerializer(many=True)
     held = HeldChargeSerializer(many=True)
     through = serializers.IntegerField(help_text="Send it with the approval, to issue no more than these drafts show.")
     is_issuing = serializers.BooleanField()
-
-
-class ApprovedDraftSerializer(Plain):
-    retailer = RetailerChoice()
-    kind = serializers.ChoiceField(Kind.choices)
-
-
-class MonthApprovalSerializer(MonthQuery):
-    drafts = ApprovedDraftSerializer(many=True, required=False, allow_empty=False, help_text="By default, all.")
-    through = serializers.IntegerField(required=False, min_value=0, max_value=2**63 - 1)
 
 
 class JournalPostingSerializer(Plain):
@@ -76,22 +66,26 @@ class RevenueSerializer(Plain):
 
 
 class BillingTermsSerializer(serializers.ModelSerializer[Terms]):
-    sort_code = serializers.CharField(validators=[SORT_CODE], required=False, allow_blank=True)
-    account_number = serializers.CharField(validators=[ACCOUNT_NUMBER], required=False, allow_blank=True)
+    interest_margin = serializers.SerializerMethodField(help_text="The margin over base rate that applies today.")
+    interest_margin_source = serializers.SerializerMethodField()
 
     class Meta:
         model = Terms
-        fields = TermsForm.Meta.fields
+        fields = [*BillingTermsForm.Meta.fields, "interest_margin_source"]
+
+    def get_interest_margin(self, _: Terms) -> str:
+        return f"{self.context['margin'].percent:f}"
+
+    def get_interest_margin_source(self, _: Terms) -> MarginSource:
+        return self.context["margin"].source
 
 
 class NumberSeriesSerializer(Plain):
     type = serializers.ChoiceField(DocumentType.choices)
-    next_number = serializers.CharField(max_length=45)
+    next_number = serializers.CharField()
 
 
 class BaseRateSerializer(serializers.ModelSerializer[BaseRate]):
-    percent = serializers.DecimalField(max_digits=4, decimal_places=2, min_value=Decimal(0))
-
     class Meta:
         model = BaseRate
         fields = ["id", "starts_on", "percent"]

@@ -116,16 +116,6 @@ class TraceSerializer(Plain):
     tariff = TracedTariffSerializer(source="line.explanation.tariff_year", allow_null=True)
 
 
-class ChargeQuery(Plain):
-    charge = serializers.IntegerField(
-        required=False, min_value=1, max_value=2**63 - 1, help_text="One of a summarised line's charges."
-    )
-
-
-class SpidQuery(Plain):
-    spid = serializers.CharField(required=False, max_length=13)
-
-
 class InterestPeriodSerializer(Plain):
     first = serializers.DateField()
     last = serializers.DateField()

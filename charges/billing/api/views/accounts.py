@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -8,18 +6,20 @@ from rest_framework.response import Response
 
 from charges.billing import operations
 from charges.billing.api.serializers import accounts
-from charges.billing.api.serializers.fields import BillingReasonSerializer, DaysQuery
 from charges.billing.api.views.base import BillingViewSet
 from charges.billing.filters import PaymentFilter
+from charges.billing.forms.corrections import (
+    BillingReasonForm,
+)
+from charges.billing.forms.payments import CreditSupportForm, MatchPaymentForm, NewPaymentForm, RefundForm
+from charges.billing.forms.periods import DaysForm
 from charges.billing.models import Account, Invoice, Payment
 from charges.billing.queries.balances import with_unallocated
 from charges.billing.queries.positions import position_of, positions_of
 from charges.billing.queries.statements import statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from portal.accounts.access import wholesaler_of
-from portal.accounts.api.base import acting, valid
-from portal.accounts.api.permissions import caller
-from portal.core.errors import RefusalError
+from portal.accounts.api.base import acting, takes
 
 BOTH_MAY_READ = dict.fromkeys(("list", "retrieve"), BOTH_SIDES)
 
@@ -35,32 +35,24 @@ class PaymentViewSet(BillingViewSet):
     lookup_url_kwarg = "payment_id"
     roles = BOTH_MAY_READ | dict.fromkeys(("create", "match", "reverse"), FINANCE)
 
-    @extend_schema(request=accounts.NewPaymentSerializer)
+    @takes(NewPaymentForm)
     def create(self, request: Request) -> Response:
         """Records a receipt. It settles the invoices that its reference names, or waits to be matched."""
-        data = valid(accounts.NewPaymentSerializer, request.data)
-        return self.show(
-            operations.record_payment(wholesaler=wholesaler_of(caller(request)), **data, **acting(request)), 201
-        )
+        data = self.arguments()
+        return self.show(operations.record_payment(wholesaler=wholesaler_of(self.user), **data, **acting(request)), 201)
 
-    @extend_schema(request=accounts.MatchPaymentSerializer)
+    @takes(MatchPaymentForm)
     @action(detail=True, methods=["post"])
-    def match(self, request: Request, **_: Any) -> Response:
+    def match(self, request: Request, **_: str) -> Response:
         """Gives a waiting payment to a retailer: against the invoices with these ids, and then on account."""
-        payment, data = self.get_object(), valid(accounts.MatchPaymentSerializer, request.data)
-        found = Invoice.objects.visible_to(caller(request)).in_bulk(data["invoices"])
-        if unknown := set(data["invoices"]) - set(found):
-            raise RefusalError(f"There is no invoice with the id {min(unknown)}.", field="invoices")
-        invoices = [found[each] for each in data["invoices"]]
-        return self.show(
-            operations.match_payment(payment=payment, retailer=data["retailer"], invoices=invoices, **acting(request))
-        )
+        payment, data = self.get_object(), self.arguments(invoices=Invoice.objects.visible_to(self.user))
+        return self.show(operations.match_payment(payment=payment, **data, **acting(request)))
 
-    @extend_schema(request=BillingReasonSerializer, responses={201: accounts.PaymentSerializer})
+    @takes(BillingReasonForm, responses={201: accounts.PaymentSerializer})
     @action(detail=True, methods=["post"])
-    def reverse(self, request: Request, **_: Any) -> Response:
+    def reverse(self, request: Request, **_: str) -> Response:
         """Undoes a receipt with a further entry."""
-        payment, data = self.get_object(), valid(BillingReasonSerializer, request.data)
+        payment, data = self.get_object(), self.arguments()
         return self.show(operations.reverse_payment(payment=payment, **data, **acting(request)), 201)
 
 
@@ -76,7 +68,7 @@ class AccountViewSet(BillingViewSet):
         | dict.fromkeys(("remind", "apply_credit", "refund", "credit_support"), FINANCE)
     )
 
-    def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def list(self, request: Request, *args: str, **kwargs: str) -> Response:
         page = Account.objects.filter(
             pk__in=[account.pk for account in self.paginate_queryset(self.get_queryset()) or ()]
         )
@@ -84,19 +76,19 @@ class AccountViewSet(BillingViewSet):
             self.get_serializer(positions_of(page, timezone.localdate()), many=True).data
         )
 
-    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def retrieve(self, request: Request, *args: str, **kwargs: str) -> Response:
         return Response(self.get_serializer(position_of(self.get_object(), timezone.localdate())).data)
 
-    @extend_schema(parameters=[DaysQuery], responses=accounts.StatementSerializer)
+    @takes(DaysForm, in_query=True, responses=accounts.StatementSerializer)
     @action(detail=True)
-    def statement(self, request: Request, **_: Any) -> Response:
+    def statement(self, request: Request, **_: str) -> Response:
         """Invoices, credit notes and payments between two days, with a running balance."""
-        account, period = self.get_object(), valid(DaysQuery, request.query_params)
+        account, period = self.get_object(), self.arguments()
         return Response(accounts.StatementSerializer(statement_of(account, **period)).data)
 
     @extend_schema(request=None, responses={201: accounts.ReminderSerializer})
     @action(detail=True, methods=["post"])
-    def remind(self, request: Request, **_: Any) -> Response:
+    def remind(self, request: Request, **_: str) -> Response:
         """Emails the retailer what is overdue."""
         return Response(
             accounts.ReminderSerializer(operations.send_reminder(account=self.get_object(), **acting(request))).data,
@@ -105,25 +97,23 @@ class AccountViewSet(BillingViewSet):
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="apply-credit")
-    def apply_credit(self, request: Request, **_: Any) -> Response:
+    def apply_credit(self, request: Request, **_: str) -> Response:
         """Sets unused payments and credit notes against the oldest undisputed invoices."""
         operations.apply_credit(account=self.get_object(), **acting(request))
         return self.retrieve(request)
 
-    @extend_schema(request=accounts.RefundSerializer)
+    @takes(RefundForm)
     @action(detail=True, methods=["post"])
-    def refund(self, request: Request, **_: Any) -> Response:
+    def refund(self, request: Request, **_: str) -> Response:
         """Records that unused credit was paid back."""
-        operations.record_refund(
-            account=self.get_object(), **valid(accounts.RefundSerializer, request.data), **acting(request)
-        )
+        operations.record_refund(account=self.get_object(), **self.arguments(), **acting(request))
         return self.retrieve(request)
 
-    @extend_schema(request=accounts.CreditSupportSerializer)
+    @takes(CreditSupportForm)
     @action(detail=True, methods=["put"], url_path="credit-support")
-    def credit_support(self, request: Request, **_: Any) -> Response:
+    def credit_support(self, request: Request, **_: str) -> Response:
         """Sets the credit support that the wholesaler holds."""
-        account, data = self.get_object(), valid(accounts.CreditSupportSerializer, request.data)
+        account, data = self.get_object(), self.arguments()
         operations.set_credit_support(
             wholesaler=account.wholesaler, retailer=account.retailer, **data, **acting(request)
         )

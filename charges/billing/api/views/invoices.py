@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponseBase
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
@@ -9,10 +7,16 @@ from rest_framework.response import Response
 
 from charges.billing import operations
 from charges.billing.api.serializers import corrections, invoices
-from charges.billing.api.serializers.fields import MonthQuery
 from charges.billing.api.views.base import AnyAccept, BillingViewSet, sends_file
 from charges.billing.documents import exports
 from charges.billing.filters import InvoiceFilter, InvoiceLineFilter
+from charges.billing.forms.corrections import (
+    ChargeForm,
+    NewCreditForm,
+    NewDisputeForm,
+    SpidForm,
+)
+from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Charge, Invoice, InvoiceLine
 from charges.billing.queries.balances import with_balances
 from charges.billing.queries.credits import with_remaining
@@ -20,8 +24,7 @@ from charges.billing.queries.interest import interest_on
 from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
 from charges.billing.roles import BOTH_SIDES, FINANCE, READERS
-from portal.accounts.api.base import acting, valid
-from portal.accounts.api.permissions import caller
+from portal.accounts.api.base import acting, takes
 from portal.accounts.roles import RETAILERS
 from portal.core.errors import RefusalError
 
@@ -42,48 +45,47 @@ class InvoiceViewSet(BillingViewSet):
 
     @sends_file("application/pdf")
     @action(detail=True)
-    def pdf(self, request: Request, **_: Any) -> HttpResponseBase:
+    def pdf(self, request: Request, **_: str) -> HttpResponseBase:
         """The PDF that was sent."""
         return exports.pdf_download(self.get_object())
 
     @sends_file("text/csv")
     @action(detail=True)
-    def csv(self, request: Request, **_: Any) -> HttpResponseBase:
+    def csv(self, request: Request, **_: str) -> HttpResponseBase:
         """The schedule of every charge."""
         return exports.schedule_download(self.get_object())
 
     @sends_file("application/xml")
     @action(detail=True)
-    def ubl(self, request: Request, **_: Any) -> HttpResponseBase:
+    def ubl(self, request: Request, **_: str) -> HttpResponseBase:
         """UBL 2.1, to the EN 16931 rules."""
         return exports.ubl_download(self.get_object())
 
-    @sends_file("application/zip", parameters=[MonthQuery])
+    @takes(MonthForm, in_query=True)
+    @sends_file("application/zip")
     @action(detail=False)
     def archive(self, request: Request) -> HttpResponseBase:
         """A month's documents, each as PDF, CSV and UBL."""
-        month = valid(MonthQuery, request.query_params)["month"]
-        return exports.archive_download(Invoice.objects.visible_to(caller(request)).filter(month=month), month)
+        month = self.arguments()["month"]
+        return exports.archive_download(Invoice.objects.visible_to(self.user).filter(month=month), month)
 
-    @extend_schema(request=corrections.NewCreditSerializer, responses={201: corrections.CreditSerializer})
+    @takes(NewCreditForm, responses={201: corrections.CreditSerializer})
     @action(detail=True, methods=["post"])
-    def credit(self, request: Request, **_: Any) -> Response:
+    def credit(self, request: Request, **_: str) -> Response:
         """Credits the invoice, or some of its lines. A large credit waits for a second person."""
-        invoice, data = self.get_object(), valid(corrections.NewCreditSerializer, request.data)
-        credit = operations.request_credit(
-            invoice=invoice, amounts=data.get("lines"), reason=data["reason"], **acting(request)
-        )
+        invoice, data = self.get_object(), self.arguments()
+        credit = operations.request_credit(invoice=invoice, **data, **acting(request))
         return Response(corrections.CreditSerializer(credit).data, 201)
 
     @extend_schema(responses=invoices.InterestSerializer)
     @action(detail=True)
-    def interest(self, request: Request, **_: Any) -> Response:
+    def interest(self, request: Request, **_: str) -> Response:
         """Late-payment interest to today."""
         return Response(invoices.InterestSerializer(interest_on(self.get_object(), timezone.localdate())).data)
 
     @extend_schema(request=None, responses=invoices.InterestSerializer)
     @interest.mapping.post
-    def charge_interest(self, request: Request, **_: Any) -> Response:
+    def charge_interest(self, request: Request, **_: str) -> Response:
         """Puts the interest that has not been charged on the next invoice."""
         operations.charge_interest(invoice=self.get_object(), **acting(request))
         return self.interest(request)
@@ -99,35 +101,36 @@ class InvoiceLineViewSet(BillingViewSet):
     ordering = "pk"
     roles = dict.fromkeys(("list", "retrieve", "charges", "trace"), READERS) | {"dispute": RETAILERS}
 
-    @extend_schema(parameters=[invoices.SpidQuery], responses=invoices.LedgerChargeSerializer(many=True))
+    @takes(SpidForm, in_query=True, responses=invoices.LedgerChargeSerializer(many=True))
     @action(detail=True, filter_backends=[])
-    def charges(self, request: Request, **_: Any) -> Response:
+    def charges(self, request: Request, **_: str) -> Response:
         """The charges that the line adds up."""
-        charges = charges_of(self.get_object()).filter(**valid(invoices.SpidQuery, request.query_params))
+        charges = charges_of(self.get_object(), **self.arguments())
         return self.get_paginated_response(
             invoices.LedgerChargeSerializer(self.paginate_queryset(charges), many=True).data
         )
 
-    @extend_schema(parameters=[invoices.ChargeQuery], responses=invoices.TraceSerializer)
+    @takes(ChargeForm, in_query=True, responses=invoices.TraceSerializer)
     @action(detail=True)
-    def trace(self, request: Request, **_: Any) -> Response:
+    def trace(self, request: Request, **_: str) -> Response:
         """The line's work order or reads, its rule, its tariff version, and who published that."""
         line = self.get_object()
-        charge = _charge(line, valid(invoices.ChargeQuery, request.query_params))
-        return Response(invoices.TraceSerializer(trace(line, caller(request), charge=charge)).data)
+        charge = _charge(line, self.arguments().get("charge"))
+        return Response(invoices.TraceSerializer(trace(line, self.user, charge=charge)).data)
 
-    @extend_schema(request=corrections.NewDisputeSerializer, responses={201: corrections.DisputeSerializer})
+    @takes(NewDisputeForm, responses={201: corrections.DisputeSerializer})
     @action(detail=True, methods=["post"])
-    def dispute(self, request: Request, **_: Any) -> Response:
+    def dispute(self, request: Request, **_: str) -> Response:
         """Queries the line, or one charge within it."""
-        line, data = self.get_object(), valid(corrections.NewDisputeSerializer, request.data)
-        dispute = operations.raise_dispute(line=line, **data | {"charge": _charge(line, data)}, **acting(request))
+        line, data = self.get_object(), self.arguments()
+        charge = _charge(line, data.pop("charge", None))
+        dispute = operations.raise_dispute(line=line, charge=charge, **data, **acting(request))
         return Response(corrections.DisputeSerializer(dispute).data, 201)
 
 
-def _charge(line: InvoiceLine, data: dict[str, Any]) -> Charge | None:
-    if "charge" not in data:
+def _charge(line: InvoiceLine, charge_id: int | None) -> Charge | None:
+    if charge_id is None:
         return None
-    if not (charge := charges_of(line).filter(pk=data["charge"]).first()):
+    if not (charge := charges_of(line).filter(pk=charge_id).first()):
         raise RefusalError("That charge is not part of this line.", field="charge")
     return charge

@@ -1,6 +1,3 @@
-from typing import Any
-
-from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -9,11 +6,11 @@ from charges.billing import operations
 from charges.billing.api.serializers import recurring
 from charges.billing.api.views.base import BillingViewSet
 from charges.billing.filters import RecurringItemFilter
+from charges.billing.forms.recurring import EndRecurringItemForm, NewRecurringItemForm
 from charges.billing.models import RecurringItem
-from charges.billing.roles import HIRERS, READERS
+from charges.billing.roles import HIRE_MANAGERS, READERS
 from portal.accounts.access import wholesaler_of
-from portal.accounts.api.base import acting, valid
-from portal.accounts.api.permissions import caller
+from portal.accounts.api.base import acting, takes
 
 
 class RecurringItemViewSet(BillingViewSet):
@@ -23,17 +20,17 @@ class RecurringItemViewSet(BillingViewSet):
     serializer_class = recurring.RecurringItemSerializer
     filterset_class = RecurringItemFilter
     lookup_url_kwarg = "recurring_item_id"
-    roles = {"list": READERS, "retrieve": READERS, "create": HIRERS, "end": HIRERS}
+    roles = {"list": READERS, "retrieve": READERS, "create": HIRE_MANAGERS, "end": HIRE_MANAGERS}
 
-    @extend_schema(request=recurring.NewRecurringItemSerializer)
+    @takes(NewRecurringItemForm)
     def create(self, request: Request) -> Response:
         """Starts an item that had no request of its own."""
-        wholesaler, data = wholesaler_of(caller(request)), valid(recurring.NewRecurringItemSerializer, request.data)
+        wholesaler, data = wholesaler_of(self.user), self.arguments()
         return self.show(operations.start_recurring_item(wholesaler=wholesaler, **data, **acting(request)), 201)
 
-    @extend_schema(request=recurring.EndRecurringItemSerializer)
+    @takes(EndRecurringItemForm)
     @action(detail=True, methods=["post"])
-    def end(self, request: Request, **_: Any) -> Response:
+    def end(self, request: Request, **_: str) -> Response:
         """Stops the charges, and returns any deposit."""
-        item, data = self.get_object(), valid(recurring.EndRecurringItemSerializer, request.data)
+        item, data = self.get_object(), self.arguments()
         return self.show(operations.end_recurring_item(item=item, **data, **acting(request)))

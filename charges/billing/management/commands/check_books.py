@@ -1,5 +1,3 @@
-from typing import Any
-
 from charges.billing.books import check_books
 from charges.billing.models import Invoice
 from portal.core.commands import SluiceCommand
@@ -10,7 +8,7 @@ from portal.core.wording import count_of
 class Command(SluiceCommand):
     help = "Re-adds every invoice from the ledger; checks numbering, and that nothing is billed twice or forgotten."
 
-    def handle(self, **options: Any) -> None:
+    def handle(self, **options: object) -> None:
         faults = check_books()
         for fault in faults:
             self.stdout.write(fault)

@@ -23,6 +23,6 @@ class Command(MonthCommand):
             named = {"number": document.number, "retailer": document.retailer.code, "kind": document.kind}
             self.stdout.write(json.dumps(named | money))
         run_pending(send_document, deliver_email)
-        if outcome.failures:
-            raise RefusalError("\n".join([str(outcome), *map(str, outcome.failures)]))
+        if failures := [*outcome.pricing_failures, *map(str, outcome.failures)]:
+            raise RefusalError("\n".join([str(outcome), *failures]))
         self.stderr.write(str(outcome), style_func=str)
