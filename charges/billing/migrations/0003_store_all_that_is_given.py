@@ -3,6 +3,8 @@ from decimal import Decimal
 import django.core.validators
 import django.db.models.deletion
 from django.db import migrations, models
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+from django.db.migrations.state import ProjectState
 
 
 class Widen(migrations.AlterField):
@@ -11,7 +13,9 @@ class Widen(migrations.AlterField):
     PostgreSQL changes only its catalogue. SQLite holds any length already, and a rebuild would drop the triggers.
     """
 
-    def database_forwards(self, app_label, schema_editor, from_state, to_state):
+    def database_forwards(
+        self, app_label: str, schema_editor: BaseDatabaseSchemaEditor, from_state: ProjectState, to_state: ProjectState
+    ) -> None:
         if schema_editor.connection.vendor != "sqlite":
             super().database_forwards(app_label, schema_editor, from_state, to_state)
 

@@ -5,6 +5,7 @@ import pytest
 
 from charges.billing import operations
 from charges.billing.models import Account
+from charges.billing.queries.balances import open_invoices, standing_of
 from charges.billing.queries.interest import interest_on
 from portal.core.errors import ConflictError, RefusalError
 from portal.jobs.mail import deliver_email
@@ -32,6 +33,35 @@ def accrued(invoice, day):
 
 def test_interest_runs_from_the_day_after_the_due_date_at_four_over_base(debt):
     assert [accrued(debt, date(2022, 7, day)) for day in (30, 31)] == [0, 500]
+
+
+@pytest.mark.parametrize(("day", "pence"), [(29, 0), (30, 0), (31, 500)])
+def test_a_payment_one_day_late_bears_one_days_interest(debt, day, pence):
+    pay(debt.wholesaler, 3650000, debt.number, on=date(2022, 7, day))
+    assert [accrued(debt, date(2022, 7, 31)), accrued(debt, date(2022, 12, 1))] == [pence, pence]
+
+
+def test_a_base_rate_applies_on_the_day_that_it_starts(debt):
+    base_rate(debt.wholesaler, date(2022, 7, 31), "2")
+    base_rate(debt.wholesaler, date(2022, 8, 1), "3")
+    assert accrued(debt, date(2022, 8, 1)) == 600 + 700
+
+
+def test_a_payment_that_bounced_never_stopped_interest(debt):
+    payment = pay(debt.wholesaler, 3650000, debt.number)
+    operations.reverse_payment(payment=payment, reason="Bounced", actor=None, now=at(2022, 8, 5))
+    assert accrued(debt, date(2022, 8, 9)) == 10 * 500
+
+
+def test_an_invoice_is_overdue_from_the_day_after_it_falls_due(invoice):
+    (unpaid,) = open_invoices(Account.objects.get())
+    assert [standing_of(unpaid, date(2022, 7, day)).code for day in (30, 31)] == ["due", "overdue"]
+
+
+def test_a_single_penny_overdue_is_chased(invoice):
+    pay(invoice.wholesaler, 27959, retailer=invoice.retailer)
+    (reminder,) = operations.send_due_reminders(wholesaler=invoice.wholesaler, now=at(2022, 8, 1))
+    assert reminder.overdue_pence == 1
 
 
 def test_interest_follows_the_base_rate_and_part_payments_and_stops_when_paid(debt):

@@ -125,6 +125,18 @@ class TestSecondPerson:
         with pytest.raises(IntegrityError), transaction.atomic():
             CreditRequest.objects.update(approved_by=finance_user)
 
+    @pytest.mark.parametrize(("pence", "waits"), [(50000, False), (50001, True)])
+    def test_a_credit_of_exactly_the_limit_needs_nobody_else(self, wholesaler, retailer, pence, waits):
+        assert credit(bill(wholesaler, retailer, line("1000", vat=Vat.ZERO)), pence).is_pending is waits
+
+    @pytest.mark.parametrize(("pence", "waits"), [(41667, False), (41668, True)])
+    def test_the_limit_counts_vat(self, large, pence, waits):
+        assert credit(large, pence).is_pending is waits
+
+    def test_an_approved_credit_does_not_count_towards_the_next(self, large, finance_user):
+        operations.approve_credit(request=credit(large, 50000), actor=finance_user, now=ISSUED_AT)
+        assert not credit(large, 100).is_pending
+
     def test_splitting_a_credit_does_not_avoid_approval(self, large, finance_user):
         assert [credit(large, 30000, actor=finance_user).is_pending for _ in range(2)] == [False, True]
 

@@ -224,6 +224,26 @@ def test_beat_issues_last_month_once_on_the_wholesalers_day(wholesaler, retailer
     assert issued == [0, 1, 1, 1]
 
 
+@pytest.mark.parametrize(("day", "issued"), [(13, 1), (14, 0)])
+def test_beat_catches_up_for_a_week_and_no_longer(wholesaler, retailer, day, issued):
+    post(wholesaler, retailer, "1")
+    enqueue(tasks.billing_day)
+    run_jobs(tasks.billing_day, tasks.issue_month, now=at(2022, 7, day))
+    assert Invoice.objects.count() == issued
+
+
+def test_a_month_can_be_invoiced_on_its_first_day_which_is_then_the_time_of_supply(wholesaler, retailer):
+    post(wholesaler, retailer, "1", day=JUNE)
+    assert issue(wholesaler, retailer, now=at(2022, 6, 1)).tax_point == JUNE
+
+
+@pytest.mark.parametrize(("net", "is_unusual"), [("124", False), ("125", True), ("76", False), ("75", True)])
+def test_a_draft_stands_out_from_a_change_of_a_quarter(wholesaler, retailer, net, is_unusual):
+    bill(wholesaler, retailer, "100")
+    post(wholesaler, retailer, net, day=JULY)
+    assert drafts_for(wholesaler, JULY)[0].is_unusual is is_unusual
+
+
 def test_beat_leaves_a_wholesaler_that_approves_each_month(wholesaler, retailer):
     operations.change_terms(wholesaler=wholesaler, changes={"invoice_day": None}, actor=None, now=ISSUED_AT)
     post(wholesaler, retailer, "1")

@@ -148,7 +148,7 @@ def test_the_desk_starts_and_ends_a_hire(desk_user, affinity_year, retailer):
 
 
 def test_a_change_of_bank_account_is_audited_and_shows_only_on_later_invoices(finance, invoice):
-    terms = finance.get(url("settings")).context["form"].initial
+    terms = finance.get(url("settings")).context["form"].initial | {"interest_margin": ""}
     finance.post(url("settings"), terms | {"sort_code": "11-22-33", "account_number": "12345678"})
     assert "to “12345678”" in AuditEntry.objects.get(action="terms.changed").summary
     later = bill(invoice.wholesaler, invoice.retailer, "1")

@@ -110,3 +110,15 @@ def test_rebilling_a_finished_hire_reprices_every_week_and_returns_the_right_dep
         batch=batch, lines=hire_lines(affinity_year, 63), reason="Size", actor=None, now=at(2022, 7, 1)
     )
     assert (on_the_ledger(), check_books()) == (2 * 4270, [])
+
+
+@pytest.mark.parametrize(("last_day", "weeks"), [(10, 1), (16, 1), (17, 2)])
+def test_a_week_that_starts_on_the_last_day_is_charged(affinity_year, retailer, last_day, weeks):
+    end(start(affinity_year, retailer, now=at(2022, 6, 30)), date(2022, 6, last_day), now=at(2022, 6, 30))
+    assert month_end(affinity_year, JUNE)[0].net_pence == weeks * WEEK
+
+
+@pytest.mark.parametrize("day", [9, 21])
+def test_an_item_ends_neither_before_its_start_nor_after_today(affinity_year, retailer, day):
+    with pytest.raises(RefusalError, match="Give a day from 10/06/2022"):
+        end(start(affinity_year, retailer), date(2022, 6, day), now=at(2022, 6, 20))
