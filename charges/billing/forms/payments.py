@@ -6,7 +6,6 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from charges.billing.forms.fields import OnceForm, RetailerField
-from charges.billing.models import Invoice
 from charges.billing.queries.balances import BalancedInvoice
 from portal.core.errors import RefusalError
 from portal.core.forms import AmountField, DateField, IdField
@@ -53,7 +52,7 @@ class MatchPaymentForm(Input):
         api_help="Their ids, in the order in which to settle them.",
     )
 
-    def __init__(self, *, invoices: QuerySet[Invoice], **kwargs: Any) -> None:
+    def __init__(self, *, invoices: QuerySet[BalancedInvoice], **kwargs: Any) -> None:
         super().__init__(**kwargs)
         if isinstance(field := self.fields.get("invoices"), InvoicesField):
             field.queryset = invoices

@@ -76,7 +76,7 @@ def positions_of(accounts: QuerySet[Account], today: date) -> list[Position]:
         if position := positions.get((document.wholesaler_id, document.retailer_id)):
             position.debt.add(document, today)
     for payment in with_unallocated(Payment.objects.filter(**parties)).exclude(unallocated_pence=0):
-        if position := positions.get((payment.wholesaler_id, payment.retailer_id)):
+        if payment.retailer_id and (position := positions.get((payment.wholesaler_id, payment.retailer_id))):
             position.debt.credit_pence += payment.unallocated_pence
     unbilled, needed = _unbilled(parties), _support_needed(parties, today)
     for key, position in positions.items():

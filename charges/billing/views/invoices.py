@@ -1,4 +1,4 @@
-from django.http import HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
@@ -41,7 +41,9 @@ def invoice_list(request: UserRequest) -> HttpResponse:
 @allow(*READERS)
 def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
     documents = with_balances(Invoice.objects.visible_to(request.user).select_related("credits", "issued_by"))
-    invoice, today = get_object_or_404(documents, pk=invoice_id), timezone.localdate()
+    invoice, today = documents.filter(pk=invoice_id).first(), timezone.localdate()
+    if invoice is None:
+        raise Http404
     search = LineFilter(request.GET, queryset=with_remaining(invoice.lines.select_related("explanation")))
     table = paged(request, LineTable(search.qs))
     settlements = list(invoice.settlements.select_related("payment", "credit_note"))
@@ -58,7 +60,7 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
         "table": table,
         "lines": [row.record for row in table.paginated_rows],
         "queried": set(invoice.disputes.filter(state=Dispute.State.OPEN).values_list("line", flat=True)),
-        "payments": [each for each in settlements if each.payment or each.credit_note.credits_id != invoice.pk],
+        "payments": [each for each in settlements if not each.credit_note or each.credit_note.credits_id != invoice.pk],
         "credit_notes": invoice.credit_notes.order_by("id"),
         "applications": invoice.applications.select_related("invoice", "refund"),
         "pending": CreditRequest.objects.visible_to(request.user).filter(

@@ -14,7 +14,7 @@ from charges.billing.forms.corrections import (
 from charges.billing.forms.payments import CreditSupportForm, MatchPaymentForm, NewPaymentForm, RefundForm
 from charges.billing.forms.periods import DaysForm
 from charges.billing.models import Account, Invoice, Payment
-from charges.billing.queries.balances import with_unallocated
+from charges.billing.queries.balances import with_balances, with_unallocated
 from charges.billing.queries.positions import position_of, positions_of
 from charges.billing.queries.statements import statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
@@ -45,7 +45,7 @@ class PaymentViewSet(BillingViewSet):
     @action(detail=True, methods=["post"])
     def match(self, request: Request, **_: str) -> Response:
         """Gives a waiting payment to a retailer: against the invoices with these ids, and then on account."""
-        payment, data = self.get_object(), self.arguments(invoices=Invoice.objects.visible_to(self.user))
+        payment, data = self.get_object(), self.arguments(invoices=with_balances(Invoice.objects.visible_to(self.user)))
         return self.show(operations.match_payment(payment=payment, **data, **acting(request)))
 
     @takes(BillingReasonForm, responses={201: accounts.PaymentSerializer})
