@@ -7,7 +7,7 @@ from celery.signals import setup_logging
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 
-app = Celery("sluice", include=["portal.jobs.messages"])
+app = Celery("sluice", include=["portal.jobs.workers.messages"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 
 

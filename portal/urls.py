@@ -27,5 +27,5 @@ urlpatterns = [
     path("api/v1/", include((api, "api"))),
 ]
 
-handler400 = "portal.site.errors.bad_request"
-handler500 = "portal.site.errors.server_error"
+handler400 = "portal.site.views.errors.bad_request"
+handler500 = "portal.site.views.errors.server_error"

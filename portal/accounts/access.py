@@ -1,7 +1,7 @@
 """Which roles may open a page. A page that does not say is closed to everyone."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
@@ -10,7 +10,7 @@ from django_htmx.middleware import HtmxDetails
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.roles import Role
 
-ViewT = TypeVar("ViewT", bound=Callable[..., Any])
+ViewT = TypeVar("ViewT", bound=Callable[..., object])
 
 
 class UserRequest(HttpRequest):
@@ -33,8 +33,15 @@ def public(view: ViewT) -> ViewT:
     return view
 
 
-def roles_of(view: Callable[..., Any]) -> tuple[Role, ...]:
+def roles_of(view: Callable[..., object]) -> tuple[Role, ...]:
     return getattr(view, "roles", ())
+
+
+def user_of(request: HttpRequest) -> User:
+    """Who is signed in, where Django gives a plain request, as the admin does."""
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user
 
 
 def wholesaler_of(user: User) -> Wholesaler:

@@ -1,10 +1,9 @@
 """Where Sluice differs from django-allauth's defaults."""
 
-from typing import Any
-
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.core.exceptions import ImmediateHttpResponse
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
+from allauth.socialaccount.models import SocialLogin
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -17,7 +16,7 @@ from portal.accounts.mail import send_email
 from portal.accounts.models import User
 from portal.accounts.operations import password_link
 
-UNSAID = ("account/messages/logged_in.txt",)
+HIDDEN_MESSAGES = ("account/messages/logged_in.txt",)
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -29,7 +28,7 @@ class AccountAdapter(DefaultAccountAdapter):
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
 
-    def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
+    def send_password_reset_mail(self, user: User, email: str, context: dict[str, object]) -> None:
         if not user.is_program:
             send_email(
                 to=[user.email],
@@ -39,7 +38,7 @@ class AccountAdapter(DefaultAccountAdapter):
                 wholesaler=user.wholesaler,
             )
 
-    def is_reauthentication_required(self, **kwargs: Any) -> bool:
+    def is_reauthentication_required(self, **kwargs: object) -> bool:
         # Someone who only ever uses single sign-on has nothing to confirm with until their second factor is set up.
         can_confirm = bool(self.get_reauthentication_methods(self.request.user))
         return can_confirm and super().is_reauthentication_required(**kwargs)
@@ -47,17 +46,19 @@ class AccountAdapter(DefaultAccountAdapter):
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("accounts:profile")
 
-    def add_message(self, request: HttpRequest, level: int, message_template: str = "", *args: Any, **kw: Any) -> None:
-        if message_template not in UNSAID:
+    def add_message(
+        self, request: HttpRequest, level: int, message_template: str = "", *args: object, **kw: object
+    ) -> None:
+        if message_template not in HIDDEN_MESSAGES:
             super().add_message(request, level, message_template or None, *args, **kw)
 
-    def post_login(self, request: HttpRequest, user: User, **kwargs: Any) -> HttpResponse:
+    def post_login(self, request: HttpRequest, user: User, **kwargs: object) -> HttpResponse:
         audit.record("user.signed_in", f"{user} signed in.", about=user, actor=user, now=timezone.now())
         return super().post_login(request, user, **kwargs)
 
 
 class SingleSignOnAdapter(DefaultSocialAccountAdapter):
-    def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
+    def pre_social_login(self, request: HttpRequest, sociallogin: SocialLogin) -> None:
         """Lets in only someone already invited, whose address the provider has verified and may vouch for."""
         domains = sociallogin.provider.app.settings["domains"]
         verified = [each.email.lower() for each in sociallogin.email_addresses if each.verified]

@@ -1,7 +1,7 @@
 """The operator's view of every party and person. Nobody else has permission for these pages."""
 
 from importlib import import_module
-from typing import Any
+from typing import TypeVar
 
 from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
@@ -9,10 +9,13 @@ from allauth.socialaccount.models import SocialAccount, SocialApp, SocialToken
 from django import forms
 from django.contrib import admin
 from django.contrib.auth.models import Group
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
 from django.utils import timezone
 
-from portal.accounts import audit, operations
+from portal.accounts import operations
+from portal.accounts.access import user_of
+from portal.accounts.forms import DetailsForm, PartyForm
 from portal.accounts.models import AuditEntry, Party, Retailer, User, Wholesaler
 from portal.accounts.roles import Role
 
@@ -22,26 +25,30 @@ for _app in ("allauth.account", "allauth.mfa", "allauth.socialaccount", "django.
 admin.site.unregister([Authenticator, EmailAddress, Group, SocialAccount, SocialApp, SocialToken])
 
 
-class AuditedAdmin(admin.ModelAdmin[Any]):
-    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
+ModelT = TypeVar("ModelT", bound=Model)
+
+
+class NoDeleteAdmin(admin.ModelAdmin[ModelT]):
+    def has_delete_permission(self, request: HttpRequest, obj: object = None) -> bool:
         return False
 
-    def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
-        super().save_model(request, obj, form, change)
-        values = "; ".join(f"{form[name].label}: {form.cleaned_data[name]}" for name in form.changed_data)
-        summary = f"{'Changed' if change else 'Added'} {obj} as the operator. {values}"
-        is_party = isinstance(obj, Party)
-        action = f"{'party' if is_party else 'user'}.{'changed' if change else 'added'}"
-        audit.record(action, summary, about=obj if is_party else obj.party, actor=request.user, now=timezone.now())
+
+class PartyAdminForm(PartyForm, forms.ModelForm[Party]):
+    pass
 
 
 @admin.register(Wholesaler, Retailer)
-class PartyAdmin(AuditedAdmin):
+class PartyAdmin(NoDeleteAdmin[Party]):
+    form = PartyAdminForm
+    fields = ["code", *DetailsForm.base_fields]
     list_display = ["name", "code", "email", "vat_number"]
     search_fields = ["name", "code"]
 
-    def get_readonly_fields(self, request: Any, obj: Any = None) -> list[str]:
+    def get_readonly_fields(self, request: HttpRequest, obj: Party | None = None) -> list[str]:
         return ["code"] if obj else []
+
+    def save_model(self, request: HttpRequest, obj: Party, form: PartyAdminForm, change: bool) -> None:
+        operations.save_party(party=obj, details=form.arguments(), actor=user_of(request), now=timezone.now())
 
 
 class UserForm(forms.ModelForm[User]):
@@ -64,7 +71,7 @@ class UserForm(forms.ModelForm[User]):
 
 
 @admin.register(User)
-class UserAdmin(AuditedAdmin):
+class UserAdmin(NoDeleteAdmin[User]):
     form = UserForm
     list_display = ["name", "email", "party", "role_names", "is_active", "is_superuser"]
     list_filter = ["is_active", "wholesaler", "retailer"]
@@ -72,33 +79,29 @@ class UserAdmin(AuditedAdmin):
     search_fields = ["name", "email"]
     actions = ["reset_two_factor"]
 
-    def get_queryset(self, request: Any) -> QuerySet[User]:
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return User.objects.people()
 
-    def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
-        if not change:
-            obj.set_unusable_password()
-        super().save_model(request, obj, form, change)
-        if not change and obj.is_active:
-            operations.send_invitation(person=obj, actor=request.user, now=timezone.now())
+    def save_model(self, request: HttpRequest, obj: User, form: UserForm, change: bool) -> None:
+        if change:
+            operations.save_person(person=obj, fields=form.changed_data, actor=user_of(request), now=timezone.now())
+        else:
+            operations.add_person(person=obj, actor=user_of(request), now=timezone.now())
 
     @admin.action(description="Remove the second factor of the selected users")
-    def reset_two_factor(self, request: Any, people: QuerySet[User]) -> None:
+    def reset_two_factor(self, request: HttpRequest, people: QuerySet[User]) -> None:
         for person in people:
-            operations.reset_two_factor(person=person, actor=request.user, now=timezone.now())
+            operations.reset_two_factor(person=person, actor=user_of(request), now=timezone.now())
         self.message_user(request, "They can now sign in with their password alone.")
 
 
-class ReadOnlyAdmin(admin.ModelAdmin[Any]):
+class ReadOnlyAdmin(NoDeleteAdmin[Model]):
     show_full_result_count = False
 
-    def has_add_permission(self, request: Any) -> bool:
+    def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
-    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
-        return False
-
-    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
+    def has_change_permission(self, request: HttpRequest, obj: object = None) -> bool:
         return False
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from django.db.models import Model
+from django.template.defaultfilters import yesno
 
 from portal.accounts.models import AuditEntry, Retailer, User, Wholesaler
 from portal.accounts.models.audit import StoredChange
@@ -15,7 +16,7 @@ class Change(NamedTuple):
     new: object
 
     def in_words(self, name: str) -> str:
-        old, new = ("" if value is None else value for value in self)
+        old, new = ("" if each is None else yesno(each) if isinstance(each, bool) else each for each in self)
         return f"{name} from “{old}” to “{new}”"
 
 

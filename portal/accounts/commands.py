@@ -1,6 +1,5 @@
 from argparse import ArgumentParser, ArgumentTypeError
 from datetime import date
-from typing import Any
 
 from portal.accounts.models import Wholesaler
 from portal.core.commands import SluiceCommand
@@ -15,7 +14,7 @@ class MonthCommand(SluiceCommand):
         parser.add_argument("--wholesaler", required=True, metavar="CODE")
         parser.add_argument("--month", required=True, type=_month, metavar="YYYY-MM")
 
-    def handle(self, *, wholesaler: str, month: date, **options: Any) -> None:
+    def handle(self, *, wholesaler: str, month: date, **options: object) -> None:
         if not (party := Wholesaler.objects.filter(code=wholesaler.lower()).first()):
             raise RefusalError(f"There is no wholesaler with the code “{wholesaler}”.")
         self.handle_month(party, month)

@@ -4,9 +4,14 @@ from typing import Any
 from django import forms
 
 from portal.accounts.roles import DUTIES, Role
+from portal.core.forms import TextField
+from portal.core.inputs import Input
+from portal.core.readers import CODE, POSTCODE, Identifier
+
+SHORT = forms.TextInput(attrs={"class": "short"})
 
 
-class RolesForm(forms.Form):
+class RolesForm(Input):
     roles = forms.MultipleChoiceField(
         widget=forms.CheckboxSelectMultiple, error_messages={"required": "Choose at least one role."}
     )
@@ -40,28 +45,36 @@ class ApiKeyForm(RolesForm):
     name = forms.CharField(max_length=100, help_text="The system that will use it. Timelines show this name.")
 
 
-class DetailsForm(forms.Form):
+class DetailsForm(Input):
     name = forms.CharField(label="Legal name", max_length=200)
-    address = forms.CharField(max_length=500, help_text="On one line, with commas between its parts.")
-    postcode = forms.CharField(max_length=10, widget=forms.TextInput(attrs={"class": "short"}))
-    vat_number = forms.CharField(
-        label="VAT number", max_length=20, required=False, widget=forms.TextInput(attrs={"class": "short"})
+    address = forms.CharField(max_length=500, help_text="On one line, with commas between its parts, and no postcode.")
+    postcode = TextField(POSTCODE, widget=SHORT)
+    vat_number = TextField(
+        Identifier(20),
+        label="VAT number",
+        required=False,
+        widget=SHORT,
+        help_text="A wholesaler's invoices must show one.",
     )
-    email = forms.EmailField(label="Billing email address", max_length=254)
+    email = forms.EmailField(
+        label="Billing email address", max_length=254, help_text="Where invoices and notices are sent, or come from."
+    )
 
 
-class FirstAdminForm(forms.Form):
+class PartyForm(DetailsForm):
+    field_order = ["name", "code"]
+
+    code = TextField(
+        CODE, widget=SHORT, help_text="A short name for files, in letters, digits and hyphens. It cannot be changed."
+    )
+
+
+class FirstAdminForm(Input):
     admin_name = forms.CharField(label="Their admin's name", max_length=200)
     admin_email = forms.EmailField(
         label="Their admin's email address", max_length=254, help_text="This person invites the rest of their people."
     )
 
 
-class NewRetailerForm(FirstAdminForm, DetailsForm):
-    field_order = ["name", "code"]
-
-    code = forms.SlugField(
-        max_length=30,
-        help_text="A short name for files, in letters, digits and hyphens. It cannot be changed.",
-        widget=forms.TextInput(attrs={"class": "short"}),
-    )
+class NewRetailerForm(FirstAdminForm, PartyForm):
+    pass

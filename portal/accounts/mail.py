@@ -1,7 +1,6 @@
 """Email from this app, which sits below the one that can send it."""
 
 from collections.abc import Callable
-from typing import Any
 
 _senders: list[Callable[..., object]] = []
 
@@ -10,7 +9,7 @@ def use_sender(sender: Callable[..., object]) -> None:
     _senders[:] = [sender]
 
 
-def send_email(**email: Any) -> None:
+def send_email(**email: object) -> None:
     """Takes the arguments of `portal.jobs.mail.send_email`."""
     (sender,) = _senders
     sender(**email)

@@ -1,5 +1,4 @@
 from collections.abc import Callable
-from typing import Any
 
 from allauth.mfa.utils import is_mfa_enabled
 from django.conf import settings
@@ -18,7 +17,7 @@ SELF_GUARDED = ("/accounts/", "/admin/", "/api/")
 
 
 class ClosedByDefaultMiddleware(MiddlewareMixin):
-    def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
+    def process_view(self, request: HttpRequest, view: Callable[..., object], *_: object) -> HttpResponse | None:
         if getattr(view, "is_public", False) or request.path_info.startswith(SELF_GUARDED):
             return None
         if not request.user.is_authenticated:
@@ -31,7 +30,7 @@ class ClosedByDefaultMiddleware(MiddlewareMixin):
 class TwoFactorMiddleware(MiddlewareMixin):
     """Lets someone whose role needs a second factor go no further than setting it up."""
 
-    def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
+    def process_view(self, request: HttpRequest, view: Callable[..., object], *_: object) -> HttpResponse | None:
         if not settings.SLUICE_TWO_FACTOR_ROLES or request.path_info.startswith(("/accounts/", "/health/")):
             return None
         user = request.user

@@ -1,14 +1,19 @@
 """The one mechanism that decides whose rows a person sees."""
 
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import ClassVar, Protocol, Self, TypeVar
 
 from django.db import models
 from django.shortcuts import get_object_or_404
 
-if TYPE_CHECKING:
-    from portal.accounts.models import User
+from portal.accounts.roles import Role
 
 ModelT = TypeVar("ModelT", bound=models.Model)
+
+
+class Viewer(Protocol):
+    """What scoping needs of a user, whose own model is scoped too."""
+
+    def has_role(self, *roles: Role) -> bool: ...
 
 
 class ScopedQuerySet(models.QuerySet[ModelT]):
@@ -21,7 +26,7 @@ class ScopedQuerySet(models.QuerySet[ModelT]):
     wholesaler_path: ClassVar[str | None] = None
     retailer_path: ClassVar[str | None] = None
 
-    def visible_to(self, user: "User") -> Self:
+    def visible_to(self, user: Viewer) -> Self:
         if wholesaler_id := getattr(user, "wholesaler_id", None):
             return self.for_wholesaler(wholesaler_id)
         if retailer_id := getattr(user, "retailer_id", None):
@@ -34,7 +39,7 @@ class ScopedQuerySet(models.QuerySet[ModelT]):
     def for_retailer(self, retailer_id: int) -> Self:
         return self.filter(**{self.retailer_path: retailer_id}) if self.retailer_path else self.none()
 
-    def find(self, user: "User", **lookup: Any) -> ModelT:
+    def find(self, user: Viewer, **lookup: object) -> ModelT:
         """One row that `user` may see. Another party's is a 404, like one that does not exist."""
         return get_object_or_404(self.visible_to(user), **lookup)
 

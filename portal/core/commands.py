@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.management.base import BaseCommand, CommandError
 
 from portal.core.errors import RefusalError
@@ -10,7 +8,7 @@ class SluiceCommand(BaseCommand):
 
     requires_system_checks = []
 
-    def execute(self, *args: Any, **options: Any) -> Any:
+    def execute(self, *args: object, **options: object) -> str | None:
         try:
             return super().execute(*args, **options)
         except RefusalError as refusal:

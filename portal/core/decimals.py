@@ -22,7 +22,7 @@ class ExactField(models.Field[_Set, _Get]):
     def db_type(self, connection: BaseDatabaseWrapper) -> str:
         return "numeric" if connection.vendor == "postgresql" else "text"
 
-    def from_db_value(self, value: Any, *_: Any) -> Decimal | None:
+    def from_db_value(self, value: Any, *_: object) -> Decimal | None:
         return self.to_python(value)
 
     def to_python(self, value: Any) -> Decimal | None:

@@ -1,3 +1,6 @@
+from collections.abc import Iterable, Mapping
+
+
 class RefusalError(Exception):
     """An operation will not do what was asked. The message tells the person why, in their words.
 
@@ -24,3 +27,8 @@ def required_text(text: str, message: str, *, field: str) -> str:
     if not (text := text.strip()):
         raise RefusalError(message, field=field)
     return text
+
+
+def refusal_for(errors: Mapping[str, Iterable[object]]) -> RefusalError:
+    """One refusal that names each field with its errors, for a caller that has no form to show them on."""
+    return RefusalError(" ".join(f"{name}: {message}" for name, messages in errors.items() for message in messages))

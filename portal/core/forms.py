@@ -41,21 +41,21 @@ class Renderer(TemplatesSetting):
 class DateInput(forms.DateInput):
     input_type = "date"
 
-    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+    def __init__(self, attrs: dict[str, str] | None = None) -> None:
         super().__init__(attrs, format="%Y-%m-%d")
 
 
 class DateTimeInput(forms.DateTimeInput):
     input_type = "datetime-local"
 
-    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+    def __init__(self, attrs: dict[str, str] | None = None) -> None:
         super().__init__(attrs, format="%Y-%m-%dT%H:%M")
 
 
 class MonthInput(forms.DateInput):
     input_type = "month"
 
-    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+    def __init__(self, attrs: dict[str, str] | None = None) -> None:
         super().__init__({"placeholder": "YYYY-MM", **(attrs or {})}, format="%Y-%m")
 
 
@@ -64,7 +64,7 @@ class ReaderField(forms.Field):
 
     reader: CellType
 
-    def to_python(self, value: Any) -> Any:
+    def to_python(self, value: object) -> Any:
         text = f"{value:f}" if isinstance(value, Decimal) else "" if value is None else str(value).strip()
         try:
             return self.reader.parse(text) if text else getattr(self, "empty_value", None)
@@ -116,7 +116,7 @@ class AmountField(PoundsField):
 
     reader = replace(PoundsField.reader, minimum=PENNY)
 
-    def clean(self, value: Any) -> int | None:
+    def clean(self, value: object) -> int | None:
         pounds = super().clean(value)
         return None if pounds is None else to_pence(pounds)
 

@@ -90,13 +90,19 @@ class RowsField(forms.Field):
     """A list of entries in the API, each read by `row` and then given to `make`. A page uses a formset of `row`."""
 
     def __init__(
-        self, row: type[Input], *, max_rows: int, make: Any = dict, allow_empty: bool = True, **kwargs: Any
+        self,
+        row: type[Input],
+        *,
+        max_rows: int,
+        make: Callable[..., object] = dict,
+        allow_empty: bool = True,
+        **kwargs: Any,
     ) -> None:
         super().__init__(**{"required": False, **kwargs})
         self.row, self.max_rows, self.make, self.allow_empty = row, max_rows, make, allow_empty
         declare(self, on_page=False)
 
-    def to_python(self, value: Any) -> list[Any]:
+    def to_python(self, value: Any) -> list[object]:
         return [self.make(**entry) for entry in value or ()]
 
 
@@ -107,5 +113,5 @@ class MappingField(forms.Field):
         super().__init__(**kwargs)
         declare(self, on_page=False)
 
-    def validate(self, value: Any) -> None:
+    def validate(self, value: object) -> None:
         """An empty mapping is an answer."""

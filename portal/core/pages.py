@@ -40,7 +40,7 @@ def list_page(
     table: type[Table],
     filters: type[FilterSet] | None = None,
     template: str = "core/list.html",
-    **context: Any,
+    **context: object,
 ) -> HttpResponse:
     filterset = filters(request.GET, queryset=rows, request=request) if filters else None
     shown = paged(request, table(filterset.qs if filterset else rows))
@@ -60,7 +60,7 @@ def form_page(
     *,
     save: Callable[[Arguments], HttpResponse],
     template: str = "core/form_page.html",
-    **context: Any,
+    **context: object,
 ) -> HttpResponse:
     """Shows the form until it is valid and `save` takes its cleaned data. A refusal comes back as a form error."""
     if form.is_valid():
@@ -78,7 +78,7 @@ def show_refusal(form: forms.BaseForm, refusal: RefusalError) -> None:
         form.add_error(field if field in form.fields else names.get(field), message)
 
 
-def done(request: HttpRequest, message: str, to: Any, *args: Any) -> HttpResponse:
+def done(request: HttpRequest, message: str, to: Any, *args: object) -> HttpResponse:
     """Says what was done, on the page that `to` names: a route, a URL or a model."""
     messages.success(request, message)
     return redirect(to, *args)

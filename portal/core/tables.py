@@ -11,7 +11,7 @@ NO_WRAP = {"td": {"class": "nowrap"}}
 
 
 class PenceColumn(tables.Column):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: object, **kwargs: object) -> None:
         super().__init__(*args, attrs=NUMBER, **kwargs)
 
     def render(self, value: int) -> str:
@@ -21,9 +21,9 @@ class PenceColumn(tables.Column):
 class TagColumn(tables.Column):
     """A field with choices, shown as a status tag in the tone that `tones` gives its stored value."""
 
-    def __init__(self, *args: Any, tones: Mapping[Any, str], **kwargs: Any) -> None:
+    def __init__(self, *args: object, tones: Mapping[Any, str], **kwargs: object) -> None:
         super().__init__(*args, **kwargs)
         self.tones = tones
 
-    def render(self, value: str, record: Any, bound_column: Any) -> str:
+    def render(self, value: str, record: object, bound_column: tables.columns.BoundColumn) -> str:
         return tag(value, self.tones.get(getattr(record, bound_column.accessor), "grey"))

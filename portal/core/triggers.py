@@ -4,8 +4,7 @@ SQLite drops a table's triggers whenever a migration rebuilds it, so a migration
 applying its guards again. Applying one twice is harmless.
 """
 
-from typing import Any
-
+from django.apps.registry import Apps
 from django.db import migrations
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
@@ -15,13 +14,13 @@ def forbid(table: str, event: str, message: str, *, when: str = "TRUE", name: st
     trigger = f"{table}_{name or 'no_' + event.lower()}"
     text = message.replace("'", "''")
 
-    def drop(_apps: Any, editor: BaseDatabaseSchemaEditor) -> None:
+    def drop(_apps: Apps, editor: BaseDatabaseSchemaEditor) -> None:
         if editor.connection.vendor == "postgresql":
             editor.execute(f"DROP FUNCTION IF EXISTS {trigger}() CASCADE", params=None)
         else:
             editor.execute(f"DROP TRIGGER IF EXISTS {trigger}", params=None)
 
-    def create(apps: Any, editor: BaseDatabaseSchemaEditor) -> None:
+    def create(apps: Apps, editor: BaseDatabaseSchemaEditor) -> None:
         drop(apps, editor)
         head = f"CREATE TRIGGER {trigger} BEFORE {event} ON {table} FOR EACH ROW"
         if editor.connection.vendor == "postgresql":

@@ -2,7 +2,6 @@
 
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Any
 
 from django.db.models import Sum
 
@@ -10,6 +9,7 @@ from charges.billing import operations as billing
 from charges.billing.models import Charge, DocumentType, Invoice, InvoiceLine, Kind
 from charges.supply.importers.settlement import SettlementFigures
 from charges.supply.operations import charge_month
+from portal.accounts.api.base import Acting
 from portal.accounts.models import Retailer, Wholesaler
 from portal.core.money import to_pounds
 from portal.core.months import add_months, month_of
@@ -20,8 +20,12 @@ from portal.files.importing import import_file
 LATE_PAYER = "millrace"
 
 
+class ForWholesaler(Acting):
+    wholesaler: Wholesaler
+
+
 def open_books(wholesaler: Wholesaler, retailers: list[Retailer], *, now: datetime) -> None:
-    by: dict[str, Any] = {"wholesaler": wholesaler, "actor": person("finance", wholesaler), "now": now}
+    by: ForWholesaler = {"wholesaler": wholesaler, "actor": person("finance", wholesaler), "now": now}
     bank = {"bank_account_name": wholesaler.name, "sort_code": "00-00-00", "account_number": "00000000"}
     # With no day set, beat leaves last month for the visitor to approve.
     billing.change_terms(changes={**bank, "invoice_day": None}, **by)

@@ -12,6 +12,7 @@ from django.core.files.base import ContentFile
 
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import retailer_on
+from portal.accounts.api.base import Acting
 from portal.demo.asks import Ask
 from portal.demo.people import person
 from portal.demo.timeline import Story, at
@@ -19,6 +20,10 @@ from workorders import operations
 from workorders.business_days import Calendar
 from workorders.models import DeferralReason, Fault, RejectionReason, Visit, WorkOrder
 from workorders.states import State
+
+
+class OnOrder(Acting):
+    order: WorkOrder
 
 
 class Twist(Enum):
@@ -74,12 +79,12 @@ class RequestStory:
         return self.now
 
     @property
-    def _by_desk(self) -> dict[str, Any]:
+    def _by_desk(self) -> OnOrder:
         officer = self.order.assignee or person(self.random.choice(("desk", "desk", "desk2")), self.point.wholesaler)
         return {"order": self.order, "actor": officer, "now": self.now}
 
     @property
-    def _by_retailer(self) -> dict[str, Any]:
+    def _by_retailer(self) -> OnOrder:
         return {"order": self.order, "actor": person("retailer", self.order.retailer), "now": self.now}
 
     def _submit(self) -> None:

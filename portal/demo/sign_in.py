@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest
 
@@ -11,7 +9,11 @@ class DemoBackend(ModelBackend):
     """Lets the made-up people in with the printed password. Settings install it only in the demo."""
 
     def authenticate(
-        self, request: HttpRequest | None, username: str | None = None, password: str | None = None, **credentials: Any
+        self,
+        request: HttpRequest | None,
+        username: str | None = None,
+        password: str | None = None,
+        **credentials: object,
     ) -> User | None:
         email = (credentials.get("email") or username or "").lower()
         if password != PASSWORD or all(each.email != email for each in SIGN_INS):

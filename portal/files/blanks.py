@@ -7,7 +7,7 @@ from portal.files.rows import Column
 from portal.files.writing import Workbook, write_csv
 
 ROWS_WITH_LISTS = 5000
-LONGEST_LIST = 255  # Excel's limit on a drop-down's text
+MAX_LIST_LENGTH = 255  # Excel's limit on a drop-down's text
 
 
 def blank_csv(template: Template) -> bytes:
@@ -20,7 +20,7 @@ def blank_workbook(template: Template) -> bytes:
     with Workbook() as workbook:
         sheet = workbook.add_sheet("Rows", list(formats), [], formats=formats)
         for index, column in enumerate(template.columns):
-            if (values := _values(column)) and len(",".join(values)) <= LONGEST_LIST:
+            if (values := _values(column)) and len(",".join(values)) <= MAX_LIST_LENGTH:
                 sheet.data_validation(1, index, ROWS_WITH_LISTS, index, {"validate": "list", "source": values})
         guide = ([column.name, column.required, column.type.label, column.help] for column in template.columns)
         workbook.add_sheet("Guide", ["Heading", "Always needed", "Holds", "What it is"], guide)

@@ -1,11 +1,12 @@
+from portal.accounts.forms import PartyForm
 from portal.accounts.models import Retailer, Wholesaler
+from portal.accounts.operations.parties import DETAILS, save_party
 from portal.accounts.roles import Role
-from portal.core.readers import CODE, EMAIL, Choice, Identifier, Text
+from portal.core.readers import Choice
 from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
 
 MODELS: dict[str, type[Wholesaler | Retailer]] = {"wholesaler": Wholesaler, "retailer": Retailer}
-DETAILS = ("name", "address", "postcode", "vat_number", "email")
 
 
 @register
@@ -16,12 +17,7 @@ class Parties(Importer):
     roles = (Role.ADMIN,)
     columns = (
         Column("kind", Choice(list(MODELS)), "Which side of the market it is on.", required=True),
-        Column("code", CODE, "A short name, by which other files refer to it.", required=True),
-        Column("name", Text(200), "Its legal name.", required=True),
-        Column("address", Text(500), "Without the postcode.", required=True),
-        Column("postcode", Text(10), "Its postcode.", required=True),
-        Column("vat_number", Identifier(20), "A wholesaler's invoices must show one."),
-        Column("email", EMAIL, "Where invoices and notices are sent, or come from.", required=True),
+        *(Column.of(PartyForm, name) for name in ("code", *DETAILS)),
     )
 
     def check(self, rows: list[Row]) -> None:
@@ -29,6 +25,7 @@ class Parties(Importer):
             is_wholesaler = row["kind"] == "wholesaler"
             party = (self.wholesalers if is_wholesaler else self.retailers).get(row["code"])
             row.unchanged = bool(party) and all(getattr(party, name) == value for name, value in _details(row).items())
+            row.found = party or MODELS[row["kind"]](code=row["code"])
             row.note = f"{'Updates' if party else 'Adds'} the {row['kind']}"
             if self.actor and is_wholesaler and not party:
                 row.error("code", "You can change only your own wholesaler.")
@@ -39,7 +36,7 @@ class Parties(Importer):
 
     def save(self, rows: list[Row]) -> None:
         for row in rows:
-            MODELS[row["kind"]].objects.update_or_create(code=row["code"], defaults=_details(row))
+            save_party(party=row.found, details=_details(row), actor=self.actor, now=self.now)
 
 
 def _details(row: Row) -> dict[str, str]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from django.db import connection, transaction
 
-from portal.accounts.audit import record
+from portal.accounts import audit
 from portal.core.batching import batched
 from portal.core.wording import count_of
 from portal.files.reading import read_sheet
@@ -44,7 +44,7 @@ def import_file(
             _record(importer, name, sheet.saved_count)
         return sheet
     with transaction.atomic():
-        _wait_for_other_imports(importer)
+        _lock_imports(importer)
         _check(importer, sheet)
         if (sheet.is_sound or good_rows_only) and (rows := sheet.rows_to_save):
             importer.save(rows)
@@ -73,7 +73,7 @@ def _save_in_steps(importer: Importer, sheet: Sheet, size: int, progress: Progre
             time.sleep(SQLITE_PAUSE_SECONDS)
         step = Sheet(rows=[replace(row, found=None) for row in chunk])
         with transaction.atomic():
-            _wait_for_other_imports(importer)
+            _lock_imports(importer)
             _check(importer, step)
             if good := step.rows_to_save:
                 importer.save(good)
@@ -83,9 +83,9 @@ def _save_in_steps(importer: Importer, sheet: Sheet, size: int, progress: Progre
             row.errors, row.unchanged = latest.errors, latest.unchanged
 
 
-def _wait_for_other_imports(importer: Importer) -> None:
-    """Two imports of one file must not both find its rows new. SQLite already lets only one transaction write."""
-    if connection.vendor == "postgresql":
+def _lock_imports(importer: Importer) -> None:
+    """Locks this kind of import until the transaction ends, so that two cannot both find a row new."""
+    if connection.vendor == "postgresql":  # SQLite already lets only one transaction write.
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [f"import {importer.kind}"])
 
@@ -94,7 +94,7 @@ def _record(importer: Importer, name: str, saved: int) -> None:
     if not saved:
         return
     actor = importer.actor
-    record(
+    audit.record(
         "file.imported",
         f"{importer.title}: imported {count_of(saved, 'row')} from {name}",
         actor=actor,

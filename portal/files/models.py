@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 
 from portal.accounts.models import Retailer, User, Wholesaler
-from portal.accounts.scoping import SharedQuerySet
+from portal.accounts.scoping import SharedQuerySet, Viewer
 from portal.files.registry import IMPORTERS, importers_for
 from portal.jobs.models import Job
 
@@ -15,8 +15,9 @@ def stored_name(_upload: "Upload", _given_name: str) -> str:
 
 
 class UploadQuerySet(SharedQuerySet["Upload"]):
-    def visible_to(self, user: User) -> Self:
-        return super().visible_to(user).filter(kind__in=list(importers_for(user))) if user.pk else self.none()
+    def visible_to(self, user: Viewer) -> Self:
+        kinds = importers_for(user) if isinstance(user, User) else {}
+        return super().visible_to(user).filter(kind__in=list(kinds))
 
 
 class Upload(models.Model):

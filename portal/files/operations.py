@@ -1,23 +1,28 @@
-"""An upload is checked, previewed, and then imported on the person's word."""
+"""An upload is checked, previewed, and then imported on the person's word.
 
+Both jobs are safe to repeat, since a row that is already saved is found unchanged.
+"""
+
+from contextlib import AbstractContextManager, nullcontext
 from datetime import datetime
-from typing import Any
 
 from django.core.files import File
 from django.core.files.base import ContentFile
-from django.db import transaction
+from django.db import connection, transaction
 
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.files.downloads import safe_filename
-from portal.files.limits import read_within_limit
+from portal.files.importing import check_file, import_file
+from portal.files.limits import FileError, read_within_limit
 from portal.files.models import Upload
-from portal.files.registry import importers_for
-from portal.files.tasks import check_upload, save_upload
+from portal.files.registry import IMPORTERS, Importer, importers_for
+from portal.files.reports import keep_report
+from portal.files.rows import Problem, Sheet
 from portal.jobs.models import Job
-from portal.jobs.operations import enqueue
+from portal.jobs.operations import enqueue, task
 from portal.jobs.registry import Task
-from portal.jobs.runner import run_next
+from portal.jobs.workers.runner import run_next
 
 # Up to these sizes the work is done while the person waits.
 SMALL_FILE_BYTES = 16_000
@@ -43,7 +48,7 @@ def receive_upload(*, kind: str, file: File, actor: User, now: datetime) -> Uplo
     return _run_now(upload, now) if len(content) <= SMALL_FILE_BYTES else upload
 
 
-def confirm_upload(*, upload: Upload, good_rows_only: bool, actor: User, now: datetime) -> Upload:
+def confirm_upload(*, upload: Upload, good_rows_only: bool = False, actor: User, now: datetime) -> Upload:
     with transaction.atomic():
         upload = Upload.objects.select_for_update().get(pk=upload.pk)
         if upload.stage in (Upload.State.SAVING, Upload.State.SAVED):
@@ -59,7 +64,7 @@ def confirm_upload(*, upload: Upload, good_rows_only: bool, actor: User, now: da
     return _run_now(upload, now) if upload.row_count <= FEW_ROWS else upload
 
 
-def _queue(upload: Upload, task: Task, actor: User, **payload: Any) -> None:
+def _queue(upload: Upload, task: Task, actor: User, **payload: object) -> None:
     upload.job = enqueue(
         task,
         payload={"upload": upload.pk, **payload},
@@ -75,3 +80,62 @@ def _run_now(upload: Upload, now: datetime) -> Upload:
     """The job is queued first, so that a worker finishes it if this process dies."""
     run_next(Job.objects.filter(pk=upload.job_id or 0), now=now)
     return Upload.objects.get(pk=upload.pk)
+
+
+@task("files.check_upload", "Check an uploaded file", atomic=False, attempts=3)
+def check_upload(job: Job, now: datetime) -> None:
+    upload = Upload.objects.get(pk=job.payload["upload"])
+    if upload.stage != Upload.State.CHECKING:
+        return
+    job.report(0, note="Checking every row.")
+    try:
+        with _savepoint():
+            sheet = check_file(importer=_importer(upload, job, now), content=_content(upload))
+    except FileError as error:
+        sheet = Sheet(errors=[Problem(error.message)])
+    keep_report(upload, sheet)
+    upload.stage = Upload.State.CHECKED
+    upload.save()
+
+
+@task("files.save_upload", "Import an uploaded file", atomic=False, attempts=3)
+def save_upload(job: Job, now: datetime) -> None:
+    upload = Upload.objects.get(pk=job.payload["upload"])
+    if upload.stage != Upload.State.SAVING:
+        return
+    job.report(0, note="Checking every row again, and importing.")
+
+    def progress(saved: int, total: int) -> None:
+        upload.saved_count += saved
+        upload.save(update_fields=["saved_count"])
+        job.report(upload.saved_count, max(total, upload.saved_count), "Importing the rows.")
+
+    with _savepoint():
+        sheet = import_file(
+            importer=_importer(upload, job, now),
+            content=_content(upload),
+            name=upload.name,
+            good_rows_only=job.payload["good_rows_only"],
+            progress=progress,
+        )
+    keep_report(upload, sheet)
+    # Rows can go wrong between the preview and the import. The person then sees a new preview.
+    upload.stage = Upload.State.SAVED if upload.saved_count else Upload.State.CHECKED
+    upload.save()
+
+
+def _savepoint() -> AbstractContextManager[None]:
+    """Keeps an importer's error from breaking the transaction of a call with an `Idempotency-Key`."""
+    return transaction.atomic() if connection.in_atomic_block else nullcontext()
+
+
+def _importer(upload: Upload, job: Job, now: datetime) -> Importer:
+    importer = IMPORTERS[upload.kind]
+    if job.actor is None or not job.actor.has_role(*importer.roles):
+        raise RefusalError("The person who sent this file may no longer import it.")
+    return importer(actor=job.actor, now=now)
+
+
+def _content(upload: Upload) -> bytes:
+    with upload.file.open("rb") as file:
+        return file.read()

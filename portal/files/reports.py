@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from datetime import date
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypedDict
 
 from django.core.files.base import ContentFile
 
@@ -14,6 +14,14 @@ from portal.files.writing import write_csv
 
 ROWS_SHOWN = 200
 PROBLEMS_SHOWN = 500
+
+
+class PreviewRow(TypedDict):
+    row: int
+    status: str
+    note: str
+    price_pence: int | None
+    values: dict[str, str]
 
 
 def keep_report(upload: Upload, sheet: Sheet) -> None:
@@ -37,7 +45,7 @@ def keep_report(upload: Upload, sheet: Sheet) -> None:
         upload.problems.save("problems.csv", ContentFile(content), save=False)
 
 
-def _row(row: Row, sheet: Sheet) -> dict[str, Any]:
+def _row(row: Row, sheet: Sheet) -> PreviewRow:
     status = "error" if row.errors or sheet.errors else "unchanged" if row.unchanged else "good"
     given = row.values | row.facts
     return {

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -8,10 +6,11 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from portal.accounts.access import UserRequest, allow
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, form_page, list_page
 from portal.files.blanks import blank_csv, blank_workbook
 from portal.files.downloads import download
-from portal.files.forms import UploadForm
+from portal.files.forms import NewUploadForm
 from portal.files.models import Upload
 from portal.files.operations import confirm_upload, receive_upload
 from portal.files.registry import IMPORTERS, UPLOADERS, Importer, importers_for
@@ -32,12 +31,12 @@ def upload_list(request: UserRequest) -> HttpResponse:
 def new_upload(request: UserRequest, kind: str) -> HttpResponse:
     importer = _importer(request, kind)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
-        return redirect(receive_upload(kind=kind, file=data["file"], actor=request.user, now=timezone.now()))
+    def save(data: Arguments) -> HttpResponse:
+        return redirect(receive_upload(kind=kind, **data, actor=request.user, now=timezone.now()))
 
     return form_page(
         request,
-        bind(UploadForm, request),
+        bind(NewUploadForm, request),
         save=save,
         template="files/upload.html",
         title=f"Upload {importer.title.lower()}",

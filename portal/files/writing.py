@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, islice
-from typing import Any
 
 import xlsxwriter
 from django.utils import timezone
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
-Rows = Iterable[Sequence[Any]]
+Rows = Iterable[Sequence[object]]
 
 FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 ROWS_PER_CHUNK = 500
@@ -32,7 +33,7 @@ def write_csv(header: Sequence[str], rows: Rows) -> bytes:
     return b"".join(csv_chunks(header, rows))
 
 
-def _csv_cell(value: Any) -> Any:
+def _csv_cell(value: object) -> object:
     if value is None or isinstance(value, bool):
         return {None: "", True: "yes", False: "no"}[value]
     if isinstance(value, Decimal):
@@ -58,7 +59,7 @@ class Workbook:
         self._file = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._file, {"constant_memory": True})
         self._heading = self._book.add_format({"bold": True, "bg_color": "#E3F1F3", "bottom": 1})
-        self._formats: dict[str, Any] = {}
+        self._formats: dict[str, Format] = {}
 
     def __enter__(self) -> "Workbook":
         return self
@@ -72,7 +73,7 @@ class Workbook:
 
     def add_sheet(
         self, title: str, header: Sequence[str], rows: Rows, *, formats: Mapping[str, str] | None = None
-    ) -> Any:
+    ) -> Worksheet:
         """`formats` gives Excel's number format for a column's empty cells, by heading."""
         sheet = self._book.add_worksheet(title.translate(str.maketrans("[]:*?/\\", "()-----"))[:31])
         sheet.freeze_panes(1, 0)
@@ -89,7 +90,7 @@ class Workbook:
             sheet.set_column(column, column, min(max(width, 12) + 3, 70), style)
         return sheet
 
-    def _write(self, sheet: Any, row: int, column: int, value: Any) -> None:
+    def _write(self, sheet: Worksheet, row: int, column: int, value: object) -> None:
         if isinstance(value, bool):
             sheet.write_string(row, column, "yes" if value else "no")
         elif isinstance(value, datetime):
@@ -106,7 +107,7 @@ class Workbook:
             # The library takes text wrapped in <r> for its own markup.
             sheet.write_string(row, column, f" {text}" if text.startswith("<r>") else text, self._format("@"))
 
-    def _format(self, pattern: str) -> Any:
+    def _format(self, pattern: str) -> Format:
         if pattern not in self._formats:
             self._formats[pattern] = self._book.add_format({"num_format": pattern})
         return self._formats[pattern]

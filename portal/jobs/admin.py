@@ -1,9 +1,9 @@
-from typing import Any
-
 from django.contrib import admin
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.utils import timezone
 
+from portal.accounts.access import user_of
 from portal.accounts.admin import ReadOnlyAdmin
 from portal.jobs.models import Job
 from portal.jobs.queue import retry_jobs
@@ -20,5 +20,7 @@ class JobAdmin(ReadOnlyAdmin):
     actions = ["retry"]
 
     @admin.action(description="Retry the selected jobs")
-    def retry(self, request: Any, jobs: QuerySet[Job]) -> None:
-        self.message_user(request, f"Queued {retry_jobs(jobs=jobs, actor=request.user, now=timezone.now()):,} again.")
+    def retry(self, request: HttpRequest, jobs: QuerySet[Job]) -> None:
+        self.message_user(
+            request, f"Queued {retry_jobs(jobs=jobs, actor=user_of(request), now=timezone.now()):,} again."
+        )

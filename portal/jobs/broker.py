@@ -12,10 +12,10 @@ from django.conf import settings
 logger = logging.getLogger(__name__)
 
 RUN_JOB = "sluice.run_job"
-PATIENCE_SECONDS = 0.4
-REST_SECONDS = 5
+TIMEOUT_SECONDS = 0.4
+PAUSE_SECONDS = 5
 # A worker that is woken carries on until nothing is due, so a few messages serve any number of jobs.
-MOST_MESSAGES = 16
+MAX_MESSAGES = 16
 
 has_embedded_worker = threading.Event()
 
@@ -26,22 +26,22 @@ class Sender:
     def __init__(self) -> None:
         self.lock = threading.Lock()
         self.connection: Any = None
-        self.resting_until = 0.0
+        self.paused_until = 0.0
 
     def send(self, job_ids: Sequence[int]) -> None:
         with self.lock:
-            if time.monotonic() < self.resting_until:
+            if time.monotonic() < self.paused_until:
                 return
             try:
                 self._publish(job_ids)
             except Exception as error:
                 logger.warning("The broker did not take a job, which now waits for the sweep: %s", error)
-                self.resting_until = time.monotonic() + REST_SECONDS
+                self.paused_until = time.monotonic() + PAUSE_SECONDS
                 self._disconnect()
 
     def reset(self) -> None:
         with self.lock:
-            self.resting_until = 0.0
+            self.paused_until = 0.0
             self._disconnect()
 
     def _publish(self, job_ids: Sequence[int]) -> None:
@@ -66,10 +66,10 @@ def connect() -> Any:
     """A connection that gives up at once on a broker that is stopped or frozen."""
     from portal.celery import app
 
-    impatient = {"socket_timeout": PATIENCE_SECONDS, "socket_connect_timeout": PATIENCE_SECONDS, "max_retries": 0}
-    return app.connection_for_write(settings.CELERY_BROKER_URL, transport_options=impatient)
+    timeouts = {"socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS, "max_retries": 0}
+    return app.connection_for_write(settings.CELERY_BROKER_URL, transport_options=timeouts)
 
 
 def announce(job_ids: Sequence[int]) -> None:
     if job_ids and (settings.SLUICE_SEND_JOBS or has_embedded_worker.is_set()):
-        sender.send(job_ids[:MOST_MESSAGES])
+        sender.send(job_ids[:MAX_MESSAGES])

@@ -1,7 +1,9 @@
 from django import forms
 
+from portal.core.inputs import Input
 
-class WebhookForm(forms.Form):
+
+class WebhookForm(Input):
     url = forms.URLField(label="Address", max_length=500, assume_scheme="https", help_text="A public https:// address.")
     description = forms.CharField(max_length=200, required=False)
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from email.utils import make_msgid
 from smtplib import SMTPRecipientsRefused
-from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -24,7 +23,7 @@ def send_email(
     to: Iterable[str],
     subject: str,
     template: str,
-    context: Mapping[str, Any] | None = None,
+    context: Mapping[str, object] | None = None,
     attachments: Mapping[str, str] | None = None,
     wholesaler: Wholesaler | None = None,
     key: str = "",

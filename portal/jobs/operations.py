@@ -3,9 +3,9 @@
 from portal.jobs.mail import send_email
 from portal.jobs.queue import enqueue, enqueue_many
 from portal.jobs.registry import TryAgainError, batch_task, task
-from portal.jobs.runner import run_pending
 from portal.jobs.schedules import Daily, Every, Monthly
 from portal.jobs.webhooks import publish_event, publish_events
+from portal.jobs.workers.runner import run_pending
 
 __all__ = [
     "Daily",

@@ -5,14 +5,13 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import datetime
 from functools import partial
-from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import IntegrityError, transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from portal.accounts.audit import record
+from portal.accounts import audit
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import ConflictError
 from portal.jobs.broker import announce
@@ -23,7 +22,7 @@ from portal.jobs.registry import Task, label_of
 def enqueue(
     task: Task,
     *,
-    payload: Mapping[str, Any] | None = None,
+    payload: Mapping[str, object] | None = None,
     key: str = "",
     once: bool = False,
     wholesaler: Wholesaler | None = None,
@@ -48,7 +47,7 @@ def enqueue(
     return job
 
 
-def enqueue_many(task: Task, payloads: Iterable[Mapping[str, Any]], *, wholesaler: Wholesaler | None = None) -> None:
+def enqueue_many(task: Task, payloads: Iterable[Mapping[str, object]], *, wholesaler: Wholesaler | None = None) -> None:
     jobs = Job.objects.bulk_create((_new_job(task, each, wholesaler=wholesaler) for each in payloads), batch_size=1000)
     transaction.on_commit(partial(announce, [job.pk for job in jobs]))
 
@@ -64,7 +63,9 @@ def retry_job(*, job: Job, actor: User | None, now: datetime) -> None:
     if not changed:
         raise ConflictError("That job has already been started again.")
     summary = f"Retried job {job.pk}: {label_of(job.task)}."
-    record("job.retried", summary, actor=actor, now=now, wholesaler=actor.wholesaler if actor else job.wholesaler)
+    audit.record(
+        "job.retried", summary, about=job, wholesaler=actor.wholesaler if actor else None, actor=actor, now=now
+    )
     transaction.on_commit(partial(announce, [job.pk]))
 
 
@@ -77,7 +78,7 @@ def retry_jobs(*, jobs: Iterable[Job], actor: User | None, now: datetime) -> int
     return retried
 
 
-def _new_job(task: Task, payload: Mapping[str, Any], **fields: Any) -> Job:
+def _new_job(task: Task, payload: Mapping[str, object], **fields: object) -> Job:
     # The queue keeps real time, whatever moment the operation that calls it is acting for.
     now = timezone.now()
     as_stored = json.loads(json.dumps(dict(payload), cls=DjangoJSONEncoder))

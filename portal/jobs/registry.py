@@ -11,9 +11,9 @@ from portal.jobs.schedules import Schedule
 Work = Callable[[Job, datetime], str | None]
 BatchWork = Callable[[list[Job], datetime], None]
 
-LONGEST_WAIT = timedelta(hours=6)
+MAX_WAIT = timedelta(hours=6)
 # A job that has lost its worker this often is probably what is killing it.
-MOST_INTERRUPTIONS = 20
+MAX_INTERRUPTIONS = 20
 
 
 class TryAgainError(Exception):
@@ -34,7 +34,7 @@ class Task:
         return self.work(jobs if self.batch else jobs[0], now) or ""
 
     def wait_after(self, attempts: int) -> timedelta:
-        return min(timedelta(seconds=5 * 3 ** min(attempts - 1, 10)), LONGEST_WAIT)
+        return min(timedelta(seconds=5 * 3 ** min(attempts - 1, 10)), MAX_WAIT)
 
 
 TASKS: dict[str, Task] = {}

@@ -27,7 +27,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1 if REDIS_URL else 0
 # Sluice closes a worker's connection itself, when it is old or broken, so Celery need not after every message.
 CELERY_DB_REUSE_MAX = 10_000
-CELERY_BEAT_SCHEDULER = "portal.jobs.beat:Scheduler"
+CELERY_BEAT_SCHEDULER = "portal.jobs.workers.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {"tick": {"task": "sluice.tick", "schedule": SLUICE_SWEEP_SECONDS, "options": {"expires": 60}}}
 
 CACHES = {

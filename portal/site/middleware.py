@@ -3,7 +3,6 @@ import re
 import time
 from collections.abc import Callable
 from http import HTTPStatus
-from typing import Any
 from uuid import uuid4
 
 from django.conf import settings
@@ -13,7 +12,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from portal.core.api.errors import NOT_FOUND, error_response
 from portal.core.logs import log_context
-from portal.site.errors import is_api, problem, too_large
+from portal.site.views.errors import is_api, problem, too_large
 
 logger = logging.getLogger("portal.access")
 
@@ -21,7 +20,7 @@ Handler = Callable[[HttpRequest], HttpResponse]
 
 REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{8,64}")
 RESET_KEY = re.compile(r"(?<=/password/reset/key/).+")
-LARGEST_ID = 2**63 - 1
+MAX_ID = 2**63 - 1
 ROOM_FOR_FIELDS = 2**20
 
 
@@ -90,8 +89,8 @@ class LimitsMiddleware(MiddlewareMixin):
             return problem(request, 400, "The address holds a NUL character.")
         return None
 
-    def process_view(self, request: HttpRequest, view: object, args: object, kwargs: dict[str, Any]) -> None:
-        if any(isinstance(value, int) and value > LARGEST_ID for value in kwargs.values()):
+    def process_view(self, request: HttpRequest, view: object, args: object, kwargs: dict[str, object]) -> None:
+        if any(isinstance(value, int) and value > MAX_ID for value in kwargs.values()):
             raise Http404
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:

@@ -16,7 +16,7 @@ def start() -> WSGIHandler:
 
     import_module(settings.ROOT_URLCONF)  # Otherwise the first visitor waits while every view is imported.
     if not settings.REDIS_URL:
-        from portal.jobs.embedded import embedded_worker
+        from portal.jobs.workers.embedded import embedded_worker
 
         # A job that is cut short by a stop is rolled back or started again, so the worker needs no farewell.
         os.environ["CELERY_SKIP_CHECKS"] = "1"

@@ -1,12 +1,13 @@
 from django.urls import path
 
-from portal.jobs.health import CHECKS
-from portal.site import api_reference, audit, views
-from portal.site.health import health
+from portal.jobs.workers.health import CHECKS
+from portal.site.views import api_reference, audit
+from portal.site.views.health import health
+from portal.site.views.home import home
 
 app_name = "site"
 urlpatterns = [
-    path("", views.home, name="home"),
+    path("", home, name="home"),
     path("audit/", audit.trail, name="audit"),
     path("audit/export/", audit.export, name="audit-export"),
     path("api/v1/schema/", api_reference.schema, name="api-schema"),

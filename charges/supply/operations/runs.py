@@ -19,7 +19,7 @@ from portal.core.errors import RefusalError
 from portal.core.months import add_months, last_day, month_of
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue_many
-from portal.jobs.runner import run_next
+from portal.jobs.workers.runner import run_next
 
 
 @transaction.atomic

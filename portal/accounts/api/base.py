@@ -47,11 +47,11 @@ def takes(input_class: type[Input], *, in_query: bool = False, **schema: Any) ->
 
 # A docstring on these classes would become the description of every route that has none of its own.
 class ApiView(generics.GenericAPIView[Any]):
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+    def initial(self, request: Request, *args: object, **kwargs: object) -> None:
         """Lets the caller in, and then puts any write behind its `Idempotency-Key`."""
         super().initial(request, *args, **kwargs)
         method = str(request.method).lower()
-        self.handler = getattr(self, method, None)
+        self.handler = getattr(self, method, None) if method in self.http_method_names else None
         if self.handler and request.method not in SAFE_METHODS:
             setattr(self, method, partial(run_once, self.handler))
 

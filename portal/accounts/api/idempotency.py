@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Callable
-from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
@@ -11,6 +10,7 @@ from django.http import QueryDict
 from django.utils import timezone
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import APIException, ValidationError
+from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -33,7 +33,7 @@ class KeyReusedError(APIException):
     default_detail = f"That {HEADER} was used before, with another body or route."
 
 
-def run_once(handler: Callable[..., Response], request: Request, *args: Any, **kwargs: Any) -> Response:
+def run_once(handler: Callable[..., Response], request: Request, *args: object, **kwargs: object) -> Response:
     """Calls the handler, unless it has answered this key. The answer is kept in the same transaction as the work."""
     if not (key := request.headers.get(HEADER, "")):
         return handler(request, *args, **kwargs)
@@ -69,8 +69,10 @@ def _replay(call: IdempotentCall, fingerprint: str) -> Response:
 
 
 def _fingerprint(request: Request) -> str:
-    """Of what the call means, so that the order of its keys and a multipart boundary make no difference."""
-    data = dict(request.data.lists()) if isinstance(request.data, QueryDict) else request.data
+    """Hashes what the call means, so that the order of its keys and a multipart boundary make no difference."""
+    # A write that takes no input never reads its body, so a body of another type is no error there.
+    body = request.data if DefaultContentNegotiation().select_parser(request, request.parsers or ()) else {}
+    data = dict(body.lists()) if isinstance(body, QueryDict) else body
     meaning = json.dumps([request.method, request.get_full_path(), data], sort_keys=True, default=_describe)
     return hashlib.sha256(meaning.encode()).hexdigest()
 

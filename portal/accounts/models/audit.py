@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from django.db import models, transaction
 from django.db.models.functions import Coalesce
@@ -24,7 +24,7 @@ class AuditEntryManager(models.Manager["AuditEntry"]):
         return super().get_queryset().annotate(summary=SUMMARY)
 
     @transaction.atomic(savepoint=False)
-    def create(self, *, summary: str = "", changes: Sequence[StoredChange] = (), **fields: Any) -> "AuditEntry":
+    def create(self, *, summary: str = "", changes: Sequence[StoredChange] = (), **fields: object) -> "AuditEntry":
         """Saves the entry, and its words apart from it."""
         entry = super().create(**fields)
         AuditDetail.objects.create(entry=entry, summary=summary, changes=list(changes))

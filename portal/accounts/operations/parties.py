@@ -7,37 +7,56 @@ from django.db import IntegrityError, transaction
 
 from portal.accounts import audit
 from portal.accounts.models import Party, Retailer, User, Wholesaler
-from portal.accounts.operations.people import invite_person, send_invitation
+from portal.accounts.operations.people import invite_person, save_person, send_invitation
 from portal.accounts.roles import Role
 from portal.accounts.scoping import ScopedQuerySet
-from portal.core.errors import ConflictError, RefusalError
+from portal.core.errors import ConflictError, RefusalError, refusal_for
 
-DETAILS = ("name", "address", "postcode", "vat_number", "email")
+# Each of a party's details, and what the audit trail calls it.
+DETAILS = {"name": "name", "address": "address", "postcode": "postcode", "vat_number": "VAT number", "email": "email"}
 
 
 @transaction.atomic
-def update_details(*, party: Party, details: Mapping[str, str], actor: User | None, now: datetime) -> None:
-    """Documents already issued keep the details that they were issued with."""
-    changed = {name: details[name] for name in DETAILS if name in details and details[name] != getattr(party, name)}
-    if not changed:
-        return
-    words = [f"{name.replace('_', ' ')} from “{getattr(party, name)}” to “{new}”" for name, new in changed.items()]
-    for name, value in changed.items():
+def save_party(*, party: Party, details: Mapping[str, str], actor: User | None, now: datetime) -> None:
+    """Adds a party or changes its details, and audits the old and new values. Issued documents keep their own copy."""
+    stored = type(party)._default_manager.select_for_update(no_key=True).filter(pk=party.pk).first()
+    given = {name: details[name] for name in DETAILS if name in details}
+    changed = {name: new for name, new in given.items() if not stored or new != getattr(stored, name)}
+    for name, value in given.items():
         setattr(party, name, value)
-    party.save(update_fields=list(changed))
-    audit.record("party.changed", f"Changed {party}: {'; '.join(words)}.", about=party, actor=actor, now=now)
+    _validate(party, exclude=[name for name in DETAILS if name not in given])
+    if stored and not changed:
+        return
+    party.save(update_fields=list(changed) if stored else None)
+    side = party._meta.model_name
+    audit.record(
+        "party.changed" if stored else f"{side}.added",
+        f"Changed {stored}" if stored else f"Added the {side} {party}",
+        about=party,
+        changes={DETAILS[name]: audit.Change(getattr(stored, name, None), new) for name, new in changed.items()},
+        wholesaler=actor.wholesaler if actor and isinstance(party, Retailer) else None,
+        actor=actor,
+        now=now,
+    )
+
+
+def _validate(row: Party | User, *, exclude: list[str]) -> None:
+    """Refuses what the columns cannot hold, for a caller that has not read its values with a form."""
+    try:
+        row.clean_fields(exclude=exclude)
+    except ValidationError as error:
+        raise refusal_for(error.message_dict) from error
 
 
 @transaction.atomic
 def add_retailer(
     *, code: str, details: Mapping[str, str], admin_name: str, admin_email: str, actor: User, now: datetime
 ) -> Retailer:
+    retailer = Retailer(code=code.lower())
     try:
-        retailer = Retailer.objects.create(code=code.lower(), **{name: details[name] for name in DETAILS})
+        save_party(party=retailer, details=details, actor=actor, now=now)
     except IntegrityError as error:
         raise RefusalError("A retailer already has that code.", field="code") from error
-    summary = f"Added the retailer {retailer}."
-    audit.record("retailer.added", summary, actor=actor, now=now, wholesaler=actor.wholesaler, retailer=retailer)
     invite_first_admin(retailer=retailer, admin_name=admin_name, admin_email=admin_email, actor=actor, now=now)
     return retailer
 
@@ -50,13 +69,16 @@ def invite_first_admin(*, retailer: Retailer, admin_name: str, admin_email: str,
         raise ConflictError(f"{retailer} already uses Sluice, and manages its own people.")
     if _deals_with_another_wholesaler(retailer, actor.wholesaler_id):
         raise RefusalError(f"{retailer} deals with another wholesaler here too, so the operator must invite its admin.")
-    admins = User.objects.with_role(Role.RETAILER_ADMIN).filter(retailer=retailer)
-    admins.update(is_active=False)
+    for earlier in (
+        User.objects.with_role(Role.RETAILER_ADMIN).filter(retailer=retailer).exclude(email=admin_email.lower())
+    ):
+        earlier.is_active = False
+        save_person(person=earlier, fields=["is_active"], actor=actor, now=now)
     person = retailer.users.filter(email=admin_email.lower()).first()
     try:
         if person:
             person.name, person.roles, person.is_active = admin_name, [Role.RETAILER_ADMIN.value], True
-            person.save(update_fields=["name", "roles", "is_active"])
+            save_person(person=person, fields=["name", "roles", "is_active"], actor=actor, now=now)
             send_invitation(person=person, actor=actor, now=now)
         else:
             person = invite_person(
@@ -65,9 +87,7 @@ def invite_first_admin(*, retailer: Retailer, admin_name: str, admin_email: str,
     except RefusalError as refusal:
         raise RefusalError(refusal.message, field="admin_email") from refusal
     summary = f"Invited {person.email} to be the first admin of {retailer}."
-    audit.record(
-        "retailer.admin_invited", summary, actor=actor, now=now, wholesaler=actor.wholesaler, retailer=retailer
-    )
+    audit.record("retailer.admin_invited", summary, about=person, wholesaler=actor.wholesaler, actor=actor, now=now)
     return person
 
 
@@ -89,18 +109,12 @@ def set_up_wholesaler(
     *, code: str, details: Mapping[str, str], admin_name: str, admin_email: str, now: datetime
 ) -> User:
     """Adds a wholesaler, or completes one that a tariff named, and its admin. The very first is the operator too."""
-    wholesaler = Wholesaler.objects.filter(code=code).first() or Wholesaler(code=code)
-    for name, value in details.items():
-        setattr(wholesaler, name, value)
-    try:
-        wholesaler.full_clean()
-        User(email=admin_email, name=admin_name).clean_fields(exclude=["password"])
-    except ValidationError as error:
-        faults = (f"{name}: {' '.join(messages)}" for name, messages in error.message_dict.items())
-        raise RefusalError(" ".join(faults)) from error
-    wholesaler.save()
+    wholesaler = Wholesaler.objects.filter(code__iexact=code).first() or Wholesaler(code=code)
+    known = {name: getattr(wholesaler, name) for name in DETAILS}
+    save_party(party=wholesaler, details={**known, **details}, actor=None, now=now)
+    _validate(User(email=admin_email, name=admin_name), exclude=["password"])
     admin = invite_person(party=wholesaler, email=admin_email, name=admin_name, roles=[Role.ADMIN], actor=None, now=now)
     if not User.objects.filter(is_superuser=True).exists():
         admin.is_superuser = True
-        admin.save(update_fields=["is_superuser"])
+        save_person(person=admin, fields=["is_superuser"], actor=None, now=now)
     return admin

@@ -1,6 +1,5 @@
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
@@ -20,7 +19,7 @@ def roles_open_to(party: Party | None) -> tuple[Role, ...]:
     return () if party is None else RETAILERS if isinstance(party, Retailer) else STAFF
 
 
-def employer(party: Party) -> dict[str, Any]:
+def employer(party: Party) -> dict[str, Party]:
     return {"retailer" if isinstance(party, Retailer) else "wholesaler": party}
 
 
@@ -78,14 +77,43 @@ def update_person(
     others = [each for each in colleagues if each != person]
     if before.has_role(*ADMINS) and not any(each.has_role(*ADMINS) for each in [person, *others]):
         raise RefusalError(f"That would leave {party} with no admin. Make someone else an admin first.")
-    person.save(update_fields=["name", "roles", "is_active"])
-    changes = {
-        f"name from {before.name} to {name}": before.name != name,
-        f"roles from {before.role_names} to {person.role_names}": before.role_names != person.role_names,
-        f"access {'given back' if is_active else 'removed'}": before.is_active != is_active,
+    save_person(person=person, fields=["name", "roles", "is_active"], actor=actor, now=now)
+
+
+class AccessChange(audit.Change):
+    def in_words(self, name: str) -> str:
+        return f"{name} {'given back' if self.new else 'removed'}"
+
+
+@transaction.atomic
+def save_person(*, person: User, fields: Sequence[str], actor: User | None, now: datetime) -> None:
+    """Saves these fields of a person, and audits the old and new values. The caller has judged the change."""
+    stored = User.objects.select_for_update(no_key=True).filter(pk=person.pk)
+    before = stored.get()
+    person.save(update_fields=fields)
+    after = stored.get()
+    compared = {
+        "name": audit.Change(before.name, after.name),
+        "email": audit.Change(before.email, after.email),
+        "wholesaler": audit.Change(before.wholesaler, after.wholesaler),
+        "retailer": audit.Change(before.retailer, after.retailer),
+        "roles": audit.Change(before.role_names, after.role_names),
+        "access": AccessChange(before.is_active, after.is_active),
+        "operator": audit.Change(before.is_superuser, after.is_superuser),
     }
-    if made := [change for change, is_made in changes.items() if is_made]:
-        audit.record("user.changed", f"Changed {person.email}: {'; '.join(made)}.", about=party, actor=actor, now=now)
+    if changes := {name: change for name, change in compared.items() if change.old != change.new}:
+        audit.record("user.changed", f"Changed {before.email}", about=after, changes=changes, actor=actor, now=now)
+
+
+@transaction.atomic
+def add_person(*, person: User, actor: User | None, now: datetime) -> None:
+    """Adds anyone at all, as only the operator may, and invites them if they have access."""
+    person.set_unusable_password()
+    person.save()
+    duties = ", ".join(filter(None, [person.role_names, "Operator" if person.is_superuser else ""])) or "no role"
+    audit.record("user.added", f"Added {person} ({person.email}), with {duties}.", about=person, actor=actor, now=now)
+    if person.is_active:
+        send_invitation(person=person, actor=actor, now=now)
 
 
 @transaction.atomic

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -14,6 +12,7 @@ from portal.accounts.models import ApiKey
 from portal.accounts.operations.keys import key_roles_open_to
 from portal.accounts.roles import ADMINS
 from portal.accounts.tables import ApiKeysTable
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page, list_page
 
 
@@ -28,7 +27,7 @@ def keys(request: UserRequest) -> HttpResponse:
 def new_key(request: UserRequest) -> HttpResponse:
     party = party_of(request.user)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         key, secret = operations.create_api_key(party=party, **data, actor=request.user, now=timezone.now())
         # Shown in this answer, since carrying it over a redirect would mean storing it.
         return render(request, "accounts/key_created.html", {"key": key, "secret": secret})
@@ -47,7 +46,7 @@ def new_key(request: UserRequest) -> HttpResponse:
 def revoke_key(request: UserRequest, api_key_id: int) -> HttpResponse:
     key = ApiKey.objects.find(request.user, pk=api_key_id)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.revoke_api_key(key=key, actor=request.user, now=timezone.now())
         return done(request, f"Revoked “{key}”.", "accounts:keys")
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.urls import reverse
@@ -12,6 +10,7 @@ from portal.accounts.models import Retailer
 from portal.accounts.queries import retailers_with_standing
 from portal.accounts.roles import ADMINS, Role
 from portal.accounts.tables import RetailersTable
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page, list_page
 
 
@@ -19,8 +18,8 @@ from portal.core.pages import bind, done, form_page, list_page
 def organisation(request: UserRequest) -> HttpResponse:
     party = party_of(request.user)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
-        operations.update_details(party=party, details=data, actor=request.user, now=timezone.now())
+    def save(data: Arguments) -> HttpResponse:
+        operations.save_party(party=party, details=data, actor=request.user, now=timezone.now())
         return done(request, "Saved your organisation's details.", "accounts:organisation")
 
     return form_page(
@@ -40,7 +39,7 @@ def retailers(request: UserRequest) -> HttpResponse:
 
 @allow(Role.ADMIN)
 def new_retailer(request: UserRequest) -> HttpResponse:
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         retailer = operations.add_retailer(
             code=data["code"],
             details=data,
@@ -65,7 +64,7 @@ def new_retailer(request: UserRequest) -> HttpResponse:
 def first_admin(request: UserRequest, retailer_id: int) -> HttpResponse:
     retailer = Retailer.objects.find(request.user, pk=retailer_id)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         admin = operations.invite_first_admin(retailer=retailer, **data, actor=request.user, now=timezone.now())
         return done(request, f"An invitation is on its way to {admin.email}.", "accounts:retailers")
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -12,6 +10,7 @@ from portal.accounts.forms import InvitationForm, PersonForm
 from portal.accounts.queries import colleagues_of
 from portal.accounts.roles import ADMINS
 from portal.accounts.tables import PeopleTable
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page, list_page
 
 
@@ -24,7 +23,7 @@ def people(request: UserRequest) -> HttpResponse:
 def invite(request: UserRequest) -> HttpResponse:
     party = party_of(request.user)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         invited = operations.invite_person(party=party, **data, actor=request.user, now=timezone.now())
         return done(request, f"An invitation is on its way to {invited.email}.", "accounts:people")
 
@@ -43,7 +42,7 @@ def invite(request: UserRequest) -> HttpResponse:
 def person(request: UserRequest, user_id: int) -> HttpResponse:
     shown = get_object_or_404(colleagues_of(request.user), pk=user_id)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.update_person(person=shown, **data, actor=request.user, now=timezone.now())
         still_admin = shown != request.user or shown.has_role(*ADMINS)
         return done(request, f"Saved {shown}.", "accounts:people" if still_admin else "site:home")

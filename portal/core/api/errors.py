@@ -1,7 +1,7 @@
 """The one shape of an API error: `{"error": {"code": ..., "message": ..., "fields": {...}}}`."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypedDict
 
 from django.conf import settings
 from django.core import exceptions as django_exceptions
@@ -31,7 +31,16 @@ CODES = {
 NOT_FOUND = "There is nothing at this address that you may see."
 
 
-def error_body(status: int, message: str, fields: dict[str, list[str]] | None = None, code: str = "") -> dict[str, Any]:
+class ErrorDetail(TypedDict):
+    code: str
+    message: str
+    fields: dict[str, list[str]]
+
+
+ErrorBody = dict[str, ErrorDetail]
+
+
+def error_body(status: int, message: str, fields: dict[str, list[str]] | None = None, code: str = "") -> ErrorBody:
     return {"error": {"code": code or CODES.get(status, "error"), "message": message, "fields": fields or {}}}
 
 
@@ -62,7 +71,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     return response
 
 
-def _describe(error: Exception, response: Response) -> dict[str, Any]:
+def _describe(error: Exception, response: Response) -> ErrorBody:
     if not isinstance(error, exceptions.ValidationError):
         return error_body(response.status_code, str(response.data.get("detail", "")))
     fields: dict[str, list[str]] = {}
@@ -74,7 +83,7 @@ def _describe(error: Exception, response: Response) -> dict[str, Any]:
     return error_body(400, " ".join(sentences[:10]), fields)
 
 
-def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
+def _flatten(detail: object, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
     if isinstance(detail, dict):
         for name, inner in detail.items():
             general = name in (api_settings.NON_FIELD_ERRORS_KEY, django_exceptions.NON_FIELD_ERRORS)

@@ -25,7 +25,7 @@ class InputSerializer(serializers.Serializer[Any]):
     def get_fields(self) -> dict[str, ApiField]:
         return {name: _api_field(field) for name, (_, field) in _by_api_name(self.input_class).items()}
 
-    def to_internal_value(self, data: Any) -> Arguments:
+    def to_internal_value(self, data: object) -> Arguments:
         if isinstance(data, Mapping) and (faults := dict(self._misplaced(data))):
             raise serializers.ValidationError(faults)
         declared = _by_api_name(self.input_class)
@@ -37,7 +37,7 @@ class InputSerializer(serializers.Serializer[Any]):
             raise serializers.ValidationError({api_names.get(name, name): list(e) for name, e in form.errors.items()})
         return form.arguments()
 
-    def _misplaced(self, data: Mapping[str, Any]) -> Iterator[tuple[str, list[str]]]:
+    def _misplaced(self, data: Mapping[str, object]) -> Iterator[tuple[str, list[str]]]:
         """What would be ignored though it was meant. Other unknown names pass, as released programs may send them."""
         declared = _by_api_name(self.input_class)
         absent = {alias: name for name in declared if name not in data for alias in _aliases(name, *declared[name])}
@@ -82,6 +82,10 @@ class _Scalar:
         if not is_empty and (isinstance(data, bool | list | dict) or data == ""):
             raise serializers.ValidationError("Give a number or text here.")
         return data
+
+
+class _Boolean(serializers.BooleanField):
+    default_empty_html = empty  # Left out of a multipart body, it is not given. It is not false.
 
 
 class _Decimal(_Scalar, serializers.DecimalField):
@@ -133,7 +137,10 @@ def _single_field(field: forms.Field, options: dict[str, Any]) -> ApiField:
             kind = serializers.EmailField if isinstance(field, forms.EmailField) else serializers.CharField
             limit = None if isinstance(field, TextField) else field.max_length
             return kind(max_length=limit, allow_blank=blank, **options)
-    return next(kind for form_kind, kind in _PLAIN.items() if isinstance(field, form_kind))(**options)
+    for form_kind, api_kind in _PLAIN.items():
+        if isinstance(field, form_kind):
+            return api_kind(**options)
+    raise TypeError(f"The API cannot read a {type(field).__name__}. Use a field from portal.core.forms.")
 
 
 def _number_field(field: NumberField, options: dict[str, Any]) -> ApiField:
@@ -146,7 +153,7 @@ def _number_field(field: NumberField, options: dict[str, Any]) -> ApiField:
 
 
 _PLAIN: dict[type[forms.Field], type[ApiField]] = {
-    forms.BooleanField: serializers.BooleanField,
+    forms.BooleanField: _Boolean,
     forms.DateField: _Date,
     forms.DateTimeField: serializers.DateTimeField,
     forms.FileField: serializers.FileField,

@@ -11,12 +11,12 @@ from rest_framework import parsers, renderers
 from rest_framework.exceptions import ParseError
 from rest_framework.utils import encoders
 
-MOST_DIGITS = 40
+MAX_DIGITS = 40
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 class JSONParser(parsers.JSONParser):
-    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: object = None) -> Any:
         body = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
         if len(body) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
             raise RequestDataTooBig
@@ -31,7 +31,7 @@ class JSONParser(parsers.JSONParser):
 
 
 class Encoder(encoders.JSONEncoder):
-    def default(self, obj: Any) -> Any:
+    def default(self, obj: object) -> object:
         return f"{obj:f}" if isinstance(obj, Decimal) else super().default(obj)
 
 
@@ -44,24 +44,24 @@ def _decimal(text: str) -> Decimal:
         number = Decimal(text)
     except InvalidOperation:
         _refuse_number(text)
-    if len(text) > 2 * MOST_DIGITS or not -10 * MOST_DIGITS < number.adjusted() < MOST_DIGITS:
+    if len(text) > 2 * MAX_DIGITS or not -10 * MAX_DIGITS < number.adjusted() < MAX_DIGITS:
         _refuse_number(text)
     return number
 
 
 def _integer(text: str) -> int:
-    return int(text) if len(text) <= MOST_DIGITS else _refuse_number(text)
+    return int(text) if len(text) <= MAX_DIGITS else _refuse_number(text)
 
 
 def _refuse_number(text: str) -> NoReturn:
-    raise ParseError(f"{text[:20]} is not a number that can be used. The limit is {MOST_DIGITS} digits.")
+    raise ParseError(f"{text[:20]} is not a number that can be used. The limit is {MAX_DIGITS} digits.")
 
 
 def _refuse_depth() -> NoReturn:
     raise ParseError(f"The JSON is nested too deeply. The limit is {settings.SLUICE_MAX_JSON_DEPTH} levels.")
 
 
-def _check(value: Any, *, depth: int) -> None:
+def _check(value: object, *, depth: int) -> None:
     if isinstance(value, str) and UNSTORABLE.search(value):
         raise ParseError("The body holds a NUL character or half of a surrogate pair, which cannot be stored.")
     if isinstance(value, dict | list):

@@ -38,7 +38,7 @@ ON_A_WRITE = {
 }
 
 
-def add_errors(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+def add_errors(result: dict[str, Any], **_: object) -> dict[str, Any]:
     result.setdefault("components", {}).setdefault("schemas", {})["Error"] = ERROR
     for methods in result["paths"].values():
         for method, operation in methods.items():

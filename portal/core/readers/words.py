@@ -61,13 +61,15 @@ def tidy_postcode(text: str) -> str:
     return f"{packed[:-3]} {packed[-3:]}" if is_whole else " ".join(text.upper().split())
 
 
-class Code(CellType):
+class Code(Text):
     label = "Code"
 
     def parse(self, cell: Cell) -> str:
         code = folded(cell).lower()
-        if not re.fullmatch(r"[a-z0-9_-]{1,30}", code):
-            raise BadCellError(f"{quoted(cell)} is not a code. A code has up to 30 letters, digits and hyphens.")
+        if not re.fullmatch(r"[a-z0-9_-]+", code) or len(code) > self.max_length:
+            raise BadCellError(
+                f"{quoted(cell)} is not a code. A code has up to {self.max_length} letters, digits and hyphens."
+            )
         return code
 
 
@@ -122,5 +124,5 @@ class Choice(CellType):
         return value
 
 
-TEXT, IDENTIFIER, SPID, CODE, EMAIL, YES_NO = Text(), Identifier(), Spid(), Code(), Email(), YesNo()
+TEXT, IDENTIFIER, SPID, CODE, EMAIL, YES_NO = Text(), Identifier(), Spid(), Code(30), Email(), YesNo()
 POSTCODE = Postcode(max_length=10)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import template
 
 from portal.demo import people
@@ -8,5 +6,5 @@ register = template.Library()
 
 
 @register.simple_tag
-def demo_sign_ins() -> dict[str, Any]:
+def demo_sign_ins() -> dict[str, object]:
     return {"password": people.PASSWORD, "first": people.FIRST_OF_EACH_ROLE, "everyone": people.SIGN_INS}

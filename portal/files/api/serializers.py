@@ -3,7 +3,6 @@ from rest_framework import serializers
 
 from portal.core.api import PenceField
 from portal.files.models import Upload
-from portal.files.registry import IMPORTERS
 
 
 class RowStatus(models.TextChoices):
@@ -62,12 +61,3 @@ class UploadSerializer(UploadSummarySerializer):
 
     class Meta(UploadSummarySerializer.Meta):
         fields = [*UploadSummarySerializer.Meta.fields, "failure", "report"]
-
-
-class NewUploadSerializer(serializers.Serializer):
-    kind = serializers.ChoiceField(sorted(IMPORTERS))
-    file = serializers.FileField()
-
-
-class ConfirmUploadSerializer(serializers.Serializer):
-    good_rows_only = serializers.BooleanField(default=False, help_text="Import the rows that have no error.")

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from drf_spectacular.types import OpenApiTypes
@@ -10,11 +8,11 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.api.base import ApiView, acting, valid
-from portal.accounts.api.permissions import caller
+from portal.accounts.api.base import ApiView, acting, takes
 from portal.core.api.json import JSONParser
 from portal.files.api import serializers
 from portal.files.downloads import download
+from portal.files.forms import ConfirmUploadForm, NewUploadForm
 from portal.files.models import Upload
 from portal.files.operations import confirm_upload, receive_upload
 from portal.files.registry import UPLOADERS
@@ -30,26 +28,23 @@ class UploadViewSet(ApiView, viewsets.ReadOnlyModelViewSet[Upload]):
     lookup_value_converter = "int"
 
     def get_queryset(self) -> QuerySet[Upload]:
-        uploads = Upload.objects.visible_to(caller(self.request)).select_related("job")
+        uploads = Upload.objects.visible_to(self.user).select_related("job")
         return uploads.defer("report") if self.action == "list" else uploads
 
-    def get_serializer_class(self) -> Any:
+    def get_serializer_class(self) -> type[serializers.UploadSummarySerializer]:
         return serializers.UploadSummarySerializer if self.action == "list" else serializers.UploadSerializer
 
-    @extend_schema(request=serializers.NewUploadSerializer, responses={201: serializers.UploadSerializer})
+    @takes(NewUploadForm, responses={201: serializers.UploadSerializer})
     def create(self, request: Request) -> Response:
         """Checks a file and saves none of it. While `state` is `checking`, ask for the upload again."""
-        given = valid(serializers.NewUploadSerializer, request.data)
-        upload = receive_upload(**given, **acting(request))
+        upload = receive_upload(**self.arguments(), **acting(request))
         return Response(self.get_serializer(upload).data, 201)
 
-    @extend_schema(request=serializers.ConfirmUploadSerializer)
+    @takes(ConfirmUploadForm)
     @action(detail=True, methods=["post"], url_path="import", url_name="import", parser_classes=[JSONParser])
     def confirm(self, request: Request, upload_id: int) -> Response:
         """Imports a checked file. While `state` is `saving`, ask for the upload again."""
-        upload = self.get_object()
-        given = valid(serializers.ConfirmUploadSerializer, request.data)
-        upload = confirm_upload(upload=upload, **given, **acting(request))
+        upload = confirm_upload(upload=self.get_object(), **self.arguments(), **acting(request))
         return Response(self.get_serializer(upload).data)
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})

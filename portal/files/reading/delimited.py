@@ -12,7 +12,7 @@ from portal.files.reading.encoding import decode
 from portal.files.reading.grid import Grid, tidy, without_trailing_blanks
 
 SEPARATORS = ",;\t|"
-LONGEST_ROW = 100_000
+MAX_ROW_LENGTH = 100_000
 LINES_SEARCHED = 50
 # A spreadsheet can save its whole height as empty rows.
 SPREADSHEET_HEIGHT = 2**20
@@ -23,7 +23,7 @@ def read_delimited(content: bytes, count_headings: Callable[[list[Cell]], int]) 
     text, warning = decode(content)
     if max(text.count("\n"), text.count("\r")) > max(SPREADSHEET_HEIGHT, settings.SLUICE_MAX_FILE_ROWS * 2):
         raise too_many_rows()
-    top = list(islice(filter(str.strip, text[:LONGEST_ROW].splitlines()), LINES_SEARCHED))
+    top = list(islice(filter(str.strip, text[:MAX_ROW_LENGTH].splitlines()), LINES_SEARCHED))
 
     def headings_under(separator: str) -> int:
         split = (line.split(separator, settings.SLUICE_MAX_FILE_COLUMNS) for line in top)
@@ -43,9 +43,9 @@ class _Lines:
     def __iter__(self) -> Iterator[str]:
         for number, line in enumerate(io.StringIO(self.text, newline=""), start=1):
             self.row_length += len(line)
-            if self.row_length > LONGEST_ROW:
+            if self.row_length > MAX_ROW_LENGTH:
                 raise FileError(
-                    f"The row at line {number} is longer than the limit of {LONGEST_ROW:,} characters. "
+                    f"The row at line {number} is longer than the limit of {MAX_ROW_LENGTH:,} characters. "
                     "Look above it for a quotation mark that is not closed."
                 )
             yield "" if line.startswith("```") else line

@@ -1,6 +1,5 @@
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from django.conf import settings
 
@@ -95,7 +94,7 @@ def _read_column(column: Column, cells: list[Cell], rows: list[Row], *, semicolo
             (row.facts if column.is_fact else row.values)[column.name] = value
 
 
-def _parse(cell_type: CellType, cell: Cell) -> Any:
+def _parse(cell_type: CellType, cell: Cell) -> object:
     if isinstance(cell, str) and SPREADSHEET_ERROR.fullmatch(cell):
         return BadCellError(f"{quoted(cell)} is a spreadsheet's error, not a value.")
     try:

@@ -6,7 +6,6 @@ import json
 import re
 import sys
 import zipfile
-from typing import Any
 from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -46,7 +45,7 @@ def column_index(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
-def plain(cell: Any) -> str | float | bool:
+def plain(cell: object) -> str | float | bool:
     if isinstance(cell, str | bool | float):
         return cell
     return float(cell) if isinstance(cell, int) else str(cell)

@@ -8,11 +8,11 @@ from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import EVERYONE, Role
 from portal.core.pages import done, list_page
 from portal.jobs.filters import JobFilter
-from portal.jobs.health import status_of
 from portal.jobs.models import Job
 from portal.jobs.queries import count_jobs, jobs_overseen_by
 from portal.jobs.queue import retry_job, retry_jobs
 from portal.jobs.tables import JobsTable
+from portal.jobs.workers.health import status_of
 
 OVERSEERS = (Role.ADMIN, Role.FINANCE)
 

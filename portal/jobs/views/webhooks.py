@@ -1,5 +1,4 @@
 import json
-from typing import Any
 
 from django import forms
 from django.http import HttpResponse
@@ -11,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from portal.accounts.access import UserRequest, allow, retailer_of
 from portal.accounts.roles import Role
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page, list_page
 from portal.jobs.filters import DeliveryFilter
 from portal.jobs.forms import ChangeWebhookForm, WebhookForm
@@ -28,7 +28,7 @@ def webhooks(request: UserRequest) -> HttpResponse:
 
 @allow(Role.RETAILER_ADMIN)
 def new_webhook(request: UserRequest) -> HttpResponse:
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         retailer = retailer_of(request.user)
         added = operations.add_webhook(retailer=retailer, **data, actor=request.user, now=timezone.now())
         return done(request, "Added. Give the signing secret to the system that receives it.", "jobs:webhook", added.pk)
@@ -57,7 +57,7 @@ def edit_webhook(request: UserRequest, webhook_id: int) -> HttpResponse:
     shown = Webhook.objects.find(request.user, pk=webhook_id)
     page = reverse("jobs:webhook", args=[webhook_id])
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.update_webhook(webhook=shown, **data, actor=request.user, now=timezone.now())
         return done(request, "Saved the webhook.", page)
 
@@ -69,7 +69,7 @@ def edit_webhook(request: UserRequest, webhook_id: int) -> HttpResponse:
 def delete_webhook(request: UserRequest, webhook_id: int) -> HttpResponse:
     shown = Webhook.objects.find(request.user, pk=webhook_id)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.delete_webhook(webhook=shown, actor=request.user, now=timezone.now())
         return done(request, "Deleted the webhook.", "jobs:webhooks")
 

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from django.db import transaction
 
-from portal.core.errors import RefusalError
+from portal.core.isolation import explain_failure
 from portal.jobs.models import Delivery, Job
 from portal.jobs.registry import TryAgainError, task
 from portal.jobs.webhooks.transport import post
@@ -24,7 +24,10 @@ def deliver_webhook(job: Job, now: datetime) -> str:
     pending = Delivery.objects.filter(pk=job.payload["delivery"], state=Delivery.State.PENDING)
     if not (delivery := pending.select_related("webhook").first()):
         return "There was nothing left to deliver."
-    status_code, outcome = _try(delivery, now)
+    try:
+        status_code, outcome = _send(delivery, now)
+    except Exception as error:
+        status_code, outcome = None, explain_failure(f"delivery {delivery.pk}", error)
     delivered = status_code is not None and 200 <= status_code < 300
     finished = delivered or job.attempts >= ATTEMPTS or not delivery.webhook.is_active
     with transaction.atomic():
@@ -37,15 +40,13 @@ def deliver_webhook(job: Job, now: datetime) -> str:
     return outcome
 
 
-def _try(delivery: Delivery, now: datetime) -> tuple[int | None, str]:
+def _send(delivery: Delivery, now: datetime) -> tuple[int | None, str]:
+    """Posts the event, and returns the answer's status with the outcome in words."""
     if not delivery.webhook.is_active:
         return None, "Not sent, because the webhook is paused."
     event_id, timestamp = str(delivery.event_id), int(now.timestamp())
     signed = signature(secret=delivery.webhook.secret, event_id=event_id, timestamp=timestamp, body=delivery.body)
     headers = {"Webhook-Id": event_id, "Webhook-Timestamp": str(timestamp), "Webhook-Signature": signed}
-    try:
-        status_code = post(delivery.webhook.url, delivery.body.encode(), headers)
-    except RefusalError as refusal:
-        return None, refusal.message
+    status_code = post(delivery.webhook.url, delivery.body.encode(), headers)
     note = " Redirects are not followed." if 300 <= status_code < 400 else ""
     return status_code, f"The address answered {status_code}.{note}"

@@ -1,7 +1,6 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
-from typing import Any
 from uuid import uuid4
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -12,10 +11,10 @@ from portal.jobs.models import Delivery, Webhook
 from portal.jobs.queue import enqueue_many
 from portal.jobs.webhooks.delivery import deliver_webhook
 
-Event = tuple[int, str, Mapping[str, Any]]
+Event = tuple[int, str, Mapping[str, object]]
 
 
-def publish_event(*, retailer: Retailer, event: str, data: Mapping[str, Any], now: datetime | None = None) -> None:
+def publish_event(*, retailer: Retailer, event: str, data: Mapping[str, object], now: datetime | None = None) -> None:
     """Queues `event`, such as `invoice.issued`, for each of the retailer's webhooks."""
     publish_events([(retailer.pk, event, data)], now=now)
 

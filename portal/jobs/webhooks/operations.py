@@ -1,4 +1,5 @@
 from datetime import datetime
+from urllib.parse import urlsplit
 
 from django.db import transaction
 
@@ -11,12 +12,12 @@ from portal.jobs.webhooks.addresses import destination_of
 from portal.jobs.webhooks.delivery import deliver_webhook
 from portal.jobs.webhooks.events import queue_deliveries
 
-MOST_WEBHOOKS = 10
+MAX_WEBHOOKS = 10
 
 
 def add_webhook(*, retailer: Retailer, url: str, description: str, actor: User | None, now: datetime) -> Webhook:
-    if retailer.webhooks.count() >= MOST_WEBHOOKS:
-        raise RefusalError(f"The limit is {MOST_WEBHOOKS} webhooks. Delete one first.")
+    if retailer.webhooks.count() >= MAX_WEBHOOKS:
+        raise RefusalError(f"The limit is {MAX_WEBHOOKS} webhooks. Delete one first.")
     host = destination_of(url).host
     with transaction.atomic():
         webhook = Webhook.objects.create(retailer=retailer, url=url, description=description, created_at=now)
@@ -36,13 +37,21 @@ def update_webhook(
 ) -> None:
     if url != webhook.url:
         destination_of(url)
+    compared = {
+        "address": audit.Change(webhook.url, url),
+        "description": audit.Change(webhook.description, description),
+        "sending": audit.Change(webhook.is_active, is_active),
+    }
+    changes = {name: change for name, change in compared.items() if change.old != change.new}
+    if "address" in changes:  # Its path may hold a token.
+        changes["address"] = audit.Change(*(f"{urlsplit(each).hostname}/…" for each in (webhook.url, url)))
     webhook.url, webhook.description, webhook.is_active = url, description, is_active
     if new_secret:
         webhook.secret = Webhook().secret
     with transaction.atomic():
         webhook.save()
-        summary = f"Changed webhook {webhook.pk}{', and its secret' if new_secret else ''}."
-        audit.record("webhook.changed", summary, about=webhook, actor=actor, now=now)
+        summary = f"Changed webhook {webhook.pk}{', and its secret' if new_secret else ''}{'' if changes else '.'}"
+        audit.record("webhook.changed", summary, about=webhook, changes=changes, actor=actor, now=now)
 
 
 @transaction.atomic

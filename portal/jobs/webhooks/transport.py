@@ -8,19 +8,19 @@ from http.client import HTTPConnection, HTTPException
 from portal.core.errors import RefusalError
 from portal.jobs.webhooks.addresses import Destination, destination_of
 
-PATIENCE_SECONDS = 10.0
-MOST_ADDRESSES = 2
+TIMEOUT_SECONDS = 10.0
+MAX_ADDRESSES = 2
 
 
 def post(url: str, body: bytes, headers: Mapping[str, str]) -> int:
     """Posts JSON to the very address that was checked, and returns the status. The reply's body is never read."""
     destination = destination_of(url)
     try:
-        with _connect(destination) as line, closing(HTTPConnection(destination.host, destination.port)) as http:
+        with _connect(destination) as sock, closing(HTTPConnection(destination.host, destination.port)) as http:
             http.default_port = 443 if destination.secure else 80
-            http.sock = line
+            http.sock = sock
             # A time-out applies to each read, so alone it would let a reply that trickles hold the worker.
-            deadline = threading.Timer(PATIENCE_SECONDS, _hang_up, [line])
+            deadline = threading.Timer(TIMEOUT_SECONDS, _hang_up, [sock])
             deadline.start()
             try:
                 own = {"Content-Type": "application/json", "User-Agent": "Sluice"}
@@ -36,7 +36,7 @@ def post(url: str, body: bytes, headers: Mapping[str, str]) -> int:
 
 
 def _connect(destination: Destination) -> socket.socket:
-    *others, last = destination.addresses[:MOST_ADDRESSES]
+    *others, last = destination.addresses[:MAX_ADDRESSES]
     for address in others:
         with suppress(OSError):
             return _open(destination, address)
@@ -44,12 +44,12 @@ def _connect(destination: Destination) -> socket.socket:
 
 
 def _open(destination: Destination, address: str) -> socket.socket:
-    line = socket.create_connection((address, destination.port), PATIENCE_SECONDS)
+    sock = socket.create_connection((address, destination.port), TIMEOUT_SECONDS)
     if not destination.secure:
-        return line
-    return ssl.create_default_context().wrap_socket(line, server_hostname=destination.host)
+        return sock
+    return ssl.create_default_context().wrap_socket(sock, server_hostname=destination.host)
 
 
-def _hang_up(line: socket.socket) -> None:
+def _hang_up(sock: socket.socket) -> None:
     with suppress(OSError):
-        line.shutdown(socket.SHUT_RDWR)
+        sock.shutdown(socket.SHUT_RDWR)

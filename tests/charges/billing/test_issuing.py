@@ -15,7 +15,7 @@ from portal.accounts.models import Retailer
 from portal.core.errors import ConflictError, RefusalError
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue
-from portal.jobs.sweep import recover_abandoned_jobs
+from portal.jobs.workers.sweep import recover_abandoned_jobs
 from tests.fixtures.billing import (
     ISSUED_AT,
     JULY,

@@ -2,15 +2,17 @@ from base64 import b64encode
 from decimal import Decimal
 
 import pytest
+from django import forms
 from django.urls import path
 from rest_framework import generics, serializers
 from rest_framework.response import Response
 
-from portal.accounts.api.base import ApiView
+from portal.accounts.api.base import ApiView, takes
 from portal.accounts.models import Retailer
 from portal.accounts.roles import Role
 from portal.core.api import PenceField
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.inputs import Input
 from tests.fixtures.parties import api_for, make_party, make_user
 from tests.threads import at_once
 
@@ -41,7 +43,22 @@ class Things(ApiView, generics.ListAPIView):
         return Response({**thing.validated_data, "code": made.code}, 201, headers={"Location": f"/{made.code}"})
 
 
-urlpatterns = [path("api/things/", Things.as_view())]
+class NoteInput(Input):
+    text = forms.CharField(required=False)
+
+
+class Notes(ApiView):
+    roles = (Role.DESK,)
+
+    @takes(NoteInput)
+    def post(self, request):
+        return Response(self.arguments())
+
+    def delete(self, request):
+        return Response(status=204)
+
+
+urlpatterns = [path("api/things/", Things.as_view()), path("api/notes/", Notes.as_view())]
 
 
 def post(user, body, key=None):
@@ -151,3 +168,26 @@ def test_twin_calls_at_the_same_moment_create_one_thing(transactional_db, desk_u
 
     assert answers == [{"code": "a0"}] * 4
     assert Retailer.objects.count() == 1
+
+
+@pytest.mark.parametrize("headers", [{}, {"Idempotency-Key": "k"}])
+@pytest.mark.parametrize("body", ["null", "[]", '["text"]', '"text"', "1", "true"])
+def test_a_body_that_is_not_an_object_is_refused(desk_user, body, headers):
+    response = api_for(desk_user).post("/api/notes/", body, content_type="application/json", headers=headers)
+
+    assert (response.status_code, response.json()["error"]["code"]) == (400, "invalid")
+    assert "must be a JSON object" in response.json()["error"]["message"]
+
+
+@pytest.mark.parametrize(("body", "kind"), [("", ""), ("null", "application/json"), ("{}", "text/plain")])
+def test_a_write_that_takes_no_input_ignores_its_body_and_replays(desk_user, body, kind):
+    keys = [{}, {"Idempotency-Key": "k"}, {"Idempotency-Key": "k"}]
+
+    answers = [api_for(desk_user).generic("DELETE", "/api/notes/", body, kind, headers=key) for key in keys]
+
+    assert [each.status_code for each in answers] == [204] * 3
+    assert [each.get("Idempotent-Replayed") for each in answers] == [None, None, "true"]
+
+
+def test_a_method_named_like_a_part_of_the_view_is_not_allowed(desk_user):
+    assert api_for(desk_user).generic("USER", "/api/notes/").status_code == 405

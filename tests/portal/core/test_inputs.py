@@ -132,3 +132,9 @@ class SettingInput(Input):
 )
 def test_the_api_takes_any_id_that_can_be_stored_and_null_only_where_declared(data, is_taken):
     assert serializer_for(SettingInput)(data=data).is_valid() is is_taken
+
+
+def test_a_tick_box_left_out_of_a_multipart_body_is_left_to_the_operation():
+    call = serializer_for(ThingInput)(data=QueryDict("net=1"))
+    assert call.is_valid(), call.errors
+    assert "urgent" not in call.validated_data

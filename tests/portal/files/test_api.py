@@ -1,9 +1,15 @@
-from django.core.files.uploadedfile import SimpleUploadedFile
+from datetime import timedelta
 
-from portal.accounts.models import Retailer
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from portal.accounts.models import AuditEntry, Retailer
+from portal.files.importers import Parties
 from portal.files.models import Upload
+from portal.jobs.operations import run_pending
 from tests.fixtures.files import as_csv, sample_rows
-from tests.fixtures.parties import api_for
+from tests.fixtures.parties import api_for, client_for
 
 
 def send(user, rows, **headers):
@@ -32,3 +38,37 @@ def test_one_idempotency_key_makes_one_upload(wholesaler_admin):
 def test_a_retailer_cannot_send_a_staff_file(retailer_user):
     assert "kind" in send(retailer_user, sample_rows("parties")).json()["error"]["fields"]
     assert not Upload.objects.exists()
+
+
+def test_one_idempotency_key_imports_once_and_at_once(transactional_db, wholesaler_admin):
+    upload = send(wholesaler_admin, sample_rows("parties"), **{"Idempotency-Key": "a"}).json()
+    route, api = f"/api/v1/uploads/{upload['id']}/import/", api_for(wholesaler_admin)
+
+    first, again = (api.post(route, {}, headers={"Idempotency-Key": "b"}) for _ in range(2))
+
+    assert (upload["state"], first.json()["state"], first.json()["saved_count"]) == ("checked", "saved", 2)
+    assert (again.json(), again["Idempotent-Replayed"]) == (first.json(), "true")
+    assert AuditEntry.objects.filter(action="file.imported").count() == 1
+
+
+@pytest.mark.parametrize("headers", [{}, {"Idempotency-Key": "a"}], ids=["no key", "key"])
+@pytest.mark.parametrize("step", ["check", "save"])
+def test_an_importers_unexpected_error_is_shown_on_its_upload(
+    transactional_db, wholesaler_admin, monkeypatch, step, headers
+):
+    def break_the_transaction(importer, rows):
+        Retailer.objects.create(code=None)
+
+    monkeypatch.setattr(Parties, step, break_the_transaction)
+    api = api_for(wholesaler_admin)
+
+    answer = send(wholesaler_admin, sample_rows("parties"), **(headers if step == "check" else {}))
+    route = f"/api/v1/uploads/{answer.json()['id']}/"
+    if step == "save":
+        answer = api.post(f"{route}import/", {}, headers=headers)
+    run_pending(now=timezone.now() + timedelta(hours=1))
+
+    upload = api.get(route).json()
+    assert "IntegrityError" in answer.json()["failure"]
+    assert (upload["state"], upload["saved_count"]) == ("failed", 0)
+    assert upload["failure"] in client_for(wholesaler_admin).get(Upload.objects.get().get_absolute_url()).text

@@ -19,7 +19,7 @@ def test_the_same_file_again_changes_nothing(capsys):
     for _ in range(2):
         call_command("import_file", "parties", SAMPLES / "parties.csv")
     assert capsys.readouterr().out.endswith("0 saved, 3 unchanged.\n")
-    assert (Wholesaler.objects.count(), Retailer.objects.count(), AuditEntry.objects.count()) == (1, 2, 1)
+    assert (Wholesaler.objects.count(), Retailer.objects.count(), AuditEntry.objects.count()) == (1, 2, 4)
 
 
 def test_errors_give_row_and_column_and_nothing_is_saved(tmp_path, capsys):

@@ -8,7 +8,7 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 
 from portal.jobs.models import Job
-from portal.jobs.operations import send_email
+from portal.jobs.operations import run_pending, send_email
 from tests.fixtures.jobs import run_jobs
 
 SERVER = "django.core.mail.backends.locmem.EmailBackend.send_messages"
@@ -52,3 +52,13 @@ def test_an_address_that_the_server_refuses_fails_visibly(db):
         run_jobs()
 
     assert Job.objects.get(state="failed").error == "The mail server refused the address a@example.com."
+
+
+def test_an_email_that_cannot_be_built_fails_alone(db):
+    broken = send(attachments={"INV-1.pdf": "mail/gone.pdf"})
+    send(to=["b@example.com"])
+
+    run_pending(now=timezone.now() + timedelta(days=1))
+
+    assert [message.to for message in mail.outbox] == [["b@example.com"]]
+    assert Job.objects.get(state="failed", error__contains="FileNotFoundError") == broken

@@ -9,12 +9,12 @@ from django.utils import timezone
 
 from portal.accounts.models import AuditEntry
 from portal.core.errors import RefusalError
-from portal.jobs.locks import job_lock
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue, enqueue_many, run_pending, send_email
 from portal.jobs.registry import TASKS, Task
-from portal.jobs.sweep import sweep
 from portal.jobs.tasks import tidy
+from portal.jobs.workers.locks import job_lock
+from portal.jobs.workers.sweep import sweep
 from tests.fixtures.jobs import run_jobs, wait_for_jobs
 from tests.fixtures.parties import client_for
 from tests.threads import at_once, together

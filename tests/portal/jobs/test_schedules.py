@@ -5,7 +5,7 @@ import pytest
 from portal.jobs.models import Job
 from portal.jobs.operations import Daily, Every, Monthly
 from portal.jobs.registry import Task
-from portal.jobs.sweep import start_periodic_tasks
+from portal.jobs.workers.sweep import start_periodic_tasks
 from tests.threads import at_once
 
 at = datetime.fromisoformat
@@ -14,7 +14,7 @@ at = datetime.fromisoformat
 @pytest.fixture
 def schedule(db, monkeypatch):
     def use(when):
-        monkeypatch.setattr("portal.jobs.sweep.TASKS", {"test": Task("test", "Test", print, schedule=when)})
+        monkeypatch.setattr("portal.jobs.workers.sweep.TASKS", {"test": Task("test", "Test", print, schedule=when)})
 
     return use
 
@@ -70,3 +70,15 @@ def test_several_schedulers_at_once_start_one_job(transactional_db, schedule):
 )
 def test_a_monthly_turn_crosses_short_months_and_years(day, now, latest):
     assert Monthly(day=day).latest(at(now)) == at(latest)
+
+
+def test_a_schedule_that_raises_is_one_failed_job_and_the_others_have_their_turns(db, monkeypatch):
+    tasks = [Task("bad", "Bad", print, schedule=Monthly(day=32)), Task("good", "Good", print, schedule=Every(15))]
+    monkeypatch.setattr("portal.jobs.workers.sweep.TASKS", {task.name: task for task in tasks})
+
+    for now in ("2026-06-01T09:14Z", "2026-06-01T09:16Z", "2026-06-01T09:17Z"):
+        start_periodic_tasks(now=at(now))
+
+    bad, good = Job.objects.order_by("id")
+    assert (bad.task, bad.state, good.task, good.state) == ("bad", "failed", "good", "waiting")
+    assert "could not be scheduled" in bad.error

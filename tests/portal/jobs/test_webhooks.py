@@ -15,8 +15,10 @@ import pytest
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
+from django.urls import reverse
 from django.utils import timezone
 
+from portal.accounts.models import AuditEntry
 from portal.core.errors import RefusalError
 from portal.jobs.models import Delivery, Webhook
 from portal.jobs.operations import publish_event
@@ -112,7 +114,7 @@ def test_a_reply_that_trickles_is_cut_off(monkeypatch):
                 request.wfile.write(bytes([byte]))
         return 200, {}, b""
 
-    monkeypatch.setattr(transport, "PATIENCE_SECONDS", 0.3)
+    monkeypatch.setattr(transport, "TIMEOUT_SECONDS", 0.3)
     with http_server(trickle) as server, pytest.raises(RefusalError, match="did not answer"):
         transport.post(server.url, b"{}", {})
 
@@ -136,3 +138,24 @@ def test_a_certificate_must_be_trusted_and_be_for_the_name(tmp_path, monkeypatch
         with pytest.raises(RefusalError, match="No secure connection"):
             transport.post(f"https://other.test:{server.server_port}/", b"{}", {})
         assert transport.post(f"https://hooks.test:{server.server_port}/", b"{}", {}) == 200
+
+
+def test_an_unexpected_error_is_shown_on_its_delivery_and_other_webhooks_carry_on(receiver, retailer):
+    broken = Webhook.objects.create(retailer=retailer, url=receiver.url, secret="whsec_a", created_at=timezone.now())
+    publish(retailer)
+
+    run_jobs(now=timezone.now() + timedelta(days=1))
+
+    delivery = broken.deliveries.get()
+    assert (delivery.state, len(receiver.received)) == ("failed", 1)
+    assert "An unexpected error stopped this" in delivery.attempts.last().outcome
+
+
+def test_a_changed_address_is_audited_without_its_path(receiver, retailer_admin):
+    data = {"url": f"{receiver.url}/a-token", "description": "Billing"}
+
+    client_for(retailer_admin).post(reverse("jobs:edit-webhook", args=[Webhook.objects.get().pk]), data)
+
+    entry = AuditEntry.objects.get(action="webhook.changed")
+    assert [change["field"] for change in entry.detail.changes] == ["address", "description", "sending"]
+    assert "a-token" not in f"{entry.summary} {entry.detail.changes}"

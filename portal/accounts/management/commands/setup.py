@@ -1,11 +1,13 @@
 from argparse import ArgumentParser
-from typing import Any
 
 from django.utils import timezone
 
+from portal.accounts.forms import PartyForm
+from portal.accounts.models import Wholesaler
 from portal.accounts.operations import password_link, set_up_wholesaler
 from portal.accounts.operations.parties import DETAILS
 from portal.core.commands import SluiceCommand
+from portal.core.errors import refusal_for
 
 
 class Command(SluiceCommand):
@@ -19,10 +21,19 @@ class Command(SluiceCommand):
         for name in DETAILS:
             details.add_argument(f"--{name.replace('_', '-')}")
 
-    def handle(self, *args: Any, wholesaler: str, admin_name: str, admin_email: str, **options: Any) -> None:
-        details = {name: options[name] for name in DETAILS if options[name] is not None}
+    def handle(self, *, wholesaler: str, admin_name: str, admin_email: str, **options: object) -> None:
+        stored = Wholesaler.objects.filter(code__iexact=wholesaler).values("code", *DETAILS).first() or {}
+        given = {name: options[name] for name in DETAILS if options[name] is not None}
+        form = PartyForm({"code": wholesaler, **stored, **given})
+        if not form.is_valid():
+            raise refusal_for(form.errors)
+        details = form.arguments()
         admin = set_up_wholesaler(
-            code=wholesaler, details=details, admin_name=admin_name, admin_email=admin_email, now=timezone.now()
+            code=details.pop("code"),
+            details=details,
+            admin_name=admin_name,
+            admin_email=admin_email,
+            now=timezone.now(),
         )
         also = ", and the operator of this installation" if admin.is_superuser else ""
         self.stdout.write(f"{admin} is an admin of {admin.wholesaler}{also}. They choose a password at:")

@@ -1,5 +1,4 @@
 from argparse import ArgumentParser
-from typing import Any
 
 from django.conf import settings
 from django.core.management import call_command
@@ -18,7 +17,7 @@ class Command(SluiceCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--no-serve", action="store_true", help="Build it, and stop.")
 
-    def handle(self, *, no_serve: bool, **_: Any) -> None:
+    def handle(self, *, no_serve: bool, **_: object) -> None:
         if not settings.SLUICE_DEMO:
             raise RefusalError("SLUICE_DEMO is switched off, so nobody could sign in to the demo.")
         call_command("migrate", verbosity=0)

@@ -1,7 +1,6 @@
 import json
 from argparse import ArgumentParser
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import CommandError
 from django.utils import timezone
@@ -22,7 +21,7 @@ class Command(SluiceCommand):
         parser.add_argument("file", type=Path)
         parser.add_argument("--check", action="store_true", help="Save nothing, and print each row as understood.")
 
-    def handle(self, *args: Any, kind: str, file: Path, check: bool, **options: Any) -> None:
+    def handle(self, *args: object, kind: str, file: Path, check: bool, **options: object) -> None:
         importer = IMPORTERS[kind](actor=None, now=timezone.now())
         content = _read(Path(file))
         if check:

@@ -1,6 +1,5 @@
 from argparse import ArgumentParser
 from pathlib import Path
-from typing import Any
 
 from django.utils import timezone
 
@@ -14,6 +13,6 @@ class Command(SluiceCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+    def handle(self, *args: object, file: Path, **options: object) -> None:
         files = back_up(path=file, now=timezone.now())
         self.stdout.write(f"Saved the database and the stored files ({files:,}) to {file}.")

@@ -1,6 +1,5 @@
 from argparse import ArgumentParser
 from pathlib import Path
-from typing import Any
 
 from portal.core.commands import SluiceCommand
 from portal.site.backup import restore
@@ -12,6 +11,6 @@ class Command(SluiceCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+    def handle(self, *args: object, file: Path, **options: object) -> None:
         files = restore(path=file)
         self.stdout.write(f"Restored the database and the stored files ({files:,}). Now run migrate and check_books.")

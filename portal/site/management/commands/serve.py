@@ -2,7 +2,6 @@ import os
 import socket
 import sys
 from argparse import ArgumentParser
-from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandError
@@ -22,7 +21,7 @@ class Command(SluiceCommand):
         parser.add_argument("--port", type=int, default=settings.SLUICE_PORT, help="Default: PORT, or 8000.")
         parser.add_argument("--processes", type=int, default=1, help="More than one needs REDIS_URL.")
 
-    def handle(self, *args: Any, host: str, port: int, processes: int, **options: Any) -> None:
+    def handle(self, *args: object, host: str, port: int, processes: int, **options: object) -> None:
         if processes > 1 and not settings.REDIS_URL:
             raise CommandError("More than one process needs REDIS_URL, for the queue and the rate limits they share.")
         _check_database()

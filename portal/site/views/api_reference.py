@@ -1,7 +1,6 @@
 """The OpenAPI schema, and its pages, which load nothing from elsewhere."""
 
 from functools import cache
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -21,12 +20,12 @@ class FormatInQuery(DefaultContentNegotiation):
 class GeneratedOnce(SchemaGenerator):
     """The schema is public and slow to generate, and it changes only with the code."""
 
-    def get_schema(self, request: Any = None, public: bool = False) -> Any:
+    def get_schema(self, request: object = None, public: bool = False) -> object:
         return _schema()
 
 
 @cache
-def _schema() -> Any:
+def _schema() -> object:
     return SchemaGenerator().get_schema(public=True)
 
 

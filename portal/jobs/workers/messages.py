@@ -11,20 +11,20 @@ from django.utils import timezone
 from portal.celery import app
 from portal.jobs.broker import RUN_JOB
 from portal.jobs.models import Job, Pulse
-from portal.jobs.runner import run_next
-from portal.jobs.sweep import sweep, wake_workers
+from portal.jobs.workers.runner import run_next
+from portal.jobs.workers.sweep import sweep, wake_workers
 
-SHIFT_SECONDS = 5
+MAX_RUN_SECONDS = 5
 
 
 @worker_ready.connect
-def say_ready(**_: object) -> None:
+def log_ready(**_: object) -> None:
     logging.getLogger(__name__).info("The worker is ready")
 
 
 @worker_init.connect
-def spare_the_collector(**_: object) -> None:
-    """What start-up loaded stays for good. Searching it for garbage again and again slows every large job."""
+def freeze_gc(**_: object) -> None:
+    """Keeps the garbage collector away from what start-up loaded, since searching that slows every large job."""
     gc.freeze()
 
 
@@ -33,7 +33,7 @@ def run_job(job_id: int) -> None:
     """Runs the job, then whatever else is due, stopping now and then to let other messages through."""
     try:
         if _is_waiting(job_id) and run_next(Job.objects.filter(pk=job_id)):
-            _work_a_shift()
+            _run_due_jobs()
     finally:
         close_old_connections()
 
@@ -54,14 +54,14 @@ def _is_waiting(job_id: int) -> bool:
         return cursor.fetchone() is not None
 
 
-def _work_a_shift() -> None:
-    shift_began = job_began = time.monotonic()
+def _run_due_jobs() -> None:
+    began = job_began = time.monotonic()
     while run_next(Job.objects.all()):
         if connection.vendor == "sqlite":
             # SQLite's waiting writers poll for its one lock, and would never find it free behind a busy worker.
             time.sleep(min((time.monotonic() - job_began) / 2, 0.12))
         job_began = time.monotonic()
-        if job_began - shift_began > SHIFT_SECONDS:
+        if job_began - began > MAX_RUN_SECONDS:
             Pulse.note("worker", now=timezone.now())
             wake_workers(now=timezone.now())
             return

@@ -10,10 +10,10 @@ from django.utils import timezone
 
 from portal.core.errors import RefusalError
 from portal.core.logs import log_context
-from portal.jobs.locks import job_lock
 from portal.jobs.models import Job
 from portal.jobs.models.jobs import JobQuerySet
-from portal.jobs.registry import MOST_INTERRUPTIONS, TASKS, Task, TryAgainError
+from portal.jobs.registry import MAX_INTERRUPTIONS, TASKS, Task, TryAgainError
+from portal.jobs.workers.locks import job_lock
 
 logger = logging.getLogger(__name__)
 
@@ -55,7 +55,7 @@ def run_next(jobs: JobQuerySet, *, now: datetime | None = None, strict: bool = F
                 return sum(run_next(jobs.filter(pk=each.pk), now=now, strict=strict) for each in batch)
             _record_failure(task, batch[0], error, strict=strict)
         else:
-            _run_in_the_open(task, job, now, strict=strict)
+            _run_without_transaction(task, job, now, strict=strict)
     return 1
 
 
@@ -76,7 +76,7 @@ def _run_atomically(task: Task, jobs: list[Job], now: datetime, *, strict: bool)
         _record_success(jobs, summary, started_at=started_at, attempts=F("attempts") + 1)
 
 
-def _run_in_the_open(task: Task, job: Job, now: datetime, *, strict: bool) -> None:
+def _run_without_transaction(task: Task, job: Job, now: datetime, *, strict: bool) -> None:
     try:
         with log_context(job_id=job.pk):
             summary = task.run([job], now)
@@ -102,7 +102,7 @@ def _record_failure(task: Task, job: Job, error: Exception, *, strict: bool) -> 
         logger.error("Job %s raised an error", job, exc_info=error)
     # A database that restarts is no fault of the task's.
     was_interrupted = isinstance(error, OperationalError | InterfaceError)
-    allowed = MOST_INTERRUPTIONS if was_interrupted else task.attempts
+    allowed = MAX_INTERRUPTIONS if was_interrupted else task.attempts
     if isinstance(error, RefusalError) or job.attempts >= allowed:
         job.state, job.finished_at = Job.State.FAILED, timezone.now()
     else:

@@ -1,5 +1,4 @@
 import logging
-from typing import Any
 
 from celery import beat
 from django.db import Error, close_old_connections
@@ -13,7 +12,7 @@ logger = logging.getLogger(__name__)
 class Scheduler(beat.Scheduler):
     """Keeps no state, since the database knows whose turn it is, and leaves a sign of life for the health check."""
 
-    def apply_entry(self, entry: Any, producer: Any = None) -> None:
+    def apply_entry(self, entry: beat.ScheduleEntry, producer: object = None) -> None:
         super().apply_entry(entry, producer)
         try:
             Pulse.note("beat", now=timezone.now())

@@ -8,8 +8,8 @@ from django.db import connection
 from django.utils import timezone
 
 from portal.jobs import broker
-from portal.jobs.locks import job_lock
 from portal.jobs.models import Job, Pulse
+from portal.jobs.workers.locks import job_lock
 
 SILENT_AFTER = timedelta(minutes=2)
 
@@ -23,8 +23,8 @@ def database_answers() -> bool:
 def broker_answers() -> bool:
     if not settings.REDIS_URL:
         return broker.has_embedded_worker.is_set()
-    with broker.connect() as line:
-        return bool(line.default_channel.client.ping())
+    with broker.connect() as connected:
+        return bool(connected.default_channel.client.ping())
 
 
 def a_worker_is_alive() -> bool:

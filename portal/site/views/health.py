@@ -5,7 +5,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from portal.accounts.access import public
-from portal.jobs.health import status_of
+from portal.jobs.workers.health import status_of
 
 
 @public

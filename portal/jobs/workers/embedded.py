@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
 
 from celery.beat import Service
 from celery.worker import WorkController, state
@@ -17,11 +16,11 @@ STOP_SECONDS = 10
 
 
 class Worker(WorkController):
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, **options: object) -> None:
         self.is_ready = threading.Event()
         super().__init__(**options)
 
-    def on_consumer_ready(self, consumer: Any) -> None:
+    def on_consumer_ready(self, consumer: object) -> None:
         self.is_ready.set()
 
 

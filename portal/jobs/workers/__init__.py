@@ -1,0 +1,1 @@
+"""What runs the jobs: the Celery worker and beat, the sweep that mends what they miss, and their health."""

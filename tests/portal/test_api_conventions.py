@@ -1,0 +1,31 @@
+"""What holds of every route of the API, including those yet to be written."""
+
+import pytest
+from drf_spectacular.generators import EndpointEnumerator, SchemaGenerator
+
+from portal.accounts.api.base import ApiView
+
+
+@pytest.fixture(scope="module")
+def views():
+    """The view of each path and method, apart from the schema's own."""
+    endpoints = EndpointEnumerator().get_api_endpoints()
+    return {(path, method.lower()): view for path, _, method, view in endpoints if path != "/api/v1/schema/"}
+
+
+@pytest.fixture(scope="module")
+def writes():
+    paths = SchemaGenerator().get_schema(public=True)["paths"]
+    found = {(path, method): each for path in paths for method, each in paths[path].items() if method != "get"}
+    assert ("/api/v1/uploads/", "post") in found
+    return found
+
+
+def test_every_view_is_built_on_the_base(views):
+    assert ("/api/v1/me/", "get") in views
+    assert [route for route, view in views.items() if not issubclass(view.cls, ApiView)] == []
+
+
+def test_every_write_shows_its_idempotency_key_once(writes):
+    names = {route: [each["name"] for each in write.get("parameters", [])] for route, write in writes.items()}
+    assert [route for route in writes if names[route].count("Idempotency-Key") != 1] == []
