@@ -1,6 +1,6 @@
 """What every API view is built on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from functools import partial
 from typing import Any, TypedDict, TypeVar
@@ -9,6 +9,7 @@ from django.db.models import Model, QuerySet
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, viewsets
+from rest_framework.exceptions import ValidationError
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -63,6 +64,8 @@ class ApiView(generics.GenericAPIView[Any]):
         """The operation's keywords, read by the input that the handler `takes`, whose form is given `keywords`."""
         serializer, in_query = self.handler.__dict__["input"]
         data = self.request.query_params if in_query else self.request.data
+        if not isinstance(data, Mapping):
+            raise ValidationError("The body must be a JSON object, with a name for each value.")
         return valid(serializer, data, is_partial=self.request.method == "PATCH", **keywords)
 
 
