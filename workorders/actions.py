@@ -12,7 +12,7 @@ from workorders.forms import moves, outcomes, quotations, requests, visits
 from workorders.forms.base import MoveForm
 from workorders.models import WorkOrder
 from workorders.moves import Move, moves_from, roles_for
-from workorders.processes import process_of
+from workorders.processes import process_for
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import (
     booked_visit,
@@ -145,7 +145,7 @@ _ACTIONS = (
         operations.send_for_test,
         "Send the meter for testing",
         "The request is awaiting the test.",
-        applies=lambda order, user: process_of(order.process).has_test,
+        applies=lambda order, user: process_for(order.process).has_test,
     ),
     Action(
         "quote",

@@ -12,10 +12,12 @@ class WorkOrdersConfig(AppConfig):
         from charges.tariffs import sources as past_work
         from workorders.charge_source import WorkOrderCharges
         from workorders.past_work import PastWorkOrders
+        from workorders.publication_checks import request_faults
         from workorders.tasks import retry_after_publication
         from workorders.views.detail import supply_point_panel
 
         sources.register(WorkOrderCharges())
         past_work.register(PastWorkOrders())
+        publication.before_publish(request_faults)
         publication.on_publish(retry_after_publication)
         panels.register(supply_point_panel)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q
 from django.urls import reverse
 
@@ -21,7 +20,7 @@ from workorders.pricing import SOURCE
 from workorders.queries.display import facts_shown, visit_rows
 from workorders.states import DONE
 
-MOST_REPORTED = 200
+MAX_REPORTED = 200
 
 
 class WorkOrderCharges(ChargeSource):
@@ -44,9 +43,9 @@ class WorkOrderCharges(ChargeSource):
             "points to charges that have been reversed": Q(batch__reversal__isnull=False),
         }
         for fault, condition in faults.items():
-            yield from (f"Work order {order} {fault}." for order in orders.filter(condition)[:MOST_REPORTED])
+            yield from (f"Work order {order} {fault}." for order in orders.filter(condition)[:MAX_REPORTED])
         strays = batches.filter(~Exists(orders.filter(batch=OuterRef("pk"))), reverses=None, reversal=None)
-        for batch in strays[:MOST_REPORTED]:
+        for batch in strays[:MAX_REPORTED]:
             yield f"Charges for {batch.subject} stand on the ledger, and are not that work order's price."
 
     def origin(self, *, charge: Charge, user: User) -> Origin:
@@ -69,7 +68,6 @@ class WorkOrderCharges(ChargeSource):
         note_rebill(order, new, details.get("tariff_year", order.tariff_year_id), actor=actor, now=now)
 
 
-@transaction.atomic
 def _finished_by(wholesaler: Wholesaler, month: date) -> WorkOrderQuerySet:
     unpriced = WorkOrder.objects.filter(wholesaler=wholesaler, pricing__in=UNPRICED)
     return unpriced.filter(Q(completed_on__lte=last_day(month)) | Q(completed_on=None))

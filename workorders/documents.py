@@ -1,7 +1,6 @@
 """A quotation as a PDF, set in the same type and layout as an invoice."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.conf import settings
 from django.utils import timezone
@@ -51,7 +50,7 @@ def quotation_pdf(quotation: Quotation) -> bytes:
     return typeset(TEMPLATE, contents, quotation.offered_at)
 
 
-def _party(party: Party) -> dict[str, Any]:
+def _party(party: Party) -> dict[str, str | list[str]]:
     address = [*(part.strip() for part in party.address.split(",")), party.postcode]
     return {"name": party.name, "address": address, "vat_number": party.vat_number, "email": party.email}
 

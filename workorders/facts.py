@@ -1,6 +1,6 @@
 """Reading facts that people give, and keeping them as JSON."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -11,13 +11,17 @@ from charges.engine import Fact, FactFault, FactType
 from portal.core.errors import RefusalError
 from portal.core.readers import BadCellError, reader_for
 
+# By name. What is stored is text, yes or no, or a list of such entries.
 Facts = dict[str, Any]
+
+MAX_TEXT_LENGTH = 60
+FIRST_YEAR, LAST_YEAR = 1990, 2200
 
 
 class FaultsError(RefusalError):
     """Several things are wrong at once. Each fault names its fact or field, or is blank for the whole request."""
 
-    def __init__(self, faults: Sequence[FactFault]) -> None:
+    def __init__(self, faults: Iterable[FactFault]) -> None:
         self.faults = list(dict.fromkeys(faults))
         message = " ".join(dict.fromkeys(fault.message for fault in self.faults))
         super().__init__(message, field=self.faults[0].fact or None)
@@ -27,52 +31,56 @@ class FaultsError(RefusalError):
         return list(self.faults)
 
 
-def refuse_any(faults: Sequence[FactFault]) -> None:
-    if faults:
-        raise FaultsError(faults)
+def refuse_any(faults: Iterable[FactFault]) -> None:
+    if found := list(faults):
+        raise FaultsError(found)
 
 
-def read_facts(vocabulary: Mapping[str, Fact], given: Mapping[str, Any]) -> Facts:
-    """The facts in the one spelling that is stored. Blanks are dropped."""
+def read_facts(vocabulary: Mapping[str, Fact], given: Mapping[str, object]) -> Facts:
+    """Reads facts into the one spelling that is stored, and drops blanks. `15mm` is read as a page or a file would."""
     values, faults = engine.read_answers(vocabulary, given)
     if faults:
-        retyped = {name: _as_typed(vocabulary[name], given[name]) for name, _ in faults if name in vocabulary}
-        values, faults = engine.read_answers(vocabulary, {**given, **retyped})
-    refuse_any(faults + [_not_text(name) for name, value in values.items() if not _is_storable(value)])
+        typed = {name: value for name, value in given.items() if name not in values}
+        values, faults = engine.read_answers(vocabulary, {**given, **_respelt(vocabulary, typed)})
+    refuse_any(faults + [FactFault(name, fault) for name, value in values.items() if (fault := _storage_fault(value))])
     return {name: _stored(value) for name, value in values.items()}
 
 
-def day_in(facts: Mapping[str, Any], name: str) -> date | None:
+def day_in(facts: Facts, name: str) -> date | None:
     return date.fromisoformat(facts[name]) if facts.get(name) else None
 
 
-def number_in(facts: Mapping[str, Any], name: str) -> Decimal | None:
+def number_in(facts: Facts, name: str) -> Decimal | None:
     return Decimal(facts[name]) if name in facts else None
 
 
-def whole_number_in(facts: Mapping[str, Any], name: str) -> int | None:
+def whole_number_in(facts: Facts, name: str) -> int | None:
     return int(Decimal(facts[name])) if name in facts else None
 
 
-def _as_typed(fact: Fact, value: object) -> object:
-    """Reads a figure or date, such as “15mm”, as a page or a file does. The engine refuses what is left unread."""
-    if isinstance(value, str) and (fact.is_numeric or fact.type is FactType.DATE):
-        with suppress(BadCellError):
-            return reader_for(fact).parse(value)
-    return value
+def _respelt(vocabulary: Mapping[str, Fact], typed: Mapping[str, object]) -> dict[str, object]:
+    """Puts text through each fact's reader. What that cannot read is left for the engine to refuse."""
+    respelt = dict(typed)
+    for name in typed.keys() & vocabulary.keys():
+        fact, value = vocabulary[name], typed[name]
+        if fact.type is FactType.LIST:
+            if isinstance(value, list):
+                respelt[name] = [_respelt(vocabulary, row) if isinstance(row, Mapping) else row for row in value]
+        elif isinstance(value, str) and value.strip():
+            with suppress(BadCellError):
+                respelt[name] = reader_for(fact).parse(value.strip())
+    return respelt
 
 
-def _is_storable(value: Any) -> bool:
-    if isinstance(value, date):
-        return 1990 <= value.year <= 2200
-    return not isinstance(value, str) or (value.isprintable() and len(value) <= 60)
+def _storage_fault(value: object) -> str:
+    if isinstance(value, date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
+        return f"Give a date from {FIRST_YEAR} to {LAST_YEAR}."
+    if isinstance(value, str) and not (value.isprintable() and len(value) <= MAX_TEXT_LENGTH):
+        return f"Give one line of up to {MAX_TEXT_LENGTH} characters."
+    return ""
 
 
-def _not_text(name: str) -> FactFault:
-    return FactFault(name, "Give a date from 1990 to 2200, or one line of up to 60 characters.")
-
-
-def _stored(value: Any) -> Any:
+def _stored(value: object) -> object:
     if isinstance(value, list):
         return [{name: _stored(cell) for name, cell in entry.items()} for entry in value]
     if isinstance(value, Decimal):

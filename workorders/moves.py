@@ -45,6 +45,7 @@ class Move(models.TextChoices):
     TAKE_EFFECT = "took_effect", "Supply point updated"
     WARN = "due_soon", "Due soon"
     BREACH = "breached", "Service level missed"
+    FAIL = "step_failed", "An automatic step failed"
     MESSAGE = "message", "Message"
     NOTE = "note", "Internal note"
 
@@ -102,12 +103,23 @@ TABLE = (
 
 # The wholesaler's own business. No retailer sees these, by any route.
 INTERNAL = frozenset(
-    {Move.ASSIGN, Move.PROPOSE_ADJUSTMENT, Move.DECLINE_ADJUSTMENT, Move.HOLD, Move.WARN, Move.BREACH, Move.NOTE}
+    {
+        Move.ASSIGN,
+        Move.PROPOSE_ADJUSTMENT,
+        Move.DECLINE_ADJUSTMENT,
+        Move.HOLD,
+        Move.WARN,
+        Move.BREACH,
+        Move.FAIL,
+        Move.NOTE,
+    }
 )
 # These can credit and rebill a charge there and then.
 REPRICING = frozenset({Move.CORRECT, Move.CORRECT_VISIT, Move.PROPOSE_ADJUSTMENT, Move.APPROVE_ADJUSTMENT})
 # These overwrite nothing, so they leave other people's open pages fresh.
-REMARKS = frozenset({Move.PRICE, Move.HOLD, Move.TAKE_EFFECT, Move.WARN, Move.BREACH, Move.MESSAGE, Move.NOTE})
+REMARKS = frozenset(
+    {Move.PRICE, Move.HOLD, Move.TAKE_EFFECT, Move.WARN, Move.BREACH, Move.FAIL, Move.MESSAGE, Move.NOTE}
+)
 
 
 def transition_for(move: Move, state: str) -> Transition | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
+from functools import partial
 from itertools import chain
 
 from django.db.models import QuerySet
@@ -12,10 +13,11 @@ from charges.tariffs.queries import compiled, tariff_in_force
 from charges.tariffs.sources import Repriced
 from portal.accounts.models import User, Wholesaler
 from portal.core.batching import batched
+from portal.core.isolation import explain_failure, isolated
 from workorders.models import WorkOrder
 from workorders.operations.charging import reprice
 from workorders.operations.timeline import lock, lock_accounts
-from workorders.pricing import SOURCE, CannotPriceError, Record, net_pence, statement
+from workorders.pricing import SOURCE, Record, net_pence, statement
 from workorders.queries.context import calendar_for
 from workorders.queries.rebills import pending_rebill
 from workorders.states import CHARGEABLE
@@ -34,8 +36,8 @@ class PastWorkOrders:
             order = record.order
             try:
                 pence, message = net_pence(statement(record, tariff, calendar)), ""
-            except CannotPriceError as refusal:
-                pence, message = None, refusal.message
+            except Exception as error:
+                pence, message = None, explain_failure(order, error)
             yield Repriced(
                 key=order.reference,
                 label=f"{order} {order.title}",
@@ -52,11 +54,15 @@ class PastWorkOrders:
         self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime
     ) -> dict[str, str]:
         orders = WorkOrder.objects.filter(wholesaler=year.wholesaler_id, reference__in=keys).order_by("id")
-        return {order.reference: note for order in orders if (note := _rebill(order, reason, actor, now))}
+        notes: dict[str, str] = {}
+        for order in orders:
+            with isolated(order, on_failure=partial(notes.__setitem__, order.reference)):
+                notes[order.reference] = _rebill(order, reason, actor, now)
+        return {reference: note for reference, note in notes.items() if note}
 
 
 def _rebill(order: WorkOrder, reason: str, actor: User | None, now: datetime) -> str:
-    """Says why, if the old charge still stands."""
+    """Rebills the order, or says why its old charge still stands."""
     lock_accounts(WorkOrder.objects.filter(pk=order.pk))
     lock(order)
     if not (order.batch_id and order.state in CHARGEABLE):

@@ -1,24 +1,41 @@
 from datetime import datetime
 
+from django.db.models import Exists, OuterRef, QuerySet
+
 from charges.tariffs.models import TariffYear
+from portal.accounts.models import Wholesaler
+from portal.core.wording import count_of
 from portal.jobs.models import Job
 from portal.jobs.operations import Daily, enqueue, task
+from portal.jobs.registry import Task
 from workorders.models import WorkOrder
-from workorders.operations import keep_time, price_all, price_work_orders
+from workorders.operations import price_all, price_work_orders, run_housekeeping
 
 __all__ = ["price_work_orders", "retry_held", "watch_clocks"]
 
 
 @task("workorders.clocks", "Check the requests' clocks", atomic=False, schedule=Daily(hour=0, minute=5))
 def watch_clocks(job: Job, now: datetime) -> str:
-    done = keep_time(now=now)
-    return f"Flagged {done['flagged']}, closed {done['closed']}, and let {done['expired']} quotations expire."
+    if job.wholesaler is None:
+        return _queue_for_each(watch_clocks, WorkOrder.objects.all())
+    done = run_housekeeping(now=now, wholesaler=job.wholesaler)
+    failed = f" {count_of(done['failed'], 'step')} failed: each is on its request's timeline." if done["failed"] else ""
+    return f"Flagged {done['flagged']}, closed {done['closed']}, and let {done['expired']} quotations expire.{failed}"
 
 
 @task("workorders.retry", "Try held work orders again", atomic=False, schedule=Daily(hour=5))
-def retry_held(job: Job, now: datetime) -> None:
-    held = WorkOrder.objects.held()
-    price_all(held.filter(wholesaler=job.wholesaler) if job.wholesaler else held, now=now)
+def retry_held(job: Job, now: datetime) -> str:
+    if job.wholesaler is None:
+        return _queue_for_each(retry_held, WorkOrder.objects.held())
+    price_all(WorkOrder.objects.held().filter(wholesaler=job.wholesaler), now=now)
+    return ""
+
+
+def _queue_for_each(work: Task, orders: QuerySet[WorkOrder]) -> str:
+    """Queues a job for each wholesaler that has any of these orders, so that a failure is that wholesaler's alone."""
+    wholesalers = Wholesaler.objects.filter(Exists(orders.filter(wholesaler=OuterRef("pk"))))
+    jobs = [enqueue(work, key=f"wholesaler:{each.pk}", wholesaler=each) for each in wholesalers]
+    return f"Queued {count_of(len(jobs), 'job')}."
 
 
 def retry_after_publication(year: TariffYear, now: datetime) -> None:

@@ -22,7 +22,7 @@ from portal.demo.timeline import Story, at, play
 from portal.demo.workload import Workload
 from portal.demo.years import publish_years
 from portal.jobs.operations import run_pending
-from workorders.operations import keep_time
+from workorders.operations import run_housekeeping
 
 MONTHS_OF_READS = 13
 
@@ -66,7 +66,7 @@ def build_market(*, now: datetime, size: Size) -> None:
         stories.append(finance.month_ends(wholesaler, since=since, today=today))
     play(stories, until=now)
 
-    keep_time(now=now)
+    run_housekeeping(now=now)
     for wholesaler in wholesalers:
         review_bands(wholesaler=wholesaler, today=today)
     _start_next_year(wholesalers[0], now)

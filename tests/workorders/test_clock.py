@@ -63,7 +63,7 @@ def test_a_deferral_with_an_end_restarts_the_clock_by_itself(five_day_request):
     operations.defer_request(
         order=order, reason="consents", ends_on=date(2026, 6, 8), actor=None, now=london("2026-06-03")
     )
-    operations.keep_time(now=london("2026-06-08 00:05"))
+    operations.run_housekeeping(now=london("2026-06-08 00:05"))
     assert (due_on(order), order.clock_stopped) == (date(2026, 6, 11), False)
 
 
@@ -79,13 +79,13 @@ def test_days_both_deferred_and_spent_waiting_for_an_answer_count_once(five_day_
 
 def test_a_stopped_clock_never_breaches(five_day_request):
     operations.defer_request(order=five_day_request, reason="weather", actor=None, now=london("2026-06-08 15:00"))
-    operations.keep_time(now=london("2026-07-01"))
+    operations.run_housekeeping(now=london("2026-07-01"))
     assert not five_day_request.events.filter(move=Move.BREACH).exists()
 
 
 def test_a_deferral_after_the_due_date_does_not_undo_the_breach(five_day_request):
     operations.defer_request(order=five_day_request, reason="weather", actor=None, now=london("2026-06-09"))
-    operations.keep_time(now=london("2026-06-15"))
+    operations.run_housekeeping(now=london("2026-06-15"))
     assert list(WorkOrder.objects.overdue(date(2026, 6, 15))) == [five_day_request]
 
 
@@ -104,7 +104,7 @@ def test_each_warning_and_breach_is_flagged_once_though_runs_are_doubled_or_skip
     assert order.due_on == date(2022, 10, 28)
 
     for run in runs:
-        operations.keep_time(now=london(run))
+        operations.run_housekeeping(now=london(run))
     run_jobs()
 
     assert [event.move for event in order.events.filter(actor=None, internal=True)][1:] == [Move.WARN, Move.BREACH]
@@ -113,7 +113,7 @@ def test_each_warning_and_breach_is_flagged_once_though_runs_are_doubled_or_skip
 
 def test_a_completed_request_closes_itself_after_15_business_days(priced_request):
     for day, state in (("2022-07-04", State.COMPLETED), ("2022-07-05", State.CLOSED)):
-        operations.keep_time(now=london(day))
+        operations.run_housekeeping(now=london(day))
         priced_request.refresh_from_db()
         assert priced_request.state == state
 

@@ -68,11 +68,11 @@ def test_a_retailer_cannot_accept_a_figure_that_was_revised_while_it_was_reading
 
 def test_a_quotation_expires_after_its_last_day(accepted_request, retailer_user):
     quotation = quote(accepted_request)
-    assert operations.keep_time(now=london("2022-09-08 23:00"))["expired"] == 0
+    assert operations.run_housekeeping(now=london("2022-09-08 23:00"))["expired"] == 0
     with pytest.raises(ConflictError, match="expired on 8 September"):
         operations.accept_quotation(order=accepted_request, actor=retailer_user, now=london("2022-09-09 00:01"))
 
-    operations.keep_time(now=london("2022-09-09 00:05"))
+    operations.run_housekeeping(now=london("2022-09-09 00:05"))
     quotation.refresh_from_db()
     assert (quotation.status, quotation.order.state, quotation.order.clock_stopped) == (
         "expired",

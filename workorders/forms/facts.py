@@ -12,7 +12,7 @@ from charges.engine import Fact, FactType
 from charges.tariffs.forms import field_for
 from portal.core.inputs import Arguments, Input
 from workorders.facts import Facts, FaultsError, read_facts
-from workorders.queries.questions import Question
+from workorders.processes import Question
 
 Entered = Mapping[str, object]
 

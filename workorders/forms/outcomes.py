@@ -15,11 +15,10 @@ from workorders.forms.facts import AsksFacts
 from workorders.forms.fields import AttachmentsField, MomentField
 from workorders.models import Channel, Visit
 from workorders.pricing import reads
-from workorders.processes import Effect, vocabulary_for
-from workorders.processes.checks import Case
-from workorders.queries.estimates import bill_effect, facts_of_visits
+from workorders.processes import Case, Question, vocabulary_for
+from workorders.queries.estimates import facts_of_visits
 from workorders.queries.progress import case_of, takes_visits
-from workorders.queries.questions import Question, outcome_questions, price_questions
+from workorders.queries.questions import outcome_questions, price_questions
 
 UNBOOKED = {"surveyed_at": Visit.Purpose.SURVEY, "worked_at": Visit.Purpose.WORK}
 UNBOOKED_HELP = "When it started, if one was made without a booking."
@@ -27,8 +26,7 @@ UNBOOKED_HELP = "When it started, if one was made without a booking."
 
 class OutcomeForm(AsksFacts, MoveForm):
     def ask_about(self, case: Case, questions_for: Callable[[Case], list[Question]], **proposed: object) -> None:
-        changes_register = case.process.effect in (Effect.RETARIFF, Effect.CORRECT)
-        self.on_register = case.site.facts if changes_register else {}
+        self.on_register = case.process.on_register(case)
         from_visits = facts_of_visits(self.order, self.last_visits)
         self.ask(
             vocabulary_for(case.tariff, case.service.code),
@@ -77,15 +75,14 @@ class CompleteForm(OutcomeForm):
 
     def prepare_page(self) -> None:
         case = case_of(self.order)
-        effect = bill_effect(case, timezone.localdate()) if case.process.effect is Effect.ADJUST else None
-        proposed = {"allowance_m3": effect.proposal.allowance_m3} if effect and effect.proposal else {}
-        is_done = case.process.effect in (Effect.INSTALL, Effect.EXCHANGE) and self.order.took_effect
+        proposed, can_apply = case.process.suggestions(case, timezone.localdate()), case.process.can_apply(self.order)
+        is_done = self.order.took_effect and not can_apply
         self.ask_about(case, price_questions if is_done else outcome_questions, **proposed)
         on_record = {v.purpose for v in self.order.visits.all() if v.is_booked or v.status == Visit.Status.MADE}
         unwanted = [name for name, purpose in UNBOOKED.items() if purpose in on_record or not takes_visits(case)]
         if not any(reads(case.tariff, case.service.code, name) for name in ("separate_survey", "survey_out_of_hours")):
             unwanted.append("surveyed_at")
-        for name in {*unwanted, *["leave_register"] * (case.process.effect is Effect.NONE or is_done)}:
+        for name in {*unwanted, *["leave_register"] * (not can_apply)}:
             del self.fields[name]
 
     def arguments(self) -> Arguments:

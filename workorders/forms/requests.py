@@ -6,6 +6,7 @@ from uuid import uuid4
 
 from django import forms
 from django.utils import timezone
+from django.utils.text import capfirst
 
 from portal.core.forms import LongTextField, TextField
 from portal.core.inputs import Arguments, MappingField, declare
@@ -14,9 +15,8 @@ from workorders.facts import Facts
 from workorders.forms.base import MoveForm
 from workorders.forms.facts import AsksFacts, Entered
 from workorders.forms.fields import AttachmentsField
-from workorders.processes import Effect, vocabulary_for
-from workorders.processes.checks import Case
-from workorders.queries.context import Site, schedule_on
+from workorders.processes import Case, Site, vocabulary_for
+from workorders.queries.context import schedule_on
 from workorders.queries.questions import request_questions
 from workorders.queries.submissions import PARTICULARS, Submission, with_register_facts, work_service
 
@@ -45,18 +45,15 @@ class Particulars(AsksFacts):
             return replace(blank, facts=with_register_facts(blank.site, blank.tariff, blank.service, facts))
 
         vocabulary = vocabulary_for(blank.tariff, blank.service.code)
-        on_register = blank.site.facts if blank.process.effect is Effect.RETARIFF else {}
-        stored = {**on_register, **answered({}).facts, **stored}
+        stored = {**blank.process.on_register(blank), **answered({}).facts, **stored}
         self.ask(vocabulary, lambda facts: request_questions(answered(facts)), stored=stored, entered=entered)
         self.case = answered(self.answers)
-        if blank.process.for_non_payment:
-            self.fields["files"].label = "A copy of the final notice"
+        if needed := blank.process.document_needed(blank.facts):
+            self.fields["files"].label = capfirst(needed)
 
     def given_facts(self) -> Facts:
         """An H request says only what is to change."""
-        case = self.case
-        is_change = case.process.effect is Effect.RETARIFF
-        return self.answers_unlike(case.site.services.get(case.new_service, {}) if is_change else {})
+        return self.answers_unlike(self.case.process.on_register(self.case))
 
     def arguments(self) -> Arguments:
         arguments = super().arguments()
@@ -79,7 +76,7 @@ class RequestForm(SubmissionInput):
     def __init__(self, *, case: Case, so_far: Entered, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.ask_about(case, {}, self.data if self.is_bound else so_far)
-        self.fields["files"].required = case.process.for_non_payment
+        self.fields["files"].required = bool(case.process.document_needed(case.facts))
 
     def submission(self) -> Submission:
         return Submission(supply_point=self.case.site.point, service=self.case.service.code, **self.arguments())

@@ -1,5 +1,5 @@
 from datetime import date
-from typing import Any, Self
+from typing import Self
 
 from django.db import models
 from django.db.models import Q
@@ -8,8 +8,11 @@ from django.utils import timezone
 
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.scoping import ModelT, ScopedQuerySet, SharedQuerySet
+from workorders.facts import Facts
 from workorders.models.indexes import INDEXES
 from workorders.states import OPEN, TONES, State
+
+MAX_PROCESS_LENGTH = 10
 
 
 class Channel(models.TextChoices):
@@ -57,7 +60,9 @@ class WorkOrder(models.Model):
     supply_point = models.ForeignKey("supply.SupplyPoint", models.PROTECT, related_name="work_orders")
     service = models.CharField(max_length=60, help_text="The tariff's code for it.")
     service_name = models.CharField(max_length=300)
-    process = models.CharField(max_length=10, blank=True, help_text="Its Wholesale-Retail Code process, if any.")
+    process = models.CharField(
+        max_length=MAX_PROCESS_LENGTH, blank=True, help_text="Its Wholesale-Retail Code process, if any."
+    )
 
     channel = models.CharField(max_length=12, choices=Channel, default=Channel.PORTAL)
     submission_key = models.CharField(max_length=150, blank=True, help_text="Sent twice, it makes one request.")
@@ -85,7 +90,7 @@ class WorkOrder(models.Model):
     closes_on = models.DateField(null=True, blank=True, help_text="When a completed request closes itself.")
     was_reopened = models.BooleanField(default=False)
     took_effect = models.BooleanField(default=False, help_text="It has changed the supply point.")
-    tariff_change = models.JSONField(default=dict, blank=True, help_text="Its day, and the services before and after.")
+    applied = models.JSONField(default=dict, blank=True, help_text="What its process changed, kept so as to undo it.")
 
     clock_started_on = models.DateField()
     service_level_days = models.PositiveSmallIntegerField("service level, in business days")
@@ -139,5 +144,5 @@ class WorkOrder(models.Model):
         return timezone.localdate(self.submitted_at)
 
     @property
-    def known_facts(self) -> dict[str, Any]:
+    def known_facts(self) -> Facts:
         return {**self.facts, **self.outcome}

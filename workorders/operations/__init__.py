@@ -20,7 +20,7 @@ from workorders.operations.handling import (
     reject_request,
     send_for_test,
 )
-from workorders.operations.housekeeping import keep_time
+from workorders.operations.housekeeping import run_housekeeping
 from workorders.operations.quotations import accept_quotation, decline_quotation, offer_quotation
 from workorders.operations.submitting import resubmit_request, submission_key, submit_request
 from workorders.operations.timeline import AlreadyDoneError, StaleError
@@ -58,7 +58,6 @@ __all__ = [
     "defer_request",
     "finished_work_key",
     "give_information",
-    "keep_time",
     "offer_quotation",
     "price_all",
     "price_orders",
@@ -70,6 +69,7 @@ __all__ = [
     "reopen_request",
     "resubmit_request",
     "resume_request",
+    "run_housekeeping",
     "send_for_test",
     "submission_key",
     "submit_request",

@@ -18,6 +18,7 @@ from charges.tariffs.queries import compiled
 from portal.accounts.models import User
 from portal.core.batching import batched
 from portal.core.errors import ConflictError, RefusalError
+from portal.core.isolation import isolated
 from portal.core.money import format_pence
 from portal.jobs.models import Job
 from portal.jobs.operations import batch_task, enqueue_many
@@ -30,12 +31,12 @@ from workorders.queries.context import Lookups, calendar_for
 from workorders.queries.rebills import is_charged_as, pending_rebill
 from workorders.states import CHARGEABLE
 
-AT_A_TIME = 100
+BATCH_SIZE = 100
 UNPRICED = (Pricing.WAITING, Pricing.HELD)
 PRICE_FIELDS = ("pricing", "hold_reason", "net_pence", "tariff_year", "batch")
 
 
-@batch_task("workorders.price", "Price work orders", size=AT_A_TIME)
+@batch_task("workorders.price", "Price work orders", size=BATCH_SIZE)
 def price_work_orders(jobs: list[Job], now: datetime) -> None:
     price_orders(order_ids=[job.payload["order"] for job in jobs], now=now)
 
@@ -51,14 +52,29 @@ def queue_pricing(order_ids: Iterable[int]) -> None:
 def price_all(orders: QuerySet[WorkOrder], *, now: datetime) -> None:
     """Prices those of `orders` that are waiting or held, here and now."""
     ids = list(orders.filter(pricing__in=UNPRICED).order_by("id").values_list("id", flat=True))
-    for chunk in batched(ids, AT_A_TIME):
+    for chunk in batched(ids, BATCH_SIZE):
         price_orders(order_ids=chunk, now=now)
 
 
-@transaction.atomic(savepoint=False)
 def price_orders(*, order_ids: Sequence[int], now: datetime) -> None:
-    """One that cannot be priced is held with its reason, and the rest go on. One already priced is left alone."""
-    unpriced = WorkOrder.objects.filter(pk__in=order_ids, pricing__in=UNPRICED, state__in=CHARGEABLE).order_by("id")
+    """Prices those that are unpriced. One that fails, for whatever reason, is held, and the rest go on."""
+    failures: list[str] = []
+    with isolated(f"the pricing of work orders {list(order_ids)}", on_failure=failures.append):
+        _price_together(_unpriced(order_ids), now)
+    if failures and len(order_ids) > 1:
+        for order_id in order_ids:
+            price_orders(order_ids=[order_id], now=now)
+    elif failures:
+        with transaction.atomic():
+            for order in _unpriced(order_ids).select_for_update(no_key=True):
+                Event.objects.bulk_create(_hold(order, failures[0], now))
+
+
+def _unpriced(order_ids: Sequence[int]) -> QuerySet[WorkOrder]:
+    return WorkOrder.objects.filter(pk__in=order_ids, pricing__in=UNPRICED, state__in=CHARGEABLE).order_by("id")
+
+
+def _price_together(unpriced: QuerySet[WorkOrder], now: datetime) -> None:
     lock_accounts(unpriced)
     locked = unpriced.select_for_update(of=("self",), no_key=True).select_related("supply_point")
     lookups, events, postings = Lookups(), [], {}
@@ -169,7 +185,7 @@ def _posting(its_record: Record, lookups: Lookups, now: datetime) -> Posting:
 
 
 def _hold(order: WorkOrder, reason: str, now: datetime) -> list[Event]:
-    """Holding it again for the same reason adds nothing to its timeline."""
+    """Holds the order, and gives the unsaved event that says so, unless it was already held for this reason."""
     if (order.pricing, order.hold_reason) == (Pricing.HELD, reason):
         return []
     WorkOrder.objects.filter(pk=order.pk).update(pricing=Pricing.HELD, hold_reason=reason)

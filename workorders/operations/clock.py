@@ -109,7 +109,7 @@ def remove_non_working_day(*, added: NonWorkingDay, actor: User | None, now: dat
 
 def _calendar_changed(added: NonWorkingDay, change: str, actor: User | None, now: datetime) -> None:
     summary = f"Non-working day {change}: {long_date(added.day)}, {added.name}."
-    audit.record(f"calendar.day_{change}", summary, actor=actor, now=now, wholesaler=added.wholesaler)
+    audit.record(f"calendar.day_{change}", summary, actor=actor, now=now, about=added)
     calendar = calendar_for(added.wholesaler_id)
     spanning = WorkOrder.objects.open().filter(clock_started_on__lt=added.day, due_on__gte=added.day)
     locked = spanning.filter(wholesaler=added.wholesaler_id).select_for_update(no_key=True).order_by("id")

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 
@@ -24,7 +23,7 @@ from workorders.queries.progress import read_outcome
 def correct_facts(
     *,
     order: WorkOrder,
-    facts: Mapping[str, Any],
+    facts: Mapping[str, object],
     text: str,
     actor: User | None,
     now: datetime,

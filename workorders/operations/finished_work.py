@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
-from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
-from charges.engine import FactFault
+from charges.engine import FactFault, KnownFact
 from charges.supply.models import SupplyPoint
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
@@ -19,8 +18,8 @@ from workorders.operations.charging import await_price, queue_pricing
 from workorders.operations.clock import start_clock
 from workorders.operations.submitting import save_new
 from workorders.operations.timeline import new_event
-from workorders.processes import vocabulary_for
-from workorders.queries.context import Lookups, Site
+from workorders.processes import Site, vocabulary_for
+from workorders.queries.context import Lookups
 from workorders.queries.submissions import retailer_to_charge, work_service
 from workorders.states import State
 
@@ -36,7 +35,7 @@ class FinishedWork:
     reference: str
     submitted_on: date
     completed_on: date
-    facts: Mapping[str, Any] = field(default_factory=dict)
+    facts: Mapping[str, object] = field(default_factory=dict)
 
 
 def finished_work_key(reference: str) -> str:
@@ -75,7 +74,7 @@ def check_finished_work(
         service_level_days=schedule.terms_for(service.code).service_level_business_days,
     )
     start_clock(order, work.submitted_on, lookups.calendar(point.wholesaler_id))
-    order.on_time = work.completed_on <= order.due_on and not order.outcome.get("late")
+    order.on_time = work.completed_on <= order.due_on and not order.outcome.get(KnownFact.LATE)
     await_price(order)
     return order
 

@@ -2,15 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
-from typing import Any
 
 from django.conf import settings
 from django.core.files import File
 from django.db import transaction
 from django.utils import timezone
 
-from charges import engine
-from charges.engine import FactFault, Status
+from charges.engine import FactFault, KnownFact, Status
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date, long_datetime
@@ -25,8 +23,7 @@ from workorders.operations.timeline import begin, record
 from workorders.operations.visits import new_visit, settle
 from workorders.pricing import Record, job_result, reads
 from workorders.pricing.visits import CHARGED_FOR
-from workorders.processes import vocabulary_for
-from workorders.processes.checks import Case, change_faults
+from workorders.processes import Case
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.progress import (
     booked_visit,
@@ -42,7 +39,7 @@ from workorders.queries.progress import (
 def complete_request(
     *,
     order: WorkOrder,
-    facts: Mapping[str, Any] | None = None,
+    facts: Mapping[str, object] | None = None,
     completed_on: date | None = None,
     surveyed_at: datetime | None = None,
     worked_at: datetime | None = None,
@@ -71,7 +68,9 @@ def complete_request(
     order.took_effect |= bool(effect)
     order.closes_on = calendar.add(today, settings.SLUICE_AUTO_CLOSE_BUSINESS_DAYS)
     await_price(order)
-    record(order, Move.COMPLETE, actor=actor, now=now, summary=_finding(case), text=text, files=files)
+    record(
+        order, Move.COMPLETE, actor=actor, now=now, summary=case.process.outcome_in_words(case), text=text, files=files
+    )
     if effect:
         record(order, Move.TAKE_EFFECT, actor=None, now=now, summary=effect)
     queue_pricing([order.pk])
@@ -128,8 +127,8 @@ def cancel_request(
     order.quotations.filter(status=Quotation.Status.OFFERED).update(status=Quotation.Status.WITHDRAWN)
     end_deferrals(order, timezone.localdate(now))
     was_surveyed = fault in CHARGED_FOR and made_visits(order, Visit.Purpose.SURVEY)
-    if was_surveyed and reads(schedule_of(order).tariff, order.service, "cancelled_after_survey"):
-        order.outcome = {**order.outcome, "cancelled_after_survey": True}
+    if was_surveyed and reads(schedule_of(order).tariff, order.service, KnownFact.CANCELLED_AFTER_SURVEY):
+        order.outcome = {**order.outcome, KnownFact.CANCELLED_AFTER_SURVEY: True}
     if order.visits.exists() or order.adjustments.exists():
         await_price(order)
         queue_pricing([order.pk])
@@ -162,11 +161,10 @@ def _day_of_completion(order: WorkOrder, day: date, today: date) -> date:
 
 def _check_outcome(order: WorkOrder, case: Case) -> None:
     """Refuses what the desk can put right now. A gap in the tariff is not that: it holds the work order later."""
-    finding = vocabulary_for(case.tariff, order.service)["finding"]
-    if "finding" in case.service.choices and "finding" not in case.facts and engine.default_of(finding) is None:
-        raise RefusalError("Say what was found.", field="finding")
-    if case.facts.get("finding") != "not_upheld":
-        refuse_any(change_faults(case))
+    if KnownFact.FINDING in case.service.choices and not case.stated_finding:
+        raise RefusalError("Say what was found.", field=KnownFact.FINDING)
+    if case.process.proceeds(case):
+        refuse_any(case.process.check_outcome(case))
     its_record = Record.of(order)
     result = job_result(its_record, case.tariff, visit_rules(order))
     refuse_any(result.faults)
@@ -174,9 +172,3 @@ def _check_outcome(order: WorkOrder, case: Case) -> None:
         refuse_any([FactFault("", result.message)])
     if result.status is Status.QUOTE_REQUIRED and not its_record.approved(Adjustment.Kind.AGREED):
         raise ConflictError(f"This job needs a quotation that the retailer has accepted. {result.message}")
-
-
-def _finding(case: Case) -> str:
-    fact = vocabulary_for(case.tariff, case.service.code)["finding"]
-    value = case.facts.get("finding") or (engine.default_of(fact) if "finding" in case.service.choices else None)
-    return f"{fact.label_of(value)}." if value else ""

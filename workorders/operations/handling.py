@@ -14,7 +14,7 @@ from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
 from workorders.operations.text import plain_text, required_plain_text
 from workorders.operations.timeline import begin, record
-from workorders.processes import process_of
+from workorders.processes import process_for
 from workorders.queries.progress import document_awaited
 
 # The same words again from the same person, this soon, are a second click.
@@ -102,7 +102,7 @@ def send_for_test(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> WorkOrder:
     begin(order, Move.SEND_FOR_TEST, actor=actor, seen=seen)
-    if not process_of(order.process).has_test:
+    if not process_for(order.process).has_test:
         raise RefusalError("Only an accuracy test sends a meter for testing.")
     record(order, Move.SEND_FOR_TEST, actor=actor, now=now, text=text)
     return order

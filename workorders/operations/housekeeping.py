@@ -1,53 +1,68 @@
 """What the passing of days does to requests. Each step is done once, however often or late it runs."""
 
 from collections import Counter
-from collections.abc import Callable
-from contextlib import suppress
 from datetime import date, datetime
+from functools import partial
+from typing import Protocol
 
 from django.conf import settings
-from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from portal.accounts.models import Wholesaler
-from portal.core.errors import ConflictError
+from portal.core.isolation import isolated
 from portal.core.wording import long_date
 from workorders.models import Quotation, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import reset_due_date
 from workorders.operations.finishing import close_request
 from workorders.operations.quotations import expire_quotation
-from workorders.operations.timeline import lock, record
+from workorders.operations.timeline import lock, new_event, record
 from workorders.queries.context import calendar_for
 from workorders.states import State
 
 
-def keep_time(*, now: datetime) -> Counter[str]:
-    """Expires quotations, moves stopped clocks on, flags warnings and breaches, and closes what is left unanswered."""
-    today, orders, done = timezone.localdate(now), WorkOrder.objects.order_by("id"), Counter[str]()
+class Step(Protocol):
+    def __call__(self, *, order: WorkOrder, now: datetime) -> object: ...
+
+
+def run_housekeeping(*, now: datetime, wholesaler: Wholesaler | None = None) -> Counter[str]:
+    """Expires quotations, moves stopped clocks on, flags warnings and breaches, and closes what is left unanswered.
+
+    Gives a count of each, and of the steps that `failed`. With no `wholesaler` it does them all.
+    """
+    today, done = timezone.localdate(now), Counter[str]()
     lapsed = Quotation.objects.filter(status=Quotation.Status.OFFERED, valid_until__lt=today)
-    done["expired"] = _each(orders.filter(pk__in=lapsed.values("order")), lambda o: expire_quotation(order=o, now=now))
-    _each(orders.open().filter(clock_stopped=True), lambda order: _move_clock_on(order, now))
-    for wholesaler_id in Wholesaler.objects.values_list("pk", flat=True):
-        soon = calendar_for(wholesaler_id).add(today, settings.SLUICE_WARN_BUSINESS_DAYS)
-        unflagged = orders.open().filter(_to_flag(today, soon), wholesaler=wholesaler_id)
-        done["flagged"] += _each(unflagged, lambda order: _flag(order, now))
-    unanswered = orders.filter(state=State.COMPLETED, closes_on__lte=today)
-    done["closed"] = _each(unanswered, lambda order: close_request(order=order, actor=None, now=now))
+    for each in [wholesaler] if wholesaler else Wholesaler.objects.all():
+        orders = WorkOrder.objects.filter(wholesaler=each).order_by("id")
+        soon = calendar_for(each).add(today, settings.SLUICE_WARN_BUSINESS_DAYS)
+        steps: dict[str, tuple[QuerySet[WorkOrder], Step]] = {
+            "expired": (orders.filter(pk__in=lapsed.values("order")), expire_quotation),
+            "stopped": (orders.open().filter(clock_stopped=True), _move_clock_on),
+            "flagged": (orders.open().filter(_to_flag(today, soon)), _flag),
+            "closed": (orders.filter(state=State.COMPLETED, closes_on__lte=today), partial(close_request, actor=None)),
+        }
+        for name, (due, step) in steps.items():
+            for order_id in list(due.values_list("pk", flat=True)):
+                with isolated(f"work order {order_id}", on_failure=partial(_note_failure, order_id, done, now)):
+                    done[name] += _take_step(step, order_id, due, now)
     return done
 
 
-def _each(orders: QuerySet[WorkOrder], step: Callable[[WorkOrder], object]) -> int:
-    """Each has its own transaction. One that somebody has just moved on is passed over."""
-    done = 0
-    for order_id in list(orders.values_list("pk", flat=True)):
-        with suppress(ConflictError), transaction.atomic():
-            lock(order := WorkOrder(pk=order_id))
-            if orders.filter(pk=order_id).exists():
-                step(order)
-                done += 1
-    return done
+def _take_step(step: Step, order_id: int, due: QuerySet[WorkOrder], now: datetime) -> bool:
+    """Takes the step, unless somebody has just moved the request on."""
+    lock(order := WorkOrder(pk=order_id))
+    if is_due := due.filter(pk=order_id).exists():
+        step(order=order, now=now)
+    return is_due
+
+
+def _note_failure(order_id: int, done: Counter[str], now: datetime, explanation: str) -> None:
+    """Puts the failure on the request's timeline, unless that is already the last thing there."""
+    done["failed"] += 1
+    order = WorkOrder.objects.get(pk=order_id)
+    if order.events.values_list("move", "summary").last() != (Move.FAIL, explanation):
+        new_event(order, Move.FAIL, actor=None, now=now, summary=explanation).save()
 
 
 def _to_flag(today: date, soon: date) -> Q:

@@ -1,7 +1,6 @@
 """Emails and webhook events. They are made from a timeline's events, and never from an internal one for a retailer."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django.conf import settings
 
@@ -55,7 +54,7 @@ def publish(events: Sequence[Event]) -> None:
         publish_events(sent, now=public[0].at)
 
 
-def _payload(event: Event) -> dict[str, Any]:
+def _payload(event: Event) -> dict[str, object]:
     order = event.order
     return {
         "reference": order.reference,

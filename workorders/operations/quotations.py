@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
+from charges.engine import KnownFact
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.money import format_pence
@@ -62,7 +63,7 @@ def offer_quotation(
     for line in lines:
         line.quotation = quotation
     QuotationLine.objects.bulk_create(lines)
-    order.outcome = {**order.outcome, "non_standard": True}
+    order.outcome = {**order.outcome, KnownFact.NON_STANDARD: True}
     wait_for_retailer(order, DeferralReason.RETAILER, today)
     summary = f"{_figure(quotation)} It is valid until {long_date(valid_until)}."
     record(order, Move.OFFER_QUOTATION, actor=actor, now=now, summary=summary, text=scope)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Any
 from uuid import uuid4
 
 from django.core.files import File
@@ -14,8 +13,8 @@ from workorders.models import Channel, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import start_clock
 from workorders.operations.timeline import begin, record
-from workorders.processes import RaisedBy, process_of
-from workorders.queries.context import Lookups, Site
+from workorders.processes import RaisedBy, Site, who_raises
+from workorders.queries.context import Lookups
 from workorders.queries.submissions import Checked, Submission, check_submission, retailer_to_charge
 
 FIRST_NUMBER = 100_000
@@ -56,7 +55,6 @@ def submit_request(
         return earlier
     checked = check_submission(submission, actor=actor, now=now, lookups=lookups)
     service = checked.service
-    only_wholesaler = service.wholesaler_only or process_of(service.process).raised_by is RaisedBy.WHOLESALER
     order = WorkOrder(
         wholesaler=point.wholesaler,
         retailer=checked.retailer,
@@ -67,7 +65,7 @@ def submit_request(
         channel=submission.channel,
         submission_key=key,
         raised_by=actor,
-        raised_by_wholesaler=actor.is_desk if actor else only_wholesaler,
+        raised_by_wholesaler=actor.is_desk if actor else who_raises(service) is RaisedBy.WHOLESALER,
         updated_at=now,
     )
     _receive(order, checked, now, lookups)
@@ -84,8 +82,8 @@ def submit_request(
 def resubmit_request(
     *,
     order: WorkOrder,
-    facts: Mapping[str, Any] | None = None,
-    particulars: Mapping[str, Any] | None = None,
+    facts: Mapping[str, object] | None = None,
+    particulars: Mapping[str, object] | None = None,
     text: str = "",
     files: Sequence[File] = (),
     actor: User | None,

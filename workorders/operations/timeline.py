@@ -30,20 +30,20 @@ class AlreadyDoneError(StaleError):
 
 
 def lock(order: WorkOrder) -> None:
-    """Brings `order` up to date, and keeps others from changing it until the transaction ends."""
+    """Locks the order's row until the transaction ends, and brings `order` up to date."""
     rows = WorkOrder.objects.select_related("wholesaler", "retailer", "supply_point")
     order.refresh_from_db(from_queryset=rows.select_for_update(of=("self",), no_key=True))
 
 
 def lock_accounts(orders: QuerySet[WorkOrder]) -> None:
-    """Call it before locking orders that may be rebilled: approving a rebill locks the account, then the order."""
+    """Locks the accounts of orders that may be rebilled. It comes before their own locks, as it does in billing."""
     accounts = orders.filter(batch__isnull=False).order_by("wholesaler_id", "retailer_id")
     for wholesaler_id, retailer_id in accounts.values_list("wholesaler_id", "retailer_id").distinct():
         lock_account(wholesaler_id, retailer_id)
 
 
 def begin(order: WorkOrder, move: Move, *, actor: User | None, seen: int | None = None) -> None:
-    """Refuses a move that the table does not allow. `seen` is the version that the person was looking at."""
+    """Locks the order, and refuses a move that the table does not allow. `seen` is the version that the person saw."""
     if move in REPRICING:
         lock_accounts(WorkOrder.objects.filter(pk=order.pk))
     lock(order)
@@ -77,7 +77,8 @@ def record(
     event.save()
     _attach(event, files)
     if move not in REMARKS:
-        _audit(event)
+        words = " ".join(filter(None, [f"{order}: {event}.", event.summary, event.text]))
+        audit.record(f"request.{move}", words, about=order, actor=actor, now=now)
     announce(event)
     return event
 
@@ -93,19 +94,6 @@ def new_event(order: WorkOrder, move: Move, *, actor: User | None, now: datetime
         version=order.version,
         internal=internal,
         **words,
-    )
-
-
-def _audit(event: Event) -> None:
-    order = event.order
-    audit.record(
-        f"request.{event.move}",
-        " ".join(filter(None, [f"{order}: {event}.", event.summary, event.text])),
-        actor=event.actor,
-        now=event.at,
-        wholesaler=order.wholesaler,
-        retailer=order.retailer,
-        url=order.get_absolute_url(),
     )
 
 

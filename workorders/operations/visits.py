@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
+from charges.engine import KnownFact
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_datetime
@@ -63,7 +64,7 @@ def new_visit(
     if not starts_at < ends_at <= starts_at + LONGEST_SLOT:
         raise RefusalError("The visit ends after it starts, and within a fortnight.", field="ends_at")
     visit = Visit(order=order, wholesaler=order.wholesaler, purpose=purpose, starts_at=starts_at, ends_at=ends_at)
-    visit.time_requested = bool(order.facts.get("out_of_hours")) if time_requested is None else time_requested
+    visit.time_requested = bool(order.facts.get(KnownFact.OUT_OF_HOURS)) if time_requested is None else time_requested
     if purpose == Visit.Purpose.WORK:
         check_work_may_start(order, out_of_hours=visit_rules(order).is_out_of_hours(visit))
     return visit
@@ -118,7 +119,7 @@ def cancel_visit(
 
 def settle(visit: Visit, status: str, *, fault: str = "", note: str = "", cancelled_at: datetime | None = None) -> None:
     if status != Visit.Status.MADE and fault not in Fault.values:
-        raise RefusalError("Say whose doing it was.", field="fault")
+        raise RefusalError("Say whose fault it was.", field="fault")
     visit.status, visit.note = status, plain_text(note)
     visit.fault = "" if status == Visit.Status.MADE else fault
     visit.cancelled_at = cancelled_at if status == Visit.Status.CANCELLED else None
@@ -132,5 +133,5 @@ def _the_booked_visit(order: WorkOrder) -> Visit:
 
 
 def visit_in_words(visit: Visit) -> str:
-    whose = f" Down to: {visit.get_fault_display().lower()}." if visit.fault else ""
+    whose = f" Whose fault: {visit.get_fault_display().lower()}." if visit.fault else ""
     return f"{visit} on {long_datetime(visit.starts_at)}.{whose}"

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, Self
+from typing import Self, TypeVar
 
 from charges import engine
 from charges.billing.ledger import manual_line
-from charges.engine import Explanation, Line, Result, Source, Status, Tariff, Vat
+from charges.engine import Explanation, KnownFact, Line, Result, Source, Status, Tariff, Vat
 from portal.core.errors import RefusalError
 from portal.core.money import to_pence, to_pounds
 from portal.core.wording import long_datetime
@@ -16,10 +16,9 @@ from workorders.business_days import Calendar
 from workorders.facts import Facts
 from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
 from workorders.pricing.visits import VisitRules
-from workorders.processes import DETAILS, RESULTS
 from workorders.states import State
 
-PROCESS_FACTS = DETAILS.keys() | RESULTS.keys()
+Part = TypeVar("Part", Visit, Adjustment)
 
 
 class CannotPriceError(RefusalError):
@@ -46,7 +45,8 @@ class Record:
     def of_each(cls, orders: Sequence[WorkOrder]) -> list[Self]:
         """In a fixed number of queries, and without the three managers for each order that prefetching would build."""
         ids = [order.pk for order in orders]
-        visits, adjustments = (_by_order(model.objects.filter(order__in=ids)) for model in (Visit, Adjustment))
+        visits = _by_order(Visit.objects.filter(order__in=ids))
+        adjustments = _by_order(Adjustment.objects.filter(order__in=ids))
         accepted = Quotation.objects.filter(order__in=ids, status=Quotation.Status.ACCEPTED)
         quotations = {each.order_id: each for each in accepted.select_related("order").prefetch_related("lines")}
         return [cls(order, visits[order.pk], quotations.get(order.pk), adjustments[order.pk]) for order in orders]
@@ -55,16 +55,16 @@ class Record:
         return [each for each in self.adjustments if each.kind == kind and each.status == Adjustment.Status.APPROVED]
 
 
-def _by_order(rows: Iterable[Any]) -> dict[int, list[Any]]:
+def _by_order(rows: Iterable[Part]) -> dict[int, list[Part]]:
     grouped = defaultdict(list)
     for row in rows:
         grouped[row.order_id].append(row)
     return grouped
 
 
-def pricing_facts(tariff: Tariff, facts: Mapping[str, Any]) -> Facts:
+def pricing_facts(tariff: Tariff, facts: Facts) -> Facts:
     """Leaves out what only a process asks. A fact that the tariff has since dropped has no effect."""
-    return {name: value for name, value in facts.items() if name in tariff.facts and name not in PROCESS_FACTS}
+    return {name: value for name, value in facts.items() if name in tariff.facts}
 
 
 def reads(tariff: Tariff, service: str, fact: str) -> bool:
@@ -95,9 +95,9 @@ def statement(record: Record, tariff: Tariff, calendar: Calendar) -> list[Line]:
 
 def job_result(record: Record, tariff: Tariff, rules: VisitRules) -> Result:
     """The job itself, as it would be priced if it were completed on this record."""
-    from_visits = {
+    from_visits: Facts = {
         **rules.facts_of_work(record.visits),
-        "late": record.order.on_time is False,
+        KnownFact.LATE: record.order.on_time is False,
         **(record.planned or {}),
     }
     return _job(record, tariff, _stated_facts(record.order, tariff) | from_visits)
@@ -114,22 +114,28 @@ def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[
         yield "The job", engine.price(tariff, order.service, pricing_facts(tariff, order.known_facts))
         return
     # A service with no rule for an aborted visit has no charge for one.
-    aborted = filter(rules.is_charged_as_aborted, record.visits) if reads(tariff, order.service, "aborted") else ()
+    aborted = (
+        filter(rules.is_charged_as_aborted, record.visits) if reads(tariff, order.service, KnownFact.ABORTED) else ()
+    )
     for visit in aborted:
         yield f"The visit of {long_datetime(visit.starts_at)}", aborted_result(record, visit, tariff, rules)
     facts = _stated_facts(order, tariff)
     if order.state != State.CANCELLED:
         yield "The job", job_result(record, tariff, rules)
-    elif facts.get("cancelled_after_survey"):
-        surveyed = {**facts, **rules.facts_of_surveys(record.visits), "non_standard": False}
+    elif facts.get(KnownFact.CANCELLED_AFTER_SURVEY):
+        surveyed = {**facts, **rules.facts_of_surveys(record.visits), KnownFact.NON_STANDARD: False}
         yield "The survey", engine.price(tariff, order.service, surveyed)
 
 
 def aborted_result(record: Record, visit: Visit, tariff: Tariff, rules: VisitRules) -> Result:
-    facts = {**_stated_facts(record.order, tariff), **rules.facts_of_aborted(visit), "cancelled_after_survey": False}
+    facts = {
+        **_stated_facts(record.order, tariff),
+        **rules.facts_of_aborted(visit),
+        KnownFact.CANCELLED_AFTER_SURVEY: False,
+    }
     # A survey costs the same whatever the job turns out to be.
     is_work = visit.purpose == Visit.Purpose.WORK
-    facts["non_standard"] = is_work and bool(facts.get("non_standard") or record.quotation)
+    facts[KnownFact.NON_STANDARD] = is_work and bool(facts.get(KnownFact.NON_STANDARD) or record.quotation)
     result = engine.price(tariff, record.order.service, pricing_facts(tariff, facts))
     which = f"{visit} of {long_datetime(visit.starts_at)}."
     return result._replace(lines=tuple(_with_reason(line, f"{which} {line.reason}") for line in result.lines))
@@ -137,10 +143,10 @@ def aborted_result(record: Record, visit: Visit, tariff: Tariff, rules: VisitRul
 
 def _job(record: Record, tariff: Tariff, facts: Facts) -> Result:
     service = record.order.service
-    if facts.get("non_standard") or record.quotation:
-        if (standard := _excused(tariff, service, {**facts, "non_standard": False})) is not None:
+    if facts.get(KnownFact.NON_STANDARD) or record.quotation:
+        if (standard := _excused(tariff, service, {**facts, KnownFact.NON_STANDARD: False})) is not None:
             return standard
-        if facts.get("late") and (free := _unquoted_when_late(tariff, service, facts)) is not None:
+        if facts.get(KnownFact.LATE) and (free := _unquoted_when_late(tariff, service, facts)) is not None:
             return free
         if record.quotation:
             return Result(Status.PRICED, lines=tuple(quoted_lines(record.quotation)))
@@ -152,14 +158,14 @@ def _excused(tariff: Tariff, service: str, facts: Facts) -> Result | None:
     result = engine.price(tariff, service, facts)
     if result.net is None or not any(line.waived for line in result.lines):
         return None
-    others = (outcome.result for outcome in engine.outcomes(tariff, service, {**facts, "late": False}))
+    others = (outcome.result for outcome in engine.outcomes(tariff, service, {**facts, KnownFact.LATE: False}))
     return result if any(other.net is None or other.net > result.net for other in others) else None
 
 
 def _unquoted_when_late(tariff: Tariff, service: str, facts: Facts) -> Result | None:
     """A job that is free as standard has no price to waive, but lateness can still do away with its quotation."""
-    facts = {**facts, "non_standard": True}
-    late, on_time = (engine.price(tariff, service, {**facts, "late": is_late}) for is_late in (True, False))
+    facts = {**facts, KnownFact.NON_STANDARD: True}
+    late, on_time = (engine.price(tariff, service, {**facts, KnownFact.LATE: is_late}) for is_late in (True, False))
     return late if late.is_priced and not on_time.is_priced else None
 
 

@@ -7,11 +7,20 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from charges.engine import Terms
+from charges.engine import KnownFact, Terms
 from workorders.business_days import Calendar
 from workorders.models import Fault, Visit
 
 CHARGED_FOR = (Fault.RETAILER, Fault.CUSTOMER)
+# Every fact that pricing sets from a request's visits and its clock.
+VISIT_FACTS = (
+    KnownFact.OUT_OF_HOURS,
+    KnownFact.SEPARATE_SURVEY,
+    KnownFact.SURVEY_OUT_OF_HOURS,
+    KnownFact.ABORTED,
+    KnownFact.ABORTED_SURVEY,
+    KnownFact.LATE,
+)
 
 
 @dataclass(frozen=True)
@@ -55,14 +64,21 @@ class VisitRules:
         made = [visit for visit in visits if visit.status == Visit.Status.MADE]
         work = [visit for visit in made if visit.purpose == Visit.Purpose.WORK] or made[-1:]
         surveys = [visit for visit in made if visit not in work]
-        return {"out_of_hours": any(map(self.is_out_of_hours, work)), **self._facts_of(surveys)}
+        return {KnownFact.OUT_OF_HOURS: any(map(self.is_out_of_hours, work)), **self._facts_of(surveys)}
 
     def facts_of_surveys(self, visits: Sequence[Visit]) -> dict[str, bool]:
         return self._facts_of([visit for visit in visits if visit.status == Visit.Status.MADE])
 
     def facts_of_aborted(self, visit: Visit) -> dict[str, bool]:
         is_survey = visit.purpose == Visit.Purpose.SURVEY
-        return {"aborted": True, "aborted_survey": is_survey, "out_of_hours": self.is_out_of_hours(visit)}
+        return {
+            KnownFact.ABORTED: True,
+            KnownFact.ABORTED_SURVEY: is_survey,
+            KnownFact.OUT_OF_HOURS: self.is_out_of_hours(visit),
+        }
 
     def _facts_of(self, surveys: Sequence[Visit]) -> dict[str, bool]:
-        return {"separate_survey": bool(surveys), "survey_out_of_hours": any(map(self.is_out_of_hours, surveys))}
+        return {
+            KnownFact.SEPARATE_SURVEY: bool(surveys),
+            KnownFact.SURVEY_OUT_OF_HOURS: any(map(self.is_out_of_hours, surveys)),
+        }

@@ -1,11 +1,11 @@
 from django.db.models import QuerySet
 
-from charges.engine import Fact, Service, ServiceKind, Source, Tariff
+from charges.engine import Fact, KnownFact, Service, ServiceKind, Source, Tariff
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled
 from portal.accounts.models import User
 from portal.accounts.roles import Role
-from workorders.processes import DETAILS, Effect, process_of
+from workorders.processes import process_for
 
 
 def assignees_for(user: User) -> QuerySet[User]:
@@ -42,9 +42,9 @@ def work_services(user: User | None) -> dict[str, str]:
 
 def facts_asked(tariff: Tariff, service: Service) -> list[Fact]:
     """Everything that a request for this service may be asked, whatever its other answers."""
-    process = process_of(service.process)
     priced = [
-        fact for fact in tariff.facts_of(service.code) if fact.source is Source.RETAILER or fact.name == "out_of_hours"
+        fact
+        for fact in tariff.facts_of(service.code)
+        if fact.source is Source.RETAILER or fact.name == KnownFact.OUT_OF_HOURS
     ]
-    band = [tariff.facts["band"]] if process.effect is Effect.RETARIFF else []
-    return [*(DETAILS[name] for name in process.asks), *priced, *band]
+    return [*process_for(service.process).file_columns(tariff), *priced]

@@ -3,14 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
-from typing import Any
+from functools import cache
 
 from django.db.models import QuerySet
 
-from charges.engine import Tariff, Terms, family_of
-from charges.supply.models import Meter, Period, SupplyPoint
-from charges.supply.queries import meters_on, period_on
+from charges.engine import Tariff, Terms
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import NoTariffError, compiled, spans_of, tariff_in_force
 from portal.accounts.models import Wholesaler
@@ -69,38 +66,3 @@ class Lookups:
     def _schedule(self, wholesaler: Wholesaler, day: date) -> Schedule:
         year = spans_of(self._years(wholesaler), day, day)[0].year
         return Schedule(year) if year else schedule_on(wholesaler, day)
-
-
-@dataclass(frozen=True)
-class Site:
-    """A supply point as the register has it on one day."""
-
-    point: SupplyPoint
-    day: date
-
-    @cached_property
-    def period(self) -> Period | None:
-        return period_on(self.point, self.day)
-
-    @cached_property
-    def meters(self) -> list[Meter]:
-        return meters_on(self.point, self.day)
-
-    @property
-    def services(self) -> dict[str, dict[str, Any]]:
-        return self.period.services if self.period else {}
-
-    @property
-    def main_service(self) -> str:
-        """Water or wastewater, ahead of trade effluent."""
-        return min(self.services, key=lambda code: (family_of(code) == code, code), default="")
-
-    @property
-    def facts(self) -> dict[str, Any]:
-        return self.services.get(self.main_service, {})
-
-    def meter(self, serial: str = "") -> Meter | None:
-        """The meter with this serial or, given none, the only meter."""
-        if serial:
-            return next((meter for meter in self.meters if meter.serial.upper() == serial.upper()), None)
-        return self.meters[0] if len(self.meters) == 1 else None

@@ -6,12 +6,13 @@ from datetime import date
 from django.conf import settings
 
 from charges import engine
-from charges.engine import Source
+from charges.engine import KnownFact, Source
 from portal.core.money import format_pounds
 from portal.core.wording import count_of, long_datetime
 from workorders.models import Channel, Visit, WorkOrder
-from workorders.pricing import VisitRules, pricing_facts
+from workorders.pricing import VisitRules
 from workorders.processes import vocabulary_for
+from workorders.processes.register import new_service, proposed_facts
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.progress import case_of, visit_rules
 
@@ -26,19 +27,19 @@ def facts_shown(order: WorkOrder) -> list[tuple[str, str]]:
         if name not in known or (known[name] is False and not asked.get(name)):
             continue
         label, words = fact.label, engine.display_value(fact, known[name])
-        if name == "band":
+        if name == KnownFact.BAND:
             words = _band_in_words(order, known[name])
         if name in asked and asked[name] != known[name]:
             words += f" (the request said: {engine.display_value(fact, asked[name])})"
         if fact.source is Source.VISIT and order.channel != Channel.FIELD_SYSTEM:
             label = "Wanted out of hours"
-        shown.append((name != "finding", fact.source is Source.DESK, label, words))
+        shown.append((name != KnownFact.FINDING, fact.source is Source.DESK, label, words))
     return [(label, words) for *_, label, words in sorted(shown, key=lambda row: row[:2])]
 
 
 def _band_in_words(order: WorkOrder, value: str) -> str:
     case = case_of(order)
-    bands = case.tariff.bands_for(case.new_service, pricing_facts(case.tariff, case.proposed_facts))
+    bands = case.tariff.bands_for(new_service(case), proposed_facts(case))
     return next((band.label for band in bands if band.value == value), value)
 
 

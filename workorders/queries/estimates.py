@@ -1,24 +1,21 @@
 """What a request would cost, before it is priced, and what an H request would do to a year's bill."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from charges import engine
-from charges.engine import Result, Status, Tariff, family_of
-from charges.supply.queries import Allowance, WhatIf, propose_allowance, what_if
+from charges.engine import KnownFact, Result, Status, Tariff
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
-from workorders.facts import day_in, number_in
+from workorders.facts import Facts
 from workorders.models import Channel, Visit, WorkOrder
 from workorders.pricing import CannotPriceError, Record, VisitRules, job_result, pricing_facts, reads, statement
 from workorders.pricing.statement import aborted_result
-from workorders.processes import Effect
-from workorders.processes.checks import Case
-from workorders.processes.details import NON_RETURN
+from workorders.processes import BillEffect, Case
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import booked_visit, visit_rules
 
@@ -39,14 +36,16 @@ class Estimate(NamedTuple):
 def first_estimates(case: Case) -> list[Estimate]:
     """For a request that has not been submitted."""
     code, facts = case.service.code, pricing_facts(case.tariff, case.facts)
-    plain, surveyed = (engine.outcomes(case.tariff, code, {**facts, "separate_survey": yes}) for yes in (False, True))
+    plain, surveyed = (
+        engine.outcomes(case.tariff, code, {**facts, KnownFact.SEPARATE_SURVEY: yes}) for yes in (False, True)
+    )
     pairs = zip(plain, surveyed, strict=True)
-    return _told_apart([Estimate(*one, _if_dearer(other.result, one.result)) for one, other in pairs])
+    return _merged_if_alike([Estimate(*one, _if_dearer(other.result, one.result)) for one, other in pairs])
 
 
 def abortive_charge(case: Case) -> Decimal | None:
-    code, facts = case.service.code, {**pricing_facts(case.tariff, case.facts), "aborted": True}
-    return engine.price(case.tariff, code, facts).net if reads(case.tariff, code, "aborted") else None
+    code, facts = case.service.code, {**pricing_facts(case.tariff, case.facts), KnownFact.ABORTED: True}
+    return engine.price(case.tariff, code, facts).net if reads(case.tariff, code, KnownFact.ABORTED) else None
 
 
 class LateNotice(NamedTuple):
@@ -59,7 +58,7 @@ class LateNotice(NamedTuple):
 def late_notice(order: WorkOrder, now: datetime) -> LateNotice | None:
     """What the retailer would pay for calling off the booked visit now, if anything."""
     visit, tariff, rules = booked_visit(order), schedule_of(order).tariff, visit_rules(order)
-    if visit is None or now <= rules.notice_deadline(visit) or not reads(tariff, order.service, "aborted"):
+    if visit is None or now <= rules.notice_deadline(visit) or not reads(tariff, order.service, KnownFact.ABORTED):
         return None
     charge = aborted_result(Record.of(order), visit, tariff, rules).net
     return None if charge == 0 else LateNotice(rules.notice_deadline(visit), charge)
@@ -69,9 +68,11 @@ def _if_dearer(result: Result, than: Result) -> Result | None:
     return result if result.net is not None and than.net is not None and result.net > than.net else None
 
 
-def _told_apart(findings: list[Estimate]) -> list[Estimate]:
+def _merged_if_alike(findings: list[Estimate]) -> list[Estimate]:
     """Findings that all come to the same lines are shown as one."""
-    return findings[:1] if all(each[2:] == findings[0][2:] for each in findings) else findings
+    first = findings[0]
+    is_alike = all((each.result, each.surveyed) == (first.result, first.surveyed) for each in findings)
+    return [first] if is_alike else findings
 
 
 def facts_of_visits(order: WorkOrder, last_visits: Sequence[Visit]) -> dict[str, bool]:
@@ -80,30 +81,30 @@ def facts_of_visits(order: WorkOrder, last_visits: Sequence[Visit]) -> dict[str,
         return {}
     rules, visits = visit_rules(order), _looking_ahead(order, last_visits).visits
     surveys = [visit for visit in visits if visit.purpose == Visit.Purpose.SURVEY]
-    facts = {**rules.facts_of_work(visits), "aborted_survey": any(map(rules.is_charged_as_aborted, surveys))}
-    return facts | rules.facts_of_surveys(visits) if order.outcome.get("cancelled_after_survey") else facts
+    facts = {**rules.facts_of_work(visits), KnownFact.ABORTED_SURVEY: any(map(rules.is_charged_as_aborted, surveys))}
+    return facts | rules.facts_of_surveys(visits) if order.outcome.get(KnownFact.CANCELLED_AFTER_SURVEY) else facts
 
 
-def estimates(
-    order: WorkOrder, *, facts: Mapping[str, Any] | None = None, visits: Sequence[Visit] | None = None
-) -> list[Estimate]:
+def estimates(order: WorkOrder, *, facts: Facts | None = None, visits: Sequence[Visit] | None = None) -> list[Estimate]:
     """The whole price for each finding still possible. Given `visits`, they are the last, and no more are to come."""
     schedule = schedule_of(order)
     if schedule.gap or not schedule.offers(order.service):
         return []
     known = {**order.known_facts, **(facts or {})}
-    findings = [each[:2] for each in engine.outcomes(schedule.tariff, order.service, {})]
-    still_possible = [each for each in findings if each[0] == known.get("finding")] or findings
+    findings = [(each.finding, each.label) for each in engine.outcomes(schedule.tariff, order.service, {})]
+    still_possible = [
+        (finding, label) for finding, label in findings if finding == known.get(KnownFact.FINDING)
+    ] or findings
     record, rules = _looking_ahead(order, visits), visit_rules(order)
     outcomes = []
     for finding, label in still_possible:
-        record.order.outcome = {**known, "finding": finding}
+        record.order.outcome = {**known, KnownFact.FINDING: finding}
         result, surveyed = _whole_price(record, schedule.tariff, rules), None
-        if record.planned and not record.planned["separate_survey"]:
-            with_survey = replace(record, planned={**record.planned, "separate_survey": True})
+        if record.planned and not record.planned[KnownFact.SEPARATE_SURVEY]:
+            with_survey = replace(record, planned={**record.planned, KnownFact.SEPARATE_SURVEY: True})
             surveyed = _if_dearer(_whole_price(with_survey, schedule.tariff, rules), result)
         outcomes.append(Estimate(finding, label, result, surveyed))
-    return _told_apart(outcomes)
+    return _merged_if_alike(outcomes)
 
 
 def _whole_price(record: Record, tariff: Tariff, rules: VisitRules) -> Result:
@@ -123,46 +124,19 @@ def _looking_ahead(order: WorkOrder, last_visits: Sequence[Visit] | None) -> Rec
     has_work = any(each.purpose == Visit.Purpose.WORK and each.status == Visit.Status.MADE for each in visits)
     planned = None
     if order.is_open and last_visits is None and not has_work:
-        planned = {**visit_rules(order).facts_of_surveys(visits), "out_of_hours": bool(order.facts.get("out_of_hours"))}
+        planned = {
+            **visit_rules(order).facts_of_surveys(visits),
+            KnownFact.OUT_OF_HOURS: bool(order.facts.get(KnownFact.OUT_OF_HOURS)),
+        }
     return replace(record, order=copy(order), visits=visits, planned=planned)
 
 
-@dataclass(frozen=True)
-class BillEffect:
-    """`problem` says why there is no figure, or no proposal."""
-
-    what_if: WhatIf | None = None
-    proposal: Allowance | None = None
-    problem: str = ""
-
-
 def bill_effect(case: Case, today: date, user: User | None = None) -> BillEffect | None:
-    """Nothing, for a request that cannot change the bill, or where it would show another retailer's volumes."""
-    point, facts = case.site.point, case.facts
-    if case.process.effect not in (Effect.RETARIFF, Effect.ADJUST) or facts.get("finding") == "not_upheld":
-        return None
-    if user and user.retailer_id and point.periods.exclude(retailer=user.retailer_id).exists():
-        return None
+    """What the request would do to a year's bill. None if nothing, or if it would show another retailer's volumes."""
     try:
-        if case.process.effect is Effect.RETARIFF:
-            return BillEffect(what_if(point, day=today, service=case.new_service, facts=case.changed_facts))
-        if facts.get("allowance_for") == NON_RETURN:
-            service = next((code for code in case.site.services if family_of(code) == "wastewater"), None)
-            return BillEffect(what_if(point, day=today, service=service, facts=case.changed_facts))
-        return _allowance_effect(case, today)
+        effect = case.process.bill_effect(case, today) if case.process.proceeds(case) else None
     except RefusalError as refusal:
-        return BillEffect(problem=refusal.message)
-
-
-def _allowance_effect(case: Case, today: date) -> BillEffect:
-    first, last = day_in(case.facts, "allowance_from"), day_in(case.facts, "allowance_to")
-    proposal, problem = None, ""
-    try:
-        proposal = propose_allowance(case.site.point, first, last) if first and last and first <= last else None
-    except RefusalError as refusal:
-        problem = refusal.message
-    volume = number_in(case.facts, "allowance_m3")
-    if volume is None and proposal:
-        volume = proposal.allowance_m3
-    effect = None if volume is None else what_if(case.site.point, day=today, allowance_m3=volume)
-    return BillEffect(effect, proposal, problem)
+        effect = BillEffect(problem=refusal.message)
+    if effect and user and user.retailer_id and case.site.point.periods.exclude(retailer=user.retailer_id).exists():
+        return None
+    return effect

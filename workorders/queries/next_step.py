@@ -10,7 +10,7 @@ from portal.core.money import format_pence
 from portal.core.wording import long_date, long_datetime
 from workorders.models import Pricing, Quotation, Visit, WorkOrder
 from workorders.moves import Move
-from workorders.processes import process_of
+from workorders.processes import process_for
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import (
     booked_visit,
@@ -100,6 +100,6 @@ def _in_hand(order: WorkOrder, today: date) -> Step:
         return Step("Record the outcome", told, ("complete", "send-for-test", "book-visit"))
     if reason := quotation_needed(order):
         return Step("This job needs a quotation", told or reason, ("quote", "book-visit"))
-    if not process_of(order.process).has_visits:
+    if not process_for(order.process).has_visits:
         return Step("Decide this request", told, ("complete", "ask"))
     return Step("Book a visit, or record the outcome", told, ("book-visit", "complete", "ask"))

@@ -2,18 +2,16 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import Any
 
 from charges import engine
-from charges.engine import FactFault, Source, Status
+from charges.engine import FactFault, Finding, KnownFact, Source, Status
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from workorders.facts import Facts, read_facts, refuse_any
 from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
 from workorders.pricing import VisitRules, pricing_facts
-from workorders.processes import vocabulary_for
-from workorders.processes.checks import Case
-from workorders.queries.context import Site, calendar_for, schedule_of
+from workorders.processes import Case, Site, vocabulary_for
+from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.submissions import document_needed, work_service
 
 
@@ -37,20 +35,24 @@ def visit_rules(order: WorkOrder) -> VisitRules:
     return VisitRules(schedule_of(order).terms_for(order.service), calendar_for(order.wholesaler_id))
 
 
-def possible_results(order: WorkOrder, more: Mapping[str, Any] | None = None) -> list[engine.Result]:
+def possible_results(order: WorkOrder, more: Facts | None = None) -> list[engine.Result]:
     """The job's result under its finding or, until it has one, under each that has to be allowed for."""
     schedule = schedule_of(order)
     if not schedule.offers(order.service):
         return []
     facts = pricing_facts(schedule.tariff, {**order.known_facts, **(more or {})})
-    if "finding" in facts:
+    if KnownFact.FINDING in facts:
         return [engine.price(schedule.tariff, order.service, facts)]
     outcomes = engine.outcomes(schedule.tariff, order.service, facts)
     # A fault is investigated first. Only if the customer turns out to have caused it is there more work to price.
-    return [outcome.result for outcome in outcomes if outcome.finding != "customer_damage"]
+    return [
+        outcome.result
+        for outcome in outcomes
+        if schedule.tariff.meaning_of(outcome.finding) is not Finding.CUSTOMER_DAMAGE
+    ]
 
 
-def quotation_needed(order: WorkOrder, **more: Any) -> str:
+def quotation_needed(order: WorkOrder, **more: bool) -> str:
     """Why the work has to wait for an accepted quotation, if it does."""
     if quotation_with(order, Quotation.Status.ACCEPTED):
         return ""
@@ -59,19 +61,20 @@ def quotation_needed(order: WorkOrder, **more: Any) -> str:
 
 
 def check_work_may_start(order: WorkOrder, *, out_of_hours: bool) -> None:
-    results = possible_results(order, {"out_of_hours": out_of_hours})
+    results = possible_results(order, {KnownFact.OUT_OF_HOURS: out_of_hours})
     if results and all(result.status is Status.REFUSED for result in results):
         raise RefusalError(results[0].message)
     if reason := quotation_needed(order, out_of_hours=out_of_hours):
         raise ConflictError(f"The work cannot start until the retailer accepts a quotation. {reason}")
 
 
-def case_of(order: WorkOrder) -> Case:
-    tariff, site = schedule_of(order).tariff, Site(order.supply_point, order.submitted_on)
-    return Case(site, tariff, work_service(tariff, order.service), order.known_facts)
+def case_of(order: WorkOrder, day: date | None = None) -> Case:
+    """The request against the register on `day`, which is by default the day of its submission."""
+    tariff, site = schedule_of(order).tariff, Site(order.supply_point, day or order.submitted_on)
+    return Case(site, tariff, work_service(tariff, order.service), order.known_facts, order.submitted_on)
 
 
-def read_outcome(order: WorkOrder, given: Mapping[str, Any]) -> Facts:
+def read_outcome(order: WorkOrder, given: Mapping[str, object]) -> Facts:
     """What the desk says it found. Only a field system's job, which has no visits, can state the facts of a visit."""
     vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
     facts = read_facts(vocabulary, given)
@@ -93,7 +96,7 @@ def why_not_cancellable(order: WorkOrder, user: User | None) -> str:
 def takes_visits(case: Case) -> bool:
     """A paper process has none, unless this tariff charges for them."""
     facts = case.tariff.facts_of(case.service.code)
-    return case.process.has_visits or any(fact.name in ("aborted", "site_visit") for fact in facts)
+    return case.process.has_visits or any(fact.name in (KnownFact.ABORTED, KnownFact.SITE_VISIT) for fact in facts)
 
 
 def is_deferred(order: WorkOrder, today: date) -> bool:

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db.models import Q
+from django.forms import fields_for_model
 from django.utils import timezone
 
 from charges import engine
-from charges.engine import FactFault, Outcome, Service, ServiceKind, Source, Status, Tariff
+from charges.engine import FactFault, KnownFact, Outcome, Service, ServiceKind, Source, Status, Tariff
 from charges.supply.models import SupplyPoint
 from portal.accounts.models import Retailer, User
 from portal.core.errors import RefusalError
@@ -19,9 +19,8 @@ from portal.core.money import to_pence
 from workorders.facts import Facts, read_facts, refuse_any
 from workorders.models import Channel, WorkOrder
 from workorders.pricing import pricing_facts
-from workorders.processes import DETAILS, Effect, may_raise, process_of, vocabulary_for
-from workorders.processes.checks import Case, is_protected, submission_faults
-from workorders.queries.context import Lookups, Schedule, Site
+from workorders.processes import Case, Site, may_raise, process_for, vocabulary_for
+from workorders.queries.context import Lookups, Schedule
 from workorders.states import DONE, OPEN
 
 # Work finished this recently makes a new request for it look like a repeat.
@@ -38,6 +37,7 @@ PARTICULARS = (
     "may_contact_customer",
     "sensitive_customer",
 )
+_PARTICULAR_FIELDS = fields_for_model(WorkOrder, PARTICULARS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +46,8 @@ class Submission:
 
     supply_point: SupplyPoint
     service: str
-    facts: Mapping[str, Any] = field(default_factory=dict)
-    particulars: Mapping[str, Any] = field(default_factory=dict)
+    facts: Mapping[str, object] = field(default_factory=dict)
+    particulars: Mapping[str, object] = field(default_factory=dict)
     files: Sequence[File] = ()
     channel: Channel = Channel.PORTAL
     key: str = ""
@@ -61,7 +61,7 @@ class Checked:
     schedule: Schedule
     service: Service
     facts: Facts
-    particulars: dict[str, Any]
+    particulars: dict[str, object]
     outcomes: list[Outcome]
     duplicates: list[WorkOrder]
 
@@ -75,16 +75,17 @@ class Checked:
 def check_submission(
     submission: Submission, *, actor: User | None, now: datetime, lookups: Lookups | None = None
 ) -> Checked:
-    """Raises a RefusalError. Where several things can be wrong at once it is a FaultsError, which lists them all."""
+    """Checks a submission, and raises a RefusalError if it is unsound. A FaultsError lists several faults at once."""
     point, today = submission.supply_point, timezone.localdate(now)
     site, schedule = Site(point, today), (lookups or Lookups()).schedule(point.wholesaler, today)
     retailer = retailer_to_charge(site, actor)
     service = service_to_raise(schedule.tariff, submission.service, actor)
     facts = with_register_facts(site, schedule.tariff, service, _requested(schedule.tariff, service, submission.facts))
     particulars, faults = clean_particulars(submission.particulars)
-    faults += submission_faults(Case(site, schedule.tariff, service, facts))
+    case = Case(site, schedule.tariff, service, facts)
+    faults += _process_faults(case)
     outcomes = engine.outcomes(schedule.tariff, service.code, pricing_facts(schedule.tariff, facts))
-    if not (any(not fault.fact for fault in faults) or is_protected(facts)) or not faults:
+    if all(fault.fact for fault in faults) and not case.process.prohibition(case):
         faults += _price_faults(outcomes)
     if submission.channel == Channel.PORTAL and not submission.files and (needed := document_needed(service, facts)):
         faults.append(FactFault("files", f"Attach {needed}."))
@@ -119,23 +120,14 @@ def service_to_raise(tariff: Tariff, code: str, actor: User | None) -> Service:
     return service
 
 
-def document_needed(service: Service | WorkOrder, facts: Mapping[str, Any]) -> str:
+def document_needed(service: Service | WorkOrder, facts: Facts) -> str:
     """What has to be attached before the request can be accepted, if anything."""
-    if process_of(service.process).for_non_payment:
-        return "a copy of the final notice"
-    return "the evidence that the customer asked earlier" if facts.get("earlier_request") else ""
+    return process_for(service.process).document_needed(facts)
 
 
 def with_register_facts(site: Site, tariff: Tariff, service: Service, facts: Facts) -> Facts:
     """Adds what the register already knows and the price depends on."""
-    process, reads = process_of(service.process), tariff.facts_of(service.code)
-    from_register = [fact.name for fact in reads if fact.source is Source.SUPPLY_POINT]
-    known = {name: site.facts[name] for name in from_register if name in site.facts}
-    if process.for_non_payment and is_protected(facts):
-        facts = {**facts, "protected_premises": True}
-    if process.effect is Effect.EXCHANGE and (meter := site.meter(facts.get("meter_serial", ""))) and meter.size_mm:
-        facts = {"meter_size_mm": str(meter.size_mm), **facts}
-    return {**known, **facts} if process.effect is Effect.RETARIFF else {**facts, **known}
+    return process_for(service.process).with_register_facts(Case(site, tariff, service, facts))
 
 
 def likely_duplicates(point: SupplyPoint, service: str, retailer: Retailer, today: date) -> list[WorkOrder]:
@@ -143,27 +135,32 @@ def likely_duplicates(point: SupplyPoint, service: str, retailer: Retailer, toda
     return list(same.filter(Q(state__in=OPEN) | Q(state__in=DONE, completed_on__gte=today - RECENT))[:5])
 
 
-def clean_particulars(given: Mapping[str, Any]) -> tuple[dict[str, Any], list[FactFault]]:
+def clean_particulars(given: Mapping[str, object]) -> tuple[dict[str, object], list[FactFault]]:
     cleaned, faults = {}, []
     for name in PARTICULARS:
         if (value := given.get(name)) is not None:
-            form_field = WorkOrder._meta.get_field(name).formfield()  # type: ignore[union-attr]
             try:
-                cleaned[name] = form_field.clean(value) if form_field else value
+                cleaned[name] = _PARTICULAR_FIELDS[name].clean(value)
             except ValidationError as error:
                 faults.append(FactFault(name, " ".join(error.messages)))
     return cleaned, faults
 
 
-def _requested(tariff: Tariff, service: Service, given: Mapping[str, Any]) -> Facts:
+def _requested(tariff: Tariff, service: Service, given: Mapping[str, object]) -> Facts:
     """What the desk finds, and what the visits show, is not for the person asking to say."""
-    vocabulary, asks = vocabulary_for(tariff, service.code), process_of(service.process).asks
+    vocabulary, asks = vocabulary_for(tariff, service.code), {each.name for each in process_for(service.process).asks}
     facts = read_facts(vocabulary, given)
     open_to_them = (Source.RETAILER, Source.SUPPLY_POINT)
-    theirs = [name for name in facts if vocabulary[name].source in open_to_them or name == "out_of_hours"]
+    theirs = [name for name in facts if vocabulary[name].source in open_to_them or name == KnownFact.OUT_OF_HOURS]
     stray = [name for name, value in facts.items() if value and name not in theirs]
     refuse_any([FactFault(name, f"“{vocabulary[name].label}” is for the wholesaler to record.") for name in stray])
-    return {name: facts[name] for name in theirs if name in asks or name not in DETAILS}
+    return {name: facts[name] for name in theirs if name in asks or name in tariff.facts}
+
+
+def _process_faults(case: Case) -> list[FactFault]:
+    if reason := case.process.obstacle(case):
+        return [FactFault("", reason)]
+    return list(case.process.check(case)) or list(case.process.check_new(case))
 
 
 def _price_faults(outcomes: Sequence[Outcome]) -> Iterator[FactFault]:

@@ -16,9 +16,8 @@ from portal.core.pages import bind, done, show_refusal
 from workorders.forms.requests import Particulars, RequestForm
 from workorders.moves import BOTH_SIDES
 from workorders.operations import submit_request
-from workorders.processes import may_raise
-from workorders.processes.checks import PROTECTED, Case, is_protected, obstacle
-from workorders.queries.context import Site, schedule_on
+from workorders.processes import Case, Site, may_raise, obstacle
+from workorders.queries.context import schedule_on
 from workorders.queries.estimates import abortive_charge, bill_effect, first_estimates
 from workorders.queries.submissions import likely_duplicates, retailer_to_charge, service_to_raise
 
@@ -88,7 +87,7 @@ def estimate_context(form: Particulars, user: User) -> dict[str, object]:
         "schedule": schedule,
         "outcomes": [] if schedule.gap else first_estimates(case),
         "abortive_charge": None if schedule.gap else abortive_charge(case),
-        "refusal": PROTECTED if case.process.for_non_payment and is_protected(case.facts) else "",
+        "refusal": case.process.prohibition(case),
         "effect": bill_effect(case, case.site.day, user),
     }
 

@@ -21,10 +21,9 @@ from workorders.forms.requests import SubmissionInput
 from workorders.models import Channel, Event, WorkOrder
 from workorders.moves import BOTH_SIDES
 from workorders.operations import Submission, check_submission, submit_request
-from workorders.processes import may_raise
-from workorders.processes.checks import obstacle
+from workorders.processes import Site, may_raise, obstacle
 from workorders.queries.choices import facts_asked
-from workorders.queries.context import Site, schedule_of, schedule_on
+from workorders.queries.context import schedule_of, schedule_on
 from workorders.queries.estimates import bill_effect, estimates
 from workorders.queries.listing import for_listing
 from workorders.queries.lists import READERS

@@ -1,0 +1,282 @@
+"""What a process is, and what its hooks are given."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import Enum, auto
+from typing import ClassVar, TypedDict
+
+from django.core.exceptions import ImproperlyConfigured
+from django.db.models import Max
+
+from charges import engine
+from charges.engine import Fact, FactFault, Finding, KnownFact, Service, Source, Tariff, Terms, is_metered
+from charges.supply.queries import Allowance, WhatIf
+from portal.accounts.models import User
+from portal.core.months import add_months
+from portal.core.wording import count_of, long_date
+from workorders.facts import Facts
+from workorders.models import WorkOrder
+from workorders.processes.questions import Question
+from workorders.processes.site import Site
+from workorders.states import DONE
+
+REGISTRY: dict[str, "Process"] = {}
+
+
+class RaisedBy(Enum):
+    RETAILER = auto()
+    WHOLESALER = auto()
+    EITHER = auto()
+
+
+@dataclass(frozen=True)
+class Case:
+    """A request as it stands, or would stand, against the register on `site.day`."""
+
+    site: Site
+    tariff: Tariff
+    service: Service
+    facts: Facts
+    # None for a request that is only now being made.
+    submitted_on: date | None = None
+
+    @property
+    def process(self) -> "Process":
+        return process_for(self.service.process)
+
+    @property
+    def terms(self) -> Terms:
+        return self.tariff.terms_for(self.service.code)
+
+    @property
+    def request_day(self) -> date:
+        return self.submitted_on or self.site.day
+
+    @property
+    def finding_fact(self) -> Fact:
+        return self.tariff.programs[self.service.code].vocabulary[KnownFact.FINDING]
+
+    @property
+    def stated_finding(self) -> str:
+        """The finding in the tariff's own words, which may be the service's default. Blank if there is none."""
+        default = engine.default_of(self.finding_fact) if has_findings(self.tariff, self.service) else None
+        return self.facts.get(KnownFact.FINDING) or default or ""
+
+    @property
+    def finding(self) -> Finding | None:
+        """What the finding means. None if there is none, or the tariff does not say."""
+        return self.tariff.meaning_of(self.stated_finding)
+
+    @property
+    def finding_label(self) -> str:
+        return self.finding_fact.label_of(self.stated_finding)
+
+    @property
+    def is_finding_unclear(self) -> bool:
+        """Whether there is a finding, and the process cannot tell from it whether to go ahead."""
+        return bool(self.stated_finding) and not self.process.understands(self.finding)
+
+    def missing(self, *questions: Question) -> list[FactFault]:
+        """A fault for each of these that has no answer."""
+        unanswered = [each.fact for each in questions if each.name not in self.facts]
+        return [FactFault(fact.name, f"“{fact.label}” is needed.") for fact in unanswered]
+
+
+class Acting(TypedDict):
+    actor: User | None
+    now: datetime
+
+
+@dataclass(frozen=True)
+class Completion:
+    """A request whose outcome is being put on the register, or taken off it. `day` is the day of the work."""
+
+    order: WorkOrder
+    case: Case
+    day: date
+    actor: User | None
+    now: datetime
+
+    @property
+    def acting(self) -> Acting:
+        return {"actor": self.actor, "now": self.now}
+
+    @property
+    def reason(self) -> str:
+        return f"{self.order}: {self.order.title}"
+
+    @property
+    def undo_reason(self) -> str:
+        return f"{self.order} was revised"
+
+
+@dataclass(frozen=True)
+class BillEffect:
+    """What a request would do to a year's bill. `problem` says why there is no figure, or no proposal."""
+
+    what_if: WhatIf | None = None
+    proposal: Allowance | None = None
+    problem: str = ""
+
+
+class Process:
+    """What a request asks, checks, records and changes, besides the facts that price it.
+
+    A subclass that sets `code` serves every service whose `process` is that code. This class itself serves the rest,
+    which are only priced. Only `apply` and `undo` write.
+    """
+
+    code: ClassVar[str] = ""
+    raised_by: ClassVar[RaisedBy] = RaisedBy.RETAILER
+    # Whether the supply point must, or must not, have a meter.
+    metered: ClassVar[bool | None] = None
+    has_visits: ClassVar[bool] = True
+    has_test: ClassVar[bool] = False
+
+    asks: ClassVar[tuple[Question, ...]] = ()
+    records: ClassVar[tuple[Question, ...]] = ()
+
+    # The findings that it understands. With no `proceeds_on`, it proceeds on any that is not in `stops_on`.
+    proceeds_on: ClassVar[tuple[Finding, ...]] = ()
+    stops_on: ClassVar[tuple[Finding, ...]] = ()
+
+    changes_register: ClassVar[bool] = False
+    # A decision is applied afresh when a reopened request is completed. Work on site happened once.
+    is_decision: ClassVar[bool] = False
+    # By the field that the register blames in a refusal, the question to show it beside.
+    register_fields: ClassVar[Mapping[str, str]] = {}
+
+    def __init_subclass__(cls) -> None:
+        if code := vars(cls).get("code"):
+            if code in REGISTRY:
+                raise ImproperlyConfigured(f"Two processes have the code {code}.")
+            REGISTRY[code] = cls()
+
+    # Asking
+
+    def request_questions(self, case: Case) -> Iterable[Question]:
+        """What the request's form asks, given the answers so far."""
+        return self.asks
+
+    def outcome_questions(self, case: Case) -> Iterable[Question]:
+        """What the completion's form asks, unless the finding stops the request."""
+        return self.records
+
+    def file_columns(self, tariff: Tariff) -> list[Fact]:
+        """The facts that a blank file of these requests has a column for."""
+        return [question.fact for question in self.asks]
+
+    def on_register(self, case: Case) -> Facts:
+        """The register's values for the facts that the request can change. A form starts from them."""
+        return {}
+
+    def suggestions(self, case: Case, today: date) -> Facts:
+        """Answers to offer the desk on completion."""
+        return {}
+
+    def with_register_facts(self, case: Case) -> Facts:
+        """The request's facts, with what the register knows and the price depends on."""
+        priced_by = (
+            fact.name for fact in case.tariff.facts_of(case.service.code) if fact.source is Source.SUPPLY_POINT
+        )
+        return case.facts | {name: case.site.facts[name] for name in priced_by if name in case.site.facts}
+
+    def document_needed(self, facts: Facts) -> str:
+        """What has to be attached before the request can be accepted, if anything."""
+        return ""
+
+    # Checking
+
+    def obstacle(self, case: Case) -> str:
+        """Why the supply point cannot have this service on `site.day`, whatever the answers."""
+        has_meter = bool(case.site.meters) or any(map(is_metered, case.site.services))
+        if case.site.period is None:
+            return "This supply point has no retailer on that day."
+        if self.metered is not None and self.metered != has_meter:
+            return "This supply point already has a meter." if has_meter else "This supply point has no meter."
+        return _too_soon(case)
+
+    def prohibition(self, case: Case) -> str:
+        """Why the answers so far rule the request out. A form shows it in place of a price."""
+        return ""
+
+    def check(self, case: Case) -> Iterable[FactFault]:
+        """What is wrong with the answers. It can be asked at any point in a request's life."""
+        return ()
+
+    def check_new(self, case: Case) -> Iterable[FactFault]:
+        """What is wrong with a request that passes `check`, and matters only when it is submitted."""
+        return ()
+
+    def check_outcome(self, case: Case) -> Iterable[FactFault]:
+        """What is wrong with what the desk recorded, unless the finding stops the request."""
+        return ()
+
+    # Deciding
+
+    def understands(self, finding: Finding | None) -> bool:
+        return not self.proceeds_on or finding in self.proceeds_on + self.stops_on
+
+    def proceeds(self, case: Case) -> bool:
+        """Whether the outcome so far lets the request go ahead."""
+        is_stopped = case.finding in self.stops_on or case.facts.get(KnownFact.WORK_IMPRACTICAL)
+        return not (is_stopped or case.is_finding_unclear)
+
+    def outcome_in_words(self, case: Case) -> str:
+        """The sentence that the timeline gives for the completion."""
+        return f"{case.finding_label}." if case.stated_finding else ""
+
+    def bill_effect(self, case: Case, today: date) -> BillEffect | None:
+        """What the request would do to a year's primary charges, if it can change them."""
+        return None
+
+    # Changing the register
+
+    def can_apply(self, order: WorkOrder) -> bool:
+        """Whether completing this request may still change the register."""
+        return self.changes_register and (self.is_decision or not order.took_effect)
+
+    def apply(self, completion: Completion) -> str:
+        """Changes the register, keeps in `order.applied` what `undo` will need, and says what it did."""
+        return ""
+
+    def undo(self, completion: Completion) -> str:
+        """Takes back what `apply` did and says so, or refuses. It leaves what anybody else has changed since."""
+        return ""
+
+
+_ONLY_PRICED = Process()
+
+
+def process_for(code: str) -> Process:
+    return REGISTRY.get(code, _ONLY_PRICED)
+
+
+def obstacle(site: Site, tariff: Tariff, service: Service) -> str:
+    """Why this supply point cannot have this service at all."""
+    return process_for(service.process).obstacle(Case(site, tariff, service, {}))
+
+
+def who_raises(service: Service) -> RaisedBy:
+    return RaisedBy.WHOLESALER if service.wholesaler_only else process_for(service.process).raised_by
+
+
+def may_raise(user: User, service: Service) -> bool:
+    if user.is_retailer:
+        return who_raises(service) is not RaisedBy.WHOLESALER
+    return user.is_desk and who_raises(service) is not RaisedBy.RETAILER
+
+
+def has_findings(tariff: Tariff, service: Service) -> bool:
+    return KnownFact.FINDING in service.choices or KnownFact.FINDING in tariff.programs[service.code].reads
+
+
+def _too_soon(case: Case) -> str:
+    if months := case.terms.repeat_after_months:
+        done = WorkOrder.objects.filter(supply_point=case.site.point, service=case.service.code, state__in=DONE)
+        recent = done.filter(completed_on__gt=add_months(case.request_day, -months))
+        if last := recent.aggregate(last=Max("completed_on"))["last"]:
+            since = f"This was done here within the last {count_of(months, 'month')}."
+            return f"{since} It can be asked for again from {long_date(add_months(last, months))}."
+    return ""
