@@ -9,7 +9,10 @@ class SupplyConfig(AppConfig):
         from charges.billing import sources
         from charges.supply.charge_source import PrimaryCharges
         from charges.supply.past_work import PastMonths
-        from charges.tariffs import sources as past_work
+        from charges.supply.tariff_checks import check_tariff
+        from charges.tariffs import publication
+        from charges.tariffs import sources as tariff_sources
 
         sources.register(PrimaryCharges())
-        past_work.register(PastMonths())
+        tariff_sources.register(PastMonths())
+        publication.before_publish(check_tariff)

@@ -10,11 +10,24 @@ from charges.billing.models import Charge, ChargeBatch
 from charges.billing.models.ledger import BATCH_NET
 from charges.billing.sources import ChargeSource, Evidence, Held, Origin
 from charges.supply import operations
-from charges.supply.charging.charged import SOURCE, Charged
-from charges.supply.models import Chunk, Connection, Hold, Period, Read, Run, SupplyPoint, Tranche, VolumeAdjustment
+from charges.supply.charging.charged import Charged
+from charges.supply.charging.supplies import points_in
+from charges.supply.models import (
+    SOURCE,
+    Chunk,
+    Connection,
+    Hold,
+    Period,
+    Read,
+    Run,
+    SupplyPoint,
+    Tranche,
+    VolumeAdjustment,
+)
 from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
 from charges.supply.queries.points import meters_for, period_on
+from charges.supply.queries.tariffs import nearest_tariff
 from portal.accounts.models import User, Wholesaler
 from portal.core.money import format_pence
 from portal.core.months import last_day
@@ -55,9 +68,10 @@ class PrimaryCharges(ChargeSource):
             return Origin(f"Supply point {charge.spid}")
         service, period = charge.explanation.service, period_on(point, charge.starts_on)
         days = f"{long_date(charge.starts_on)} to {long_date(charge.ends_on)}"
-        facts = [("Service", service_name(service)), ("Days", days)]
+        tariff = nearest_tariff(point.wholesaler, charge.starts_on)
+        facts = [("Service", service_name(service, tariff)), ("Days", days)]
         if period and user.retailer_id in (None, period.retailer_id):
-            facts += [("Occupancy", period.status_label), *service_facts(point, period, service)]
+            facts += [("Occupancy", period.status_label), *service_facts(point, period, service, tariff)]
         evidence = [table for table in (_reads(point, charge, user), _adjustments(point, charge, user)) if table.rows]
         return Origin(f"{point.spid}, {point.premises.name}", point.get_absolute_url(), facts, evidence)
 
@@ -68,10 +82,11 @@ def _totals_that_differ() -> Iterator[str]:
     ledger = ChargeBatch.objects.filter(source=SOURCE).values_list(*by).annotate(Sum("line_count"), net=Sum(BATCH_NET))
     expected, found = ({row[:3]: row[3:] for row in rows} for rows in (runs, ledger))
     for key in sorted(expected.keys() | found.keys()):
+        name, _, month = key
         (lines, net), (its_lines, its_net) = expected.get(key, (0, 0)), found.get(key, (0, 0))
         if (lines, net) != (its_lines, its_net):
             yield (
-                f"{key[0]}'s runs for {key[2]:%B %Y} posted {lines:,} lines worth {format_pence(net)}, "
+                f"{name}'s runs for {month:%B %Y} posted {lines:,} lines worth {format_pence(net)}, "
                 f"but the ledger has {its_lines:,} worth {format_pence(its_net)}."
             )
 
@@ -80,11 +95,9 @@ def _neither_charged_nor_held(tranche: Tranche) -> list[str]:
     first, last = tranche.month, last_day(tranche.month)
     periods = Period.objects.filter(supply_point__gte=tranche.first_id, supply_point__lte=tranche.last_id)
     supplied = periods.filter(starts__lte=last, until__gt=first).exclude(connection=Connection.REMOVED)
-    due = set(supplied.values_list("supply_point", flat=True)) - set(
-        tranche.holds.values_list("supply_point", flat=True)
-    )
-    points = SupplyPoint.objects.filter(wholesaler=tranche.wholesaler_id, id__range=(tranche.first_id, tranche.last_id))
-    spids = {spid for pk, spid in points.values_list("pk", "spid") if pk in due}
+    held = tranche.holds.values_list("supply_point", flat=True)
+    due = set(supplied.values_list("supply_point", flat=True)) - set(held)
+    spids = {spid for pk, spid in points_in(tranche).values_list("pk", "spid") if pk in due}
     return sorted(spids - Charged(tranche, spids).lines.keys())
 
 

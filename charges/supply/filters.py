@@ -1,30 +1,33 @@
 """One set of filters for each list, shared by its page and its API route."""
 
+from functools import partial
 from typing import Any
 
 import django_filters as filters
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from charges.supply.models import Connection, Period, ReadStatus
+from charges.engine import Occupancy
+from charges.supply.models import BandFinding, Connection, Period, ReadStatus
+from charges.supply.models.points import SupplyPointQuerySet
 from charges.supply.models.services import SupplyService
 from charges.supply.queries import search
-from charges.supply.register import spids
 from portal.accounts.filters import visible_retailers
-from portal.core.filters import MonthFilter
-from portal.core.forms import DateInput
+from portal.accounts.models import Retailer
+from portal.core.filters import DateFilter, MonthFilter
+from portal.core.forms import TextField
+from portal.core.readers import SPID
 
-OCCUPANCIES: dict[str, tuple[str, dict[str, Any]]] = {
-    "occupied": ("Occupied", {"connection": Connection.CONNECTED, "is_vacant": False}),
-    "vacant": ("Vacant", {"connection": Connection.CONNECTED, "is_vacant": True}),
-    "disconnected": (Connection.DISCONNECTED.label, {"connection": Connection.DISCONNECTED}),
-    "removed": (Connection.REMOVED.label, {"connection": Connection.REMOVED}),
+OCCUPANCIES: dict[str, tuple[str, Q]] = {
+    Occupancy.OCCUPIED.value: ("Occupied", Q(connection=Connection.CONNECTED, is_vacant=False)),
+    Occupancy.VACANT.value: ("Vacant", Q(connection=Connection.CONNECTED, is_vacant=True)),
+    Connection.DISCONNECTED.value: (Connection.DISCONNECTED.label, Q(connection=Connection.DISCONNECTED)),
+    Connection.REMOVED.value: (Connection.REMOVED.label, Q(connection=Connection.REMOVED)),
 }
 
 
 class SpidFilter(filters.CharFilter):
-    def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
-        return super().filter(qs, spids.normalise(value or ""))
+    field_class = partial(TextField, SPID)
 
 
 class RetailerFilterSet(filters.FilterSet):
@@ -39,29 +42,36 @@ class RetailerFilterSet(filters.FilterSet):
 class SupplyPointFilter(RetailerFilterSet):
     q = filters.CharFilter(label="SPID, postcode or name", method="by_words", max_length=100)
     retailer = filters.ModelChoiceFilter(
-        label="Retailer", queryset=visible_retailers, to_field_name="code", method="by_today"
+        label="Retailer", queryset=visible_retailers, to_field_name="code", method="by_retailer"
     )
-    service = filters.ChoiceFilter(label="Service", choices=SupplyService.choices, method="by_today")
+    service = filters.ChoiceFilter(label="Service", choices=SupplyService.choices, method="by_service")
     status = filters.ChoiceFilter(
-        label="Occupancy", choices=[(code, label) for code, (label, _) in OCCUPANCIES.items()], method="by_today"
+        label="Occupancy", choices=[(code, label) for code, (label, _) in OCCUPANCIES.items()], method="by_status"
     )
 
-    def by_words(self, points: Any, name: str, text: str) -> Any:
+    def by_words(self, points: SupplyPointQuerySet, name: str, text: str) -> SupplyPointQuerySet:
         return search(points, text)
 
-    def by_today(self, points: Any, name: str, value: Any) -> Any:
-        test = (
-            OCCUPANCIES[value][1] if name == "status" else {"services__has_key" if name == "service" else name: value}
-        )
+    def by_retailer(self, points: SupplyPointQuerySet, name: str, retailer: Retailer) -> SupplyPointQuerySet:
+        return self._today(points, Q(retailer=retailer))
+
+    def by_service(self, points: SupplyPointQuerySet, name: str, service: str) -> SupplyPointQuerySet:
+        return self._today(points, Q(services__has_key=service))
+
+    def by_status(self, points: SupplyPointQuerySet, name: str, status: str) -> SupplyPointQuerySet:
+        _, test = OCCUPANCIES[status]
+        return self._today(points, test)
+
+    def _today(self, points: SupplyPointQuerySet, test: Q) -> SupplyPointQuerySet:
         today = Period.objects.visible_to(self.request.user).on(timezone.localdate())
-        return points.filter(Exists(today.filter(supply_point=OuterRef("pk"), **test)))
+        return points.filter(Exists(today.filter(test, supply_point=OuterRef("pk"))))
 
 
 class ReadFilter(filters.FilterSet):
     spid = SpidFilter("meter__supply_point__spid", label="SPID")
     status = filters.ChoiceFilter(label="Status", choices=ReadStatus.choices)
-    since = filters.DateFilter("day", "gte", label="From", widget=DateInput)
-    until = filters.DateFilter("day", "lte", label="To", widget=DateInput)
+    since = DateFilter("day", "gte", label="From")
+    until = DateFilter("day", "lte", label="To")
 
 
 class ChargeFilter(filters.FilterSet):
@@ -84,5 +94,5 @@ class BandFindingFilter(RetailerFilterSet):
         label="Paying", choices=[("over", "Too much"), ("under", "Too little")], method="by_direction"
     )
 
-    def by_direction(self, findings: Any, name: str, direction: str) -> Any:
+    def by_direction(self, findings: QuerySet[BandFinding], name: str, direction: str) -> QuerySet[BandFinding]:
         return findings.filter(change_pence__lt=0) if direction == "over" else findings.filter(change_pence__gt=0)

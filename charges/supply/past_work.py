@@ -9,17 +9,17 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 from django.urls import reverse
 
-from charges.supply.charging.charged import SOURCE, Charged
+from charges.supply.charging.charged import Charged
 from charges.supply.charging.posting import lock_tranches, post_tranche
 from charges.supply.charging.pricing import MonthPricer, PricedLine
 from charges.supply.charging.supplies import fetch_supplies
-from charges.supply.charging.volumes import CannotChargeError
-from charges.supply.models import SupplyPoint, Tranche
+from charges.supply.models import SOURCE, SupplyPoint, Tranche
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import Span
 from charges.tariffs.sources import Repriced
 from portal.accounts.models import User, Wholesaler
 from portal.core.batching import batched
+from portal.core.isolation import explain_failure
 from portal.core.months import month_of, parse_month
 
 DAY = timedelta(1)
@@ -68,20 +68,20 @@ def _reprice(tranche: Tranche, year: TariffYear, first: date, last: date) -> Ite
             spans = list(_split(pricer.spans, first, last + DAY))
             swapped = [span._replace(year=year) if first <= span.first <= last else span for span in spans]
             pairs[pricer] = MonthPricer(spans), MonthPricer(swapped)
+        as_charged, as_proposed = pairs[pricer]
         try:
-            old = _totals(pairs[pricer][0].lines_of(point, supplies))
-        except CannotChargeError:
+            old = _totals(as_charged.lines_of(point, supplies))
+        except Exception as error:
+            explain_failure(spid, error)
             continue  # It is held whatever the tariff, and the run lists it.
         try:
-            new, message = _totals(pairs[pricer][1].lines_of(point, supplies)), ""
-        except CannotChargeError as error:
-            new, message = None, str(error)
+            new, message = _totals(as_proposed.lines_of(point, supplies)), ""
+        except Exception as error:
+            new, message = None, explain_failure(spid, error)
         label, url = f"{spid}, {month:%B %Y}", reverse("supply:detail", args=[spid])
         for (retailer, service), pence in old.items():
-            key, new_pence = (
-                f"{month:%Y-%m}:{spid}:{retailer}:{service}",
-                None if new is None else new[retailer, service],
-            )
+            key = f"{month:%Y-%m}:{spid}:{retailer}:{service}"
+            new_pence = None if new is None else new[retailer, service]
             yield Repriced(key, label, url, retailer, service, max(month, first), pence, new_pence, message)
 
 

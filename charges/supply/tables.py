@@ -1,11 +1,18 @@
+from collections.abc import Callable, Mapping
 from datetime import date
-from typing import Any
+from decimal import Decimal
+from functools import cache, cached_property, partial
 
 import django_tables2 as tables
 from django.utils import timezone
 from django.utils.html import format_html
 
-from charges.supply.models import Period, ReadStatus, Run, SupplyPoint
+from charges.engine import Tariff
+from charges.supply.models import Period, Premises, ReadStatus, Run, SupplyPoint
+from charges.supply.models.services import service_name
+from charges.supply.queries.tariffs import nearest_tariff
+from portal.accounts.access import UserRequest
+from portal.accounts.models import Wholesaler
 from portal.core.tables import NO_WRAP, NUMBER, PenceColumn, TagColumn
 from portal.core.templatetags.sluice import month, number, tag
 
@@ -13,10 +20,10 @@ READ_TONES = {ReadStatus.ACCEPTED: "green", ReadStatus.HELD: "amber"}
 
 
 class NumberColumn(tables.Column):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, attrs=NUMBER, **kwargs)
+    def __init__(self, heading: str) -> None:
+        super().__init__(heading, attrs=NUMBER)
 
-    def render(self, value: Any) -> str:
+    def render(self, value: Decimal | int) -> str:
         return number(value)
 
 
@@ -29,8 +36,8 @@ class PointColumn(tables.Column):
         return format_html('{}<span class="sub">{}</span>', link, value.premises.name)
 
 
-def cell(name: str, heading: str = "", **kwargs: Any) -> tables.TemplateColumn:
-    return tables.TemplateColumn(template_name=f"supply/cells/{name}.html", verbose_name=heading, **kwargs)
+def cell(name: str, heading: str = "", attrs: Mapping[str, object] | None = None) -> tables.TemplateColumn:
+    return tables.TemplateColumn(template_name=f"supply/cells/{name}.html", verbose_name=heading, attrs=attrs)
 
 
 class SupplyPointTable(tables.Table):
@@ -48,17 +55,23 @@ class SupplyPointTable(tables.Table):
         orderable = False
         empty_text = "No supply point matches. Try the start of a SPID or postcode, or a word from the name."
 
-    def before_render(self, request: Any) -> None:
+    def before_render(self, request: UserRequest) -> None:
         self.columns.hide("retailer" if request.user.retailer_id else "wholesaler")
 
-    def render_premises(self, value: Any) -> str:
+    def render_premises(self, value: Premises) -> str:
         return format_html('{}<span class="sub">{}</span>', value.name, value.address)
 
     def render_retailer(self, value: list[Period]) -> str:
         return _current(value).retailer.name
 
-    def render_services(self, value: list[Period]) -> str:
-        return _current(value).service_names
+    def render_services(self, value: list[Period], record: SupplyPoint) -> str:
+        tariff = self.tariff_of(record.wholesaler)
+        return ", ".join(service_name(code, tariff) for code in sorted(_current(value).services))
+
+    @cached_property
+    def tariff_of(self) -> Callable[[Wholesaler], Tariff | None]:
+        """Looks each wholesaler's tariff up once for the whole table."""
+        return cache(partial(nearest_tariff, day=timezone.localdate()))
 
     def render_occupancy(self, value: list[Period]) -> str:
         period, today = _current(value), timezone.localdate()
@@ -155,6 +168,6 @@ class BandFindingTable(tables.Table):
         orderable = False
         empty_text = "No supply point is known to be in the wrong band."
 
-    def before_render(self, request: Any) -> None:
+    def before_render(self, request: UserRequest) -> None:
         if request.user.retailer_id:
             self.columns.hide("retailer")

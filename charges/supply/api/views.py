@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.db.models import Prefetch, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -9,16 +7,16 @@ from rest_framework.response import Response
 
 from charges.supply import filters, operations
 from charges.supply.api import serializers
+from charges.supply.forms.meters import MeterExchangeInput, MeterFittingInput, MeterRemovalInput, NewReadInput
+from charges.supply.forms.points import MonthForm, RegistrationInput, SupplyChangeInput
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
 from charges.supply.queries import look_up
 from charges.supply.queries.reads import choose_meter
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
 from portal.accounts.access import wholesaler_of
-from portal.accounts.api.base import ScopedViewSet, acting, valid
-from portal.accounts.api.permissions import caller
+from portal.accounts.api.base import ScopedViewSet, acting, takes
 from portal.accounts.roles import EVERYONE, Role
 from portal.core.errors import RefusalError
-from portal.core.months import parse_month
 
 READING = {"list": EVERYONE, "retrieve": EVERYONE}
 
@@ -34,32 +32,32 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
     ordering = "spid"
 
     def get_queryset(self) -> QuerySet[SupplyPoint]:
-        user: Any = self.request.user
+        user = self.request.user
         periods = Prefetch("periods", Period.objects.visible_to(user).select_related("retailer"), "visible_periods")
         meters = Prefetch("meters", Meter.objects.visible_to(user).order_by("pk"), "visible_meters")
         return super().get_queryset().prefetch_related(periods).prefetch_related(meters)
 
-    @extend_schema(request=serializers.RegistrationSerializer)
+    @takes(RegistrationInput)
     def create(self, request: Request) -> Response:
-        details = valid(serializers.RegistrationSerializer, request.data) | acting(request)
-        return self.show(operations.register_supply_point(wholesaler=wholesaler_of(caller(request)), **details), 201)
+        wholesaler = wholesaler_of(self.user)
+        return self.show(
+            operations.register_supply_point(wholesaler=wholesaler, **self.arguments(), **acting(request)), 201
+        )
 
-    @extend_schema(request=serializers.SupplyChangeSerializer)
+    @takes(SupplyChangeInput)
     @action(["POST"], detail=True)
     def changes(self, request: Request, spid: str) -> Response:
         """Changes the retailer, occupancy, connection or services from a day."""
         point = self.get_object()
-        given = valid(serializers.SupplyChangeSerializer, request.data)
-        operations.change_supply_point(supply_point=point, **given, **acting(request))
+        operations.change_supply_point(supply_point=point, **self.arguments(), **acting(request))
         return self.show(point)
 
-    @extend_schema(request=serializers.MeterFittingSerializer)
+    @takes(MeterFittingInput)
     @action(["POST"], detail=True)
     def meters(self, request: Request, spid: str) -> Response:
         """Adds a meter. An unmeasured or assessed supply becomes metered."""
         point = self.get_object()
-        given = valid(serializers.MeterFittingSerializer, request.data)
-        operations.install_meter(supply_point=point, **given, **acting(request))
+        operations.install_meter(supply_point=point, **self.arguments(), **acting(request))
         return self.show(point)
 
 
@@ -69,20 +67,18 @@ class MeterViewSet(mixins.RetrieveModelMixin, ScopedViewSet):
     serializer_class = serializers.MeterSerializer
     lookup_url_kwarg = "meter_id"
 
-    @extend_schema(request=serializers.MeterExchangeSerializer)
+    @takes(MeterExchangeInput)
     @action(["POST"], detail=True)
     def exchange(self, request: Request, meter_id: str) -> Response:
         """Answers with the new meter."""
         meter = self.get_object()
-        given = valid(serializers.MeterExchangeSerializer, request.data)
-        return self.show(operations.exchange_meter(meter=meter, **given, **acting(request)))
+        return self.show(operations.exchange_meter(meter=meter, **self.arguments(), **acting(request)))
 
-    @extend_schema(request=serializers.MeterRemovalSerializer)
+    @takes(MeterRemovalInput)
     @action(["POST"], detail=True)
     def remove(self, request: Request, meter_id: str) -> Response:
         meter = self.get_object()
-        given = valid(serializers.MeterRemovalSerializer, request.data)
-        operations.remove_meter(meter=meter, **given, **acting(request))
+        operations.remove_meter(meter=meter, **self.arguments(), **acting(request))
         return self.show(meter)
 
 
@@ -93,14 +89,14 @@ class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSe
     filterset_class = filters.ReadFilter
     lookup_url_kwarg = "read_id"
 
-    @extend_schema(request=serializers.NewReadSerializer)
+    @takes(NewReadInput)
     def create(self, request: Request) -> Response:
         """A doubtful read is saved with the status `held`. Another read for the same day is a correction."""
-        given, user = valid(serializers.NewReadSerializer, request.data), caller(request)
+        given, user = self.arguments(), self.user
         meters = list(Meter.objects.visible_to(user).filter(supply_point=look_up(user, given["spid"])))
-        meter = choose_meter(meters, given.get("meter_serial"), given["date"])
+        meter = choose_meter(meters, given.get("meter_serial"), given["day"])
         try:
-            read = operations.record_read(meter=meter, day=given["date"], value=given["read"], **acting(request))
+            read = operations.record_read(meter=meter, day=given["day"], value=given["value"], **acting(request))
         except RefusalError as refusal:
             raise RefusalError(refusal.message, field="date" if refusal.field == "day" else "read") from None
         return self.show(read, 201)
@@ -127,11 +123,10 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet
     filterset_class = filters.RunFilter
     lookup_url_kwarg = "run_id"
 
-    @extend_schema(request=serializers.MonthSerializer)
+    @takes(MonthForm)
     def create(self, request: Request) -> Response:
-        month = parse_month(valid(serializers.MonthSerializer, request.data)["month"])
-        wholesaler = wholesaler_of(caller(request))
-        return self.show(operations.start_run(wholesaler=wholesaler, month=month, **acting(request)), 201)
+        wholesaler = wholesaler_of(self.user)
+        return self.show(operations.start_run(wholesaler=wholesaler, **self.arguments(), **acting(request)), 201)
 
 
 class HoldViewSet(mixins.ListModelMixin, ScopedViewSet):

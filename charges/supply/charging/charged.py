@@ -4,17 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
 from charges.supply.charging.pricing import MonthPricer
-from charges.supply.models import Tranche
+from charges.supply.models import SOURCE, Tranche
 from charges.supply.models.bulk import Among
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries.years import spans_of
 from portal.core.months import last_day
-
-SOURCE = "supply"
 
 # The retailer, the stored explanation's id, the first and last days, quantity, days, days in the year, and pence.
 LedgerLine = tuple[int, int, date, date, Decimal, int | None, int | None, int]
@@ -37,13 +34,13 @@ class Charged:
         self._year_of: dict[int, int | None] = {}
         self._pricers: dict[frozenset[int | None], MonthPricer] = {}
         if self.lines and any(year.is_correction for year in self._years):
-            used = {line[1] for lines in self.lines.values() for line in lines}
+            used = {explanation for lines in self.lines.values() for _, explanation, *_ in lines}
             self._year_of = dict(Explanation.objects.filter(pk__in=used).values_list("pk", "tariff_year"))
 
     def pricer_for(self, spid: str) -> MonthPricer:
         if not self._year_of or spid not in self.lines:
             return self.latest
-        used = frozenset(self._year_of[line[1]] for line in self.lines[spid])
+        used = frozenset(self._year_of[explanation] for _, explanation, *_ in self.lines[spid])
         if used not in self._pricers:
             by_version = sorted(self._years, key=lambda year: year.version)
             newest = {year.key: year.version for year in by_version if year.pk in used}
@@ -56,12 +53,14 @@ class Charged:
         # Not joined to the batches, or the planner might start from them and read the whole month for every tranche.
         charges = Charge.objects.filter(Among("spid", spids), starts_on__range=(self._first, self._last))
         rows = sorted(charges.values_list("pk", "spid", "batch", *_COLUMNS))
-        batches = ChargeBatch.objects.filter(pk__in={row[2] for row in rows}).values_list("pk", "source", "retailer")
+        batches = ChargeBatch.objects.filter(pk__in={batch for _, _, batch, *_ in rows}).values_list(
+            "pk", "source", "retailer"
+        )
         retailers = {batch: retailer for batch, source, retailer in batches if source == SOURCE}
-        lines: dict[str, list[Any]] = defaultdict(list)
-        for row in rows:
-            if row[2] in retailers:
-                lines[row[1]].append((retailers[row[2]], *row[3:]))
+        lines: dict[str, list[LedgerLine]] = defaultdict(list)
+        for _, spid, batch, explanation, first, last, quantity, days, days_in_year, pence in rows:
+            if batch in retailers:
+                lines[spid].append((retailers[batch], explanation, first, last, quantity, days, days_in_year, pence))
         return lines
 
 
@@ -73,6 +72,6 @@ def differences(charged: Sequence[LedgerLine], due: Sequence[LedgerLine]) -> lis
     for sign, lines in ((-1, charged), (1, due)):
         for retailer, explanation, first, last, quantity, days, days_in_year, pence in lines:
             key = (retailer, explanation, first, last, days, days_in_year)
-            so_far = net.get(key, (Decimal(0), 0))
-            net[key] = (so_far[0] + sign * quantity, so_far[1] + sign * pence)
+            net_quantity, net_pence = net.get(key, (Decimal(0), 0))
+            net[key] = (net_quantity + sign * quantity, net_pence + sign * pence)
     return [(*key[:4], quantity, *key[4:], pence) for key, (quantity, pence) in net.items() if quantity or pence]

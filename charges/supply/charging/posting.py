@@ -11,12 +11,13 @@ from django.db.models import QuerySet
 from charges.billing.ledger import store_explanations
 from charges.billing.ledger.rows import ChargeRow, write_batches
 from charges.billing.models import ChargeBatch, Kind
-from charges.supply.charging.charged import SOURCE, Charged, differences
+from charges.supply.charging.charged import Charged, differences
 from charges.supply.charging.pricing import PricedLine
-from charges.supply.charging.supplies import Supplies, fetch_supplies
+from charges.supply.charging.supplies import Supplies, fetch_supplies, points_in
 from charges.supply.charging.volumes import CannotChargeError
-from charges.supply.models import Hold, Tranche
-from charges.supply.models.bulk import no_cycle_collection
+from charges.supply.models import SOURCE, Hold, Tranche
+from charges.supply.models.bulk import pause_gc
+from portal.core.isolation import explain_failure, isolated
 
 
 class Posted(NamedTuple):
@@ -27,32 +28,52 @@ class Posted(NamedTuple):
 
 
 def lock_tranches(tranches: QuerySet[Tranche]) -> list[Tranche]:
-    """Two runs at once take turns here, so the second sees the first's lines and finds nothing to add."""
+    """Locks their rows, so that the second of two runs at once sees the first's lines and finds nothing to add."""
     return list(tranches.select_for_update(no_key=True).order_by("pk"))
 
 
-@no_cycle_collection()
+@pause_gc()
 @transaction.atomic(savepoint=False)
 def post_tranche(
     tranche: Tranche, *, only: Collection[int] | None = None, with_corrections: bool = False, now: datetime
 ) -> Posted:
-    """Posts what is due less what is charged, for a locked tranche, or `only` some of its supply points."""
+    """Posts what is due less what is charged, for a locked tranche, or `only` some of its supply points.
+
+    If they cannot be saved together, each half is tried, until the supply point at fault is found and held.
+    """
+    failures: list[str] = []
+    with isolated(tranche, on_failure=failures.append):
+        return _post_together(tranche, only, with_corrections, now)
+    tranche.refresh_from_db()
+    ids = list(points_in(tranche, only).values_list("pk", flat=True))
+    if middle := len(ids) // 2:
+        halves = (ids[:middle], ids[middle:])
+        posted = [post_tranche(tranche, only=half, with_corrections=with_corrections, now=now) for half in halves]
+        return Posted(*map(sum, zip(*posted, strict=True)))
+    _replace_holds(tranche, ids, [Hold(supply_point_id=point, reason=failures[0], is_error=True) for point in ids])
+    return Posted(supply_points=0, lines=0, net_pence=0, held=len(ids))
+
+
+def _post_together(tranche: Tranche, only: Collection[int] | None, with_corrections: bool, now: datetime) -> Posted:
     supplies = fetch_supplies(tranche, only)
     charged = Charged(tranche, supplies.spids.values())
-    due, held = _price(supplies, charged, with_corrections)
-
-    holds = tranche.holds.all() if only is None else tranche.holds.filter(supply_point__in=only)
-    holds.delete()
-    Hold.objects.bulk_create(Hold(tranche=tranche, supply_point_id=point, reason=why) for point, why in held.items())
-
+    due, holds = _price(supplies, charged, with_corrections)
+    _replace_holds(tranche, only, holds)
     lines, net = _post(tranche, _rows_by_retailer(due, charged), now)
-    return Posted(sum(map(bool, due.values())), lines, net, len(held))
+    return Posted(sum(map(bool, due.values())), lines, net, len(holds))
+
+
+def _replace_holds(tranche: Tranche, only: Collection[int] | None, holds: list[Hold]) -> None:
+    (tranche.holds.all() if only is None else tranche.holds.filter(supply_point__in=only)).delete()
+    for hold in holds:
+        hold.tranche = tranche
+    Hold.objects.bulk_create(holds)
 
 
 def _price(
     supplies: Supplies, charged: Charged, with_corrections: bool
-) -> tuple[dict[str, list[PricedLine]], dict[int, str]]:
-    due, held = {}, {}
+) -> tuple[dict[str, list[PricedLine]], list[Hold]]:
+    due, holds = {}, []
     for point, spid in supplies.spids.items():
         pricer = charged.latest if with_corrections else charged.pricer_for(spid)
         try:
@@ -63,22 +84,24 @@ def _price(
                     raise
                 # A correction may have supplied the very price that its own version lacks.
                 due[spid] = charged.latest.lines_of(point, supplies)
-        except CannotChargeError as error:
-            held[point] = str(error)
-    return due, held
+        except Exception as error:
+            is_error = not isinstance(error, CannotChargeError)
+            holds.append(Hold(supply_point_id=point, reason=explain_failure(spid, error), is_error=is_error))
+    return due, holds
 
 
 def _rows_by_retailer(due: Mapping[str, list[PricedLine]], charged: Charged) -> dict[int, list[ChargeRow]]:
-    ids = store_explanations({line[3] for lines in due.values() for line in lines})
+    ids = store_explanations({key for lines in due.values() for _, _, _, key, _, _, _, _ in lines})
     rows: dict[int, list[ChargeRow]] = defaultdict(list)
-    for spid, lines in due.items():
+    for spid, priced in due.items():
+        lines = [
+            (retailer, ids[key], first, last, quantity, days, days_in_year, pence)
+            for retailer, first, last, key, quantity, days, days_in_year, pence in priced
+        ]
         if spid in charged.lines:
-            stored = [(line[0], ids[line[3]], line[1], line[2], *line[4:]) for line in lines]
-            for line in differences(charged.lines[spid], stored):
-                rows[line[0]].append((line[1], spid, *line[2:]))
-        else:
-            for retailer, first, last, why, quantity, days, days_in_year, pence in lines:
-                rows[retailer].append((ids[why], spid, first, last, quantity, days, days_in_year, pence))
+            lines = differences(charged.lines[spid], lines)
+        for retailer, explanation, first, last, quantity, days, days_in_year, pence in lines:
+            rows[retailer].append((explanation, spid, first, last, quantity, days, days_in_year, pence))
     return rows
 
 

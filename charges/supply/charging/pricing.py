@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
 
 from charges import engine
 from charges.billing.ledger.explanations import ExplanationKey
-from charges.engine import is_metered
+from charges.engine import KnownFact, Occupancy, is_metered
 from charges.supply.charging.supplies import Supplies
-from charges.supply.charging.volumes import DAY, CannotChargeError, metered_parts
+from charges.supply.charging.volumes import DAY, CannotChargeError, Sizes, metered_parts
 from charges.supply.models import Connection
 from charges.supply.models.points import status_of
-from charges.supply.models.services import service_name
-from charges.supply.queries.tariffs import meter_profiles
+from charges.supply.models.services import GivenFacts, service_name
+from charges.supply.queries.tariffs import meter_profiles, volume_fault
 from charges.tariffs.queries import Span, compiled
 from portal.core.wording import long_date
 
 REMOVED = Connection.REMOVED.value
+OCCUPIED = Occupancy.OCCUPIED
 HUNDRED = Decimal(100)
 
 # The retailer and the first and last days, then the price.
@@ -33,18 +33,20 @@ class Profile:
 
     __slots__ = ("_facts", "_plans", "_prices", "_tariff", "_year", "is_metered", "service")
 
-    def __init__(self, year: int, tariff: engine.Tariff, service: str, facts: dict[str, Any]) -> None:
-        self.service, self.is_metered = service, is_metered(service)
+    def __init__(self, year: int, tariff: engine.Tariff, service: str, facts: GivenFacts) -> None:
+        self.service, self.is_metered = service, is_metered(tariff.portal_code(service))
         self._year, self._tariff, self._facts = year, tariff, facts
-        self._plans: dict[tuple[int | None, ...], list[engine.Plan]] = {}
+        self._plans: dict[Sizes, list[engine.Plan]] = {}
         self._prices: dict[int, list[Price]] = {}
 
     def unmetered(self, days: int) -> list[Price]:
         if days not in self._prices:
+            if fault := volume_fault(self._tariff, self.service):
+                raise CannotChargeError(fault)
             self._prices[days] = self._price(engine.plan(self._tariff, self.service, self._facts), days, None)
         return self._prices[days]
 
-    def metered(self, days: int, sizes: tuple[int | None, ...], volume: Decimal) -> list[Price]:
+    def metered(self, days: int, sizes: Sizes, volume: Decimal) -> list[Price]:
         plans = self._plans.get(sizes)
         if plans is None:
             profiles = meter_profiles(self._facts, sizes, self._tariff, self.service)
@@ -57,17 +59,17 @@ class Profile:
     def _price(self, plan: engine.Plan, days: int, volume: Decimal | None) -> list[Price]:
         result, year, service = plan.price(days=days, volume_m3=volume), self._year, self.service
         if result.net is None:
-            raise CannotChargeError(f"{service_name(service)}: {result.message}")
+            raise CannotChargeError(f"{service_name(service, self._tariff)}: {result.message}")
         return [
-            ((why, year, service), quantity, charged, in_year, int(amount * HUNDRED))
-            for why, quantity, amount, charged, in_year in result.lines
+            ((explanation, year, service), quantity, charged, in_year, int(amount * HUNDRED))
+            for explanation, quantity, amount, charged, in_year in result.lines
         ]
 
 
 @lru_cache(maxsize=20_000)
-def _profiles(year: int, tariff: engine.Tariff, services: str, status: str) -> list[Profile]:
+def _profiles(year: int, tariff: engine.Tariff, services: str, status: Occupancy) -> list[Profile]:
     taken = sorted(json.loads(services).items())
-    return [Profile(year, tariff, service, {**facts, "status": status}) for service, facts in taken]
+    return [Profile(year, tariff, service, {**facts, KnownFact.STATUS: status}) for service, facts in taken]
 
 
 class MonthPricer:
@@ -97,7 +99,7 @@ class MonthPricer:
                         lines += [head + price for price in profile.unmetered((end - first).days)]
                         continue
                     usage, adjustments = supplies.usage.get(point, ()), supplies.adjustments.get(point, ())
-                    parts = metered_parts(profile.service, usage, adjustments, first, end, status == "occupied")
+                    parts = metered_parts(profile.service, usage, adjustments, first, end, status is OCCUPIED)
                     for day, after, sizes, volume in parts:
                         head = (retailer, day, after - DAY)
                         lines += [head + price for price in profile.metered((after - day).days, sizes, volume)]

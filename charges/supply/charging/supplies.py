@@ -3,24 +3,34 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
-from django.db.models import Q, QuerySet, TextField
+from django.db.models import Model, Q, QuerySet, TextField
 from django.db.models.functions import Cast
 
-from charges.supply.models import Period, SupplyPoint, Tranche, Usage, VolumeAdjustment
+from charges.supply.models import Period, SupplyPoint, Tranche, Usage, UsageRow, VolumeAdjustment
 from portal.core.months import add_months
 
-# The supply point's id, then starts, until, retailer, is_vacant, connection, and the services as JSON text.
-PeriodRow = tuple[int, date, date, int, bool, str, str]
-# The supply point's id, then starts, until, meter, size_mm, service, litres, days and is_estimate.
-UsageRow = tuple[int, date, date, int, int | None, str, int | None, int, bool]
-# The supply point's id, then first_day, last_day, service and litres.
-AdjustmentRow = tuple[int, date, date, str, int]
+RowT = TypeVar("RowT", "PeriodRow", UsageRow, "AdjustmentRow")
 
-PERIOD = ("supply_point", "starts", "until", "retailer", "is_vacant", "connection")
-USAGE = ("supply_point", "starts", "until", "meter", "size_mm", "service", "litres", "days", "is_estimate")
-ADJUSTMENT = ("supply_point", "first_day", "last_day", "service", "litres")
+
+class PeriodRow(NamedTuple):
+    supply_point_id: int
+    starts: date
+    until: date
+    retailer_id: int
+    is_vacant: bool
+    connection: str
+    # Left as text, which is the key to the plans that supply points share.
+    services_json: str
+
+
+class AdjustmentRow(NamedTuple):
+    supply_point_id: int
+    first_day: date
+    last_day: date
+    service: str
+    litres: int
 
 
 class Supplies(NamedTuple):
@@ -32,26 +42,29 @@ class Supplies(NamedTuple):
     adjustments: dict[int, list[AdjustmentRow]]
 
 
+def points_in(tranche: Tranche, only: Collection[int] | None = None) -> QuerySet[SupplyPoint]:
+    points = SupplyPoint.objects.filter(wholesaler=tranche.wholesaler_id, id__range=(tranche.first_id, tranche.last_id))
+    return (points if only is None else points.filter(id__in=only)).order_by("id")
+
+
 def fetch_supplies(tranche: Tranche, only: Collection[int] | None = None) -> Supplies:
     """Each query reads one range of one index, with no join, so its cost does not grow with the market's size."""
     month, end = tranche.month, add_months(tranche.month, 1)
-    points = SupplyPoint.objects.filter(wholesaler=tranche.wholesaler_id, id__range=(tranche.first_id, tranche.last_id))
-    which = Q(supply_point__gte=tranche.first_id, supply_point__lte=tranche.last_id)
-    if only is not None:
-        points, which = points.filter(id__in=only), Q(supply_point__in=only)
+    whole = Q(supply_point__gte=tranche.first_id, supply_point__lte=tranche.last_id)
+    which = whole if only is None else Q(supply_point__in=only)
     periods = Period.objects.filter(which, starts__lt=end, until__gt=month).order_by()
-    usage = Usage.objects.filter(which, starts__lt=end, until__gt=month)
-    adjustments = VolumeAdjustment.objects.filter(which, first_day__lt=end, last_day__gte=month)
     return Supplies(
-        dict(points.order_by("id").values_list("id", "spid")),
-        _by_point(periods.values_list(*PERIOD, Cast("services", TextField()))),
-        _by_point(usage.values_list(*USAGE)),
-        _by_point(adjustments.values_list(*ADJUSTMENT)),
+        dict(points_in(tranche, only).values_list("id", "spid")),
+        rows_by_point(PeriodRow, periods.annotate(services_json=Cast("services", TextField()))),
+        rows_by_point(UsageRow, Usage.objects.filter(which, starts__lt=end, until__gt=month)),
+        rows_by_point(AdjustmentRow, VolumeAdjustment.objects.filter(which, first_day__lt=end, last_day__gte=month)),
     )
 
 
-def _by_point(rows: QuerySet[Any, Any]) -> dict[int, list[Any]]:
+def rows_by_point(row_type: type[RowT], rows: QuerySet[Model]) -> dict[int, list[RowT]]:
+    """Fetches the columns that `row_type` names, grouped by the supply point's id."""
     grouped = defaultdict(list)
-    for row in rows:
-        grouped[row[0]].append(row)
+    for values in rows.values_list(*row_type._fields):
+        row = tuple.__new__(row_type, values)  # Twice as quick as `_make`.
+        grouped[row.supply_point_id].append(row)
     return grouped

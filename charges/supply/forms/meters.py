@@ -1,92 +1,99 @@
+"""What the operations on meters, reads and volumes are given. The operations hold the limits."""
+
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import replace
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
 
 from charges.supply.models import Meter
-from charges.supply.models.services import service_name
 from charges.supply.operations import NewMeter
-from portal.core.forms import DateField
+from portal.core.forms import DateField, NumberField, TextField
+from portal.core.inputs import GroupField, Input, declare
+from portal.core.readers import SIZE_MM, SPID, WHOLE_NUMBER, Identifier, Number
+
+SERIAL = Identifier(40)
+CUBIC_METRES = Number(places=3, unit="m³")
 
 
-class ReadField(forms.DecimalField):
-    widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "short", "autocomplete": "off"})
-
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(max_digits=13, decimal_places=3, **kwargs)
-
-    def to_python(self, value: Any) -> Any:
-        # A comma is dropped only where it separates thousands: "12,5" is not 125.
-        if isinstance(value, str) and all(len(group) == 3 for group in value.strip().split(".")[0].split(",")[1:]):
-            value = value.replace(",", "")
-        return super().to_python(value)
-
-
-class MeterDetailsForm(forms.Form):
-    serial = forms.CharField(label="Serial number", max_length=40)
+class MeterDetailsInput(Input):
+    serial = TextField(SERIAL, label="Serial number")
     maker = forms.CharField(max_length=60, required=False)
-    size_mm = forms.IntegerField(label="Size (mm)")
-    digits = forms.IntegerField(help_text="How many the register shows before it passes zero.", required=False)
-    yearly_estimate_m3 = forms.IntegerField(
-        label="Yearly volume estimate (m³)", help_text="Charged until the meter has two reads.", required=False
+    size_mm = declare(NumberField(replace(SIZE_MM, minimum=None, maximum=None), label="Size (mm)"), api_required=False)
+    digits = NumberField(WHOLE_NUMBER, help_text="How many the register shows before it passes zero.", required=False)
+    yearly_estimate_m3 = NumberField(
+        replace(CUBIC_METRES, places=0),
+        label="Yearly volume estimate (m³)",
+        help_text="Charged until the meter has two reads.",
+        required=False,
     )
 
 
-class NewMeterForm(MeterDetailsForm):
-    first_read = ReadField(required=False)
-
-    @property
-    def meter_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in NewMeterForm.base_fields]
-
-
-def new_meter(data: Mapping[str, Any]) -> NewMeter:
-    given = {field.name: data[field.name] for field in fields(NewMeter) if field.name in data}
-    return NewMeter(**given | {"service": data.get("measures", "")})
+class NewMeterInput(MeterDetailsInput):
+    first_read = NumberField(CUBIC_METRES, required=False)
+    measures = declare(
+        forms.CharField(max_length=60, required=False, help_text="If it measures only one service."),
+        argument="service",
+        api_name="service",
+        on_page=False,
+    )
 
 
-class FitMeterForm(NewMeterForm):
+class MeterFittingInput(Input):
     day = DateField(label="Fitted on", help_text="An unmeasured or assessed supply becomes metered from this day.")
-    measures = forms.ChoiceField(required=False)
-    field_order = ["day"]
+    meter = GroupField(NewMeterInput, make=NewMeter)
 
-    def __init__(self, *args: Any, metered_services: list[str], **kwargs: Any) -> None:
+
+class FitMeterForm(MeterFittingInput):
+    def __init__(self, *args: Any, metered_services: Mapping[str, str], **kwargs: Any) -> None:
+        """`metered_services` are names by code. With more than one, the meter may be given to one of them."""
         super().__init__(*args, **kwargs)
-        only = [(code, f"{service_name(code)} only") for code in metered_services]
-        self.fields["measures"] = forms.ChoiceField(choices=[("", "The whole supply"), *only], required=False)
-        if len(only) < 2:
-            del self.fields["measures"]
+        if len(metered_services) > 1:
+            choices = [("", "The whole supply"), *((code, f"{name} only") for code, name in metered_services.items())]
+            self.fields["measures"] = declare(forms.ChoiceField(choices=choices, required=False), argument="service")
 
 
-class RemoveMeterForm(forms.Form):
+class MeterRemovalInput(Input):
     day = DateField(label="Date")
-    final_read = ReadField(label="The old meter's final read", required=False)
+    final_read = NumberField(CUBIC_METRES, label="The old meter's final read", required=False)
 
 
-class ExchangeMeterForm(NewMeterForm, RemoveMeterForm):
-    serial = forms.CharField(label="The new meter's serial number", max_length=40)
+class MeterExchangeInput(MeterRemovalInput):
+    new_meter = GroupField(NewMeterInput, make=NewMeter)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.is_api:
+            self.fields["serial"].label = "The new meter's serial number"
 
 
-class CorrectMeterForm(MeterDetailsForm):
+class MeterCorrectionInput(MeterDetailsInput):
     day = DateField(
         label="A new size holds from", help_text="Leave it blank for the meter's whole life.", required=False
     )
 
 
-class ReadForm(forms.Form):
-    meter: forms.Field = forms.ModelChoiceField(Meter.objects.none(), empty_label=None)
-    day = DateField(label="Date", help_text="To correct a read, give its date again.")
-    value = ReadField(label="Read")
+class NewReadInput(Input):
+    spid = declare(TextField(SPID, help_text="The supply point."), on_page=False)
+    meter_serial = declare(
+        TextField(SERIAL, help_text="Needed where there is more than one meter.", required=False), on_page=False
+    )
+    day = declare(DateField(label="Date", help_text="To correct a read, give its date again."), api_name="date")
+    value = declare(NumberField(CUBIC_METRES, label="Read"), api_name="read")
+
+
+class ReadForm(NewReadInput):
+    """A supply point's page offers its meters, in place of a SPID and a serial."""
 
     def __init__(self, *args: Any, meters: QuerySet[Meter], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["meter"] = forms.ModelChoiceField(meters.order_by("-fitted_on", "-pk"), empty_label=None)
+        self.order_fields(["meter"])
 
 
-class AllowanceForm(forms.Form):
+class AllowanceInput(Input):
     first_day = DateField()
     last_day = DateField()
-    volume_m3 = ReadField(label="Volume to take off (m³)", help_text="A negative figure adds volume.")
+    volume_m3 = NumberField(CUBIC_METRES, label="Volume to take off (m³)", help_text="A negative figure adds volume.")
     reason = forms.CharField(max_length=200)

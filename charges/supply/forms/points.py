@@ -1,24 +1,43 @@
+"""What the operations on supply points and runs are given."""
+
 from typing import Any
 
 from django import forms
 
-from charges.supply.forms.meters import NewMeterForm
-from charges.supply.forms.services import ChangeForm, ServiceForm
+from charges.supply.forms.meters import NewMeterInput
+from charges.supply.forms.services import ChangeInput, ServiceForm, ServicesField
 from charges.supply.models import Connection, Premises
+from charges.supply.operations import NewMeter
 from portal.accounts.models import Retailer
-from portal.core.forms import DateField, MonthField
+from portal.core.forms import DateField, MonthField, TextField
+from portal.core.inputs import Arguments, GroupField, Input, RowsField, declare
+from portal.core.readers import POSTCODE, SPID
 
 
-class PremisesFields(forms.Form):
+class RetailerField(forms.ModelChoiceField):
+    """A program or a file names a retailer by its code, and a page by its id."""
+
+    def __init__(self, label: str = "Retailer") -> None:
+        super().__init__(Retailer.objects.all(), label=label, to_field_name="code", empty_label="Choose…")
+
+
+class RetailerInput(Input):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.is_api and isinstance(field := self.fields["retailer"], RetailerField):
+            field.to_field_name = None
+
+
+class PremisesInput(Input):
     name = forms.CharField(label="Name of the premises", max_length=200)
     address = forms.CharField(max_length=300)
-    postcode = forms.CharField(max_length=9, widget=forms.TextInput({"class": "short"}))
+    postcode = TextField(POSTCODE, widget=forms.TextInput({"class": "short"}))
     is_protected = forms.BooleanField(
         label="The premises are protected", help_text=Premises._meta.get_field("is_protected").help_text, required=False
     )
 
 
-class PremisesForm(PremisesFields):
+class PremisesChangeInput(PremisesInput):
     only_this = forms.BooleanField(
         label="Move only this supply point",
         help_text="Otherwise the change is for every supply point at these premises.",
@@ -26,33 +45,54 @@ class PremisesForm(PremisesFields):
     )
 
 
-class RegisterForm(ServiceForm, NewMeterForm, PremisesFields):
-    spid = forms.CharField(label="SPID", max_length=20, widget=forms.TextInput({"class": "short"}))
-    retailer = forms.ModelChoiceField(Retailer.objects.all(), empty_label="Choose…")
-    day = DateField(label="Charged from")
+class RegistrationInput(RetailerInput, PremisesInput):
+    spid = TextField(SPID, label="SPID", widget=forms.TextInput({"class": "short"}))
+    retailer = RetailerField()
+    day = declare(DateField(label="Charged from"), api_help="The first day charged.")
     is_vacant = forms.BooleanField(label="The premises are vacant", required=False)
+    services = ServicesField()
+    meters = RowsField(NewMeterInput, max_rows=50, make=NewMeter)
+
+
+class RegisterForm(ServiceForm, RegistrationInput):
+    """A page registers one service, and one meter if that is metered."""
+
+    meter = GroupField(NewMeterInput, make=NewMeter)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if not self.is_metered:
-            for name in NewMeterForm.base_fields:
-                del self.fields[name]
+            for field in self.meter_fields:
+                del self.fields[field.name]
 
     @property
     def point_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("spid", "retailer", "day", *PremisesFields.base_fields, "is_vacant")]
+        return [self[name] for name in ("spid", "retailer", "day", *PremisesInput.base_fields, "is_vacant")]
+
+    @property
+    def meter_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in NewMeterInput.base_fields if name in self.fields]
+
+    def arguments(self) -> Arguments:
+        given = super().arguments()
+        service, facts, meter = given.pop("service"), given.pop("facts"), given.pop("meter")
+        return given | {"services": {service: facts}, "meters": [meter] if meter else []}
 
 
-class SwitchForm(ChangeForm):
-    retailer = forms.ModelChoiceField(Retailer.objects.all(), label="New retailer", empty_label="Choose…")
+class SwitchInput(RetailerInput, ChangeInput):
+    retailer = declare(RetailerField("New retailer"), api_required=False)
     field_order = ["retailer"]
 
 
-class OccupancyForm(ChangeForm):
+class OccupancyInput(ChangeInput):
     is_vacant = forms.BooleanField(label="The premises are vacant", required=False)
-    connection = forms.ChoiceField(choices=Connection.choices, widget=forms.RadioSelect)
+    connection = declare(forms.ChoiceField(choices=Connection.choices, widget=forms.RadioSelect), api_required=False)
     field_order = ["is_vacant", "connection"]
 
 
-class MonthForm(forms.Form):
+class SupplyChangeInput(SwitchInput, OccupancyInput):
+    services = ServicesField(required=False)
+
+
+class MonthForm(Input):
     month = MonthField()

@@ -1,16 +1,17 @@
 """Asking for a service and for the facts that its tariff prices it by."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
 
 from charges import engine
-from charges.engine import RUN_FACTS, is_metered
-from charges.supply.models.services import service_name
+from charges.engine import RUN_FACTS, KnownFact, is_metered
+from charges.supply.models.services import GivenFacts, portal_code, service_name
 from charges.supply.queries.tariffs import supply_services
-from charges.tariffs.forms.facts import field_for
+from charges.tariffs.forms.facts import field_for, read_answer
 from portal.core.forms import DateField
+from portal.core.inputs import Arguments, Input, MappingField
 
 # Choosing an answer draws the questions again, since it may raise others.
 REDRAW = {
@@ -24,20 +25,43 @@ REDRAW = {
 }
 
 
-class ServiceForm(forms.Form):
-    """Pass what is known so far, whether stored or just typed, as `initial`."""
+class ServicesField(MappingField):
+    def __init__(self, *, required: bool = True) -> None:
+        super().__init__(required=required, help_text="Each service's code, with the facts that price it.")
 
-    service = forms.ChoiceField()
+    def validate(self, value: Mapping[str, object]) -> None:
+        for service, facts in value.items():
+            if not isinstance(facts, Mapping):
+                raise forms.ValidationError(f"Give the facts of “{service[:40]}” as an object.")
+
+
+class ServiceField(forms.ChoiceField):
+    """Shows the tariff's names, takes its codes or the portal's, and cleans to the portal's."""
+
+    def __init__(self, codes: Iterable[str], tariff: engine.Tariff | None) -> None:
+        super().__init__(choices=[(code, service_name(code, tariff)) for code in codes])
+        self.tariff = tariff
+
+    def to_python(self, value: object) -> str:
+        return portal_code(str(value or ""), self.tariff)
+
+    def prepare_value(self, value: object) -> str:
+        return self.to_python(value)
+
+
+class ServiceForm(Input):
+    """Asks for one service and its facts. Pass what is known so far, whether stored or just typed, as `initial`."""
 
     def __init__(self, *args: Any, tariff: engine.Tariff | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         entered = self.data if self.is_bound else self.initial
         offered = supply_services(tariff)
-        self.service_code = entered["service"] if entered.get("service") in offered else offered[0]
-        self.is_metered = is_metered(self.service_code)
-        self.fields["service"] = forms.ChoiceField(choices=[(code, service_name(code)) for code in offered])
-        self.questions = _questions(tariff, self.service_code, entered) if tariff else []
-        needed = _needed(tariff, self.service_code, self.questions) if tariff else set()
+        self.fields["service"] = ServiceField(offered, tariff)
+        chosen = portal_code(entered.get("service", ""), tariff)
+        service = chosen if chosen in offered else next(iter(offered), "")
+        self.is_metered = is_metered(service)
+        self.questions = _questions(tariff, service, entered) if tariff and service else []
+        needed = _needed(tariff, service, self.questions) if tariff and service else set()
         for fact in self.questions:
             self.fields[fact.name] = field_for(fact, {}, required=fact.name in needed)
             if not self.is_bound and fact.type is engine.FactType.FLAG and not fact.default:
@@ -50,12 +74,13 @@ class ServiceForm(forms.Form):
     def service_fields(self) -> list[forms.BoundField]:
         return [self["service"], *(self[fact.name] for fact in self.questions)]
 
-    @property
-    def facts(self) -> dict[str, Any]:
-        given = {fact.name: self.cleaned_data.get(fact.name) for fact in self.questions}
+    def arguments(self) -> Arguments:
+        """Gathers the answers as `facts`. One that is blank, or is the default, is None."""
+        given = super().arguments()
         asked = {fact.name: fact for fact in self.questions}
-        answers = engine.read_answers(asked, given)[0]
-        return {name: value for name, value in answers.items() if value != engine.default_of(asked[name])}
+        answers, _ = engine.read_answers(asked, {name: given.pop(name) for name in asked})
+        chosen = {name: value for name, value in answers.items() if value != engine.default_of(asked[name])}
+        return given | {"facts": dict.fromkeys(asked) | chosen}
 
     def clean(self) -> None:
         for fact in self.questions:
@@ -63,17 +88,19 @@ class ServiceForm(forms.Form):
                 self.add_error(fact.name, fault.message)
 
 
-def _questions(tariff: engine.Tariff, service: str, entered: Mapping[str, Any]) -> list[engine.Fact]:
+def _questions(tariff: engine.Tariff, service: str, entered: GivenFacts) -> list[engine.Fact]:
     """What matters in any occupancy, less what the run and the meters supply."""
-    supplied = RUN_FACTS | ({"meter_size_mm"} if is_metered(service) else set())
+    supplied = RUN_FACTS | ({KnownFact.METER_SIZE} if is_metered(service) else set())
     answers = {
-        fact.name: field_for(fact, {}).widget.value_from_datadict(entered, {}, fact.name)
+        fact.name: read_answer(
+            tariff.facts, fact.name, field_for(fact, {}).widget.value_from_datadict(entered, {}, fact.name)
+        )
         for fact in tariff.facts_of(service)
         if fact.name in entered and fact.name not in supplied
     }
     asked: dict[str, engine.Fact] = {}
-    for status in tariff.facts["status"].choices:
-        for fact in engine.questions(tariff, service, {**answers, "status": status.value}):
+    for status in tariff.facts[KnownFact.STATUS].choices:
+        for fact in engine.questions(tariff, service, {**answers, KnownFact.STATUS: status.value}):
             asked.setdefault(fact.name, fact)
     wanted = [fact for fact in asked.values() if fact.name not in supplied]
     return sorted(wanted, key=lambda fact: fact.type is engine.FactType.FLAG)
@@ -84,19 +111,17 @@ def _needed(tariff: engine.Tariff, service: str, questions: list[engine.Fact]) -
     return {fact.name for fact in questions if engine.default_of(fact) is None} - may_be_left_out
 
 
-class ChangeForm(forms.Form):
+class ChangeInput(Input):
     day = DateField(label="From", help_text="Any month already charged is worked out again, and the difference billed.")
     reason = forms.CharField(max_length=200, help_text="It is shown in the supply point's history.")
 
 
-class TariffForm(ServiceForm, ChangeForm):
+class TariffForm(ServiceForm, ChangeInput):
     pass
 
 
-class EndServiceForm(ChangeForm):
-    service = forms.ChoiceField()
-    field_order = ["service"]
-
-    def __init__(self, *args: Any, services: list[str], **kwargs: Any) -> None:
+class EndServiceForm(ChangeInput):
+    def __init__(self, *args: Any, services: Iterable[str], tariff: engine.Tariff | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["service"] = forms.ChoiceField(choices=[(code, service_name(code)) for code in services])
+        self.fields["service"] = ServiceField(services, tariff)
+        self.order_fields(["service"])

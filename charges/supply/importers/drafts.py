@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple, Self
 
+from charges.engine import Occupancy, Tariff
 from charges.supply.models import Connection, Meter, Period, Premises, SupplyPoint
-from charges.supply.models.services import Services
+from charges.supply.models.services import Services, by_portal_code
 from charges.supply.operations import NewMeter
-from charges.supply.operations.changes import check_day, note_change
+from charges.supply.operations.changes import check_day, finish_change
 from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
 from charges.supply.operations.points import replace_periods
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
@@ -19,11 +20,11 @@ from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.core.wording import long_date
 
-STATUSES: dict[str | None, dict[str, Any]] = {
+STATUSES: dict[str | None, dict[str, object]] = {
     None: {},
-    "occupied": {"is_vacant": False, "connection": Connection.CONNECTED},
-    "vacant": {"is_vacant": True, "connection": Connection.CONNECTED},
-    "disconnected": {"connection": Connection.DISCONNECTED},
+    Occupancy.OCCUPIED: {"is_vacant": False, "connection": Connection.CONNECTED},
+    Occupancy.VACANT: {"is_vacant": True, "connection": Connection.CONNECTED},
+    Occupancy.DISCONNECTED: {"connection": Connection.DISCONNECTED},
 }
 
 
@@ -32,6 +33,10 @@ class Site(NamedTuple):
     name: str
     address: str
     postcode: str
+
+    @classmethod
+    def of(cls, premises: Premises) -> Self:
+        return cls(premises.wholesaler_id, premises.name, premises.address, premises.postcode)
 
 
 class Statement(NamedTuple):
@@ -42,6 +47,7 @@ class Statement(NamedTuple):
     status: str | None
     services: Services
     meters: list[NewMeter]
+    tariff: Tariff | None
 
 
 @dataclass
@@ -52,6 +58,7 @@ class Draft:
     periods: list[Period] = field(default_factory=list)
     meters: list[Meter] = field(default_factory=list)
     changed_since: date | None = None
+    notes: list[str] = field(default_factory=list)
 
     def apply(self, statement: Statement) -> list[str]:
         """Says what the statement changed. If it is refused, it has changed nothing."""
@@ -64,7 +71,7 @@ class Draft:
         if not history.same_history(self.periods, periods):
             notes.insert(0, f"{'Changes' if self.periods else 'Registers'} it from {long_date(statement.day)}")
         if notes:
-            self.periods, self.meters = periods, meters
+            self.periods, self.meters, self.notes = periods, meters, self.notes + notes
             self.changed_since = min(self.changed_since or date.max, statement.day)
         return notes
 
@@ -72,7 +79,7 @@ class Draft:
         day, changes = statement.day, {"retailer_id": statement.retailer_id, **STATUSES[statement.status]}
         if not self.periods:
             return [Period(starts=day, services=statement.services, reason="Registered", **changes)]
-        services = next(period.services for period in self.periods if day < period.until)
+        services = by_portal_code(next(each.services for each in self.periods if day < each.until), statement.tariff)
         for service, facts in statement.services.items():
             services = history.with_service(services, service, facts)
         return history.changed(self.periods, day, {**changes, "services": services}, "Imported from a file")
@@ -125,7 +132,7 @@ def _premises_for(drafts: Sequence[Draft]) -> dict[Site, Premises]:
     nearby = Premises.objects.filter(
         postcode__in={draft.site.postcode for draft in drafts}, name__in={draft.site.name for draft in drafts}
     )
-    premises = {Site(each.wholesaler_id, each.name, each.address, each.postcode): each for each in nearby}
+    premises = {Site.of(each): each for each in nearby}
     for draft in drafts:
         if draft.site not in premises:
             was_protected = bool(draft.point.pk) and draft.point.premises.is_protected
@@ -155,7 +162,8 @@ def _save_changed(draft: Draft, actor: User | None, now: datetime) -> None:
     for meter in draft.meters:
         meter.save()
         work_out_usage(meter)
-    note_change(draft.point, "changed", "changed by a file", since=draft.changed_since, actor=actor, now=now)
+    summary = ". ".join(["changed by a file", *draft.notes])
+    finish_change(draft.point, "changed", summary, since=draft.changed_since, actor=actor, now=now)
 
 
 def _own(draft: Draft) -> None:

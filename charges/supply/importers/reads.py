@@ -2,8 +2,9 @@ from collections.abc import Collection
 
 from django.db import connection
 
+from charges.supply.forms.meters import NewReadInput
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
-from charges.supply.models.bulk import Among, no_cycle_collection
+from charges.supply.models.bulk import Among, pause_gc
 from charges.supply.operations import NewRead
 from charges.supply.operations.changes import lock_all
 from charges.supply.operations.read_book import ReadBook, Verdict
@@ -13,7 +14,6 @@ from charges.supply.register.spids import is_well_formed
 from charges.supply.roles import READERS
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
-from portal.core.readers import DATE, SPID, Identifier, Number
 from portal.core.wording import figure
 from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
@@ -28,13 +28,13 @@ class Reads(Importer):
     description = "A second read for the same day corrects the first. A doubtful read is saved, and held for review."
     roles = READERS
     columns = (
-        Column("spid", SPID, "The supply point.", required=True),
-        Column("meter_serial", Identifier(40), "Needed where there is more than one meter.", aliases=("serial",)),
-        Column("date", DATE, "The read counts as taken at the start of this day.", required=True),
-        Column("read", Number(places=3, unit="m³"), "What the register showed.", required=True, aliases=("reading",)),
+        Column.of(NewReadInput, "spid"),
+        Column.of(NewReadInput, "meter_serial", aliases=("serial",)),
+        Column.of(NewReadInput, "day", name="date", help="The read counts as taken at the start of this day."),
+        Column.of(NewReadInput, "value", name="read", help="What the register showed.", aliases=("reading",)),
     )
 
-    @no_cycle_collection()
+    @pause_gc()
     def check(self, rows: list[Row]) -> None:
         meters = self._meters_by_spid({row["spid"] for row in rows if is_well_formed(row["spid"])})
         self.book = ReadBook([meter for each in meters.values() for meter in each], actor=self.actor, now=self.now)
@@ -51,7 +51,7 @@ class Reads(Importer):
         for row in sorted(sound, key=lambda row: row["date"]):
             _describe(row, self.book.enter(row.found))
 
-    @no_cycle_collection()
+    @pause_gc()
     def save(self, rows: list[Row]) -> None:
         self.book.save()
 

@@ -65,7 +65,8 @@ class SettlementFigures(Importer):
             month__in={row["month"] for row in rows},
             spid__in={row["spid"] for row in rows},
         )
-        known = {each[:3]: each[3] for each in stored.values_list("wholesaler", "month", "spid", "amount_pence")}
+        figures = stored.values_list("wholesaler", "month", "spid", "amount_pence")
+        known = {(wholesaler, month, spid): pence for wholesaler, month, spid, pence in figures}
         for row in rows:
             if (earlier := known.get((row.found.wholesaler_id, row["month"], row["spid"]))) is not None:
                 row.unchanged = earlier == row.found.amount_pence

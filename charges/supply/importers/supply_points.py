@@ -1,17 +1,18 @@
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from itertools import groupby
-from typing import Any
 
 from charges import engine
-from charges.engine import family_of, is_metered
+from charges.engine import KnownFact, Occupancy, family_of, is_metered
+from charges.supply.forms.meters import NewMeterInput
+from charges.supply.forms.points import RegistrationInput
 from charges.supply.importers.drafts import Draft, Site, Statement, save_drafts
 from charges.supply.models import SupplyPoint
-from charges.supply.models.bulk import no_cycle_collection
-from charges.supply.models.services import Services, SupplyService, service_name, stored_facts
+from charges.supply.models.bulk import pause_gc
+from charges.supply.models.services import Services, StoredFacts, SupplyService, portal_code, service_name, stored_facts
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import lock_all
 from charges.supply.queries.points import points_by_spid
@@ -20,18 +21,22 @@ from charges.supply.register import spids
 from charges.supply.roles import REGISTRARS
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled
+from portal.accounts.models import Wholesaler
 from portal.core.errors import RefusalError
-from portal.core.readers import CODE, DATE, SPID, Choice, Identifier, Number, Text
-from portal.core.readers.words import tidy_postcode
+from portal.core.readers import CODE, Choice
 from portal.files.facts import fact_columns
 from portal.files.registry import Importer, Template, register
 from portal.files.rows import Column, Row
 
-WHOLE = Number(places=0)
+PREMISES_HELP = "Rows with the same name, address and postcode are one site."
+SERIAL_HELP = "A new serial from a later date replaces the meters not listed then."
 SERVICE_HELP = "How it is charged. Give a row for each service."
-USUAL_FACTS = ("region", "band", "meter_size_mm", "area", "rateable_value", "sic_band", "people", "status")
+USUAL_FACTS = {
+    *(KnownFact.REGION, KnownFact.AREA, KnownFact.BAND, KnownFact.METER_SIZE, KnownFact.STATUS),
+    *(KnownFact.PROTECTED_PREMISES, "rateable_value", "sic_band", "people"),
+}
 # The column behind each field that a refusal can name.
-COLUMN_OF = {"serial": "meter_serial", "digits": "meter_digits", "size_mm": "meter_size_mm", "day": "from"}
+COLUMN_OF = {"serial": "meter_serial", "digits": "meter_digits", "size_mm": KnownFact.METER_SIZE, "day": "from"}
 
 
 @register
@@ -45,37 +50,38 @@ class SupplyPoints(Importer):
     roles = REGISTRARS
     blank_status: str | None = None
     columns = (
-        Column("spid", SPID, "The supply point.", required=True),
+        Column.of(RegistrationInput, "spid", help="The supply point."),
         Column("wholesaler", CODE, "The wholesaler's code.", required=True),
-        Column("retailer", CODE, "The retailer's code.", required=True),
-        Column("from", DATE, "The first day on which the row holds.", required=True),
-        Column("premises", Text(200), "Rows with the same name, address and postcode are one site.", required=True),
-        Column("address", Text(300), "Without the postcode.", required=True),
-        Column("postcode", Text(10), "Of the premises.", required=True),
-        Column("meter_serial", Identifier(40), "A new serial from a later date replaces the meters not listed then."),
-        Column("meter_maker", Text(60), "Who made the meter."),
-        Column("meter_digits", WHOLE, "How many digits its register has. Without it, a rollover cannot be read."),
-        Column("yearly_estimate_m3", WHOLE, "The volume to charge until the meter has two reads."),
+        Column.of(RegistrationInput, "retailer", help="The retailer's code."),
+        Column.of(RegistrationInput, "day", name="from", help="The first day on which the row holds."),
+        Column.of(RegistrationInput, "name", name="premises", help=PREMISES_HELP),
+        Column.of(RegistrationInput, "address", help="Without the postcode."),
+        Column.of(RegistrationInput, "postcode", help="Of the premises."),
+        Column.of(NewMeterInput, "serial", name="meter_serial", help=SERIAL_HELP, required=False),
+        Column.of(NewMeterInput, "maker", name="meter_maker", help="Who made the meter."),
+        Column.of(NewMeterInput, "digits", name="meter_digits"),
+        Column.of(NewMeterInput, "yearly_estimate_m3"),
     )
 
     def further_columns(self) -> list[Column]:
         years = TariffYear.objects.latest_versions().filter(kind=YearKind.WHOLESALE)
         tariffs = [compiled(year) for year in years.filter(wholesaler__in=self.wholesalers.values())]
-        services = [*SupplyService.values, *(code for tariff in tariffs for code in supply_services(tariff))]
+        offered = [(code, tariff) for tariff in tariffs for code in supply_services(tariff)]
+        names = {code: service_name(code) for code in [*SupplyService.values, *(code for code, _ in offered)]}
+        for service in (tariff.services[code] for code, tariff in offered):
+            names.setdefault(service.code, service.name)
         facts = [*(fact for tariff in tariffs for fact in tariff.facts.values()), *engine.VOCABULARY.values()]
-        service = Column("service", Choice({c: service_name(c) for c in services}), SERVICE_HELP, required=True)
-        return [service, *fact_columns(facts)]
+        return [Column("service", Choice(names), SERVICE_HELP, required=True), *fact_columns(facts)]
 
     def templates(self) -> list[Template]:
-        usual = {"service", "protected_premises", *USUAL_FACTS}
+        usual = {"service", *USUAL_FACTS}
         further = [column for column in self.further_columns() if column.name in usual]
         return [Template(self.kind, self.title, [*self.columns, *further])]
 
-    @no_cycle_collection()
+    @pause_gc()
     def check(self, rows: list[Row]) -> None:
-        tariff_for = cache(nearest_tariff)
         # In a file that never gives an occupancy, a blank leaves it as it is. In one that does, it means occupied.
-        self.blank_status = "occupied" if any("status" in row.facts for row in rows) else None
+        self.blank_status = Occupancy.OCCUPIED if any(KnownFact.STATUS in row.facts for row in rows) else None
         for row in rows:
             self._check_parties(row)
             if not spids.is_well_formed(row["spid"]):
@@ -83,13 +89,20 @@ class SupplyPoints(Importer):
             elif warning := spids.typing_warning(row["spid"]):
                 row.warn("spid", warning)
             if not row.errors:
-                _check_service(row, tariff_for(self.wholesalers[row["wholesaler"]], row["from"]))
+                _check_service(row, self._tariff_of(row))
         self._drafts([row for row in rows if not row.errors])
 
-    @no_cycle_collection()
+    @pause_gc()
     def save(self, rows: list[Row]) -> None:
         lock_all({row.found for row in rows if row.found})
         save_drafts(self._drafts(rows), actor=self.actor, now=self.now)
+
+    def _tariff_of(self, row: Row) -> engine.Tariff | None:
+        return self._nearest_tariff(self.wholesalers[row["wholesaler"]], row["from"])
+
+    @cached_property
+    def _nearest_tariff(self) -> Callable[[Wholesaler, date], engine.Tariff | None]:
+        return cache(nearest_tariff)
 
     def _check_parties(self, row: Row) -> None:
         for column, parties in (("wholesaler", self.wholesalers), ("retailer", self.retailers)):
@@ -106,9 +119,9 @@ class SupplyPoints(Importer):
     def _draft(self, point: SupplyPoint | None, rows: Sequence[Row]) -> Draft:
         """The premises are not dated, so the latest row describes them."""
         latest, wholesaler = rows[-1], self.wholesalers[rows[0]["wholesaler"]]
-        site = Site(wholesaler.pk, latest["premises"], latest["address"], tidy_postcode(latest["postcode"]))
+        site = Site(wholesaler.pk, latest["premises"], latest["address"], latest["postcode"])
         draft = Draft(point or SupplyPoint(spid=latest["spid"], wholesaler=wholesaler), site)
-        draft.is_protected = latest.facts.get("protected_premises")
+        draft.is_protected = latest.facts.get(KnownFact.PROTECTED_PREMISES)
         if point:
             draft.periods, draft.meters = list(point.periods.all()), list(point.meters.all())
         for day, group in groupby(rows, lambda row: row["from"]):
@@ -123,12 +136,13 @@ class SupplyPoints(Importer):
                 continue
             if point and latest in same_day and _premises_differ(point, draft):
                 notes.append("Changes the premises")
+                draft.notes.append(f"Changes the premises from “{point.premises}” to “{site.name}”, {site.address}")
             for row in same_day:
                 row.note, row.unchanged, row.found = ". ".join(notes), not notes, point and point.pk
         return draft
 
     def _statement(self, day: date, rows: Sequence[Row]) -> Statement:
-        agreed: dict[Any, tuple[Any, int]] = {}
+        agreed: dict[tuple[str, str], tuple[object, int]] = {}
         services: Services = {}
         meters = {}
         for row in rows:
@@ -136,23 +150,28 @@ class SupplyPoints(Importer):
             services[service] = _facts_of(row)
             said = {
                 ("retailer", ""): row["retailer"],
-                ("status", ""): row.facts.get("status", self.blank_status),
+                (KnownFact.STATUS, ""): row.facts.get(KnownFact.STATUS, self.blank_status),
                 ("service", family_of(service)): (service, services[service]),
             }
             if meter:
                 said["meter_serial", meter.serial] = (meter.size_mm, meter.digits)
                 # A meter listed under a second service measures both.
                 meters[meter.serial] = replace(meter, service="") if meter.serial in meters else meter
-            for key, value in said.items():
-                if (first := agreed.setdefault(key, (value, row.number)))[0] != value:
-                    message = f"Rows {first[1]} and {row.number} disagree about this supply point on the same day."
-                    raise RefusalError(message, field=key[0])
-        retailer, status = self.retailers[rows[0]["retailer"]], agreed["status", ""][0]
-        return Statement(day, retailer.pk, status, services, list(meters.values()))
+            for (column, subject), value in said.items():
+                first_value, first_row = agreed.setdefault((column, subject), (value, row.number))
+                if first_value != value:
+                    message = f"Rows {first_row} and {row.number} disagree about this supply point on the same day."
+                    raise RefusalError(message, field=column)
+        retailer, status = self.retailers[rows[0]["retailer"]], rows[0].facts.get(KnownFact.STATUS, self.blank_status)
+        return Statement(day, retailer.pk, status, services, list(meters.values()), self._tariff_of(rows[0]))
 
 
-def _facts_of(row: Row) -> dict[str, Any]:
-    kept_elsewhere = {"status", "protected_premises", "meter_size_mm" if row["meter_serial"] else ""}
+def _facts_of(row: Row) -> StoredFacts:
+    kept_elsewhere = {
+        KnownFact.STATUS,
+        KnownFact.PROTECTED_PREMISES,
+        KnownFact.METER_SIZE if row["meter_serial"] else "",
+    }
     return stored_facts({name: value for name, value in row.facts.items() if name not in kept_elsewhere})
 
 
@@ -161,7 +180,7 @@ def _meter_of(row: Row) -> NewMeter | None:
         return None
     return NewMeter(
         serial=row["meter_serial"],
-        size_mm=row.facts.get("meter_size_mm"),
+        size_mm=row.facts.get(KnownFact.METER_SIZE),
         digits=row["meter_digits"],
         maker=row["meter_maker"] or "",
         yearly_estimate_m3=row["yearly_estimate_m3"],
@@ -170,8 +189,10 @@ def _meter_of(row: Row) -> NewMeter | None:
 
 
 def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
-    service, facts = row["service"], _facts_of(row)
-    for fault in faults_of(tariff, service, facts, row.facts.get("meter_size_mm")):
+    """Leaves the portal's code in the row, whichever was given."""
+    service = row.values["service"] = portal_code(row["service"], tariff)
+    facts = _facts_of(row)
+    for fault in faults_of(tariff, service, facts, row.facts.get(KnownFact.METER_SIZE)):
         row.error(fault.fact, fault.message)
     if is_metered(service) and not row["meter_serial"] and service != SupplyService.TRADE_EFFLUENT:
         row.warn("meter_serial", "A metered supply cannot be charged unless it has a meter.")
@@ -179,5 +200,4 @@ def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
 
 def _premises_differ(point: SupplyPoint, draft: Draft) -> bool:
     premises = point.premises
-    is_the_same_site = draft.site[1:] == (premises.name, premises.address, premises.postcode)
-    return not is_the_same_site or draft.is_protected not in (None, premises.is_protected)
+    return draft.site != Site.of(premises) or draft.is_protected not in (None, premises.is_protected)

@@ -1,10 +1,11 @@
-from charges.supply.models.meters import Meter, Read, ReadStatus, Usage, VolumeAdjustment
+from charges.supply.models.meters import Meter, Read, ReadStatus, Usage, UsageRow, VolumeAdjustment
 from charges.supply.models.points import FOREVER, Connection, Period, Premises, SupplyPoint
-from charges.supply.models.reviews import BandFinding, SettlementFigure
-from charges.supply.models.runs import Chunk, Hold, Run, Tranche
+from charges.supply.models.reviews import BandFinding, ReviewHold, SettlementFigure
+from charges.supply.models.runs import SOURCE, Chunk, Hold, Run, Tranche
 
 __all__ = [
     "FOREVER",
+    "SOURCE",
     "BandFinding",
     "Chunk",
     "Connection",
@@ -14,10 +15,12 @@ __all__ = [
     "Premises",
     "Read",
     "ReadStatus",
+    "ReviewHold",
     "Run",
     "SettlementFigure",
     "SupplyPoint",
     "Tranche",
     "Usage",
+    "UsageRow",
     "VolumeAdjustment",
 ]

@@ -4,15 +4,18 @@ import gc
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 from django.db import connection, models
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import F, Lookup
+from django.db.models.sql.compiler import SQLCompiler
+
+Sql = tuple[str, tuple[str | int, ...]]
 
 
 @contextmanager
-def no_cycle_collection() -> Iterator[None]:
-    """For work that makes rows by the ten thousand. They hold no cycles, and searching them for some is slow."""
+def pause_gc() -> Iterator[None]:
+    """Turns off garbage collection, which is slow while rows that hold no cycles are made by the ten thousand."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -22,7 +25,7 @@ def no_cycle_collection() -> Iterator[None]:
             gc.enable()
 
 
-class Among(Lookup[Any]):
+class Among(Lookup[bool]):
     """`filter(Among("meter", ids))` is `meter__in=ids`, sent as one value. For thousands it is many times quicker."""
 
     prepare_rhs = False
@@ -30,17 +33,17 @@ class Among(Lookup[Any]):
     def __init__(self, field: str, values: Iterable[int] | Iterable[str]) -> None:
         super().__init__(F(field), list(values))
 
-    def as_sql(self, compiler: Any, connection: Any) -> Any:
+    def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> Sql:
         column, params = self.process_lhs(compiler, connection)
         return f"{column} IN (SELECT value FROM json_each(%s))", (*params, json.dumps(self.rhs))
 
-    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+    def as_postgresql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> Sql:
         column, params = self.process_lhs(compiler, connection)
         # A JSON list of numbers or of plain words differs from an array's literal only in its brackets.
         return f"{column} = ANY(%s)", (*params, f"{{{json.dumps(self.rhs)[1:-1]}}}")
 
 
-def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Inserts plain values without making a model of each, by COPY where there is one."""
     target = f"{model._meta.db_table} ({', '.join(map(connection.ops.quote_name, columns))})"
     with connection.cursor() as cursor:

@@ -1,9 +1,10 @@
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any, Self
+from typing import NamedTuple, Self
 
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q, Value
+from django.db.models.expressions import Combinable
 from django.db.models.functions import Coalesce
 
 from charges.supply.models.points import FOREVER, Period, SupplyPoint
@@ -13,7 +14,7 @@ from portal.accounts.scoping import ScopedQuerySet
 from portal.core.wording import figure
 
 
-def _held_by(retailer_id: int, supply_point: str, **days: Any) -> Exists:
+def _held_by(retailer_id: int, supply_point: str, **days: Combinable) -> Exists:
     return Exists(Period.objects.filter(supply_point=OuterRef(supply_point), retailer=retailer_id, **days))
 
 
@@ -147,6 +148,20 @@ class Usage(models.Model):
 
     def __str__(self) -> str:
         return f"{self.meter} from {self.starts}"
+
+
+class UsageRow(NamedTuple):
+    """A `Usage` without the cost of a model, for work on thousands of supply points."""
+
+    supply_point_id: int
+    meter_id: int
+    service: str
+    size_mm: int | None
+    starts: date
+    until: date
+    litres: int | None
+    days: int
+    is_estimate: bool
 
 
 class VolumeAdjustmentQuerySet(ScopedQuerySet["VolumeAdjustment"]):

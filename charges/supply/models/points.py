@@ -1,10 +1,12 @@
 from datetime import date, timedelta
+from functools import cache
 from typing import Self
 
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q
 from django.urls import reverse
 
+from charges.engine import Occupancy
 from charges.supply.models.services import service_name
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.scoping import ScopedQuerySet, WholesalerQuerySet
@@ -70,11 +72,12 @@ class Connection(models.TextChoices):
     REMOVED = "removed", "Permanently disconnected"
 
 
-def status_of(connection: str, is_vacant: bool) -> str:
+@cache
+def status_of(connection: str, is_vacant: bool) -> Occupancy:
     """The `status` that a tariff prices by."""
-    if connection != "connected":
-        return "disconnected"
-    return "vacant" if is_vacant else "occupied"
+    if connection != Connection.CONNECTED:
+        return Occupancy.DISCONNECTED
+    return Occupancy.VACANT if is_vacant else Occupancy.OCCUPIED
 
 
 class PeriodQuerySet(ScopedQuerySet["Period"]):
@@ -115,7 +118,7 @@ class Period(models.Model):
         return None if self.until == FOREVER else self.until - timedelta(1)
 
     @property
-    def status(self) -> str:
+    def status(self) -> Occupancy:
         return status_of(self.connection, self.is_vacant)
 
     @property
@@ -124,7 +127,7 @@ class Period(models.Model):
 
     @property
     def status_tone(self) -> str:
-        return {"occupied": "green", "vacant": "amber"}.get(self.status, "red")
+        return {Occupancy.OCCUPIED: "green", Occupancy.VACANT: "amber"}.get(self.status, "red")
 
     @property
     def service_names(self) -> str:

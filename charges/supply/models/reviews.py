@@ -38,6 +38,19 @@ class BandFinding(models.Model):
         return f"{self.supply_point} belongs in {self.due_band_label}"
 
 
+class ReviewHold(models.Model):
+    """A supply point that an error kept out of the last band review."""
+
+    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+")
+    supply_point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="+")
+    reason = models.TextField()
+
+    objects = WholesalerQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.supply_point}: {self.reason}"
+
+
 class SettlementFigure(models.Model):
     """What the market says a supply point's month comes to, before VAT. The SPID need not be in the register."""
 

@@ -10,6 +10,9 @@ from portal.accounts.scoping import ScopedQuerySet, WholesalerQuerySet
 from portal.core.money import format_pence
 from portal.core.wording import count_of
 
+# What the ledger calls the primary charges.
+SOURCE = "supply"
+
 
 class Tranche(models.Model):
     """A fixed range of a wholesaler's supply points in one month. Whatever charges any of them first locks this row."""
@@ -115,6 +118,7 @@ class Hold(models.Model):
     tranche = models.ForeignKey(Tranche, models.PROTECT, related_name="holds", db_index=False)
     supply_point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="holds")
     reason = models.TextField()
+    is_error = models.BooleanField(db_default=False, help_text="The cause was unexpected, and is in the log.")
 
     objects = HoldQuerySet.as_manager()
 

@@ -1,19 +1,18 @@
 """What completed work does to a supply point, from the day that it takes effect."""
 
-from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 
-from charges.engine import is_metered, metered_form_of
+from charges.engine import KnownFact, is_metered, metered_form_of
 from charges.supply.models import Connection, Meter, SupplyPoint, VolumeAdjustment
-from charges.supply.operations.changes import check_day, lock, note_change
+from charges.supply.models.services import GivenFacts
+from charges.supply.operations.changes import check_day, finish_change, lock
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.points import change_supply_point
-from charges.supply.queries.points import meters_on, period_nearest
-from charges.supply.queries.tariffs import services_after
+from charges.supply.queries.points import meters_on
+from charges.supply.queries.tariffs import service_code_at, services_after, services_on
 from charges.supply.register.history import with_service
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
@@ -26,9 +25,9 @@ def install_meter(
 ) -> Meter:
     """Fits a meter, and moves every unmeasured or assessed service to its metered tariff."""
     fitted = fit_meter(supply_point=supply_point, meter=meter, day=day, actor=actor, now=now)
-    services = period_nearest(supply_point, day).services
+    services = services_on(supply_point, day)
     for service in {metered_form_of(service) for service in services} - services.keys():
-        facts = services_after(supply_point, day, service, {"meter_size_mm": None})[service]
+        facts = services_after(supply_point, day, service, {KnownFact.METER_SIZE: None})[service]
         services = with_service(services, service, facts)
     reason = reason or "A meter was installed"
     change_supply_point(supply_point=supply_point, day=day, services=services, reason=reason, actor=actor, now=now)
@@ -60,7 +59,7 @@ def change_tariff(
     supply_point: SupplyPoint,
     day: date,
     service: str | None = None,
-    facts: Mapping[str, Any],
+    facts: GivenFacts,
     reason: str = "",
     actor: User | None,
     now: datetime,
@@ -72,7 +71,7 @@ def change_tariff(
     """
     lock(supply_point)
     check_day(day)
-    if service and is_metered(service) and not meters_on(supply_point, day):
+    if service and is_metered(service_code_at(supply_point, service, day)) and not meters_on(supply_point, day):
         raise RefusalError(f"{supply_point} has no meter on {long_date(day)}.", field="service")
     services = services_after(supply_point, day, service, facts)
     change_supply_point(supply_point=supply_point, day=day, services=services, reason=reason, actor=actor, now=now)
@@ -106,7 +105,7 @@ def grant_allowance(
         since = min(since, earlier.first_day)
         earlier.delete()
     adjustment, is_new = supply_point.adjustments.get_or_create(
-        service=service,
+        service=service_code_at(supply_point, service, first_day),
         first_day=first_day,
         last_day=last_day,
         litres=-round(volume_m3 * 1000),
@@ -115,7 +114,7 @@ def grant_allowance(
     )
     summary = f"allowed {figure(volume_m3)} m³ from {long_date(first_day)} to {long_date(last_day)} ({reason})"
     if is_new:
-        note_change(supply_point, "allowance", summary, since=since, actor=actor, now=now)
+        finish_change(supply_point, "allowance", summary, since=since, actor=actor, now=now)
     return adjustment
 
 
@@ -124,7 +123,8 @@ def end_service(
     *, supply_point: SupplyPoint, service: str, day: date, reason: str = "", actor: User | None, now: datetime
 ) -> bool:
     lock(supply_point)
-    services = {code: facts for code, facts in period_nearest(supply_point, day).services.items() if code != service}
+    services = services_on(supply_point, day)
+    services.pop(service_code_at(supply_point, service, day), None)
     return change_supply_point(
         supply_point=supply_point, day=day, services=services, reason=reason, actor=actor, now=now
     )

@@ -3,24 +3,34 @@
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.db import transaction
 from django.db.models import Q
 
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
-from charges.supply.operations.changes import check_day, lock, note_change
-from charges.supply.operations.read_book import MOST_DIGITS
+from charges.supply.operations.changes import check_day, finish_change, lock, set_details
+from charges.supply.operations.read_book import MAX_DIGITS
 from charges.supply.operations.reads import record_read
 from charges.supply.operations.usage import work_out_usage
 from charges.supply.queries.points import period_nearest
+from charges.supply.queries.tariffs import service_code_at
 from charges.supply.queries.usage import readings_of, yearly_use_of
 from charges.supply.register.metering import first_day_affected
+from portal.accounts.audit import Change
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
 
-LIMITS = {"size_mm": (1, 3000), "digits": (3, MOST_DIGITS), "yearly_estimate_m3": (0, 10**9)}
+LIMITS = {"size_mm": (1, 3000), "digits": (3, MAX_DIGITS), "yearly_estimate_m3": (0, 10**9)}
+
+
+class MeterDetails(TypedDict, total=False):
+    serial: str
+    maker: str
+    size_mm: int | None
+    digits: int | None
+    yearly_estimate_m3: int | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,11 +55,11 @@ def check_meter(meter: Meter) -> None:
     meter.serial = meter.serial.strip()
     if not 1 <= len(meter.serial) <= 40:
         raise RefusalError("A meter needs a serial number, of up to 40 characters.", field="serial")
-    for name, (least, most) in LIMITS.items():
-        if (value := getattr(meter, name)) is None:
+    for field in Meter._meta.fields:
+        if (name := field.name) not in LIMITS or (value := getattr(meter, name)) is None:
             continue
+        label, (least, most) = field.verbose_name, LIMITS[name]
         if not least <= Decimal(value) <= most or Decimal(value) % 1:
-            label = Meter._meta.get_field(name).verbose_name  # type: ignore[union-attr]
             raise RefusalError(f"The meter's {label} must be a whole number from {least} to {most:,}.", field=name)
         setattr(meter, name, int(Decimal(value)))
 
@@ -59,6 +69,7 @@ def fit_meter(*, supply_point: SupplyPoint, meter: NewMeter, day: date, actor: U
     """Adds a meter, and leaves the services as they are. `install_meter` also makes them metered."""
     lock(supply_point)
     fitted = meter.unsaved(supply_point, day)
+    fitted.service = service_code_at(supply_point, fitted.service, day)
     if day < (registered := period_nearest(supply_point, day).starts):
         raise RefusalError(f"{supply_point} was not registered until {long_date(registered)}.", field="day")
     _check_serial_is_free(fitted)
@@ -67,7 +78,7 @@ def fit_meter(*, supply_point: SupplyPoint, meter: NewMeter, day: date, actor: U
     if meter.first_read is not None:
         _read(fitted, day, meter.first_read, "first_read", actor=actor, now=now)
     summary = f"fitted meter {fitted} on {long_date(day)}"
-    note_change(supply_point, "meter_fitted", summary, since=day, actor=actor, now=now)
+    finish_change(supply_point, "meter_fitted", summary, since=day, actor=actor, now=now)
     return fitted
 
 
@@ -75,7 +86,7 @@ def fit_meter(*, supply_point: SupplyPoint, meter: NewMeter, day: date, actor: U
 def remove_meter(
     *, meter: Meter, day: date, final_read: Decimal | int | None = None, actor: User | None, now: datetime
 ) -> None:
-    """With no final read, the days since the last read stay estimated."""
+    """Removes a meter. With no final read, the days since the last read stay estimated."""
     point = meter.supply_point
     lock(point)
     meter.refresh_from_db()
@@ -92,7 +103,9 @@ def remove_meter(
     if final_read is not None:
         _read(meter, day, final_read, "final_read", actor=actor, now=now)
     since = first_day_affected(readings_of(meter), day)
-    note_change(point, "meter_removed", f"removed meter {meter} on {long_date(day)}", since=since, actor=actor, now=now)
+    finish_change(
+        point, "meter_removed", f"removed meter {meter} on {long_date(day)}", since=since, actor=actor, now=now
+    )
 
 
 @transaction.atomic
@@ -114,22 +127,26 @@ def exchange_meter(
 
 
 @transaction.atomic
-def correct_meter(*, meter: Meter, day: date | None = None, actor: User | None, now: datetime, **details: Any) -> None:
-    """Corrects serial, maker, digits, yearly_estimate_m3 or size_mm. Days before `day` keep the size that they had."""
+def correct_meter(
+    *, meter: Meter, day: date | None = None, actor: User | None, now: datetime, **details: Unpack[MeterDetails]
+) -> None:
+    """Corrects the details that are given. Days before `day` keep the size that they had."""
     point = meter.supply_point
     lock(point)
     meter.refresh_from_db()
     check_day(day := day or meter.fitted_on)
-    if "size_mm" in details:
-        meter.resize(details.pop("size_mm"), day)
-    for name, value in details.items():
-        setattr(meter, name, value)
+    size = meter.size_on(day)
+    meter.resize(details.pop("size_mm", size), day)
+    changes = set_details(meter, details)
+    if size != meter.size_on(day):
+        changes["size (mm)"] = Change(size, meter.size_on(day))
     check_meter(meter)
     _check_serial_is_free(meter)
     check_digits(meter)
     meter.save()
     work_out_usage(meter)
-    note_change(point, "meter_corrected", f"corrected meter {meter}", since=meter.fitted_on, actor=actor, now=now)
+    summary = f"corrected meter {meter}"
+    finish_change(point, "meter_corrected", summary, changes=changes, since=meter.fitted_on, actor=actor, now=now)
 
 
 def check_no_later_read(meter: Meter, day: date) -> None:

@@ -1,19 +1,19 @@
 """Registering a supply point, and the dated changes to it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from copy import copy
 from datetime import date, datetime
-from typing import Any
 
 from django.db import IntegrityError, transaction
 
 from charges import engine
 from charges.engine import family_of
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
-from charges.supply.models.services import Services, service_name, stored_facts
-from charges.supply.operations.changes import check_day, lock, note_change
+from charges.supply.models.services import GivenServices, Services, portal_code, service_name, stored_facts
+from charges.supply.operations.changes import check_day, finish_change, lock, set_details
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.queries.points import period_nearest
-from charges.supply.queries.tariffs import faults_of, nearest_tariff
+from charges.supply.queries.tariffs import faults_of, nearest_tariff, read_facts
 from charges.supply.register import history, spids
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
@@ -31,7 +31,7 @@ def register_supply_point(
     name: str,
     address: str,
     postcode: str,
-    services: Mapping[str, Mapping[str, Any]],
+    services: GivenServices,
     meters: Sequence[NewMeter] = (),
     is_protected: bool = False,
     is_vacant: bool = False,
@@ -54,7 +54,7 @@ def register_supply_point(
     except IntegrityError:
         raise RefusalError(f"{spid} is already registered.", field="spid") from None
     point.periods.create(starts=day, retailer=retailer, is_vacant=is_vacant, services=stored, reason="Registered")
-    note_change(point, "registered", f"registered from {long_date(day)}", since=None, actor=actor, now=now)
+    finish_change(point, "registered", f"registered from {long_date(day)}", since=None, actor=actor, now=now)
     for meter in meters:
         fit_meter(supply_point=point, meter=meter, day=day, actor=actor, now=now)
     return point
@@ -68,7 +68,7 @@ def change_supply_point(
     retailer: Retailer | None = None,
     is_vacant: bool | None = None,
     connection: Connection | None = None,
-    services: Mapping[str, Mapping[str, Any]] | None = None,
+    services: GivenServices | None = None,
     reason: str = "",
     actor: User | None,
     now: datetime,
@@ -89,7 +89,7 @@ def change_supply_point(
     replace_periods(supply_point, after)
     summary = _in_words(before, period_nearest(supply_point, day))
     summary = f"{summary} from {long_date(day)}{f' ({reason})' if reason else ''}"
-    note_change(supply_point, "changed", summary, since=day, actor=actor, now=now)
+    finish_change(supply_point, "changed", summary, since=day, actor=actor, now=now)
     return True
 
 
@@ -108,7 +108,8 @@ def change_premises(
     """Changes them for all their supply points, or moves only this one. Details that other premises have join those."""
     lock(supply_point)
     old = supply_point.premises
-    details: dict[str, Any] = {"name": name, "address": address, "postcode": tidy_postcode(postcode)}
+    details = {"name": name, "address": address, "postcode": tidy_postcode(postcode)}
+    changes = set_details(copy(old), {**details, "is_protected": is_protected})
     premises, _ = Premises.objects.update_or_create(
         wholesaler=supply_point.wholesaler, **details, defaults={"is_protected": is_protected}
     )
@@ -116,22 +117,24 @@ def change_premises(
     moving.update(premises=premises)
     Premises.objects.filter(pk=old.pk, supply_points=None).delete()
     supply_point.premises = premises
-    summary = f"premises are {name}, {address}, {premises.postcode}{', protected' if is_protected else ''}"
-    note_change(supply_point, "premises_changed", summary, since=None, actor=actor, now=now)
+    finish_change(
+        supply_point, "premises_changed", "changed the premises", changes=changes, since=None, actor=actor, now=now
+    )
 
 
-def _checked_services(wholesaler: Wholesaler, services: Mapping[str, Mapping[str, Any]], day: date) -> Services:
+def _checked_services(wholesaler: Wholesaler, services: GivenServices, day: date) -> Services:
     """The services as the register keeps them, however their facts were spelt."""
     if not services:
         raise RefusalError("A supply point needs at least one service.", field="service")
-    if len(set(map(family_of, services))) < len(services):
-        raise RefusalError("The same supply cannot be charged in two ways at once.", field="service")
     tariff = nearest_tariff(wholesaler, day)
-    for service, facts in services.items():
-        for fault in faults_of(tariff, service, facts):
+    if len({family_of(portal_code(service, tariff)) for service in services}) < len(services):
+        raise RefusalError("The same supply cannot be charged in two ways at once.", field="service")
+    vocabulary, stored = tariff.facts if tariff else engine.VOCABULARY, {}
+    for service, given in services.items():
+        for fault in faults_of(tariff, service, facts := read_facts(tariff, given)):
             raise RefusalError(fault.message, field=fault.fact)
-    vocabulary = tariff.facts if tariff else engine.VOCABULARY
-    return {service: stored_facts(engine.read_answers(vocabulary, facts)[0]) for service, facts in services.items()}
+        stored[portal_code(service, tariff)] = stored_facts(engine.read_answers(vocabulary, facts)[0])
+    return stored
 
 
 def replace_periods(point: SupplyPoint, periods: Sequence[Period]) -> None:

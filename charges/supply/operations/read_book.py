@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from charges.supply.models import Meter, Read, ReadStatus
 from charges.supply.models.bulk import Among, insert_rows
-from charges.supply.operations.changes import note_change
+from charges.supply.operations.changes import finish_change
 from charges.supply.operations.usage import Metered, store_usage
 from charges.supply.queries.reads import ReadingRights
 from charges.supply.register.metering import Reading, doubt_about, first_day_affected
@@ -23,7 +23,7 @@ from portal.core.wording import figure, long_date
 
 COLUMNS = ("meter_id", "day", "value", "status", "doubt", "recorded_at", "recorded_by_id")
 ACCEPTED, HELD = ReadStatus.ACCEPTED.value, ReadStatus.HELD.value
-MOST_DIGITS = 10
+MAX_DIGITS = 10
 LITRE = Decimal("0.001")
 
 
@@ -63,7 +63,7 @@ class ReadBook:
         check_read(read, today=self._today)
 
     def enter(self, read: NewRead, *, again: bool = False) -> Verdict:
-        """With `again`, a read that was once rejected or replaced is judged afresh."""
+        """Judges a read. With `again`, one that was once rejected or replaced is judged afresh."""
         meter, reading = read.meter, Reading(read.day, read.value)
         readings = self._accepted[meter.pk]
         position = bisect_left(readings, (read.day,))
@@ -93,7 +93,9 @@ class ReadBook:
                 meter.reads.accepted().filter(day=day).update(status=ReadStatus.REPLACED)
                 summary = f"corrected the read on {long_date(day)} from {figure(replaces.value)} to {figure(value)}"
                 since = first_day_affected(readings, day)
-                note_change(meter.supply_point, "read_corrected", summary, since=since, actor=self.actor, now=self.now)
+                finish_change(
+                    meter.supply_point, "read_corrected", summary, since=since, actor=self.actor, now=self.now
+                )
         insert_rows(Read, COLUMNS, rows)
         store_usage(changed[meter_id] for meter_id in sorted(changed))
 
@@ -109,7 +111,7 @@ def check_read(read: NewRead, *, today: date) -> None:
         raise RefusalError(f"Meter {meter.serial} was removed on {long_date(meter.removed_on)}.", field="day")
     if value < 0:
         raise RefusalError("A read cannot be negative.", field="value")
-    if value >= 10 ** (digits := meter.digits or MOST_DIGITS):
+    if value >= 10 ** (digits := meter.digits or MAX_DIGITS):
         raise RefusalError(f"The read has more than the {digits} digits of meter {meter.serial}.", field="value")
     if value % LITRE:
         raise RefusalError("A read has at most three decimal places.", field="value")

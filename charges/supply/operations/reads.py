@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from charges.supply.models import Meter, Read, ReadStatus
-from charges.supply.operations.changes import lock, lock_all, note_change
+from charges.supply.operations.changes import finish_change, lock, lock_all
 from charges.supply.operations.read_book import NewRead, ReadBook, Verdict, check_read
 from charges.supply.operations.usage import work_out_usage
 from charges.supply.queries.usage import readings_of
@@ -44,7 +44,7 @@ def record_read(*, meter: Meter, day: date, value: Decimal | int, actor: User | 
 @transaction.atomic
 def accept_read(*, read: Read, actor: User | None, now: datetime) -> None:
     """Vouches for a held read. If it is lower than the one before, the register is taken to have passed zero."""
-    _take(read, ReadStatus.HELD)
+    _lock_read(read, ReadStatus.HELD)
     meter, reading = read.meter, Reading(read.day, read.value)
     check_read(NewRead(meter, *reading), today=timezone.localdate(now))
     readings = readings_of(meter)
@@ -56,17 +56,17 @@ def accept_read(*, read: Read, actor: User | None, now: datetime) -> None:
     if not meter.digits and values != sorted(values):
         raise RefusalError("It can only be a rollover, so first record how many digits the meter has.")
     meter.reads.accepted().filter(day=read.day).update(status=ReadStatus.REPLACED)
-    _settle(read, ReadStatus.ACCEPTED, actor=actor, now=now)
+    _set_status(read, ReadStatus.ACCEPTED, actor=actor, now=now)
 
 
 @transaction.atomic
 def reject_read(*, read: Read, actor: User | None, now: datetime) -> None:
     """Sets aside a held read, or an accepted one that has turned out to be wrong."""
-    _take(read, ReadStatus.HELD, ReadStatus.ACCEPTED)
-    _settle(read, ReadStatus.REJECTED, actor=actor, now=now)
+    _lock_read(read, ReadStatus.HELD, ReadStatus.ACCEPTED)
+    _set_status(read, ReadStatus.REJECTED, actor=actor, now=now)
 
 
-def _take(read: Read, *statuses: ReadStatus) -> None:
+def _lock_read(read: Read, *statuses: ReadStatus) -> None:
     lock(read.meter.supply_point)
     read.refresh_from_db(fields=["status"])
     read.meter.refresh_from_db()
@@ -74,11 +74,11 @@ def _take(read: Read, *statuses: ReadStatus) -> None:
         raise ConflictError(f"This read has already been {read.get_status_display().lower()}.")
 
 
-def _settle(read: Read, status: ReadStatus, *, actor: User | None, now: datetime) -> None:
+def _set_status(read: Read, status: ReadStatus, *, actor: User | None, now: datetime) -> None:
     counted = ReadStatus.ACCEPTED in (read.status, status)
     read.status = status
     read.save(update_fields=["status"])
     work_out_usage(read.meter)
     summary = f"{status.label.lower()} the read of {figure(read.value)} on {long_date(read.day)}"
     since = first_day_affected(readings_of(read.meter), read.day) if counted else None
-    note_change(read.meter.supply_point, f"read_{status.value}", summary, since=since, actor=actor, now=now)
+    finish_change(read.meter.supply_point, f"read_{status.value}", summary, since=since, actor=actor, now=now)

@@ -8,24 +8,23 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from charges.supply import tasks
 from charges.supply.charging.posting import lock_tranches, post_tranche
 from charges.supply.models import Chunk, Run, SupplyPoint, Tranche
-from charges.supply.queries.runs import jobs_of, tranches_of
+from charges.supply.queries.runs import CHUNK_TASK, jobs_of, tranches_of
 from charges.tariffs.queries import tariffs_between
 from portal.accounts import audit
 from portal.accounts.models import User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months, last_day, month_of
 from portal.jobs.models import Job
-from portal.jobs.operations import enqueue_many
+from portal.jobs.operations import enqueue_many, task
 from portal.jobs.workers.runner import run_next
 
 
 @transaction.atomic
 def start_run(*, wholesaler: Wholesaler, month: date, actor: User | None, now: datetime) -> Run:
     """Queues a job for each chunk, for the workers to share. If the month is already being run, resumes that run."""
-    _take_turns(wholesaler)
+    _lock_wholesaler(wholesaler)
     if under_way := Run.objects.filter(wholesaler=wholesaler, month=month).unfinished().first():
         resume_run(run=under_way)
         return under_way
@@ -35,7 +34,7 @@ def start_run(*, wholesaler: Wholesaler, month: date, actor: User | None, now: d
 def charge_month(*, wholesaler: Wholesaler, month: date, actor: User | None, now: datetime) -> Run:
     """Runs the month to its end in this process. Any workers that there are take their share."""
     with transaction.atomic():
-        _take_turns(wholesaler)
+        _lock_wholesaler(wholesaler)
         run = _new_run(wholesaler, month, actor, now)
     for unfinished in Run.objects.filter(wholesaler=wholesaler, month=month).unfinished().order_by("-pk"):
         while run_next(jobs_of(unfinished), now=now, strict=True):
@@ -61,6 +60,11 @@ def charge_chunk(*, chunk_id: int, now: datetime) -> None:
         chunk.update(done_at=now, **post_tranche(tranche, now=now)._asdict())
 
 
+@task(CHUNK_TASK, "Charge part of a month")
+def charge_chunk_job(job: Job, now: datetime) -> None:
+    charge_chunk(chunk_id=job.payload["chunk"], now=now)
+
+
 @transaction.atomic
 def recharge(*, supply_point: SupplyPoint, since: date, now: datetime) -> None:
     """Bills the differences in every month from `since` that has been run."""
@@ -68,21 +72,27 @@ def recharge(*, supply_point: SupplyPoint, since: date, now: datetime) -> None:
         post_tranche(tranche, only=[supply_point.pk], now=now)
 
 
+@task("supply.recharge", "Work out a supply point's charged months again")
+def recharge_job(job: Job, now: datetime) -> None:
+    point = SupplyPoint.objects.get(pk=job.payload["supply_point"])
+    recharge(supply_point=point, since=date.fromisoformat(job.payload["since"]), now=now)
+
+
 def recharge_waiting(*, wholesaler: Wholesaler, now: datetime) -> None:
     """Does now the recharges that are queued, so that an invoice need not wait for a worker."""
-    while run_next(Job.objects.filter(task=tasks.recharge.name, wholesaler=wholesaler), now=now):
+    while run_next(Job.objects.filter(task=recharge_job.name, wholesaler=wholesaler), now=now):
         pass
 
 
 def start_scheduled_runs(*, wholesaler: Wholesaler, today: date, now: datetime) -> list[Run]:
-    """Last month, and the charged months that the market is now settling again."""
+    """Runs last month, and the charged months that the market is now settling again."""
     last_month = add_months(month_of(today), -1)
     settled_again = [add_months(last_month, -months) for months in settings.SLUICE_RUN_AGAIN_AFTER_MONTHS]
     charged = Run.objects.filter(wholesaler=wholesaler, month__in=settled_again).dates("month", "month")
     return [start_run(wholesaler=wholesaler, month=month, actor=None, now=now) for month in (*charged, last_month)]
 
 
-def _take_turns(wholesaler: Wholesaler) -> None:
+def _lock_wholesaler(wholesaler: Wholesaler) -> None:
     Wholesaler.objects.select_for_update(no_key=True).get(pk=wholesaler.pk)
 
 
@@ -97,7 +107,7 @@ def _new_run(wholesaler: Wholesaler, month: date, actor: User | None, now: datet
     chunks = Chunk.objects.bulk_create(Chunk(run=run, tranche=tranche) for tranche in tranches)
     _queue(run, [chunk.pk for chunk in chunks])
     summary = f"Started the run of primary charges for {month:%B %Y}"
-    audit.record("supply.run", summary, actor=actor, now=now, wholesaler=wholesaler, url=run.get_absolute_url())
+    audit.record("supply.run", summary, about=run, actor=actor, now=now)
     return run
 
 
@@ -117,4 +127,4 @@ def _waiting(chunks: QuerySet[Chunk]) -> list[int]:
 
 def _queue(run: Run, chunk_ids: list[int]) -> None:
     payloads = ({"run": run.pk, "chunk": chunk_id} for chunk_id in chunk_ids)
-    enqueue_many(tasks.charge_chunk, payloads, wholesaler=run.wholesaler)
+    enqueue_many(charge_chunk_job, payloads, wholesaler=run.wholesaler)

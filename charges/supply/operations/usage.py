@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from charges.supply.models import FOREVER, Meter, Usage
+from charges.supply.models import FOREVER, Meter, Usage, UsageRow
 from charges.supply.models.bulk import Among, insert_rows
 from charges.supply.queries.usage import readings_of
 from charges.supply.register.metering import Reading, stretches
 from portal.core.batching import batched
 
-COLUMNS = ("supply_point_id", "meter_id", "service", "size_mm", "starts", "until", "litres", "days", "is_estimate")
+COLUMNS = UsageRow._fields
 
 
 class Metered(NamedTuple):
@@ -26,22 +26,21 @@ def work_out_usage(meter: Meter) -> None:
 
 
 def store_usage(changes: Iterable[Metered]) -> None:
-    """For a new read this rewrites only the last stretch, however long the meter's history is."""
+    """Rewrites each meter's usage from its `since`. For a new read that is only the last stretch."""
     for some in batched(changes):
         since = {each.meter.pk: each.since for each in some}
         points = Among("supply_point", {each.meter.supply_point_id for each in some})
         stored = Usage.objects.filter(points, until__gt=min(since.values())).values_list("pk", "meter", "until")
-        Usage.objects.filter(
-            Among("pk", [pk for pk, meter, until in stored if until > since.get(meter, FOREVER)])
-        ).delete()
+        outdated = [pk for pk, meter, until in stored if until > since.get(meter, FOREVER)]
+        Usage.objects.filter(Among("pk", outdated)).delete()
         insert_rows(Usage, COLUMNS, [row for each in some for row in _rows(*each)])
 
 
-def _rows(meter: Meter, readings: Sequence[Reading], since: date) -> Iterator[tuple[Any, ...]]:
+def _rows(meter: Meter, readings: Sequence[Reading], since: date) -> Iterator[UsageRow]:
     which = (meter.supply_point_id, meter.pk, meter.service)
     for starts, until, use, is_estimate in stretches(meter, readings, since):
         for day in sorted(map(date.fromisoformat, meter.former_sizes)):
             if starts < day < until:
-                yield (*which, meter.size_on(starts), starts, day, *use, is_estimate)
+                yield UsageRow(*which, meter.size_on(starts), starts, day, *use, is_estimate)
                 starts = day
-        yield (*which, meter.size_on(starts), starts, until, *use, is_estimate)
+        yield UsageRow(*which, meter.size_on(starts), starts, until, *use, is_estimate)

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from charges import engine
+from charges.engine import KnownFact
 from charges.supply.models import Period, SupplyPoint
 from charges.supply.queries.points import meters_for
 from charges.supply.queries.tariffs import meter_profiles, nearest_tariff
@@ -20,10 +21,10 @@ def service_facts(
     if tariff is None or service not in tariff.services:
         return [(vocabulary[name].label, text) for name, text in words.items()]
     for band in tariff.bands_for(service, facts):
-        if band.value == facts.get("band"):
-            words["band"] = band.label
+        if band.value == facts.get(KnownFact.BAND):
+            words[KnownFact.BAND] = band.label
     described = [(fact.label, words[fact.name]) for fact in tariff.facts_of(service) if fact.name in words]
     day = period.until - timedelta(1)
-    sizes = [meter.size_on(day) for meter in meters_for(point, service, day)]
+    sizes = [meter.size_on(day) for meter in meters_for(point, tariff.portal_code(service), day)]
     code = tariff.cmos_code(service, next(meter_profiles(facts, sizes, tariff, service)))
     return [*described, ("CMOS tariff code", code.code)] if code else described

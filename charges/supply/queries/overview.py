@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Sum
 
+from charges.engine import Occupancy
 from charges.supply.models import Meter, Period, Read, SupplyPoint, Usage
 from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
@@ -34,14 +35,14 @@ class PeriodShown(NamedTuple):
 
 
 def history_for(point: SupplyPoint, user: User) -> list[PeriodShown]:
-    """Newest first."""
+    """The periods that the person may see, newest first."""
     periods = list(Period.objects.visible_to(user).filter(supply_point=point).select_related("retailer").reverse())
     tariff = nearest_tariff(point.wholesaler, periods[0].starts)
     return [
         PeriodShown(
             period,
             [
-                ServiceShown(s, service_name(s), service_facts(point, period, s, tariff))
+                ServiceShown(s, service_name(s, tariff), service_facts(point, period, s, tariff))
                 for s in sorted(period.services)
             ],
             earlier is None or earlier.services != period.services,
@@ -71,9 +72,12 @@ def consumption_chart(point: SupplyPoint, periods: Sequence[Period], today: date
         last = read_to - timedelta(1)
     months = [add_months(month_of(last), back) for back in range(1 - MONTHS_SHOWN, 1)]
     volumes = [_volumes(usage, periods, month, min(last_day(month), last)) for month in months]
-    series: dict[str, Any] = {"Measured": [v[0] or None for v in volumes], "Estimated": [v[1] or None for v in volumes]}
     if not any(map(any, volumes)):
         return None
+    series = {
+        "Measured": [measured or None for measured, _ in volumes],
+        "Estimated": [estimated or None for _, estimated in volumes],
+    }
     return bar_chart("Consumption by month", [f"{month:%b %y}" for month in months], series, suffix=" m³")
 
 
@@ -82,5 +86,5 @@ def _volumes(usage: Sequence[Usage], periods: Sequence[Period], first: date, las
     for period in periods:
         volume = volume_in(usage, max(first, period.starts), min(last, period.until - timedelta(1)))
         measured += volume.measured_m3
-        estimated += volume.estimated_m3 if period.status == "occupied" else 0
+        estimated += volume.estimated_m3 if period.status is Occupancy.OCCUPIED else 0
     return measured, estimated

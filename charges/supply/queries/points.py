@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from datetime import date
-from typing import Any
 
 from django.db.models import Prefetch
 
-from charges.engine import is_metered
+from charges.engine import KnownFact, is_metered
 from charges.supply.models import Meter, Period, SupplyPoint
 from charges.supply.models.points import SupplyPointQuerySet
+from charges.supply.models.services import StoredFacts
 from charges.supply.register import spids
 from portal.accounts.models import Retailer, User
 from portal.core.batching import batched
@@ -68,13 +68,13 @@ def meters_for(point: SupplyPoint, service: str, day: date) -> list[Meter]:
     return [m for m in meters if m.service == service] or [m for m in meters if not m.service]
 
 
-def facts_on(point: SupplyPoint, day: date) -> dict[str, Any]:
+def facts_on(point: SupplyPoint, day: date) -> StoredFacts:
     """All that the register knows and a tariff might price by: every service's facts, and the largest meter's size."""
-    facts: dict[str, Any] = {"protected_premises": point.premises.is_protected}
+    facts: StoredFacts = {KnownFact.PROTECTED_PREMISES: point.premises.is_protected}
     if period := period_on(point, day):
         for service in sorted(period.services, reverse=True):
             facts |= period.services[service]
-        facts["status"] = period.status
+        facts[KnownFact.STATUS] = period.status
     if (meters := meters_on(point, day)) and (size := meters[0].size_on(day)):
-        facts["meter_size_mm"] = str(size)
+        facts[KnownFact.METER_SIZE] = str(size)
     return facts

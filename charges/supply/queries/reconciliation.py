@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db import connection
 from django.db.models import F, Value
 
 from charges.billing.models import Charge
-from charges.supply.charging.charged import SOURCE
-from charges.supply.models import SettlementFigure
+from charges.supply.models import SOURCE, SettlementFigure
 from portal.accounts.models import Wholesaler
 
 
@@ -60,7 +59,7 @@ def totals(wholesaler: Wholesaler, month: date) -> Totals:
         return Totals(*(int(figure or 0) for figure in cursor.fetchone()))
 
 
-def _both_sides(wholesaler: Wholesaler, month: date) -> tuple[str, tuple[Any, ...]]:
+def _both_sides(wholesaler: Wholesaler, month: date) -> tuple[str, tuple[object, ...]]:
     """A full outer join, which the ORM cannot say: each side has SPIDs that the other lacks."""
     theirs = SettlementFigure.objects.filter(wholesaler=wholesaler, month=month)
     ours = Charge.objects.filter(batch__wholesaler=wholesaler, batch__source=SOURCE, batch__subject=f"{month:%Y-%m}")

@@ -1,14 +1,21 @@
 """What the tariff says about a supply point: whether its facts will do, and what a change would cost."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from charges import engine
-from charges.engine import RUN_FACTS, is_metered
+from charges.engine import RUN_FACTS, KnownFact, Supply, is_metered
 from charges.supply.models import SupplyPoint
-from charges.supply.models.services import Services, SupplyService, service_name
+from charges.supply.models.services import (
+    GivenFacts,
+    Services,
+    SupplyService,
+    by_portal_code,
+    portal_code,
+    service_name,
+)
 from charges.supply.queries.points import meters_for, period_nearest
 from charges.supply.queries.usage import yearly_volume
 from charges.supply.register.history import facts_of_family, with_service
@@ -17,6 +24,7 @@ from charges.tariffs.queries import compiled, tariffs_between
 from portal.accounts.models import Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months
+from portal.core.readers import BadCellError, reader_for
 from portal.core.wording import long_date
 
 
@@ -46,17 +54,53 @@ def nearest_tariff(wholesaler: Wholesaler, day: date) -> engine.Tariff | None:
     return compiled(year) if year else None
 
 
+def service_code_at(point: SupplyPoint, service: str, day: date) -> str:
+    """The portal's code for a service that is named by either code. A blank, for every service, stays blank."""
+    return service and portal_code(service, nearest_tariff(point.wholesaler, day))
+
+
+def services_on(point: SupplyPoint, day: date) -> Services:
+    return by_portal_code(period_nearest(point, day).services, nearest_tariff(point.wholesaler, day))
+
+
 def supply_services(tariff: engine.Tariff | None) -> list[str]:
+    """The portal's code for each service that a supply point can take."""
     if tariff is None:
         return SupplyService.values
-    return [code for code, service in tariff.services.items() if service.kind is engine.ServiceKind.SUPPLY]
+    return [service.portal_code for service in tariff.services.values() if service.kind is engine.ServiceKind.SUPPLY]
+
+
+def reads_fact(tariff: engine.Tariff, service: str, fact: KnownFact) -> bool:
+    return service in tariff.programs and fact in tariff.programs[service].reads
+
+
+def volume_fault(tariff: engine.Tariff, service: str) -> str:
+    """Says so if a service is priced by a volume that it will never be given. Publishing once let that through."""
+    if is_metered(tariff.portal_code(service)) or not reads_fact(tariff, service, KnownFact.VOLUME):
+        return ""
+    return (
+        f"{service_name(service, tariff)} is priced by volume, but the tariff does not say that it is metered. "
+        f"Publish a correction in which the service “{service}” means a metered one, such as {Supply.METERED_WATER}."
+    )
+
+
+def read_facts(tariff: engine.Tariff | None, facts: GivenFacts) -> GivenFacts:
+    """Reads text as a page or a file would, such as `15mm`. What the engine can read as it stands is left alone."""
+    vocabulary, read = tariff.facts if tariff else engine.VOCABULARY, dict(facts)
+    for fault in engine.read_answers(vocabulary, facts)[1]:
+        if fault.fact in vocabulary and isinstance(text := facts[fault.fact], str):
+            try:
+                read[fault.fact] = reader_for(vocabulary[fault.fact]).parse(text.strip())
+            except BadCellError as error:
+                raise RefusalError(f"{vocabulary[fault.fact].label}: {error}", field=fault.fact) from None
+    return read
 
 
 def faults_of(
-    tariff: engine.Tariff | None, service: str, facts: Mapping[str, Any], meter_size_mm: int | None = None
+    tariff: engine.Tariff | None, service: str, facts: GivenFacts, meter_size_mm: int | None = None
 ) -> list[engine.FactFault]:
     """What would stop this service from ever being charged. A size that the schedule does not list is no fault."""
-    if service not in (offered := supply_services(tariff)):
+    if (service := portal_code(service, tariff)) not in (offered := supply_services(tariff)):
         instead = f"It can be: {', '.join(offered)}." if offered else "The tariff has no supply service."
         return [engine.FactFault("service", f"“{service[:40]}” is not offered. {instead}")]
     vocabulary = tariff.facts if tariff else engine.VOCABULARY
@@ -65,37 +109,31 @@ def faults_of(
         return [engine.FactFault(name, f"“{name}” is not a fact that a service keeps.") for name in kept_elsewhere]
     if tariff is None:
         return engine.read_answers(engine.VOCABULARY, facts)[1]
-    sized = {**facts, "meter_size_mm": meter_size_mm} if meter_size_mm else facts
+    sized = {**facts, KnownFact.METER_SIZE: meter_size_mm} if meter_size_mm else facts
     result = engine.plan(tariff, service, sized).price(days=1, volume_m3=Decimal(1))
     # A metered service may be registered before its meter is.
-    return [fault for fault in result.faults if not (is_metered(service) and fault.fact == "meter_size_mm")]
+    return [fault for fault in result.faults if not (is_metered(service) and fault.fact == KnownFact.METER_SIZE)]
 
 
-def services_after(point: SupplyPoint, day: date, service: str | None, facts: Mapping[str, Any]) -> Services:
+def services_after(point: SupplyPoint, day: date, service: str | None, facts: GivenFacts) -> Services:
     """The services with these facts changed: of `service`, which may replace its like, or else of every service."""
-    services: Services = period_nearest(point, day).services
-    for code in [service] if service else _concerned(point, day, services, facts):
-        its_facts = facts_of_family(services, code) | dict(facts)
-        if code not in services and "band" not in facts:
-            its_facts["band"] = _starting_band(point, day, code, its_facts)
+    tariff = nearest_tariff(point.wholesaler, day)
+    services, facts = by_portal_code(period_nearest(point, day).services, tariff), read_facts(tariff, facts)
+    for code in [portal_code(service, tariff)] if service else _concerned(tariff, services, facts):
+        its_facts = {**facts_of_family(services, code), **facts}
+        if code not in services and KnownFact.BAND not in facts:
+            # Premises are on the band for the smallest users until somebody applies for another.
+            band = tariff and tariff.band_for_volume(code, its_facts, Decimal(0))
+            its_facts[KnownFact.BAND] = band and band.value
         services = with_service(services, code, its_facts)
     return services
 
 
-def _concerned(point: SupplyPoint, day: date, services: Services, facts: Mapping[str, Any]) -> list[str]:
+def _concerned(tariff: engine.Tariff | None, services: Services, facts: GivenFacts) -> list[str]:
     """Each service has bands of its own, so a band with no service named is for those that offer it."""
-    tariff = nearest_tariff(point.wholesaler, day)
-    if tariff is None or not facts.get("band"):
+    if tariff is None or not (band := facts.get(KnownFact.BAND)):
         return list(services)
-    offering = [s for s in services if facts["band"] in {b.value for b in tariff.bands_for(s, services[s])}]
-    return offering or list(services)
-
-
-def _starting_band(point: SupplyPoint, day: date, service: str, facts: Mapping[str, Any]) -> str | None:
-    """Premises are on the band for the smallest users until somebody applies for another."""
-    tariff = nearest_tariff(point.wholesaler, day)
-    band = tariff.band_for_volume(service, facts, Decimal(0)) if tariff else None
-    return band.value if band else None
+    return [s for s in services if any(b.value == band for b in tariff.bands_for(s, services[s]))] or list(services)
 
 
 def what_if(
@@ -103,7 +141,7 @@ def what_if(
     *,
     day: date,
     service: str | None = None,
-    facts: Mapping[str, Any] | None = None,
+    facts: GivenFacts | None = None,
     allowance_m3: Decimal = Decimal(0),
     yearly_m3: Decimal | None = None,
 ) -> WhatIf:
@@ -122,9 +160,11 @@ def years_bill(
     tariff: engine.Tariff, point: SupplyPoint, day: date, services: Services, volume_m3: Decimal | None
 ) -> engine.Result:
     lines: list[engine.Line] = []
-    for service, facts in services.items():
+    for service, facts in by_portal_code(services, tariff).items():
+        if fault := volume_fault(tariff, service):
+            return engine.Result(engine.Status.INVALID, message=fault)
         if is_metered(service) and volume_m3 is None:
-            message = f"{service_name(service)} has no reads or yearly volume estimate to go by."
+            message = f"{service_name(service, tariff)} has no reads or yearly volume estimate to go by."
             return engine.Result(engine.Status.INVALID, message=message)
         sizes = [meter.size_on(day) for meter in meters_for(point, service, day)]
         for position, profile in enumerate(meter_profiles(facts, sizes, tariff, service)):
@@ -136,16 +176,17 @@ def years_bill(
 
 
 def meter_profiles(
-    facts: Mapping[str, Any], sizes: Sequence[int | None], tariff: engine.Tariff, service: str
-) -> Iterator[dict[str, Any]]:
+    facts: GivenFacts, sizes: Sequence[int | None], tariff: engine.Tariff, service: str
+) -> Iterator[GivenFacts]:
     """The facts with the largest meter; then, where size is charged for, each other meter as a satellite of it.
 
     Only the yearly lines of the others count: the volume of all is charged once, with the first.
     """
     largest, *others = sorted(sizes, key=lambda size: -(size or 0)) or [None]
-    yield {**facts, "meter_size_mm": largest} if largest else dict(facts)
-    if others and any(fact.name == "meter_size_mm" for fact in tariff.facts_of(service)):
-        yield from ({**facts, "meter_size_mm": size, "satellite": True, "field_supply": False} for size in others)
+    yield {**facts, KnownFact.METER_SIZE: largest} if largest else dict(facts)
+    if others and reads_fact(tariff, service, KnownFact.METER_SIZE):
+        for size in others:
+            yield {**facts, KnownFact.METER_SIZE: size, KnownFact.SATELLITE: True, KnownFact.FIELD_SUPPLY: False}
 
 
 def check_backdating(point: SupplyPoint, *, day: date, applied_on: date, has_evidence: bool = False) -> None:

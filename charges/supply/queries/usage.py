@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from charges.supply.models import Meter, SupplyPoint, Usage
+from charges.supply.models import Meter, SupplyPoint, Usage, UsageRow
 from charges.supply.register.metering import YEAR, Reading, usual_use
 from portal.core.errors import RefusalError
 from portal.core.wording import figure, long_date
@@ -37,7 +37,7 @@ def supply_usage(point: SupplyPoint) -> list[Usage]:
     return [stretch for stretch in usage if not stretch.service] or usage
 
 
-def volume_in(usage: Iterable[Usage], first: date, last: date) -> Volume:
+def volume_in(usage: Iterable[Usage | UsageRow], first: date, last: date) -> Volume:
     volumes = {False: Decimal(0), True: Decimal(0)}
     days: set[int] = set()
     for stretch in usage:

@@ -3,16 +3,18 @@
 from collections.abc import Mapping, Sequence
 from copy import copy
 from datetime import date
-from typing import Any
+from typing import TypeVar
 
 from charges.engine import family_of
 from charges.supply.models import Period
-from charges.supply.models.services import Services, stored_facts
+from charges.supply.models.services import GivenFacts, Services, StoredFacts, stored_facts
+
+ValueT = TypeVar("ValueT")
 
 DATED = ("retailer_id", "is_vacant", "connection", "services")
 
 
-def changed(periods: Sequence[Period], day: date, changes: Mapping[str, Any], reason: str = "") -> list[Period]:
+def changed(periods: Sequence[Period], day: date, changes: Mapping[str, object], reason: str = "") -> list[Period]:
     """New periods in which `changes` hold from `day`, each until that same thing was next changed.
 
     So a backdated change of band carries on through a later switch of retailer, and stops at a later change of band.
@@ -21,7 +23,7 @@ def changed(periods: Sequence[Period], day: date, changes: Mapping[str, Any], re
     later = [period for period in split if period.starts >= day]
     for name, value in changes.items():
         values = [getattr(period, name) for period in later]
-        carried = _carry_services(values, value) if name == "services" else _carry(values, value)
+        carried = _carry_services(values, value) if isinstance(value, dict) else _carry(values, value)
         for period, each in zip(later, carried, strict=True):
             setattr(period, name, each)
     return _merged(split)
@@ -31,13 +33,13 @@ def same_history(one: Sequence[Period], other: Sequence[Period]) -> bool:
     return [(p.starts, _state(p)) for p in one] == [(p.starts, _state(p)) for p in other]
 
 
-def with_service(services: Services, service: str, facts: Mapping[str, Any]) -> Services:
+def with_service(services: Services, service: str, facts: GivenFacts) -> Services:
     """The services with this one in the place of any that charges the same supply another way."""
     kept = {code: its for code, its in services.items() if family_of(code) != family_of(service)}
     return {**kept, service: stored_facts(facts)}
 
 
-def facts_of_family(services: Services, service: str) -> dict[str, Any]:
+def facts_of_family(services: Services, service: str) -> StoredFacts:
     return next((dict(facts) for code, facts in services.items() if family_of(code) == family_of(service)), {})
 
 
@@ -54,7 +56,7 @@ def _split(periods: Sequence[Period], day: date, reason: str) -> list[Period]:
     return split
 
 
-def _carry(values: Sequence[Any], new: Any) -> list[Any]:
+def _carry(values: Sequence[ValueT], new: ValueT) -> list[ValueT]:
     unchanged = next((index for index, value in enumerate(values) if value != values[0]), len(values))
     return [new] * unchanged + list(values[unchanged:])
 
@@ -67,7 +69,7 @@ def _carry_services(values: Sequence[Services], new: Services) -> list[Services]
             each[key] = value
     return [
         {
-            service: stored_facts({fact: value for (of, fact), value in each.items() if of == family and fact})
+            str(service): stored_facts({fact: value for (of, fact), value in each.items() if of == family and fact})
             for (family, name), service in each.items()
             if service and not name
         }
@@ -75,7 +77,7 @@ def _carry_services(values: Sequence[Services], new: Services) -> list[Services]
     ]
 
 
-def _flattened(services: Services) -> dict[tuple[str, str], Any]:
+def _flattened(services: Services) -> dict[tuple[str, str], str | bool | None]:
     return {
         (family_of(service), name): value
         for service, facts in services.items()
@@ -93,5 +95,5 @@ def _merged(periods: Sequence[Period]) -> list[Period]:
     return merged
 
 
-def _state(period: Period) -> list[Any]:
+def _state(period: Period) -> list[object]:
     return [getattr(period, name) for name in DATED]

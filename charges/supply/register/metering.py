@@ -79,7 +79,7 @@ def stretches(meter: Meter, readings: Sequence[Reading], since: date = date.min)
 
 
 def doubt_about(meter: Meter, readings: Sequence[Reading], new: Reading) -> str:
-    """Why a read should wait for review, given the accepted reads of other days. Empty if it is believable."""
+    """Says why a read should wait for review, given the accepted reads of other days. Empty if it need not."""
     position = bisect_left(readings, (new.day,))
     before, after = readings[:position], readings[position : position + 1]
     if before and after:

@@ -4,14 +4,17 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from charges.supply import operations, tasks
+from charges.supply import operations
 from charges.supply.filters import BandFindingFilter
-from charges.supply.models import BandFinding
+from charges.supply.models import BandFinding, ReviewHold
+from charges.supply.operations.bands import review_bands_job
 from charges.supply.roles import READ_REVIEWERS, READERS
 from charges.supply.tables import BandFindingTable
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.pages import list_page
 from portal.jobs.models import Job
+
+MAX_HOLDS_SHOWN = 20
 
 
 @allow(*READERS)
@@ -33,7 +36,10 @@ def band_review(request: UserRequest) -> HttpResponse:
         title="Band review",
         lede="Supply points whose use in the last twelve months, across the premises, belongs in another band.",
         totals=totals,
-        job=Job.objects.visible_to(request.user).filter(task=tasks.review_bands.name).first(),
+        holds=ReviewHold.objects.visible_to(request.user)
+        .select_related("supply_point")
+        .order_by("pk")[:MAX_HOLDS_SHOWN],
+        job=Job.objects.visible_to(request.user).filter(task=review_bands_job.name).first(),
     )
 
 

@@ -1,8 +1,6 @@
 """Meters, their reads, and the review of doubtful ones."""
 
-from datetime import date, datetime
 from functools import partial
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -14,53 +12,46 @@ from charges.engine import is_metered
 from charges.supply import operations
 from charges.supply.forms import meters as forms
 from charges.supply.models import Meter, Read, ReadStatus
-from charges.supply.queries.points import period_nearest
+from charges.supply.models.services import service_name
+from charges.supply.queries.tariffs import nearest_tariff, services_on
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
 from charges.supply.tables import HeldReadTable
 from charges.supply.views.changes import change_page
 from charges.supply.views.points import find_point
 from portal.accounts.access import UserRequest, allow
-from portal.accounts.models import User
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page, list_page
 
 
 @allow(*REGISTRARS)
 def fit(request: UserRequest, spid: str) -> HttpResponse:
     point, today = find_point(request, spid), timezone.localdate()
-    metered = sorted(filter(is_metered, period_nearest(point, today).services))
+    tariff = nearest_tariff(point.wholesaler, today)
+    metered = {code: service_name(code, tariff) for code in sorted(services_on(point, today)) if is_metered(code)}
     form = bind(forms.FitMeterForm, request, metered_services=metered, initial={"day": today})
-
-    def install(*, day: date, actor: User, now: datetime, **data: Any) -> None:
-        operations.install_meter(supply_point=point, meter=forms.new_meter(data), day=day, actor=actor, now=now)
-
-    return change_page(request, point, form, install, "Add a meter")
+    return change_page(request, point, form, partial(operations.install_meter, supply_point=point), "Add a meter")
 
 
 @allow(*REGISTRARS)
 def exchange(request: UserRequest, meter_id: int) -> HttpResponse:
     meter = Meter.objects.find(request.user, pk=meter_id)
     initial = {"day": timezone.localdate(), "size_mm": meter.size_mm, "digits": meter.digits}
-
-    def swap(*, day: date, actor: User, now: datetime, **data: Any) -> None:
-        new, final_read = forms.new_meter(data), data["final_read"]
-        operations.exchange_meter(meter=meter, new_meter=new, day=day, final_read=final_read, actor=actor, now=now)
-
-    form = bind(forms.ExchangeMeterForm, request, initial=initial)
-    return change_page(request, meter.supply_point, form, swap, f"Exchange meter {meter}")
+    form, operation = bind(forms.MeterExchangeInput, request, initial=initial), operations.exchange_meter
+    return change_page(request, meter.supply_point, form, partial(operation, meter=meter), f"Exchange meter {meter}")
 
 
 @allow(*REGISTRARS)
 def correct(request: UserRequest, meter_id: int) -> HttpResponse:
     meter = Meter.objects.find(request.user, pk=meter_id)
-    initial = {name: getattr(meter, name) for name in forms.MeterDetailsForm.base_fields}
-    form, operation = bind(forms.CorrectMeterForm, request, initial=initial), operations.correct_meter
+    initial = {name: getattr(meter, name) for name in forms.MeterDetailsInput.base_fields}
+    form, operation = bind(forms.MeterCorrectionInput, request, initial=initial), operations.correct_meter
     return change_page(request, meter.supply_point, form, partial(operation, meter=meter), f"Correct meter {meter}")
 
 
 @allow(*REGISTRARS)
 def remove(request: UserRequest, meter_id: int) -> HttpResponse:
     meter = Meter.objects.find(request.user, pk=meter_id)
-    form, operation = bind(forms.RemoveMeterForm, request), partial(operations.remove_meter, meter=meter)
+    form, operation = bind(forms.MeterRemovalInput, request), partial(operations.remove_meter, meter=meter)
     title = f"Remove meter {meter}"
     return change_page(request, meter.supply_point, form, operation, title, submit="Remove the meter", danger=True)
 
@@ -69,7 +60,7 @@ def remove(request: UserRequest, meter_id: int) -> HttpResponse:
 def allowance(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
     grant = partial(operations.grant_allowance, supply_point=point)
-    return change_page(request, point, bind(forms.AllowanceForm, request), grant, "Adjust the volume")
+    return change_page(request, point, bind(forms.AllowanceInput, request), grant, "Adjust the volume")
 
 
 @allow(*READERS)
@@ -78,7 +69,7 @@ def add_read(request: UserRequest, spid: str) -> HttpResponse:
     meters = Meter.objects.visible_to(request.user).filter(supply_point=point)
     form = bind(forms.ReadForm, request, meters=meters, initial={"day": timezone.localdate()})
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         read = operations.record_read(**data, actor=request.user, now=timezone.now())
         if read.status == ReadStatus.HELD:
             messages.warning(request, f"The read is held for review. {read.doubt}")

@@ -19,6 +19,8 @@ from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import EVERYONE
 from portal.core.pages import list_page
 
+Context = dict[str, Any]
+
 
 def find_point(request: UserRequest, spid: str) -> SupplyPoint:
     return with_history(SupplyPoint.objects.all()).find(request.user, spid=spid)
@@ -83,11 +85,11 @@ def charges(request: UserRequest, spid: str) -> HttpResponse:
     )
 
 
-def _rights(request: UserRequest) -> dict[str, Any]:
+def _rights(request: UserRequest) -> Context:
     return {"may_change": request.user.has_role(*REGISTRARS), "may_read": request.user.has_role(*READERS)}
 
 
-def _tabbed(request: UserRequest, point: SupplyPoint, tab: str) -> dict[str, Any]:
+def _tabbed(request: UserRequest, point: SupplyPoint, tab: str) -> Context:
     user, retailer = request.user, retailer_on(point, timezone.localdate())
     is_theirs = user.is_retailer and retailer is not None and retailer.pk == user.retailer_id
     return {

@@ -1,6 +1,6 @@
 """Monthly runs, what they could not charge, and reconciliation with the market."""
 
-from typing import Any
+from decimal import Decimal
 
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -16,20 +16,21 @@ from charges.supply.queries.runs import jobs_of
 from charges.supply.tables import HoldTable, RunTable
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.accounts.roles import Role
+from portal.core.inputs import Arguments
 from portal.core.money import to_pounds
 from portal.core.months import add_months, month_of
 from portal.core.pages import bind, done, form_page, list_page, paged
 from portal.files.downloads import csv_download
 from portal.jobs.models import Job
 
-DIFFERENCES_SHOWN = 200
+MAX_DIFFERENCES_SHOWN = 200
 
 
 @allow(Role.FINANCE)
 def run_list(request: UserRequest) -> HttpResponse:
     month = request.GET.get("month") or add_months(month_of(timezone.localdate()), -1)
 
-    def start(data: dict[str, Any]) -> HttpResponse:
+    def start(data: Arguments) -> HttpResponse:
         wholesaler = wholesaler_of(request.user)
         return redirect(operations.start_run(wholesaler=wholesaler, **data, actor=request.user, now=timezone.now()))
 
@@ -71,18 +72,18 @@ def reconcile(request: UserRequest) -> HttpResponseBase:
     wholesaler = wholesaler_of(request.user)
     months = reconciliation.settled_months(wholesaler)
     month = next((m for m in months if f"{m:%Y-%m}" == request.GET.get("month")), months[0] if months else None)
-    context: dict[str, Any] = {"months": months, "chosen": month}
+    context: dict[str, object] = {"months": months, "chosen": month}
     if month and "download" in request.GET:
         rows = map(_in_pounds, reconciliation.differences(wholesaler, month))
         return csv_download(f"reconciliation-{month:%Y-%m}.csv", ["spid", "theirs", "ours", "difference"], rows)
     if month:
-        shown = list(reconciliation.differences(wholesaler, month, limit=DIFFERENCES_SHOWN))
+        shown = list(reconciliation.differences(wholesaler, month, limit=MAX_DIFFERENCES_SHOWN))
         points = SupplyPoint.objects.visible_to(request.user).select_related("premises")
         known = points.in_bulk([row.spid for row in shown], field_name="spid")
         context |= {"totals": reconciliation.totals(wholesaler, month), "rows": [(r, known.get(r.spid)) for r in shown]}
     return render(request, "supply/reconcile.html", context)
 
 
-def _in_pounds(row: reconciliation.Comparison) -> list[Any]:
+def _in_pounds(row: reconciliation.Comparison) -> list[str | Decimal | None]:
     figures = (row.theirs_pence, row.ours_pence, row.difference_pence)
     return [row.spid, *(None if pence is None else to_pounds(pence) for pence in figures)]

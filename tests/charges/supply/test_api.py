@@ -51,8 +51,10 @@ def test_a_meter_is_exchanged_and_a_doubtful_read_reviewed(desk_user, metered_po
     ("fault", "cause"),
     [
         ({"spid": "12"}, "is not a SPID"),
-        ({"day": "9999-12-31"}, "year 9999 cannot be right"),
+        ({"day": "9999-12-31"}, "not in a year from 1900 to 2199"),
         ({"services": {"metered-water": {"customers": [{"count": 1}]}}}, "not a fact that a service keeps"),
+        ({"services": {"metered-water": "0-3"}}, "as an object"),
+        ({"meter": {"serial": "A"}, "meters": [{"serail": "A"}]}, "Did you mean"),
         ({"services": {}}, "at least one service"),
         ({"services": {"B1": {}}}, "is not offered"),
         ({"services": {"metered-water": {"regoin": "east"}}}, "Did you mean"),

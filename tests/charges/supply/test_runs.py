@@ -52,16 +52,16 @@ def test_a_worker_finishes_a_run(wholesaler, worker, five_points):
 
 
 def test_a_run_resumes_after_a_crash_without_repeating_what_was_done(wholesaler, five_points, monkeypatch):
-    run, real = start(wholesaler), posting.write_batches
+    run, real = start(wholesaler), posting.post_tranche
 
-    def crash_after_writing_the_second_chunk(entries):
-        posted = real(entries)
-        if five_points[2].spid in {row[1] for _, rows in entries for row in rows}:
+    def crash_after_writing_the_second_chunk(tranche, **keywords):
+        posted = real(tranche, **keywords)
+        if tranche.first_id <= five_points[2].pk <= tranche.last_id:
             raise RefusalError("The disk is full.")
         return posted
 
     with monkeypatch.context() as patch:
-        patch.setattr(posting, "write_batches", crash_after_writing_the_second_chunk)
+        patch.setattr(operations.runs, "post_tranche", crash_after_writing_the_second_chunk)
         run_pending()
     assert (run.progress().chunks_done, net()) == (2, 3 * EACH)
 
