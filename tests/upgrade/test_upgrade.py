@@ -158,9 +158,12 @@ def test_the_database_still_refuses_to_add_to_a_published_tariff(table):
 
 
 @pytest.mark.postgres
-@pytest.mark.parametrize("name", BOOKS)
-def test_the_database_still_refuses_to_empty_the_books(name):
-    assert is_refused(f"TRUNCATE billing_{name} CASCADE")
+def test_the_database_still_refuses_to_empty_the_books():
+    # CASCADE reaches other tables, whose guards would hide a missing one.
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname ~ '_no_truncate$'")
+        assert {table for (table,) in cursor.fetchall()} >= {f"billing_{name}" for name in BOOKS}
+    assert is_refused("TRUNCATE billing_charge CASCADE")
 
 
 def test_loading_charging_and_invoicing_again_bills_nothing_twice(said):
