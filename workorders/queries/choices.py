@@ -1,3 +1,7 @@
+"""What a person can choose from: assignees, tariffs, services and their facts."""
+
+from dataclasses import dataclass
+
 from django.db.models import QuerySet
 
 from charges.engine import Fact, KnownFact, Service, ServiceKind, Source, Tariff
@@ -5,7 +9,28 @@ from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled
 from portal.accounts.models import User
 from portal.accounts.roles import Role
-from workorders.processes import process_for
+from workorders.processes import Site, may_raise, obstacle, process_for
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A service that a person may ask for. `obstacle` says why not at this supply point, if there is a reason."""
+
+    tariff: Tariff
+    service: Service
+    obstacle: str
+
+    @property
+    def facts(self) -> list[Fact]:
+        return facts_asked(self.tariff, self.service)
+
+
+def offers_at(site: Site, tariff: Tariff, user: User) -> list[Offer]:
+    return [
+        Offer(tariff, service, obstacle(site, tariff, service))
+        for service in tariff.services.values()
+        if service.kind is ServiceKind.WORK and service.offered and may_raise(user, service)
+    ]
 
 
 def assignees_for(user: User) -> QuerySet[User]:

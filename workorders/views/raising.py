@@ -1,13 +1,10 @@
 """Choosing a service for a supply point, and asking for it."""
 
-from dataclasses import dataclass
-
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 
-from charges.engine import Service, ServiceKind
 from charges.supply.models import SupplyPoint
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.models import User
@@ -16,7 +13,8 @@ from portal.core.pages import bind, done, show_refusal
 from workorders.forms.requests import Particulars, RequestForm
 from workorders.moves import BOTH_SIDES
 from workorders.operations import submit_request
-from workorders.processes import Case, Site, may_raise, obstacle
+from workorders.processes import Case, Site, obstacle
+from workorders.queries.choices import Offer, offers_at
 from workorders.queries.context import schedule_on
 from workorders.queries.estimates import abortive_charge, bill_effect, first_estimates
 from workorders.queries.submissions import likely_duplicates, retailer_to_charge, service_to_raise
@@ -29,22 +27,14 @@ GROUPS = {
 }
 
 
-@dataclass(frozen=True)
-class Offer:
-    service: Service
-    obstacle: str
-
-
 @allow(*BOTH_SIDES)
 def choose(request: UserRequest, spid: str) -> HttpResponse:
     site = _site(request, spid)
     retailer_to_charge(site, request.user)
     schedule = schedule_on(site.point.wholesaler, site.day)
     groups: dict[str, list[Offer]] = {name: [] for name in (*GROUPS.values(), "Other services")}
-    for service in schedule.tariff.services.values():
-        if service.kind is ServiceKind.WORK and service.offered and may_raise(request.user, service):
-            offer = Offer(service, obstacle(site, schedule.tariff, service))
-            groups[GROUPS.get(service.process[:1], "Other services")].append(offer)
+    for offer in offers_at(site, schedule.tariff, request.user):
+        groups[GROUPS.get(offer.service.process[:1], "Other services")].append(offer)
     offered = {name: sorted(offers, key=lambda each: bool(each.obstacle)) for name, offers in groups.items() if offers}
     return render(request, "workorders/choose.html", {"site": site, "groups": offered, "schedule": schedule})
 

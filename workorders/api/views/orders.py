@@ -9,7 +9,6 @@ from rest_framework import mixins, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from charges.engine import ServiceKind
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import look_up
 from portal.accounts.api.base import acting, takes
@@ -21,8 +20,8 @@ from workorders.forms.requests import SubmissionInput
 from workorders.models import Channel, Event, WorkOrder
 from workorders.moves import BOTH_SIDES
 from workorders.operations import Submission, check_submission, submit_request
-from workorders.processes import Site, may_raise, obstacle
-from workorders.queries.choices import facts_asked
+from workorders.processes import Site
+from workorders.queries.choices import offers_at
 from workorders.queries.context import schedule_of, schedule_on
 from workorders.queries.estimates import bill_effect, estimates
 from workorders.queries.listing import for_listing
@@ -95,12 +94,7 @@ class OfferedServicesView(RequestsView):
         """What the caller can ask for at a supply point today, and each service's questions."""
         site = Site(SupplyPoint.objects.find(self.user, spid=spid), timezone.localdate())
         retailer_to_charge(site, self.user)
-        tariff = schedule_on(site.point.wholesaler, site.day).tariff
-        offers = [
-            {"service": each, "obstacle": obstacle(site, tariff, each), "facts": facts_asked(tariff, each)}
-            for each in tariff.services.values()
-            if each.kind is ServiceKind.WORK and each.offered and may_raise(self.user, each)
-        ]
+        offers = offers_at(site, schedule_on(site.point.wholesaler, site.day).tariff, self.user)
         return Response(serializers.OfferedServiceSerializer(offers, many=True).data)
 
 
