@@ -16,11 +16,11 @@ from workorders.processes import process_for
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import (
     booked_visit,
+    cancellation_obstacle,
     case_of,
     is_deferred,
     proposed_adjustment,
     takes_visits,
-    why_not_cancellable,
 )
 
 Condition = Callable[[WorkOrder, User], object]
@@ -266,7 +266,7 @@ _ACTIONS = (
         "Cancel the request",
         "Cancelled.",
         lede="This cannot be undone. Aborted visits are still charged, and a survey already made may be.",
-        applies=lambda order, user: not why_not_cancellable(order, user),
+        applies=lambda order, user: not cancellation_obstacle(order, user),
         danger=True,
     ),
 )

@@ -14,8 +14,8 @@ from portal.core.months import last_day
 from portal.core.wording import long_datetime
 from workorders.models import Pricing, WorkOrder, WorkOrderQuerySet
 from workorders.moves import DESK_OR_FINANCE
-from workorders.operations.charging import UNPRICED, note_rebill, price_all
-from workorders.operations.timeline import lock
+from workorders.operations.charging import UNPRICED, price_all, record_rebill
+from workorders.operations.timeline import lock_order
 from workorders.pricing import SOURCE
 from workorders.queries.display import facts_shown, visit_rows
 from workorders.states import DONE
@@ -64,8 +64,8 @@ class WorkOrderCharges(ChargeSource):
     def rebilled(
         self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime
     ) -> None:
-        lock(order := WorkOrder.objects.get(reference=old.subject))
-        note_rebill(order, new, details.get("tariff_year", order.tariff_year_id), actor=actor, now=now)
+        lock_order(order := WorkOrder.objects.get(reference=old.subject))
+        record_rebill(order, new, details.get("tariff_year", order.tariff_year_id), actor=actor, now=now)
 
 
 def _finished_by(wholesaler: Wholesaler, month: date) -> WorkOrderQuerySet:

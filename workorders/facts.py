@@ -14,7 +14,7 @@ from portal.core.readers import BadCellError, reader_for
 # By name. What is stored is text, yes or no, or a list of such entries.
 Facts = dict[str, Any]
 
-MAX_TEXT_LENGTH = 60
+MAX_FACT_LENGTH = 60
 FIRST_YEAR, LAST_YEAR = 1990, 2200
 
 
@@ -75,8 +75,8 @@ def _respelt(vocabulary: Mapping[str, Fact], typed: Mapping[str, object]) -> dic
 def _storage_fault(value: object) -> str:
     if isinstance(value, date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
         return f"Give a date from {FIRST_YEAR} to {LAST_YEAR}."
-    if isinstance(value, str) and not (value.isprintable() and len(value) <= MAX_TEXT_LENGTH):
-        return f"Give one line of up to {MAX_TEXT_LENGTH} characters."
+    if isinstance(value, str) and not (value.isprintable() and len(value) <= MAX_FACT_LENGTH):
+        return f"Give one line of up to {MAX_FACT_LENGTH} characters."
     return ""
 
 

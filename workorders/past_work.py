@@ -16,7 +16,7 @@ from portal.core.batching import batched
 from portal.core.isolation import explain_failure, isolated
 from workorders.models import WorkOrder
 from workorders.operations.charging import reprice
-from workorders.operations.timeline import lock, lock_accounts
+from workorders.operations.timeline import lock_accounts, lock_order
 from workorders.pricing import SOURCE, Record, net_pence, statement
 from workorders.queries.context import calendar_for
 from workorders.queries.rebills import pending_rebill
@@ -64,7 +64,7 @@ class PastWorkOrders:
 def _rebill(order: WorkOrder, reason: str, actor: User | None, now: datetime) -> str:
     """Rebills the order, or says why its old charge still stands."""
     lock_accounts(WorkOrder.objects.filter(pk=order.pk))
-    lock(order)
+    lock_order(order)
     if not (order.batch_id and order.state in CHARGEABLE):
         return "Not rebilled: it is no longer charged."
     if pending_rebill(order):

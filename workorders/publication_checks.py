@@ -3,11 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from charges.engine import Fact, FactType, Fault, KnownFact, Service, ServiceKind, Source, Tariff, TariffKind
-from charges.engine.faults import place_of
-from workorders.facts import MAX_TEXT_LENGTH
+from charges.engine import Fact, Fault, KnownFact, Service, ServiceKind, Tariff, TariffKind
+from workorders.facts import MAX_FACT_LENGTH
 from workorders.models.orders import MAX_PROCESS_LENGTH
-from workorders.pricing.visits import VISIT_FACTS
 from workorders.processes import DETAILS, REGISTRY, RESULTS, process_for
 from workorders.processes.base import has_findings
 from workorders.queries.submissions import PARTICULARS
@@ -21,24 +19,23 @@ FIELD_NAMES = {
 
 
 def request_faults(tariff: Tariff) -> Iterator[Fault]:
-    """Gives each fault, with its place in the document."""
+    """Gives each fault of a wholesale tariff, which is the only kind that takes requests."""
     document = tariff.document
     if document.kind is not TariffKind.WHOLESALE:
         return
 
-    def fault(message: str, *path: str | int) -> Fault:
-        return Fault(message, place_of(path, document), path)
-
     work = {position: each for position, each in enumerate(document.services) if each.kind is ServiceKind.WORK}
     first_codes: dict[str, str] = {}
     for position, service in work.items():
+        path = ("services", position)
         if (first := first_codes.setdefault(service.code.lower(), service.code)) != service.code:
-            yield fault(f"A request cannot tell this code from “{first}”. Choose another.", "services", position)
-        yield from (fault(message, "services", position, "process") for message in _process_faults(service))
-        yield from (fault(message, "services", position) for message in _finding_faults(tariff, service))
+            yield Fault(f"A request cannot tell this code from “{first}”. Choose another.", path=path)
+        yield from (Fault(message, path=(*path, "process")) for message in _process_faults(service))
+        yield from (Fault(message, path=path) for message in _finding_faults(tariff, service))
     in_use = {fact.name for service in work.values() for fact in tariff.facts_of(service.code)}
     for position, fact in enumerate(document.facts):
-        yield from (fault(message, "facts", position) for message in _fact_faults(fact, in_use=fact.name in in_use))
+        faults = _fact_faults(fact, in_use=fact.name in in_use)
+        yield from (Fault(message, path=("facts", position)) for message in faults)
 
 
 def _process_faults(service: Service) -> Iterator[str]:
@@ -65,11 +62,5 @@ def _fact_faults(fact: Fact, *, in_use: bool) -> Iterator[str]:
     """`in_use` says whether the price of any work depends on it."""
     if fact.name in DETAILS or fact.name in RESULTS or (in_use and fact.name in FIELD_NAMES):
         yield f"Requests already use the name “{fact.name}”. Choose another."
-    if not in_use:
-        return
-    if fact.source is Source.VISIT and fact.name not in VISIT_FACTS:
-        yield f"Visits set only {', '.join(VISIT_FACTS)}. Make its source the desk, so that somebody is asked."
-    if fact.type is FactType.LIST:
-        yield "A request's pages and files cannot ask for a list, so no work can be priced by one."
-    if any(len(choice.value) > MAX_TEXT_LENGTH for choice in fact.choices):
-        yield f"A request stores a choice of up to {MAX_TEXT_LENGTH} characters. Put the long wording in its label."
+    if in_use and any(len(choice.value) > MAX_FACT_LENGTH for choice in fact.choices):
+        yield f"A request stores a choice of up to {MAX_FACT_LENGTH} characters. Put the long wording in its label."

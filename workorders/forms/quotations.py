@@ -14,8 +14,8 @@ from portal.core.money import format_pounds, to_pounds
 from portal.core.readers import Number
 from workorders.forms.base import MoveForm
 from workorders.models import QuotationLine
-from workorders.operations.quotations import usual_validity
-from workorders.pricing.quoting import MOST_LINES, Cost, Labour, StandardCharge, quotation_lines, standard_rates
+from workorders.operations.quotations import default_valid_until
+from workorders.pricing.quoting import MAX_LINES, Cost, Labour, StandardCharge, quotation_lines, standard_rates
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import possible_results
 
@@ -47,9 +47,9 @@ class OfferQuotationForm(MoveForm):
 
     scope = LongTextField(label="The work", help_text="What the price covers, and why the job is not standard.")
     valid_until = declare(DateField(), api_required=False, api_help="By default, the wholesaler's usual period.")
-    standard = RowsField(StandardChargeInput, max_rows=MOST_LINES, make=StandardCharge)
-    labour = RowsField(LabourInput, max_rows=MOST_LINES, make=Labour)
-    costs = RowsField(CostInput, max_rows=MOST_LINES, make=Cost)
+    standard = RowsField(StandardChargeInput, max_rows=MAX_LINES, make=StandardCharge)
+    labour = RowsField(LabourInput, max_rows=MAX_LINES, make=Labour)
+    costs = RowsField(CostInput, max_rows=MAX_LINES, make=Cost)
 
     standard_count = cost_count = 0
 
@@ -57,7 +57,7 @@ class OfferQuotationForm(MoveForm):
         self.tariff = schedule_of(self.order).tariff
         self.labour_rates = [rate for rate in self.tariff.labour_rates(self.order.service) if rate.amount is not None]
         self.overtime_percent = self.tariff.terms_for(self.order.service).overtime_percent
-        self.initial["valid_until"] = usual_validity(self.order, timezone.localdate())
+        self.initial["valid_until"] = default_valid_until(self.order, timezone.localdate())
         self._start_from_last()
         self.standard_count = max(STANDARD_ROWS, sum(name.startswith("standard_") for name in self.initial))
         self.cost_count = max(COST_ROWS, sum(name.startswith("cost_") for name in self.initial))

@@ -9,7 +9,7 @@ from workorders.importers.base import SERVICE_COLUMN, SPID_COLUMN, WorkImporter,
 from workorders.importers.templates import templates_by_service
 from workorders.models import WorkOrder
 from workorders.operations.finished_work import (
-    LONGEST_REFERENCE,
+    MAX_REFERENCE_LENGTH,
     FinishedWork,
     check_finished_work,
     finished_work_key,
@@ -25,7 +25,7 @@ class CompletedWork(WorkImporter):
     description = "Finished jobs from a field system. They are recorded and charged; supply points stay as they are."
     roles = (Role.DESK, Role.FINANCE)
     columns = (
-        Column("reference", Identifier(LONGEST_REFERENCE), "The job's own. It is charged only once.", required=True),
+        Column("reference", Identifier(MAX_REFERENCE_LENGTH), "The job's own. It is charged only once.", required=True),
         SPID_COLUMN,
         SERVICE_COLUMN,
         Column("submitted", DATE, "The day it was asked for, which decides the tariff year.", required=True),

@@ -6,7 +6,7 @@ from workorders.models.orders import PartOfOrderQuerySet, WorkOrder
 
 
 class Fault(models.TextChoices):
-    """Whose doing it was that a visit did not go ahead."""
+    """Whose fault it was that a visit did not go ahead."""
 
     RETAILER = "retailer", "The retailer"
     CUSTOMER = "customer", "The customer"

@@ -11,10 +11,10 @@ from portal.core.errors import ConflictError, RefusalError
 from portal.core.money import format_pence, to_pence
 from workorders.models import Adjustment, WorkOrder
 from workorders.moves import Move
-from workorders.operations.charging import follow_change
+from workorders.operations.charging import reprice_after_change
 from workorders.operations.text import required_plain_text
-from workorders.operations.timeline import begin, record
-from workorders.pricing.quoting import MOST_POUNDS
+from workorders.operations.timeline import begin_move, record
+from workorders.pricing.quoting import MAX_POUNDS
 from workorders.queries.progress import proposed_adjustment
 
 Kind = Adjustment.Kind
@@ -32,8 +32,8 @@ def adjust_price(
     now: datetime,
     seen: int | None = None,
 ) -> Adjustment:
-    """A request's adjustments are added up against the limit, so that several small ones cannot slip under it."""
-    begin(order, Move.PROPOSE_ADJUSTMENT, actor=actor, seen=seen)
+    """Proposes an adjustment, and approves it at once if the request's adjustments together are within the limit."""
+    begin_move(order, Move.PROPOSE_ADJUSTMENT, actor=actor, seen=seen)
     reason = required_plain_text(reason, "Give the reason. The retailer will see it.", field="reason")
     _check(order, kind, amount)
     earlier = sum(order.adjustments.filter(status=Status.APPROVED).values_list("amount_pence", flat=True))
@@ -48,7 +48,7 @@ def adjust_price(
 
 @transaction.atomic
 def approve_adjustment(*, order: WorkOrder, actor: User | None, now: datetime, seen: int | None = None) -> Adjustment:
-    begin(order, Move.APPROVE_ADJUSTMENT, actor=actor, seen=seen)
+    begin_move(order, Move.APPROVE_ADJUSTMENT, actor=actor, seen=seen)
     adjustment = _proposed(order)
     if actor is None or actor.is_program or actor.pk == adjustment.proposed_by_id:
         raise RefusalError("A second person has to approve this.")
@@ -59,7 +59,7 @@ def approve_adjustment(*, order: WorkOrder, actor: User | None, now: datetime, s
 def decline_adjustment(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> Adjustment:
-    begin(order, Move.DECLINE_ADJUSTMENT, actor=actor, seen=seen)
+    begin_move(order, Move.DECLINE_ADJUSTMENT, actor=actor, seen=seen)
     return _decide(order, _proposed(order), Status.DECLINED, text, actor, now)
 
 
@@ -68,8 +68,8 @@ def _check(order: WorkOrder, kind: str, amount: Decimal) -> None:
         raise RefusalError("Choose a waiver, a manual charge or an agreed price.", field="kind")
     if proposed_adjustment(order):
         raise ConflictError("Another adjustment is waiting for a second person.")
-    if not 0 <= amount <= MOST_POUNDS or amount != round(amount, 2) or not (amount or kind == Kind.AGREED):
-        raise RefusalError(f"Give an amount in whole pence, from £0.01 to £{MOST_POUNDS:,}.", field="amount")
+    if not 0 <= amount <= MAX_POUNDS or amount != round(amount, 2) or not (amount or kind == Kind.AGREED):
+        raise RefusalError(f"Give an amount in whole pence, from £0.01 to £{MAX_POUNDS:,}.", field="amount")
     if kind == Kind.WAIVER and order.net_pence is not None and to_pence(amount) > order.net_pence:
         raise RefusalError(f"A waiver cannot be more than the price, {format_pence(order.net_pence)}.", field="amount")
 
@@ -89,7 +89,7 @@ def _decide(
     record(order, move, actor=actor, now=now, summary=_summary(adjustment), text=text)
     if status == Status.APPROVED or not order.batch_id:
         reason, second = f"{adjustment}: {adjustment.reason}", None if actor == adjustment.proposed_by else actor
-        follow_change(order, reason=reason, approved_by=second, actor=adjustment.proposed_by, now=now)
+        reprice_after_change(order, reason=reason, approved_by=second, actor=adjustment.proposed_by, now=now)
     return adjustment
 
 

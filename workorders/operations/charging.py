@@ -134,7 +134,7 @@ def reprice(
         order.refresh_from_db()
 
 
-def note_rebill(
+def record_rebill(
     order: WorkOrder, batch: ChargeBatch, year_id: int | None, *, actor: User | None, now: datetime
 ) -> None:
     was = format_pence(order.net_pence or 0)
@@ -142,7 +142,7 @@ def note_rebill(
     record(order, Move.PRICE, actor=actor, now=now, summary=f"{_price_in_words(order)} It replaces {was}.")
 
 
-def follow_change(
+def reprice_after_change(
     order: WorkOrder, *, reason: str, approved_by: User | None = None, actor: User | None, now: datetime
 ) -> None:
     """Brings the ledger into line after a change to something that the price depends on."""

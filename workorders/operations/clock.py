@@ -13,20 +13,20 @@ from portal.core.wording import long_date
 from workorders.business_days import Calendar
 from workorders.models import Deferral, DeferralReason, NonWorkingDay, WorkOrder
 from workorders.moves import Move
-from workorders.operations.timeline import begin, record
+from workorders.operations.timeline import begin_move, record
 from workorders.queries.context import calendar_for
 
-LONGEST_DEFERRAL = timedelta(days=366)
+MAX_DEFERRAL = timedelta(days=366)
 
 
 def start_clock(order: WorkOrder, today: date, calendar: Calendar) -> None:
-    """The day of receipt is day 0."""
+    """Sets the due date, counting the day of receipt as day 0."""
     order.clock_started_on, order.due_on = today, calendar.add(today, order.service_level_days)
     order.clock_stopped = order.warning_flagged = order.breach_flagged = False
 
 
 def reset_due_date(order: WorkOrder, today: date, calendar: Calendar | None = None) -> None:
-    """A deferral with no end yet counts up to today."""
+    """Works out the due date again. A deferral with no end yet counts up to today."""
     deferrals = list(order.deferrals.all())
     pauses = [(each.starts_on, each.ends_on or today) for each in deferrals]
     calendar = calendar or calendar_for(order.wholesaler_id)
@@ -61,7 +61,7 @@ def defer_request(
     seen: int | None = None,
 ) -> WorkOrder:
     """Stops the clock from `starts_on`, or today, until `ends_on`, or until somebody restarts it."""
-    begin(order, Move.DEFER, actor=actor, seen=seen)
+    begin_move(order, Move.DEFER, actor=actor, seen=seen)
     today = timezone.localdate(now)
     starts_on = starts_on or today
     if reason not in DeferralReason.values:
@@ -69,7 +69,7 @@ def defer_request(
     if not order.clock_started_on <= starts_on <= today:
         first = long_date(order.clock_started_on)
         raise RefusalError(f"A deferral starts between {first} and today.", field="starts_on")
-    if ends_on and not starts_on < ends_on <= today + LONGEST_DEFERRAL:
+    if ends_on and not starts_on < ends_on <= today + MAX_DEFERRAL:
         raise RefusalError("The clock restarts after the day it stops, and within a year.", field="ends_on")
     deferral = Deferral.objects.create(order=order, reason=reason, starts_on=starts_on, ends_on=ends_on)
     reset_due_date(order, today)
@@ -83,7 +83,7 @@ def defer_request(
 def resume_request(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> WorkOrder:
-    begin(order, Move.RESUME, actor=actor, seen=seen)
+    begin_move(order, Move.RESUME, actor=actor, seen=seen)
     if not end_deferrals(order, timezone.localdate(now), automatic=False):
         raise ConflictError(f"{order} is not deferred.")
     record(order, Move.RESUME, actor=actor, now=now, summary=f"Now due on {long_date(order.due_on)}.", text=text)

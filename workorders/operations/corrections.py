@@ -10,10 +10,10 @@ from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from workorders.models import Visit, WorkOrder
 from workorders.moves import Move
-from workorders.operations.charging import follow_change
+from workorders.operations.charging import reprice_after_change
 from workorders.operations.text import required_plain_text
-from workorders.operations.timeline import begin, record
-from workorders.operations.visits import settle, visit_in_words
+from workorders.operations.timeline import begin_move, record
+from workorders.operations.visits import save_result, visit_in_words
 from workorders.processes import vocabulary_for
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import read_outcome
@@ -29,8 +29,8 @@ def correct_facts(
     now: datetime,
     seen: int | None = None,
 ) -> WorkOrder:
-    """Changes the price only. The supply point is corrected on its own page."""
-    begin(order, Move.CORRECT, actor=actor, seen=seen)
+    """Corrects the facts, and so the price. The supply point is corrected on its own page."""
+    begin_move(order, Move.CORRECT, actor=actor, seen=seen)
     text = required_plain_text(text, "Say why. The retailer will see it.")
     vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
     facts = read_outcome(order, facts)
@@ -44,7 +44,7 @@ def correct_facts(
         raise RefusalError("Nothing has been changed.")
     order.outcome = {**order.outcome, **facts}
     record(order, Move.CORRECT, actor=actor, now=now, summary=" ".join(changes), text=text)
-    follow_change(order, reason=text, actor=actor, now=now)
+    reprice_after_change(order, reason=text, actor=actor, now=now)
     return order
 
 
@@ -64,7 +64,7 @@ def correct_visit(
     now: datetime,
     seen: int | None = None,
 ) -> Visit:
-    begin(order, Move.CORRECT_VISIT, actor=actor, seen=seen)
+    begin_move(order, Move.CORRECT_VISIT, actor=actor, seen=seen)
     text = required_plain_text(text, "Say why. The retailer will see it.")
     visit = order.visits.get(pk=visit.pk)
     if visit.is_booked or status == Visit.Status.BOOKED or status not in Visit.Status.values:
@@ -73,8 +73,8 @@ def correct_visit(
         visit.starts_at, visit.ends_at = starts_at, starts_at + (visit.ends_at - visit.starts_at)
     visit.purpose = purpose if purpose in Visit.Purpose.values else visit.purpose
     visit.time_requested = visit.time_requested if time_requested is None else time_requested
-    settle(visit, status, fault=fault, note=visit.note, cancelled_at=cancelled_at or visit.cancelled_at or now)
+    save_result(visit, status, fault=fault, note=visit.note, cancelled_at=cancelled_at or visit.cancelled_at or now)
     summary = f"{visit.get_status_display()}. {visit_in_words(visit)}"
     record(order, Move.CORRECT_VISIT, actor=actor, now=now, summary=summary, text=text)
-    follow_change(order, reason=text, actor=actor, now=now)
+    reprice_after_change(order, reason=text, actor=actor, now=now)
     return visit

@@ -23,7 +23,7 @@ from workorders.queries.context import Lookups
 from workorders.queries.submissions import retailer_to_charge, work_service
 from workorders.states import State
 
-LONGEST_REFERENCE = 100
+MAX_REFERENCE_LENGTH = 100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +45,7 @@ def finished_work_key(reference: str) -> str:
 def check_finished_work(
     work: FinishedWork, *, actor: User | None, now: datetime, lookups: Lookups | None = None
 ) -> WorkOrder:
-    """The work order that it would make, unsaved. Facts that are sound and give no price are held, not refused."""
+    """Checks a job, and gives its work order unsaved. Sound facts that give no price are held later, not refused."""
     point, lookups = work.supply_point, lookups or Lookups()
     if actor and not (actor.wholesaler_id and actor.is_active):
         raise RefusalError("Only the wholesaler records finished work.")
@@ -83,7 +83,7 @@ def check_finished_work(
 def record_finished_work(
     *, work: FinishedWork, actor: User | None, now: datetime, lookups: Lookups | None = None
 ) -> WorkOrder:
-    """The same reference again gives the first work order back."""
+    """Records a job and queues its pricing, or gives back the work order that has its reference."""
     order = check_finished_work(work, actor=actor, now=now, lookups=lookups)
     if not save_new(order):
         same = WorkOrder.objects.exclude(submission_key="")
@@ -96,8 +96,8 @@ def record_finished_work(
 
 def _faults(work: FinishedWork, today: date) -> list[FactFault]:
     faults = []
-    if not 0 < len(work.reference) <= LONGEST_REFERENCE:
-        faults.append(FactFault("reference", f"A reference has from 1 to {LONGEST_REFERENCE} characters."))
+    if not 0 < len(work.reference) <= MAX_REFERENCE_LENGTH:
+        faults.append(FactFault("reference", f"A reference has from 1 to {MAX_REFERENCE_LENGTH} characters."))
     if work.completed_on < work.submitted_on:
         faults.append(FactFault("completed", "The job was completed before it was submitted."))
     if work.completed_on > today:

@@ -19,19 +19,19 @@ from workorders.operations.charging import await_price, queue_pricing
 from workorders.operations.clock import end_deferrals, start_clock
 from workorders.operations.effects import take_effect
 from workorders.operations.text import required_plain_text
-from workorders.operations.timeline import begin, record
-from workorders.operations.visits import new_visit, settle
+from workorders.operations.timeline import begin_move, record
+from workorders.operations.visits import new_visit, save_result
 from workorders.pricing import Record, job_result, reads
 from workorders.pricing.visits import CHARGED_FOR
 from workorders.processes import Case
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.progress import (
     booked_visit,
+    cancellation_obstacle,
     case_of,
     made_visits,
     read_outcome,
     visit_rules,
-    why_not_cancellable,
 )
 
 
@@ -55,7 +55,7 @@ def complete_request(
     `facts` are what was found, and override what was asked for. A visit still booked counts as made. `surveyed_at` and
     `worked_at` record visits that were made without a booking.
     """
-    begin(order, Move.COMPLETE, actor=actor, seen=seen)
+    begin_move(order, Move.COMPLETE, actor=actor, seen=seen)
     today, calendar = timezone.localdate(now), calendar_for(order.wholesaler_id)
     order.outcome = {**order.outcome, **read_outcome(order, facts or {})}
     _record_last_visits(order, surveyed_at, worked_at, now)
@@ -81,7 +81,7 @@ def complete_request(
 def close_request(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> WorkOrder:
-    begin(order, Move.CLOSE, actor=actor, seen=seen)
+    begin_move(order, Move.CLOSE, actor=actor, seen=seen)
     record(order, Move.CLOSE, actor=actor, now=now, text=text)
     return order
 
@@ -96,8 +96,8 @@ def reopen_request(
     now: datetime,
     seen: int | None = None,
 ) -> WorkOrder:
-    """The retailer disagrees with the outcome. The clock restarts, and a charge stands until it is completed anew."""
-    begin(order, Move.DISAGREE, actor=actor, seen=seen)
+    """Reopens a request whose outcome the retailer disputes. Its charge stands until it is completed again."""
+    begin_move(order, Move.DISAGREE, actor=actor, seen=seen)
     text = required_plain_text(text, "Say what you disagree with.")
     order.was_reopened, order.completed_on, order.closes_on = True, None, None
     order.pricing, order.hold_reason = Pricing.PRICED if order.batch_id else Pricing.NOT_DUE, ""
@@ -116,14 +116,14 @@ def cancel_request(
     now: datetime,
     seen: int | None = None,
 ) -> WorkOrder:
-    """Aborted visits are still charged, and a survey may be. The desk says whose wish it was, as `fault`."""
-    begin(order, Move.CANCEL, actor=actor, seen=seen)
+    """Cancels the request. Aborted visits are still charged, and a survey may be. `fault` says whose wish it was."""
+    begin_move(order, Move.CANCEL, actor=actor, seen=seen)
     text = required_plain_text(text, "Say why it is cancelled.")
-    if reason := why_not_cancellable(order, actor):
+    if reason := cancellation_obstacle(order, actor):
         raise ConflictError(reason)
     fault = Fault.RETAILER if actor and actor.is_retailer else fault
     if visit := booked_visit(order):
-        settle(visit, Visit.Status.CANCELLED, fault=fault, cancelled_at=now)
+        save_result(visit, Visit.Status.CANCELLED, fault=fault, cancelled_at=now)
     order.quotations.filter(status=Quotation.Status.OFFERED).update(status=Quotation.Status.WITHDRAWN)
     end_deferrals(order, timezone.localdate(now))
     was_surveyed = fault in CHARGED_FOR and made_visits(order, Visit.Purpose.SURVEY)
@@ -142,13 +142,13 @@ def _record_last_visits(
     if visit := booked_visit(order):
         if timezone.localdate(visit.starts_at) > timezone.localdate(now):
             raise ConflictError(f"A visit is booked for {long_datetime(visit.starts_at)}. Cancel it first.")
-        settle(visit, Visit.Status.MADE)
+        save_result(visit, Visit.Status.MADE)
     unbooked = (("surveyed_at", Visit.Purpose.SURVEY, surveyed_at), ("worked_at", Visit.Purpose.WORK, worked_at))
     for field, purpose, moment in unbooked:
         if moment and moment.date() > timezone.localdate(now):
             raise RefusalError("That day is in the future.", field=field)
         if moment:
-            settle(new_visit(order, purpose, moment, field=field), Visit.Status.MADE)
+            save_result(new_visit(order, purpose, moment, field=field), Visit.Status.MADE)
 
 
 def _day_of_completion(order: WorkOrder, day: date, today: date) -> date:

@@ -13,7 +13,7 @@ from workorders.models import DeferralReason, Event, RejectionReason, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
 from workorders.operations.text import plain_text, required_plain_text
-from workorders.operations.timeline import begin, record
+from workorders.operations.timeline import begin_move, record
 from workorders.processes import process_for
 from workorders.queries.progress import document_awaited
 
@@ -25,8 +25,8 @@ REPEAT_WITHIN = timedelta(seconds=30)
 def accept_request(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> WorkOrder:
-    """Whoever accepts a request that nobody has, takes it."""
-    begin(order, Move.ACCEPT, actor=actor, seen=seen)
+    """Accepts the request and, if nobody has it, assigns it to the actor."""
+    begin_move(order, Move.ACCEPT, actor=actor, seen=seen)
     if needed := document_awaited(order):
         raise ConflictError(f"{order} cannot be accepted until the retailer attaches {needed}.")
     if order.assignee_id is None and actor and not actor.is_program:
@@ -39,7 +39,7 @@ def accept_request(
 def reject_request(
     *, order: WorkOrder, reason: str, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> WorkOrder:
-    begin(order, Move.REJECT, actor=actor, seen=seen)
+    begin_move(order, Move.REJECT, actor=actor, seen=seen)
     if reason not in RejectionReason.values:
         raise RefusalError("Choose why the request is rejected.", field="reason")
     end_deferrals(order, timezone.localdate(now))
@@ -52,7 +52,7 @@ def reject_request(
 def assign_request(
     *, order: WorkOrder, assignee: User | None, actor: User | None, now: datetime, seen: int | None = None
 ) -> WorkOrder:
-    begin(order, Move.ASSIGN, actor=actor, seen=seen)
+    begin_move(order, Move.ASSIGN, actor=actor, seen=seen)
     if assignee and not (assignee.is_desk and assignee.wholesaler_id == order.wholesaler_id):
         raise RefusalError("Choose somebody on this wholesaler's desk.", field="assignee")
     if assignee != order.assignee:
@@ -71,8 +71,8 @@ def ask_for_information(
     now: datetime,
     seen: int | None = None,
 ) -> WorkOrder:
-    """The clock stops until the answer comes."""
-    begin(order, Move.ASK, actor=actor, seen=seen)
+    """Asks the retailer a question, and stops the clock until the answer comes."""
+    begin_move(order, Move.ASK, actor=actor, seen=seen)
     text = required_plain_text(text, "Say what you need to know.")
     wait_for_retailer(order, DeferralReason.INFORMATION_REQUIRED, timezone.localdate(now))
     record(order, Move.ASK, actor=actor, now=now, text=text, files=files)
@@ -89,8 +89,8 @@ def give_information(
     now: datetime,
     seen: int | None = None,
 ) -> WorkOrder:
-    """The desk can record an answer that came another way."""
-    begin(order, Move.ANSWER, actor=actor, seen=seen)
+    """Records the answer and restarts the clock. The desk can record one that came another way."""
+    begin_move(order, Move.ANSWER, actor=actor, seen=seen)
     text = required_plain_text(text, "Write the answer.")
     end_deferrals(order, timezone.localdate(now), automatic=True)
     record(order, Move.ANSWER, actor=actor, now=now, text=text, files=files)
@@ -101,7 +101,7 @@ def give_information(
 def send_for_test(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> WorkOrder:
-    begin(order, Move.SEND_FOR_TEST, actor=actor, seen=seen)
+    begin_move(order, Move.SEND_FOR_TEST, actor=actor, seen=seen)
     if not process_for(order.process).has_test:
         raise RefusalError("Only an accuracy test sends a meter for testing.")
     record(order, Move.SEND_FOR_TEST, actor=actor, now=now, text=text)
@@ -118,9 +118,9 @@ def add_message(
     actor: User | None,
     now: datetime,
 ) -> Event:
-    """A message that both sides see or, with `internal`, a note for the wholesaler alone."""
+    """Adds a message that both sides see or, with `internal`, a note for the wholesaler alone."""
     move = Move.NOTE if internal else Move.MESSAGE
-    begin(order, move, actor=actor)
+    begin_move(order, move, actor=actor)
     text = plain_text(text) if files else required_plain_text(text, "Write something, or attach a file.")
     just_said = order.events.filter(move=move, actor=actor, text=text, at__gte=now - REPEAT_WITHIN).last()
     if just_said and [each.size for each in just_said.attachments.all()] == [file.size for file in files]:

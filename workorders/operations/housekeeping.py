@@ -17,7 +17,7 @@ from workorders.moves import Move
 from workorders.operations.clock import reset_due_date
 from workorders.operations.finishing import close_request
 from workorders.operations.quotations import expire_quotation
-from workorders.operations.timeline import lock, new_event, record
+from workorders.operations.timeline import lock_order, new_event, record
 from workorders.queries.context import calendar_for
 from workorders.states import State
 
@@ -51,7 +51,7 @@ def run_housekeeping(*, now: datetime, wholesaler: Wholesaler | None = None) -> 
 
 def _take_step(step: Step, order_id: int, due: QuerySet[WorkOrder], now: datetime) -> bool:
     """Takes the step, unless somebody has just moved the request on."""
-    lock(order := WorkOrder(pk=order_id))
+    lock_order(order := WorkOrder(pk=order_id))
     if is_due := due.filter(pk=order_id).exists():
         step(order=order, now=now)
     return is_due

@@ -15,7 +15,7 @@ from workorders.models import DeferralReason, Quotation, QuotationLine, Visit, W
 from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
 from workorders.operations.text import required_plain_text
-from workorders.operations.timeline import begin, record
+from workorders.operations.timeline import begin_move, record
 from workorders.pricing.quoting import Cost, Labour, StandardCharge, quotation_lines
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import booked_visit
@@ -37,10 +37,10 @@ def offer_quotation(
     seen: int | None = None,
 ) -> Quotation:
     """Marks the job as non-standard, and replaces any quotation that stands. The clock stops until the answer."""
-    begin(order, Move.OFFER_QUOTATION, actor=actor, seen=seen)
+    begin_move(order, Move.OFFER_QUOTATION, actor=actor, seen=seen)
     today, schedule = timezone.localdate(now), schedule_of(order)
     scope = required_plain_text(scope, "Describe the work.", field="scope")
-    valid_until = valid_until or usual_validity(order, today)
+    valid_until = valid_until or default_valid_until(order, today)
     if schedule.gap:
         raise RefusalError(schedule.gap)
     if not today <= valid_until <= add_months(today, 12):
@@ -70,7 +70,7 @@ def offer_quotation(
     return quotation
 
 
-def usual_validity(order: WorkOrder, today: date) -> date:
+def default_valid_until(order: WorkOrder, today: date) -> date:
     months = schedule_of(order).terms_for(order.service).quotation_valid_months
     return add_months(today, months or settings.SLUICE_QUOTATION_VALID_MONTHS)
 
@@ -79,7 +79,7 @@ def usual_validity(order: WorkOrder, today: date) -> date:
 def accept_quotation(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> Quotation:
-    begin(order, Move.ACCEPT_QUOTATION, actor=actor, seen=seen)
+    begin_move(order, Move.ACCEPT_QUOTATION, actor=actor, seen=seen)
     quotation = order.quotations.get(status=Status.OFFERED)
     if quotation.valid_until < timezone.localdate(now):
         raise ConflictError(f"The quotation expired on {long_date(quotation.valid_until)}. Ask for a new one.")
@@ -91,14 +91,14 @@ def accept_quotation(
 def decline_quotation(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> Quotation:
-    begin(order, Move.DECLINE_QUOTATION, actor=actor, seen=seen)
+    begin_move(order, Move.DECLINE_QUOTATION, actor=actor, seen=seen)
     quotation = order.quotations.get(status=Status.OFFERED)
     return _answer(order, quotation, Status.DECLINED, Move.DECLINE_QUOTATION, text, actor, now)
 
 
 @transaction.atomic
 def expire_quotation(*, order: WorkOrder, now: datetime) -> None:
-    begin(order, Move.EXPIRE_QUOTATION, actor=None)
+    begin_move(order, Move.EXPIRE_QUOTATION, actor=None)
     if quotation := order.quotations.filter(status=Status.OFFERED, valid_until__lt=timezone.localdate(now)).first():
         _answer(order, quotation, Status.EXPIRED, Move.EXPIRE_QUOTATION, "", None, now)
 

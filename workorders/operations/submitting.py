@@ -12,7 +12,7 @@ from portal.accounts.models import User
 from workorders.models import Channel, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import start_clock
-from workorders.operations.timeline import begin, record
+from workorders.operations.timeline import begin_move, record
 from workorders.processes import RaisedBy, Site, who_raises
 from workorders.queries.context import Lookups
 from workorders.queries.submissions import Checked, Submission, check_submission, retailer_to_charge
@@ -47,7 +47,7 @@ def reference_for(order_id: int) -> str:
 def submit_request(
     *, submission: Submission, actor: User | None, now: datetime, lookups: Lookups | None = None
 ) -> WorkOrder:
-    """The same key again gives the first request back. One that the wholesaler raises starts as accepted."""
+    """Submits a request, or gives back the one that has its key. One that the wholesaler raises starts as accepted."""
     point, lookups, today = submission.supply_point, lookups or Lookups(), timezone.localdate(now)
     key = submission.key and submission_key(retailer_to_charge(Site(point, today), actor).pk, submission.key)
     with_key = WorkOrder.objects.filter(wholesaler=point.wholesaler_id, submission_key=key).exclude(submission_key="")
@@ -90,8 +90,8 @@ def resubmit_request(
     now: datetime,
     seen: int | None = None,
 ) -> WorkOrder:
-    """It is received afresh: checked again, with a new clock and today's tariff. Given no facts, it keeps its own."""
-    begin(order, Move.RESUBMIT, actor=actor, seen=seen)
+    """Submits a rejected request again, with a new clock and today's tariff. Given no facts, it keeps its own."""
+    begin_move(order, Move.RESUBMIT, actor=actor, seen=seen)
     again = Submission(
         supply_point=order.supply_point,
         service=order.service,

@@ -2,12 +2,12 @@
 
 from portal.core.errors import RefusalError, required_text
 
-LONGEST_TEXT = 4000
+MAX_TEXT_LENGTH = 4000
 
 
 def plain_text(text: str, *, field: str = "text") -> str:
-    if len(text) > LONGEST_TEXT:
-        raise RefusalError(f"Keep this to {LONGEST_TEXT:,} characters.", field=field)
+    if len(text) > MAX_TEXT_LENGTH:
+        raise RefusalError(f"Keep this to {MAX_TEXT_LENGTH:,} characters.", field=field)
     return text.replace("\x00", "").strip()
 
 

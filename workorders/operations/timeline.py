@@ -17,7 +17,7 @@ from workorders.moves import INTERNAL, REMARKS, REPRICING, Move, roles_for, tran
 from workorders.operations.notices import announce
 from workorders.operations.text import plain_text
 
-MOST_FILES = 10
+MAX_FILES = 10
 RESULTS_OF_A_VISIT = (Move.MAKE_VISIT, Move.FAIL_VISIT)
 
 
@@ -29,7 +29,7 @@ class AlreadyDoneError(StaleError):
     """The only change is this same move by this same person: a second click."""
 
 
-def lock(order: WorkOrder) -> None:
+def lock_order(order: WorkOrder) -> None:
     """Locks the order's row until the transaction ends, and brings `order` up to date."""
     rows = WorkOrder.objects.select_related("wholesaler", "retailer", "supply_point")
     order.refresh_from_db(from_queryset=rows.select_for_update(of=("self",), no_key=True))
@@ -42,11 +42,11 @@ def lock_accounts(orders: QuerySet[WorkOrder]) -> None:
         lock_account(wholesaler_id, retailer_id)
 
 
-def begin(order: WorkOrder, move: Move, *, actor: User | None, seen: int | None = None) -> None:
+def begin_move(order: WorkOrder, move: Move, *, actor: User | None, seen: int | None = None) -> None:
     """Locks the order, and refuses a move that the table does not allow. `seen` is the version that the person saw."""
     if move in REPRICING:
         lock_accounts(WorkOrder.objects.filter(pk=order.pk))
-    lock(order)
+    lock_order(order)
     if actor and not (_is_party(order, actor) and actor.has_role(*roles_for(move))):
         raise RefusalError("You cannot do that to this request.")
     if seen is not None and seen < order.version and move not in REMARKS:
@@ -115,8 +115,8 @@ def refuse_if_changed(order: WorkOrder, move: Move, actor: User | None, seen: in
 
 
 def _attach(event: Event, files: Sequence[File]) -> None:
-    if len(files) > MOST_FILES:
-        raise RefusalError(f"Attach at most {MOST_FILES} files at a time.", field="files")
+    if len(files) > MAX_FILES:
+        raise RefusalError(f"Attach at most {MAX_FILES} files at a time.", field="files")
     for file, checked in [(file, check_attachment(file)) for file in files]:
         attachment = Attachment(order=event.order, event=event, internal=event.internal, **vars(checked))
         attachment.file.save(checked.name, file)

@@ -12,12 +12,12 @@ from portal.core.wording import long_datetime
 from workorders.models import Fault, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.text import plain_text
-from workorders.operations.timeline import begin, record
+from workorders.operations.timeline import begin_move, record
 from workorders.queries.progress import booked_visit, check_work_may_start, visit_rules
 
-USUAL_SLOT = timedelta(hours=2)
-LONGEST_SLOT = timedelta(days=14)
-FURTHEST_AHEAD = timedelta(days=731)
+DEFAULT_SLOT = timedelta(hours=2)
+MAX_SLOT = timedelta(days=14)
+MAX_DAYS_AHEAD = timedelta(days=731)
 
 
 @transaction.atomic
@@ -34,11 +34,11 @@ def book_visit(
     now: datetime,
     seen: int | None = None,
 ) -> Visit:
-    """Unless it is said, the time counts as the retailer's choice when the request asked for out of hours."""
-    begin(order, Move.BOOK_VISIT, actor=actor, seen=seen)
+    """Books a visit. By default its time counts as the retailer's choice if the request asked for out of hours."""
+    begin_move(order, Move.BOOK_VISIT, actor=actor, seen=seen)
     if booked_visit(order):
         raise ConflictError("A visit is already booked. Record or cancel that one first.")
-    if starts_at > now + FURTHEST_AHEAD:
+    if starts_at > now + MAX_DAYS_AHEAD:
         raise RefusalError("Book a visit within the next two years.", field="starts_at")
     visit = new_visit(order, purpose, starts_at, ends_at, time_requested=time_requested)
     visit.technician = plain_text(technician)[:200]
@@ -60,8 +60,8 @@ def new_visit(
         raise RefusalError("Choose a survey or the work.", field="purpose")
     if starts_at.year < order.submitted_on.year - 1 or timezone.localdate(starts_at) < order.submitted_on:
         raise RefusalError("A visit cannot be before the day of the request.", field=field)
-    ends_at = ends_at or starts_at + USUAL_SLOT
-    if not starts_at < ends_at <= starts_at + LONGEST_SLOT:
+    ends_at = ends_at or starts_at + DEFAULT_SLOT
+    if not starts_at < ends_at <= starts_at + MAX_SLOT:
         raise RefusalError("The visit ends after it starts, and within a fortnight.", field="ends_at")
     visit = Visit(order=order, wholesaler=order.wholesaler, purpose=purpose, starts_at=starts_at, ends_at=ends_at)
     visit.time_requested = bool(order.facts.get(KnownFact.OUT_OF_HOURS)) if time_requested is None else time_requested
@@ -83,13 +83,13 @@ def record_visit(
 ) -> Visit:
     """Records the booked visit as made or aborted."""
     move = Move.MAKE_VISIT if status == Visit.Status.MADE else Move.FAIL_VISIT
-    begin(order, move, actor=actor, seen=seen)
+    begin_move(order, move, actor=actor, seen=seen)
     visit = _the_booked_visit(order)
     if status not in (Visit.Status.MADE, Visit.Status.ABORTED):
         raise RefusalError("Say whether the visit was made or aborted.", field="status")
     if timezone.localdate(visit.starts_at) > timezone.localdate(now):
         raise ConflictError(f"The visit is not until {long_datetime(visit.starts_at)}. It can only be cancelled.")
-    settle(visit, status, fault=fault, note=text)
+    save_result(visit, status, fault=fault, note=text)
     record(order, move, actor=actor, now=now, summary=visit_in_words(visit), text=text)
     return visit
 
@@ -105,19 +105,21 @@ def cancel_visit(
     now: datetime,
     seen: int | None = None,
 ) -> Visit:
-    """The desk says who called it off, and when. A retailer's cancellation is its own, and counts from now."""
-    begin(order, Move.CANCEL_VISIT, actor=actor, seen=seen)
+    """Cancels the booked visit. The desk says who called it off and when; a retailer's is its own, and from now."""
+    begin_move(order, Move.CANCEL_VISIT, actor=actor, seen=seen)
     visit = _the_booked_visit(order)
     if actor and actor.is_retailer:
         fault, notified_at = Fault.RETAILER, now
     if notified_at and notified_at > now:
         raise RefusalError("Notice cannot have been given in the future.", field="notified_at")
-    settle(visit, Visit.Status.CANCELLED, fault=fault, note=text, cancelled_at=notified_at or now)
+    save_result(visit, Visit.Status.CANCELLED, fault=fault, note=text, cancelled_at=notified_at or now)
     record(order, Move.CANCEL_VISIT, actor=actor, now=now, summary=visit_in_words(visit), text=text)
     return visit
 
 
-def settle(visit: Visit, status: str, *, fault: str = "", note: str = "", cancelled_at: datetime | None = None) -> None:
+def save_result(
+    visit: Visit, status: str, *, fault: str = "", note: str = "", cancelled_at: datetime | None = None
+) -> None:
     if status != Visit.Status.MADE and fault not in Fault.values:
         raise RefusalError("Say whose fault it was.", field="fault")
     visit.status, visit.note = status, plain_text(note)

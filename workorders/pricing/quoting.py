@@ -10,9 +10,9 @@ from portal.core.money import to_pence
 from workorders.models import QuotationLine
 from workorders.pricing.rates import work_rates
 
-MOST_LINES = 50
-MOST_QUANTITY = 100_000
-MOST_POUNDS = 10_000_000
+MAX_LINES = 50
+MAX_QUANTITY = 100_000
+MAX_POUNDS = 10_000_000
 Kind = QuotationLine.Kind
 
 
@@ -46,8 +46,8 @@ def quotation_lines(
     tariff: Tariff, service: str, standard: Sequence[StandardCharge], labour: Sequence[Labour], costs: Sequence[Cost]
 ) -> list[QuotationLine]:
     """Unsaved, and with no quotation yet."""
-    if len(standard) + len(labour) + len(costs) > MOST_LINES:
-        raise RefusalError(f"A quotation has at most {MOST_LINES} lines.")
+    if len(standard) + len(labour) + len(costs) > MAX_LINES:
+        raise RefusalError(f"A quotation has at most {MAX_LINES} lines.")
     rates = {rate.ref: rate for rate in standard_rates(tariff, service)}
     lines = [_at_rate(Kind.STANDARD, _rate(rates, each.ref, "standard"), each.quantity) for each in standard]
     return [*lines, *_labour(tariff, service, labour), *map(_cost, costs)]
@@ -73,8 +73,8 @@ def _labour(tariff: Tariff, service: str, labour: Sequence[Labour]) -> Iterator[
 
 
 def _at_rate(kind: Kind, rate: Rate, quantity: Decimal) -> QuotationLine:
-    if not 0 < quantity <= MOST_QUANTITY or quantity != round(quantity, 4):
-        raise RefusalError(f"Hours and quantities are above zero and up to {MOST_QUANTITY:,}, to four places at most.")
+    if not 0 < quantity <= MAX_QUANTITY or quantity != round(quantity, 4):
+        raise RefusalError(f"Hours and quantities are above zero and up to {MAX_QUANTITY:,}, to four places at most.")
     price = round(rate.amount or Decimal(0), 6)
     details = {"ref": rate.ref, "description": rate.description, "unit": rate.unit, "clause": rate.clause}
     amount = to_pence(quantity * price)
@@ -85,8 +85,8 @@ def _cost(cost: Cost) -> QuotationLine:
     description = " ".join(cost.description.replace("\x00", "").split())
     if not 0 < len(description) <= 200:
         raise RefusalError("Each cost needs a description, of up to 200 characters.", field="costs")
-    if not 0 < cost.amount <= MOST_POUNDS or cost.amount != round(cost.amount, 2):
-        raise RefusalError(f"A cost is in whole pence, from £0.01 to £{MOST_POUNDS:,}.", field="costs")
+    if not 0 < cost.amount <= MAX_POUNDS or cost.amount != round(cost.amount, 2):
+        raise RefusalError(f"A cost is in whole pence, from £0.01 to £{MAX_POUNDS:,}.", field="costs")
     return QuotationLine(
         kind=Kind.COST,
         description=description,

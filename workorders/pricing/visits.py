@@ -12,15 +12,6 @@ from workorders.business_days import Calendar
 from workorders.models import Fault, Visit
 
 CHARGED_FOR = (Fault.RETAILER, Fault.CUSTOMER)
-# Every fact that pricing sets from a request's visits and its clock.
-VISIT_FACTS = (
-    KnownFact.OUT_OF_HOURS,
-    KnownFact.SEPARATE_SURVEY,
-    KnownFact.SURVEY_OUT_OF_HOURS,
-    KnownFact.ABORTED,
-    KnownFact.ABORTED_SURVEY,
-    KnownFact.LATE,
-)
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,7 @@ class ClockFace:
 
 
 def clock_face(order: WorkOrder, today: date) -> ClockFace | None:
-    """Nothing for a request that was rejected or cancelled."""
+    """How the request stands against its service level. None if it was rejected or cancelled."""
     left = calendar_for(order.wholesaler_id).between(order.completed_on or today, order.due_on)
     used = max(0, min(order.service_level_days, order.service_level_days - left))
     if order.completed_on:

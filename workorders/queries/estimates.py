@@ -34,7 +34,7 @@ class Estimate(NamedTuple):
 
 
 def first_estimates(case: Case) -> list[Estimate]:
-    """For a request that has not been submitted."""
+    """The price for each finding, of a request that has not been submitted."""
     code, facts = case.service.code, pricing_facts(case.tariff, case.facts)
     plain, surveyed = (
         engine.outcomes(case.tariff, code, {**facts, KnownFact.SEPARATE_SURVEY: yes}) for yes in (False, True)

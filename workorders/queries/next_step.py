@@ -35,7 +35,7 @@ def next_step(order: WorkOrder, user: User, today: date) -> Step | None:
     return _for_retailer(order) if user.retailer_id else _for_staff(order, today)
 
 
-def last_words(order: WorkOrder, *moves: Move) -> str:
+def last_event_text(order: WorkOrder, *moves: Move) -> str:
     event = order.events.filter(move__in=moves, internal=False).last()
     return " ".join(filter(None, [event.summary, event.text])) if event else ""
 
@@ -44,15 +44,15 @@ def _for_retailer(order: WorkOrder) -> Step | None:
     if order.state in NEW and (needed := document_awaited(order)):
         return Step(f"Attach {needed}", "Send it with a message, below. The request cannot be accepted without it.")
     if order.state == State.REJECTED:
-        return Step("The wholesaler rejected this request", last_words(order, Move.REJECT), ("resubmit", "cancel"))
+        return Step("The wholesaler rejected this request", last_event_text(order, Move.REJECT), ("resubmit", "cancel"))
     if order.state == State.INFORMATION_REQUESTED:
-        return Step("The wholesaler needs to know more", last_words(order, Move.ASK), ("answer",))
+        return Step("The wholesaler needs to know more", last_event_text(order, Move.ASK), ("answer",))
     if offered := quotation_with(order, Quotation.Status.OFFERED):
         detail = f"The work cannot start until you accept. It is valid until {long_date(offered.valid_until)}."
         headline = f"Answer a quotation for {format_pence(offered.net_pence)} before VAT"
         return Step(headline, detail, ("accept-quotation", "decline-quotation"))
     if order.state == State.COMPLETED and order.closes_on:
-        detail = f"{last_words(order, Move.COMPLETE)} It closes itself on {long_date(order.closes_on)}."
+        detail = f"{last_event_text(order, Move.COMPLETE)} It closes itself on {long_date(order.closes_on)}."
         return Step("The wholesaler has completed this request", detail.strip(), ("close", "disagree"))
     if visit := booked_visit(order):
         return Step(f"{visit} on {long_datetime(visit.starts_at)}", "Make sure that your customer expects it.")
@@ -74,9 +74,9 @@ def _for_staff(order: WorkOrder, today: date) -> Step | None:
     if order.state in NEW and (needed := document_awaited(order)):
         return Step(f"The retailer has not attached {needed}", "Send a message to ask for it.", ("reject",))
     if order.state in NEW:
-        return Step("Accept or reject this request", last_words(order, Move.RESUBMIT), ("accept", "reject"))
+        return Step("Accept or reject this request", last_event_text(order, Move.RESUBMIT), ("accept", "reject"))
     if order.state == State.INFORMATION_REQUESTED:
-        return Step("Waiting for the retailer's answer", last_words(order, Move.ASK))
+        return Step("Waiting for the retailer's answer", last_event_text(order, Move.ASK))
     if order.state == State.QUOTATION_OFFERED:
         return Step("Waiting for the retailer to answer the quotation")
     if order.state == State.COMPLETED and order.closes_on:
@@ -91,10 +91,10 @@ def _in_hand(order: WorkOrder, today: date) -> Step:
             return Step(when, "Record it once it has happened.")
         return Step("Record what came of the visit", f"{when}.", ("record-visit", "complete", "cancel-visit"))
     if order.state == State.REOPENED:
-        return Step("The retailer disagrees", last_words(order, Move.DISAGREE), ("complete", "book-visit", "ask"))
+        return Step("The retailer disagrees", last_event_text(order, Move.DISAGREE), ("complete", "book-visit", "ask"))
     if order.state == State.AWAITING_TEST:
         return Step("Record the result of the test", actions=("complete",))
-    answer = last_words(order, Move.ANSWER) if order.state == State.INFORMATION_PROVIDED else ""
+    answer = last_event_text(order, Move.ANSWER) if order.state == State.INFORMATION_PROVIDED else ""
     told = f"The retailer answered: {answer}" if answer else ""
     if made_visits(order, Visit.Purpose.WORK) and not quotation_needed(order):
         return Step("Record the outcome", told, ("complete", "send-for-test", "book-visit"))

@@ -85,7 +85,7 @@ def read_outcome(order: WorkOrder, given: Mapping[str, object]) -> Facts:
     return facts
 
 
-def why_not_cancellable(order: WorkOrder, user: User | None) -> str:
+def cancellation_obstacle(order: WorkOrder, user: User | None) -> str:
     if order.was_reopened or made_visits(order, Visit.Purpose.WORK):
         return "The work has been done, so the request cannot be cancelled."
     if order.raised_by_wholesaler and user and user.is_retailer:
@@ -94,7 +94,7 @@ def why_not_cancellable(order: WorkOrder, user: User | None) -> str:
 
 
 def takes_visits(case: Case) -> bool:
-    """A paper process has none, unless this tariff charges for them."""
+    """Whether the request can have visits. A paper process has none, unless this tariff charges for them."""
     facts = case.tariff.facts_of(case.service.code)
     return case.process.has_visits or any(fact.name in (KnownFact.ABORTED, KnownFact.SITE_VISIT) for fact in facts)
 

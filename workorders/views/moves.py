@@ -22,7 +22,7 @@ from workorders.operations.timeline import refuse_if_changed
 from workorders.queries.context import schedule_of
 from workorders.queries.display import visit_rows
 from workorders.queries.estimates import bill_effect, estimates, late_notice
-from workorders.queries.next_step import last_words
+from workorders.queries.next_step import last_event_text
 from workorders.queries.progress import quotation_with
 from workorders.states import State
 from workorders.views.detail import find_order
@@ -95,7 +95,7 @@ def _redirect_closed_action(request: UserRequest, order: WorkOrder, action: Acti
 def _form_context(form: MoveForm, order: WorkOrder) -> dict[str, object]:
     """What the person needs to see while they fill the form in."""
     if isinstance(form, ResubmitForm):
-        return {**estimate_context(form, form.user), "said": last_words(order, Move.REJECT)}
+        return {**estimate_context(form, form.user), "said": last_event_text(order, Move.REJECT)}
     if isinstance(form, OutcomeForm):
         visits = form.last_visits if "completed_on" in form.fields else None
         effect = bill_effect(form.case, timezone.localdate()) if order.is_open else None
@@ -104,5 +104,5 @@ def _form_context(form: MoveForm, order: WorkOrder) -> dict[str, object]:
     if isinstance(form, OfferQuotationForm):
         lines = form.lines_so_far()
         return {"quoting": True, "lines": lines, "total_pence": sum(line.amount_pence for line in lines)}
-    asked = last_words(order, Move.ASK) if order.state == State.INFORMATION_REQUESTED else ""
+    asked = last_event_text(order, Move.ASK) if order.state == State.INFORMATION_REQUESTED else ""
     return {"said": asked, "visits": visit_rows(order), "offered": quotation_with(order, Quotation.Status.OFFERED)}

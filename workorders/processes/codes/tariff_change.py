@@ -126,9 +126,8 @@ def _first_day(case: Case) -> date:
 
 def _ways_of_charging(case: Case) -> dict[str, str]:
     metered = {family_of(code): is_metered(code) for code in case.site.services}
-    return {
-        code: service_name(code) for code in case.tariff.programs if metered.get(family_of(code)) is is_metered(code)
-    }
+    offered = (service.portal_code for service in case.tariff.services.values())
+    return {code: service_name(code) for code in offered if metered.get(family_of(code)) is is_metered(code)}
 
 
 def _service_obstacle(case: Case) -> str:
