@@ -281,3 +281,20 @@ def test_a_charge_traces_back_to_its_request_and_visits(accepted_request, financ
     assert origin.evidence[0].rows == [
         ("Work visit", "10 June 2022 at 10:00", "Aborted", "Charged as an aborted visit.")
     ]
+
+
+@pytest.mark.parametrize(("amount", "status"), [("500.00", "approved"), ("500.01", "proposed")])
+def test_an_adjustment_needs_a_second_person_only_above_the_limit(accepted_request, desk_user, amount, status):
+    adjustment = operations.adjust_price(
+        order=accepted_request, kind="charge", amount=Decimal(amount), reason="Scaffolding", actor=desk_user, now=JULY
+    )
+    assert adjustment.status == status
+
+
+def test_a_waiver_never_takes_a_deposit(affinity_year, metered_point, desk_user):
+    order = accepted(metered_point, "standpipe-hire", {"standpipe_size": "19"})
+    operations.adjust_price(
+        order=order, kind="waiver", amount=Decimal(200), reason="Goodwill", actor=desk_user, now=JULY
+    )
+    # The £31.00 fee and the £35.30 rent are waived. The deposit of £179.30 is not.
+    assert complete(order).net_pence == 17930

@@ -5,9 +5,10 @@ from django.core import mail
 from hypothesis import given
 from hypothesis import strategies as st
 
+from portal.core.errors import ConflictError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import client_for
-from tests.fixtures.requests import accepted, london
+from tests.fixtures.requests import accepted, complete, london
 from tests.fixtures.tariffs import publish_copy_for
 from workorders import operations
 from workorders.business_days import Calendar
@@ -126,3 +127,18 @@ def test_a_day_that_an_admin_adds_moves_due_dates_until_it_is_removed(submitted_
 
     client.post(f"/business-days/{NonWorkingDay.objects.get().pk}/remove/")
     assert due_on(submitted_request) == date(2022, 7, 8)
+
+
+def test_a_reopened_request_cannot_be_closed_until_it_is_completed_again(priced_request, retailer_user):
+    now = priced_request.updated_at
+    operations.reopen_request(order=priced_request, text="It leaks", actor=retailer_user, now=now)
+    with pytest.raises(ConflictError, match="is at “Reopened”"):
+        operations.close_request(order=priced_request, actor=retailer_user, now=now)
+    assert operations.run_housekeeping(now=london("2022-12-01 00:05"))["closed"] == 0
+
+
+def test_a_late_request_stays_late_though_it_is_reopened_and_completed_promptly(five_day_request):
+    order = complete(five_day_request, now=london("2026-06-09 09:00"))
+    operations.reopen_request(order=order, text="Look again", actor=None, now=order.updated_at)
+    complete(order)
+    assert (order.completed_on, order.due_on, order.on_time) == (date(2026, 6, 9), date(2026, 6, 16), False)

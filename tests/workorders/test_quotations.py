@@ -126,3 +126,9 @@ def test_bristol_drops_the_quotation_for_a_late_job_that_is_free_as_standard(db,
     operations.accept_quotation(order=order, **by)
 
     assert complete(order, now=london(f"{day} 12:00")).net_pence == pence
+
+
+def test_a_quotation_can_be_accepted_until_the_end_of_its_last_day(accepted_request, retailer_user):
+    assert quote(accepted_request).valid_until == date(2022, 9, 8)
+    quotation = operations.accept_quotation(order=accepted_request, actor=retailer_user, now=london("2022-09-08 23:59"))
+    assert quotation.status == "accepted"

@@ -1,17 +1,25 @@
-"""A reopened request that is decided another way takes back what it did to the supply point."""
+"""How a process takes back what it did to the supply point, as when a reopened request is decided another way."""
 
 from datetime import date
+from importlib import import_module
+from types import SimpleNamespace
 
 import pytest
+from django.apps import apps
+from django.db import connection
 
 from charges.billing.models import Invoice
 from charges.billing.operations import invoice_month
 from charges.supply.operations import change_tariff, charge_month
+from portal.core.errors import RefusalError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.requests import accepted, complete, london, pdf_file
 from tests.fixtures.supply import make_supply_point, read_meter
 from workorders import operations
+from workorders.models import WorkOrder
 from workorders.moves import Move
+from workorders.processes import Completion, Site
+from workorders.queries.progress import case_of
 
 pytestmark = pytest.mark.usefixtures("affinity_year")
 
@@ -94,3 +102,62 @@ def test_undoing_an_h5_bills_the_difference_for_a_month_already_invoiced(metered
 
     # 3,000 m³ at £0.9957 in place of £0.9279.
     assert Invoice.objects.filter(kind="primary").latest("id").net_pence == 298710 - 278370
+
+
+def undo(order):
+    completion = Completion(order, case_of(order), order.completed_on, None, order.updated_at)
+    return completion.case.process.undo(completion)
+
+
+def test_a_c1_whose_data_was_right_after_all_gives_the_meter_its_details_back(metered_point):
+    serial = metered_point.meters.get().serial
+    order = accepted(metered_point, "C1", {"desktop": True, "meter_serial": serial})
+    complete(order, {"finding": "data_wrong", "correct_serial": "OTHER", "correct_size_mm": 20})
+    decide_again(order, {"correct_size_mm": 25})
+    assert list(metered_point.meters.values_list("serial", "size_mm")) == [("OTHER", 25)]
+
+    decide_again(order, {"finding": "data_correct"})
+    assert list(metered_point.meters.values_list("serial", "size_mm")) == [(serial, 15)]
+
+
+def test_undoing_a_b1_leaves_the_supply_unmeasured_and_without_a_meter(unmeasured_point):
+    before = history(unmeasured_point)
+    order = complete(accepted(unmeasured_point))
+    undo(order)
+    assert (history(unmeasured_point), order.applied) == (before, {})
+    assert Site(order.supply_point, order.completed_on).meters == []
+
+
+def test_undoing_a_reconnection_and_then_its_disconnection_restores_each_day(metered_point):
+    def connections():
+        return list(metered_point.periods.values_list("connection", flat=True))
+
+    off = complete(accepted(metered_point, "I5"))
+    undo(complete(accepted(metered_point, "I11", now=london("2022-06-20 09:00"))))
+    assert connections() == ["connected", "disconnected"]
+    undo(off)
+    assert connections() == ["connected"]
+
+
+def test_an_exchange_says_that_it_cannot_be_undone(metered_point):
+    with pytest.raises(RefusalError, match="exchange of meters cannot be undone"):
+        undo(complete(accepted(metered_point, "B7")))
+
+
+def test_work_on_site_that_kept_no_record_is_not_undone_by_guesswork(metered_point):
+    order = complete(accepted(metered_point, "I5"))
+    order.applied = {}
+    with pytest.raises(RefusalError, match="kept no record"):
+        undo(order)
+
+
+def test_a_change_of_tariff_stored_by_the_release_is_still_undone(metered_point):
+    before = history(metered_point)
+    order = complete(accepted(metered_point, "H5", {"band": "3-50"}), UPHELD)
+    as_released = {"day": "2022-06-08", "before": before[0][1], "after": history(metered_point)[1][1]}
+    WorkOrder.objects.update(applied=as_released)
+    migration = import_module("workorders.migrations.0002_what_a_process_applied")
+    migration.nest_tariff_changes(apps, SimpleNamespace(connection=connection))
+
+    decide_again(order, NOT_UPHELD)
+    assert history(metered_point) == before

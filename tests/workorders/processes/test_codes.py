@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 
 from charges.billing.models import Invoice
 from charges.billing.operations import invoice_month
@@ -12,8 +13,9 @@ from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.requests import B7_FACTS, SUBMITTED, accepted, complete, london, pdf_file, submit, visit
 from tests.fixtures.supply import make_supply_point, read_meter
-from workorders import operations
+from workorders import operations, processes
 from workorders.models import Channel, WorkOrder
+from workorders.processes import DETAILS, REGISTRY, RESULTS, base
 from workorders.queries.estimates import bill_effect
 from workorders.queries.progress import case_of
 
@@ -209,3 +211,23 @@ def test_an_h5_backdated_into_an_invoiced_month_credits_the_difference(metered_p
 def test_a_change_of_tariff_that_changes_nothing_is_refused(metered_point, service, facts):
     with pytest.raises(RefusalError, match="already charged this way"):
         submit(metered_point, service, facts)
+
+
+def test_two_processes_cannot_share_a_code():
+    with pytest.raises(ImproperlyConfigured, match="Two processes have the code B1"):
+        type("Another", (base.Process,), {"code": "B1"})
+
+
+def test_processes_that_share_a_fact_declare_it_alike():
+    declared = [question.fact for process in REGISTRY.values() for question in process.asks + process.records]
+    assert [fact.name for fact in declared if fact != (DETAILS | RESULTS)[fact.name]] == []
+
+
+def test_the_released_description_of_a_process_can_still_be_read():
+    b3, i1 = processes.process_of("B3"), processes.PROCESSES["I1"]
+    records = ("new_meter_serial", "new_meter_maker", "new_meter_digits", "opening_read", "closing_read")
+    assert b3 == processes.Process(
+        processes.Effect.EXCHANGE, metered=True, asks=("meter_serial",), records=records, has_test=True, in_place=True
+    )
+    assert (i1.effect, i1.for_non_payment, b3.may_keep_meter({})) == (processes.Effect.DISCONNECT, True, True)
+    assert processes.process_of("Z9") == processes.Process()
