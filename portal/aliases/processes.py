@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
+from importlib import import_module
 
-from charges.engine import KnownFact
-from workorders.processes import REGISTRY, RaisedBy, base
-from workorders.processes.codes import allowance, connection, exchange, installation, tariff_change, verification
+# Found by name, as the tables' entries are: this package lies below every app, and this module loads only on demand.
+_processes = import_module("workorders.processes")
 
 
 class Effect(Enum):
@@ -23,7 +23,7 @@ class Effect(Enum):
 @dataclass(frozen=True)
 class Process:
     effect: Effect = Effect.NONE
-    raised_by: RaisedBy = RaisedBy.RETAILER
+    raised_by: Enum = _processes.RaisedBy.RETAILER
     metered: bool | None = None
     asks: tuple[str, ...] = ()
     records: tuple[str, ...] = ()
@@ -33,35 +33,38 @@ class Process:
     in_place: bool = False
 
     def may_keep_meter(self, facts: Mapping[str, object]) -> bool:
-        return self.in_place or (self.effect is Effect.EXCHANGE and bool(facts.get(KnownFact.RELOCATE)))
+        return self.in_place or (self.effect is Effect.EXCHANGE and bool(facts.get("relocate")))
 
 
+# By the name of the class that a process derives from.
 _EFFECTS = {
-    installation.Installation: Effect.INSTALL,
-    exchange.Exchange: Effect.EXCHANGE,
-    verification.Verification: Effect.CORRECT,
-    allowance.Allowance: Effect.ADJUST,
-    tariff_change.TariffChange: Effect.RETARIFF,
-    connection.Disconnection: Effect.DISCONNECT,
-    connection.Reconnection: Effect.RECONNECT,
+    "Installation": Effect.INSTALL,
+    "Exchange": Effect.EXCHANGE,
+    "Verification": Effect.CORRECT,
+    "Allowance": Effect.ADJUST,
+    "TariffChange": Effect.RETARIFF,
+    "Disconnection": Effect.DISCONNECT,
+    "Reconnection": Effect.RECONNECT,
 }
 
 
-def _as_released(process: base.Process) -> Process:
+def _as_released(code: str) -> Process:
+    process = _processes.process_for(code)
+    families = [each.__name__ for each in type(process).__mro__]
     return Process(
-        effect=next((effect for family, effect in _EFFECTS.items() if isinstance(process, family)), Effect.NONE),
+        effect=next((_EFFECTS[name] for name in families if name in _EFFECTS), Effect.NONE),
         raised_by=process.raised_by,
         metered=process.metered,
         asks=tuple(question.name for question in process.asks),
         records=tuple(question.name for question in process.records),
         has_visits=process.has_visits,
         has_test=process.has_test,
-        for_non_payment=isinstance(process, connection.DisconnectionForDebt),
-        in_place=isinstance(process, exchange.Exchange) and process.in_place,
+        for_non_payment="DisconnectionForDebt" in families,
+        in_place=getattr(process, "in_place", False),
     )
 
 
-PROCESSES = {code: _as_released(process) for code, process in REGISTRY.items()}
+PROCESSES = {code: _as_released(code) for code in _processes.REGISTRY}
 
 
 def process_of(code: str) -> Process:

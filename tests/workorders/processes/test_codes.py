@@ -230,4 +230,6 @@ def test_the_released_description_of_a_process_can_still_be_read():
         processes.Effect.EXCHANGE, metered=True, asks=("meter_serial",), records=records, has_test=True, in_place=True
     )
     assert (i1.effect, i1.for_non_payment, b3.may_keep_meter({})) == (processes.Effect.DISCONNECT, True, True)
+    effects = {processes.process_of(code).effect for code in ("G2", "B1", "B7", "C1", "H1", "H5", "I5", "I8")}
+    assert effects == set(processes.Effect)
     assert processes.process_of("Z9") == processes.Process()
