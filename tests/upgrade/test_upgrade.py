@@ -54,6 +54,8 @@ GUARDED = {
     "tariffs_tariffchange": "TRUE",
     "accounts_auditentry": "TRUE",
 }
+# Where a migration has put the value of a field that a release had.
+MOVED = {"workorders.WorkOrder": {"tariff_change": lambda order: order.applied.get("services", {})}}
 
 
 def run(*command):
@@ -89,7 +91,7 @@ def is_refused(statement):
 
 def test_every_row_keeps_every_value(said):
     filled = {label: rows for label, rows in said["rows"].items() if rows}
-    now = {label: snapshot.rows_of(apps.get_model(label), rows[0]) for label, rows in filled.items()}
+    now = {label: snapshot.rows_of(apps.get_model(label), rows[0], MOVED.get(label)) for label, rows in filled.items()}
 
     assert losses(filled, now) == []
 
@@ -209,6 +211,18 @@ def test_a_file_that_was_checked_can_be_imported(said):
     run_jobs()
 
     assert Read.objects.get(day="2022-08-08").value == 40950
+
+
+def test_a_change_of_tariff_can_be_undone(said):
+    rebanded = request("REBANDED")
+
+    def band():
+        return rebanded.supply_point.periods.latest("starts").services["metered-water"]["band"]
+
+    assert band() == "3-50"
+    post(said["keys"]["brook"], f"requests/{rebanded.reference}/disagree", text="The wrong site.")
+    post(said["keys"]["affinity"], f"requests/{rebanded.reference}/complete", facts={"finding": "not_upheld"})
+    assert band() == "0-3"
 
 
 def test_open_requests_are_finished_and_each_is_invoiced_once(said, time_machine):
