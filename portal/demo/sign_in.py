@@ -13,7 +13,7 @@ class DemoBackend(ModelBackend):
         request: HttpRequest | None,
         username: str | None = None,
         password: str | None = None,
-        **credentials: object,
+        **credentials: str,
     ) -> User | None:
         email = (credentials.get("email") or username or "").lower()
         if password != PASSWORD or all(each.email != email for each in SIGN_INS):

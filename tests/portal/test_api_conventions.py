@@ -29,3 +29,12 @@ def test_every_view_is_built_on_the_base(views):
 def test_every_write_shows_its_idempotency_key_once(writes):
     names = {route: [each["name"] for each in write.get("parameters", [])] for route, write in writes.items()}
     assert [route for route in writes if names[route].count("Idempotency-Key") != 1] == []
+
+
+def test_every_write_with_a_body_declares_it_as_an_input(views, writes):
+    def handler(path, method):
+        view = views[path, method]
+        return getattr(view.cls, getattr(view, "actions", {}).get(method, method))
+
+    with_a_body = [route for route, write in writes.items() if "requestBody" in write]
+    assert [route for route in with_a_body if "input" not in vars(handler(*route))] == []

@@ -118,7 +118,7 @@ class TariffYear(models.Model):
 
 class TariffChangeManager(models.Manager["TariffChange"]):
     def get_queryset(self) -> models.QuerySet["TariffChange"]:
-        return super().get_queryset().annotate(summary=SUMMARY, differences=F("detail__differences"))
+        return super().get_queryset().annotate(**SUMMARY, differences=F("detail__differences"))
 
 
 class TariffChange(models.Model):

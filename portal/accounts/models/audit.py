@@ -9,8 +9,8 @@ from portal.accounts.models.users import User
 from portal.accounts.scoping import WholesalerQuerySet
 
 ERASED = "The details have been erased."
-# For any append-only row whose words are in a `detail` row.
-SUMMARY = Coalesce("detail__summary", models.Value(ERASED), output_field=models.TextField())
+# The annotation for any append-only row whose words are in a `detail` row.
+SUMMARY = {"summary": Coalesce("detail__summary", models.Value(ERASED), output_field=models.TextField())}
 
 
 class StoredChange(TypedDict):
@@ -19,9 +19,14 @@ class StoredChange(TypedDict):
     new: str | int | None
 
 
+class Detail(TypedDict):
+    summary: str
+    changes: list[StoredChange]
+
+
 class AuditEntryManager(models.Manager["AuditEntry"]):
     def get_queryset(self) -> models.QuerySet["AuditEntry"]:
-        return super().get_queryset().annotate(summary=SUMMARY)
+        return super().get_queryset().annotate(**SUMMARY)
 
     @transaction.atomic(savepoint=False)
     def create(self, *, summary: str = "", changes: Sequence[StoredChange] = (), **fields: object) -> "AuditEntry":

@@ -23,6 +23,7 @@ def create_api_key(
     secret = f"sluice_{secrets.token_urlsafe(32)}"
     user = User.objects.create_user(
         f"{secrets.token_hex(12)}@keys.invalid",
+        password=None,
         name=f"{name} (API)",
         roles=checked_roles(roles, among=key_roles_open_to(party)),
         is_program=True,

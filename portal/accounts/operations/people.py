@@ -41,7 +41,7 @@ def invite_person(
 ) -> User:
     roles = checked_roles(roles, among=roles_open_to(party))
     try:
-        person = User.objects.create_user(email, name=name, roles=roles, **employer(party))
+        person = User.objects.create_user(email, password=None, name=name, roles=roles, **employer(party))
     except IntegrityError as error:
         raise RefusalError("Someone already has that email address in Sluice.", field="email") from error
     send_invitation(person=person, actor=actor, now=now)

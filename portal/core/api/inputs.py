@@ -30,11 +30,13 @@ class InputSerializer(serializers.Serializer[Any]):
             raise serializers.ValidationError(faults)
         declared = _by_api_name(self.input_class)
         given = {declared[name][0]: value for name, value in super().to_internal_value(data).items()}
-        keywords = self.context.get("input", {}) if self.parent is None else {}
+        keywords: Arguments = self.context.get("input", {}) if self.parent is None else {}
         form = self.input_class(data=given, files=given, api_fields=given, **keywords)
         if not form.is_valid():
             api_names = {name: api_name for api_name, (name, _) in declared.items()}
-            raise serializers.ValidationError({api_names.get(name, name): list(e) for name, e in form.errors.items()})
+            raise serializers.ValidationError(
+                {api_names.get(name, name): [str(each) for each in errors] for name, errors in form.errors.items()}
+            )
         return form.arguments()
 
     def _misplaced(self, data: Mapping[str, object]) -> Iterator[tuple[str, list[str]]]:
@@ -113,7 +115,9 @@ def _api_field(field: forms.Field) -> ApiField:
         return serializer_for(field.row)(**options)
     if isinstance(field, RowsField):
         rows = serializer_for(field.row)
-        return rows(many=True, allow_empty=field.allow_empty, max_length=field.max_rows, **options)
+        return serializers.ListSerializer(
+            child=rows(), allow_empty=field.allow_empty, **options | {"max_length": field.max_rows}
+        )
     if _takes_many(field):
         return serializers.ListField(child=_single_field(field, {}), max_length=500, **options)
     return _single_field(field, options)
@@ -131,7 +135,7 @@ def _single_field(field: forms.Field, options: dict[str, Any]) -> ApiField:
         case NumberField():
             return _number_field(field, options)
         case forms.IntegerField():
-            return serializers.IntegerField(min_value=field.min_value, max_value=field.max_value, **options)
+            return serializers.IntegerField(**options | {"min_value": field.min_value, "max_value": field.max_value})
         case forms.CharField():
             blank = not options.get("required", True)
             kind = serializers.EmailField if isinstance(field, forms.EmailField) else serializers.CharField
