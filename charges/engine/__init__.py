@@ -5,7 +5,7 @@ from charges.engine.analysis.questions import Outcome, outcomes, questions
 from charges.engine.analysis.sentences import describe, without_placeholders
 from charges.engine.compiler.document import compile_tariff
 from charges.engine.compiler.facts import vocabulary_of
-from charges.engine.facts.answers import default_of, read_answers
+from charges.engine.facts.answers import Answers, Value, Values, default_of, read_answers
 from charges.engine.facts.vocabulary import VOCABULARY
 from charges.engine.facts.wording import display_value
 from charges.engine.faults import Fault, TariffError, place_of
@@ -46,6 +46,7 @@ __all__ = [
     "VOCABULARY",
     "WASTEWATER",
     "Action",
+    "Answers",
     "Band",
     "Basis",
     "Choice",
@@ -84,6 +85,8 @@ __all__ = [
     "TariffError",
     "TariffKind",
     "Terms",
+    "Value",
+    "Values",
     "Vat",
     "WorkingHours",
     "basis_of",

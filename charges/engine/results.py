@@ -5,11 +5,36 @@ from dataclasses import astuple, dataclass
 from decimal import Decimal
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import NamedTuple, NotRequired, TypedDict
 
 from charges.engine.schema.fields import plain
 from charges.engine.schema.rates import Recurrence, Vat
 from charges.engine.schema.rules import Status
+
+
+class LineJson(TypedDict):
+    ref: str
+    description: str
+    quantity: str
+    unit: str
+    unit_price: str
+    amount: str
+    clause: str
+    reason: str
+    vat: str
+    rule: str
+    days: NotRequired[int]
+    days_in_year: NotRequired[int | None]
+
+
+class ResultJson(TypedDict):
+    """A price has `net` and `lines`. Any other result has a `message`."""
+
+    status: str
+    message: NotRequired[str]
+    net: NotRequired[str]
+    lines: NotRequired[list[LineJson]]
+    figures: NotRequired[dict[str, str]]
 
 
 @dataclass(frozen=True)
@@ -31,7 +56,7 @@ class Explanation:
     def __hash__(self) -> int:
         return self._hash
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         # The hash of text differs between processes, so the remembered one must not travel.
         return Explanation, astuple(self)
 
@@ -40,7 +65,7 @@ class Explanation:
         return hash((self.ref, self.description, self.unit_price, self.reason, self.rule))
 
     @cached_property
-    def json(self) -> dict[str, Any]:
+    def json(self) -> LineJson:
         """A line's JSON, with blanks that keep the places of its quantity and amount."""
         return {
             "ref": self.ref,
@@ -109,7 +134,7 @@ class Line(NamedTuple):
     def deposit(self) -> bool:
         return self.explanation.deposit
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> LineJson:
         explanation, quantity, amount, days, days_in_year = self
         data = explanation.json.copy()
         data["quantity"] = plain(quantity)
@@ -145,11 +170,11 @@ class Result(NamedTuple):
     def is_priced(self) -> bool:
         return self.status is Status.PRICED
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> ResultJson:
         if self.net is None:
             named = " ".join(f"{fault.fact}: {fault.message}" for fault in self.faults)
             return {"status": self.status.value, "message": named or self.message}
-        data: dict[str, Any] = {
+        data: ResultJson = {
             "status": "priced",
             "net": str(self.net),
             "lines": [line.as_json() for line in self.lines],

@@ -3,11 +3,12 @@ from django.db.models import Q, QuerySet
 
 from charges.tariffs.labels import RATE_STATUSES
 from charges.tariffs.models import Rate, TariffYear
+from portal.core.filters import DateFilter
 
 
 class TariffYearFilter(django_filters.FilterSet):
     wholesaler = django_filters.CharFilter("wholesaler__code", help_text="Its code.")
-    covers = django_filters.DateFilter(method="covering", help_text="A day that the version had taken effect by.")
+    covers = DateFilter(method="covering", help_text="A day that the version had taken effect by.")
 
     class Meta:
         model = TariffYear

@@ -5,15 +5,15 @@ Paths that agree on all that later rules read are merged, so the work grows with
 rules, not with the number of combinations.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from charges.engine.facts.answers import default_of
+from charges.engine.facts.answers import Value, Values, default_of
 from charges.engine.rules.errors import HoleError, NeededError, NoPriceError
 from charges.engine.rules.programs import NOTHING_APPLIES, Program
 from charges.engine.rules.scope import Scope
@@ -29,19 +29,19 @@ class Exploration:
     # The facts that some path reads, outside the entries of a list.
     touched: set[str] = field(default_factory=set)
     # For each rule at which a path falls through the tariff: why, and facts that lead there.
-    holes: dict[int, tuple[str, dict[str, Any]]] = field(default_factory=dict)
+    holes: dict[int, tuple[str, Values]] = field(default_factory=dict)
     complete: bool = True
 
 
 class _State(NamedTuple):
     position: int
-    values: dict[str, Any]
+    values: Values
     has_line: bool
     # The facts that a rule has set on this path, whose answers no longer matter.
     overruled: frozenset[str] = frozenset()
 
 
-def explore(program: Program, known: Mapping[str, Any]) -> Exploration:
+def explore(program: Program, known: Mapping[str, Value]) -> Exploration:
     found, still_read = Exploration(), _still_read(program)
     trials = cache(lambda name: _values_to_try(program, name))
     seen: set[tuple[object, ...]] = set()
@@ -60,7 +60,9 @@ def explore(program: Program, known: Mapping[str, Any]) -> Exploration:
     return found
 
 
-def _following(program: Program, state: _State, trials: Callable[[str], list[Any]], found: Exploration) -> list[_State]:
+def _following(
+    program: Program, state: _State, trials: Callable[[str], Sequence[Value]], found: Exploration
+) -> list[_State]:
     """Carry out one instruction, or try each value of the fact that it is waiting for."""
     position, values, has_line, overruled = state
     rule = program.instructions[position].rule
@@ -92,15 +94,15 @@ def _still_read(program: Program) -> list[tuple[str, ...]]:
     return later[::-1]
 
 
-def _hashable(values: Mapping[str, Any], name: str) -> object:
+def _hashable(values: Mapping[str, Value], name: str) -> object:
     value = values.get(name, _UNTRIED)
     return len(value) if isinstance(value, list) else value
 
 
-def _values_to_try(program: Program, name: str) -> list[Any]:
+def _values_to_try(program: Program, name: str) -> Sequence[Value]:
     fact = program.vocabulary[name]
     checks = [check for check in program.checks if check.fact == name]
-    values: list[Any]
+    values: Sequence[Value]
     if fact.is_numeric:
         values = _numbers_to_try(program, name)
     elif fact.type is FactType.FLAG:
@@ -110,7 +112,7 @@ def _values_to_try(program: Program, name: str) -> list[Any]:
     elif fact.type is FactType.DATE:
         values = [date.min]
     else:
-        named = sorted({value for check in checks for value in check.values})
+        named = sorted({str(value) for check in checks for value in check.values})
         values = [choice.value for choice in fact.choices] or [*named, "anything else"]
     may_be_absent = default_of(fact) is None and any(check.presence for check in checks)
     return [*values, None] if may_be_absent else values

@@ -6,19 +6,20 @@ from charges.engine.compiler.context import Faults, fact_named
 from charges.engine.facts.answers import default_of, read_text
 from charges.engine.facts.vocabulary import VOCABULARY
 from charges.engine.faults import Path, UnclearError
+from charges.engine.meanings import KnownFact
 from charges.engine.rules.formulas import SUBTOTAL
 from charges.engine.schema.document import Band, Service, TariffDocument
 from charges.engine.schema.facts import Choice, Fact, FactType
 
 # Each tariff has its own values for these, so a service that does not use one takes any value.
-_LOCAL = ("band", "area")
+_LOCAL = (KnownFact.BAND, KnownFact.AREA)
 
 
 def vocabulary_of(document: TariffDocument) -> dict[str, Fact]:
     """The shared facts, with the document's own and its bands."""
     vocabulary = VOCABULARY | {fact.name: fact for fact in document.facts}
     if document.bands:
-        vocabulary["band"] = _with_bands(vocabulary["band"], document.bands)
+        vocabulary[KnownFact.BAND] = _with_bands(vocabulary[KnownFact.BAND], document.bands)
     return vocabulary
 
 
@@ -49,7 +50,7 @@ def service_vocabulary(
 ) -> dict[str, Fact]:
     vocabulary = dict(shared)
     if bands := [band for band in faults.document.bands if service.code in band.services]:
-        vocabulary["band"] = _with_bands(vocabulary["band"], bands)
+        vocabulary[KnownFact.BAND] = _with_bands(vocabulary[KnownFact.BAND], bands)
     for name in _LOCAL:
         if name not in reads:
             vocabulary[name] = VOCABULARY[name]

@@ -1,19 +1,20 @@
 """Turning the facts that a caller gives into exact, checked values."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from difflib import get_close_matches
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from charges.engine.results import FactFault
 from charges.engine.schema.facts import FLAG_WORDS, Fact, FactType
 from charges.engine.schema.fields import ISO_DATE, plain
 
-# A fact's value once it has been read. A list holds entries, each with facts of its own.
-Value: TypeAlias = "bool | Decimal | date | str | list[Values]"
-Values = dict[str, "Value | None"]
+Scalar = bool | Decimal | date | str
+# A fact's value once it has been read, or None if it has none. A list holds entries, each with facts of its own.
+Value: TypeAlias = "Scalar | list[dict[str, Value]] | None"
+Values = dict[str, Value]
 # Facts as a caller gives them, before they are read.
 Answers = Mapping[str, object]
 
@@ -28,7 +29,7 @@ class BadAnswerError(ValueError):
     """A value that its fact cannot have. The message is a whole sentence."""
 
 
-def shown(value: object) -> str:
+def quoted(value: object) -> str:
     """A caller's value, to quote in a message."""
     return f"“{_cut_short(value)}”"
 
@@ -38,6 +39,11 @@ def _cut_short(value: object) -> str:
     text = "a very long number" if isinstance(value, int) and value.bit_length() > 200 else value
     text = str(text).encode(errors="replace").decode()
     return text if len(text) <= 40 else f"{text[:40]}…"
+
+
+def as_number(value: Value) -> Decimal:
+    assert isinstance(value, Decimal), "The compiler lets a rule do sums with only a numeric fact."
+    return value
 
 
 def read_number(fact: Fact, value: object) -> Decimal:
@@ -61,7 +67,7 @@ def _unusual_number(fact: Fact, value: object) -> Decimal:
         raise BadAnswerError(f"{fact.label} is too large.")
     text = str(value).strip()
     if len(text) > 60 or not _ANY_NUMBER.fullmatch(text):
-        raise BadAnswerError(f"{fact.label} must be a number, not {shown(value)}.")
+        raise BadAnswerError(f"{fact.label} must be a number, not {quoted(value)}.")
     number = Decimal(text)
     if number < 0 and fact.minimum is None:
         raise BadAnswerError(f"{fact.label} cannot be negative.")
@@ -79,14 +85,14 @@ def read_date(fact: Fact, value: object) -> date:
         if isinstance(value, str) and ISO_DATE.fullmatch(value.strip()):
             return date.fromisoformat(value.strip())
     except ValueError:
-        raise BadAnswerError(f"{fact.label}, {shown(value)}, is not a real date.") from None
-    raise BadAnswerError(f"{fact.label} must be a date such as 2030-04-01, not {shown(value)}.")
+        raise BadAnswerError(f"{fact.label}, {quoted(value)}, is not a real date.") from None
+    raise BadAnswerError(f"{fact.label} must be a date such as 2030-04-01, not {quoted(value)}.")
 
 
 def read_text(fact: Fact, value: object) -> str:
     is_small_number = isinstance(value, int | float | Decimal) and len(_cut_short(value)) < 18
     if isinstance(value, bool) or not (isinstance(value, str) or is_small_number):
-        raise BadAnswerError(f"{fact.label} must be text, not {shown(value)}.")
+        raise BadAnswerError(f"{fact.label} must be text, not {quoted(value)}.")
     text = str(value).strip()
     if not fact.choices:
         return text
@@ -94,10 +100,10 @@ def read_text(fact: Fact, value: object) -> str:
         if choice.value.lower() == text.lower():
             return choice.value
     values = ", ".join(choice.value for choice in fact.choices)
-    raise BadAnswerError(f"{fact.label} cannot be {shown(value)}. It can be: {values}.")
+    raise BadAnswerError(f"{fact.label} cannot be {quoted(value)}. It can be: {values}.")
 
 
-def read_value(fact: Fact, value: object) -> Any:
+def read_value(fact: Fact, value: object) -> Scalar:
     """One value of any type but a list."""
     if fact.is_numeric:
         return read_number(fact, value)
@@ -106,12 +112,12 @@ def read_value(fact: Fact, value: object) -> Any:
     if fact.type is FactType.FLAG:
         flag = FLAG_WORDS.get(_cut_short(value).strip().lower())
         if flag is None:
-            raise BadAnswerError(f"“{fact.label}” must be yes or no, not {shown(value)}.")
+            raise BadAnswerError(f"“{fact.label}” must be yes or no, not {quoted(value)}.")
         return flag
     return read_text(fact, value)
 
 
-def default_of(fact: Fact) -> Any:
+def default_of(fact: Fact) -> Scalar | None:
     """The value that a fact has when nobody gives one, or None."""
     if fact.default is not None:
         return read_value(fact, fact.default)
@@ -120,9 +126,9 @@ def default_of(fact: Fact) -> Any:
     return False if fact.type is FactType.FLAG else None
 
 
-def read_answers(vocabulary: Mapping[str, Fact], given: Mapping[str, Any]) -> tuple[dict[str, Any], list[FactFault]]:
+def read_answers(vocabulary: Mapping[str, Fact], given: Answers) -> tuple[Values, list[FactFault]]:
     """The values that can be read, and a fault for each that cannot. Blank means not given."""
-    values: dict[str, Any] = {}
+    values: Values = {}
     faults: list[FactFault] = []
     for name, value in given.items():
         fact = vocabulary.get(name)
@@ -140,7 +146,7 @@ def read_answers(vocabulary: Mapping[str, Fact], given: Mapping[str, Any]) -> tu
     return values, faults
 
 
-def _entries(vocabulary: Mapping[str, Fact], fact: Fact, value: object) -> list[dict[str, Any]]:
+def _entries(vocabulary: Mapping[str, Fact], fact: Fact, value: object) -> list[Values]:
     if not isinstance(value, list | tuple) or not all(isinstance(e, Mapping) for e in value):
         raise BadAnswerError(f"{fact.label} must be a list of entries.")
     if len(value) > MAX_ENTRIES:
@@ -156,7 +162,7 @@ def _entries(vocabulary: Mapping[str, Fact], fact: Fact, value: object) -> list[
     return entries
 
 
-def no_such(noun: str, name: object, known: Mapping[str, Any]) -> str:
+def no_such(noun: str, name: object, known: Iterable[str]) -> str:
     close = get_close_matches(str(name)[:60], list(known), n=1, cutoff=0.8)
     hint = f" Did you mean “{close[0]}”?" if close else ""
-    return f"There is no {noun} called {shown(name)}.{hint}"
+    return f"There is no {noun} called {quoted(name)}.{hint}"

@@ -1,10 +1,10 @@
 """The facts that every tariff shares. A tariff file can add its own, or restate one of these."""
 
-from typing import Any
+from charges.engine.meanings import KnownFact
+from charges.engine.schema.facts import Fact, Source
 
-from charges.engine.schema.facts import Fact
-
-VOLUME = "volume_m3"
+# Plain text, which the run's inner loop looks up faster than an enum's member.
+VOLUME = KnownFact.VOLUME.value
 
 _FINDINGS = {
     "installed": "The meter was installed",
@@ -36,7 +36,7 @@ _STATUSES = {"occupied": "Occupied", "vacant": "Vacant", "disconnected": "Tempor
 _REGIONS = {"central": "Central", "east": "East", "southeast": "Southeast"}
 
 
-def _fact(name: str, label: str, kind: str = "flag", hint: str = "", **more: Any) -> dict[str, Any]:
+def _fact(name: str, label: str, kind: str = "flag", hint: str = "", **more: object) -> dict[str, object]:
     return {"name": name, "label": label, "type": kind, "help": hint, **more}
 
 
@@ -137,13 +137,14 @@ _FROM_THE_SUPPLY_POINT = [
     ),
 ]
 
-VOCABULARY: dict[str, Fact] = {
-    fact["name"]: Fact.model_validate({**fact, "source": source})
+_FACTS = [
+    Fact.model_validate({**fact, "source": source})
     for source, facts in {
-        "retailer": _FROM_THE_RETAILER,
-        "desk": _FROM_THE_DESK,
-        "visit": _FROM_THE_VISITS,
-        "supply_point": _FROM_THE_SUPPLY_POINT,
+        Source.RETAILER: _FROM_THE_RETAILER,
+        Source.DESK: _FROM_THE_DESK,
+        Source.VISIT: _FROM_THE_VISITS,
+        Source.SUPPLY_POINT: _FROM_THE_SUPPLY_POINT,
     }.items()
     for fact in facts
-}
+]
+VOCABULARY = {fact.name: fact for fact in _FACTS}

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
+from charges.engine.facts.answers import Value
 from charges.engine.schema.facts import FLAG_WORDS, Fact, FactType
 from charges.engine.schema.fields import plain
 
@@ -37,7 +37,7 @@ def with_unit(fact: Fact, text: str) -> str:
     return f"{text}{'' if fact.unit == '%' else ' '}{fact.unit}".strip()
 
 
-def display_value(fact: Fact, value: Any) -> str:
+def display_value(fact: Fact, value: Value) -> str:
     """A value that has been read, as a person would write it."""
     if isinstance(value, bool):
         return "Yes" if value else "No"
@@ -50,12 +50,12 @@ def display_value(fact: Fact, value: Any) -> str:
     return "Not given" if value is None else fact.label_of(str(value))
 
 
-def values_in_words(vocabulary: Mapping[str, Fact], values: Mapping[str, Any]) -> str:
+def values_in_words(vocabulary: Mapping[str, Fact], values: Mapping[str, Value]) -> str:
     """Clauses that can follow “when”."""
     return listed(_value_in_words(vocabulary[name], value) for name, value in values.items())
 
 
-def _value_in_words(fact: Fact, value: Any) -> str:
+def _value_in_words(fact: Fact, value: Value) -> str:
     label = lower_first(fact.label)
     if isinstance(value, bool):
         return label if value else _denied(label)

@@ -4,13 +4,15 @@ import codecs
 import re
 from collections.abc import Iterator
 from io import StringIO
-from typing import Any, NoReturn
+from typing import NoReturn, TypeAlias
 
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 from ruamel.yaml.tag import Tag
 
 from charges.engine.faults import Fault, Path, TariffError
+
+Node: TypeAlias = "str | list[Node] | dict[str, Node] | None"
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 12
@@ -20,7 +22,7 @@ _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 _TEXT = Tag(suffix="tag:yaml.org,2002:str")
 
 
-def parse(source: str | bytes) -> tuple[Any, dict[Path, int], list[Fault]]:
+def parse(source: str | bytes) -> tuple[Node, dict[Path, int], list[Fault]]:
     """The data, the line on which each part of it starts, and any keys given twice."""
     # Text pasted from a PDF or a web page brings no-break spaces, which look like any other.
     text = _decoded(source).replace("\xa0", " ")
@@ -56,13 +58,13 @@ def _refuse(message: str, line: int | None = None) -> NoReturn:
 
 
 class _Builder:
-    def __init__(self, stream: Iterator[Any]) -> None:
+    def __init__(self, stream: Iterator[events.Event]) -> None:
         self.stream = stream
         self.lines: dict[Path, int] = {}
         self.faults: list[Fault] = []
         self.values = 0
 
-    def document(self) -> tuple[Any, dict[Path, int], list[Fault]]:
+    def document(self) -> tuple[Node, dict[Path, int], list[Fault]]:
         next(self.stream)
         if isinstance(next(self.stream), events.StreamEndEvent):
             _refuse("The file is empty.")
@@ -72,7 +74,7 @@ class _Builder:
             _refuse("A file holds one tariff year.", after.start_mark.line + 1)
         return data, self.lines, self.faults
 
-    def node(self, event: Any, path: Path) -> Any:
+    def node(self, event: events.Event, path: Path) -> Node:
         line = event.start_mark.line + 1
         self.lines.setdefault(path, line)
         self.values += 1
@@ -88,18 +90,18 @@ class _Builder:
             return event.value if event.value or event.style else None
         if isinstance(event, events.MappingStartEvent):
             return self.mapping(path)
-        items: list[Any] = []
+        items: list[Node] = []
         while not isinstance(event := next(self.stream), events.SequenceEndEvent):
             items.append(self.node(event, (*path, len(items))))
         return items
 
-    def mapping(self, path: Path) -> dict[str, Any]:
-        data: dict[str, Any] = {}
+    def mapping(self, path: Path) -> dict[str, Node]:
+        data: dict[str, Node] = {}
         while not isinstance(event := next(self.stream), events.MappingEndEvent):
             line = event.start_mark.line + 1
             if not isinstance(event, events.ScalarEvent):
                 _refuse("A key must be plain text.", line)
-            key = self.node(event, path) or ""
+            key = str(self.node(event, path) or "")
             if key in data:
                 self.faults.append(Fault(f"“{key[:40]}” is given twice.", line=line))
             # Choices and conditions are written as mappings, and a fault names one by its position.
@@ -113,7 +115,7 @@ class _Builder:
         return data
 
 
-def emit(data: Any) -> str:
+def emit(data: object) -> str:
     yaml, output = YAML(pure=True), StringIO()
     yaml.width = 100_000
     yaml.indent(mapping=2, sequence=4, offset=2)
@@ -125,11 +127,11 @@ def emit(data: Any) -> str:
     return output.getvalue().replace("\xa0", "\\_")
 
 
-class Row(list[Any]):
+class Row(list[object]):
     """A list that stays on one line, however long."""
 
 
-def _events(data: Any, *, in_line: bool) -> Iterator[Any]:
+def _events(data: object, *, in_line: bool) -> Iterator[events.Event]:
     if not isinstance(data, dict | list):
         text = ("yes" if data else "no") if isinstance(data, bool) else str(data)
         style = '"' if not text or not text.isprintable() or "?" in text else None

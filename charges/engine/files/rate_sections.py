@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
 
 from charges.engine.faults import Path
 from charges.engine.files.nodes import Row
@@ -20,7 +19,7 @@ _INFERRED = "inferred "
 Complain = Callable[[Path, str], None]
 
 
-def expand(sections: Any, complain: Complain) -> Iterator[tuple[Path, dict[str, Any]]]:
+def expand(sections: object, complain: Complain) -> Iterator[tuple[Path, dict[str, object]]]:
     """Each rate's fields, with the path of the row that gave it."""
     if not isinstance(sections, list):
         complain(("rates",), "“rates” must be a list of sections, each with its rows.")
@@ -42,14 +41,14 @@ def expand(sections: Any, complain: Complain) -> Iterator[tuple[Path, dict[str, 
                 yield row_path, settings | rate
 
 
-def _settings(given: dict[str, Any], path: Path, complain: Complain, also: Sequence[str] = ()) -> dict[str, Any]:
+def _settings(given: dict[str, object], path: Path, complain: Complain, also: Sequence[str] = ()) -> dict[str, object]:
     for key in given:
         if key not in (*SETTINGS, *also):
             complain((*path, key), f"“{key[:40]}” is not one of: {', '.join(SETTINGS)}.")
     return {key: value for key, value in given.items() if key in SETTINGS}
 
 
-def _row(row: Any, path: Path, columns: dict[str, str], complain: Complain) -> Iterator[dict[str, Any]]:
+def _row(row: object, path: Path, columns: dict[str, str], complain: Complain) -> Iterator[dict[str, object]]:
     cells = list(row) if isinstance(row, list) else []
     settings = _settings(cells.pop(), path, complain) if cells and type(cells[-1]) is dict else {}
     if not 3 <= len(cells) <= 3 + len(columns) or not all(isinstance(c, str) for c in cells):
@@ -64,7 +63,7 @@ def _row(row: Any, path: Path, columns: dict[str, str], complain: Complain) -> I
             yield {"ref": its_ref, "description": its_description, **_amount(cell), **settings}
 
 
-def _amount(cell: str) -> dict[str, Any]:
+def _amount(cell: str) -> dict[str, object]:
     if cell in _WORDS:
         return {"status": _WORDS[cell]}
     if cell.startswith(_INFERRED):
@@ -79,7 +78,7 @@ class _Row:
     # By column; the row's own amount is under "".
     rates: dict[str, Rate]
 
-    def setting(self, key: str) -> Any:
+    def setting(self, key: str) -> object:
         return getattr(next(iter(self.rates.values())), key)
 
     def heading_of(self, rate: Rate) -> str:
@@ -93,9 +92,9 @@ class _Row:
         return is_new_column and all(getattr(rate, key) == self.setting(key) for key in SETTINGS)
 
 
-def gather(rates: Sequence[Rate]) -> list[dict[str, Any]]:
+def gather(rates: Sequence[Rate]) -> list[dict[str, object]]:
     """The sections that `expand` turns back into exactly these rates, in this order."""
-    sections: list[dict[str, Any]] = []
+    sections: list[dict[str, object]] = []
     for _, rows in groupby(_rows(rates), key=lambda row: row.setting("group")):
         columns: dict[str, str] = {}
         batch: list[_Row] = []
@@ -127,11 +126,11 @@ def _rows(rates: Sequence[Rate]) -> list[_Row]:
     return rows
 
 
-def _section(batch: Sequence[_Row], columns: dict[str, str]) -> dict[str, Any]:
+def _section(batch: Sequence[_Row], columns: dict[str, str]) -> dict[str, object]:
     usual = {key: Counter(row.setting(key) for row in batch).most_common(1)[0][0] for key in SETTINGS}
     rows = []
     for row in batch:
-        cells: list[Any] = [_cell(row.rates.get(name)) for name in ("", *columns)]
+        cells: list[object] = [_cell(row.rates.get(name)) for name in ("", *columns)]
         while cells[-1] == NO_RATE:
             cells.pop()
         own = {key: row.setting(key) for key in SETTINGS if row.setting(key) != usual[key]}

@@ -102,7 +102,7 @@ def _salvaged(data: dict[str, Any], error: ValidationError) -> TariffDocument | 
         return None
 
 
-def faults_in(error: ValidationError, data: Any) -> list[Fault]:
+def faults_in(error: ValidationError, data: object) -> list[Fault]:
     """The schema's complaints about `data`, in plain words."""
     return [
         Fault(_cause(detail), place_of(detail["loc"], data), detail["loc"]) for detail in error.errors()[:MAX_FAULTS]

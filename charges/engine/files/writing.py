@@ -2,7 +2,6 @@
 
 from datetime import time
 from decimal import Decimal
-from typing import Any
 
 from pydantic import BaseModel
 
@@ -18,7 +17,7 @@ def write_yaml(document: TariffDocument) -> str:
     return nodes.emit(_data(document))
 
 
-def _data(value: Any) -> Any:
+def _data(value: object) -> object:
     if isinstance(value, BaseModel):
         return _part(value)
     if isinstance(value, dict):
@@ -30,7 +29,7 @@ def _data(value: Any) -> Any:
     return plain(value) if isinstance(value, Decimal) else value
 
 
-def _part(part: BaseModel) -> dict[str, Any]:
+def _part(part: BaseModel) -> dict[str, object]:
     fields = type(part).model_fields
     # Compared as written, because 0.00 equals a default of 0 and must keep its places.
     said = {name: value for name, value in part if repr(value) != repr(fields[name].default)}
@@ -41,9 +40,9 @@ def _part(part: BaseModel) -> dict[str, Any]:
     if isinstance(part, Table):
         data["rows"] = [nodes.Row(row) for row in part.rows]
     if isinstance(part, Rule):
-        action = data.pop("action")
+        del data["action"]
         opening = {key: data.pop(key) for key in ("each", "when", "unless") if key in data}
-        return {**opening, action.value: data.pop(ACTION_FIELDS[action][0]), **data}
+        return {**opening, part.action.value: data.pop(ACTION_FIELDS[part.action][0]), **data}
     return data
 
 

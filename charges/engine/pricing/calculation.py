@@ -3,19 +3,21 @@
 from collections.abc import Mapping
 from datetime import date
 from functools import lru_cache
-from typing import Any
 
 from charges.engine.caches import remember
-from charges.engine.facts.answers import BadAnswerError, read_answers, read_date, read_number, shown
+from charges.engine.facts.answers import Answers, BadAnswerError, quoted, read_answers, read_date, read_number
 from charges.engine.facts.vocabulary import VOCABULARY, VOLUME
+from charges.engine.meanings import KnownFact
 from charges.engine.pricing.plans import Plan
 from charges.engine.pricing.tariff import Tariff
 from charges.engine.results import FactFault, Result
 from charges.engine.rules.builtin import ITEM
 from charges.engine.schema.rules import Status
 
+_FROM, _TO = KnownFact.FROM.value, KnownFact.TO.value
 
-def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:
+
+def price(tariff: Tariff, service: str, facts: Answers) -> Result:
     """Price one job, or one period of supply. Bad facts give an invalid result, never an error."""
     program = tariff.programs.by_either_code.get(service) if isinstance(service, str) else None
     if program is None:
@@ -26,7 +28,7 @@ def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:
         return plan(tariff, service, facts).price()
 
     profile = dict(facts)
-    first, last = profile.pop("from", None), profile.pop("to", None)
+    first, last = profile.pop(_FROM, None), profile.pop(_TO, None)
     given_volume, volume = profile.pop(VOLUME, None), None
     its_plan = plan(tariff, service, profile)
     days, faults = _days(first, last, tariff)
@@ -40,10 +42,10 @@ def price(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Result:
     return its_plan.price(days=days, volume_m3=volume)
 
 
-def plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
+def plan(tariff: Tariff, service: str, facts: Answers) -> Plan:
     """Resolve the rules once for a profile: a supply's facts less its dates and its volume."""
     # With the types in the key, True and 1 stay different answers.
-    key: Any = (service, *facts.items(), *map(type, facts.values()))
+    key = (service, *facts.items(), *map(type, facts.values()))
     try:
         known = tariff.plans.get(key)
     except TypeError:  # a list among the facts: such profiles are not remembered
@@ -55,7 +57,7 @@ def plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
     return known
 
 
-def _new_plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
+def _new_plan(tariff: Tariff, service: str, facts: Answers) -> Plan:
     program = tariff.programs.by_either_code.get(service)
     if program is None:
         return Plan(tariff, tariff.programs[ITEM.code], {}, _no_service(tariff, service))
@@ -64,7 +66,7 @@ def _new_plan(tariff: Tariff, service: str, facts: Mapping[str, Any]) -> Plan:
 
 
 def _no_service(tariff: Tariff, service: object) -> Result:
-    return Result(Status.INVALID, message=f"Tariff {tariff.key} has no service {shown(service)}.")
+    return Result(Status.INVALID, message=f"Tariff {tariff.key} has no service {quoted(service)}.")
 
 
 def _days(first: object, last: object, tariff: Tariff) -> tuple[int, tuple[FactFault, ...]]:
@@ -77,7 +79,7 @@ def _days(first: object, last: object, tariff: Tariff) -> tuple[int, tuple[FactF
 
 def _count_days(first: object, last: object, starts: date, ends: date) -> tuple[int, tuple[FactFault, ...]]:
     days, faults = [], []
-    for name, value in (("from", first), ("to", last)):
+    for name, value in ((_FROM, first), (_TO, last)):
         fact = VOCABULARY[name]
         try:
             if value is None or value == "":
@@ -92,7 +94,7 @@ def _count_days(first: object, last: object, starts: date, ends: date) -> tuple[
         return 0, tuple(faults)
     if days[1] < days[0]:
         message = f"The period from {days[0]} to {days[1]} ends before it starts."
-        return 0, (FactFault("to", message),)
+        return 0, (FactFault(_TO, message),)
     return (days[1] - days[0]).days + 1, ()
 
 

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from charges.engine.facts.answers import default_of, read_answers
+from charges.engine.facts.answers import Answers, Values, default_of, read_answers
 from charges.engine.meanings import Finding, KnownFact
 from charges.engine.pricing.outlines import Outlines
 from charges.engine.pricing.plans import Plan
@@ -115,15 +115,15 @@ class Tariff:
     def labour_rates(self, service: str) -> list[Rate]:
         return [self.rates[ref] for ref in self.terms_for(service).labour_rates]
 
-    def bands_for(self, service: str, facts: Mapping[str, Any]) -> list[Band]:
+    def bands_for(self, service: str, facts: Answers) -> list[Band]:
         """The bands open to a supply point with these facts."""
         scope, service = self._scope(facts), self._own_code(service)
         return [b for b, when in self.bands if service in b.services and _may_hold(when, scope)]
 
-    def band_for_volume(self, service: str, facts: Mapping[str, Any], yearly_m3: Decimal) -> Band | None:
+    def band_for_volume(self, service: str, facts: Answers, yearly_m3: Decimal) -> Band | None:
         return next((b for b in self.bands_for(service, facts) if b.covers(yearly_m3)), None)
 
-    def cmos_code(self, service: str, facts: Mapping[str, Any]) -> CmosCode | None:
+    def cmos_code(self, service: str, facts: Answers) -> CmosCode | None:
         scope, service = self._scope(facts), self._own_code(service)
         for code, when in self.cmos_codes:
             if code.service == service and _may_hold(when, scope, if_unknown=False):
@@ -134,10 +134,10 @@ class Tariff:
         return self.services[service].code if service in self.services else service
 
     @cached_property
-    def _defaults(self) -> dict[str, Any]:
+    def _defaults(self) -> Values:
         return {name: default_of(fact) for name, fact in self.facts.items()}
 
-    def _scope(self, facts: Mapping[str, Any]) -> Scope:
+    def _scope(self, facts: Answers) -> Scope:
         return Scope(self._defaults | read_answers(self.facts, facts)[0])
 
 

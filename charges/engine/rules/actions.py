@@ -48,7 +48,7 @@ class Instruction:
 
     def entries(self, scope: Scope) -> Iterator[None]:
         """Put each entry of the rule's list in scope in turn, where the conditions hold."""
-        for entry in scope.get(self.rule.each):
+        for entry in scope.entries(self.rule.each):
             scope.entry = entry
             if self.applies(scope):
                 yield
@@ -169,7 +169,7 @@ def end(this: Instruction, scope: Scope) -> None:
 def set_fact(this: Instruction, scope: Scope) -> None:
     value = this.number("value", scope) or Fraction(0)
     if this.rule.action is Action.ADD:
-        value += Fraction(scope.get(this.rule.target))
+        value += Fraction(scope.number(this.rule.target))
     scope.values[this.rule.target] = EXACT.divide(value.numerator, value.denominator)
 
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from charges.engine.facts.answers import BadAnswerError, read_value
+from charges.engine.facts.answers import BadAnswerError, Scalar, read_value
 from charges.engine.faults import UnclearError
 from charges.engine.rules.errors import NeededError
 from charges.engine.rules.scope import Scope
@@ -36,7 +36,7 @@ class Check:
     """A compiled test of one fact."""
 
     fact: str
-    values: frozenset[Any] = frozenset()
+    values: frozenset[Scalar] = frozenset()
     spans: tuple[Span, ...] = ()
     presence: bool = False
     negated: bool = False
@@ -44,10 +44,10 @@ class Check:
     def holds(self, scope: Scope) -> bool:
         if self.presence:
             return scope.has(self.fact) != self.negated
-        value = scope.get(self.fact)
         if self.spans:
-            return any(span.holds(value) for span in self.spans) != self.negated
-        return (value in self.values) != self.negated
+            number = scope.number(self.fact)
+            return any(span.holds(number) for span in self.spans) != self.negated
+        return (scope.get(self.fact) in self.values) != self.negated
 
     @property
     def limits(self) -> set[Decimal]:

@@ -51,7 +51,7 @@ class Schedule:
     def value(self, name: Name, scope: Scope) -> Node:
         """What a name in a formula is worth."""
         if not name.is_lookup:
-            return _subtotal(scope) if name.name == SUBTOTAL else Fraction(scope.get(name.name))
+            return _subtotal(scope) if name.name == SUBTOTAL else Fraction(scope.number(name.name))
         lookup = self.lookups.get(name.name)
         if lookup and lookup.table.gives == "number":
             answer = self._answer(name.name, scope)

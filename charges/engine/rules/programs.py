@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
 
+from charges.engine.facts.answers import Value
 from charges.engine.rules.actions import Instruction
 from charges.engine.rules.conditions import Check
 from charges.engine.rules.errors import HoleError
@@ -20,9 +20,9 @@ from charges.engine.schema.rules import Action
 NOTHING_APPLIES = "No rule gives a price, a quotation or a refusal."
 
 
-def side_of(limits: Sequence[Decimal], number: Decimal | None) -> int | None:
+def side_of(limits: Sequence[Decimal], number: Value) -> int | None:
     """The same for any two numbers that no test at these limits can tell apart."""
-    return None if number is None else bisect_left(limits, number) + bisect_right(limits, number)
+    return bisect_left(limits, number) + bisect_right(limits, number) if isinstance(number, Decimal) else None
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Program:
     instructions: tuple[Instruction, ...]
     # The tariff's vocabulary, with this service's own choices and defaults.
     vocabulary: Mapping[str, Fact]
-    defaults: Mapping[str, Any]
+    defaults: Mapping[str, Value]
     reads: tuple[str, ...]
     checks: tuple[Check, ...]
     # Each rate, table and group that its rules name, with the column that they take of it.
@@ -63,7 +63,7 @@ class Program:
                 needed_early |= {name for name, _ in names_in(formula) if key != "quantity"}
         return frozenset(self.limits.keys() - needed_early)
 
-    def path_of(self, values: Mapping[str, Any]) -> tuple[object, ...]:
+    def path_of(self, values: Mapping[str, Value]) -> tuple[object, ...]:
         """Equal for any two sets of facts that take the same rules and the same rates."""
         multipliers, limits = self.multipliers, self.limits
         return tuple(

@@ -30,8 +30,8 @@ def mogden(this: Instruction, scope: Scope) -> None:
         part, vat = amount_of(rate), rate.vat
         working = f"{term} £{plain(part)}"
         if strength:
-            working += f" × {plain(EXACT.normalize(scope.get(strength)))} ÷ 1,000"
-            part = EXACT.scaleb(EXACT.multiply(part, scope.get(strength)), -3)
+            working += f" × {plain(EXACT.normalize(scope.number(strength)))} ÷ 1,000"
+            part = EXACT.scaleb(EXACT.multiply(part, scope.number(strength)), -3)
         unit_price = EXACT.add(unit_price, part)
         workings.append(working)
     explanation = replace(

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
+from charges.engine.facts.answers import Value, as_number
 from charges.engine.facts.vocabulary import VOLUME
 from charges.engine.money import as_decimal, rounded
 from charges.engine.results import Explanation, Line
@@ -55,10 +55,10 @@ class Step:
     def _unit_price(self) -> Fraction:
         return Fraction(self.explanation.unit_price)
 
-    def line(self, period: Period | None, values: Mapping[str, Any]) -> Line | None:
+    def line(self, period: Period | None, values: Mapping[str, Value]) -> Line | None:
         """The line, or None for a quantity of nothing. `period` is None for one-off work."""
         share = period.share if period else ONE
-        quantity = evaluate(self.quantity, lambda name: Fraction(*values[name.name].as_integer_ratio()))
+        quantity = evaluate(self.quantity, lambda name: Fraction(*as_number(values[name.name]).as_integer_ratio()))
         quantity = self._within_block(quantity, share if self.is_by_volume else ONE)
         if self.unpriced and quantity:
             raise self.unpriced.with_traceback(None)

@@ -3,9 +3,11 @@
 import re
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, StringConstraints
+
+DefaultT = TypeVar("DefaultT")
 
 NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,8})?")
 ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
@@ -28,7 +30,7 @@ class Part(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
 
 
-def added(default: Any) -> Any:
+def added(default: DefaultT) -> DefaultT:
     """The default of a field that format version 1 lacked. At that default it is not written, so digests stand."""
     return Field(default, exclude_if=lambda value: value == default)
 

@@ -1,6 +1,6 @@
 import re
 from enum import StrEnum
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
@@ -100,7 +100,7 @@ class Rule(Part):
 
     @model_validator(mode="before")
     @classmethod
-    def _from_short_form(cls, data: Any) -> Any:
+    def _from_short_form(cls, data: object) -> object:
         if not isinstance(data, dict) or "action" in data:
             return data
         named = [action for action in Action if action.value in data]

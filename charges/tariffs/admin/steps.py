@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from django.conf import settings
 
-from charges.engine import Report, TariffDocument
+from charges.engine import RateStatus, Report, TariffDocument
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.documents.differences import differences
 from charges.tariffs.documents.rate_changes import rate_changes
@@ -23,7 +23,7 @@ class Step(NamedTuple):
 
 def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
     report = check_year(year, document)
-    missing = sum(rate.status == "missing" for rate in document.rates)
+    missing = sum(rate.status is RateStatus.MISSING for rate in document.rates)
     return [
         Step(
             "Enter the rates",

@@ -1,6 +1,5 @@
 from collections.abc import Callable, Iterator
 from functools import wraps
-from typing import Any
 
 from django.contrib.admin import AdminSite
 from django.core.exceptions import PermissionDenied
@@ -65,7 +64,7 @@ def _guarded(view: View) -> View:
 
     @allow(Role.TARIFF_ADMIN)
     @wraps(view)
-    def guarded(request: UserRequest, tariff_year_id: int | None = None, **positions: Any) -> HttpResponseBase:
+    def guarded(request: UserRequest, tariff_year_id: int | None = None, **positions: int) -> HttpResponseBase:
         if not request.user.has_role(Role.TARIFF_ADMIN):
             raise PermissionDenied
         if tariff_year_id is None:

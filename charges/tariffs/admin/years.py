@@ -1,12 +1,11 @@
-from typing import Any
-
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 
 from charges.tariffs.labels import STATUS_TONES
 from charges.tariffs.models import TariffYear
+from portal.accounts.models import User
 from portal.accounts.roles import Role
 from portal.core.templatetags.sluice import tag
 
@@ -29,25 +28,25 @@ class TariffYearAdmin(admin.ModelAdmin[TariffYear]):
     def state(self, year: TariffYear) -> str:
         return tag(year.get_status_display(), STATUS_TONES[year.status])
 
-    def get_queryset(self, request: Any) -> QuerySet[TariffYear]:
+    def get_queryset(self, request: HttpRequest) -> QuerySet[TariffYear]:
         return TariffYear.objects.visible_to(request.user)
 
-    def has_module_permission(self, request: Any) -> bool:
-        return request.user.is_authenticated and request.user.has_role(Role.TARIFF_ADMIN)
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return isinstance(request.user, User) and request.user.has_role(Role.TARIFF_ADMIN)
 
-    def has_view_permission(self, request: Any, obj: TariffYear | None = None) -> bool:
+    def has_view_permission(self, request: HttpRequest, obj: TariffYear | None = None) -> bool:
         return self.has_module_permission(request)
 
-    def has_add_permission(self, request: Any) -> bool:
+    def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
-    def has_change_permission(self, request: Any, obj: TariffYear | None = None) -> bool:
+    def has_change_permission(self, request: HttpRequest, obj: TariffYear | None = None) -> bool:
         return False
 
-    def has_delete_permission(self, request: Any, obj: TariffYear | None = None) -> bool:
+    def has_delete_permission(self, request: HttpRequest, obj: TariffYear | None = None) -> bool:
         return False
 
-    def changelist_view(self, request: Any, extra_context: dict[str, Any] | None = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: dict[str, object] | None = None) -> HttpResponse:
         lede = "To start next year, open this year and copy it."
         return super().changelist_view(request, {"title": "Tariff years", "lede": lede})
 

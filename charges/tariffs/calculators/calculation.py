@@ -1,16 +1,16 @@
 """One service priced from the answers so far, and what is still to be asked."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django import forms
 from django.conf import settings
 
 from charges import engine
-from charges.engine import Fact, FactType, Outcome, Result, ServiceKind, Source, Tariff, Vat
+from charges.engine import Answers, Fact, FactType, KnownFact, Outcome, Result, ServiceKind, Source, Tariff, Vat
 from charges.tariffs.documents.rate_layout import rate_groups
 from charges.tariffs.documents.words import amount_in_words
 from charges.tariffs.forms import FactsForm
@@ -32,18 +32,15 @@ class Section(NamedTuple):
 class Calculation:
     """`known` facts are not asked. A supply is priced for its whole tariff year until other dates are given."""
 
-    def __init__(
-        self, tariff: Tariff, service: str, answers: Mapping[str, Any], *, known: Mapping[str, Any] | None = None
-    ) -> None:
+    def __init__(self, tariff: Tariff, service: str, answers: Answers, *, known: Answers | None = None) -> None:
         self.tariff, self.service = tariff, tariff.services[service]
         if self.service.kind is ServiceKind.SUPPLY:
             answers = {**whole_year(tariff), **answers}
         # The form that is shown has no errors, so that a question is not marked wrong before it has been reached.
         self.form = FactsForm(tariff=tariff, service=service, known=known, so_far=answers)
         self._checked = FactsForm(answers, tariff=tariff, service=service, known=known)
-        if "ref" in self.form.fields:
-            self.form.fields["ref"].widget = forms.Select(choices=_items(tariff))
-            self.form.fields["ref"].help_text = ""
+        if item := self.form.fields.get(KnownFact.REF):
+            item.widget, item.help_text = forms.Select(choices=_items(tariff)), ""
 
     @cached_property
     def result(self) -> Result:
@@ -75,7 +72,7 @@ class Calculation:
     @cached_property
     def outcomes(self) -> list[Outcome]:
         """What each finding would cost, while the finding is all that is missing."""
-        if [fault.fact for fault in self.result.faults] != ["finding"]:
+        if [fault.fact for fault in self.result.faults] != [KnownFact.FINDING]:
             return []
         outcomes = engine.outcomes(self.tariff, self.service.code, self.form.facts)
         return [] if any(outcome.result.faults for outcome in outcomes) else outcomes
@@ -107,7 +104,7 @@ class Calculation:
 
 
 def whole_year(tariff: Tariff) -> dict[str, str]:
-    return {"from": tariff.document.starts.isoformat(), "to": tariff.document.ends.isoformat()}
+    return {KnownFact.FROM: tariff.document.starts.isoformat(), KnownFact.TO: tariff.document.ends.isoformat()}
 
 
 def layout_of(sections: Iterable[Section], *others: object) -> str:
@@ -124,9 +121,9 @@ def _heading(fact: Fact) -> str:
     return _HEADINGS.get(fact.source, "")
 
 
-def _items(tariff: Tariff) -> list[tuple[str, Any]]:
+def _items(tariff: Tariff) -> list[tuple[str, str | list[tuple[str, str]]]]:
     groups = rate_groups(rate for rate in tariff.document.rates if not rate.parameter)
-    choices: list[tuple[str, Any]] = [("", "Choose…")]
+    choices: list[tuple[str, str | list[tuple[str, str]]]] = [("", "Choose…")]
     for group in groups:
         rates = (rate for row in group.rows for rate in (row.rate, *row.columns.values()))
         choices.append((group.name, [(r.ref, f"{r.description}: {amount_in_words(r)}") for r in rates]))

@@ -1,12 +1,12 @@
 """What a printed quotation shows besides its lines."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django import forms
 
 from charges import engine
-from charges.engine import Fact, FactType
+from charges.engine import Fact, Value, Values
 from charges.tariffs.calculators.calculation import Calculation
 from charges.tariffs.forms import facts_in_words
 
@@ -34,16 +34,16 @@ def single_answers(calculation: Calculation) -> list[tuple[str, str]]:
 def listed_answers(calculation: Calculation) -> list[Listing]:
     form = calculation.form
     values, _ = engine.read_answers(form.vocabulary, form.answers)
-    lists = [fact for fact in form.questions if fact.type is FactType.LIST and fact.name in values]
-    return [_listing(fact, values[fact.name], form.vocabulary) for fact in lists]
+    answered = ((fact, values.get(fact.name)) for fact in form.questions)
+    return [_listing(fact, entries, form.vocabulary) for fact, entries in answered if isinstance(entries, list)]
 
 
-def _listing(fact: Fact, entries: list[dict[str, Any]], vocabulary: Mapping[str, Fact]) -> Listing:
+def _listing(fact: Fact, entries: list[Values], vocabulary: Mapping[str, Fact]) -> Listing:
     columns = [vocabulary[name] for name in fact.fields if any(name in entry for entry in entries)]
     rows = [[_cell(column, entry.get(column.name)) for column in columns] for entry in entries]
     return Listing(fact.label, [column.label for column in columns], rows)
 
 
-def _cell(fact: Fact, value: Any) -> str:
+def _cell(fact: Fact, value: Value) -> str:
     value = engine.default_of(fact) if value is None else value
     return "—" if value is None else engine.display_value(fact, value)

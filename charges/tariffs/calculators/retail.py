@@ -1,10 +1,8 @@
 """An end customer's default bill for a year, beside the wholesale charge for the same supply."""
 
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 
-from charges.engine import KnownFact, Service, ServiceKind, Tariff
+from charges.engine import Answers, KnownFact, Service, ServiceKind, Tariff
 from charges.tariffs.calculators.calculation import Calculation, Section, whole_year
 from charges.tariffs.forms.facts import read_answer
 from charges.tariffs.models import TariffYear
@@ -19,7 +17,7 @@ def shared_services(scheme: TariffYear, wholesale: TariffYear) -> list[Service]:
 class RetailBill:
     """One set of answers, priced by both tariffs, each for the whole of its own year."""
 
-    def __init__(self, *, scheme: TariffYear, wholesale: TariffYear, service: str, answers: Mapping[str, Any]) -> None:
+    def __init__(self, *, scheme: TariffYear, wholesale: TariffYear, service: str, answers: Answers) -> None:
         self.scheme, self.wholesale_year = scheme, wholesale
         self.retail = _for_a_year(compiled(scheme), service, answers)
         self.wholesale = _for_a_year(compiled(wholesale), compiled(scheme).portal_code(service), answers)
@@ -48,11 +46,11 @@ class RetailBill:
         return [section for section in sections if section.fields]
 
 
-def _for_a_year(tariff: Tariff, service: str, answers: Mapping[str, Any]) -> Calculation:
+def _for_a_year(tariff: Tariff, service: str, answers: Answers) -> Calculation:
     """The two tariffs band their customers differently, so each band follows from the volume and is not asked."""
     volume = read_answer(tariff.facts, KnownFact.VOLUME, answers.get(KnownFact.VOLUME))
     is_metered = any(fact.name == KnownFact.VOLUME for fact in tariff.facts_of(service))
-    band = tariff.band_for_volume(service, answers, Decimal(volume or 0)) if is_metered else None
+    band = tariff.band_for_volume(service, answers, Decimal(str(volume or 0))) if is_metered else None
     known = {**whole_year(tariff), KnownFact.BAND: band and band.value}
     calculation = Calculation(tariff, service, answers, known=known)
     if field := calculation.form.fields.get(KnownFact.VOLUME):

@@ -4,13 +4,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from charges import engine
-from charges.engine import Rate, Rule, Table, TariffDocument
+from charges.engine import Rate, Rule, RuleGroup, Service, Table, TariffDocument
+from charges.engine.schema.fields import Part
 from charges.tariffs.documents import summaries
 from charges.tariffs.documents.summaries import SECTIONS, Section, Summary
 from charges.tariffs.documents.words import Words, amount_in_words
+
+EntryT = TypeVar("EntryT")
+# Parts by their name, and which of that name each is.
+Keyed = dict[tuple[str, int], Part]
 
 ADDED, REMOVED, CHANGED = "Added", "Removed", "Changed"
 
@@ -42,7 +47,7 @@ class _Comparison(NamedTuple):
         for name, section in SECTIONS.items():
             yield from self.section(section, _by_key(section, getattr(old, name)), _by_key(section, getattr(new, name)))
 
-    def section(self, section: Section, old: dict[Any, Any], new: dict[Any, Any]) -> Iterator[Difference]:
+    def section(self, section: Section, old: Keyed, new: Keyed) -> Iterator[Difference]:
         for key, part in new.items():
             place = f"{section.noun} {section.name_of(part, self.new)}"
             if key not in old:
@@ -54,21 +59,23 @@ class _Comparison(NamedTuple):
                 place = f"{section.noun} {section.name_of(part, self.old)}"
                 yield Difference(REMOVED, place, _in_brief(section, part, self.old), "")
 
-    def part(self, section: Section, place: str, old: Any, new: Any) -> Iterator[Difference]:
-        if isinstance(new, Rate) and self.amounts and amount_in_words(old) != amount_in_words(new):
-            yield Difference(CHANGED, place, amount_in_words(old), amount_in_words(new))
+    def part(self, section: Section, place: str, old: Part, new: Part) -> Iterator[Difference]:
+        if self.amounts and isinstance(old, Rate) and isinstance(new, Rate):
+            before, after = amount_in_words(old), amount_in_words(new)
+            if before != after:
+                yield Difference(CHANGED, place, before, after)
         yield from _fields(place, section.summarise(old, self.old), section.summarise(new, self.new))
-        if isinstance(new, Table):
+        if isinstance(old, Table) and isinstance(new, Table):
             for kind, number, was, now in _aligned(list(map(tuple, old.rows)), list(map(tuple, new.rows))):
                 yield Difference(kind, f"{place}, row {number}", _row(old, was, self.old), _row(new, now, self.new))
-        elif hasattr(new, "rules"):
+        elif isinstance(old, Service | RuleGroup) and isinstance(new, Service | RuleGroup):
             old_rules, new_rules = ({_written(rule): rule for rule in part.rules} for part in (old, new))
-            for kind, number, was, now in _aligned(list(map(_written, old.rules)), list(map(_written, new.rules))):
-                before, after = _rule(old_rules.get(was), self.old), _rule(new_rules.get(now), self.new)
+            for kind, number, gone, come in _aligned(list(map(_written, old.rules)), list(map(_written, new.rules))):
+                before, after = _rule(old_rules.get(gone or ""), self.old), _rule(new_rules.get(come or ""), self.new)
                 yield Difference(kind, f"{place}, rule {number}", before, after)
 
 
-def _by_key(section: Section, parts: Sequence[Any]) -> dict[tuple[str, int], Any]:
+def _by_key(section: Section, parts: Sequence[Part]) -> Keyed:
     """Bands, CMOS codes and examples can share a name, and are then paired off in order."""
     seen: Counter[str] = Counter()
     keyed = {}
@@ -86,7 +93,7 @@ def _fields(place: str, old: Summary, new: Summary) -> Iterator[Difference]:
             yield Difference(CHANGED, f"{place}: {label}", old[label], after, unusual)
 
 
-def _aligned(old: list[Any], new: list[Any]) -> Iterator[tuple[str, int, Any, Any]]:
+def _aligned(old: list[EntryT], new: list[EntryT]) -> Iterator[tuple[str, int, EntryT | None, EntryT | None]]:
     """Each entry that is not in both lists: how it differs, its number, what it was and what it is."""
     for operation, old_from, old_to, new_from, new_to in SequenceMatcher(None, old, new, False).get_opcodes():
         if operation != "equal":
@@ -116,7 +123,7 @@ def _row(table: Table, row: Sequence[str] | None, words: Words) -> str:
     return " | ".join(summaries.table_row(table, list(row), words)) if row else ""
 
 
-def _in_brief(section: Section, part: Any, words: Words) -> str:
+def _in_brief(section: Section, part: Part, words: Words) -> str:
     if isinstance(part, Rate):
         return f"{part.description}: {amount_in_words(part)}"
     fields = [f"{label}: {text}" for label, text in section.summarise(part, words).items() if text]

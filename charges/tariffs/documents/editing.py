@@ -12,6 +12,8 @@ from charges.engine import Fault, TariffDocument, TariffError
 from portal.core.errors import RefusalError
 
 Path = Sequence[str | int]
+# A part of a document as JSON holds it. Only the schema knows its shape.
+Data = dict[str, Any]
 
 
 class FaultyTariffError(RefusalError):
@@ -29,7 +31,7 @@ def read_tariff(content: bytes) -> TariffDocument:
         raise FaultyTariffError(error.faults) from None
 
 
-def validated(data: dict[str, Any]) -> TariffDocument:
+def validated(data: Data) -> TariffDocument:
     try:
         return TariffDocument.model_validate(data)
     except ValidationError as error:
@@ -48,7 +50,7 @@ def part_at(data: Any, path: Path) -> Any:
     return data
 
 
-def with_part(document: TariffDocument, path: Path, changes: dict[str, Any]) -> TariffDocument:
+def with_part(document: TariffDocument, path: Path, changes: Data) -> TariffDocument:
     """The part at `path` takes the changes. One past the end of a list, it is added."""
     data = document.model_dump(mode="json")
     if path and isinstance(siblings := part_at(data, path[:-1]), list) and path[-1] == len(siblings):
@@ -71,6 +73,6 @@ def with_part_moved(document: TariffDocument, path: Path, *, by: int) -> TariffD
     return validated(data)
 
 
-def fingerprint(part: Any) -> str:
+def fingerprint(part: object) -> str:
     """Of a part as JSON holds it. A form carries one, to notice that what it shows has since been changed."""
     return hashlib.sha256(json.dumps(part, sort_keys=True).encode()).hexdigest()

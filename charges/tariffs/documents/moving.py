@@ -1,12 +1,9 @@
 """The same tariff in other dates."""
 
-import re
 from datetime import date, timedelta
-from typing import Any
 
 from charges.engine import Example, TariffDocument
-
-_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+from charges.engine.schema.fields import ISO_DATE
 
 
 def years_later(day: date, years: int) -> date:
@@ -46,9 +43,9 @@ def _spellings(starts: date, ends: date) -> list[str]:
 
 
 def _moved_example(example: Example, old: TariffDocument, starts: date, ends: date) -> Example:
-    def move(value: Any) -> Any:
+    def move(value: object) -> object:
         try:
-            day = date.fromisoformat(value) if isinstance(value, str) and _ISO_DATE.fullmatch(value) else None
+            day = date.fromisoformat(value) if isinstance(value, str) and ISO_DATE.fullmatch(value) else None
         except ValueError:
             day = None
         if day is None or not old.starts <= day <= old.ends:

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from charges.engine import Fault, Rate, RateStatus, TariffDocument
 from charges.tariffs import labels
-from charges.tariffs.documents.editing import FaultyTariffError, validated
+from charges.tariffs.documents.editing import Data, FaultyTariffError, validated
 from portal.core import readers as cells
 from portal.files.reading import read_sheet
 from portal.files.rows import Column, Row
@@ -61,7 +60,7 @@ def read_rates(content: bytes) -> list[Row]:
 def with_rates(document: TariffDocument, rows: list[Row], *, remove_others: bool = False) -> TariffDocument:
     """The document with these rows in place of the rates of the same reference. Any fault refuses them all."""
     known = {rate.ref: rate for rate in document.rates}
-    given: dict[str, dict[str, Any]] = {}
+    given: dict[str, Data] = {}
     faults = []
     for row in rows:
         if not row.errors:
@@ -82,7 +81,7 @@ def with_places_of(old: Decimal | None, new: Decimal) -> Decimal:
     return new if old is None else old if new == old else new + 0 * abs(old)
 
 
-def _merged(old: Rate | None, fields: dict[str, Any]) -> dict[str, Any]:
+def _merged(old: Rate | None, fields: Data) -> Data:
     rate = (old.model_dump() if old else {"status": RateStatus.PUBLISHED, "amount": None}) | fields
     if old and rate["amount"] is not None:
         rate["amount"] = with_places_of(old.amount, rate["amount"])
@@ -93,7 +92,7 @@ def _merged(old: Rate | None, fields: dict[str, Any]) -> dict[str, Any]:
     return rate
 
 
-def _faults(rate: dict[str, Any], known: dict[str, Rate], *, is_repeat: bool) -> Iterator[tuple[str, str]]:
+def _faults(rate: Data, known: dict[str, Rate], *, is_repeat: bool) -> Iterator[tuple[str, str]]:
     ref = rate["ref"]
     if is_repeat:
         yield "ref", f"“{ref}” is on an earlier row too."

@@ -1,6 +1,6 @@
 """Each part of a tariff as labelled text. Pages show these, and comparing two years compares them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -23,6 +23,7 @@ from charges.engine import (
     WorkingHours,
 )
 from charges.engine.facts.wording import listed, lower_first
+from charges.engine.schema.fields import Part
 from charges.tariffs import labels
 from charges.tariffs.documents.editing import Path
 from charges.tariffs.documents.words import Words
@@ -32,7 +33,7 @@ from portal.core.wording import long_date
 Summary = dict[str, str]
 
 
-def in_words(value: Any) -> str:
+def in_words(value: object) -> str:
     match value:
         case None:
             return ""
@@ -121,7 +122,7 @@ def table_row(part: Table, row: list[str], words: Words, *, amounts: bool = Fals
     return tests + [labels.TABLE_ENDINGS.get(answer) or show(answer) for answer in row[len(part.by) :]]
 
 
-def expected(net: Decimal | None, figures: Any) -> str:
+def expected(net: Decimal | None, figures: Mapping[str, Decimal]) -> str:
     named = [f"{name.replace('_m3', '_m³').replace('_', ' ')}: {value:,f}" for name, value in sorted(figures.items())]
     return "; ".join(([] if net is None else [format_pounds(net)]) + named)
 
@@ -177,7 +178,7 @@ class Section(NamedTuple):
     key: str
     summarise: Callable[[Any, Words], Summary]
 
-    def name_of(self, part: Any, words: Words) -> str:
+    def name_of(self, part: Part, words: Words) -> str:
         return words.fact(part.name) if isinstance(part, Fact) else getattr(part, self.key)
 
 

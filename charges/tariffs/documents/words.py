@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 from charges import engine
-from charges.engine import Condition, FactType, Rate, TariffDocument
+from charges.engine import Answers, Condition, FactType, Rate, TariffDocument
 from charges.engine.facts.wording import condition_in_words, listed, with_unit
+from charges.engine.rules.builtin import ITEM
 from charges.engine.rules.formulas import SUBTOTAL
 from charges.tariffs.labels import RATE_STATUSES
 from portal.core.money import format_pounds
@@ -39,7 +39,7 @@ class Words:
 
     @cached_property
     def services(self) -> dict[str, str]:
-        return {service.code: service.name for service in self.document.services} | {"item": "Any item in the schedule"}
+        return {service.code: service.name for service in (*self.document.services, ITEM)}
 
     @cached_property
     def rates(self) -> dict[str, Rate]:
@@ -54,13 +54,13 @@ class Words:
     def rate(self, ref: str) -> str:
         return f"{ref}: {amount_in_words(self.rates[ref])}" if ref in self.rates else ref
 
-    def value(self, name: str, value: Any) -> str:
+    def value(self, name: str, value: object) -> str:
         if isinstance(value, list):
             return " / ".join(f"({self.answers(entry)})" for entry in value)
         read, _ = engine.read_answers(self.facts, {name: value})
         return engine.display_value(self.facts[name], read[name]) if read else str(value)
 
-    def answers(self, facts: Mapping[str, Any]) -> str:
+    def answers(self, facts: Answers) -> str:
         return "; ".join(sorted(f"{self.fact(name)}: {self.value(name, value)}" for name, value in facts.items()))
 
     def conditions(self, conditions: Iterable[Condition]) -> str:

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, Unpack
 
 from django import forms
 
 from charges import engine
-from charges.engine import Fact, FactType, Result, Source, Tariff
+from charges.engine import Answers, Fact, FactType, Result, Source, Tariff, Value
+from charges.tariffs.forms.options import FieldOptions, Files
 from charges.tariffs.forms.rows import RowsField
 from portal.core.forms import DateField, NumberField
 from portal.core.readers import Number, reader_for
@@ -22,7 +23,7 @@ class DigitsField(NumberField):
 
 
 class IsoDateField(DateField):
-    def clean(self, value: Any) -> str:
+    def clean(self, value: object) -> str:
         day = super().clean(value)
         return day.isoformat() if day else ""
 
@@ -30,14 +31,14 @@ class IsoDateField(DateField):
 class CheckboxInput(forms.CheckboxInput):
     """Reads stored facts and query strings too. Django takes `widget_type`, which templates test, from the name."""
 
-    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
+    def value_from_datadict(self, data: Answers, files: Files, name: str) -> bool:
         return str(data.get(name)).lower() in ("on", "true", "yes", "y", "1")
 
 
 class YesOrNo(forms.Select):
     """For a flag that starts as yes, where a tick box could not tell “no” from “not asked yet”."""
 
-    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> str:
+    def value_from_datadict(self, data: Answers, files: Files, name: str) -> str:
         return "no" if str(data.get(name)).lower() in ("false", "no", "n", "0") else "yes"
 
 
@@ -45,18 +46,20 @@ def field_for(fact: Fact, vocabulary: Mapping[str, Fact], *, required: bool = Fa
     """A field whose cleaned value the engine reads and JSON can hold. Left blank, the fact takes its default."""
     default = engine.default_of(fact)
     label = f"{fact.label} ({fact.unit})" if fact.unit else fact.label
-    common: dict[str, Any] = {"label": label, "help_text": fact.help, "required": required}
+    common: FieldOptions = {"label": label, "help_text": fact.help, "required": required}
     if fact.type is FactType.LIST:
         return RowsField({name: field_for(vocabulary[name], vocabulary) for name in fact.fields}, **common)
     if fact.type is FactType.FLAG and default:
-        return forms.ChoiceField(choices=[("yes", "Yes"), ("no", "No")], widget=YesOrNo, **common)
+        common["widget"] = YesOrNo()
+        return forms.ChoiceField(choices=[("yes", "Yes"), ("no", "No")], **common)
     if fact.type is FactType.FLAG:
-        return forms.BooleanField(widget=CheckboxInput, **common)
+        common["widget"] = CheckboxInput()
+        return forms.BooleanField(**common)
     if fact.type is FactType.DATE:
         return IsoDateField(**common)
     if fact.choices:
         choices = [(choice.value, choice.label) for choice in fact.choices]
-        blank = [("", "Choose…" if default is None else fact.label_of(default))]
+        blank = [("", "Choose…" if default is None else fact.label_of(str(default)))]
         if default is not None:
             choices = [choice for choice in choices if choice[0] != default]
         return _ChoiceField(choices=blank + choices, default=default, **common)
@@ -70,8 +73,8 @@ def field_for(fact: Fact, vocabulary: Mapping[str, Fact], *, required: bool = Fa
 class _ChoiceField(forms.ChoiceField):
     """Its first option is the default, and is blank, so that an untouched row of a list stays empty."""
 
-    def __init__(self, *, default: str | None, **kwargs: Any) -> None:
-        super().__init__(**kwargs)
+    def __init__(self, *, choices: list[tuple[str, str]], default: Value, **kwargs: Unpack[FieldOptions]) -> None:
+        super().__init__(choices=choices, **kwargs)
         self.default = default
 
     def valid_value(self, value: str) -> bool:
@@ -87,14 +90,14 @@ class FactsForm(forms.Form):
 
     def __init__(
         self,
-        data: Mapping[str, Any] | None = None,
-        files: Any = None,
+        data: Answers | None = None,
+        files: Files | None = None,
         *,
         tariff: Tariff,
         service: str,
-        known: Mapping[str, Any] | None = None,
+        known: Answers | None = None,
         sources: Collection[Source] | None = None,
-        so_far: Mapping[str, Any] | None = None,
+        so_far: Answers | None = None,
         **kwargs: Any,
     ) -> None:
         super().__init__(data, files, **kwargs)
@@ -110,7 +113,7 @@ class FactsForm(forms.Form):
         self.initial = {**self.initial, **{name: raw for name, raw in entered.items() if raw}}
 
     @property
-    def facts(self) -> dict[str, Any]:
+    def facts(self) -> dict[str, object]:
         """The known facts, and the answers that can be read. Once the form is valid, that is all of them."""
         return {**self.answers, **self.known}
 
@@ -122,7 +125,7 @@ class FactsForm(forms.Form):
     def fact_fields(self) -> list[forms.BoundField]:
         return [self[fact.name] for fact in self.questions]
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> None:
         given = {fact.name: without_blanks(self.cleaned_data.get(fact.name)) for fact in self.questions}
         for fault in engine.read_answers(self.vocabulary, given)[1]:
             self.add_error(fault.fact, fault.message)
@@ -130,15 +133,14 @@ class FactsForm(forms.Form):
             for fault in self.result.faults:
                 if fault.fact in given:
                     self.add_error(fault.fact, fault.message)
-        return self.cleaned_data
 
-    def _entered(self, data: Mapping[str, Any], sources: Collection[Source] | None) -> dict[str, Any]:
+    def _entered(self, data: Answers, sources: Collection[Source] | None) -> dict[str, object]:
         entered = {}
         for name, fact in self.vocabulary.items():
             key = self.add_prefix(name) if self.is_bound or name not in data else name
             is_given = key in data or fact.type is FactType.LIST
             if is_given and name not in self.known and (sources is None or fact.source in sources):
-                entered[name] = field_for(fact, self.vocabulary).widget.value_from_datadict(data, {}, key)
+                entered[name] = field_for(fact, self.vocabulary).widget.value_from_datadict(data, self.files, key)
         return entered
 
     def _narrowed(self, fact: Fact) -> Fact:
@@ -153,7 +155,7 @@ class FactsForm(forms.Form):
         return is_read and not can_be_left_out and engine.default_of(fact) is None and fact.type is not FactType.LIST
 
 
-def read_answer(vocabulary: Mapping[str, Fact], name: str, typed: object) -> Any:
+def read_answer(vocabulary: Mapping[str, Fact], name: str, typed: object) -> object:
     """What was typed, as its field cleans it, or None if the field or the engine would refuse it."""
     try:
         value = without_blanks(field_for(vocabulary[name], vocabulary).clean(typed))
@@ -162,13 +164,13 @@ def read_answer(vocabulary: Mapping[str, Fact], name: str, typed: object) -> Any
     return None if engine.read_answers(vocabulary, {name: value})[1] else value
 
 
-def without_blanks(value: Any) -> Any:
+def without_blanks(value: object) -> object:
     if isinstance(value, list):
         return [{name: cell for name, cell in row.items() if cell} for row in value]
     return value
 
 
-def facts_in_words(vocabulary: Mapping[str, Fact], facts: Mapping[str, Any]) -> list[tuple[str, str]]:
+def facts_in_words(vocabulary: Mapping[str, Fact], facts: Answers) -> list[tuple[str, str]]:
     """Each fact's label and value, for a summary list."""
     values, _ = engine.read_answers(vocabulary, facts)
     return [(vocabulary[name].label, engine.display_value(vocabulary[name], value)) for name, value in values.items()]

@@ -1,9 +1,12 @@
 """A form field that is a small table: any number of rows, each with the same columns."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Unpack
 
 from django import forms
+
+from charges.tariffs.documents.editing import Data
+from charges.tariffs.forms.options import FieldOptions, Files
 
 MAX_ROWS = 500
 
@@ -20,7 +23,7 @@ class RowsWidget(forms.Widget):
         self.columns_for = columns_for
         self.spare = spare
 
-    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> list[Row]:
+    def value_from_datadict(self, data: Row, files: Files, name: str) -> list[Row]:
         """The rows with anything in them."""
         if isinstance(given := data.get(name), list):
             return given
@@ -31,14 +34,14 @@ class RowsWidget(forms.Widget):
             rows.append(self._read(data, f"{name}-{number}", first_look))
         return [row for row in rows if any(row.values())]
 
-    def _read(self, data: Mapping[str, Any], prefix: str, row: Row) -> Row:
+    def _read(self, data: Row, prefix: str, row: Row) -> Row:
         columns = self.columns_for(row).items()
         return {key: field.widget.value_from_datadict(data, {}, f"{prefix}-{key}") for key, field in columns}
 
-    def value_omitted_from_data(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
+    def value_omitted_from_data(self, data: Row, files: Files, name: str) -> bool:
         return False
 
-    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+    def get_context(self, name: str, value: Sequence[Row] | None, attrs: dict[str, object] | None) -> dict[str, object]:
         rows: list[Row] = [*(value or []), *[{}] * self.spare]
         cells = [
             [
@@ -65,15 +68,18 @@ class RowsField(forms.Field):
     Where one cell decides what the others can be, `columns` is a function of the row.
     """
 
-    def __init__(self, columns: Columns | Callable[[Row], Columns], *, spare: int = 2, **kwargs: Any) -> None:
+    def __init__(
+        self, columns: Columns | Callable[[Row], Columns], *, spare: int = 2, **kwargs: Unpack[FieldOptions]
+    ) -> None:
         self.columns_for = columns if callable(columns) else lambda _: columns
         kwargs.setdefault("required", False)
-        super().__init__(widget=RowsWidget(self.columns_for, spare), **kwargs)
+        kwargs["widget"] = RowsWidget(self.columns_for, spare)
+        super().__init__(**kwargs)
 
-    def to_python(self, value: Any) -> list[dict[str, Any]]:
+    def to_python(self, value: Sequence[Row] | None) -> list[Data]:
         if len(value or []) > MAX_ROWS:
             raise forms.ValidationError(f"There can be at most {MAX_ROWS} rows.")
-        rows: list[dict[str, Any]] = []
+        rows: list[Data] = []
         errors = []
         for number, row in enumerate(value or [], start=1):
             rows.append({})

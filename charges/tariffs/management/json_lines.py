@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from io import BufferedIOBase, IncrementalNewlineDecoder
 from json.encoder import encode_basestring_ascii
-from typing import Any
 
 from charges.engine import Explanation, Line, Result
 from charges.tariffs.queries.prices import PriceList, invalid
@@ -41,7 +40,7 @@ def answers(source: BufferedIOBase, prices: PriceList) -> Iterator[str]:
         yield "".join(results)
 
 
-def _read(line: str) -> Any:
+def _read(line: str) -> object:
     if len(line) > MAX_LINE_LENGTH:
         raise ValueError(f"is longer than the limit of {MAX_LINE_LENGTH:,} characters")
     try:
@@ -74,7 +73,7 @@ class ResultWriter:
     def __init__(self) -> None:
         self._openings: dict[int, tuple[str, Explanation]] = {}
 
-    def text(self, case_id: Any, result: Result) -> str:
+    def text(self, case_id: object, result: Result) -> str:
         name = encode_basestring_ascii(case_id) if type(case_id) is str else _any_id(case_id)
         if result.net is None or result.figures:
             return f'{{"id": {name}, {json.dumps(result.as_json())[1:]}\n'
@@ -96,7 +95,7 @@ class ResultWriter:
         return entry
 
 
-def _any_id(case_id: Any) -> str:
+def _any_id(case_id: object) -> str:
     if type(case_id) in (int, Decimal):
         return str(case_id)
     try:

@@ -1,7 +1,7 @@
 """Starting a draft: from a file, from last year, or as a correction."""
 
 from datetime import date, datetime
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.db import transaction
 from django.db.models import Max
@@ -18,9 +18,25 @@ from portal.accounts.models import User, Wholesaler
 from portal.core.errors import ConflictError, RefusalError
 
 
+class Origin(TypedDict, total=False):
+    """What a year records of where it came from, besides its document."""
+
+    based_on: TariffYear
+    correction_reason: str
+    effective_from: date
+    file_digest: str
+    illustrative: bool
+
+
 @transaction.atomic
 def start_draft(
-    *, wholesaler: Wholesaler, document: TariffDocument, summary: str, actor: User | None, now: datetime, **fields: Any
+    *,
+    wholesaler: Wholesaler,
+    document: TariffDocument,
+    summary: str,
+    actor: User | None,
+    now: datetime,
+    **fields: Unpack[Origin],
 ) -> TariffYear:
     """The next version of the document's year, which is its first unless that year is published."""
     lock_tariffs_of(wholesaler)

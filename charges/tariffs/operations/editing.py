@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection, Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 
@@ -11,7 +10,7 @@ from charges.engine import RateStatus, TariffDocument
 from charges.tariffs import storage
 from charges.tariffs.documents import editing, rate_sheet
 from charges.tariffs.documents.differences import Difference, differences
-from charges.tariffs.documents.editing import Path
+from charges.tariffs.documents.editing import Data, Path
 from charges.tariffs.documents.examples import restated
 from charges.tariffs.documents.summaries import in_words, name_at
 from charges.tariffs.documents.uplift import Uplift
@@ -54,16 +53,14 @@ def _open_draft(year: TariffYear) -> TariffYear:
 
 
 @transaction.atomic
-def save_part(
-    *, year: TariffYear, path: Path, changes: dict[str, Any], seen: str, actor: User | None, now: datetime
-) -> None:
+def save_part(*, year: TariffYear, path: Path, changes: Data, seen: str, actor: User | None, now: datetime) -> None:
     """Changes the part at `path`, if it still has the fingerprint `seen`."""
     summary = f"Changed {_place_if_unchanged(year, path, seen)}"
     revise(year=year, change=lambda old: editing.with_part(old, path, changes), summary=summary, actor=actor, now=now)
 
 
 @transaction.atomic
-def add_part(*, year: TariffYear, to: Path, part: dict[str, Any], actor: User | None, now: datetime) -> int:
+def add_part(*, year: TariffYear, to: Path, part: Data, actor: User | None, now: datetime) -> int:
     """Adds to the end of the list at `to`, and says in which position."""
     document = document_of(_open_draft(year))
     position = len(editing.part_at(document.model_dump(mode="json"), to))

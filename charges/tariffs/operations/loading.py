@@ -3,7 +3,7 @@
 import hashlib
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 from django.db import transaction
 
@@ -15,7 +15,7 @@ from charges.tariffs.documents.examples import restated
 from charges.tariffs.documents.moving import moved
 from charges.tariffs.documents.uplift import Uplift
 from charges.tariffs.models import TariffYear
-from charges.tariffs.operations.drafts import start_draft
+from charges.tariffs.operations.drafts import Origin, start_draft
 from charges.tariffs.operations.publishing import freeze
 from charges.tariffs.queries import check_document, document_of
 from portal.accounts.models import User, Wholesaler
@@ -44,14 +44,15 @@ def load_tariff(
     if errors := check_document(document).errors:
         raise FaultyTariffError(engine.with_lines(errors, content))
     summary = f"Loaded from {name}"
-    correction = {"based_on": latest, "correction_reason": summary, "effective_from": effective_from or document.starts}
-    fields: dict[str, Any] = {"file_digest": file_digest, **(correction if latest else {})}
+    fields = Origin(file_digest=file_digest)
+    if latest:
+        fields |= Origin(based_on=latest, correction_reason=summary, effective_from=effective_from or document.starts)
     return publish_document(document=document, summary=summary, now=now, **fields), True
 
 
 @transaction.atomic
 def publish_document(
-    *, document: TariffDocument, summary: str, actor: User | None = None, now: datetime, **fields: Any
+    *, document: TariffDocument, summary: str, actor: User | None = None, now: datetime, **fields: Unpack[Origin]
 ) -> TariffYear:
     """Publishes a document whose content the caller has checked."""
     year = start_draft(

@@ -1,7 +1,5 @@
 """The answers are kept in the address, so that a calculation can be bookmarked, sent or printed."""
 
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -90,7 +88,7 @@ def _calculation(request: UserRequest, tariff_year_id: int, service: str) -> tup
 
 
 def _live_page(
-    request: UserRequest, name: str, sections: list[Section], context: dict[str, Any], *choices: object
+    request: UserRequest, name: str, sections: list[Section], context: dict[str, object], *choices: object
 ) -> HttpResponse:
     """The whole page; or, as somebody answers, the new price and any change in the questions."""
     layout = layout_of(sections, *choices)

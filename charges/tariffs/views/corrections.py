@@ -1,7 +1,5 @@
 """Finance's pages: the charges that a tariff correction alters, and whether to rebill them."""
 
-from typing import Any
-
 from django.db.models import F, Sum
 from django.http import HttpResponse, StreamingHttpResponse
 from django.urls import reverse
@@ -14,6 +12,7 @@ from charges.tariffs.queries.impact import overtaken_from
 from charges.tariffs.tables import CorrectionTable, repricing_context
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import Role
+from portal.core.inputs import Arguments
 from portal.core.money import to_pounds
 from portal.core.pages import bind, done, form_page, list_page
 from portal.files.downloads import csv_download
@@ -36,7 +35,7 @@ def corrections(request: UserRequest) -> HttpResponse:
 def correction(request: UserRequest, tariff_year_id: int) -> HttpResponse:
     repricing = Repricing.objects.find(request.user, tariff_year=tariff_year_id, for_finance=True)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         operations.decide_rebilling(repricing=repricing, **data, actor=request.user, now=timezone.now())
         return done(request, "Your choice has been recorded.", request.path)
 

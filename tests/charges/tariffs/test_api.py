@@ -16,6 +16,23 @@ def test_a_case_with_no_price_is_an_answer_and_not_an_error(moorside_year, retai
     assert (response.status_code, response.json()["status"]) == (200, "invalid")
 
 
+def test_misspelt_facts_are_not_passed_over(moorside_year, retailer_user):
+    case = {"tariff": JOB["tariff"], "service": JOB["service"], "fact": JOB["facts"]}
+
+    result = api_for(retailer_user).post("/api/v1/prices/", case).json()
+
+    assert result["message"] == "There is no key called “fact”. Did you mean “facts”?"
+
+
+def test_a_key_replays_its_own_case_and_no_other(moorside_year, retailer_user):
+    api, key = api_for(retailer_user), {"Idempotency-Key": "first"}
+
+    first, again = (api.post("/api/v1/prices/", JOB, headers=key) for _ in range(2))
+
+    assert again.json() == first.json()
+    assert api.post("/api/v1/prices/", JOB | {"id": "b"}, headers=key).status_code in (409, 422)
+
+
 def test_a_body_that_is_not_an_object_is_an_error(retailer_user):
     assert api_for(retailer_user).post("/api/v1/prices/", [JOB]).json()["error"]["code"] == "invalid"
 

@@ -1,20 +1,20 @@
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, ClassVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, ClassVar, Unpack
 
 from django import forms
 from django.core.validators import RegexValidator
 from django.forms.utils import ErrorDict
+from django.http import QueryDict
 
-from charges.engine import Fault, Service, TariffDocument
-from charges.tariffs.documents.editing import Path
+from charges.engine import Fact, Fault, Service, TariffDocument
+from charges.tariffs.documents.editing import Data, Path
 from charges.tariffs.documents.summaries import SECTIONS
 from charges.tariffs.documents.words import Words
 from charges.tariffs.forms.facts import DigitsField
+from charges.tariffs.forms.options import FieldOptions, Files
 from charges.tariffs.forms.rows import RowsField
 from portal.core.forms import LongTextField
 from portal.core.readers import RATE
-
-Data = dict[str, Any]
 
 # A control with this class decides what the rest of the form asks, so changing it draws the form again.
 REDRAWS = {"class": "redraws"}
@@ -37,8 +37,8 @@ class PartForm(forms.Form):
 
     def __init__(
         self,
-        data: Any = None,
-        files: Any = None,
+        data: QueryDict | None = None,
+        files: Files | None = None,
         *,
         document: TariffDocument,
         part: Data,
@@ -102,10 +102,12 @@ class PartForm(forms.Form):
             name = fault.path[len(path)] if len(fault.path) > len(path) else None
             self.add_error(str(name) if name in self.fields else None, fault.message)
 
-    def choose_from(self, name: str, choices: Iterable[tuple[str, Any]]) -> None:
+    def choose_from(self, name: str, choices: Iterable[tuple[str, str]]) -> None:
         self.fields[name].choices = list(choices)  # type: ignore[attr-defined]
 
-    def fact_choices(self, *, also: Iterable[str] = (), where: Any = lambda _: True) -> list[tuple[str, str]]:
+    def fact_choices(
+        self, *, also: Iterable[str] = (), where: Callable[[Fact], object] = lambda _: True
+    ) -> list[tuple[str, str]]:
         """Facts by label. `also` keeps a name that the part already has, even if the year no longer knows it."""
         names = {name for name, fact in self.words.facts.items() if where(fact)} | set(filter(None, also))
         return [("", ""), *sorted(((name, self.words.fact(name)) for name in names), key=lambda pair: pair[1])]
@@ -115,18 +117,20 @@ class PartForm(forms.Form):
 
 
 class Text(forms.CharField):
-    def __init__(self, *, suggestions: str = "", max_length: int = 250, **kwargs: Any) -> None:
+    def __init__(self, *, suggestions: str = "", max_length: int = 250, **kwargs: Unpack[FieldOptions]) -> None:
         attrs = {"list": suggestions, "autocomplete": "off"} if suggestions else {}
-        super().__init__(max_length=max_length, widget=forms.TextInput(attrs), **{"required": False, **kwargs})
+        kwargs.setdefault("required", False)
+        kwargs.setdefault("widget", forms.TextInput(attrs))
+        super().__init__(max_length=max_length, **kwargs)
 
 
 class Prose(LongTextField):
     widget = forms.Textarea(attrs={"rows": 2})
 
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"max_length": 2000, "required": False, **kwargs})
+    def __init__(self, *, max_length: int = 2000, **kwargs: Unpack[FieldOptions]) -> None:
+        super().__init__(max_length=max_length, **{"required": False, **kwargs})
 
-    def to_python(self, value: Any) -> str:
+    def to_python(self, value: object) -> str:
         return (super().to_python(value) or "").replace("\r\n", "\n")
 
 
@@ -135,24 +139,29 @@ class Figure(DigitsField):
 
     reader = RATE
 
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"required": False, **kwargs})
+    def __init__(self, **kwargs: Unpack[FieldOptions]) -> None:
+        kwargs.setdefault("required", False)
+        super().__init__(**kwargs)
 
     def clean(self, value: object) -> str | None:
         return super().clean(value) or None
 
 
 class Reference(Text):
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**{"max_length": 60, "required": True, **kwargs})
+    def __init__(self, **kwargs: Unpack[FieldOptions]) -> None:
+        kwargs["required"] = True
+        super().__init__(max_length=60, **kwargs)
         message = "Use letters, digits and . / + - _ with no spaces."
         self.validators.append(RegexValidator(r"^[A-Za-z0-9][A-Za-z0-9_.+/-]*$", message))
 
 
-def choice_of(labels: Mapping[str, str], *, blank: str | None = None, **kwargs: Any) -> forms.ChoiceField:
+def choice_of(
+    labels: Mapping[str, str], *, blank: str | None = None, **kwargs: Unpack[FieldOptions]
+) -> forms.ChoiceField:
     choices = [*([] if blank is None else [("", blank)]), *labels.items()]
-    return forms.ChoiceField(choices=choices, **{"required": blank is None, **kwargs})
+    kwargs.setdefault("required", blank is None)
+    return forms.ChoiceField(choices=choices, **kwargs)
 
 
-def tick(label: str, **kwargs: Any) -> forms.BooleanField:
-    return forms.BooleanField(label=label, required=False, **kwargs)
+def tick(label: str, *, help_text: str = "", initial: bool = False) -> forms.BooleanField:
+    return forms.BooleanField(label=label, required=False, help_text=help_text, initial=initial)

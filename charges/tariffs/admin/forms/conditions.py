@@ -1,26 +1,28 @@
 """Conditions as rows of a fact, a comparison and a value, where the value's control suits the fact."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Unpack
 
 from django import forms
 
 from charges.engine import Fact, FactType
 from charges.engine.faults import UnclearError
 from charges.engine.rules.conditions import compile_check
-from charges.tariffs.admin.forms.base import REDRAWS, Data, PartForm, Text, choice_of
+from charges.engine.schema.facts import FLAG_WORDS
+from charges.tariffs.admin.forms.base import REDRAWS, PartForm, Text, choice_of
+from charges.tariffs.documents.editing import Data
+from charges.tariffs.forms.options import FieldOptions, Files
 from charges.tariffs.forms.rows import Columns, Row, RowsField
 
 _WITHOUT_VALUE = {"given": "is given", "not given": "is not given", "any": "is anything"}
 _COMPARISONS = {"not": "is not", **_WITHOUT_VALUE}
-_YES = ("yes", "true", "y", "1")
 HELP = "A number can be tested as 15, 12 to 15, over 50, at least 20, under 33, or over 3 up to 6."
 
 
 class ConditionsField(RowsField):
     """Cleans to conditions as a document holds them."""
 
-    def __init__(self, form: PartForm, name: str, **kwargs: Any) -> None:
+    def __init__(self, form: PartForm, name: str, **kwargs: Unpack[FieldOptions]) -> None:
         self.words, self.possible = form.words, form.possible
         self.written: list[Data] = form.part.get(name, [])
         self.fact_choices = form.fact_choices(also=(condition["fact"] for condition in self.written))
@@ -49,15 +51,16 @@ class ConditionsField(RowsField):
         fact, test = self.words.facts.get(condition["fact"]), " ".join(condition["test"].split())
         if test in _WITHOUT_VALUE:
             return {"fact": condition["fact"], "comparison": test, "value": ""}
-        value: Any = test.removeprefix("not ")
+        words = test.removeprefix("not ")
+        value: str | list[str] = words
         if fact and fact.type is FactType.FLAG:
-            value = "yes" if value.lower() in _YES else "no"
+            value = "yes" if FLAG_WORDS.get(words.lower()) else "no"
         elif fact and fact.choices:
-            wanted = value.lower().split(" or ")
+            wanted = words.lower().split(" or ")
             value = [choice.value for choice in fact.choices if choice.value.lower() in wanted]
         return {"fact": condition["fact"], "comparison": "not" if test.startswith("not ") else "", "value": value}
 
-    def to_python(self, value: Any) -> list[Data]:
+    def to_python(self, value: Sequence[Row] | None) -> list[Data]:
         # A condition that was left alone keeps its own spelling, so that saving shows no false change.
         as_written = {(each["fact"], _test(self._row(each))): each["test"] for each in self.written}
         conditions = []
@@ -93,10 +96,12 @@ def value_field(fact: Fact | None) -> forms.Field:
 
 
 class _Ticks(forms.CheckboxSelectMultiple):
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+    def value_from_datadict(self, data: Row, files: Files, name: str) -> list[str]:
         # What was a text box a moment ago, before the row's fact was chosen, sends an empty value.
         return [value for value in super().value_from_datadict(data, files, name) or [] if value]
 
 
-def ticks(choices: Iterable[tuple[str, str]], **kwargs: Any) -> forms.MultipleChoiceField:
-    return forms.MultipleChoiceField(choices=list(choices), widget=_Ticks, **{"required": False, **kwargs})
+def ticks(choices: Iterable[tuple[str, str]], **kwargs: Unpack[FieldOptions]) -> forms.MultipleChoiceField:
+    kwargs.setdefault("required", False)
+    kwargs["widget"] = _Ticks()
+    return forms.MultipleChoiceField(choices=list(choices), **kwargs)

@@ -1,11 +1,10 @@
-from typing import Any
-
 from django import forms
 
 from charges import engine
-from charges.engine import FactType, TariffError
+from charges.engine import FactType, KnownFact, TariffError
 from charges.tariffs import labels
-from charges.tariffs.admin.forms.base import REDRAWS, Data, Figure, PartForm, Prose, Text, choice_of
+from charges.tariffs.admin.forms.base import REDRAWS, Figure, PartForm, Prose, Text, choice_of
+from charges.tariffs.documents.editing import Data
 from charges.tariffs.forms.facts import field_for, without_blanks
 from charges.tariffs.forms.rows import RowsField
 from portal.core.errors import RefusalError
@@ -52,7 +51,8 @@ class ExampleForm(PartForm):
         if program is None:
             return []
         kept = self.part.get("facts", {}) if service == self.part.get("service") else {}
-        names = [*program.reads, *(["from", "to"] if program.is_supply else ["non_standard"]), *kept]
+        always = [KnownFact.FROM, KnownFact.TO] if program.is_supply else [KnownFact.NON_STANDARD]
+        names = [*program.reads, *always, *kept]
         return [program.vocabulary[name] for name in dict.fromkeys(names) if name in program.vocabulary]
 
     def changes(self) -> Data:
@@ -63,7 +63,7 @@ class ExampleForm(PartForm):
             "figures": {row["name"]: row["value"] for row in example["figures"]},
         }
 
-    def _answer(self, fact: engine.Fact, given: Any) -> Any:
+    def _answer(self, fact: engine.Fact, given: object) -> object:
         """An answer that still means the same keeps its own spelling, so that saving shows no false change."""
         given, written = without_blanks(given) or None, self.part.get("facts", {}).get(fact.name)
         meanings = (engine.read_answers(self.words.facts, {fact.name: answer})[0] for answer in (given, written))

@@ -5,9 +5,10 @@ from django.utils.text import slugify
 
 from charges.engine import VOCABULARY, FactType, KnownFact
 from charges.tariffs import labels
-from charges.tariffs.admin.forms.base import REDRAWS, Data, Figure, PartForm, Prose, Text, choice_of
+from charges.tariffs.admin.forms.base import REDRAWS, Figure, PartForm, Prose, Text, choice_of
 from charges.tariffs.admin.forms.conditions import ConditionsField, ticks
 from charges.tariffs.admin.forms.services import in_order_of
+from charges.tariffs.documents.editing import Data
 from charges.tariffs.forms.rows import RowsField
 
 

@@ -1,13 +1,14 @@
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
 from charges.engine import Rate
 from charges.engine.schema.fields import plain
 from charges.tariffs import labels
 from charges.tariffs.admin.forms.base import Figure, PartForm, Prose, Reference, Text, choice_of, tick
+from charges.tariffs.forms.options import Files
 
 
 class RateForm(PartForm):
@@ -33,7 +34,7 @@ class RateForm(PartForm):
 class GridForm(forms.Form):
     """An amount for each rate shown, with the amount that was there when the page was drawn."""
 
-    def __init__(self, data: Any = None, files: Any = None, *, rates: Sequence[Rate]) -> None:
+    def __init__(self, data: QueryDict | None = None, files: Files | None = None, *, rates: Sequence[Rate]) -> None:
         super().__init__(data, files)
         self.rates = [rate for rate in rates if not self.is_bound or f"was:{rate.ref}" in self.data]
         for rate in self.rates:
@@ -48,7 +49,7 @@ class GridForm(forms.Form):
     def cells(self, rate: Rate) -> list[forms.BoundField]:
         return [self[f"amount:{rate.ref}"], self[f"was:{rate.ref}"]]
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> None:
         self.amounts: dict[str, tuple[Decimal | None, Decimal]] = {}
         for rate in self.rates:
             name = f"amount:{rate.ref}"
@@ -59,4 +60,3 @@ class GridForm(forms.Form):
                 self.amounts[rate.ref] = (Decimal(was) if was else None, Decimal(typed))
             else:
                 self.add_error(name, "Give an amount. To mark it as missing or on application, open the rate.")
-        return self.cleaned_data

@@ -1,5 +1,5 @@
 import re
-from typing import Any
+from typing import Unpack
 
 from django import forms
 from pydantic import ValidationError
@@ -7,9 +7,11 @@ from pydantic import ValidationError
 from charges import engine
 from charges.engine import ACTION_FIELDS, Action, FactType, Rule
 from charges.tariffs import labels
-from charges.tariffs.admin.forms.base import REDRAWS, Data, PartForm, Prose, Reference, Text, choice_of, tick
+from charges.tariffs.admin.forms.base import REDRAWS, PartForm, Prose, Reference, Text, choice_of, tick
 from charges.tariffs.admin.forms.conditions import HELP, ConditionsField
+from charges.tariffs.documents.editing import Data
 from charges.tariffs.documents.words import Words
+from charges.tariffs.forms.options import FieldOptions
 from charges.tariffs.forms.rows import RowsField
 
 _FORMULA_HELP = "A number, or a formula such as [Number of loggers] - 1. Start typing to choose a figure."
@@ -30,14 +32,14 @@ _SHAPE_INPUTS = {
 
 
 class FormulaField(Text):
-    def __init__(self, words: Words, **kwargs: Any) -> None:
-        super().__init__(**{"suggestions": "figures", "max_length": 1000, **kwargs})
+    def __init__(self, words: Words, *, suggestions: str = "figures", **kwargs: Unpack[FieldOptions]) -> None:
+        super().__init__(suggestions=suggestions, max_length=1000, **kwargs)
         self.words = words
 
-    def prepare_value(self, value: Any) -> str:
+    def prepare_value(self, value: str | None) -> str:
         return self.words.shown_formula(value or "")
 
-    def to_python(self, value: Any) -> str:
+    def to_python(self, value: object) -> str:
         try:
             return self.words.stored_formula(super().to_python(value) or "")
         except KeyError as error:

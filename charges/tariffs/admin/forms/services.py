@@ -2,8 +2,9 @@ from django import forms
 
 from charges.engine import FactType
 from charges.tariffs import labels
-from charges.tariffs.admin.forms.base import REDRAWS, Data, PartForm, Prose, Reference, Text, choice_of, tick
+from charges.tariffs.admin.forms.base import REDRAWS, PartForm, Prose, Reference, Text, choice_of, tick
 from charges.tariffs.admin.forms.conditions import ticks, value_field
+from charges.tariffs.documents.editing import Data
 from charges.tariffs.forms.rows import Columns, Row, RowsField
 
 

@@ -4,8 +4,9 @@ from django import forms
 
 from charges.engine import ServiceTerms, Terms
 from charges.tariffs import labels
-from charges.tariffs.admin.forms.base import Data, Figure, PartForm, Prose, Text, choice_of, tick
+from charges.tariffs.admin.forms.base import Figure, PartForm, Prose, Text, choice_of, tick
 from charges.tariffs.admin.forms.conditions import ticks
+from charges.tariffs.documents.editing import Data
 from charges.tariffs.documents.summaries import in_words
 from charges.tariffs.forms.facts import IsoDateField
 from charges.tariffs.forms.rows import RowsField

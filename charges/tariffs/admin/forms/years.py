@@ -1,30 +1,33 @@
 """Forms about a year as a whole."""
 
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
 from charges.engine import MAX_BYTES
-from charges.tariffs.admin.forms.base import Data, PartForm, Prose, Text, tick
+from charges.tariffs.admin.forms.base import PartForm, Prose, Text, tick
 from charges.tariffs.admin.forms.conditions import ticks
 from charges.tariffs.documents.contract import FIRST_YEAR, LAST_YEAR
+from charges.tariffs.documents.editing import Data
 from charges.tariffs.documents.uplift import Direction, Precision, Uplift
 from charges.tariffs.models import TariffYear
 from portal.core.forms import DateField, LongTextField, NumberField
+from portal.core.inputs import Input
 from portal.core.readers import Number
 
 MAX_SHEET_BYTES = 5_000_000
 
 
 class YearField(DateField):
-    def validate(self, value: Any) -> None:
+    def validate(self, value: date | None) -> None:
         super().validate(value)
         if value and not FIRST_YEAR <= value.year <= LAST_YEAR:
             raise forms.ValidationError(f"Give a date between {FIRST_YEAR} and {LAST_YEAR}.")
 
 
-class UpliftForm(forms.Form):
+class UpliftForm(Input):
     percent = NumberField(
         Number(places=4, minimum=-99, maximum=1000, unit="%"),
         label="Uplift (%)",
@@ -60,7 +63,7 @@ class CopyForm(UpliftForm):
     field_order = ["starts", "ends"]
 
 
-class CorrectionForm(forms.Form):
+class CorrectionForm(Input):
     effective_from = YearField(
         label="Takes effect on", help_text="Requests submitted, and water supplied, from this day take the new version."
     )
@@ -85,8 +88,8 @@ class HeadingForm(PartForm):
 
 
 class UploadField(forms.FileField):
-    def __init__(self, *, limit: int, accept: str, **kwargs: Any) -> None:
-        super().__init__(widget=forms.FileInput({"accept": accept}), **kwargs)
+    def __init__(self, *, limit: int, accept: str, label: str) -> None:
+        super().__init__(widget=forms.FileInput({"accept": accept}), label=label)
         self.limit = limit
 
     def validate(self, value: UploadedFile) -> None:
@@ -95,19 +98,19 @@ class UploadField(forms.FileField):
             raise forms.ValidationError(f"The file is too large: the limit is {self.limit // 1_000_000} MB.")
 
 
-class YamlForm(forms.Form):
+class YamlForm(Input):
     file = UploadField(label="Tariff file (YAML)", limit=MAX_BYTES, accept=".yaml,.yml")
 
 
-class RateSheetForm(forms.Form):
+class RateSheetForm(Input):
     file = UploadField(label="Sheet of rates (Excel or CSV)", limit=MAX_SHEET_BYTES, accept=".xlsx,.xls,.ods,.csv")
     remove_others = tick("Remove the rates that are not in the sheet")
 
 
-class PeriodForm(forms.Form):
+class PeriodForm(Input):
     first = YearField(label="Work from")
     last = YearField(label="To")
 
 
-class ReasonForm(forms.Form):
+class ReasonForm(Input):
     reason = LongTextField(label="What needs another look", max_length=1000)

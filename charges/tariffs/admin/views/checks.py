@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
-from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -12,7 +11,7 @@ from charges.engine import Fault
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import where_to_mend
 from charges.tariffs.admin.forms.years import PeriodForm
-from charges.tariffs.admin.views.shared import by, year_page
+from charges.tariffs.admin.views.shared import acting, year_page
 from charges.tariffs.documents.examples import Worked, worked_examples
 from charges.tariffs.documents.moving import years_later
 from charges.tariffs.documents.summaries import expected
@@ -23,7 +22,7 @@ from charges.tariffs.queries.checks import ContractFault, DateFault
 from charges.tariffs.tables import repricing_context
 from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
-from portal.core.pages import bind, done
+from portal.core.pages import bind, done, show_refusal
 from portal.core.wording import count_of
 
 
@@ -33,7 +32,7 @@ def checks(request: UserRequest, year: TariffYear) -> HttpResponse:
         if not positions:
             raise RefusalError("Tick the examples whose new figures you agree with.")
         seen = request.POST.get("seen", "")
-        confirmed = operations.confirm_examples(year=year, positions=positions, seen=seen, **by(request))
+        confirmed = operations.confirm_examples(year=year, positions=positions, seen=seen, **acting(request))
         return done(request, f"{count_of(len(confirmed), 'example')} confirmed.", request.path)
     report = check_year(year)
     try:
@@ -69,7 +68,7 @@ def _linked(year: TariffYear, faults: Sequence[Fault]) -> list[tuple[Fault, str]
     return [(fault, where_to_mend(year, fault.path)) for fault in faults]
 
 
-def _example(year: TariffYear, worked: Worked) -> dict[str, Any]:
+def _example(year: TariffYear, worked: Worked) -> dict[str, object]:
     example, result = worked.example, worked.result
     figures = {name: figure for name, figure in result.figures.items() if name in example.figures}
     net = None if example.net is None and figures else result.net
@@ -90,10 +89,10 @@ def impact(request: UserRequest, year: TariffYear) -> HttpResponse:
     form = bind(PeriodForm, request, initial={"first": first_day, "last": last_day})
     if form.is_valid():
         try:
-            operations.measure_impact(year=year, **form.cleaned_data, **by(request))
+            operations.measure_impact(year=year, **form.arguments(), **acting(request))
             return redirect(request.path)
         except RefusalError as refusal:
-            form.add_error(refusal.field, refusal.message)
+            show_refusal(form, refusal)
     context = repricing_context(request, last) if last else {}
     return year_page(request, year, "impact", tab="impact", form=form, **context)
 

@@ -1,7 +1,8 @@
 """A year as YAML, and its rates as a spreadsheet: out and in."""
 
-from typing import Any
+from typing import TypedDict
 
+from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse, HttpResponse
 from django.urls import reverse
 
@@ -9,19 +10,25 @@ from charges import engine
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.years import RateSheetForm, YamlForm
-from charges.tariffs.admin.views.shared import by, require_draft, year_form
+from charges.tariffs.admin.views.shared import acting, require_draft, year_form
 from charges.tariffs.documents.differences import Difference
 from charges.tariffs.documents.rate_sheet import write_rates
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import document_of
 from portal.accounts.access import UserRequest, wholesaler_of
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done
 from portal.core.wording import count_of
 from portal.files.downloads import download, safe_filename
 
 
-def _upload(data: dict[str, Any]) -> dict[str, Any]:
-    return {"content": data["file"].read(), "name": safe_filename(data["file"].name)}
+class Upload(TypedDict):
+    content: bytes
+    name: str
+
+
+def _upload(file: UploadedFile) -> Upload:
+    return {"content": file.read(), "name": safe_filename(file.name or "")}
 
 
 def _stem(year: TariffYear) -> str:
@@ -42,8 +49,10 @@ def export_yaml(request: UserRequest, year: TariffYear) -> FileResponse:
 
 
 def import_yaml(request: UserRequest) -> HttpResponse:
-    def save(data: dict[str, Any]) -> HttpResponse:
-        year = operations.import_draft(wholesaler=wholesaler_of(request.user), **_upload(data), **by(request))
+    def save(data: Arguments) -> HttpResponse:
+        year = operations.import_draft(
+            wholesaler=wholesaler_of(request.user), **_upload(data["file"]), **acting(request)
+        )
         return done(request, "The file is now a draft.", url_of("tariffyear_change", year))
 
     return year_form(
@@ -65,7 +74,9 @@ def replace_from_yaml(request: UserRequest, year: TariffYear) -> HttpResponse:
         request,
         bind(YamlForm, request),
         year=year,
-        save=lambda data: _changed(request, year, operations.replace_draft(year=year, **_upload(data), **by(request))),
+        save=lambda data: _changed(
+            request, year, operations.replace_draft(year=year, **_upload(data["file"]), **acting(request))
+        ),
         title="Replace this draft from a file",
         intro="The file takes the place of everything in the draft. You will see what it changed.",
         submit="Replace the draft",
@@ -79,8 +90,10 @@ def download_rates(request: UserRequest, year: TariffYear) -> FileResponse:
 def upload_rates(request: UserRequest, year: TariffYear) -> HttpResponse:
     require_draft(year)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
-        found = operations.import_rates(year=year, remove_others=data["remove_others"], **_upload(data), **by(request))
+    def save(data: Arguments) -> HttpResponse:
+        found = operations.import_rates(
+            year=year, remove_others=data["remove_others"], **_upload(data["file"]), **acting(request)
+        )
         return _changed(request, year, found)
 
     return year_form(

@@ -10,7 +10,7 @@ from charges import engine
 from charges.engine import Action, Rule, TariffDocument
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import EDITORS, page_of, url_of
-from charges.tariffs.admin.views.shared import by, year_page
+from charges.tariffs.admin.views.shared import acting, year_page
 from charges.tariffs.documents import summaries
 from charges.tariffs.documents.editing import fingerprint
 from charges.tariffs.documents.summaries import SECTIONS
@@ -103,7 +103,7 @@ def _move_rule(request: UserRequest, year: TariffYear, section: str, position: i
     number = request.POST.get("rule", "")
     path = (section, position, "rules", int(number) if number.isdecimal() and len(number) < 6 else 0)
     step = -1 if "up" in request.POST else 1
-    operations.move_part(year=year, path=path, by=step, seen=request.POST.get("seen", ""), **by(request))
+    operations.move_part(year=year, path=path, by=step, seen=request.POST.get("seen", ""), **acting(request))
 
 
 def _leads_to(year: TariffYear, document: TariffDocument, rule: Rule) -> list[tuple[str, str]]:
@@ -141,7 +141,7 @@ def _part_page(
     document: TariffDocument,
     section: str,
     position: int,
-    **context: Any,
+    **context: object,
 ) -> HttpResponse:
     kind, part, words = SECTIONS[section], _part(document, section, position), Words(document)
     return year_page(

@@ -12,13 +12,14 @@ from charges.engine import Service, TariffDocument
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import Editor, page_of
 from charges.tariffs.admin.forms.base import PartForm
-from charges.tariffs.admin.views.shared import by, require_draft, year_form
+from charges.tariffs.admin.views.shared import acting, require_draft, year_form
 from charges.tariffs.documents.editing import FaultyTariffError, Path, fingerprint, part_at
 from charges.tariffs.documents.summaries import name_at
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import check_year, document_of
 from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done
 from portal.core.wording import count_of
 
@@ -51,7 +52,7 @@ def editing(editor: Editor) -> View:
 
         def save() -> Path:
             seen = form.cleaned_data["seen"]
-            operations.save_part(year=year, path=path, changes=form.changes(), seen=seen, **by(request))
+            operations.save_part(year=year, path=path, changes=form.changes(), seen=seen, **acting(request))
             return path
 
         remove_url = request.path.removesuffix("edit/") + "remove/" if editor.is_in_a_list else ""
@@ -68,7 +69,7 @@ def adding(editor: Editor) -> View:
         form = bind(editor.form, request, document=document, part={}, service=_owner(document, path))
 
         def save() -> Path:
-            return (*to, operations.add_part(year=year, to=to, part=form.changes(), **by(request)))
+            return (*to, operations.add_part(year=year, to=to, part=form.changes(), **acting(request)))
 
         owner = f" to {name_at(to[:2], document)}" if len(to) > 1 else ""
         return _page(request, year, form, path, save, title=f"Add a {editor.noun}{owner}", back_url=page_of(year, to))
@@ -77,7 +78,7 @@ def adding(editor: Editor) -> View:
 
 
 def _page(
-    request: UserRequest, year: TariffYear, form: PartForm, path: Path, save: Callable[[], Path], **context: Any
+    request: UserRequest, year: TariffYear, form: PartForm, path: Path, save: Callable[[], Path], **context: object
 ) -> HttpResponse:
     if form.is_valid():
         try:
@@ -105,8 +106,8 @@ def removing(editor: Editor) -> View:
         document, path = document_of(year), editor.path(positions)
         form = bind(SeenForm, request, initial={"seen": fingerprint(found_at(document, path))})
 
-        def save(data: dict[str, Any]) -> HttpResponse:
-            operations.remove_part(year=year, path=path, seen=data["seen"], **by(request))
+        def save(data: Arguments) -> HttpResponse:
+            operations.remove_part(year=year, path=path, seen=data["seen"], **acting(request))
             return _saved(request, year, path[:-1])
 
         return year_form(

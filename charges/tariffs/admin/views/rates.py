@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -8,7 +6,7 @@ from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.rates import GridForm
 from charges.tariffs.admin.forms.years import UpliftForm
-from charges.tariffs.admin.views.shared import by, require_draft, year_form, year_page
+from charges.tariffs.admin.views.shared import acting, require_draft, year_form, year_page
 from charges.tariffs.documents.rate_changes import rate_changes
 from charges.tariffs.documents.words import amount_in_words
 from charges.tariffs.filters import RateFilter
@@ -17,6 +15,7 @@ from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import document_of
 from portal.accounts.access import UserRequest
 from portal.core.errors import RefusalError
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done
 from portal.core.wording import count_of
 
@@ -33,7 +32,7 @@ def grid(request: UserRequest, year: TariffYear) -> HttpResponse:
     form = bind(GridForm, request, rates=document.rates if request.method == "POST" else list(shown.values()))
     if form.is_valid():
         try:
-            operations.set_amounts(year=year, amounts=form.amounts, **by(request))
+            operations.set_amounts(year=year, amounts=form.amounts, **acting(request))
             return done(request, f"{count_of(len(form.amounts), 'rate')} changed.", request.get_full_path())
         except RefusalError as refusal:
             form.add_error(None, refusal.message)
@@ -56,8 +55,8 @@ def uplift(request: UserRequest, year: TariffYear) -> HttpResponse:
     require_draft(year)
     form = bind(UpliftForm, request, year=year)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
-        changed = operations.apply_uplift(year=year, uplift=form.uplift, seen=data["seen"], **by(request))
+    def save(data: Arguments) -> HttpResponse:
+        changed = operations.apply_uplift(year=year, uplift=form.uplift, seen=data["seen"], **acting(request))
         return done(request, f"{count_of(len(changed), 'rate')} changed.", url_of("rates", year))
 
     intro = "This goes on top of the draft's rates as they are now."

@@ -1,5 +1,4 @@
 from collections.abc import Callable
-from typing import Any
 
 from django import forms
 from django.http import HttpResponse
@@ -11,7 +10,9 @@ from charges.tariffs.documents.editing import FaultyTariffError
 from charges.tariffs.labels import STATUS_TONES
 from charges.tariffs.models import TariffYear
 from portal.accounts.access import UserRequest
+from portal.accounts.api.base import Acting
 from portal.core.errors import RefusalError
+from portal.core.inputs import Arguments
 from portal.core.pages import form_page
 
 MAX_FAULTS_SHOWN = 200
@@ -29,12 +30,12 @@ TABS = {
 }
 
 
-def by(request: UserRequest) -> dict[str, Any]:
+def acting(request: UserRequest) -> Acting:
     """Who is acting, and when, as an operation takes them."""
     return {"actor": request.user, "now": timezone.now()}
 
 
-def year_page(request: UserRequest, year: TariffYear, template: str, *, tab: str, **context: Any) -> HttpResponse:
+def year_page(request: UserRequest, year: TariffYear, template: str, *, tab: str, **context: object) -> HttpResponse:
     frame = {
         "year": year,
         "tone": STATUS_TONES[year.status],
@@ -45,11 +46,16 @@ def year_page(request: UserRequest, year: TariffYear, template: str, *, tab: str
 
 
 def year_form(
-    request: UserRequest, form: forms.BaseForm, *, year: TariffYear | None, save: Callable[..., Any], **context: Any
+    request: UserRequest,
+    form: forms.BaseForm,
+    *,
+    year: TariffYear | None,
+    save: Callable[[Arguments], HttpResponse],
+    **context: object,
 ) -> HttpResponse:
     """A form that calls one operation. If a file is refused, each of its faults is listed."""
 
-    def attempt(data: dict[str, Any]) -> HttpResponse:
+    def attempt(data: Arguments) -> HttpResponse:
         try:
             return save(data)
         except FaultyTariffError as error:

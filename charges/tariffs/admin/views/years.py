@@ -1,7 +1,6 @@
 """A year's overview and history, and starting or discarding a draft."""
 
 from datetime import timedelta
-from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
@@ -11,10 +10,11 @@ from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.years import CopyForm, CorrectionForm
 from charges.tariffs.admin.steps import steps_for
-from charges.tariffs.admin.views.shared import by, require_draft, year_form, year_page
+from charges.tariffs.admin.views.shared import acting, require_draft, year_form, year_page
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import document_of
 from portal.accounts.access import UserRequest
+from portal.core.inputs import Arguments
 from portal.core.pages import bind, done
 
 CHANGES_PER_PAGE = 20
@@ -47,9 +47,9 @@ def copy(request: UserRequest, year: TariffYear) -> HttpResponse:
     latest = TariffYear.objects.published().filter(code=year.code).order_by("ends").last() or year
     form = bind(CopyForm, request, year=year, initial={"starts": latest.ends + timedelta(1)})
 
-    def save(data: dict[str, Any]) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
         draft = operations.copy_year(
-            source=year, starts=data["starts"], ends=data["ends"], uplift=form.uplift, **by(request)
+            source=year, starts=data["starts"], ends=data["ends"], uplift=form.uplift, **acting(request)
         )
         return done(request, f"{draft.year_label} is now a draft.", url_of("tariffyear_change", draft))
 
@@ -58,8 +58,8 @@ def copy(request: UserRequest, year: TariffYear) -> HttpResponse:
 
 
 def correct(request: UserRequest, year: TariffYear) -> HttpResponse:
-    def save(data: dict[str, Any]) -> HttpResponse:
-        draft = operations.start_correction(year=year, **data, **by(request))
+    def save(data: Arguments) -> HttpResponse:
+        draft = operations.start_correction(year=year, **data, **acting(request))
         return done(request, f"Version {draft.version} is now a draft.", url_of("tariffyear_change", draft))
 
     return year_form(
@@ -77,8 +77,8 @@ def correct(request: UserRequest, year: TariffYear) -> HttpResponse:
 def amend(request: UserRequest, year: TariffYear) -> HttpResponse:
     require_draft(year)
 
-    def save(data: dict[str, Any]) -> HttpResponse:
-        operations.amend_correction(year=year, **data, **by(request))
+    def save(data: Arguments) -> HttpResponse:
+        operations.amend_correction(year=year, **data, **acting(request))
         return done(request, "Saved.", url_of("tariffyear_change", year))
 
     form = bind(
@@ -90,8 +90,8 @@ def amend(request: UserRequest, year: TariffYear) -> HttpResponse:
 def discard(request: UserRequest, year: TariffYear) -> HttpResponse:
     require_draft(year)
 
-    def save(_: dict[str, Any]) -> HttpResponse:
-        operations.discard_draft(year=year, **by(request))
+    def save(_: Arguments) -> HttpResponse:
+        operations.discard_draft(year=year, **acting(request))
         return done(request, f"{year} has been discarded.", "admin:tariffs_tariffyear_changelist")
 
     return year_form(

@@ -1,7 +1,6 @@
 from argparse import ArgumentParser
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -24,7 +23,7 @@ class Command(SluiceCommand):
             help="When a file that corrects a published year takes effect. By default, from the year's first day.",
         )
 
-    def handle(self, *, files: list[Path], effective_from: date | None, verbosity: int, **_: Any) -> None:
+    def handle(self, *, files: list[Path], effective_from: date | None, verbosity: int, **_: object) -> None:
         now, said, faults = timezone.now(), [], []
         with transaction.atomic():
             for path in files or shipped_files():

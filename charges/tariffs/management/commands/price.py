@@ -1,9 +1,9 @@
 import gc
 import sys
 from argparse import ArgumentParser
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
+from io import BufferedIOBase
 from pathlib import Path
-from typing import Any
 
 from django.utils import timezone
 
@@ -20,7 +20,7 @@ class Command(SluiceCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", nargs="?", metavar="FILE", help="Standard input, if it is left out.")
 
-    def handle(self, *, file: str | None, **_: Any) -> None:
+    def handle(self, *, file: str | None, **_: object) -> None:
         prices = PriceList(TariffYear.objects.all(), today=timezone.localdate())
         # Everything loaded so far lasts as long as the process, so the collector need not keep looking at it.
         gc.freeze()
@@ -31,7 +31,7 @@ class Command(SluiceCommand):
                 self.stdout.flush()
 
 
-def _opened(file: str | None) -> Any:
+def _opened(file: str | None) -> AbstractContextManager[BufferedIOBase]:
     try:
         return nullcontext(sys.stdin.buffer) if file in (None, "-") else Path(file).open("rb")
     except OSError as error:

@@ -1,16 +1,19 @@
 """A draft's impact and a correction's rebilling, on real work orders and a real month of supply."""
 
 from datetime import date
+from itertools import count
 
 import pytest
 from django.core.management import call_command
 from django.db.models import Sum
 from django.urls import reverse
 
+from charges import engine
 from charges.billing.models import Charge
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.queries.impact import impact_of
+from charges.tariffs.sources import SOURCES
 from portal.accounts.roles import Role
 from portal.core.errors import ConflictError
 from tests.charges.tariffs.admin import pages
@@ -109,6 +112,36 @@ def test_finance_rebills_the_differences_once(june, moorside_year, finance):
         operations.decide_rebilling(
             repricing=correction.repricings.get(), decision="rebill", reason="", actor=None, now=NOW
         )
+
+
+def test_an_item_that_fails_to_rebill_says_so_and_the_rest_are_rebilled(june, moorside_year, finance, monkeypatch):
+    correction, page = corrected(moorside_year, {"7.20": "103", "dale": "1.5"})
+    faulty = correction.repricings.get().items.filter(service="B3").first()
+    rebill = SOURCES[faulty.source].rebill
+
+    def fail_after_writing(year, keys, **options):
+        notes = rebill(year, keys, **options)
+        if faulty.key in keys:
+            raise ZeroDivisionError
+        return notes
+
+    monkeypatch.setattr(SOURCES[faulty.source], "rebill", fail_after_writing)
+    pages.submit(finance, page, {"decision": "rebill"})
+    run_jobs()
+
+    assert on_the_ledger() == 31600 - 2700 + 1000
+    assert "Not rebilled. An unexpected error stopped this (ZeroDivisionError)" in pages.text_of(finance.get(page))
+    call_command("check_books")
+
+
+def test_an_item_that_fails_in_an_impact_says_so_and_the_rest_are_priced(june, moorside_draft, analyst, monkeypatch):
+    price, calls = engine.price, count()
+    monkeypatch.setattr(engine, "price", lambda *case: price(*case) if next(calls) else 1 / 0)
+
+    total = impact_of(measured(moorside_draft)).total
+
+    assert (total.priced, total.unpriced) == (2, 1)
+    assert "(ZeroDivisionError)" in pages.text_of(client_for(analyst).get(url_of("impact", moorside_draft)))
 
 
 def test_finance_can_leave_the_charges_with_a_reason_and_a_later_run_respects_that(
