@@ -1,21 +1,20 @@
 """A tariff document as rows, and the same document back from them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import Model
 
 from charges.engine import TariffDocument
 from charges.tariffs.documents.editing import Data, fingerprint
 from charges.tariffs.models import Example, Rate, Rule, RuleGroup, Service, Table, TariffTerms, TariffYear
-from charges.tariffs.models.parts import Part
 
 RowT = TypeVar("RowT", bound=Model)
 
 HEADING = ("code", "year", "title", "kind", "starts", "ends")
-SECTIONS: dict[str, type[Part]] = {
+SECTIONS: dict[str, Any] = {
     "rates": Rate,
     "tables": Table,
     "rule_groups": RuleGroup,
@@ -43,14 +42,14 @@ def store(year: TariffYear, document: TariffDocument, *, replacing: TariffDocume
     for section, model in SECTIONS.items():
         if data[section] != before.get(section):
             if replacing:
-                model._default_manager.filter(tariff_year=year).delete()
+                model.objects.filter(tariff_year=year).delete()
             _store_section(year, section, data[section])
 
 
 def _store_section(year: TariffYear, section: str, parts: list[Data]) -> None:
     model = SECTIONS[section]
     rules = [part.pop("rules", []) for part in parts]
-    rows = model._default_manager.bulk_create(_rows(model, parts, tariff_year=year))
+    rows = model.objects.bulk_create(_rows(model, parts, tariff_year=year))
     if owner := _RULE_OWNERS.get(section):
         Rule.objects.bulk_create(
             rule
@@ -81,12 +80,12 @@ def rebuild(year: TariffYear) -> TariffDocument:
     for section, model in SECTIONS.items():
         data[section] = [
             _part(model, row) | ({"rules": rules[_RULE_OWNERS[section], row["id"]]} if section in _RULE_OWNERS else {})
-            for row in model._default_manager.filter(tariff_year=year).values()
+            for row in model.objects.filter(tariff_year=year).values()
         ]
     return TariffDocument.model_validate(data)
 
 
-def _part(model: type[Model], row: Data) -> Data:
+def _part(model: type[Model], row: Mapping[str, Any]) -> Data:
     return {name: row[name] for name in _columns(model)} | row["details"]
 
 

@@ -28,7 +28,7 @@ def facts_shown(order: WorkOrder) -> list[tuple[str, str]]:
             continue
         label, words = fact.label, engine.display_value(fact, known[name])
         if name == KnownFact.BAND:
-            words = _band_in_words(order, known[name])
+            words = _band_in_words(order, str(known[name]))
         if name in asked and asked[name] != known[name]:
             words += f" (the request said: {engine.display_value(fact, asked[name])})"
         if fact.source is Source.VISIT and order.channel != Channel.FIELD_SYSTEM:

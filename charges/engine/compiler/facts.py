@@ -12,7 +12,7 @@ from charges.engine.schema.document import Band, Service, TariffDocument
 from charges.engine.schema.facts import Choice, Fact, FactType
 
 # Each tariff has its own values for these, so a service that does not use one takes any value.
-_LOCAL = (KnownFact.BAND, KnownFact.AREA)
+_LOCAL: tuple[str, ...] = (KnownFact.BAND, KnownFact.AREA)
 
 
 def vocabulary_of(document: TariffDocument) -> dict[str, Fact]:

@@ -41,7 +41,7 @@ def _part(part: BaseModel) -> dict[str, object]:
         data["rows"] = [nodes.Row(row) for row in part.rows]
     if isinstance(part, Rule):
         del data["action"]
-        opening = {key: data.pop(key) for key in ("each", "when", "unless") if key in data}
+        opening: dict[str, object] = {key: data.pop(key) for key in ("each", "when", "unless") if key in data}
         return {**opening, part.action.value: data.pop(ACTION_FIELDS[part.action][0]), **data}
     return data
 

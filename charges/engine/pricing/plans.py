@@ -44,8 +44,10 @@ class Plan:
         self._limits = program.limits.get(VOLUME, ())
         self._outlines: dict[tuple[int | None, int | None], Outline | Result] = {}
 
-    def price(self, *, days: int | None = None, volume_m3: Decimal | None = None) -> Result:
+    def price(self, *, days: int | None = None, volume_m3: Decimal | int | None = None) -> Result:
         """A supply needs its `days`. The caller answers for their being in the tariff year."""
+        if isinstance(volume_m3, int):
+            volume_m3 = Decimal(volume_m3)
         key = (days, side_of(self._limits, volume_m3))
         found = self._outlines.get(key)
         if found is None:

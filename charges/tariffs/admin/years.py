@@ -5,6 +5,7 @@ from django.urls import URLPattern, path
 
 from charges.tariffs.labels import STATUS_TONES
 from charges.tariffs.models import TariffYear
+from portal.accounts.access import user_of
 from portal.accounts.models import User
 from portal.accounts.roles import Role
 from portal.core.templatetags.sluice import tag
@@ -29,7 +30,7 @@ class TariffYearAdmin(admin.ModelAdmin[TariffYear]):
         return tag(year.get_status_display(), STATUS_TONES[year.status])
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[TariffYear]:
-        return TariffYear.objects.visible_to(request.user)
+        return TariffYear.objects.visible_to(user_of(request))
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return isinstance(request.user, User) and request.user.has_role(Role.TARIFF_ADMIN)

@@ -82,7 +82,8 @@ def with_places_of(old: Decimal | None, new: Decimal) -> Decimal:
 
 
 def _merged(old: Rate | None, fields: Data) -> Data:
-    rate = (old.model_dump() if old else {"status": RateStatus.PUBLISHED, "amount": None}) | fields
+    rate: Data = old.model_dump() if old else {"status": RateStatus.PUBLISHED, "amount": None}
+    rate |= fields
     if old and rate["amount"] is not None:
         rate["amount"] = with_places_of(old.amount, rate["amount"])
         if old.amount is None and rate["status"] == old.status:

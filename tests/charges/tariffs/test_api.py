@@ -30,7 +30,7 @@ def test_a_key_replays_its_own_case_and_no_other(moorside_year, retailer_user):
     first, again = (api.post("/api/v1/prices/", JOB, headers=key) for _ in range(2))
 
     assert again.json() == first.json()
-    assert api.post("/api/v1/prices/", JOB | {"id": "b"}, headers=key).status_code in (409, 422)
+    assert api.post("/api/v1/prices/", JOB | {"id": "b"}, headers=key).status_code == 422
 
 
 def test_a_body_that_is_not_an_object_is_an_error(retailer_user):

@@ -44,7 +44,7 @@ class GridForm(forms.Form):
             if rate.amount is None:
                 field.widget.attrs["placeholder"] = labels.RATE_STATUSES[rate.status]
             self.fields[f"amount:{rate.ref}"] = field
-            self.fields[f"was:{rate.ref}"] = Figure(initial=amount, widget=forms.HiddenInput)
+            self.fields[f"was:{rate.ref}"] = Figure(initial=amount, widget=forms.HiddenInput())
 
     def cells(self, rate: Rate) -> list[forms.BoundField]:
         return [self[f"amount:{rate.ref}"], self[f"was:{rate.ref}"]]

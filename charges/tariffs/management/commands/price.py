@@ -1,9 +1,9 @@
 import gc
 import sys
 from argparse import ArgumentParser
-from contextlib import AbstractContextManager, nullcontext
-from io import BufferedIOBase
+from contextlib import nullcontext
 from pathlib import Path
+from typing import Any
 
 from django.utils import timezone
 
@@ -31,7 +31,7 @@ class Command(SluiceCommand):
                 self.stdout.flush()
 
 
-def _opened(file: str | None) -> AbstractContextManager[BufferedIOBase]:
+def _opened(file: str | None) -> Any:
     try:
         return nullcontext(sys.stdin.buffer) if file in (None, "-") else Path(file).open("rb")
     except OSError as error:

@@ -66,3 +66,10 @@ def test_a_formula_is_shown_and_typed_with_labels():
     assert words.shown_formula("max(loggers, 1) * rate(share) + $times") == shown
     assert words.stored_formula(shown) == "max(loggers, 1) * rate(share) + $times"
     assert words.shown_formula("One of the loggers was faulty.") == "One of the loggers was faulty."
+
+
+@pytest.mark.parametrize(("typed", "amount"), [("£1,200.50", "1200.50"), ("1.7520", "1.7520"), ("4,50", None)])
+def test_a_rate_is_read_with_all_its_places_and_never_with_a_decimal_comma(typed, amount):
+    form = EDITORS["rates"].form({"amount": typed}, document=moorside_document(), part={})
+
+    assert ("amount" in form.errors, form.cleaned_data.get("amount")) == (amount is None, amount)

@@ -75,3 +75,13 @@ def test_a_faulty_sheet_is_refused_with_the_place_and_cause_of_every_fault():
 def test_a_sheet_that_cannot_be_meant_is_refused(sheet, cause):
     with pytest.raises(FaultyTariffError, match=cause):
         uploaded(sheet)
+
+
+def test_a_rate_can_have_a_third_place_and_a_new_one_keeps_its_zeros():
+    rates = uploaded("Reference,Description,Amount\ndale,,1.752\nraw,Raw water,0.5000\n")
+
+    assert [str(rates[ref].amount) for ref in ("dale", "raw")] == ["1.7520", "0.5000"]
+
+
+def test_a_character_that_postgresql_cannot_store_never_reaches_a_rate():
+    assert uploaded("Reference,Description,Amount\ndale,Wa\0ter,1.5\n")["dale"].description == "Water"
