@@ -7,7 +7,7 @@ from django.utils import timezone
 from portal.accounts.filters import visible_retailers
 from portal.accounts.models import AuditEntry, User
 from portal.core.filters import DateFilter
-from portal.site.queries import action_in_words
+from portal.site.queries import action_in_words, audited_actions
 
 
 class AuditFilter(filters.FilterSet):
@@ -20,10 +20,9 @@ class AuditFilter(filters.FilterSet):
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         super().__init__(*args, **kwargs)
-        self.filters["action"].extra["choices"] = [(each, action_in_words(each)) for each in self._actions()]
-
-    def _actions(self) -> list[str]:
-        return list(self.queryset.order_by("action").values_list("action", flat=True).distinct())
+        self.filters["action"].extra["choices"] = [
+            (each, action_in_words(each)) for each in audited_actions(self.request.user)
+        ]
 
     def within(self, entries: QuerySet[AuditEntry], name: str, day: date) -> QuerySet[AuditEntry]:
         lookup, clock = ("at__gte", time.min) if name == "since" else ("at__lte", time.max)
