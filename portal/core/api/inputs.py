@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any, ClassVar
 
 from django import forms
+from django.core.validators import RegexValidator
 from django.http import QueryDict
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -140,7 +141,11 @@ def _single_field(field: forms.Field, options: dict[str, Any]) -> ApiField:
             blank = not options.get("required", True)
             kind = serializers.EmailField if isinstance(field, forms.EmailField) else serializers.CharField
             limit = None if isinstance(field, TextField) else field.max_length
-            return kind(max_length=limit, allow_blank=blank, **options)
+            # A reader tidies its text first, so its patterns do not describe what may be sent.
+            patterns = (
+                [] if isinstance(field, TextField) else [v for v in field.validators if type(v) is RegexValidator]
+            )
+            return kind(max_length=limit, allow_blank=blank, validators=patterns, **options)
     for form_kind, api_kind in _PLAIN.items():
         if isinstance(field, form_kind):
             return api_kind(**options)

@@ -138,3 +138,11 @@ def test_a_tick_box_left_out_of_a_multipart_body_is_left_to_the_operation():
     call = serializer_for(ThingInput)(data=QueryDict("net=1"))
     assert call.is_valid(), call.errors
     assert "urgent" not in call.validated_data
+
+
+def test_a_pattern_reaches_the_apis_schema():
+    class CodeInput(Input):
+        code = forms.RegexField("^[0-9]{8}$")
+
+    validators = serializer_for(CodeInput)().fields["code"].validators
+    assert [each.regex.pattern for each in validators if hasattr(each, "regex")] == ["^[0-9]{8}$"]
