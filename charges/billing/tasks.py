@@ -64,8 +64,8 @@ def approve_month(
 @task("billing.price", "Price what is waiting for a month's invoices", atomic=False)
 def price_month(job: Job, now: datetime) -> str:
     wholesaler = Wholesaler.objects.get(pk=job.payload["wholesaler"])
-    operations.price_waiting(wholesaler=wholesaler, month=date.fromisoformat(job.payload["month"]), now=now)
-    return "Whatever could be priced is now in the drafts."
+    failures = operations.price_waiting(wholesaler=wholesaler, month=date.fromisoformat(job.payload["month"]), now=now)
+    return " ".join(["Whatever could be priced is now in the drafts.", *failures])
 
 
 def start_pricing(*, wholesaler: Wholesaler, month: date, actor: User | None) -> Job:

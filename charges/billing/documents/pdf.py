@@ -4,7 +4,7 @@ from django.db.models import Sum
 
 from charges.billing.documents import wording
 from charges.billing.documents.typesetting import typeset
-from charges.billing.models import Explanation, Invoice, InvoiceLine, Kind, VatTreatment
+from charges.billing.models import Explanation, Invoice, InvoiceLine, VatTreatment
 from portal.core.decimals import ExactSum
 from portal.core.money import format_pence, format_pounds
 from portal.core.templatetags.sluice import number
@@ -136,11 +136,11 @@ def _payment(document: Invoice) -> list[tuple[str, str]]:
 
 def _notes(document: Invoice, is_long: bool) -> list[str]:
     notes = []
-    if is_long or (document.kind == Kind.PRIMARY and not document.credits_id):
+    if is_long or document.is_summarised:
         notes.append(
             "Each line adds up charges that were rounded one by one, so it may differ a little from its quantity times "
             "its price. The CSV schedule lists every charge."
         )
-    if document.kind == Kind.PRIMARY and not document.credits_id:
+    if document.is_summarised:
         notes.append("Where a price is yearly, the quantity is in years.")
     return notes

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from charges.billing.models import Charge, ChargeBatch, Explanation, Invoice, Kind
+from charges.billing.models import Charge, ChargeBatch, Explanation, Invoice
 from charges.billing.vat import VatRate
 from portal.core.money import to_pounds
 
@@ -17,9 +17,8 @@ ROWS_PER_CHUNK = 2000
 
 def schedule_rows(document: Invoice) -> Iterator[tuple[object, ...]]:
     """Reads a little at a time, and holds no cursor open while a slow download catches up."""
-    is_summarised = document.kind == Kind.PRIMARY and not document.credits_id
     explanations = Explanation.objects.filter(pk__in=document.lines.values("explanation")).select_related("tariff_year")
-    yield from (_charges if is_summarised else _lines)(
+    yield from (_charges if document.is_summarised else _lines)(
         document, {explanation.pk: explanation for explanation in explanations}
     )
     for total in document.vat_totals.all():

@@ -106,6 +106,11 @@ class Invoice(models.Model):
         return self.type == DocumentType.CREDIT_NOTE
 
     @property
+    def is_summarised(self) -> bool:
+        """Whether each line adds up many charges."""
+        return self.kind == Kind.PRIMARY and not self.credits_id
+
+    @property
     def file_stem(self) -> str:
         return self.number.replace("/", "-")
 

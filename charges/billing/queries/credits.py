@@ -51,6 +51,10 @@ def creditable_pence(line: InvoiceLine) -> int:
     return creditable(line.invoice).filter(pk=line.pk).values_list("remaining_pence", flat=True).first() or 0
 
 
+def uncredited_gross_pence(invoice: Invoice) -> int:
+    return invoice.gross_pence + invoice.credit_notes.aggregate(pence=Sum("gross_pence", default=0))["pence"]
+
+
 def whole_of(invoice: Invoice) -> dict[int, int]:
     """All that is left. A charge and its reversal on the same invoice cancel out, so neither is credited."""
     lines = creditable(invoice).filter(Q(charge__batch__reverses=None) | ~Q(charge__batch__reverses__invoice=invoice))
@@ -78,7 +82,7 @@ def work_out_credit(invoice: Invoice, amounts: Mapping[int, int]) -> Credit:
     credit = Credit(lines, sums)
     if credit.gross_pence <= 0:
         raise RefusalError("That would give the retailer nothing back.")
-    if credit.gross_pence > (limit := invoice.gross_pence + total(credited.values()).gross_pence):
+    if credit.gross_pence > (limit := uncredited_gross_pence(invoice)):
         raise RefusalError(f"{invoice.number} has {format_pence(limit)} left to credit, with VAT.", field="amount")
     return credit
 

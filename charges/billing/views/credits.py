@@ -7,7 +7,7 @@ from charges.billing import operations
 from charges.billing.filters import CreditRequestFilter
 from charges.billing.forms.corrections import BillingReasonForm, LineCreditForm, NewCreditForm
 from charges.billing.models import CreditRequest, Invoice, InvoiceLine
-from charges.billing.queries.credits import creditable_pence
+from charges.billing.queries.credits import creditable_pence, uncredited_gross_pence
 from charges.billing.roles import FINANCE
 from charges.billing.tables import CREDIT_TONES, CreditRequestTable
 from portal.accounts.access import UserRequest, allow
@@ -21,7 +21,7 @@ MAX_LINES_SHOWN = 50
 @allow(*FINANCE)
 def credit_invoice(request: UserRequest, invoice_id: int) -> HttpResponse:
     invoice = Invoice.objects.find(request.user, pk=invoice_id)
-    left = invoice.gross_pence + sum(note.gross_pence for note in invoice.credit_notes.all())
+    left = uncredited_gross_pence(invoice)
 
     def save(data: Arguments) -> HttpResponse:
         return credited(

@@ -12,7 +12,7 @@ from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine
 from charges.billing.operations.disputes import disputable_pence
 from charges.billing.queries.balances import standing_of, with_balances
-from charges.billing.queries.credits import creditable, with_remaining
+from charges.billing.queries.credits import creditable_pence, uncredited_gross_pence, with_remaining
 from charges.billing.queries.interest import interest_on
 from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
@@ -66,7 +66,7 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
         "pending": CreditRequest.objects.visible_to(request.user).filter(
             invoice=invoice, state=CreditRequest.State.PENDING
         ),
-        "can_credit": invoice.gross_pence + sum(note.gross_pence for note in invoice.credit_notes.all()) > 0,
+        "can_credit": uncredited_gross_pence(invoice) > 0,
         "was_late": invoice.due_on
         and invoice.due_on < today
         and (invoice.outstanding_pence or any(each.effective_on > invoice.due_on for each in settlements)),
@@ -113,8 +113,7 @@ def line(request: UserRequest, line_id: int) -> HttpResponse:
         "trace": traced,
         "disputes": Dispute.objects.visible_to(request.user).filter(line=line),
         "credit_lines": line.credit_lines.select_related("invoice"),
-        "can_credit": not line.invoice.is_credit_note
-        and creditable(line.invoice).filter(pk=line.pk, net_pence__gt=0).exists(),
+        "can_credit": not line.invoice.is_credit_note and creditable_pence(line) > 0,
         "can_query": disputable_pence(line, traced.charge) > 0,
     }
     if not traced.charge:
