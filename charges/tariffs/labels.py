@@ -1,8 +1,8 @@
 """The words that people see for the engine's stored values."""
 
-from charges.engine import VOCABULARY, KnownFact, Supply
+from charges.engine import Finding, Supply
 
-FINDINGS = {choice.value: choice.label for choice in VOCABULARY[KnownFact.FINDING].choices}
+FINDINGS = {finding.value: finding.replace("_", " ").capitalize() for finding in Finding}
 SUPPLIES = {code.value: code.replace("-", " ", 1).capitalize() for code in Supply}
 RATE_STATUSES = {
     "published": "As printed",

@@ -161,7 +161,7 @@ def _settings(tariff: Tariff, service: Service, *, is_billed: bool) -> Found:
 def _supply(tariff: Tariff, service: Service) -> Found:
     if KnownFact.VOLUME in tariff.programs[service.code].reads and not is_metered(service.portal_code):
         advice = f"Add “means:” with {listed(_METERED, 'or')}, or charge on another fact."
-        yield (), f"Its rules read “{KnownFact.VOLUME}”, but only a metered service is given a volume. {advice}"
+        yield ("means",), f"Its rules read “{KnownFact.VOLUME}”, but only a metered service is given a volume. {advice}"
     for rate in tariff.rates_of(service.code):
         if rate.deposit or rate.recurrence not in (Recurrence.ONCE, Recurrence.YEARLY):
             advice = "Give it as a yearly amount, with no “recurrence” or “deposit”."

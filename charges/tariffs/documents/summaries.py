@@ -87,7 +87,7 @@ def service(part: Service, words: Words) -> Summary:
     return {
         "Name": part.name,
         "Kind": labels.SERVICE_KINDS[part.kind],
-        "Counts as": labels.SUPPLIES.get(part.means or "", ""),
+        "Means": labels.SUPPLIES.get(part.means or "", ""),
         "Process": part.process,
         "Description": part.description,
         "Clause": part.clause,

@@ -33,7 +33,7 @@ class FactForm(PartForm):
                 "value": Text(label="Code in files", max_length=200),
             }
             if self.name == KnownFact.FINDING or any("means" in each for each in self.part.get("choices", [])):
-                columns["means"] = choice_of(labels.FINDINGS, blank="What its code says", label="It means")
+                columns["means"] = choice_of(labels.FINDINGS, blank="As its code", label="It means")
             self.fields["choices"] = RowsField(columns, spare=3, label="Choices", required=True)
             values = {choice["value"]: choice["label"] for choice in self.part.get("choices", [])}
             self.fields["default"] = choice_of(values, blank="None", label="Usual answer")
@@ -71,7 +71,10 @@ class FactForm(PartForm):
         fact: Data = {"unit": "", "minimum": None, "maximum": None, "choices": [], "fields": []} | super().changes()
         fact.pop("restates", None)
         if self.shared:
-            fact |= {"type": self.shared.type, "source": self.shared.source, "unit": fact["unit"] or self.shared.unit}
+            shared = self.shared.model_dump(mode="json")
+            fact |= {key: fact.get(key) or shared[key] for key in ("type", "source", "unit", "minimum", "maximum")}
+            if self.shared.is_numeric:
+                fact["default"] = fact["default"] or shared["default"]
         return fact | {
             "name": self.name or self._new_name(self.cleaned_data["label"]),
             "default": fact.get("default") or None,

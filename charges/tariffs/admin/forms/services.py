@@ -16,8 +16,8 @@ class ServiceForm(PartForm):
     kind = choice_of(labels.SERVICE_KINDS)
     means = choice_of(
         labels.SUPPLIES,
-        blank="What its code says",
-        label="It counts as",
+        blank="As its code",
+        label="It means",
         help_text="For a supply service with a code of your own, so that the portal knows whether it is metered.",
     )
     process = Text(label="Wholesale-Retail Code process", max_length=100)

@@ -214,8 +214,8 @@ def test_meanings_are_set_and_cleared_by_form_and_compare_shows_it(draft, analys
 
     assert meanings_of(draft) == [None, "not_upheld", "upheld", "raw"]
     service, question = differences(before, document_of(draft))
-    assert service[1:4] == ("Service raw: Counts as", "Metered non-potable", "")
-    assert question.after.endswith("Other (means: the request is upheld)")
+    assert service[1:4] == ("Service raw: Means", "Metered non-potable", "")
+    assert question.after.endswith("Other (means: upheld)")
 
 
 def test_findings_can_be_put_in_the_tariffs_words_with_no_file(moorside, analyst):
@@ -226,3 +226,10 @@ def test_findings_can_be_put_in_the_tariffs_words_with_no_file(moorside, analyst
 
     assert compiled(draft).meaning_of("granted") == "upheld"
     assert check_document(document_of(draft)).passed
+
+
+def test_a_shared_number_that_is_reworded_by_form_keeps_its_unit_its_limits_and_its_default(draft, analyst):
+    pages.submit(client_for(analyst), url_of("facts_add", draft), {"restates": "non_return_percent", "label": "Lost"})
+
+    fact = compiled(draft).facts["non_return_percent"]
+    assert (fact.label, fact.source, fact.unit, fact.maximum, fact.default) == ("Lost", "supply_point", "%", 100, "0")
