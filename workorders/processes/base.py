@@ -61,7 +61,7 @@ class Case:
     def stated_finding(self) -> str:
         """The finding in the tariff's own words, which may be the service's default. Blank if there is none."""
         default = engine.default_of(self.finding_fact) if has_findings(self.tariff, self.service) else None
-        return self.facts.get(KnownFact.FINDING) or default or ""
+        return str(self.facts.get(KnownFact.FINDING) or default or "")
 
     @property
     def finding(self) -> Finding | None:

@@ -1,6 +1,7 @@
 """What holds for any facts, on every shipped tariff."""
 
 import math
+from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -9,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from charges.engine import FactType, ServiceKind, compile_tariff, plan, price, questions
+from charges.engine import FactType, ServiceKind, plan, price, questions
 from tests.charges.engine.shipped import DOCUMENTS, shipped
 
 every_tariff = pytest.mark.parametrize("key", DOCUMENTS)
@@ -78,14 +79,12 @@ SUPPLIERS = [key for key, document in DOCUMENTS.items() if any(s.kind == "supply
 
 @pytest.mark.parametrize("key", SUPPLIERS)
 def test_a_plan_that_has_priced_others_agrees_with_a_tariff_that_has_priced_nothing(key):
-    fresh = compile_tariff(DOCUMENTS[key])
-
     @settings(max_examples=200)
     @given(request=requests(key, [ServiceKind.SUPPLY]))
     def agree(request):
         service, facts = request
-        fresh.plans.clear()
-        fresh.outlines.clear()
+        fresh = replace(shipped(key), plans={})
+        assert fresh.outlines is not shipped(key).outlines
         profile = {name: value for name, value in facts.items() if name not in ("from", "to", "volume_m3")}
         june = {**facts, "from": DOCUMENTS[key].starts, "to": DOCUMENTS[key].starts + timedelta(29)}
         planned = plan(shipped(key), service, profile).price(days=30, volume_m3=facts.get("volume_m3"))
