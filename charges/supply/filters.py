@@ -6,6 +6,7 @@ from typing import Any
 import django_filters as filters
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
 
 from charges.engine import Occupancy
 from charges.supply.models import BandFinding, Connection, Period, ReadStatus
@@ -52,6 +53,7 @@ class SupplyPointFilter(RetailerFilterSet):
     def by_words(self, points: SupplyPointQuerySet, name: str, text: str) -> SupplyPointQuerySet:
         return search(points, text)
 
+    @extend_schema_field(str)
     def by_retailer(self, points: SupplyPointQuerySet, name: str, retailer: Retailer) -> SupplyPointQuerySet:
         return self._today(points, Q(retailer=retailer))
 

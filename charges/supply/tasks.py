@@ -3,6 +3,7 @@ from datetime import date, datetime
 from django.utils import timezone
 
 from charges.supply import operations
+from charges.supply.queries.runs import wholesaler_of_job
 from portal.accounts.models import Wholesaler
 from portal.jobs.models import Job
 from portal.jobs.operations import Monthly, enqueue, task
@@ -10,7 +11,7 @@ from portal.jobs.operations import Monthly, enqueue, task
 
 @task("supply.start_runs", "Start the month's runs")
 def start_runs(job: Job, now: datetime) -> str:
-    wholesaler, today = Wholesaler.objects.get(pk=job.wholesaler_id), date.fromisoformat(job.payload["today"])
+    wholesaler, today = wholesaler_of_job(job), date.fromisoformat(job.payload["today"])
     runs = operations.start_scheduled_runs(wholesaler=wholesaler, today=today, now=now)
     return f"Started {', '.join(f'{run.month:%B %Y}' for run in runs)}."
 

@@ -1,3 +1,4 @@
+
 from django.db.models import Prefetch, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -32,7 +33,7 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
     ordering = "spid"
 
     def get_queryset(self) -> QuerySet[SupplyPoint]:
-        user = self.request.user
+        user = self.user
         periods = Prefetch("periods", Period.objects.visible_to(user).select_related("retailer"), "visible_periods")
         meters = Prefetch("meters", Meter.objects.visible_to(user).order_by("pk"), "visible_meters")
         return super().get_queryset().prefetch_related(periods).prefetch_related(meters)

@@ -93,15 +93,19 @@ def _price(
 def _rows_by_retailer(due: Mapping[str, list[PricedLine]], charged: Charged) -> dict[int, list[ChargeRow]]:
     ids = store_explanations({key for lines in due.values() for _, _, _, key, _, _, _, _ in lines})
     rows: dict[int, list[ChargeRow]] = defaultdict(list)
-    for spid, priced in due.items():
-        lines = [
-            (retailer, ids[key], first, last, quantity, days, days_in_year, pence)
-            for retailer, first, last, key, quantity, days, days_in_year, pence in priced
+    for spid, lines in due.items():
+        if spid not in charged.lines:
+            for retailer, first, last, key, quantity, days, in_year, pence in lines:
+                rows[retailer].append((ids[key], spid, first, last, quantity, days, in_year, pence))
+            continue
+        stored = [
+            (retailer, ids[key], first, last, quantity, days, in_year, pence)
+            for retailer, first, last, key, quantity, days, in_year, pence in lines
         ]
-        if spid in charged.lines:
-            lines = differences(charged.lines[spid], lines)
-        for retailer, explanation, first, last, quantity, days, days_in_year, pence in lines:
-            rows[retailer].append((explanation, spid, first, last, quantity, days, days_in_year, pence))
+        for retailer, explanation, first, last, quantity, days, in_year, pence in differences(
+            charged.lines[spid], stored
+        ):
+            rows[retailer].append((explanation, spid, first, last, quantity, days, in_year, pence))
     return rows
 
 

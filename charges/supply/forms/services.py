@@ -29,10 +29,9 @@ class ServicesField(MappingField):
     def __init__(self, *, required: bool = True) -> None:
         super().__init__(required=required, help_text="Each service's code, with the facts that price it.")
 
-    def validate(self, value: Mapping[str, object]) -> None:
-        for service, facts in value.items():
-            if not isinstance(facts, Mapping):
-                raise forms.ValidationError(f"Give the facts of “{service[:40]}” as an object.")
+    def validate(self, value: object) -> None:
+        if isinstance(value, Mapping) and not all(isinstance(facts, Mapping) for facts in value.values()):
+            raise forms.ValidationError("Give each service's facts as an object.")
 
 
 class ServiceField(forms.ChoiceField):

@@ -4,12 +4,15 @@ import gc
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
 
 from django.db import connection, models
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import F, Lookup
 from django.db.models.sql.compiler import SQLCompiler
 
+SqlValue = str | int | Decimal | date | None
 Sql = tuple[str, tuple[str | int, ...]]
 
 
@@ -43,7 +46,7 @@ class Among(Lookup[bool]):
         return f"{column} = ANY(%s)", (*params, f"{{{json.dumps(self.rhs)[1:-1]}}}")
 
 
-def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[SqlValue]]) -> None:
     """Inserts plain values without making a model of each, by COPY where there is one."""
     target = f"{model._meta.db_table} ({', '.join(map(connection.ops.quote_name, columns))})"
     with connection.cursor() as cursor:

@@ -15,6 +15,7 @@ from charges.engine import KnownFact, is_metered
 from charges.supply.charging.supplies import rows_by_point
 from charges.supply.models import BandFinding, Connection, Period, Premises, ReviewHold, SupplyPoint, Usage, UsageRow
 from charges.supply.models.services import StoredFacts, by_portal_code
+from charges.supply.queries.runs import wholesaler_of_job
 from charges.supply.queries.tariffs import reads_fact, years_bill
 from charges.supply.queries.usage import Volume, volume_in
 from charges.supply.register.history import with_service
@@ -50,7 +51,7 @@ def start_band_review(*, wholesaler: Wholesaler, actor: User | None) -> Job:
 
 @task("supply.review_bands", "Review tariff bands", atomic=False)
 def review_bands_job(job: Job, now: datetime) -> str:
-    wholesaler = Wholesaler.objects.get(pk=job.wholesaler_id)
+    wholesaler = wholesaler_of_job(job)
     found = review_bands(wholesaler=wholesaler, today=timezone.localdate(now), report=job.report)
     return f"The review found {found:,} in the wrong band."
 

@@ -108,10 +108,15 @@ def change_premises(
     """Changes them for all their supply points, or moves only this one. Details that other premises have join those."""
     lock(supply_point)
     old = supply_point.premises
-    details = {"name": name, "address": address, "postcode": tidy_postcode(postcode)}
-    changes = set_details(copy(old), {**details, "is_protected": is_protected})
+    postcode = tidy_postcode(postcode)
+    details = {"name": name, "address": address, "postcode": postcode, "is_protected": is_protected}
+    changes = set_details(copy(old), details)
     premises, _ = Premises.objects.update_or_create(
-        wholesaler=supply_point.wholesaler, **details, defaults={"is_protected": is_protected}
+        wholesaler=old.wholesaler,
+        name=name,
+        address=address,
+        postcode=postcode,
+        defaults={"is_protected": is_protected},
     )
     moving = old.supply_points.filter(pk=supply_point.pk) if only_this else old.supply_points.all()
     moving.update(premises=premises)

@@ -9,6 +9,7 @@ from django.db.models import F, Value
 
 from charges.billing.models import Charge
 from charges.supply.models import SOURCE, SettlementFigure
+from charges.supply.models.bulk import SqlValue
 from portal.accounts.models import Wholesaler
 
 
@@ -59,7 +60,7 @@ def totals(wholesaler: Wholesaler, month: date) -> Totals:
         return Totals(*(int(figure or 0) for figure in cursor.fetchone()))
 
 
-def _both_sides(wholesaler: Wholesaler, month: date) -> tuple[str, tuple[object, ...]]:
+def _both_sides(wholesaler: Wholesaler, month: date) -> tuple[str, tuple[SqlValue, ...]]:
     """A full outer join, which the ORM cannot say: each side has SPIDs that the other lacks."""
     theirs = SettlementFigure.objects.filter(wholesaler=wholesaler, month=month)
     ours = Charge.objects.filter(batch__wholesaler=wholesaler, batch__source=SOURCE, batch__subject=f"{month:%Y-%m}")

@@ -6,7 +6,8 @@ from django.db.models import QuerySet
 
 from charges.billing.models import Charge, Kind
 from charges.supply.models import Run, SupplyPoint, Tranche
-from portal.accounts.models import User
+from portal.accounts.models import User, Wholesaler
+from portal.core.errors import RefusalError
 from portal.core.months import month_of
 from portal.jobs.models import Job
 from portal.jobs.models.jobs import JobQuerySet
@@ -16,6 +17,12 @@ CHUNK_TASK = "supply.charge_chunk"
 
 def jobs_of(run: Run) -> JobQuerySet:
     return Job.objects.filter(task=CHUNK_TASK, payload__run=run.pk)
+
+
+def wholesaler_of_job(job: Job) -> Wholesaler:
+    if job.wholesaler is None:
+        raise RefusalError("The job does not say which wholesaler it is for.")
+    return job.wholesaler
 
 
 def tranches_of(point: SupplyPoint, since: date) -> QuerySet[Tranche]:
