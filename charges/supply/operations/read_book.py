@@ -82,7 +82,7 @@ class ReadBook:
         return verdict
 
     def save(self) -> None:
-        recorded = (connection.ops.adapt_datetimefield_value(self.now), self.actor and self.actor.pk)
+        recorded = (connection.ops.adapt_datetimefield_value(self.now), self.actor.pk if self.actor else None)
         rows, changed = [], {}
         for (meter, day, value), (doubt, replaces, _) in self._entered:
             rows.append((meter.pk, day, value, HELD if doubt else ACCEPTED, doubt, *recorded))
