@@ -8,7 +8,7 @@ from django.db.models import Model
 from django.template.defaultfilters import yesno
 
 from portal.accounts.models import AuditEntry, Retailer, User, Wholesaler
-from portal.accounts.models.audit import Detail, StoredChange
+from portal.accounts.models.audit import StoredChange
 
 
 class Change(NamedTuple):
@@ -41,8 +41,7 @@ def record(
     if changes:
         summary = f"{summary}: {'; '.join(change.in_words(name) for name, change in changes.items())}."
     stored = [StoredChange(field=name, old=_plain(old), new=_plain(new)) for name, (old, new) in changes.items()]
-    erasable: Detail = {"summary": summary, "changes": stored}
-    return AuditEntry.objects.create(
+    return AuditEntry.objects.append(
         at=now,
         actor=actor,
         wholesaler=wholesaler or (about if isinstance(about, Wholesaler) else getattr(about, "wholesaler", None)),
@@ -50,7 +49,8 @@ def record(
         action=action,
         subject=f"{about._meta.label_lower}:{about.pk}" if about and about.pk else "",
         url=url or getattr(about, "get_absolute_url", str)(),
-        **erasable,
+        summary=summary,
+        changes=stored,
     )
 
 

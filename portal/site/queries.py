@@ -15,5 +15,5 @@ def action_in_words(action: str) -> str:
 
 def audited_actions(user: User) -> list[str]:
     """The actions that the user's trail holds. The plain queryset spares SQLite a join to every entry's words."""
-    entries = WholesalerQuerySet(AuditEntry).visible_to(user)
+    entries = WholesalerQuerySet[AuditEntry](AuditEntry).visible_to(user)
     return list(entries.order_by("action").values_list("action", flat=True).distinct())

@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from django.db import models, transaction
 from django.db.models.functions import Coalesce
@@ -19,22 +19,21 @@ class StoredChange(TypedDict):
     new: str | int | None
 
 
-class Detail(TypedDict):
-    summary: str
-    changes: list[StoredChange]
-
-
 class AuditEntryManager(models.Manager["AuditEntry"]):
     def get_queryset(self) -> models.QuerySet["AuditEntry"]:
         return super().get_queryset().annotate(**SUMMARY)
 
     @transaction.atomic(savepoint=False)
-    def create(self, *, summary: str = "", changes: Sequence[StoredChange] = (), **fields: object) -> "AuditEntry":
+    def append(self, *, summary: str = "", changes: Sequence[StoredChange] = (), **fields: object) -> "AuditEntry":
         """Saves the entry, and its words apart from it."""
         entry = super().create(**fields)
         AuditDetail.objects.create(entry=entry, summary=summary, changes=list(changes))
         entry.summary = summary
         return entry
+
+    def create(self, **fields: Any) -> "AuditEntry":
+        """Takes a `summary` as though it were a column."""
+        return self.append(**fields)
 
 
 ScopedAuditEntryManager = AuditEntryManager.from_queryset(WholesalerQuerySet)
