@@ -12,8 +12,8 @@ from django_filters import rest_framework as filters
 from portal.accounts.access import UserRequest
 from portal.accounts.filters import visible_retailers, visible_wholesalers
 from portal.accounts.models import User
-from portal.core.forms import DateField, TextField
-from portal.core.readers import SPID
+from portal.core.filters import SpidFilter
+from portal.core.forms import DateField
 from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
 from workorders.queries.choices import assignees_for, work_services
 from workorders.queries.lists import LISTS, Viewer
@@ -49,10 +49,6 @@ class DayFilter(filters.DateFilter):
         return super().filter(rows, timezone.make_aware(datetime.combine(value, edge)))
 
 
-class TextFilter(filters.CharFilter):
-    field_class = TextField
-
-
 class RequestFilter(filters.FilterSet):
     show = filters.ChoiceFilter(
         label="Show", choices=[(name, each.label) for name, each in LISTS.items()], method="in_list", empty_label="All"
@@ -67,7 +63,7 @@ class RequestFilter(filters.FilterSet):
     assignee = filters.ModelChoiceFilter(label="Assigned to", queryset=_assignees)
     submitted_from = DayFilter("submitted_at", "gte", label="Submitted from")
     submitted_to = DayFilter("submitted_at", "lte", label="Submitted to")
-    spid = TextFilter("supply_point__spid", reader=SPID, label="SPID", widget=forms.HiddenInput)
+    spid = SpidFilter("supply_point__spid", label="SPID", widget=forms.HiddenInput)
     retailer_reference = filters.CharFilter(lookup_expr="iexact", widget=forms.HiddenInput)
 
     class Meta:

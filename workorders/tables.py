@@ -6,11 +6,12 @@ from django.utils import timezone
 from django.utils.dateformat import format as format_date
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import Truncator
 
 from charges.supply.models import Premises
 from portal.accounts.models import User
 from portal.core.money import format_pence
-from portal.core.tables import NO_WRAP, NUMBER
+from portal.core.tables import NO_WRAP, NUMBER, link, two_lines
 from portal.core.templatetags.sluice import tag
 from workorders.models import Pricing, Visit, WorkOrder
 from workorders.states import State
@@ -22,10 +23,6 @@ NEXT_STEPS: dict[str, str] = {
     State.REJECTED: "Resubmit or cancel it",
     State.COMPLETED: "Close it, or disagree",
 }
-
-
-def _two_lines(first: str, second: str) -> SafeString:
-    return format_html('{}<span class="sub">{}</span>', first, second)
 
 
 class RequestTable(tables.Table):
@@ -55,28 +52,27 @@ class RequestTable(tables.Table):
         )
 
     def render_reference(self, record: WorkOrder) -> SafeString:
-        link = format_html('<a href="{}">{}</a>', record.get_absolute_url(), record.reference)
-        theirs = record.retailer_reference
-        return _two_lines(link, theirs if len(theirs) <= 20 else f"{theirs[:19]}…")
+        theirs = Truncator(record.retailer_reference).chars(20)
+        return two_lines(link(record.get_absolute_url(), record.reference), theirs)
 
     def render_service_name(self, record: WorkOrder) -> str:
         return record.title
 
     def render_supply_point(self, record: WorkOrder) -> SafeString:
-        return _two_lines(record.supply_point.premises.name, record.supply_point.spid)
+        return two_lines(record.supply_point.premises.name, record.supply_point.spid)
 
     def render_state(self, value: str, record: WorkOrder) -> SafeString:
         return tag(value, record.tone)
 
     def render_due_on(self, value: date, record: WorkOrder) -> str:
         if not record.is_open:
-            return _two_lines("—", f"Done {format_date(record.completed_on, 'j M Y')}" if record.completed_on else "")
+            return two_lines("—", f"Done {format_date(record.completed_on, 'j M Y')}" if record.completed_on else "")
         day, late_by = format_date(value, "j M Y"), (timezone.localdate() - value).days
         if late_by > 0 and (record.breach_flagged or not record.clock_stopped):
-            return _two_lines(day, format_html('<span class="bad">{} day{} late</span>', late_by, "s" * (late_by > 1)))
+            return two_lines(day, format_html('<span class="bad">{} day{} late</span>', late_by, "s" * (late_by > 1)))
         if record.clock_stopped:
-            return _two_lines(day, "Clock stopped")
-        return _two_lines(
+            return two_lines(day, "Clock stopped")
+        return two_lines(
             day, format_html('<span class="warn">{}</span>', {0: "Today", -1: "Tomorrow"}.get(late_by, ""))
         )
 
@@ -84,15 +80,15 @@ class RequestTable(tables.Table):
         if record.pricing == Pricing.PRICED and record.net_pence is not None:
             return format_pence(record.net_pence)
         if record.state == State.QUOTATION_OFFERED:
-            return _two_lines("—", "quoted")
+            return two_lines("—", "quoted")
         if record.is_open and record.estimate_pence is not None:
-            return _two_lines(format_pence(record.estimate_pence), "estimate")
+            return two_lines(format_pence(record.estimate_pence), "estimate")
         return "—"
 
     def render_next_step(self, record: WorkOrder) -> SafeString:
-        step = format_html('<a href="{}">{}</a>', record.get_absolute_url(), NEXT_STEPS.get(record.state, "Open it"))
+        step = link(record.get_absolute_url(), NEXT_STEPS.get(record.state, "Open it"))
         closes = record.state == State.COMPLETED and record.closes_on
-        return _two_lines(step, f"Closes itself on {format_date(closes, 'j M')}" if closes else "")
+        return two_lines(step, f"Closes itself on {format_date(closes, 'j M')}" if closes else "")
 
 
 def request_table(
@@ -125,11 +121,11 @@ class VisitTable(tables.Table):
         return f"{timezone.localtime(record.starts_at):%H:%M} to {timezone.localtime(record.ends_at):%H:%M}"
 
     def render_order(self, value: WorkOrder) -> SafeString:
-        return _two_lines(format_html('<a href="{}">{}</a>', value.get_absolute_url(), value.reference), value.title)
+        return two_lines(link(value.get_absolute_url(), value.reference), value.title)
 
     def render_place(self, value: Premises, record: Visit) -> SafeString:
         flag = tag("Sensitive customer", "purple") if record.order.sensitive_customer else ""
-        return _two_lines(format_html("{} {}", value.name, flag), f"{value.address}, {value.postcode}")
+        return two_lines(format_html("{} {}", value.name, flag), f"{value.address}, {value.postcode}")
 
     def render_status(self, value: str, record: Visit) -> SafeString:
         return tag(value, record.tone)

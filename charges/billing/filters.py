@@ -1,7 +1,6 @@
 """One filter set for each list, shared by its page and its API route."""
 
 from datetime import date
-from typing import Any
 
 import django_filters as filters
 from django.db.models import F, Q, QuerySet
@@ -19,26 +18,15 @@ from charges.billing.models import (
     RecurringItem,
 )
 from charges.billing.queries.search import matching_invoices
+from portal.accounts.filters import OtherSideFilterSet
 from portal.accounts.models import Retailer, Wholesaler
-from portal.core.filters import MonthFilter
-from portal.core.forms import IdField, TextField
-from portal.core.readers import SPID
+from portal.core.filters import MonthFilter, SpidFilter
+from portal.core.forms import IdField
 
 
-class SpidFilter(filters.CharFilter):
-    field_class = TextField
-
-
-class PartyFilterSet(filters.FilterSet):
-    """Offers the other side of the market: retailers to staff, and wholesalers to a retailer."""
-
+class PartyFilterSet(OtherSideFilterSet):
     wholesaler = filters.ModelChoiceFilter(queryset=Wholesaler.objects.all(), to_field_name="code")
     retailer = filters.ModelChoiceFilter(queryset=Retailer.objects.all(), to_field_name="code")
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if user := getattr(self.request, "user", None):
-            del self.filters["wholesaler" if getattr(user, "wholesaler_id", None) else "retailer"]
 
 
 class InvoiceFilter(PartyFilterSet):
@@ -120,7 +108,7 @@ class PaymentFilter(PartyFilterSet):
 
 
 class RecurringItemFilter(PartyFilterSet):
-    spid = SpidFilter(label="SPID", reader=SPID)
+    spid = SpidFilter(label="SPID")
     status = filters.ChoiceFilter(
         label="Status", method="by_status", choices=[("running", "Running"), ("ended", "Ended")]
     )

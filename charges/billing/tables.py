@@ -1,5 +1,4 @@
 from datetime import date, datetime
-from decimal import Decimal
 
 import django_tables2 as tables
 from django.utils import timezone
@@ -10,8 +9,8 @@ from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, Invo
 from charges.billing.queries.balances import BalancedInvoice, BalancedPayment, standing_of
 from portal.accounts.access import UserRequest
 from portal.core.money import format_pence
-from portal.core.tables import NO_WRAP, NUMBER, PenceColumn, TagColumn
-from portal.core.templatetags.sluice import number, tag
+from portal.core.tables import NO_WRAP, NUMBER, NumberColumn, PenceColumn, TagColumn, link, two_lines
+from portal.core.templatetags.sluice import tag
 
 DISPUTE_TONES = {"open": "amber", "upheld": "green"}
 CREDIT_TONES = {"pending": "amber", "given": "green"}
@@ -25,6 +24,11 @@ class DayColumn(tables.Column):
 
     def render(self, value: date) -> str:
         return f"{timezone.localdate(value) if isinstance(value, datetime) else value:%d/%m/%Y}"
+
+
+class ExcerptColumn(tables.Column):
+    def render(self, value: str) -> str:
+        return Truncator(value).chars(90)
 
 
 class PartyTable(tables.Table):
@@ -52,7 +56,7 @@ class InvoiceTable(PartyTable):
 
     def render_month(self, record: Invoice) -> str:
         what = f"{record.get_kind_display()}{' credit' if record.is_credit_note else ''}"
-        return format_html('{}<span class="sub">{}</span>', f"{record.month:%B %Y}", what)
+        return two_lines(f"{record.month:%B %Y}", what)
 
     def render_status(self, record: BalancedInvoice) -> str:
         standing = standing_of(record, timezone.localdate())
@@ -69,7 +73,7 @@ class ChargeTable(tables.Table):
     spid = tables.Column(verbose_name="SPID", empty_values=())
     starts_on = DayColumn("From")
     ends_on = DayColumn("To")
-    quantity = tables.Column(attrs=NUMBER)
+    quantity = NumberColumn("Quantity")
     days = tables.Column(attrs=NUMBER)
     amount_pence = PenceColumn(verbose_name="Net")
 
@@ -78,16 +82,13 @@ class ChargeTable(tables.Table):
         empty_text = "This line has no charge for that SPID."
 
     def render_spid(self, record: Charge) -> str:
-        return format_html('<a href="?charge={}">{}</a>', record.pk, record.spid or "Adjustment")
-
-    def render_quantity(self, value: Decimal) -> str:
-        return number(value)
+        return link(f"?charge={record.pk}", record.spid or "Adjustment")
 
 
 class DisputeTable(PartyTable):
     id = tables.Column(verbose_name="Dispute", linkify=True, attrs=NO_WRAP)
     line = tables.Column(orderable=False)
-    query = tables.Column(orderable=False)
+    query = ExcerptColumn(orderable=False)
     raised_at = DayColumn("Raised")
     gross_pence = PenceColumn(verbose_name="With VAT")
     state = TagColumn(verbose_name="Status", tones=DISPUTE_TONES)
@@ -104,13 +105,10 @@ class DisputeTable(PartyTable):
             '<span class="nowrap">{}</span><span class="sub">Line {}</span>', record.invoice.number, value.position
         )
 
-    def render_query(self, value: str) -> str:
-        return Truncator(value).chars(90)
-
 
 class CreditRequestTable(PartyTable):
     id = tables.Column(verbose_name="Credit", linkify=True, attrs=NO_WRAP)
-    reason = tables.Column(orderable=False)
+    reason = ExcerptColumn(orderable=False)
     requested_by = tables.Column(verbose_name="Asked by")
     requested_at = DayColumn("Asked")
     gross_pence = PenceColumn(verbose_name="With VAT")
@@ -122,9 +120,6 @@ class CreditRequestTable(PartyTable):
 
     def render_id(self, record: CreditRequest) -> str:
         return str(record)
-
-    def render_reason(self, value: str) -> str:
-        return Truncator(value).chars(90)
 
 
 class PaymentTable(PartyTable):

@@ -1,8 +1,5 @@
 """One set of filters for each list, shared by its page and its API route."""
 
-from functools import partial
-from typing import Any
-
 import django_filters as filters
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
@@ -13,11 +10,9 @@ from charges.supply.models import BandFinding, Connection, Period, ReadStatus
 from charges.supply.models.points import SupplyPointQuerySet
 from charges.supply.models.services import SupplyService
 from charges.supply.queries import search
-from portal.accounts.filters import visible_retailers
+from portal.accounts.filters import OtherSideFilterSet, visible_retailers
 from portal.accounts.models import Retailer
-from portal.core.filters import DateFilter, MonthFilter
-from portal.core.forms import TextField
-from portal.core.readers import SPID
+from portal.core.filters import DateFilter, MonthFilter, SpidFilter
 
 OCCUPANCIES: dict[str, tuple[str, Q]] = {
     Occupancy.OCCUPIED.value: ("Occupied", Q(connection=Connection.CONNECTED, is_vacant=False)),
@@ -27,20 +22,7 @@ OCCUPANCIES: dict[str, tuple[str, Q]] = {
 }
 
 
-class SpidFilter(filters.CharFilter):
-    field_class = partial(TextField, SPID)
-
-
-class RetailerFilterSet(filters.FilterSet):
-    """A retailer has no other retailer to choose."""
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if self.request and getattr(self.request.user, "retailer_id", None):
-            del self.filters["retailer"]
-
-
-class SupplyPointFilter(RetailerFilterSet):
+class SupplyPointFilter(OtherSideFilterSet):
     q = filters.CharFilter(label="SPID, postcode or name", method="by_words", max_length=100)
     retailer = filters.ModelChoiceFilter(
         label="Retailer", queryset=visible_retailers, to_field_name="code", method="by_retailer"
@@ -89,7 +71,7 @@ class HoldFilter(filters.FilterSet):
     spid = SpidFilter("supply_point__spid", label="SPID")
 
 
-class BandFindingFilter(RetailerFilterSet):
+class BandFindingFilter(OtherSideFilterSet):
     spid = SpidFilter("supply_point__spid", label="SPID")
     retailer = filters.ModelChoiceFilter(label="Retailer", queryset=visible_retailers, to_field_name="code")
     direction = filters.ChoiceFilter(

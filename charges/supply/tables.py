@@ -1,11 +1,9 @@
 from collections.abc import Callable, Mapping
 from datetime import date
-from decimal import Decimal
 from functools import cache, cached_property, partial
 
 import django_tables2 as tables
 from django.utils import timezone
-from django.utils.html import format_html
 
 from charges.engine import Tariff
 from charges.supply.models import Period, Premises, ReadStatus, Run, SupplyPoint
@@ -13,18 +11,15 @@ from charges.supply.models.services import service_name
 from charges.supply.queries.tariffs import nearest_tariff
 from portal.accounts.access import UserRequest
 from portal.accounts.models import Wholesaler
-from portal.core.tables import NO_WRAP, NUMBER, PenceColumn, TagColumn
-from portal.core.templatetags.sluice import month, number, tag
+from portal.core.tables import NO_WRAP, NUMBER, NumberColumn, PenceColumn, TagColumn, link, two_lines
+from portal.core.templatetags.sluice import month, tag
 
 READ_TONES = {ReadStatus.ACCEPTED: "green", ReadStatus.HELD: "amber"}
 
 
-class NumberColumn(tables.Column):
-    def __init__(self, heading: str) -> None:
-        super().__init__(heading, attrs=NUMBER)
-
-    def render(self, value: Decimal | int) -> str:
-        return number(value)
+class MonthColumn(tables.Column):
+    def render(self, value: date) -> str:
+        return month(value)
 
 
 class PointColumn(tables.Column):
@@ -32,8 +27,7 @@ class PointColumn(tables.Column):
         super().__init__("Supply point", accessor=accessor)
 
     def render(self, value: SupplyPoint) -> str:
-        link = format_html('<a href="{}">{}</a>', value.get_absolute_url(), value.spid)
-        return format_html('{}<span class="sub">{}</span>', link, value.premises.name)
+        return two_lines(link(value.get_absolute_url(), value.spid), value.premises.name)
 
 
 def cell(name: str, heading: str = "", attrs: Mapping[str, object] | None = None) -> tables.TemplateColumn:
@@ -59,7 +53,7 @@ class SupplyPointTable(tables.Table):
         self.columns.hide("retailer" if request.user.retailer_id else "wholesaler")
 
     def render_premises(self, value: Premises) -> str:
-        return format_html('{}<span class="sub">{}</span>', value.name, value.address)
+        return two_lines(value.name, value.address)
 
     def render_retailer(self, value: list[Period]) -> str:
         return _current(value).retailer.name
@@ -122,7 +116,7 @@ class ChargeTable(tables.Table):
 
 
 class RunTable(tables.Table):
-    month = tables.Column(linkify=True, attrs=NO_WRAP)
+    month = MonthColumn(linkify=True, attrs=NO_WRAP)
     started_at = tables.DateTimeColumn(verbose_name="Started", attrs=NO_WRAP)
     started_by = tables.Column("By", default="Sluice")
     state = tables.Column(accessor="chunks_done")
@@ -135,24 +129,18 @@ class RunTable(tables.Table):
         orderable = False
         empty_text = "No month has been run yet."
 
-    def render_month(self, value: date) -> str:
-        return month(value)
-
     def render_state(self, value: int, record: Run) -> str:
         return tag("Finished", "green") if value == getattr(record, "chunk_count", 0) else tag("Running", "blue")
 
 
 class HoldTable(tables.Table):
     point = PointColumn()
-    month = tables.Column(accessor="tranche__month", attrs=NO_WRAP)
+    month = MonthColumn(accessor="tranche__month", attrs=NO_WRAP)
     reason = tables.Column("Why it was not charged")
 
     class Meta:
         orderable = False
         empty_text = "Every supply point was charged."
-
-    def render_month(self, value: date) -> str:
-        return month(value)
 
 
 class BandFindingTable(tables.Table):

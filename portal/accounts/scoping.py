@@ -33,6 +33,10 @@ class ScopedQuerySet(models.QuerySet[ModelT]):
             return self.for_retailer(retailer_id)
         return self.none()
 
+    def for_actor(self, actor: Viewer | None) -> Self:
+        """What `actor` may see. A command or a job has no actor, and reaches every row."""
+        return self.visible_to(actor) if actor else self.all()
+
     def for_wholesaler(self, wholesaler_id: int) -> Self:
         return self.filter(**{self.wholesaler_path: wholesaler_id}) if self.wholesaler_path else self.none()
 

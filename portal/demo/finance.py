@@ -9,8 +9,8 @@ from charges.billing import operations as billing
 from charges.billing.models import Charge, DocumentType, Invoice, InvoiceLine, Kind
 from charges.supply.importers.settlement import SettlementFigures
 from charges.supply.operations import charge_month
-from portal.accounts.api.base import Acting
-from portal.accounts.models import Retailer, Wholesaler
+from portal.accounts.access import Acting
+from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.money import to_pounds
 from portal.core.months import add_months, month_of
 from portal.demo.people import person
@@ -20,7 +20,7 @@ from portal.files.importing import import_file
 LATE_PAYER = "millrace"
 
 
-class ForWholesaler(Acting):
+class ForWholesaler(Acting[User]):
     wholesaler: Wholesaler
 
 

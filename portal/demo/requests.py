@@ -12,7 +12,8 @@ from django.core.files.base import ContentFile
 
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import retailer_on
-from portal.accounts.api.base import Acting
+from portal.accounts.access import Acting
+from portal.accounts.models import User
 from portal.demo.asks import Ask
 from portal.demo.people import person
 from portal.demo.timeline import Story, at
@@ -22,7 +23,7 @@ from workorders.models import DeferralReason, Fault, RejectionReason, Visit, Wor
 from workorders.states import State
 
 
-class OnOrder(Acting):
+class OnOrder(Acting[User]):
     order: WorkOrder
 
 

@@ -40,8 +40,7 @@ def assignees_for(user: User) -> QuerySet[User]:
 
 def published_years(user: User | None) -> QuerySet[TariffYear]:
     """The wholesale tariffs that the person's requests could be priced by, newest first."""
-    years = TariffYear.objects.visible_to(user) if user else TariffYear.objects.all()
-    return years.published().filter(kind=YearKind.WHOLESALE)
+    return TariffYear.objects.for_actor(user).published().filter(kind=YearKind.WHOLESALE)
 
 
 def newest_tariffs(user: User | None) -> list[Tariff]:

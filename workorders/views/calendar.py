@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.accounts.roles import Role
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page
@@ -20,7 +20,7 @@ ADMINS = (Role.ADMIN, Role.TARIFF_ADMIN)
 @allow(*ADMINS)
 def calendar(request: UserRequest) -> HttpResponse:
     def save(data: Arguments) -> HttpResponse:
-        add_non_working_day(wholesaler=wholesaler_of(request.user), actor=request.user, now=timezone.now(), **data)
+        add_non_working_day(wholesaler=wholesaler_of(request.user), **data, **acting(request))
         return done(request, "The day has been added, and open requests' due dates have moved.", "workorders:calendar")
 
     year = timezone.localdate().year
@@ -39,5 +39,5 @@ def calendar(request: UserRequest) -> HttpResponse:
 @require_POST
 def remove_day(request: UserRequest, non_working_day_id: int) -> HttpResponse:
     added = NonWorkingDay.objects.find(request.user, pk=non_working_day_id)
-    remove_non_working_day(added=added, actor=request.user, now=timezone.now())
+    remove_non_working_day(added=added, **acting(request))
     return done(request, "The day has been removed.", "workorders:calendar")

@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from charges.billing.models import RecurringItem
 from charges.supply.models import SupplyPoint
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.accounts.models import User
 from portal.accounts.roles import EVERYONE
 from portal.core.errors import RefusalError
@@ -51,7 +51,7 @@ def message(request: UserRequest, reference: str) -> HttpResponse:
         return redirect(order)
     if form.is_valid():
         try:
-            event = add_message(order=order, actor=request.user, now=timezone.now(), **form.arguments())
+            event = add_message(order=order, **form.arguments(), **acting(request))
             return done(
                 request, "Your note has been added." if event.internal else "Your message has been sent.", order
             )

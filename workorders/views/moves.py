@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done, show_refusal
 from workorders.actions import CORRECT_VISIT, Action
@@ -49,7 +49,7 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
     form = bind(action.form, request, order=order, user=request.user, so_far=request.GET, **more)
     if form.is_valid():
         try:
-            action.operation(order=order, actor=request.user, now=timezone.now(), **form.arguments())
+            action.operation(order=order, **form.arguments(), **acting(request))
             return done(request, action.done, order)
         except AlreadyDoneError as repeat:
             return done(request, repeat.message, order)

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.accounts.roles import Role
 from portal.core.errors import RefusalError
 from portal.core.pages import paged
@@ -71,11 +71,11 @@ def bulk(request: UserRequest) -> HttpResponse:
     form = BulkForm(data=request.POST, user=request.user)
     if not form.is_valid():
         raise RefusalError(str(next(iter(form.errors.values()))[0]))
-    arguments, now = form.arguments(), timezone.now()
+    arguments = form.arguments()
     if arguments.pop("action") == "accept":
-        _report(request, accept_many(selection=arguments["selection"], actor=request.user, now=now), "accepted")
+        _report(request, accept_many(selection=arguments["selection"], **acting(request)), "accepted")
     else:
-        result = assign_many(**arguments, actor=request.user, now=now)
+        result = assign_many(**arguments, **acting(request))
         _report(request, result, f"assigned to {arguments['assignee'] or 'nobody'}")
     return redirect(f"{reverse('workorders:queue')}?{request.GET.urlencode()}")
 

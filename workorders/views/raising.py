@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from charges.supply.models import SupplyPoint
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done, show_refusal
@@ -53,7 +53,7 @@ def new(request: UserRequest, spid: str, service: str) -> HttpResponse:
     form = bind(RequestForm, request, case=case, so_far=so_far, initial=contact)
     if form.is_valid():
         try:
-            order = submit_request(submission=form.submission(), actor=request.user, now=timezone.now())
+            order = submit_request(submission=form.submission(), **acting(request))
             return done(request, f"Request {order} has been submitted.", order)
         except RefusalError as refusal:
             show_refusal(form, refusal)

@@ -13,7 +13,7 @@ from charges.billing.queries.balances import open_invoices, standing_of
 from charges.billing.queries.positions import AGES, position_of, positions_of, total_debt
 from charges.billing.queries.statements import default_start, statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
-from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.core.inputs import Arguments
 from portal.core.money import format_pence, to_pounds
 from portal.core.pages import bind, done, form_page
@@ -58,7 +58,7 @@ def statement(request: UserRequest, account_id: int) -> HttpResponseBase:
 @require_POST
 def remind(request: UserRequest, account_id: int) -> HttpResponse:
     account = Account.objects.find(request.user, pk=account_id)
-    operations.send_reminder(account=account, actor=request.user, now=timezone.now())
+    operations.send_reminder(account=account, **acting(request))
     return done(request, f"A reminder is on its way to {account.retailer.email}.", account)
 
 
@@ -66,7 +66,7 @@ def remind(request: UserRequest, account_id: int) -> HttpResponse:
 @require_POST
 def apply_credit(request: UserRequest, account_id: int) -> HttpResponse:
     account = Account.objects.find(request.user, pk=account_id)
-    pence = operations.apply_credit(account=account, actor=request.user, now=timezone.now())
+    pence = operations.apply_credit(account=account, **acting(request))
     return done(request, f"{format_pence(pence)} has been set against the oldest invoices.", account)
 
 
@@ -76,7 +76,7 @@ def refund(request: UserRequest, account_id: int) -> HttpResponse:
     unused = position_of(account, timezone.localdate()).debt.credit_pence
 
     def save(data: Arguments) -> HttpResponse:
-        operations.record_refund(account=account, **data, actor=request.user, now=timezone.now())
+        operations.record_refund(account=account, **data, **acting(request))
         return done(request, "The refund has been recorded.", account)
 
     return form_page(
@@ -93,9 +93,7 @@ def refund(request: UserRequest, account_id: int) -> HttpResponse:
 @allow(*FINANCE)
 def credit_support(request: UserRequest) -> HttpResponse:
     def save(data: Arguments) -> HttpResponse:
-        operations.set_credit_support(
-            wholesaler=wholesaler_of(request.user), **data, actor=request.user, now=timezone.now()
-        )
+        operations.set_credit_support(wholesaler=wholesaler_of(request.user), **data, **acting(request))
         return done(request, "The credit support has been saved.", "billing:exposure")
 
     initial = {}

@@ -1,6 +1,5 @@
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
@@ -10,7 +9,7 @@ from charges.billing.models import CreditRequest, Invoice, InvoiceLine
 from charges.billing.queries.credits import creditable_pence, uncredited_gross_pence
 from charges.billing.roles import FINANCE
 from charges.billing.tables import CREDIT_TONES, CreditRequestTable
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.core.inputs import Arguments
 from portal.core.money import format_pence, to_pounds
 from portal.core.pages import bind, done, form_page, list_page
@@ -24,9 +23,7 @@ def credit_invoice(request: UserRequest, invoice_id: int) -> HttpResponse:
     left = uncredited_gross_pence(invoice)
 
     def save(data: Arguments) -> HttpResponse:
-        return credited(
-            request, operations.request_credit(invoice=invoice, **data, actor=request.user, now=timezone.now())
-        )
+        return credited(request, operations.request_credit(invoice=invoice, **data, **acting(request)))
 
     return form_page(
         request,
@@ -49,9 +46,7 @@ def credit_line(request: UserRequest, line_id: int) -> HttpResponse:
         amounts = {line.pk: data.pop("amount")}
         return credited(
             request,
-            operations.request_credit(
-                invoice=line.invoice, amounts=amounts, **data, actor=request.user, now=timezone.now()
-            ),
+            operations.request_credit(invoice=line.invoice, amounts=amounts, **data, **acting(request)),
         )
 
     return form_page(
@@ -109,7 +104,7 @@ def detail(request: UserRequest, credit_request_id: int) -> HttpResponse:
 @require_POST
 def approve(request: UserRequest, credit_request_id: int) -> HttpResponse:
     credit = CreditRequest.objects.find(request.user, pk=credit_request_id)
-    return credited(request, operations.approve_credit(request=credit, actor=request.user, now=timezone.now()))
+    return credited(request, operations.approve_credit(request=credit, **acting(request)))
 
 
 @allow(*FINANCE)
@@ -117,7 +112,7 @@ def reject(request: UserRequest, credit_request_id: int) -> HttpResponse:
     credit = CreditRequest.objects.find(request.user, pk=credit_request_id)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.reject_credit(request=credit, **data, actor=request.user, now=timezone.now())
+        operations.reject_credit(request=credit, **data, **acting(request))
         return done(request, "The credit has been rejected.", credit)
 
     title = f"Reject a credit of {format_pence(credit.gross_pence)}"

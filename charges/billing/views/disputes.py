@@ -2,7 +2,6 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
@@ -15,7 +14,7 @@ from charges.billing.roles import BOTH_SIDES, FINANCE
 from charges.billing.tables import DISPUTE_TONES, DisputeTable
 from charges.billing.views.credits import credited
 from charges.billing.views.invoices import chosen_charge
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.accounts.roles import RETAILERS
 from portal.core.inputs import Arguments
 from portal.core.money import to_pounds
@@ -37,7 +36,7 @@ def new(request: UserRequest, line_id: int) -> HttpResponse:
     charge = chosen_charge(request, line)
 
     def save(data: Arguments) -> HttpResponse:
-        dispute = operations.raise_dispute(line=line, charge=charge, **data, actor=request.user, now=timezone.now())
+        dispute = operations.raise_dispute(line=line, charge=charge, **data, **acting(request))
         return done(request, f"Your query has been sent to {dispute.wholesaler}.", dispute)
 
     return form_page(
@@ -66,7 +65,7 @@ def decide(request: UserRequest, dispute_id: int) -> HttpResponse:
         return redirect(dispute)
 
     def save(data: Arguments) -> HttpResponse:
-        answered = {"dispute": dispute, "answer": data["answer"], "actor": request.user, "now": timezone.now()}
+        answered = {"dispute": dispute, "answer": data["answer"], **acting(request)}
         if data["decision"] == "uphold":
             return credited(request, operations.uphold_dispute(net_pence=data["net_pence"], **answered))
         return done(request, "The query has been declined.", operations.decline_dispute(**answered))
@@ -78,7 +77,7 @@ def decide(request: UserRequest, dispute_id: int) -> HttpResponse:
 @require_POST
 def withdraw(request: UserRequest, dispute_id: int) -> HttpResponse:
     dispute = Dispute.objects.find(request.user, pk=dispute_id)
-    operations.withdraw_dispute(dispute=dispute, actor=request.user, now=timezone.now())
+    operations.withdraw_dispute(dispute=dispute, **acting(request))
     return done(request, "Your query has been withdrawn.", dispute)
 
 

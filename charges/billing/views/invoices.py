@@ -18,7 +18,7 @@ from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
 from charges.billing.roles import BOTH_SIDES, FINANCE, READERS
 from charges.billing.tables import ChargeTable, InvoiceTable, LineTable
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence
 from portal.core.months import add_months, month_of
@@ -144,7 +144,7 @@ def interest(request: UserRequest, invoice_id: int) -> HttpResponse:
 @require_POST
 def charge_interest(request: UserRequest, invoice_id: int) -> HttpResponse:
     invoice = Invoice.objects.find(request.user, pk=invoice_id)
-    batch = operations.charge_interest(invoice=invoice, actor=request.user, now=timezone.now())
+    batch = operations.charge_interest(invoice=invoice, **acting(request))
     return done(
         request,
         f"{format_pence(batch.net_pence)} of interest will be on the next invoice.",

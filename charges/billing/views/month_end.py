@@ -16,7 +16,7 @@ from charges.billing.queries import drafts as queries
 from charges.billing.queries.lines import lines_for
 from charges.billing.roles import FINANCE
 from charges.billing.vat import total
-from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.core.errors import RefusalError
 from portal.core.months import add_months, month_of
 from portal.jobs.models import Job
@@ -81,9 +81,7 @@ def issue(request: UserRequest) -> HttpResponse:
     if not (form := MonthApprovalForm(request.POST)).is_valid():
         raise RefusalError(str(next(iter(form.errors.values()))[0]))
     wholesaler = wholesaler_of(request.user)
-    return _watch(
-        tasks.approve_month(wholesaler=wholesaler, **form.arguments(), actor=request.user, now=timezone.now())
-    )
+    return _watch(tasks.approve_month(wholesaler=wholesaler, **form.arguments(), **acting(request)))
 
 
 def _month_to_show(waiting: list[date], this_month: date) -> date:

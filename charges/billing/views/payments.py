@@ -2,7 +2,6 @@ from django.db.models import Case, When
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils import timezone
 
 from charges.billing import operations
 from charges.billing.filters import PaymentFilter
@@ -12,7 +11,7 @@ from charges.billing.models import Invoice, Payment
 from charges.billing.queries.balances import with_balances, with_unallocated
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from charges.billing.tables import PaymentTable
-from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.core.inputs import Arguments
 from portal.core.money import format_pence, to_pounds
 from portal.core.pages import bind, done, form_page, list_page
@@ -36,9 +35,7 @@ def payment_list(request: UserRequest) -> HttpResponse:
 @allow(*FINANCE)
 def new(request: UserRequest) -> HttpResponse:
     def save(data: Arguments) -> HttpResponse:
-        payment = operations.record_payment(
-            wholesaler=wholesaler_of(request.user), **data, actor=request.user, now=timezone.now()
-        )
+        payment = operations.record_payment(wholesaler=wholesaler_of(request.user), **data, **acting(request))
         return done(request, "The payment has been recorded.", payment)
 
     initial = {}
@@ -79,7 +76,7 @@ def match(request: UserRequest, payment_id: int) -> HttpResponse:
     )
 
     def save(data: Arguments) -> HttpResponse:
-        operations.match_payment(payment=payment, **data, actor=request.user, now=timezone.now())
+        operations.match_payment(payment=payment, **data, **acting(request))
         return done(request, f"The payment has been matched to {data['retailer']}.", payment)
 
     return form_page(
@@ -98,7 +95,7 @@ def reverse_payment(request: UserRequest, payment_id: int) -> HttpResponse:
     payment = Payment.objects.find(request.user, pk=payment_id)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.reverse_payment(payment=payment, **data, actor=request.user, now=timezone.now())
+        operations.reverse_payment(payment=payment, **data, **acting(request))
         return done(request, "The payment has been reversed.", payment)
 
     return form_page(

@@ -10,7 +10,7 @@ from charges.billing.models import RecurringItem
 from charges.billing.queries.recurring import charges_for, rates_on_offer
 from charges.billing.roles import HIRE_MANAGERS, READERS
 from charges.billing.tables import RecurringItemTable
-from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.core.inputs import Arguments
 from portal.core.money import format_pence
 from portal.core.pages import bind, done, form_page, list_page
@@ -34,7 +34,7 @@ def new(request: UserRequest) -> HttpResponse:
     wholesaler = wholesaler_of(request.user)
 
     def save(data: Arguments) -> HttpResponse:
-        item = operations.start_recurring_item(wholesaler=wholesaler, **data, actor=request.user, now=timezone.now())
+        item = operations.start_recurring_item(wholesaler=wholesaler, **data, **acting(request))
         return done(request, f"{item.reference} has been started.", item)
 
     return form_page(
@@ -62,7 +62,7 @@ def end(request: UserRequest, recurring_item_id: int) -> HttpResponse:
     item = RecurringItem.objects.find(request.user, pk=recurring_item_id)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.end_recurring_item(item=item, **data, actor=request.user, now=timezone.now())
+        operations.end_recurring_item(item=item, **data, **acting(request))
         return done(request, f"{item.reference} has been ended.", item)
 
     lede = f"The deposit of {format_pence(item.deposit_pence)} is returned on the next invoice." if item.deposit else ""

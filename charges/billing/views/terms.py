@@ -8,7 +8,7 @@ from charges.billing.models import BaseRate, Terms
 from charges.billing.queries.margins import margin_on
 from charges.billing.queries.numbering import current_series
 from charges.billing.roles import SETTINGS_EDITORS
-from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page
 
@@ -18,7 +18,7 @@ def terms(request: UserRequest) -> HttpResponse:
     wholesaler = wholesaler_of(request.user)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.change_terms(wholesaler=wholesaler, changes=data, actor=request.user, now=timezone.now())
+        operations.change_terms(wholesaler=wholesaler, changes=data, **acting(request))
         return done(request, "The terms have been saved. Invoices already issued stay as they are.", "billing:settings")
 
     form = bind(BillingTermsForm, request, instance=Terms.of(wholesaler))
@@ -31,7 +31,7 @@ def numbering(request: UserRequest) -> HttpResponse:
     wholesaler = wholesaler_of(request.user)
 
     def save(data: Arguments) -> HttpResponse:
-        series = operations.continue_series(wholesaler=wholesaler, **data, actor=request.user, now=timezone.now())
+        series = operations.continue_series(wholesaler=wholesaler, **data, **acting(request))
         return done(request, f"The next number will be {series}.", "billing:numbering")
 
     series = current_series(wholesaler)
@@ -43,9 +43,7 @@ def numbering(request: UserRequest) -> HttpResponse:
 @allow(*SETTINGS_EDITORS)
 def base_rates(request: UserRequest) -> HttpResponse:
     def save(data: Arguments) -> HttpResponse:
-        rate = operations.set_base_rate(
-            wholesaler=wholesaler_of(request.user), **data, actor=request.user, now=timezone.now()
-        )
+        rate = operations.set_base_rate(wholesaler=wholesaler_of(request.user), **data, **acting(request))
         return done(request, f"The base rate is {rate}.", "billing:base-rates")
 
     rates = BaseRate.objects.visible_to(request.user)
@@ -55,7 +53,5 @@ def base_rates(request: UserRequest) -> HttpResponse:
 @allow(*SETTINGS_EDITORS)
 @require_POST
 def remove_base_rate(request: UserRequest, base_rate_id: int) -> HttpResponse:
-    operations.remove_base_rate(
-        rate=BaseRate.objects.find(request.user, pk=base_rate_id), actor=request.user, now=timezone.now()
-    )
+    operations.remove_base_rate(rate=BaseRate.objects.find(request.user, pk=base_rate_id), **acting(request))
     return done(request, "The base rate has been removed.", "billing:base-rates")

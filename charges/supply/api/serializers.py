@@ -1,17 +1,11 @@
 from rest_framework import serializers
 
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
-from portal.core.api import PenceField
-
-MONTH = "%Y-%m"
-
-
-def code_of(source: str) -> serializers.CharField:
-    return serializers.CharField(source=f"{source}.code", read_only=True)
+from portal.core.api.fields import MonthField, PartyCode, PenceField
 
 
 class PeriodSerializer(serializers.ModelSerializer[Period]):
-    retailer = code_of("retailer")
+    retailer = PartyCode()
     last_day = serializers.DateField(allow_null=True)
     services = serializers.DictField(
         child=serializers.DictField(), help_text="Each service's code, with the facts that price it."
@@ -39,7 +33,7 @@ class MeterSerializer(serializers.ModelSerializer[Meter]):
 
 
 class SupplyPointSerializer(serializers.ModelSerializer[SupplyPoint]):
-    wholesaler = code_of("wholesaler")
+    wholesaler = PartyCode()
     name = serializers.CharField(source="premises.name")
     address = serializers.CharField(source="premises.address")
     postcode = serializers.CharField(source="premises.postcode")
@@ -64,7 +58,7 @@ class ReadSerializer(serializers.ModelSerializer[Read]):
 
 
 class RunSerializer(serializers.ModelSerializer[Run]):
-    month = serializers.SerializerMethodField()
+    month = MonthField()
     chunks = serializers.IntegerField(source="chunk_count")
     chunks_done = serializers.IntegerField()
     supply_points = serializers.IntegerField(source="supply_point_count")
@@ -76,25 +70,19 @@ class RunSerializer(serializers.ModelSerializer[Run]):
         model = Run
         fields = ["id", "month", "started_at", "chunks", "chunks_done", "supply_points", "lines", "net", "held"]
 
-    def get_month(self, run: Run) -> str:
-        return run.month.strftime(MONTH)
-
 
 class HoldSerializer(serializers.ModelSerializer[Hold]):
     spid = serializers.CharField(source="supply_point.spid")
-    month = serializers.SerializerMethodField()
+    month = MonthField(source="tranche.month")
 
     class Meta:
         model = Hold
         fields = ["spid", "month", "reason"]
 
-    def get_month(self, hold: Hold) -> str:
-        return hold.tranche.month.strftime(MONTH)
-
 
 class BandFindingSerializer(serializers.ModelSerializer[BandFinding]):
     spid = serializers.CharField(source="supply_point.spid")
-    retailer = code_of("retailer")
+    retailer = PartyCode()
     yearly_change = PenceField(source="change_pence", allow_null=True)
 
     class Meta:

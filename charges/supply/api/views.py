@@ -5,16 +5,17 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from charges.billing.forms.periods import MonthForm
 from charges.supply import filters, operations
 from charges.supply.api import serializers
 from charges.supply.forms.meters import MeterExchangeInput, MeterFittingInput, MeterRemovalInput, NewReadInput
-from charges.supply.forms.points import MonthForm, RegistrationInput, SupplyChangeInput
+from charges.supply.forms.points import RegistrationInput, SupplyChangeInput
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
 from charges.supply.queries import look_up
 from charges.supply.queries.reads import choose_meter
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
-from portal.accounts.access import wholesaler_of
-from portal.accounts.api.base import ScopedViewSet, acting, takes
+from portal.accounts.access import acting, wholesaler_of
+from portal.accounts.api.base import ScopedViewSet, takes
 from portal.accounts.roles import EVERYONE, Role
 from portal.core.errors import RefusalError
 

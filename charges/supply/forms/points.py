@@ -4,24 +4,19 @@ from typing import Any
 
 from django import forms
 
+from charges.billing.forms.fields import RetailerField
 from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.services import ChangeInput, ServiceForm, ServicesField
 from charges.supply.models import Connection, Premises
 from charges.supply.operations import NewMeter
-from portal.accounts.models import Retailer
-from portal.core.forms import DateField, MonthField, TextField
+from portal.core.forms import DateField, TextField
 from portal.core.inputs import Arguments, GroupField, Input, RowsField, declare
 from portal.core.readers import POSTCODE, SPID
 
 
-class RetailerField(forms.ModelChoiceField):
+class RetailerInput(Input):
     """A program or a file names a retailer by its code, and a page by its id."""
 
-    def __init__(self, label: str = "Retailer") -> None:
-        super().__init__(Retailer.objects.all(), label=label, to_field_name="code", empty_label="Choose…")
-
-
-class RetailerInput(Input):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if not self.is_api and isinstance(field := self.fields["retailer"], RetailerField):
@@ -80,7 +75,7 @@ class RegisterForm(ServiceForm, RegistrationInput):
 
 
 class SwitchInput(RetailerInput, ChangeInput):
-    retailer = declare(RetailerField("New retailer"), api_required=False)
+    retailer = declare(RetailerField(label="New retailer"), api_required=False)
     field_order = ["retailer"]
 
 
@@ -92,7 +87,3 @@ class OccupancyInput(ChangeInput):
 
 class SupplyChangeInput(SwitchInput, OccupancyInput):
     services = ServicesField(required=False)
-
-
-class MonthForm(Input):
-    month = MonthField()

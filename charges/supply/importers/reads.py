@@ -56,13 +56,13 @@ class Reads(Importer):
         self.book.save()
 
     def _meters_by_spid(self, spids: Collection[str]) -> dict[str, list[Meter]]:
-        points = SupplyPoint.objects.visible_to(self.actor) if self.actor else SupplyPoint.objects.all()
+        points = SupplyPoint.objects.for_actor(self.actor)
         spid_of: dict[int, str] = {}
         for some in batched(sorted(spids)):
             spid_of.update(points.filter(Among("spid", some)).values_list("pk", "spid"))
         if connection.in_atomic_block:  # Then the reads may be saved, as they are judged now.
             lock_all(spid_of)
-        meters = Meter.objects.visible_to(self.actor) if self.actor else Meter.objects.all()
+        meters = Meter.objects.for_actor(self.actor)
         found: dict[str, list[Meter]] = {spid: [] for spid in spid_of.values()}
         for ids in batched(sorted(spid_of)):
             for meter in meters.filter(Among("supply_point", ids)).order_by("pk"):

@@ -24,7 +24,7 @@ class SettlementFigures(Importer):
     )
 
     def check(self, rows: list[Row]) -> None:
-        points = SupplyPoint.objects.visible_to(self.actor) if self.actor else SupplyPoint.objects.all()
+        points = SupplyPoint.objects.for_actor(self.actor)
         for some in batched(without_repeats(rows, lambda row: (row["spid"], row["month"]), "spid")):
             spids = {row["spid"] for row in some}
             registered = dict(points.filter(spid__in=spids).values_list("spid", "wholesaler"))

@@ -14,6 +14,7 @@ from charges.supply.queries.runs import CHUNK_TASK, jobs_of, tranches_of
 from charges.tariffs.queries import tariffs_between
 from portal.accounts import audit
 from portal.accounts.models import User, Wholesaler
+from portal.accounts.operations.parties import lock_wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months, last_day, month_of
 from portal.jobs.models import Job
@@ -24,7 +25,7 @@ from portal.jobs.workers.runner import run_next
 @transaction.atomic
 def start_run(*, wholesaler: Wholesaler, month: date, actor: User | None, now: datetime) -> Run:
     """Queues a job for each chunk, for the workers to share. If the month is already being run, resumes that run."""
-    _lock_wholesaler(wholesaler)
+    lock_wholesaler(wholesaler)
     if under_way := Run.objects.filter(wholesaler=wholesaler, month=month).unfinished().first():
         resume_run(run=under_way)
         return under_way
@@ -34,7 +35,7 @@ def start_run(*, wholesaler: Wholesaler, month: date, actor: User | None, now: d
 def charge_month(*, wholesaler: Wholesaler, month: date, actor: User | None, now: datetime) -> Run:
     """Runs the month to its end in this process. Any workers that there are take their share."""
     with transaction.atomic():
-        _lock_wholesaler(wholesaler)
+        lock_wholesaler(wholesaler)
         run = _new_run(wholesaler, month, actor, now)
     for unfinished in Run.objects.filter(wholesaler=wholesaler, month=month).unfinished().order_by("-pk"):
         while run_next(jobs_of(unfinished), now=now, strict=True):
@@ -90,10 +91,6 @@ def start_scheduled_runs(*, wholesaler: Wholesaler, today: date, now: datetime) 
     settled_again = [add_months(last_month, -months) for months in settings.SLUICE_RUN_AGAIN_AFTER_MONTHS]
     charged = Run.objects.filter(wholesaler=wholesaler, month__in=settled_again).dates("month", "month")
     return [start_run(wholesaler=wholesaler, month=month, actor=None, now=now) for month in (*charged, last_month)]
-
-
-def _lock_wholesaler(wholesaler: Wholesaler) -> None:
-    Wholesaler.objects.select_for_update(no_key=True).get(pk=wholesaler.pk)
 
 
 def _new_run(wholesaler: Wholesaler, month: date, actor: User | None, now: datetime) -> Run:

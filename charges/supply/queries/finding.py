@@ -11,6 +11,7 @@ from portal.core.readers.words import tidy_postcode
 
 MAX_WORDS = 6
 SPID_START = re.compile(r"[0-9]{5,9}|[0-9]{9}[0-9X]([WS][0-9]?[0-9X]?)?")
+OUTWARD_CODE = re.compile(r"[A-Z]{1,2}[0-9][0-9A-Z]?")
 
 
 def search(points: SupplyPointQuerySet, text: str) -> SupplyPointQuerySet:
@@ -19,13 +20,20 @@ def search(points: SupplyPointQuerySet, text: str) -> SupplyPointQuerySet:
     if not spid:
         return points.none()
     if not SPID_START.fullmatch(spid):
-        in_postcode = Q(premises__postcode__startswith=tidy_postcode(text))
-        return points.filter(in_postcode | _has_words("premises__name", text))
+        return points.filter(_in_postcode(text) | _has_words("premises__name", text))
     if not spid.isdigit():
         return points.filter(spid__startswith=spid)
     # A number may also be part of a name. Those are fetched first, as an OR across two tables uses no index.
     named = Premises.objects.filter(_has_words("name", text)).values_list("pk", flat=True)
     return points.filter(Q(spid__startswith=spid) | Q(premises__in=list(named)))
+
+
+def _in_postcode(text: str) -> Q:
+    """A whole outward code is that district alone, so ZZ1 does not find ZZ12."""
+    start = tidy_postcode(text)
+    if OUTWARD_CODE.fullmatch(start):
+        return Q(premises__postcode=start) | Q(premises__postcode__startswith=f"{start} ")
+    return Q(premises__postcode__startswith=start)
 
 
 def _has_words(field: str, text: str) -> Q:

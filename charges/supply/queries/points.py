@@ -26,7 +26,7 @@ def look_up(user: User, text: str) -> SupplyPoint:
 
 def points_by_spid(spids: Iterable[str], user: User | None) -> dict[str, SupplyPoint]:
     """Those of the SPIDs that `user` may see, with their history. With no user, those that exist."""
-    points = with_history(SupplyPoint.objects.visible_to(user) if user else SupplyPoint.objects.all())
+    points = with_history(SupplyPoint.objects.for_actor(user))
     return {point.spid: point for some in batched(set(spids)) for point in points.filter(spid__in=some)}
 
 

@@ -18,7 +18,7 @@ from charges.supply.queries.tariffs import nearest_tariff, services_on
 from charges.supply.register import spids
 from charges.supply.roles import REGISTRARS
 from charges.supply.views.points import find_point
-from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.core.inputs import Arguments, Input
 from portal.core.pages import bind, done, form_page
 
@@ -34,7 +34,7 @@ def change_page(
     """Shows a form, and gives its arguments to `operation`. One that returns False changed nothing."""
 
     def save(data: Arguments) -> HttpResponse:
-        changed = operation(**data, actor=request.user, now=timezone.now())
+        changed = operation(**data, **acting(request))
         return done(request, "Nothing was different." if changed is False else "The change is saved.", point)
 
     lede, back_url = f"{point.spid}, {point.premises.name}", point.get_absolute_url()
@@ -48,7 +48,7 @@ def register(request: UserRequest) -> HttpResponse:
     form = bind(RegisterForm, request, tariff=nearest_tariff(wholesaler, today), initial=initial)
 
     def save(data: Arguments) -> HttpResponse:
-        point = operations.register_supply_point(wholesaler=wholesaler, **data, actor=request.user, now=timezone.now())
+        point = operations.register_supply_point(wholesaler=wholesaler, **data, **acting(request))
         if warning := spids.typing_warning(point.spid):
             messages.warning(request, warning)
         return done(request, f"{point.spid} is registered.", point)

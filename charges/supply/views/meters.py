@@ -18,7 +18,7 @@ from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
 from charges.supply.tables import HeldReadTable
 from charges.supply.views.changes import change_page
 from charges.supply.views.points import find_point
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page, list_page
 
@@ -70,7 +70,7 @@ def add_read(request: UserRequest, spid: str) -> HttpResponse:
     form = bind(forms.ReadForm, request, meters=meters, initial={"day": timezone.localdate()})
 
     def save(data: Arguments) -> HttpResponse:
-        read = operations.record_read(**data, actor=request.user, now=timezone.now())
+        read = operations.record_read(**data, **acting(request))
         if read.status == ReadStatus.HELD:
             messages.warning(request, f"The read is held for review. {read.doubt}")
             return redirect("supply:reads", spid)
@@ -97,7 +97,7 @@ def held_reads(request: UserRequest) -> HttpResponse:
 @require_POST
 def accept(request: UserRequest, read_id: int) -> HttpResponse:
     read = Read.objects.find(request.user, pk=read_id)
-    operations.accept_read(read=read, actor=request.user, now=timezone.now())
+    operations.accept_read(read=read, **acting(request))
     return _reviewed(request, read)
 
 
@@ -105,7 +105,7 @@ def accept(request: UserRequest, read_id: int) -> HttpResponse:
 @require_POST
 def reject(request: UserRequest, read_id: int) -> HttpResponse:
     read = Read.objects.find(request.user, pk=read_id)
-    operations.reject_read(read=read, actor=request.user, now=timezone.now())
+    operations.reject_read(read=read, **acting(request))
     return _reviewed(request, read)
 
 

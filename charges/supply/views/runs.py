@@ -7,14 +7,14 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from charges.billing.forms.periods import MonthForm
 from charges.supply import operations
 from charges.supply.filters import HoldFilter
-from charges.supply.forms.points import MonthForm
 from charges.supply.models import Hold, Run, SupplyPoint
 from charges.supply.queries import reconciliation
 from charges.supply.queries.runs import jobs_of
 from charges.supply.tables import HoldTable, RunTable
-from portal.accounts.access import UserRequest, allow, wholesaler_of
+from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.accounts.roles import Role
 from portal.core.inputs import Arguments
 from portal.core.money import to_pounds
@@ -32,7 +32,7 @@ def run_list(request: UserRequest) -> HttpResponse:
 
     def start(data: Arguments) -> HttpResponse:
         wholesaler = wholesaler_of(request.user)
-        return redirect(operations.start_run(wholesaler=wholesaler, **data, actor=request.user, now=timezone.now()))
+        return redirect(operations.start_run(wholesaler=wholesaler, **data, **acting(request)))
 
     runs = Run.objects.visible_to(request.user).with_progress().select_related("started_by").order_by("-pk")
     form, table = bind(MonthForm, request, initial={"month": month}), paged(request, RunTable(runs))

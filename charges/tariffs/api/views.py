@@ -14,7 +14,6 @@ from charges.tariffs.models import Rate, Service, TariffYear
 from charges.tariffs.queries import compiled
 from charges.tariffs.queries.prices import PriceList
 from portal.accounts.api.base import ApiView
-from portal.accounts.api.permissions import caller
 from portal.accounts.roles import EVERYONE
 
 
@@ -26,7 +25,7 @@ class PricesView(ApiView):
         """Prices one case, and saves nothing. A case with no price is still a 200: its `status` says why."""
         if not isinstance(request.data, dict):
             raise ValidationError("Send one object, with a tariff, a service and its facts.")
-        prices = PriceList(TariffYear.objects.visible_to(caller(request)), today=timezone.localdate())
+        prices = PriceList(TariffYear.objects.visible_to(self.user), today=timezone.localdate())
         return Response({"id": request.data.get("id"), **prices.price(request.data).as_json()})
 
 
@@ -41,7 +40,7 @@ class TariffYearViewSet(ApiView, viewsets.ReadOnlyModelViewSet[TariffYear]):
     lookup_value_converter = "int"
 
     def get_queryset(self) -> QuerySet[TariffYear]:
-        return TariffYear.objects.visible_to(caller(self.request)).published().select_related("wholesaler")
+        return TariffYear.objects.visible_to(self.user).published().select_related("wholesaler")
 
 
 class PartsView(ApiView, generics.ListAPIView[Any]):
@@ -49,7 +48,7 @@ class PartsView(ApiView, generics.ListAPIView[Any]):
     ordering = "position"
 
     def year(self) -> TariffYear:
-        return TariffYear.objects.published().find(caller(self.request), pk=self.kwargs["tariff_year_id"])
+        return TariffYear.objects.published().find(self.user, pk=self.kwargs["tariff_year_id"])
 
 
 class RatesView(PartsView):

@@ -15,6 +15,7 @@ from charges.tariffs.models import TariffYear, YearStatus
 from charges.tariffs.operations.history import note_change
 from charges.tariffs.queries import document_of
 from portal.accounts.models import User, Wholesaler
+from portal.accounts.operations.parties import lock_wholesaler
 from portal.core.errors import ConflictError, RefusalError
 
 
@@ -39,7 +40,7 @@ def start_draft(
     **fields: Unpack[Origin],
 ) -> TariffYear:
     """The next version of the document's year, which is its first unless that year is published."""
-    lock_tariffs_of(wholesaler)
+    lock_wholesaler(wholesaler)
     if document.wholesaler != wholesaler.code:
         raise RefusalError(f"This tariff is for the wholesaler “{document.wholesaler}”, not “{wholesaler.code}”.")
     if TariffYear.objects.filter(code=document.code).exclude(wholesaler=wholesaler).exists():
@@ -110,14 +111,9 @@ def start_correction(
     )
 
 
-def lock_tariffs_of(wholesaler: Wholesaler) -> None:
-    """Locks the wholesaler's row, so that nobody misses another person's dates or edits."""
-    Wholesaler.objects.select_for_update(no_key=True).get(pk=wholesaler.pk)
-
-
 def lock_year(year: TariffYear) -> TariffYear:
     """Locks the wholesaler's tariffs until the transaction ends, and reads the year again."""
-    lock_tariffs_of(year.wholesaler)
+    lock_wholesaler(year.wholesaler)
     return TariffYear.objects.get(pk=year.pk)
 
 

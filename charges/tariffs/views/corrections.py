@@ -3,14 +3,13 @@
 from django.db.models import F, Sum
 from django.http import HttpResponse, StreamingHttpResponse
 from django.urls import reverse
-from django.utils import timezone
 
 from charges.tariffs import operations
 from charges.tariffs.forms.rebilling import RebillingForm
 from charges.tariffs.models import Repricing
 from charges.tariffs.queries.impact import overtaken_from
 from charges.tariffs.tables import CorrectionTable, repricing_context
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.accounts.roles import Role
 from portal.core.inputs import Arguments
 from portal.core.money import to_pounds
@@ -36,7 +35,7 @@ def correction(request: UserRequest, tariff_year_id: int) -> HttpResponse:
     repricing = Repricing.objects.find(request.user, tariff_year=tariff_year_id, for_finance=True)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.decide_rebilling(repricing=repricing, **data, actor=request.user, now=timezone.now())
+        operations.decide_rebilling(repricing=repricing, **data, **acting(request))
         return done(request, "Your choice has been recorded.", request.path)
 
     return form_page(

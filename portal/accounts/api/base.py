@@ -1,12 +1,10 @@
 """What every API view is built on."""
 
 from collections.abc import Callable, Mapping
-from datetime import datetime
 from functools import partial
-from typing import Any, TypedDict, TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, viewsets
 from rest_framework.exceptions import ValidationError
@@ -22,16 +20,6 @@ from portal.core.api.inputs import serializer_for
 from portal.core.inputs import Arguments, Input
 
 HandlerT = TypeVar("HandlerT", bound=Callable[..., object])
-
-
-class Acting(TypedDict):
-    actor: User
-    now: datetime
-
-
-def acting(request: Request) -> Acting:
-    """The keywords that every operation takes."""
-    return {"actor": caller(request), "now": timezone.now()}
 
 
 def takes(input_class: type[Input], *, in_query: bool = False, **schema: Any) -> Callable[[HandlerT], HandlerT]:

@@ -118,3 +118,8 @@ def set_up_wholesaler(
         admin.is_superuser = True
         save_person(person=admin, fields=["is_superuser"], actor=None, now=now)
     return admin
+
+
+def lock_wholesaler(wholesaler: Wholesaler) -> None:
+    """Locks the wholesaler's row until the transaction ends."""
+    Wholesaler.objects.select_for_update(no_key=True).get(pk=wholesaler.pk)

@@ -11,6 +11,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.fields import empty
 
+from portal.core.api.fields import MONTH_SCHEMA
 from portal.core.forms import MonthField, NumberField, TextField
 from portal.core.inputs import Arguments, GroupField, Input, MappingField, RowsField, declaration_of
 from portal.core.spelling import nearest
@@ -103,7 +104,7 @@ class _Date(_Scalar, serializers.DateField):
     pass
 
 
-@extend_schema_field({"type": "string", "pattern": r"^\d{4}-\d\d$", "example": "2030-06"})
+@extend_schema_field(MONTH_SCHEMA)
 class _Month(_Scalar, serializers.CharField):
     pass
 

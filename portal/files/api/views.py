@@ -8,7 +8,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.api.base import ApiView, acting, takes
+from portal.accounts.access import acting
+from portal.accounts.api.base import ApiView, takes
 from portal.core.api.json import JSONParser
 from portal.files.api import serializers
 from portal.files.downloads import download

@@ -1,12 +1,10 @@
 """A request and its parts, as the API shows them."""
 
-from decimal import Decimal
-
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from portal.accounts.models import User
-from portal.core.api import PenceField
+from portal.core.api.fields import ExactField, PenceField
 from workorders.actions import actions_for
 from workorders.models import (
     Adjustment,
@@ -20,13 +18,6 @@ from workorders.models import (
     WorkOrder,
 )
 from workorders.queries.submissions import PARTICULARS
-
-
-class NumberText(serializers.CharField):
-    """A rate or a quantity, with all its places and no more."""
-
-    def to_representation(self, value: Decimal | str) -> str:
-        return f"{value:f}"
 
 
 class PersonSerializer(serializers.ModelSerializer[User]):
@@ -106,8 +97,8 @@ class DeferralSerializer(serializers.ModelSerializer[Deferral]):
 class RequestChargeSerializer(serializers.Serializer):
     ref = serializers.CharField(source="explanation.ref", allow_blank=True)
     description = serializers.CharField(source="explanation.description")
-    quantity = NumberText()
-    unit_price = NumberText(source="explanation.unit_price")
+    quantity = ExactField()
+    unit_price = ExactField(source="explanation.unit_price")
     amount = PenceField(source="amount_pence")
     clause = serializers.CharField(source="explanation.clause", allow_blank=True)
     reason = serializers.CharField(source="explanation.reason", allow_blank=True)

@@ -7,7 +7,8 @@ from rest_framework import generics
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.api.base import ApiView, acting, takes
+from portal.accounts.access import acting
+from portal.accounts.api.base import ApiView, takes
 from portal.accounts.models import User
 from workorders.api.serializers import desk
 from workorders.api.serializers.orders import PersonSerializer, VisitSerializer

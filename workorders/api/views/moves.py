@@ -10,7 +10,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.api.base import acting, takes
+from portal.accounts.access import acting
+from portal.accounts.api.base import takes
 from portal.core.inputs import Arguments
 from portal.files.downloads import download
 from workorders.actions import CORRECT_VISIT, Action

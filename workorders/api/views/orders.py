@@ -11,7 +11,8 @@ from rest_framework.response import Response
 
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import look_up
-from portal.accounts.api.base import acting, takes
+from portal.accounts.access import acting
+from portal.accounts.api.base import takes
 from workorders.api.serializers import estimates as serializers
 from workorders.api.serializers.orders import EventSerializer, WorkOrderSerializer, WorkOrderSummarySerializer
 from workorders.api.views.base import RequestsView

@@ -1,8 +1,7 @@
 from rest_framework import serializers
 
-from charges.billing.api.serializers.fields import PartyCode, Plain
 from charges.billing.models import Allocation, Payment, Reminder
-from portal.core.api import PenceField
+from portal.core.api.fields import PartyCode, PenceField, Plain
 
 
 class AllocationSerializer(serializers.ModelSerializer[Allocation]):

@@ -1,8 +1,7 @@
 from rest_framework import serializers
 
-from charges.billing.api.serializers.fields import PartyCode
 from charges.billing.models import CreditRequest, Dispute
-from portal.core.api import PenceField
+from portal.core.api.fields import PartyCode, PenceField
 
 
 class CreditSerializer(serializers.ModelSerializer[CreditRequest]):

@@ -2,11 +2,10 @@
 
 from rest_framework import serializers
 
-from charges.billing.api.serializers.fields import ExactField, MonthField, Plain
 from charges.billing.forms.terms import BillingTermsForm
 from charges.billing.models import BaseRate, DocumentType, Kind, Terms, VatTreatment
 from charges.billing.queries.margins import MarginSource
-from portal.core.api import PenceField
+from portal.core.api.fields import ExactField, MonthField, PenceField, Plain
 
 
 class DraftInvoiceSerializer(Plain):

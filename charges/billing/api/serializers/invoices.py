@@ -1,8 +1,7 @@
 from rest_framework import serializers
 
-from charges.billing.api.serializers.fields import ExactField, MonthField, PartyCode, Plain
 from charges.billing.models import Charge, Invoice, InvoiceLine, VatTotal, VatTreatment
-from portal.core.api import PenceField
+from portal.core.api.fields import ExactField, MonthField, PartyCode, PenceField, Plain
 
 
 class InvoicePartySerializer(Plain):

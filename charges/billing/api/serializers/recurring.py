@@ -1,8 +1,7 @@
 from rest_framework import serializers
 
-from charges.billing.api.serializers.fields import ExactField, PartyCode
 from charges.billing.models import RecurringItem
-from portal.core.api import PenceField
+from portal.core.api.fields import ExactField, PartyCode, PenceField
 
 
 class RecurringItemSerializer(serializers.ModelSerializer[RecurringItem]):

@@ -18,8 +18,8 @@ from charges.billing.queries.balances import with_balances, with_unallocated
 from charges.billing.queries.positions import position_of, positions_of
 from charges.billing.queries.statements import statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
-from portal.accounts.access import wholesaler_of
-from portal.accounts.api.base import acting, takes
+from portal.accounts.access import acting, wholesaler_of
+from portal.accounts.api.base import takes
 
 BOTH_MAY_READ = dict.fromkeys(("list", "retrieve"), BOTH_SIDES)
 

@@ -14,7 +14,8 @@ from charges.billing.forms.corrections import (
 )
 from charges.billing.models import CreditRequest, Dispute
 from charges.billing.roles import BOTH_SIDES, FINANCE
-from portal.accounts.api.base import acting, takes
+from portal.accounts.access import acting
+from portal.accounts.api.base import takes
 from portal.accounts.roles import RETAILERS
 
 

@@ -20,8 +20,8 @@ from charges.billing.queries.journal import journal
 from charges.billing.queries.margins import margin_on
 from charges.billing.queries.numbering import current_series
 from charges.billing.roles import FINANCE, SETTINGS_EDITORS
-from portal.accounts.access import wholesaler_of
-from portal.accounts.api.base import ApiView, acting, takes
+from portal.accounts.access import acting, wholesaler_of
+from portal.accounts.api.base import ApiView, takes
 from portal.accounts.models import Wholesaler
 from portal.accounts.roles import Role
 from portal.jobs.models import Job

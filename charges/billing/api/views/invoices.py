@@ -24,7 +24,8 @@ from charges.billing.queries.interest import interest_on
 from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
 from charges.billing.roles import BOTH_SIDES, FINANCE, READERS
-from portal.accounts.api.base import acting, takes
+from portal.accounts.access import acting
+from portal.accounts.api.base import takes
 from portal.accounts.roles import RETAILERS
 from portal.core.errors import RefusalError
 

@@ -9,8 +9,8 @@ from charges.billing.filters import RecurringItemFilter
 from charges.billing.forms.recurring import EndRecurringItemForm, NewRecurringItemForm
 from charges.billing.models import RecurringItem
 from charges.billing.roles import HIRE_MANAGERS, READERS
-from portal.accounts.access import wholesaler_of
-from portal.accounts.api.base import acting, takes
+from portal.accounts.access import acting, wholesaler_of
+from portal.accounts.api.base import takes
 
 
 class RecurringItemViewSet(BillingViewSet):

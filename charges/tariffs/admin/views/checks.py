@@ -11,7 +11,7 @@ from charges.engine import Fault
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import where_to_mend
 from charges.tariffs.admin.forms.years import PeriodForm
-from charges.tariffs.admin.views.shared import acting, year_page
+from charges.tariffs.admin.views.shared import year_page
 from charges.tariffs.documents.examples import Worked, worked_examples
 from charges.tariffs.documents.moving import years_later
 from charges.tariffs.documents.summaries import expected
@@ -20,7 +20,7 @@ from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import check_year, compiled
 from charges.tariffs.queries.checks import ContractFault, DateFault
 from charges.tariffs.tables import repricing_context
-from portal.accounts.access import UserRequest
+from portal.accounts.access import UserRequest, acting
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done, show_refusal
 from portal.core.wording import count_of

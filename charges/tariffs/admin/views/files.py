@@ -10,12 +10,12 @@ from charges import engine
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.years import RateSheetForm, YamlForm
-from charges.tariffs.admin.views.shared import acting, require_draft, year_form
+from charges.tariffs.admin.views.shared import require_draft, year_form
 from charges.tariffs.documents.differences import Difference
 from charges.tariffs.documents.rate_sheet import write_rates
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import document_of
-from portal.accounts.access import UserRequest, wholesaler_of
+from portal.accounts.access import UserRequest, acting, wholesaler_of
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done
 from portal.core.wording import count_of

@@ -10,14 +10,14 @@ from charges import engine
 from charges.engine import Action, Rule, TariffDocument
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import EDITORS, page_of, url_of
-from charges.tariffs.admin.views.shared import acting, year_page
+from charges.tariffs.admin.views.shared import year_page
 from charges.tariffs.documents import summaries
 from charges.tariffs.documents.editing import fingerprint
 from charges.tariffs.documents.summaries import SECTIONS
 from charges.tariffs.documents.words import Words
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import document_of
-from portal.accounts.access import UserRequest
+from portal.accounts.access import UserRequest, acting
 
 # Each list's label, and the lines of its parts' summaries that it shows as columns.
 LISTED = {

@@ -12,12 +12,12 @@ from charges.engine import Service, TariffDocument
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import Editor, page_of
 from charges.tariffs.admin.forms.base import PartForm
-from charges.tariffs.admin.views.shared import acting, require_draft, year_form
+from charges.tariffs.admin.views.shared import require_draft, year_form
 from charges.tariffs.documents.editing import FaultyTariffError, Path, fingerprint, part_at
 from charges.tariffs.documents.summaries import name_at
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import check_year, document_of
-from portal.accounts.access import UserRequest
+from portal.accounts.access import UserRequest, acting
 from portal.core.errors import RefusalError
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done

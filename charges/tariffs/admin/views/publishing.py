@@ -6,10 +6,10 @@ from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.years import ReasonForm
 from charges.tariffs.admin.steps import steps_for
-from charges.tariffs.admin.views.shared import acting, year_form, year_page
+from charges.tariffs.admin.views.shared import year_form, year_page
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import check_year, document_of
-from portal.accounts.access import UserRequest
+from portal.accounts.access import UserRequest, acting
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done
 

@@ -6,14 +6,14 @@ from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.rates import GridForm
 from charges.tariffs.admin.forms.years import UpliftForm
-from charges.tariffs.admin.views.shared import acting, require_draft, year_form, year_page
+from charges.tariffs.admin.views.shared import require_draft, year_form, year_page
 from charges.tariffs.documents.rate_changes import rate_changes
 from charges.tariffs.documents.words import amount_in_words
 from charges.tariffs.filters import RateFilter
 from charges.tariffs.labels import RATE_STATUSES
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import document_of
-from portal.accounts.access import UserRequest
+from portal.accounts.access import UserRequest, acting
 from portal.core.errors import RefusalError
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done

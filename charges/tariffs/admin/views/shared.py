@@ -3,14 +3,12 @@ from collections.abc import Callable
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils import timezone
 
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.documents.editing import FaultyTariffError
 from charges.tariffs.labels import STATUS_TONES
 from charges.tariffs.models import TariffYear
 from portal.accounts.access import UserRequest
-from portal.accounts.api.base import Acting
 from portal.core.errors import RefusalError
 from portal.core.inputs import Arguments
 from portal.core.pages import form_page
@@ -28,11 +26,6 @@ TABS = {
     "impact": "Impact",
     "history": "History",
 }
-
-
-def acting(request: UserRequest) -> Acting:
-    """Who is acting, and when, as an operation takes them."""
-    return {"actor": request.user, "now": timezone.now()}
 
 
 def year_page(request: UserRequest, year: TariffYear, template: str, *, tab: str, **context: object) -> HttpResponse:

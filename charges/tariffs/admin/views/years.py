@@ -10,10 +10,10 @@ from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
 from charges.tariffs.admin.forms.years import CopyForm, CorrectionForm
 from charges.tariffs.admin.steps import steps_for
-from charges.tariffs.admin.views.shared import acting, require_draft, year_form, year_page
+from charges.tariffs.admin.views.shared import require_draft, year_form, year_page
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import document_of
-from portal.accounts.access import UserRequest
+from portal.accounts.access import UserRequest, acting
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done
 
