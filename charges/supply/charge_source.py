@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 
-from django.db.models import Exists, OuterRef, Sum
+from django.db.models import Exists, OuterRef, QuerySet, Sum
 from django.urls import reverse
 
 from charges.billing.models import Charge, ChargeBatch
@@ -33,12 +33,16 @@ from portal.core.money import format_pence
 from portal.core.months import last_day
 from portal.core.wording import figure, long_date
 
+MAX_REPORTED = 100
+
 
 class PrimaryCharges(ChargeSource):
     name = SOURCE
 
-    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> None:
+    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> list[str]:
         operations.recharge_waiting(wholesaler=wholesaler, now=now)
+        errors = _holds_up_to(wholesaler, month).filter(is_error=True)[:MAX_REPORTED]
+        return [f"{_subject(hold)}: {hold.reason}" for hold in errors]
 
     def held(self, *, wholesaler: Wholesaler, month: date) -> Iterator[Held]:
         runs = Run.objects.filter(wholesaler=wholesaler, month=month)
@@ -46,10 +50,8 @@ class PrimaryCharges(ChargeSource):
         if not runs.exists() and supplied.exists():
             url = f"{reverse('supply:runs')}?month={month:%Y-%m}"
             yield Held(f"Primary charges for {month:%B %Y}", "The month has not been run.", url)
-        holds = Hold.objects.for_wholesaler(wholesaler.pk).filter(tranche__month__lte=month)
-        for hold in holds.select_related("tranche", "supply_point").order_by("-tranche__month", "pk").iterator(100):
-            point = hold.supply_point
-            yield Held(f"{point.spid}, {hold.tranche.month:%B %Y}", hold.reason, point.get_absolute_url())
+        for hold in _holds_up_to(wholesaler, month).iterator(100):
+            yield Held(_subject(hold), hold.reason, hold.supply_point.get_absolute_url())
 
     def unfinished(self, *, wholesaler: Wholesaler, month: date) -> str:
         run = Run.objects.filter(wholesaler=wholesaler, month__lte=month).unfinished().first()
@@ -74,6 +76,15 @@ class PrimaryCharges(ChargeSource):
             facts += [("Occupancy", period.status_label), *service_facts(point, period, service, tariff)]
         evidence = [table for table in (_reads(point, charge, user), _adjustments(point, charge, user)) if table.rows]
         return Origin(f"{point.spid}, {point.premises.name}", point.get_absolute_url(), facts, evidence)
+
+
+def _holds_up_to(wholesaler: Wholesaler, month: date) -> QuerySet[Hold]:
+    holds = Hold.objects.for_wholesaler(wholesaler.pk).filter(tranche__month__lte=month)
+    return holds.select_related("tranche", "supply_point").order_by("-tranche__month", "pk")
+
+
+def _subject(hold: Hold) -> str:
+    return f"{hold.supply_point.spid}, {hold.tranche.month:%B %Y}"
 
 
 def _totals_that_differ() -> Iterator[str]:

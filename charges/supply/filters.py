@@ -8,7 +8,7 @@ from drf_spectacular.utils import extend_schema_field
 from charges.engine import Occupancy
 from charges.supply.models import BandFinding, Connection, Period, ReadStatus
 from charges.supply.models.points import SupplyPointQuerySet
-from charges.supply.models.services import SupplyService
+from charges.supply.models.services import SERVICE_NAMES
 from charges.supply.queries import search
 from portal.accounts.filters import OtherSideFilterSet, visible_retailers
 from portal.accounts.models import Retailer
@@ -27,7 +27,7 @@ class SupplyPointFilter(OtherSideFilterSet):
     retailer = filters.ModelChoiceFilter(
         label="Retailer", queryset=visible_retailers, to_field_name="code", method="by_retailer"
     )
-    service = filters.ChoiceFilter(label="Service", choices=SupplyService.choices, method="by_service")
+    service = filters.ChoiceFilter(label="Service", choices=list(SERVICE_NAMES.items()), method="by_service")
     status = filters.ChoiceFilter(
         label="Occupancy", choices=[(code, label) for code, (label, _) in OCCUPANCIES.items()], method="by_status"
     )

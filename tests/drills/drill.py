@@ -19,14 +19,14 @@ from tests.fixtures.tariffs import publish_copy_for
 
 SUPPLY_POINTS = 2000
 FIRST_MONTH = date(2022, 4, 1)
-MOST_MONTHS = 48
+MAX_MONTHS = 48
 SECONDS_TO_SETTLE = 300
 
 
 def run_drill(stack, *, faults, seed):
     """Returns the checks that failed."""
     chance = random.Random(seed)
-    months = [add_months(FIRST_MONTH, number) for number in range(min(faults, MOST_MONTHS))]
+    months = [add_months(FIRST_MONTH, number) for number in range(min(faults, MAX_MONTHS))]
     wholesaler = _prepare_market()
     expected = _charges_with_no_faults(wholesaler, months)
     services, traffic = Faults(stack, chance), Traffic(stack.start_web(), wholesaler)

@@ -20,7 +20,7 @@ READABLE = [route for route in GUARDED if "get" in route.methods and route.roles
 
 # Every retailer is known to every wholesaler, and a kind of file belongs to nobody.
 NOBODYS = {*IMPERSONAL, "retailer_id", "kind"}
-MOST_REPEATS_OF_A_QUERY = 8
+MAX_REPEATS_OF_A_QUERY = 8
 
 
 def call(client, route, method, values):
@@ -79,7 +79,7 @@ def test_no_page_or_list_makes_a_query_for_each_row(world, route):
     with CaptureQueriesContext(connection) as queries:
         call(client, route, "get", world.values_for(user))
     shapes = Counter(re.sub(r"'[^']*'|\d+", "?", query["sql"]) for query in queries if "SELECT" in query["sql"])
-    assert [shape for shape, times in shapes.items() if times > MOST_REPEATS_OF_A_QUERY] == []
+    assert [shape for shape, times in shapes.items() if times > MAX_REPEATS_OF_A_QUERY] == []
 
 
 def test_every_object_that_strangers_cannot_find_is_found_by_its_owner(world):

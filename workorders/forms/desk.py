@@ -22,6 +22,7 @@ class SelectionField(forms.CharField):
     """References. The queue's ticked rows add the version that was shown, as `reference:version`."""
 
     widget = forms.SelectMultiple
+    max_items = MAX_SELECTED
 
     def clean(self, value: list[str] | None) -> Selection:
         if not value or len(value) > MAX_SELECTED:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from django import forms
 from django.utils import timezone
 
+from charges.engine import KnownFact
 from portal.core.forms import DateField, LongTextField
 from portal.core.inputs import Arguments, MappingField, declare
 from workorders.facts import Facts
@@ -21,6 +22,7 @@ from workorders.queries.progress import case_of, takes_visits
 from workorders.queries.questions import outcome_questions, price_questions
 
 UNBOOKED = {"surveyed_at": Visit.Purpose.SURVEY, "worked_at": Visit.Purpose.WORK}
+SURVEY_FACTS = (KnownFact.SEPARATE_SURVEY, KnownFact.SURVEY_OUT_OF_HOURS)
 UNBOOKED_HELP = "When it started, if one was made without a booking."
 
 
@@ -42,7 +44,7 @@ class OutcomeForm(AsksFacts, MoveForm):
     @property
     def finding(self) -> Facts:
         """As the form shows it, even where that is only the default."""
-        return {name: value for name, value in self.answers.items() if name == "finding"}
+        return {name: value for name, value in self.answers.items() if name == KnownFact.FINDING}
 
     @property
     def last_visits(self) -> list[Visit]:
@@ -51,7 +53,7 @@ class OutcomeForm(AsksFacts, MoveForm):
         for name in UNBOOKED.keys() & self.fields.keys():
             with suppress(forms.ValidationError):
                 if moment := self.fields[name].clean(self.entered.get(name)):
-                    asked = bool(self.order.facts.get("out_of_hours"))
+                    asked = bool(self.order.facts.get(KnownFact.OUT_OF_HOURS))
                     visits.append(Visit(purpose=UNBOOKED[name], starts_at=moment, time_requested=asked))
         return visits
 
@@ -80,7 +82,7 @@ class CompleteForm(OutcomeForm):
         self.ask_about(case, price_questions if is_done else outcome_questions, **proposed)
         on_record = {v.purpose for v in self.order.visits.all() if v.is_booked or v.status == Visit.Status.MADE}
         unwanted = [name for name, purpose in UNBOOKED.items() if purpose in on_record or not takes_visits(case)]
-        if not any(reads(case.tariff, case.service.code, name) for name in ("separate_survey", "survey_out_of_hours")):
+        if not any(reads(case.tariff, case.service.code, name) for name in SURVEY_FACTS):
             unwanted.append("surveyed_at")
         for name in {*unwanted, *["leave_register"] * (not can_apply)}:
             del self.fields[name]
@@ -104,4 +106,4 @@ class CorrectForm(OutcomeForm):
     @staticmethod
     def _questions(case: Case) -> list[Question]:
         """Until the work is done, there need be no finding."""
-        return [Question(fact, required and fact.name != "finding") for fact, required in price_questions(case)]
+        return [Question(fact, required and fact.name != KnownFact.FINDING) for fact, required in price_questions(case)]

@@ -6,7 +6,7 @@ from itertools import groupby
 from django import forms
 from django.utils import timezone
 
-from charges.engine import Rate
+from charges.engine import KnownFact, Rate
 from portal.core.errors import RefusalError
 from portal.core.forms import DateField, LongTextField, NumberField, PoundsField
 from portal.core.inputs import Arguments, Input, RowsField, declare
@@ -139,7 +139,7 @@ class OfferQuotationForm(MoveForm):
         lines = list(last.lines.all()) if last else []
         standard = [(line.ref, line.quantity) for line in lines if line.kind == kinds.STANDARD]
         if last is None:
-            results = possible_results(self.order, {"non_standard": False})
+            results = possible_results(self.order, {KnownFact.NON_STANDARD: False})
             dearest = max(results, key=lambda result: result.net or 0, default=None)
             standard = [(line.ref, line.quantity) for line in (dearest.lines if dearest else ()) if line.amount > 0]
         self.initial["scope"] = last.scope if last else ""

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 
+from charges.engine import KnownFact
 from portal.core.forms import LongTextField
 from portal.core.inputs import Arguments, declare
 from workorders.forms.base import MoveForm
@@ -36,10 +37,10 @@ class BookVisitForm(MoveForm):
     def prepare_page(self) -> None:
         order, schedule = self.order, schedule_of(self.order)
         self.fields["starts_at"].help_text = hours_in_words(schedule.terms_for(order.service))
-        is_surveyed = reads(schedule.tariff, order.service, "survey_out_of_hours")
+        is_surveyed = reads(schedule.tariff, order.service, KnownFact.SURVEY_OUT_OF_HOURS)
         survey_first = is_surveyed and quotation_needed(order) and not made_visits(order, Visit.Purpose.SURVEY)
         self.initial["purpose"] = Visit.Purpose.SURVEY if survey_first else Visit.Purpose.WORK
-        self.initial["time_requested"] = bool(order.facts.get("out_of_hours"))
+        self.initial["time_requested"] = bool(order.facts.get(KnownFact.OUT_OF_HOURS))
 
     def arguments(self) -> Arguments:
         arguments = super().arguments()

@@ -8,7 +8,7 @@ from typing import TypedDict
 from charges import engine
 from charges.engine import RUN_FACTS, FactType, KnownFact, Source, family_of
 from charges.supply import operations as supply
-from charges.supply.models.services import Services, SupplyService
+from charges.supply.models.services import SERVICE_NAMES, Services
 from charges.supply.operations.changes import lock
 from charges.supply.queries.points import period_nearest
 from charges.supply.register.history import facts_of_family, with_service
@@ -19,7 +19,7 @@ from workorders.pricing import pricing_facts
 from workorders.processes.base import Case, Completion
 from workorders.processes.questions import Question, asked
 
-NEW_SERVICE = asked("new_service", "How it should be charged", FactType.CHOICE, choices=dict(SupplyService.choices))
+NEW_SERVICE = asked("new_service", "How it should be charged", FactType.CHOICE, choices=SERVICE_NAMES)
 EFFECTIVE_ON = asked(
     "effective_on", "Date the change starts", FactType.DATE, help="Leave it blank for the day of the request."
 )

@@ -6,13 +6,13 @@ from functools import cache, cached_property
 from itertools import groupby
 
 from charges import engine
-from charges.engine import KnownFact, Occupancy, family_of, is_metered
+from charges.engine import KnownFact, Occupancy, Supply, family_of, is_metered
 from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.points import RegistrationInput
 from charges.supply.importers.drafts import Draft, Site, Statement, save_drafts
 from charges.supply.models import SupplyPoint
 from charges.supply.models.bulk import pause_gc
-from charges.supply.models.services import Services, StoredFacts, SupplyService, portal_code, service_name, stored_facts
+from charges.supply.models.services import SERVICE_NAMES, Services, StoredFacts, portal_code, service_name, stored_facts
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import lock_all
 from charges.supply.queries.points import points_by_spid
@@ -67,7 +67,7 @@ class SupplyPoints(Importer):
         years = TariffYear.objects.latest_versions().filter(kind=YearKind.WHOLESALE)
         tariffs = [compiled(year) for year in years.filter(wholesaler__in=self.wholesalers.values())]
         offered = [(code, tariff) for tariff in tariffs for code in supply_services(tariff)]
-        names = {code: service_name(code) for code in [*SupplyService.values, *(code for code, _ in offered)]}
+        names = {code: service_name(code) for code in [*SERVICE_NAMES, *(code for code, _ in offered)]}
         for service in (tariff.services[code] for code, tariff in offered):
             names.setdefault(service.code, service.name)
         facts = [*(fact for tariff in tariffs for fact in tariff.facts.values()), *engine.VOCABULARY.values()]
@@ -184,7 +184,7 @@ def _meter_of(row: Row) -> NewMeter | None:
         digits=row["meter_digits"],
         maker=row["meter_maker"] or "",
         yearly_estimate_m3=row["yearly_estimate_m3"],
-        service=row["service"] if row["service"] == SupplyService.TRADE_EFFLUENT else "",
+        service=row["service"] if row["service"] == Supply.TRADE_EFFLUENT else "",
     )
 
 
@@ -194,7 +194,7 @@ def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
     facts = _facts_of(row)
     for fault in faults_of(tariff, service, facts, row.facts.get(KnownFact.METER_SIZE)):
         row.error(fault.fact, fault.message)
-    if is_metered(service) and not row["meter_serial"] and service != SupplyService.TRADE_EFFLUENT:
+    if is_metered(service) and not row["meter_serial"] and service != Supply.TRADE_EFFLUENT:
         row.warn("meter_serial", "A metered supply cannot be charged unless it has a meter.")
 
 

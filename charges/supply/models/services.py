@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from django.db import models
-
 from charges.engine import VOCABULARY, Supply, Tariff
 
 # As the register keeps them: a flag, or else text.
@@ -15,26 +13,17 @@ Services = dict[str, StoredFacts]
 GivenFacts = Mapping[str, object]
 GivenServices = Mapping[str, GivenFacts]
 
-
-class SupplyService(models.TextChoices):
-    METERED_WATER = Supply.METERED_WATER.value, "Metered water"
-    METERED_NON_POTABLE = Supply.METERED_NON_POTABLE.value, "Metered non-potable water"
-    UNMEASURED_WATER = Supply.UNMEASURED_WATER.value, "Unmeasured water"
-    ASSESSED_WATER = Supply.ASSESSED_WATER.value, "Assessed water"
-    METERED_WASTEWATER = Supply.METERED_WASTEWATER.value, "Metered wastewater"
-    UNMEASURED_WASTEWATER = Supply.UNMEASURED_WASTEWATER.value, "Unmeasured wastewater"
-    ASSESSED_WASTEWATER = Supply.ASSESSED_WASTEWATER.value, "Assessed wastewater"
-    TRADE_EFFLUENT = Supply.TRADE_EFFLUENT.value, "Trade effluent"
-
-
-_NAMES = dict(SupplyService.choices)
+# The portal's names for its own codes.
+SERVICE_NAMES = {code.value: code.replace("-", " ", 1).capitalize() for code in Supply} | {
+    Supply.METERED_NON_POTABLE.value: "Metered non-potable water"
+}
 
 
 def service_name(code: str, tariff: Tariff | None = None) -> str:
     """The tariff's name for a service, or failing that the portal's."""
     if tariff and code in tariff.services:
         return tariff.services[code].name
-    return _NAMES.get(code) or code.replace("-", " ").capitalize()
+    return SERVICE_NAMES.get(code) or code.replace("-", " ").capitalize()
 
 
 def portal_code(code: str, tariff: Tariff | None) -> str:

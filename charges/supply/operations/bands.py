@@ -32,7 +32,7 @@ from portal.jobs.operations import enqueue, task
 MIN_DAYS = 90
 
 
-class Supply(NamedTuple):
+class SupplyUse(NamedTuple):
     """One metered service at one supply point."""
 
     period: Period
@@ -103,7 +103,7 @@ def _review_premises(
             if is_metered(service):
                 own = [row for row in rows if row.service == service] or [row for row in rows if not row.service]
                 volume = volume_in(own, today - timedelta(YEAR), today - timedelta(1))
-                by_service[service].append(Supply(period, facts, volume))
+                by_service[service].append(SupplyUse(period, facts, volume))
     for service, supplies in by_service.items():
         # A tariff that adds up a site's supply points is one that knows of satellites.
         is_added_up = reads_fact(tariff, service, KnownFact.SATELLITE)
@@ -111,7 +111,7 @@ def _review_premises(
             yield from _findings(tariff, service, together, today)
 
 
-def _findings(tariff: engine.Tariff, service: str, supplies: Sequence[Supply], today: date) -> Iterator[BandFinding]:
+def _findings(tariff: engine.Tariff, service: str, supplies: Sequence[SupplyUse], today: date) -> Iterator[BandFinding]:
     largest = max(supplies, key=lambda supply: supply.yearly_m3)
     if largest.volume.days < MIN_DAYS:
         return

@@ -9,9 +9,9 @@ from charges import engine
 from charges.engine import RUN_FACTS, KnownFact, Supply, is_metered
 from charges.supply.models import SupplyPoint
 from charges.supply.models.services import (
+    SERVICE_NAMES,
     GivenFacts,
     Services,
-    SupplyService,
     by_portal_code,
     portal_code,
     service_name,
@@ -66,7 +66,7 @@ def services_on(point: SupplyPoint, day: date) -> Services:
 def supply_services(tariff: engine.Tariff | None) -> list[str]:
     """The portal's code for each service that a supply point can take."""
     if tariff is None:
-        return SupplyService.values
+        return list(SERVICE_NAMES)
     return [service.portal_code for service in tariff.services.values() if service.kind is engine.ServiceKind.SUPPLY]
 
 

@@ -7,7 +7,9 @@ from typing import Any, ClassVar
 from django import forms
 from django.core.validators import RegexValidator
 from django.http import QueryDict
-from drf_spectacular.utils import extend_schema_field
+from drf_spectacular.extensions import OpenApiSerializerFieldExtension
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import Direction, extend_schema_field
 from rest_framework import serializers
 from rest_framework.fields import empty
 
@@ -17,6 +19,8 @@ from portal.core.inputs import Arguments, GroupField, Input, MappingField, RowsF
 from portal.core.spelling import nearest
 
 ApiField = serializers.Field[Any, Any, Any, Any]
+# For a field of many values that has no `max_items` of its own.
+MAX_ITEMS = 500
 
 
 class InputSerializer(serializers.Serializer[Any]):
@@ -109,6 +113,20 @@ class _Month(_Scalar, serializers.CharField):
     pass
 
 
+class _Rows(serializers.ListSerializer[Any]):
+    pass
+
+
+class _RowsSchema(OpenApiSerializerFieldExtension):
+    """The library leaves out the limit of a list of objects."""
+
+    target_class = _Rows
+
+    def map_serializer_field(self, auto_schema: AutoSchema, direction: Direction) -> dict[str, object]:
+        row = auto_schema.resolve_serializer(self.target.child, direction)
+        return {"type": "array", "items": row.ref, "maxItems": self.target.max_length}
+
+
 def _api_field(field: forms.Field) -> ApiField:
     declared = declaration_of(field)
     required = field.required if declared.api_required is None else declared.api_required
@@ -117,11 +135,10 @@ def _api_field(field: forms.Field) -> ApiField:
         return serializer_for(field.row)(**options)
     if isinstance(field, RowsField):
         rows = serializer_for(field.row)
-        return serializers.ListSerializer(
-            child=rows(), allow_empty=field.allow_empty, **options | {"max_length": field.max_rows}
-        )
+        return _Rows(child=rows(), allow_empty=field.allow_empty, **options | {"max_length": field.max_rows})
     if _takes_many(field):
-        return serializers.ListField(child=_single_field(field, {}), max_length=500, **options)
+        limit = getattr(field, "max_items", MAX_ITEMS)
+        return serializers.ListField(child=_single_field(field, {}), max_length=limit, **options)
     return _single_field(field, options)
 
 

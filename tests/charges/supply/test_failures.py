@@ -8,9 +8,11 @@ from django.core.management import CommandError, call_command
 from django.db import OperationalError, connection
 from django.urls import reverse
 
+from charges.billing.models import Invoice
 from charges.supply import operations, tasks
 from charges.supply.charging import posting
 from charges.supply.charging.pricing import MonthPricer
+from charges.supply.charging.volumes import CannotChargeError
 from charges.supply.models import BandFinding, Hold, Run
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue, run_pending
@@ -72,6 +74,20 @@ def test_the_command_charges_the_rest_and_fails_naming_the_one(wholesaler, point
         call_command("charge", "--wholesaler", wholesaler.code, "--month", "2022-06")
 
     assert net() == 4 * EACH
+
+
+def test_invoicing_fails_naming_a_supply_point_that_an_error_held_but_not_one_held_as_usual(
+    wholesaler, points, monkeypatch
+):
+    break_pricing(monkeypatch, points[0])
+    break_pricing(monkeypatch, points[1], CannotChargeError("It has no price."))
+    run_month(wholesaler)
+
+    with pytest.raises(CommandError, match=f"{points[0].spid}, June 2022: An unexpected error") as failure:
+        call_command("invoice", "--wholesaler", wholesaler.code, "--month", "2022-06")
+
+    assert points[1].spid not in str(failure.value)
+    assert Invoice.objects.get().net_pence == 3 * EACH * 100
 
 
 def test_a_lost_connection_is_not_blamed_on_a_supply_point(wholesaler, points, monkeypatch):
