@@ -9,13 +9,13 @@ from typing import Any
 from charges import engine
 from charges.engine import Fact, FactFault, FactType
 from portal.core.errors import RefusalError
+from portal.core.months import FIRST_YEAR, LAST_YEAR
 from portal.core.readers import BadCellError, reader_for
 
 # By name. What is stored is text, yes or no, or a list of such entries.
 Facts = dict[str, Any]
 
 MAX_FACT_LENGTH = 60
-FIRST_YEAR, LAST_YEAR = 1990, 2200
 
 
 class FaultsError(RefusalError):

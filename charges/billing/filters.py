@@ -60,10 +60,6 @@ class InvoiceFilter(PartyFilterSet):
 class LineFilter(filters.FilterSet):
     q = filters.CharFilter(label="Reference or SPID", method="search")
 
-    class Meta:
-        model = InvoiceLine
-        fields = ["q"]
-
     def search(self, lines: QuerySet[InvoiceLine], _: str, text: str) -> QuerySet[InvoiceLine]:
         return lines.filter(Q(reference__iexact=text) | Q(their_reference__iexact=text) | Q(spid=text.upper()))
 
@@ -128,6 +124,3 @@ class IdFilter(filters.Filter):
 
 class InvoiceLineFilter(LineFilter):
     invoice = IdFilter(field_name="invoice__pk", label="The invoice's id")
-
-    class Meta(LineFilter.Meta):
-        fields = ["q", "invoice"]

@@ -13,7 +13,7 @@ from charges.billing.operations.recurring import charge_due_items
 from charges.billing.operations.steps import StepRun
 from portal.accounts.audit import record
 from portal.accounts.models import User, Wholesaler
-from portal.core.months import add_months, month_of
+from portal.core.months import month_before
 from portal.jobs.models import Job
 from portal.jobs.operations import Daily, enqueue, task
 
@@ -95,7 +95,7 @@ def wholesaler_day(job: Job, now: datetime) -> None:
 
 def _start_month_if_due(wholesaler: Wholesaler, today: date) -> None:
     """Queues last month's invoices, once, when the wholesaler's own invoice day has come."""
-    day, month = Terms.of(wholesaler).invoice_day, add_months(month_of(today), -1)
+    day, month = Terms.of(wholesaler).invoice_day, month_before(today)
     if day and day <= today.day < day + DAYS_TO_CATCH_UP:
         payload, key = {"wholesaler": wholesaler.pk, "month": month}, f"{wholesaler.pk}:{month:%Y-%m}"
         enqueue(issue_month, payload=payload, key=key, once=True, wholesaler=wholesaler, url=month_end_url(month))

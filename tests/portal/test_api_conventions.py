@@ -14,8 +14,13 @@ def views():
 
 
 @pytest.fixture(scope="module")
-def writes():
-    paths = SchemaGenerator().get_schema(public=True)["paths"]
+def schema():
+    return SchemaGenerator().get_schema(public=True)
+
+
+@pytest.fixture(scope="module")
+def writes(schema):
+    paths = schema["paths"]
     found = {(path, method): each for path in paths for method, each in paths[path].items() if method != "get"}
     assert ("/api/v1/uploads/", "post") in found
     return found
@@ -29,6 +34,14 @@ def test_every_view_is_built_on_the_base(views):
 def test_every_write_shows_its_idempotency_key_once(writes):
     names = {route: [each["name"] for each in write.get("parameters", [])] for route, write in writes.items()}
     assert [route for route in writes if names[route].count("Idempotency-Key") != 1] == []
+
+
+@pytest.mark.parametrize(
+    ("body", "field", "limit"),
+    [("Selection", "references", 200), ("OfferQuotation", "costs", 50), ("Registration", "meters", 50)],
+)
+def test_the_schema_gives_a_lists_limit(schema, body, field, limit):
+    assert schema["components"]["schemas"][f"{body}Request"]["properties"][field]["maxItems"] == limit
 
 
 def test_every_write_with_a_body_declares_it_as_an_input(views, writes):

@@ -9,10 +9,9 @@ from django.core.files import File
 from portal.accounts.models import User
 from portal.core.forms import DateTimeInput
 from portal.core.inputs import declare
+from portal.core.months import FIRST_YEAR, LAST_YEAR
 from portal.files.attachments import AttachmentField
 from workorders.queries.choices import assignees_for
-
-MIN_YEAR, MAX_YEAR = 1990, 2200
 
 
 class ManyFilesInput(forms.FileInput):
@@ -43,8 +42,8 @@ class MomentField(forms.DateTimeField):
 
     def validate(self, value: datetime | None) -> None:
         super().validate(value)
-        if value and not MIN_YEAR <= value.year <= MAX_YEAR:
-            raise forms.ValidationError(f"Enter a year from {MIN_YEAR} to {MAX_YEAR}.")
+        if value and not FIRST_YEAR <= value.year <= LAST_YEAR:
+            raise forms.ValidationError(f"Enter a year from {FIRST_YEAR} to {LAST_YEAR}.")
 
 
 class RadioField(forms.ChoiceField):

@@ -1,4 +1,4 @@
-from django.http import Http404, HttpResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
@@ -21,7 +21,7 @@ from charges.billing.tables import ChargeTable, InvoiceTable, LineTable
 from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence
-from portal.core.months import add_months, month_of
+from portal.core.months import month_before
 from portal.core.pages import done, list_page, paged
 
 
@@ -41,9 +41,7 @@ def invoice_list(request: UserRequest) -> HttpResponse:
 @allow(*READERS)
 def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
     documents = with_balances(Invoice.objects.visible_to(request.user).select_related("credits", "issued_by"))
-    invoice, today = documents.filter(pk=invoice_id).first(), timezone.localdate()
-    if invoice is None:
-        raise Http404
+    invoice, today = get_object_or_404(documents, pk=invoice_id), timezone.localdate()
     search = LineFilter(request.GET, queryset=with_remaining(invoice.lines.select_related("explanation")))
     table = paged(request, LineTable(search.qs))
     settlements = list(invoice.settlements.select_related("payment", "credit_note"))
@@ -91,7 +89,7 @@ def ubl(request: UserRequest, invoice_id: int) -> HttpResponseBase:
 
 @allow(*READERS)
 def archive(request: UserRequest) -> HttpResponseBase:
-    form = MonthForm.with_defaults(request.GET, month=add_months(month_of(timezone.localdate()), -1))
+    form = MonthForm.with_defaults(request.GET, month=month_before(timezone.localdate()))
     if "month" in request.GET and form.is_valid():
         month = form.cleaned_data["month"]
         if documents := Invoice.objects.visible_to(request.user).filter(month=month).order_by("id"):

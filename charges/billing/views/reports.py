@@ -15,7 +15,7 @@ from charges.billing.roles import FINANCE
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.charts import Chart, bar_chart
 from portal.core.money import to_pounds
-from portal.core.months import add_months, month_of
+from portal.core.months import add_months, month_before, month_of
 
 MAX_BARS = 8
 
@@ -56,7 +56,7 @@ def vat(request: UserRequest) -> HttpResponseBase:
 
 @allow(*FINANCE)
 def journal(request: UserRequest) -> HttpResponseBase:
-    form = MonthForm.with_defaults(request.GET, month=add_months(month_of(timezone.localdate()), -1))
+    form = MonthForm.with_defaults(request.GET, month=month_before(timezone.localdate()))
     month = form.chosen()["month"]
     postings = journals.journal(wholesaler_of(request.user), month)
     if "csv" in request.GET and form.valid_or_refuse():

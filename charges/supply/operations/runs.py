@@ -16,7 +16,7 @@ from portal.accounts import audit
 from portal.accounts.models import User, Wholesaler
 from portal.accounts.operations.parties import lock_wholesaler
 from portal.core.errors import RefusalError
-from portal.core.months import add_months, last_day, month_of
+from portal.core.months import add_months, last_day, month_before, month_of
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue_many, task
 from portal.jobs.workers.runner import run_next
@@ -87,7 +87,7 @@ def recharge_waiting(*, wholesaler: Wholesaler, now: datetime) -> None:
 
 def start_scheduled_runs(*, wholesaler: Wholesaler, today: date, now: datetime) -> list[Run]:
     """Runs last month, and the charged months that the market is now settling again."""
-    last_month = add_months(month_of(today), -1)
+    last_month = month_before(today)
     settled_again = [add_months(last_month, -months) for months in settings.SLUICE_RUN_AGAIN_AFTER_MONTHS]
     charged = Run.objects.filter(wholesaler=wholesaler, month__in=settled_again).dates("month", "month")
     return [start_run(wholesaler=wholesaler, month=month, actor=None, now=now) for month in (*charged, last_month)]

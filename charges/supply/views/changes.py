@@ -1,7 +1,6 @@
 """The forms with which staff add and change a supply point."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -12,7 +11,7 @@ from django.utils import timezone
 from charges.supply import operations
 from charges.supply.forms.points import OccupancyInput, PremisesChangeInput, PremisesInput, RegisterForm, SwitchInput
 from charges.supply.forms.services import EndServiceForm, TariffForm
-from charges.supply.models import SupplyPoint
+from charges.supply.models import Meter, SupplyPoint
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import nearest_tariff, services_on
 from charges.supply.register import spids
@@ -25,16 +24,17 @@ from portal.core.pages import bind, done, form_page
 
 def change_page(
     request: UserRequest,
-    point: SupplyPoint,
+    subject: SupplyPoint | Meter,
     form: Input,
     operation: Callable[..., object],
     title: str,
     **context: Any,
 ) -> HttpResponse:
-    """Shows a form, and gives its arguments to `operation`. One that returns False changed nothing."""
+    """Shows a form, and gives `subject` and its arguments to `operation`. One that returns False changed nothing."""
+    keyword, point = ("meter", subject.supply_point) if isinstance(subject, Meter) else ("supply_point", subject)
 
     def save(data: Arguments) -> HttpResponse:
-        changed = operation(**data, **acting(request))
+        changed = operation(**{keyword: subject}, **data, **acting(request))
         return done(request, "Nothing was different." if changed is False else "The change is saved.", point)
 
     lede, back_url = f"{point.spid}, {point.premises.name}", point.get_absolute_url()
@@ -61,9 +61,7 @@ def register(request: UserRequest) -> HttpResponse:
 def switch(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
     form = bind(SwitchInput, request, initial={"day": timezone.localdate(), "reason": "Switched retailer"})
-    return change_page(
-        request, point, form, partial(operations.change_supply_point, supply_point=point), "Switch retailer"
-    )
+    return change_page(request, point, form, operations.change_supply_point, "Switch retailer")
 
 
 @allow(*REGISTRARS)
@@ -71,8 +69,8 @@ def occupancy(request: UserRequest, spid: str) -> HttpResponse:
     point, today = find_point(request, spid), timezone.localdate()
     period = period_nearest(point, today)
     initial = {"day": today, "is_vacant": period.is_vacant, "connection": period.connection}
-    change = partial(operations.change_supply_point, supply_point=point)
-    return change_page(request, point, bind(OccupancyInput, request, initial=initial), change, "Change occupancy")
+    form = bind(OccupancyInput, request, initial=initial)
+    return change_page(request, point, form, operations.change_supply_point, "Change occupancy")
 
 
 @allow(*REGISTRARS)
@@ -84,10 +82,8 @@ def tariff(request: UserRequest, spid: str) -> HttpResponse:
     stored = {} if request.htmx else services.get(service, {})
     initial = {"day": today, "service": service, **stored, **request.GET.dict()}
     form = bind(TariffForm, request, tariff=nearest_tariff(point.wholesaler, today), initial=initial)
-    change = partial(operations.change_tariff, supply_point=point)
-    return change_page(
-        request, point, form, change, "Change tariff or add a service", template="supply/service_form.html"
-    )
+    title = "Change tariff or add a service"
+    return change_page(request, point, form, operations.change_tariff, title, template="supply/service_form.html")
 
 
 @allow(*REGISTRARS)
@@ -95,15 +91,12 @@ def end_service(request: UserRequest, spid: str) -> HttpResponse:
     point, today = find_point(request, spid), timezone.localdate()
     services, tariff = sorted(services_on(point, today)), nearest_tariff(point.wholesaler, today)
     form = bind(EndServiceForm, request, services=services, tariff=tariff, initial={"day": today})
-    return change_page(request, point, form, partial(operations.end_service, supply_point=point), "End a service")
+    return change_page(request, point, form, operations.end_service, "End a service")
 
 
 @allow(*REGISTRARS)
 def premises(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
-    form = bind(
-        PremisesChangeInput,
-        request,
-        initial={name: getattr(point.premises, name) for name in PremisesInput.base_fields},
-    )
-    return change_page(request, point, form, partial(operations.change_premises, supply_point=point), "Change premises")
+    initial = {name: getattr(point.premises, name) for name in PremisesInput.base_fields}
+    form = bind(PremisesChangeInput, request, initial=initial)
+    return change_page(request, point, form, operations.change_premises, "Change premises")

@@ -1,7 +1,5 @@
 """Meters, their reads, and the review of doubtful ones."""
 
-from functools import partial
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -29,38 +27,37 @@ def fit(request: UserRequest, spid: str) -> HttpResponse:
     tariff = nearest_tariff(point.wholesaler, today)
     metered = {code: service_name(code, tariff) for code in sorted(services_on(point, today)) if is_metered(code)}
     form = bind(forms.FitMeterForm, request, metered_services=metered, initial={"day": today})
-    return change_page(request, point, form, partial(operations.install_meter, supply_point=point), "Add a meter")
+    return change_page(request, point, form, operations.install_meter, "Add a meter")
 
 
 @allow(*REGISTRARS)
 def exchange(request: UserRequest, meter_id: int) -> HttpResponse:
     meter = Meter.objects.find(request.user, pk=meter_id)
     initial = {"day": timezone.localdate(), "size_mm": meter.size_mm, "digits": meter.digits}
-    form, operation = bind(forms.MeterExchangeInput, request, initial=initial), operations.exchange_meter
-    return change_page(request, meter.supply_point, form, partial(operation, meter=meter), f"Exchange meter {meter}")
+    form = bind(forms.MeterExchangeInput, request, initial=initial)
+    return change_page(request, meter, form, operations.exchange_meter, f"Exchange meter {meter}")
 
 
 @allow(*REGISTRARS)
 def correct(request: UserRequest, meter_id: int) -> HttpResponse:
     meter = Meter.objects.find(request.user, pk=meter_id)
     initial = {name: getattr(meter, name) for name in forms.MeterDetailsInput.base_fields}
-    form, operation = bind(forms.MeterCorrectionInput, request, initial=initial), operations.correct_meter
-    return change_page(request, meter.supply_point, form, partial(operation, meter=meter), f"Correct meter {meter}")
+    form = bind(forms.MeterCorrectionInput, request, initial=initial)
+    return change_page(request, meter, form, operations.correct_meter, f"Correct meter {meter}")
 
 
 @allow(*REGISTRARS)
 def remove(request: UserRequest, meter_id: int) -> HttpResponse:
     meter = Meter.objects.find(request.user, pk=meter_id)
-    form, operation = bind(forms.MeterRemovalInput, request), partial(operations.remove_meter, meter=meter)
-    title = f"Remove meter {meter}"
-    return change_page(request, meter.supply_point, form, operation, title, submit="Remove the meter", danger=True)
+    form, title = bind(forms.MeterRemovalInput, request), f"Remove meter {meter}"
+    return change_page(request, meter, form, operations.remove_meter, title, submit="Remove the meter", danger=True)
 
 
 @allow(*REGISTRARS)
 def allowance(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
-    grant = partial(operations.grant_allowance, supply_point=point)
-    return change_page(request, point, bind(forms.AllowanceInput, request), grant, "Adjust the volume")
+    form = bind(forms.AllowanceInput, request)
+    return change_page(request, point, form, operations.grant_allowance, "Adjust the volume")
 
 
 @allow(*READERS)

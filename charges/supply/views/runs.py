@@ -18,7 +18,7 @@ from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.accounts.roles import Role
 from portal.core.inputs import Arguments
 from portal.core.money import to_pounds
-from portal.core.months import add_months, month_of
+from portal.core.months import month_before
 from portal.core.pages import bind, done, form_page, list_page, paged
 from portal.files.downloads import csv_download
 from portal.jobs.models import Job
@@ -28,7 +28,7 @@ MAX_DIFFERENCES_SHOWN = 200
 
 @allow(Role.FINANCE)
 def run_list(request: UserRequest) -> HttpResponse:
-    month = request.GET.get("month") or add_months(month_of(timezone.localdate()), -1)
+    month = request.GET.get("month") or month_before(timezone.localdate())
 
     def start(data: Arguments) -> HttpResponse:
         wholesaler = wholesaler_of(request.user)

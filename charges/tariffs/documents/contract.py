@@ -27,8 +27,7 @@ from charges.engine import (
 from charges.engine.facts.wording import listed
 from charges.engine.faults import Path
 from portal.accounts.models import Wholesaler
-
-FIRST_YEAR, LAST_YEAR = 1990, 2200
+from portal.core.months import FIRST_YEAR, LAST_YEAR
 
 Found = Iterator[tuple[Path, str]]
 

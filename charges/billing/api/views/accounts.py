@@ -8,9 +8,7 @@ from charges.billing import operations
 from charges.billing.api.serializers import accounts
 from charges.billing.api.views.base import BillingViewSet
 from charges.billing.filters import PaymentFilter
-from charges.billing.forms.corrections import (
-    BillingReasonForm,
-)
+from charges.billing.forms.corrections import BillingReasonForm
 from charges.billing.forms.payments import CreditSupportForm, MatchPaymentForm, NewPaymentForm, RefundForm
 from charges.billing.forms.periods import DaysForm
 from charges.billing.models import Account, Invoice, Payment

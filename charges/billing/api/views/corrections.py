@@ -7,11 +7,7 @@ from charges.billing import operations
 from charges.billing.api.serializers import corrections
 from charges.billing.api.views.base import BillingViewSet
 from charges.billing.filters import CreditRequestFilter, DisputeFilter
-from charges.billing.forms.corrections import (
-    BillingReasonForm,
-    DisputeAnswerForm,
-    UpholdForm,
-)
+from charges.billing.forms.corrections import BillingReasonForm, DisputeAnswerForm, UpholdForm
 from charges.billing.models import CreditRequest, Dispute
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from portal.accounts.access import acting

@@ -10,12 +10,7 @@ from charges.billing.api.serializers import corrections, invoices
 from charges.billing.api.views.base import AnyAccept, BillingViewSet, sends_file
 from charges.billing.documents import exports
 from charges.billing.filters import InvoiceFilter, InvoiceLineFilter
-from charges.billing.forms.corrections import (
-    ChargeForm,
-    NewCreditForm,
-    NewDisputeForm,
-    SpidForm,
-)
+from charges.billing.forms.corrections import ChargeForm, NewCreditForm, NewDisputeForm, SpidForm
 from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Charge, Invoice, InvoiceLine
 from charges.billing.queries.balances import with_balances

@@ -9,12 +9,12 @@ from django.core.files.uploadedfile import UploadedFile
 from charges.engine import MAX_BYTES
 from charges.tariffs.admin.forms.base import PartForm, Prose, Text, tick
 from charges.tariffs.admin.forms.conditions import ticks
-from charges.tariffs.documents.contract import FIRST_YEAR, LAST_YEAR
 from charges.tariffs.documents.editing import Data
 from charges.tariffs.documents.uplift import Direction, Precision, Uplift
 from charges.tariffs.models import TariffYear
 from portal.core.forms import DateField, LongTextField, NumberField
 from portal.core.inputs import Input
+from portal.core.months import FIRST_YEAR, LAST_YEAR
 from portal.core.readers import Number
 
 MAX_SHEET_BYTES = 5_000_000
