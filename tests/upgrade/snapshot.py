@@ -74,9 +74,9 @@ def save(known, *, path):
     Path(path).write_bytes(gzip.compress(json.dumps(said, indent=1).encode(), mtime=0))
 
 
-def rows_of(model, fields, moved=None):
-    """Through attributes, not SQL. `moved` has a function for each field that is now read some other way."""
-    readers = {name: attrgetter(name) for name in fields} | (moved or {})
+def rows_of(model, fields):
+    """Through attributes, not SQL."""
+    readers = {name: attrgetter(name) for name in fields}
     rows = [{name: read(row) for name, read in readers.items()} for row in model._base_manager.order_by("pk")]
     return json.loads(json.dumps(rows, default=str))
 

@@ -54,8 +54,6 @@ GUARDED = {
     "tariffs_tariffchange": "TRUE",
     "accounts_auditentry": "TRUE",
 }
-# Where a migration has put the value of a field that a release had.
-MOVED = {"workorders.WorkOrder": {"tariff_change": lambda order: order.applied.get("services", {})}}
 
 
 def run(*command):
@@ -91,7 +89,7 @@ def is_refused(statement):
 
 def test_every_row_keeps_every_value(said):
     filled = {label: rows for label, rows in said["rows"].items() if rows}
-    now = {label: snapshot.rows_of(apps.get_model(label), rows[0], MOVED.get(label)) for label, rows in filled.items()}
+    now = {label: snapshot.rows_of(apps.get_model(label), rows[0]) for label, rows in filled.items()}
 
     assert losses(filled, now) == []
 

@@ -146,3 +146,8 @@ class WorkOrder(models.Model):
     @property
     def known_facts(self) -> Facts:
         return {**self.facts, **self.outcome}
+
+    @property
+    def tariff_change(self) -> dict[str, object]:
+        """The day of the change of tariff that it made, with the services before and after. Empty if it made none."""
+        return self.applied.get("services", {})

@@ -58,6 +58,21 @@ def contract_faults(tariff: Tariff) -> Iterator[Fault]:
             yield from _within(("services", position), check(tariff, service))
 
 
+def unused_facts(tariff: Tariff) -> Iterator[Fault]:
+    """Facts that no rule reads. No bill depends on them, so they are only warned of."""
+    used = _mentioned(tariff) | {name for program in tariff.programs.values() for name in program.reads}
+    for position, fact in enumerate(tariff.document.facts):
+        if fact.name not in used and fact.name not in VOCABULARY:
+            message = "No service's rules read this, so nobody would be asked for it. Use it in a rule, or remove it."
+            yield Fault(message, path=("facts", position))
+    for position, service in enumerate(tariff.document.services):
+        for key in ("choices", "defaults"):
+            for name in getattr(service, key):
+                if name not in (*tariff.programs[service.code].reads, KnownFact.FINDING):
+                    message = f"None of this service's rules reads “{name}”. Remove it here."
+                    yield Fault(message, path=("services", position, key, name))
+
+
 def _within(part: Path, found: Found) -> Iterator[Fault]:
     return (Fault(message, path=(*part, *path)) for path, message in found)
 
@@ -115,9 +130,7 @@ def _answers(fact: Fact, choices: Path, default: Path) -> Found:
 
 def _who_answers(tariff: Tariff, fact: Fact) -> Found:
     kinds = {service.kind for service in tariff.document.services if fact.name in tariff.programs[service.code].reads}
-    if fact.name not in VOCABULARY and not kinds and fact.name not in _mentioned(tariff):
-        yield (), "No service's rules read this, so nobody would be asked for it. Use it in a rule, or remove it."
-    elif fact.source is Source.VISIT and fact.name not in _FROM_VISITS:
+    if kinds and fact.source is Source.VISIT and fact.name not in _FROM_VISITS:
         advice = "Restate one of those with your own label, or write “source: desk”."
         yield ("source",), f"Visits fill in only {listed(_FROM_VISITS)}. {advice}"
     elif fact.source is Source.SUPPLY_POINT and kinds == {ServiceKind.WORK} and fact.name not in _KNOWN:
@@ -141,10 +154,6 @@ def _codes(service: Service, earlier: list[Service]) -> Found:
 def _settings(tariff: Tariff, service: Service, *, is_billed: bool) -> Found:
     """Keys of a service that have no effect."""
     program = tariff.programs[service.code]
-    for key in ("choices", "defaults"):
-        for name in getattr(service, key):
-            if name not in (*program.reads, KnownFact.FINDING):
-                yield (key, name), f"None of this service's rules reads “{name}”. Remove it here."
     if is_billed:
         for name in service.choices | service.defaults:
             yield from _answers(program.vocabulary[name], ("choices", name), ("defaults", name))

@@ -9,9 +9,9 @@ from charges import engine
 from charges.engine import Fault, Report, TariffDocument, TariffError
 from charges.engine.caches import remember
 from charges.tariffs import storage
-from charges.tariffs.documents.contract import contract_faults
+from charges.tariffs.documents.contract import contract_faults, unused_facts
 from charges.tariffs.models import TariffYear
-from charges.tariffs.publication import CHECKS
+from charges.tariffs.publication import CHECKS, Check
 from charges.tariffs.queries.documents import MAX_CACHED, document_of
 from portal.core.wording import long_date
 
@@ -36,17 +36,18 @@ def check_document(document: TariffDocument) -> Report:
     digest = storage.digest_of(document)
     if (report := _reports.get(digest)) is None:
         report = engine.check(document)
-        report.errors.extend(_contract_faults(document))
+        report.errors.extend(_contract_faults(document, contract_faults, *CHECKS))
+        report.warnings.extend(_contract_faults(document, unused_facts))
         remember(_reports, digest, report, MAX_CACHED)
     return report
 
 
-def _contract_faults(document: TariffDocument) -> Iterator[Fault]:
+def _contract_faults(document: TariffDocument, *checks: Check) -> Iterator[Fault]:
     try:
         tariff = engine.compile_tariff(document)
     except TariffError:
         return  # The engine's own checks list these.
-    for check in (contract_faults, *CHECKS):
+    for check in checks:
         for fault in check(tariff):
             yield ContractFault(fault.message, fault.place or engine.place_of(fault.path, document), fault.path)
 

@@ -77,7 +77,6 @@ def load(content):
         (reading("urgent, minimum: 1"), 9, "Only a number or a count"),
         (reading("size, type: choice, choices: {a: Small, A: Large}", "a"), 9, "a choice twice"),
         (reading("verdict, type: choice, choices: {a: {label: A, means: upheld}}", "a"), 9, "name this fact “finding”"),
-        ({"fact": "{name: spare, label: Spare}"}, 9, "Use it in a rule"),
         (
             {
                 "fact": "{name: band, label: Band, type: choice, source: supply_point, choices: {a: A}}",
@@ -96,7 +95,6 @@ def load(content):
         ({"service": supply("terms: {repeat_after_months: 1}", rule="charge: job")}, 13, "Only work that is requested"),
         ({"service": job("means: assessed-water")}, 13, "Only a supply service"),
         ({"service": job(code="assessed-water")}, 13, "Write “kind: supply”"),
-        ({"service": job("defaults: {relocate: yes}")}, 13, "Remove it here"),
         ({"service": job("defaults: {late: yes}", "{late: yes}")}, 13, "Remove its default"),
         ({"service": job(when="{status: vacant}")}, 13, "Only the monthly run"),
         ({"service": job(when="{customers: given}")}, 13, "cannot ask for the list"),
@@ -116,6 +114,20 @@ def test_loading_refuses_it_with_the_line_and_what_to_write(db, parts, line, adv
 
     assert [fault.line for fault in refused.value.faults if advice in fault.message] == [line]
     assert not TariffYear.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("parts", "advice"),
+    [
+        ({"fact": "{name: spare, label: Spare}"}, "Use it in a rule"),
+        ({"service": job("defaults: {relocate: yes}")}, "Remove it here"),
+    ],
+)
+def test_a_fact_that_no_bill_depends_on_is_warned_of_and_still_loads(db, parts, advice):
+    load(file_with(**parts))
+
+    warnings = check_document(document_of(TariffYear.objects.published().get())).warnings
+    assert any(advice in warning.message for warning in warnings)
 
 
 def test_a_year_at_the_end_of_the_calendar_is_refused(db):
