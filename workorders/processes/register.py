@@ -15,7 +15,7 @@ from charges.supply.register.history import facts_of_family, with_service
 from portal.core.errors import RefusalError
 from portal.core.wording import long_date
 from workorders.facts import Facts
-from workorders.pricing import pricing_facts
+from workorders.pricing import pricing_facts, reads
 from workorders.processes.base import Case, Completion
 from workorders.processes.questions import Question, asked
 
@@ -57,12 +57,10 @@ def proposed_facts(case: Case) -> Facts:
 def supply_questions(case: Case) -> Iterator[Question]:
     """The register's facts that the supply would be priced by."""
     if new_service(case) in case.tariff.programs:
-        for fact in engine.questions(
-            case.tariff, new_service(case), proposed_facts(case), sources=[Source.SUPPLY_POINT]
-        ):
+        for fact in engine.questions(case.tariff, new_service(case), proposed_facts(case)):
             if fact.name == KnownFact.BAND:
                 yield Question(fact, required=True).changed(help="The band that it should be on.")
-            elif fact.name not in RUN_FACTS:
+            elif _is_registered(case, fact.name):
                 yield Question(fact)
 
 
@@ -111,12 +109,15 @@ def sentences(*said: str) -> str:
 
 
 def _register_facts(case: Case, facts: Facts) -> Facts:
-    known = pricing_facts(case.tariff, facts).items()
-    return {
-        name: value
-        for name, value in known
-        if case.tariff.facts[name].source is Source.SUPPLY_POINT and name not in RUN_FACTS
-    }
+    return {name: value for name, value in pricing_facts(case.tariff, facts).items() if _is_registered(case, name)}
+
+
+def _is_registered(case: Case, name: str) -> bool:
+    """Whether the register keeps this fact, as it does a pipe's size that prices the supply and not the job."""
+    tariff, source = case.tariff, case.tariff.facts[name].source
+    if source is Source.RETAILER and name != KnownFact.METER_SIZE:
+        return reads(tariff, new_service(case), name) and not reads(tariff, case.service.code, name)
+    return source is Source.SUPPLY_POINT and name not in RUN_FACTS
 
 
 def _restored(current: Services, before: Services, after: Services) -> Services:

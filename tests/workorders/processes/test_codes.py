@@ -18,6 +18,7 @@ from workorders.models import Channel, WorkOrder
 from workorders.processes import DETAILS, REGISTRY, RESULTS, base
 from workorders.queries.estimates import bill_effect
 from workorders.queries.progress import case_of
+from workorders.queries.questions import request_questions
 
 pytestmark = pytest.mark.usefixtures("affinity_year")
 
@@ -233,3 +234,16 @@ def test_the_released_description_of_a_process_can_still_be_read():
     effects = {processes.process_of(code).effect for code in ("G2", "B1", "B7", "C1", "H1", "H5", "I5", "I8")}
     assert effects == set(processes.Effect)
     assert processes.process_of("Z9") == processes.Process()
+
+
+def test_a_review_asks_for_the_pipe_size_that_a_higher_rateable_value_is_charged_by(thames_year, retailer):
+    point = make_supply_point(
+        thames_year.wholesaler, retailer, {"unmeasured-water": {"area": "1", "rateable_value": 9}}
+    )
+    facts = {"rateable_value": 900, "pipe_size_mm": 20, "desktop": True}
+    order = accepted(point, "H3", facts, now=london("2020-06-10 09:00"))
+    assert "pipe_size_mm" in [question.name for question in request_questions(case_of(order))]
+
+    complete(order, {"finding": "upheld"})
+    held = services_on(point, "2020-06-10")["unmeasured-water"]
+    assert (str(held["rateable_value"]), str(held["pipe_size_mm"]), "desktop" in held) == ("900", "20", False)

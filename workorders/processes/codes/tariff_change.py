@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import ClassVar
 
 from charges import engine
 from charges.engine import Basis, Fact, FactFault, FactType, Finding, KnownFact, Tariff, basis_of, family_of, is_metered
@@ -28,7 +29,7 @@ EARLIER_REQUEST = asked(
 
 class TariffChange(Process):
     has_visits = False
-    asks = (NEW_SERVICE, EFFECTIVE_ON)
+    asks: ClassVar[tuple[Question, ...]] = (NEW_SERVICE, EFFECTIVE_ON)
     proceeds_on = (Finding.UPHELD,)
     stops_on = (Finding.NOT_UPHELD,)
     changes_register = True
