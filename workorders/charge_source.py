@@ -26,8 +26,8 @@ MAX_REPORTED = 200
 class WorkOrderCharges(ChargeSource):
     name = SOURCE
 
-    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> None:
-        price_all(_finished_by(wholesaler, month), now=now)
+    def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> list[str]:
+        return price_all(_finished_by(wholesaler, month), now=now)
 
     def held(self, *, wholesaler: Wholesaler, month: date) -> Iterator[Held]:
         for order in _finished_by(wholesaler, month).held().select_related("retailer").iterator(100):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from charges.engine import Fact, Fault, KnownFact, Service, ServiceKind, Tariff, TariffKind
+from charges.engine.facts.wording import listed
 from workorders.facts import MAX_FACT_LENGTH
 from workorders.models.orders import MAX_PROCESS_LENGTH
 from workorders.processes import DETAILS, REGISTRY, RESULTS, process_for
@@ -31,6 +32,7 @@ def request_faults(tariff: Tariff) -> Iterator[Fault]:
         if (first := first_codes.setdefault(service.code.lower(), service.code)) != service.code:
             yield Fault(f"A request cannot tell this code from “{first}”. Choose another.", path=path)
         yield from (Fault(message, path=(*path, "process")) for message in _process_faults(service))
+        yield from (Fault(message, path=(*path, "terms", term)) for term, message in _ignored_terms(service))
         yield from (Fault(message, path=path) for message in _finding_faults(tariff, service))
     in_use = {fact.name for service in work.values() for fact in tariff.facts_of(service.code)}
     for position, fact in enumerate(document.facts):
@@ -44,6 +46,14 @@ def _process_faults(service: Service) -> Iterator[str]:
         yield f"A process is a code such as B1, of up to {MAX_PROCESS_LENGTH} characters."
     elif meant in REGISTRY and meant != service.process:
         yield f"There is no process “{service.process}”, so nothing would be checked or changed. Write “{meant}”."
+
+
+def _ignored_terms(service: Service) -> Iterator[tuple[str, str]]:
+    for term, value in service.terms:
+        readers = [code for code, process in sorted(REGISTRY.items()) if term in process.own_terms]
+        if value is not None and readers and service.process not in readers:
+            advice = f"Give it for the whole year, or to a service whose process is {listed(readers, 'or')}."
+            yield term, f"This service's process ignores “{term}”. {advice}"
 
 
 def _finding_faults(tariff: Tariff, service: Service) -> Iterator[str]:

@@ -3,8 +3,10 @@
 from datetime import date
 
 import pytest
+from django.core.management import CommandError, call_command
 from django.db import connection
 
+from charges.billing.models import Invoice
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue
 from tests.fixtures.jobs import run_jobs
@@ -16,6 +18,7 @@ from workorders import operations, past_work, tasks
 from workorders.models import Pricing, WorkOrder
 from workorders.moves import Move
 from workorders.operations import charging, housekeeping
+from workorders.pricing import CannotPriceError
 
 JULY = london("2022-07-20 09:00")
 UNEXPECTED = "An unexpected error stopped this (IntegrityError). The operator's log has the details."
@@ -56,6 +59,23 @@ def test_an_error_in_pricing_holds_one_request_until_a_retry_gets_past_it(survey
     enqueue(tasks.retry_held)
     run_jobs()
     assert stored("pricing") == [Pricing.PRICED] * 3
+
+
+def test_invoicing_fails_naming_a_request_that_an_error_held_but_not_one_held_as_usual(surveys, monkeypatch):
+    real = charging.statement
+
+    def statement(record, *rest):
+        if record.order == surveys[2]:
+            raise CannotPriceError("It has no price.")
+        return real(record, *rest)
+
+    monkeypatch.setattr(charging, "statement", statement)
+    break_for(surveys[1], monkeypatch, charging, "statement")
+    with pytest.raises(CommandError) as failure:
+        call_command("invoice", "--wholesaler", "affinity", "--month", "2022-06")
+
+    assert str(failure.value).splitlines()[1:] == [f"{surveys[1]}: {UNEXPECTED}"]
+    assert Invoice.objects.get().net_pence == 12100
 
 
 def test_an_error_in_housekeeping_is_shown_once_to_the_desk_alone(surveys, monkeypatch, desk_user, retailer_user):

@@ -67,6 +67,8 @@ def faults(fact, services):
         ("{name: description, label: Described}", job("{description: yes}"), "already use the name “description”"),
         ("{name: dark, label: Dark, source: visit}", job("{dark: yes}"), "Visits fill in only"),
         (f"{{name: way, label: Way, type: choice, choices: {{a: A, {'b' * 61}: B}}}}", job("{way: a}"), "up to 60"),
+        (findings(EXPLAINED), h5("H4", "terms: {backdating_months: 0}, "), "ignores “backdating_months”"),
+        (findings(EXPLAINED), h5("F4", "terms: {assessed_needs_impractical_meter: yes}, "), "H2, H3, H4 or H5"),
         ("", f"{job('{}')}, {job('{}', 'JOB')}", "cannot tell this code from “job”"),
     ],
 )
@@ -118,6 +120,13 @@ def test_a_finding_of_unknown_meaning_can_be_recorded_but_changes_nothing(retail
 
     complete(order, {"finding": "declined"}, update_supply_point=False)
     assert (order.state, band_of(point)) == ("completed", "small")
+
+
+def test_a_change_of_tariff_under_a_code_of_the_tariffs_own_keeps_its_limit_on_backdating(retailer):
+    service = h5(more="terms: {backdating_months: 0}, ").replace("code: H5", "code: change")
+    point = point_under(document(findings(EXPLAINED), service), retailer, {"metered-water": {"band": "small"}})
+    with pytest.raises(RefusalError, match="cannot start before"):
+        submit(point, "change", {"band": "big", "effective_on": "2022-05-01"})
 
 
 def test_a_b1_that_is_impractical_in_the_tariffs_own_words_fits_no_meter_and_allows_an_h2(retailer):

@@ -18,7 +18,7 @@ from charges.tariffs.queries import compiled
 from portal.accounts.models import User
 from portal.core.batching import batched
 from portal.core.errors import ConflictError, RefusalError
-from portal.core.isolation import isolated
+from portal.core.isolation import explain_failure
 from portal.core.money import format_pence
 from portal.jobs.models import Job
 from portal.jobs.operations import batch_task, enqueue_many
@@ -49,25 +49,30 @@ def queue_pricing(order_ids: Iterable[int]) -> None:
     enqueue_many(price_work_orders, ({"order": order_id} for order_id in order_ids))
 
 
-def price_all(orders: QuerySet[WorkOrder], *, now: datetime) -> None:
-    """Prices those of `orders` that are waiting or held, here and now."""
+def price_all(orders: QuerySet[WorkOrder], *, now: datetime) -> list[str]:
+    """Prices those of `orders` that are waiting or held, here and now. It gives what `price_orders` does."""
     ids = list(orders.filter(pricing__in=UNPRICED).order_by("id").values_list("id", flat=True))
-    for chunk in batched(ids, BATCH_SIZE):
-        price_orders(order_ids=chunk, now=now)
+    return [failure for chunk in batched(ids, BATCH_SIZE) for failure in price_orders(order_ids=chunk, now=now)]
 
 
-def price_orders(*, order_ids: Sequence[int], now: datetime) -> None:
-    """Prices those that are unpriced. One that fails, for whatever reason, is held, and the rest go on."""
-    failures: list[str] = []
-    with isolated(f"the pricing of work orders {list(order_ids)}", on_failure=failures.append):
-        _price_together(_unpriced(order_ids), now)
-    if failures and len(order_ids) > 1:
-        for order_id in order_ids:
-            price_orders(order_ids=[order_id], now=now)
-    elif failures:
+def price_orders(*, order_ids: Sequence[int], now: datetime) -> list[str]:
+    """Prices those that are unpriced. One that fails, for whatever reason, is held, and the rest go on.
+
+    Gives a sentence for each that an unexpected error stopped.
+    """
+    try:
         with transaction.atomic():
-            for order in _unpriced(order_ids).select_for_update(no_key=True):
-                Event.objects.bulk_create(_hold(order, failures[0], now))
+            _price_together(_unpriced(order_ids), now)
+        return []
+    except Exception as error:
+        explanation = explain_failure(f"the pricing of work orders {list(order_ids)}", error)
+        is_unexpected = not isinstance(error, RefusalError)
+    if len(order_ids) > 1:
+        return [failure for order_id in order_ids for failure in price_orders(order_ids=[order_id], now=now)]
+    with transaction.atomic():
+        held = list(_unpriced(order_ids).select_for_update(no_key=True))
+        Event.objects.bulk_create(event for order in held for event in _hold(order, explanation, now))
+    return [f"{order}: {explanation}" for order in held if is_unexpected]
 
 
 def _unpriced(order_ids: Sequence[int]) -> QuerySet[WorkOrder]:

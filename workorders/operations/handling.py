@@ -123,6 +123,17 @@ def add_message(
     begin_move(order, move, actor=actor)
     text = plain_text(text) if files else required_plain_text(text, "Write something, or attach a file.")
     just_said = order.events.filter(move=move, actor=actor, text=text, at__gte=now - REPEAT_WITHIN).last()
-    if just_said and [each.size for each in just_said.attachments.all()] == [file.size for file in files]:
+    if just_said and _has_same_files(just_said, files):
         return just_said
     return record(order, move, actor=actor, now=now, text=text, files=files)
+
+
+def _has_same_files(event: Event, files: Sequence[File]) -> bool:
+    attached = list(event.attachments.all())
+    if [each.size for each in attached] != [file.size for file in files]:
+        return False
+    for attachment, file in zip(attached, files, strict=True):
+        with attachment.file.open("rb") as stored:
+            if stored.read() != b"".join(file.chunks()):
+                return False
+    return True

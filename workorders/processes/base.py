@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
-from enum import Enum, auto
-from typing import ClassVar, TypedDict
+from enum import Enum, StrEnum, auto
+from typing import ClassVar
 
 from django.core.exceptions import ImproperlyConfigured
 from django.db.models import Max
@@ -12,6 +12,7 @@ from django.db.models import Max
 from charges import engine
 from charges.engine import Fact, FactFault, Finding, KnownFact, Service, Source, Tariff, Terms, is_metered
 from charges.supply.queries import Allowance, WhatIf
+from portal.accounts.access import Acting
 from portal.accounts.models import User
 from portal.core.months import add_months
 from portal.core.wording import count_of, long_date
@@ -22,6 +23,19 @@ from workorders.processes.site import Site
 from workorders.states import DONE
 
 REGISTRY: dict[str, "Process"] = {}
+
+
+class Heading(StrEnum):
+    """What services are listed under, in this order."""
+
+    METERS = "Meters and the register"
+    CHARGES = "Charges and allowances"
+    CONNECTION = "Disconnection and reconnection"
+    OTHER = "Other services"
+
+
+# By the part of the Wholesale-Retail Code, which is a process's letter.
+_HEADINGS = {"B": Heading.METERS, "C": Heading.METERS, "H": Heading.CHARGES, "I": Heading.CONNECTION}
 
 
 class RaisedBy(Enum):
@@ -83,11 +97,6 @@ class Case:
         return [FactFault(fact.name, f"“{fact.label}” is needed.") for fact in unanswered]
 
 
-class Acting(TypedDict):
-    actor: User | None
-    now: datetime
-
-
 @dataclass(frozen=True)
 class Completion:
     """A request whose outcome is being put on the register, or taken off it. `day` is the day of the work."""
@@ -99,7 +108,7 @@ class Completion:
     now: datetime
 
     @property
-    def acting(self) -> Acting:
+    def acting(self) -> Acting[User | None]:
         return {"actor": self.actor, "now": self.now}
 
     @property
@@ -133,6 +142,8 @@ class Process:
     metered: ClassVar[bool | None] = None
     has_visits: ClassVar[bool] = True
     has_test: ClassVar[bool] = False
+    # Of the terms that only some processes read, those that a service of this one may state.
+    own_terms: ClassVar[tuple[str, ...]] = ()
 
     asks: ClassVar[tuple[Question, ...]] = ()
     records: ClassVar[tuple[Question, ...]] = ()
@@ -154,6 +165,10 @@ class Process:
             REGISTRY[code] = cls()
 
     # Asking
+
+    def heading(self, service: Service) -> Heading:
+        """What the service is listed under. One that is only priced still belongs to its part of the Code."""
+        return _HEADINGS.get(service.process[:1], Heading.OTHER)
 
     def request_questions(self, case: Case) -> Iterable[Question]:
         """What the request's form asks, given the answers so far."""

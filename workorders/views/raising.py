@@ -13,18 +13,11 @@ from portal.core.pages import bind, done, show_refusal
 from workorders.forms.requests import Particulars, RequestForm
 from workorders.moves import BOTH_SIDES
 from workorders.operations import submit_request
-from workorders.processes import Case, Site, obstacle
+from workorders.processes import Case, Heading, Site, obstacle, process_for
 from workorders.queries.choices import Offer, offers_at
 from workorders.queries.context import schedule_on
 from workorders.queries.estimates import abortive_charge, bill_effect, first_estimates
 from workorders.queries.submissions import likely_duplicates, retailer_to_charge, service_to_raise
-
-GROUPS = {
-    "B": "Meters and the register",
-    "C": "Meters and the register",
-    "H": "Charges and allowances",
-    "I": "Disconnection and reconnection",
-}
 
 
 @allow(*BOTH_SIDES)
@@ -32,9 +25,9 @@ def choose(request: UserRequest, spid: str) -> HttpResponse:
     site = _site(request, spid)
     retailer_to_charge(site, request.user)
     schedule = schedule_on(site.point.wholesaler, site.day)
-    groups: dict[str, list[Offer]] = {name: [] for name in (*GROUPS.values(), "Other services")}
+    groups: dict[Heading, list[Offer]] = {heading: [] for heading in Heading}
     for offer in offers_at(site, schedule.tariff, request.user):
-        groups[GROUPS.get(offer.service.process[:1], "Other services")].append(offer)
+        groups[process_for(offer.service.process).heading(offer.service)].append(offer)
     offered = {name: sorted(offers, key=lambda each: bool(each.obstacle)) for name, offers in groups.items() if offers}
     return render(request, "workorders/choose.html", {"site": site, "groups": offered, "schedule": schedule})
 

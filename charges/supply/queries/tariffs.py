@@ -189,10 +189,12 @@ def meter_profiles(
             yield {**facts, KnownFact.METER_SIZE: size, KnownFact.SATELLITE: True, KnownFact.FIELD_SUPPLY: False}
 
 
-def check_backdating(point: SupplyPoint, *, day: date, applied_on: date, has_evidence: bool = False) -> None:
-    """Refuses a change of tariff that would start earlier, before its application, than the tariff allows."""
+def check_backdating(
+    point: SupplyPoint, *, day: date, applied_on: date, has_evidence: bool = False, service: str = "H5"
+) -> None:
+    """Refuses a change of tariff that would start earlier, before its application, than `service` allows."""
     tariff = nearest_tariff(point.wholesaler, applied_on)
-    terms = tariff.terms_for("H5") if tariff else engine.Terms()
+    terms = tariff.terms_for(service) if tariff else engine.Terms()
     if terms.backdating_months is None or (has_evidence and terms.backdating_with_evidence):
         return
     earliest = add_months(applied_on, -terms.backdating_months)

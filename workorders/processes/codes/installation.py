@@ -12,6 +12,8 @@ from workorders.processes.register import recording_services, refuse_if_unrecord
 from workorders.processes.site import Site
 from workorders.states import DONE
 
+NEEDS_IMPRACTICAL_METER = "assessed_needs_impractical_meter"
+
 
 class Installation(Process):
     code = "B1"

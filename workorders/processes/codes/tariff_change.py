@@ -15,7 +15,7 @@ from portal.core.wording import long_date
 from workorders.facts import Facts, day_in
 from workorders.processes import register
 from workorders.processes.base import BillEffect, Case, Completion, Process, RaisedBy
-from workorders.processes.codes.installation import awaits_impractical_finding
+from workorders.processes.codes.installation import NEEDS_IMPRACTICAL_METER, awaits_impractical_finding
 from workorders.processes.questions import Question, asked
 from workorders.processes.register import EFFECTIVE_ON, NEW_SERVICE, changed_facts, new_service
 
@@ -34,6 +34,7 @@ class TariffChange(Process):
     stops_on = (Finding.NOT_UPHELD,)
     changes_register = True
     is_decision = True
+    own_terms: ClassVar[tuple[str, ...]] = (NEEDS_IMPRACTICAL_METER,)
     register_fields = {"service": NEW_SERVICE.name}
 
     def request_questions(self, case: Case) -> Iterator[Question]:
@@ -65,8 +66,12 @@ class TariffChange(Process):
     def check_start(self, case: Case) -> Iterator[FactFault]:
         if starts := day_in(case.facts, EFFECTIVE_ON.name):
             has_evidence = bool(case.facts.get(EARLIER_REQUEST.name))
+            # The wholesaler's own change has the limit of a retailer's.
+            service = case.service.code if isinstance(self, RetailersChange) else RetailersChange.code
             try:
-                check_backdating(case.site.point, day=starts, applied_on=case.request_day, has_evidence=has_evidence)
+                check_backdating(
+                    case.site.point, day=starts, applied_on=case.request_day, has_evidence=has_evidence, service=service
+                )
             except RefusalError as refusal:
                 yield FactFault(EFFECTIVE_ON.name, refusal.message)
 
@@ -93,6 +98,8 @@ class TariffChange(Process):
 class Review(TariffChange):
     code = "H3"
     metered = False
+    # Published tariffs state a limit here, so it is accepted, though `check_start` does not apply it.
+    own_terms = (*TariffChange.own_terms, "backdating_months")
 
     def check_start(self, case: Case) -> Iterator[FactFault]:
         """A review corrects what was always wrong, so it can go back any distance."""
@@ -110,6 +117,7 @@ class WholesalersChange(TariffChange):
 
 class RetailersChange(TariffChange):
     code = "H5"
+    own_terms = (*TariffChange.own_terms, "backdating_months", "backdating_with_evidence")
     asks = (*TariffChange.asks, EARLIER_REQUEST)
 
     def request_questions(self, case: Case) -> Iterator[Question]:
