@@ -1,4 +1,4 @@
-from django.http import HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
@@ -41,7 +41,9 @@ def invoice_list(request: UserRequest) -> HttpResponse:
 @allow(*READERS)
 def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
     documents = with_balances(Invoice.objects.visible_to(request.user).select_related("credits", "issued_by"))
-    invoice, today = get_object_or_404(documents, pk=invoice_id), timezone.localdate()
+    invoice, today = documents.filter(pk=invoice_id).first(), timezone.localdate()
+    if invoice is None:
+        raise Http404
     search = LineFilter(request.GET, queryset=with_remaining(invoice.lines.select_related("explanation")))
     table = paged(request, LineTable(search.qs))
     settlements = list(invoice.settlements.select_related("payment", "credit_note"))
