@@ -1,19 +1,16 @@
 """The one filter set for the queue, its export and the API."""
 
-from contextlib import suppress
-from datetime import date, datetime, time
 from typing import Any
 
 from django import forms
-from django.db.models import Model, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 from django_filters import rest_framework as filters
 
 from portal.accounts.access import UserRequest
 from portal.accounts.filters import visible_retailers, visible_wholesalers
 from portal.accounts.models import User
-from portal.core.filters import SpidFilter
-from portal.core.forms import DateField
+from portal.core.filters import DayFilter, SpidFilter
 from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
 from workorders.queries.choices import assignees_for, work_services
 from workorders.queries.lists import LISTS, Viewer
@@ -23,30 +20,6 @@ from workorders.states import State
 
 def _assignees(request: UserRequest | None) -> QuerySet[User]:
     return assignees_for(request.user) if request else User.objects.none()
-
-
-EARLIEST_DAY, LATEST_DAY = date(1900, 1, 1), date(2199, 12, 31)
-
-
-class RangeEndField(DateField):
-    """Also takes a far-off date, such as 9999-12-31, by which a program says that a range has no end."""
-
-    def to_python(self, value: object) -> date | None:
-        with suppress(ValueError):
-            value = min(max(date.fromisoformat(str(value)), EARLIEST_DAY), LATEST_DAY)
-        return super().to_python(value)
-
-
-class DayFilter(filters.DateFilter):
-    """Compares a moment with the start or the end of a London day, in a way that can use an index."""
-
-    field_class = RangeEndField
-
-    def filter(self, rows: QuerySet[Model], value: date | None) -> QuerySet[Model]:
-        if value is None:
-            return rows
-        edge = time.min if self.lookup_expr == "gte" else time.max
-        return super().filter(rows, timezone.make_aware(datetime.combine(value, edge)))
 
 
 class RequestFilter(filters.FilterSet):

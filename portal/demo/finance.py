@@ -12,7 +12,7 @@ from charges.supply.operations import charge_month
 from portal.accounts.access import Acting
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.money import to_pounds
-from portal.core.months import add_months, month_of
+from portal.core.months import add_months, month_before
 from portal.demo.people import person
 from portal.demo.timeline import Story, at
 from portal.files.importing import import_file
@@ -37,7 +37,7 @@ def open_books(wholesaler: Wholesaler, retailers: list[Retailer], *, now: dateti
 
 def month_ends(wholesaler: Wholesaler, *, since: date, today: date) -> Story:
     officer, month = person("finance", wholesaler), since
-    last_month = add_months(month_of(today), -1)
+    last_month = month_before(today)
     while month <= last_month:
         following = add_months(month, 1)
         yield (now := at(following, 0, 2))
@@ -114,7 +114,7 @@ def loose_ends(wholesaler: Wholesaler, retailer: Retailer, *, today: date) -> St
 def settlement(wholesaler: Wholesaler, *, today: date) -> Story:
     """The market's figures for last month: ours, but for one supply point in twenty."""
     yield (now := at(today, 0, 4))
-    month = add_months(month_of(today), -1)
+    month = month_before(today)
     charges = Charge.objects.filter(batch__wholesaler=wholesaler, batch__kind=Kind.PRIMARY, batch__month=month)
     rows = [
         f"{spid},{month:%Y-%m},{to_pounds(pence if number % 20 else pence * 104 // 100)}"

@@ -112,8 +112,8 @@ class RequestStory:
     def _triage(self) -> Story:
         if self.twist is Twist.REJECTED:
             yield self._wait(1, 2)
-            why = "The site contact's number does not connect."
-            operations.reject_request(reason=RejectionReason.INACCURATE, text=why, **self._by_desk)
+            explanation = "The site contact's number does not connect."
+            operations.reject_request(reason=RejectionReason.INACCURATE, text=explanation, **self._by_desk)
             yield self._wait(1, 4)
             operations.resubmit_request(text="We have checked the number with the customer.", **self._by_retailer)
         yield self._wait(1, 3)

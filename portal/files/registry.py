@@ -65,12 +65,12 @@ class Importer:
     @cached_property
     def wholesalers(self) -> dict[str, Wholesaler]:
         """By code, those that the actor may see."""
-        parties = Wholesaler.objects.visible_to(self.actor) if self.actor else Wholesaler.objects.all()
+        parties = Wholesaler.objects.for_actor(self.actor)
         return {party.code: party for party in parties}
 
     @cached_property
     def retailers(self) -> dict[str, Retailer]:
-        parties = Retailer.objects.visible_to(self.actor) if self.actor else Retailer.objects.all()
+        parties = Retailer.objects.for_actor(self.actor)
         return {party.code: party for party in parties}
 
     def all_columns(self) -> list[Column]:

@@ -2,10 +2,9 @@ from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, form_page, list_page
 from portal.files.blanks import blank_csv, blank_workbook
@@ -32,7 +31,7 @@ def new_upload(request: UserRequest, kind: str) -> HttpResponse:
     importer = _importer(request, kind)
 
     def save(data: Arguments) -> HttpResponse:
-        return redirect(receive_upload(kind=kind, **data, actor=request.user, now=timezone.now()))
+        return redirect(receive_upload(kind=kind, **data, **acting(request)))
 
     return form_page(
         request,
@@ -85,9 +84,7 @@ def detail(request: UserRequest, upload_id: int) -> HttpResponse:
 def confirm(request: UserRequest, upload_id: int) -> HttpResponse:
     upload = Upload.objects.find(request.user, pk=upload_id)
     good_rows_only = "good_rows_only" in request.POST
-    return redirect(
-        confirm_upload(upload=upload, good_rows_only=good_rows_only, actor=request.user, now=timezone.now())
-    )
+    return redirect(confirm_upload(upload=upload, good_rows_only=good_rows_only, **acting(request)))
 
 
 @allow(*UPLOADERS)
@@ -104,4 +101,4 @@ def _importer(request: UserRequest, kind: str) -> Importer:
         raise Http404
     if kind not in importers_for(request.user):
         raise PermissionDenied
-    return IMPORTERS[kind](actor=request.user, now=timezone.now())
+    return IMPORTERS[kind](**acting(request))

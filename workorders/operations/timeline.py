@@ -102,7 +102,7 @@ def _is_party(order: WorkOrder, user: User) -> bool:
 
 
 def refuse_if_changed(order: WorkOrder, move: Move, actor: User | None, seen: int) -> None:
-    events = order.events.visible_to(actor) if actor else order.events.all()
+    events = order.events.for_actor(actor)
     changes = list(events.filter(version__gt=seen).exclude(move__in=REMARKS).select_related("actor"))
     alike = RESULTS_OF_A_VISIT if move in RESULTS_OF_A_VISIT else (move,)
     if all(change.actor == actor for change in changes) and any(change.move in alike for change in changes):

@@ -2,11 +2,10 @@ from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from portal.accounts import operations
-from portal.accounts.access import UserRequest, allow, party_of
+from portal.accounts.access import UserRequest, acting, allow, party_of
 from portal.accounts.forms import ApiKeyForm
 from portal.accounts.models import ApiKey
 from portal.accounts.operations.keys import key_roles_open_to
@@ -28,7 +27,7 @@ def new_key(request: UserRequest) -> HttpResponse:
     party = party_of(request.user)
 
     def save(data: Arguments) -> HttpResponse:
-        key, secret = operations.create_api_key(party=party, **data, actor=request.user, now=timezone.now())
+        key, secret = operations.create_api_key(party=party, **data, **acting(request))
         # Shown in this answer, since carrying it over a redirect would mean storing it.
         return render(request, "accounts/key_created.html", {"key": key, "secret": secret})
 
@@ -47,7 +46,7 @@ def revoke_key(request: UserRequest, api_key_id: int) -> HttpResponse:
     key = ApiKey.objects.find(request.user, pk=api_key_id)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.revoke_api_key(key=key, actor=request.user, now=timezone.now())
+        operations.revoke_api_key(key=key, **acting(request))
         return done(request, f"Revoked “{key}”.", "accounts:keys")
 
     return form_page(

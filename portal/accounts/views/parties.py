@@ -4,7 +4,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from portal.accounts import operations
-from portal.accounts.access import UserRequest, allow, party_of
+from portal.accounts.access import UserRequest, acting, allow, party_of
 from portal.accounts.forms import DetailsForm, FirstAdminForm, NewRetailerForm
 from portal.accounts.models import Retailer
 from portal.accounts.queries import retailers_with_standing
@@ -19,7 +19,7 @@ def organisation(request: UserRequest) -> HttpResponse:
     party = party_of(request.user)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.save_party(party=party, details=data, actor=request.user, now=timezone.now())
+        operations.save_party(party=party, details=data, **acting(request))
         return done(request, "Saved your organisation's details.", "accounts:organisation")
 
     return form_page(
@@ -65,7 +65,7 @@ def first_admin(request: UserRequest, retailer_id: int) -> HttpResponse:
     retailer = Retailer.objects.find(request.user, pk=retailer_id)
 
     def save(data: Arguments) -> HttpResponse:
-        admin = operations.invite_first_admin(retailer=retailer, **data, actor=request.user, now=timezone.now())
+        admin = operations.invite_first_admin(retailer=retailer, **data, **acting(request))
         return done(request, f"An invitation is on its way to {admin.email}.", "accounts:retailers")
 
     return form_page(

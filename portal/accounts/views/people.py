@@ -1,11 +1,10 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from portal.accounts import operations
-from portal.accounts.access import UserRequest, allow, party_of
+from portal.accounts.access import UserRequest, acting, allow, party_of
 from portal.accounts.forms import InvitationForm, PersonForm
 from portal.accounts.queries import colleagues_of
 from portal.accounts.roles import ADMINS
@@ -24,7 +23,7 @@ def invite(request: UserRequest) -> HttpResponse:
     party = party_of(request.user)
 
     def save(data: Arguments) -> HttpResponse:
-        invited = operations.invite_person(party=party, **data, actor=request.user, now=timezone.now())
+        invited = operations.invite_person(party=party, **data, **acting(request))
         return done(request, f"An invitation is on its way to {invited.email}.", "accounts:people")
 
     return form_page(
@@ -43,7 +42,7 @@ def person(request: UserRequest, user_id: int) -> HttpResponse:
     shown = get_object_or_404(colleagues_of(request.user), pk=user_id)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.update_person(person=shown, **data, actor=request.user, now=timezone.now())
+        operations.update_person(person=shown, **data, **acting(request))
         still_admin = shown != request.user or shown.has_role(*ADMINS)
         return done(request, f"Saved {shown}.", "accounts:people" if still_admin else "site:home")
 
@@ -64,7 +63,7 @@ def person(request: UserRequest, user_id: int) -> HttpResponse:
 @require_POST
 def invite_again(request: UserRequest, user_id: int) -> HttpResponse:
     invited = get_object_or_404(colleagues_of(request.user), pk=user_id)
-    operations.send_invitation(person=invited, actor=request.user, now=timezone.now())
+    operations.send_invitation(person=invited, **acting(request))
     return done(request, f"A new invitation is on its way to {invited.email}.", "accounts:person", user_id)
 
 
@@ -72,5 +71,5 @@ def invite_again(request: UserRequest, user_id: int) -> HttpResponse:
 @require_POST
 def reset_two_factor(request: UserRequest, user_id: int) -> HttpResponse:
     locked_out = get_object_or_404(colleagues_of(request.user), pk=user_id)
-    operations.reset_two_factor(person=locked_out, actor=request.user, now=timezone.now())
+    operations.reset_two_factor(person=locked_out, **acting(request))
     return done(request, f"{locked_out} can now sign in with their password alone.", "accounts:person", user_id)

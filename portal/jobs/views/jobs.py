@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, acting, allow
 from portal.accounts.roles import EVERYONE, Role
 from portal.core.pages import done, list_page
 from portal.jobs.filters import JobFilter
@@ -35,7 +35,7 @@ def jobs(request: UserRequest) -> HttpResponse:
 @require_POST
 def retry(request: UserRequest, job_id: int) -> HttpResponse:
     job = get_object_or_404(jobs_overseen_by(request.user), pk=job_id)
-    retry_job(job=job, actor=request.user, now=timezone.now())
+    retry_job(job=job, **acting(request))
     return done(request, f"Job {job.pk} is queued again.", "jobs:list")
 
 
@@ -43,7 +43,7 @@ def retry(request: UserRequest, job_id: int) -> HttpResponse:
 @require_POST
 def retry_failed(request: UserRequest) -> HttpResponse:
     failed = jobs_overseen_by(request.user).filter(state=Job.State.FAILED)
-    retried = retry_jobs(jobs=failed, actor=request.user, now=timezone.now())
+    retried = retry_jobs(jobs=failed, **acting(request))
     return done(request, f"Queued {retried:,} again.", "jobs:list")
 
 

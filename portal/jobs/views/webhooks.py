@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from portal.accounts.access import UserRequest, allow, retailer_of
+from portal.accounts.access import UserRequest, acting, allow, retailer_of
 from portal.accounts.roles import Role
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page, list_page
@@ -30,7 +30,7 @@ def webhooks(request: UserRequest) -> HttpResponse:
 def new_webhook(request: UserRequest) -> HttpResponse:
     def save(data: Arguments) -> HttpResponse:
         retailer = retailer_of(request.user)
-        added = operations.add_webhook(retailer=retailer, **data, actor=request.user, now=timezone.now())
+        added = operations.add_webhook(retailer=retailer, **data, **acting(request))
         return done(request, "Added. Give the signing secret to the system that receives it.", "jobs:webhook", added.pk)
 
     form = bind(WebhookForm, request)
@@ -58,7 +58,7 @@ def edit_webhook(request: UserRequest, webhook_id: int) -> HttpResponse:
     page = reverse("jobs:webhook", args=[webhook_id])
 
     def save(data: Arguments) -> HttpResponse:
-        operations.update_webhook(webhook=shown, **data, actor=request.user, now=timezone.now())
+        operations.update_webhook(webhook=shown, **data, **acting(request))
         return done(request, "Saved the webhook.", page)
 
     form = bind(ChangeWebhookForm, request, initial=forms.model_to_dict(shown))
@@ -70,7 +70,7 @@ def delete_webhook(request: UserRequest, webhook_id: int) -> HttpResponse:
     shown = Webhook.objects.find(request.user, pk=webhook_id)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.delete_webhook(webhook=shown, actor=request.user, now=timezone.now())
+        operations.delete_webhook(webhook=shown, **acting(request))
         return done(request, "Deleted the webhook.", "jobs:webhooks")
 
     return form_page(
