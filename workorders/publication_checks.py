@@ -60,6 +60,8 @@ def _finding_faults(tariff: Tariff, service: Service) -> Iterator[str]:
     process = process_for(service.process)
     findings = tariff.programs[service.code].vocabulary[KnownFact.FINDING].choices
     unclear = [f"“{each.value}”" for each in findings if not process.understands(tariff.meaning_of(each.value))]
+    if not service.process and service.code in REGISTRY and any(each.means for each in findings):
+        yield f"With no process, nothing would act on the finding. Write “process: {service.code}”."
     if unclear and has_findings(tariff, service):
         yield (
             f"Process {process.code} acts on the finding, and cannot tell what to do with {', '.join(unclear)}. "

@@ -140,3 +140,21 @@ def test_a_b1_that_is_impractical_in_the_tariffs_own_words_fits_no_meter_and_all
     complete(accepted(point, "B1", {}), {"finding": "no_room"})
     assert not point.meters.exists()
     assert submit(point, "H2").is_open
+
+
+def test_an_h5_whose_findings_have_meanings_needs_its_process(db):
+    (fault,) = faults(findings(EXPLAINED), h5('""'))
+    assert "Write “process: H5”" in fault
+
+
+def test_a_request_can_be_submitted_without_a_fact_of_the_tariffs_own_that_the_desk_records(retailer):
+    fact = "{name: verdict, label: Verdict, type: choice, source: desk, choices: {good: Good, bad: Bad}}"
+    point = point_under(document(fact, job("{verdict: bad}")), retailer)
+    assert submit(point, "job", {}).state == "submitted"
+
+
+def test_an_h5_takes_a_supply_by_the_tariffs_own_code(retailer):
+    text = engine.write_yaml(document(findings(EXPLAINED), h5())).replace("metered-water", "MW").replace("unMW", "dry")
+    point = point_under(engine.read_yaml(text.replace("code: MW", "code: MW\n    means: metered-water")), retailer)
+    complete(accepted(point, "H5", {"new_service": "MW", "band": "big"}), {"finding": "granted"})
+    assert band_of(point) == "big"

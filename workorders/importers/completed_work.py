@@ -16,6 +16,7 @@ from workorders.operations.finished_work import (
     record_finished_work,
 )
 from workorders.pricing.statement import Record, net_pence, statement
+from workorders.processes import REGISTRY
 
 
 @register
@@ -33,7 +34,10 @@ class CompletedWork(WorkImporter):
     )
 
     def further_columns(self) -> list[Column]:
-        return fact_columns(self.pricing_facts())
+        """What prices a job, and what is asked and recorded by the processes that leave the register alone."""
+        recording = (process for process in REGISTRY.values() if not process.changes_register)
+        answers = (question.fact for process in recording for question in process.asks + process.records)
+        return fact_columns([*self.pricing_facts(), *answers])
 
     def templates(self) -> list[Template]:
         return templates_by_service(self, lambda tariff, service: tariff.facts_of(service.code))

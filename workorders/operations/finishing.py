@@ -12,7 +12,7 @@ from charges.engine import FactFault, KnownFact, Status
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date, long_datetime
-from workorders.facts import refuse_any
+from workorders.facts import Facts, refuse_any
 from workorders.models import Adjustment, Fault, Pricing, Quotation, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.charging import await_price, queue_pricing
@@ -57,7 +57,7 @@ def complete_request(
     """
     begin_move(order, Move.COMPLETE, actor=actor, seen=seen)
     today, calendar = timezone.localdate(now), calendar_for(order.wholesaler_id)
-    order.outcome = {**order.outcome, **read_outcome(order, facts or {})}
+    _record_outcome(order, read_outcome(order, facts or {}))
     _record_last_visits(order, surveyed_at, worked_at, now)
     order.completed_on = _day_of_completion(order, completed_on or today, today)
     end_deferrals(order, today)
@@ -134,6 +134,15 @@ def cancel_request(
         queue_pricing([order.pk])
     record(order, Move.CANCEL, actor=actor, now=now, text=text)
     return order
+
+
+def _record_outcome(order: WorkOrder, found: Facts) -> None:
+    """Adds to any earlier outcome, less the answers that a revised decision has left behind."""
+    earlier, order.outcome = order.outcome, {**order.outcome, **found}
+    case = case_of(order)
+    if earlier and (case.process.is_decision or not order.took_effect):
+        for name in (earlier.keys() - found.keys()) & case.process.withdrawn_answers(case):
+            del order.outcome[name]
 
 
 def _record_last_visits(

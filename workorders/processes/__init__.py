@@ -4,6 +4,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from charges.engine import Fact, Source, Tariff
+from charges.supply.models.services import SERVICE_NAMES
 from workorders.processes import codes
 from workorders.processes.base import (
     REGISTRY,
@@ -18,6 +19,7 @@ from workorders.processes.base import (
     who_raises,
 )
 from workorders.processes.questions import Question
+from workorders.processes.register import NEW_SERVICE
 from workorders.processes.site import Site
 
 __all__ = [
@@ -54,4 +56,7 @@ DETAILS, RESULTS = _own_facts(Source.RETAILER), _own_facts(Source.DESK)
 def vocabulary_for(tariff: Tariff, service: str) -> dict[str, Fact]:
     """Every fact that a request for this service can hold."""
     program = tariff.programs.get(service)
-    return {**DETAILS, **RESULTS, **(program.vocabulary if program else tariff.facts)}
+    vocabulary = {**DETAILS, **RESULTS, **(program.vocabulary if program else tariff.facts)}
+    if own_codes := {each.code: each.name for each in tariff.document.services if each.means}:
+        vocabulary[NEW_SERVICE.name] = NEW_SERVICE.offering(SERVICE_NAMES | own_codes).fact
+    return vocabulary

@@ -238,6 +238,14 @@ class Process:
         is_stopped = case.finding in self.stops_on or case.facts.get(KnownFact.WORK_IMPRACTICAL)
         return not (is_stopped or case.is_finding_unclear)
 
+    def withdrawn_answers(self, case: Case) -> set[str]:
+        """The facts of an earlier completion that have no place in this outcome."""
+        recorded = {question.name for question in self.records}
+        if self.proceeds(case):
+            return recorded - {question.name for question in self.outcome_questions(case)}
+        of_register = {name for name, fact in case.tariff.facts.items() if fact.source is Source.SUPPLY_POINT}
+        return recorded | (of_register - set(case.tariff.programs[case.service.code].reads))
+
     def outcome_in_words(self, case: Case) -> str:
         """The sentence that the timeline gives for the completion."""
         return f"{case.finding_label}." if case.stated_finding else ""

@@ -33,7 +33,7 @@ class ServicesChange(TypedDict):
 
 def new_service(case: Case) -> str:
     """The supply service that the request is about."""
-    return case.facts.get(NEW_SERVICE.name) or case.site.main_service
+    return case.tariff.portal_code(case.facts.get(NEW_SERVICE.name) or case.site.main_service)
 
 
 def changed_facts(case: Case) -> Facts:

@@ -86,7 +86,7 @@ def check_submission(
     faults += _process_faults(case)
     outcomes = engine.outcomes(schedule.tariff, service.code, pricing_facts(schedule.tariff, facts))
     if all(fault.fact for fault in faults) and not case.process.prohibition(case):
-        faults += _price_faults(outcomes)
+        faults += _price_faults(outcomes, schedule.tariff)
     if submission.channel == Channel.PORTAL and not submission.files and (needed := document_needed(service, facts)):
         faults.append(FactFault("files", f"Attach {needed}."))
     refuse_any(faults)
@@ -163,16 +163,13 @@ def _process_faults(case: Case) -> list[FactFault]:
     return list(case.process.check(case)) or list(case.process.check_new(case))
 
 
-def _price_faults(outcomes: Sequence[Outcome]) -> Iterator[FactFault]:
+def _price_faults(outcomes: Sequence[Outcome], tariff: Tariff) -> Iterator[FactFault]:
     """A job that needs a quotation is a sound request. So is one that lacks only what the desk will record."""
     results = [outcome.result for outcome in outcomes]
+    for_the_desk = {name for name, fact in tariff.facts.items() if fact.source is Source.DESK}
     if all(result.status is Status.REFUSED for result in results):
         yield FactFault("", results[0].message)
     for result in results:
         if result.status is Status.INVALID:
             faults = result.faults or [FactFault("", result.message)]
-            yield from (fault for fault in faults if not _is_the_desks(fault.fact))
-
-
-def _is_the_desks(name: str) -> bool:
-    return name in engine.VOCABULARY and engine.VOCABULARY[name].source is Source.DESK
+            yield from (fault for fault in faults if fault.fact not in for_the_desk)

@@ -97,8 +97,9 @@ def set_credit_support(
     if amount_pence < 0:
         raise RefusalError("Credit support cannot be below zero.", field="amount")
     account = locks.lock_account(wholesaler.pk, retailer.pk)
+    changes = {"amount": Change(format_pence(account.credit_support_pence), format_pence(amount_pence))}
     account.credit_support_pence, account.credit_support_note = amount_pence, note
     account.save(update_fields=["credit_support_pence", "credit_support_note"])
     summary = f"Set the credit support of {account.retailer} to {format_pence(amount_pence)}"
-    record("credit_support.set", summary, about=account, actor=actor, now=now)
+    record("credit_support.set", summary, about=account, changes=changes, actor=actor, now=now)
     return account

@@ -13,6 +13,7 @@ from charges.supply.forms.points import RegistrationInput, SupplyChangeInput
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
 from charges.supply.queries import look_up
 from charges.supply.queries.reads import choose_meter
+from charges.supply.register import spids
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
 from portal.accounts.access import acting, wholesaler_of
 from portal.accounts.api.base import ScopedViewSet, takes
@@ -37,6 +38,10 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
         periods = Prefetch("periods", Period.objects.visible_to(user).select_related("retailer"), "visible_periods")
         meters = Prefetch("meters", Meter.objects.visible_to(user).order_by("pk"), "visible_meters")
         return super().get_queryset().prefetch_related(periods).prefetch_related(meters)
+
+    def get_object(self) -> SupplyPoint:
+        self.kwargs["spid"] = spids.normalise(self.kwargs["spid"])
+        return super().get_object()
 
     @takes(RegistrationInput)
     def create(self, request: Request) -> Response:

@@ -12,9 +12,10 @@ from charges.supply.models.services import Services, by_portal_code
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import check_day, finish_change
 from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
-from charges.supply.operations.points import replace_periods
+from charges.supply.operations.points import period_changes, replace_periods
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
 from charges.supply.register import history
+from portal.accounts.audit import Change
 from portal.accounts.models import User
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
@@ -59,6 +60,7 @@ class Draft:
     meters: list[Meter] = field(default_factory=list)
     changed_since: date | None = None
     notes: list[str] = field(default_factory=list)
+    changes: dict[str, Change] = field(default_factory=dict)
 
     def apply(self, statement: Statement) -> list[str]:
         """Says what the statement changed. If it is refused, it has changed nothing."""
@@ -70,6 +72,10 @@ class Draft:
         periods = self._periods_after(statement)
         if not history.same_history(self.periods, periods):
             notes.insert(0, f"{'Changes' if self.periods else 'Registers'} it from {long_date(statement.day)}")
+            if self.periods:
+                old, new = (next(p for p in each if statement.day < p.until) for each in (self.periods, periods))
+                since = f"on {long_date(statement.day)}"
+                self.changes |= {f"{name} {since}": change for name, change in period_changes(old, new).items()}
         if notes:
             self.periods, self.meters, self.notes = periods, meters, self.notes + notes
             self.changed_since = min(self.changed_since or date.max, statement.day)
@@ -163,7 +169,9 @@ def _save_changed(draft: Draft, actor: User | None, now: datetime) -> None:
         meter.save()
         work_out_usage(meter)
     summary = ". ".join(["changed by a file", *draft.notes])
-    finish_change(draft.point, "changed", summary, since=draft.changed_since, actor=actor, now=now)
+    finish_change(
+        draft.point, "changed", summary, since=draft.changed_since, changes=draft.changes, actor=actor, now=now
+    )
 
 
 def _own(draft: Draft) -> None:

@@ -15,6 +15,7 @@ from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import faults_of, nearest_tariff, read_facts
 from charges.supply.register import history, spids
+from portal.accounts.audit import Change
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.readers.words import tidy_postcode
@@ -87,9 +88,11 @@ def change_supply_point(
     if history.same_history(periods, after):
         return False
     replace_periods(supply_point, after)
-    summary = _in_words(before, period_nearest(supply_point, day))
-    summary = f"{summary} from {long_date(day)}{f' ({reason})' if reason else ''}"
-    finish_change(supply_point, "changed", summary, since=day, actor=actor, now=now)
+    period = period_nearest(supply_point, day)
+    summary = f"{_in_words(before, period)} from {long_date(day)}{f' ({reason})' if reason else ''}"
+    finish_change(
+        supply_point, "changed", summary, since=day, changes=period_changes(before, period), actor=actor, now=now
+    )
     return True
 
 
@@ -147,6 +150,19 @@ def replace_periods(point: SupplyPoint, periods: Sequence[Period]) -> None:
     for period in periods:
         period.pk = None
     Period.objects.bulk_create(periods)
+
+
+def period_changes(before: Period, after: Period) -> dict[str, Change]:
+    """The old and new values, for the audit trail."""
+    changes = {"occupancy": Change(before.status_label, after.status_label)}
+    if before.retailer_id != after.retailer_id:
+        changes["retailer"] = Change(before.retailer, after.retailer)
+    for service in sorted(before.services.keys() | after.services.keys()):
+        was, now = before.services.get(service, {}), after.services.get(service, {})
+        for fact in sorted(was.keys() | now.keys()):
+            label = engine.VOCABULARY[fact].label if fact in engine.VOCABULARY else fact.replace("_", " ")
+            changes[f"{label} of {service_name(service)}".lower()] = Change(was.get(fact), now.get(fact))
+    return {name: change for name, change in changes.items() if change.old != change.new}
 
 
 def _in_words(before: Period, after: Period) -> str:

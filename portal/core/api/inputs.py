@@ -13,6 +13,7 @@ from drf_spectacular.utils import Direction, extend_schema_field
 from rest_framework import serializers
 from rest_framework.fields import empty
 
+from charges.engine import RUN_FACTS, VOCABULARY
 from portal.core.api.fields import MONTH_SCHEMA
 from portal.core.forms import MonthField, NumberField, TextField
 from portal.core.inputs import Arguments, GroupField, Input, MappingField, RowsField, declaration_of
@@ -23,9 +24,9 @@ ApiField = serializers.Field[Any, Any, Any, Any]
 MAX_ITEMS = 500
 
 
+# Its validated data are the operation's keywords, and its context's `input` holds any for the form. A docstring would
+# become the description of every body in the schema.
 class InputSerializer(serializers.Serializer[Any]):
-    """Its validated data are the operation's keywords. Its context's `input` holds any keywords for the form."""
-
     input_class: ClassVar[type[Input]]
 
     def get_fields(self) -> dict[str, ApiField]:
@@ -49,10 +50,14 @@ class InputSerializer(serializers.Serializer[Any]):
         """What would be ignored though it was meant. Other unknown names pass, as released programs may send them."""
         declared = _by_api_name(self.input_class)
         absent = {alias: name for name in declared if name not in data for alias in _aliases(name, *declared[name])}
+        facts = next((name for name, (_, field) in declared.items() if isinstance(field, MappingField)), None)
         for name in data:
             if name not in declared:
-                if meant := nearest(name, absent):
+                twins = (each for each in declared if each.removesuffix("s") == name.removesuffix("s"))
+                if meant := next(twins, None) or nearest(name, absent) or _qualified(name, absent):
                     yield name, [f"There is no such field. Did you mean “{meant}”?"]
+                elif facts and name in VOCABULARY and name not in RUN_FACTS:
+                    yield name, [f"This is a fact. Put it inside “{facts}”."]
             elif isinstance(data, QueryDict) and len(data.getlist(name)) > 1 and not _takes_many(declared[name][1]):
                 yield name, ["Give this once."]
 
@@ -76,6 +81,13 @@ def _aliases(api_name: str, name: str, field: forms.Field) -> list[str]:
     """What a caller might put for a field: its name on the page or in Python, or a name from inside its rows."""
     inner = _by_api_name(field.row) if isinstance(field, RowsField | GroupField) else ()
     return [*inner, declaration_of(field).argument or name, name, api_name]
+
+
+def _qualified(name: str, fields: Mapping[str, str]) -> str | None:
+    """The field that `name` is with a word put in front, or taken off the front: `invoice_lines` for `lines`."""
+    return next(
+        (field for each, field in fields.items() if name.endswith(f"_{each}") or each.endswith(f"_{name}")), None
+    )
 
 
 def _takes_many(field: forms.Field) -> bool:

@@ -6,6 +6,7 @@ from charges.supply import queries
 from charges.supply.importers import Reads, SettlementFigures, SupplyPoints
 from charges.supply.models import Meter, Period, Read, SupplyPoint
 from charges.supply.queries import reconciliation
+from portal.accounts.models import AuditEntry
 from portal.files.importing import import_file
 from tests.charges.supply.helpers import errors, june, upload
 from tests.fixtures.files import SAVED_BY_PEOPLE, sample_rows
@@ -157,3 +158,10 @@ def test_settlement_figures_are_compared_with_ours_largest_difference_first(
         (metered_point.spid, 6000, 6112),
     ]
     assert reconciliation.totals(wholesaler, JUNE) == (12612, 25076, 4, 3)
+
+
+def test_the_audit_has_the_old_and_new_values_that_a_file_gave():
+    points(row())
+    points(row(day="2022-06-01", band="3-50"))
+
+    assert "on 1 June 2022 from “0-3” to “3-50”" in AuditEntry.objects.get(action="supply.changed").summary

@@ -100,3 +100,17 @@ def test_the_audit_says_what_a_correction_changed(metered_point):
 
     summary = AuditEntry.objects.get(action="supply.meter_corrected").summary
     assert summary.endswith("maker from “” to “Elm”; size (mm) from “15” to “20”.")
+
+
+def test_the_audit_has_the_old_and_new_band(metered_point):
+    operations.change_tariff(
+        supply_point=metered_point, day=june(1), service="metered-water", facts={"band": "3-50"}, **BY
+    )
+
+    summary = AuditEntry.objects.get(action="supply.changed").summary
+    assert summary.endswith("tariff band of metered water from “0-3” to “3-50”.")
+
+
+def test_the_api_finds_a_supply_point_however_its_spid_is_spaced(metered_point, desk_user):
+    typed = f"{metered_point.spid[:4]} {metered_point.spid[4:].lower()}"
+    assert api_for(desk_user).get(f"/api/v1/supply-points/{typed}/").data["spid"] == metered_point.spid

@@ -7,7 +7,7 @@ from django.http import QueryDict
 
 from portal.core.api.inputs import serializer_for
 from portal.core.forms import AmountField, DateField, IdField, NumberField, TextField
-from portal.core.inputs import GroupField, Input, RowsField, declare
+from portal.core.inputs import GroupField, Input, MappingField, RowsField, declare
 from portal.core.readers import POSTCODE, SIZE_MM, BadCellError
 from portal.files.rows import Column
 
@@ -78,10 +78,24 @@ def test_the_api_passes_on_only_what_it_was_given():
 
 
 @pytest.mark.parametrize(
-    ("given", "meant"), [("line", "lines"), ("Lines", "lines"), ("amount", "net"), ("post_code", "postcode")]
+    ("given", "meant"),
+    [("line", "lines"), ("Lines", "lines"), ("amount", "net"), ("post_code", "postcode"), ("invoice_lines", "lines")],
 )
 def test_a_near_miss_is_refused_with_what_was_meant(given, meant):
     assert errors_of({given: "1"}) == {given: [f"There is no such field. Did you mean “{meant}”?"]}
+
+
+def test_a_plural_beside_its_field_is_refused():
+    assert list(errors_of({"net": "1", "nets": "2"})) == ["nets"]
+
+
+def test_a_fact_outside_the_facts_is_refused():
+    class JobInput(Input):
+        facts = MappingField(required=False)
+
+    call = serializer_for(JobInput)(data={"facts": {}, "out_of_hours": True})
+    assert not call.is_valid()
+    assert call.errors == {"out_of_hours": ["This is a fact. Put it inside “facts”."]}
 
 
 def test_a_near_miss_inside_a_row_is_refused():

@@ -13,7 +13,7 @@ from tests.fixtures.parties import api_for, client_for, make_user
 from tests.fixtures.requests import accepted, complete, london
 from tests.fixtures.supply import make_supply_point
 from workorders import operations
-from workorders.importers import Requests
+from workorders.importers import CompletedWork, Requests
 from workorders.models import WorkOrder
 from workorders.moves import Move
 
@@ -92,3 +92,21 @@ def test_the_api_takes_the_answers_or_none_and_the_fee_is_the_same(point, retail
 def test_a_short_term_consent_expires_within_six_months_of_its_issue(point, more, message):
     with pytest.raises(RefusalError, match=message):
         complete(accepted(point, "G2", ANSWERS, now=JUNE), ISSUED | more)
+
+
+def test_a_consent_that_is_refused_after_all_loses_its_number_and_dates(point):
+    order = complete(accepted(point, "G2", ANSWERS | {"consent_type": "full"}, now=JUNE), ISSUED)
+    operations.reopen_request(order=order, text="Look again", actor=None, now=order.updated_at)
+
+    assert complete(order, {"consent_decision": "refused"}).outcome == {"consent_decision": "refused"}
+
+
+def test_a_field_systems_file_can_give_the_decision(point):
+    rows = [
+        ["reference", "spid", "service", "submitted", "completed", *ISSUED],
+        ["J1", point.spid, "G2", "2020-06-01", "2020-06-10", *ISSUED.values()],
+    ]
+    importer = CompletedWork(actor=None, now=timezone.now())
+    importer.save(check_file(importer=importer, content=as_csv(rows)).rows)
+
+    assert WorkOrder.objects.get().outcome == ISSUED

@@ -161,3 +161,14 @@ def test_a_change_of_tariff_stored_by_the_release_is_still_undone(metered_point)
 
     decide_again(order, NOT_UPHELD)
     assert history(metered_point) == before
+
+
+def test_a_correction_that_was_undone_does_not_come_back_with_a_later_one(metered_point):
+    before = history(metered_point)
+    order = accepted(metered_point, "C1", {"desktop": True})
+    complete(order, {"finding": "data_wrong", "correct_size_mm": 25, "band": "3-50", "effective_on": "2022-05-01"})
+    decide_again(order, {"finding": "data_correct"})
+    decide_again(order, {"finding": "data_wrong", "correct_serial": "NEW1"})
+
+    assert list(metered_point.meters.values_list("serial", "size_mm")) == [("NEW1", 15)]
+    assert history(metered_point) == before
