@@ -4,6 +4,7 @@ import pytest
 
 from charges.billing import operations
 from charges.billing.models import Account, Charge
+from charges.billing.operations.disputes import disputable_pence
 from charges.billing.queries.positions import position_of
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.billing import ISSUED_AT, bill, credit, issue, pay, post_water
@@ -92,3 +93,29 @@ def test_one_supply_points_charge_can_be_disputed_within_a_primary_line(wholesal
         query(invoice, charge=charges["A"])
     with pytest.raises(RefusalError, match="not part of this line"):
         query(invoice, charge=charges["C"])
+
+
+@pytest.mark.parametrize(("upheld", "left_of_a"), [(1, 1999), (500, 1500), (2000, 0)])
+def test_an_upheld_query_reduces_only_its_own_supply_points_charge(wholesaler, retailer, upheld, left_of_a):
+    post_water(wholesaler, retailer, {"A": 10, "B": 30})
+    invoice, (a, b) = issue(wholesaler, retailer, kind="primary"), Charge.objects.order_by("spid")
+    operations.uphold_dispute(dispute=query(invoice, charge=a), net_pence=upheld, answer="Yes", **ACT)
+    left = [disputable_pence(invoice.lines.get(), charge) for charge in (a, b, None)]
+    assert left == [left_of_a, 6000, 8000 - upheld]
+
+
+@pytest.mark.parametrize(("pence", "credited"), [(1, 1), (500, 500), (None, 500)])
+def test_anything_from_a_penny_to_the_whole_sum_can_be_upheld(invoice, pence, credited):
+    request = operations.uphold_dispute(dispute=query(invoice, net_pence=500), net_pence=pence, answer="Yes", **ACT)
+    assert request.credit_note.net_pence == -credited
+
+
+@pytest.mark.parametrize(
+    ("given", "field"), [({"net_pence": 0}, "amount"), ({"net_pence": -1}, "amount"), ({"answer": " "}, "answer")]
+)
+def test_upholding_needs_an_amount_above_zero_and_an_answer(invoice, given, field):
+    dispute = query(invoice)
+    with pytest.raises(RefusalError) as refusal:
+        operations.uphold_dispute(dispute=dispute, **{"answer": "Yes"} | given, **ACT)
+    dispute.refresh_from_db()
+    assert (refusal.value.field, dispute.is_open) == (field, True)

@@ -283,3 +283,17 @@ def test_the_command_fails_with_the_cause_of_an_invoice_that_it_could_not_issue(
 def test_an_invoice_that_was_credited_whole_is_not_billed_again(invoice):
     credit(invoice)
     assert month_end(invoice.wholesaler).issued == []
+
+
+def test_a_months_credit_note_names_only_the_invoices_that_it_corrects(wholesaler, retailer, other_retailer):
+    def billed(price, to=retailer, **about):
+        post(wholesaler, to, price, **{"subject": "WO-1"} | about)
+        return issue(wholesaler, to)
+
+    first = billed("100")
+    billed("100", subject="WO-2")
+    billed("100", source="another")
+    billed("100", to=other_retailer)
+    second = billed("20")
+    notes = [billed("-30"), billed("-10")]
+    assert [note.refers_to for note in notes] == [[first.number, second.number]] * 2

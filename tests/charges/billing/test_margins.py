@@ -22,7 +22,7 @@ ACTING = {"actor": None, "now": ISSUED_AT}
 
 def with_margin(percent):
     document = shipped_document("affinity/2022-23")
-    terms = document.terms.model_copy(update={"late_payment_margin_percent": Decimal(percent)})
+    terms = document.terms.model_copy(update={"late_payment_margin_percent": percent and Decimal(percent)})
     return document.model_copy(update={"terms": terms})
 
 
@@ -73,7 +73,7 @@ def test_the_settings_say_which_margin_applies(debt, finance_user, time_machine)
         assert words in client_for(finance_user).get(reverse("billing:settings")).text
 
 
-@pytest.mark.parametrize(("percent", "places"), [("0", []), ("-0.01", ["Terms"])])
+@pytest.mark.parametrize(("percent", "places"), [(None, []), ("0", []), ("0.01", []), ("-0.01", ["Terms"])])
 def test_a_margin_below_zero_cannot_be_published(percent, places):
     assert billing_faults in CHECKS
     assert [fault.place for fault in billing_faults(engine.compile_tariff(with_margin(percent)))] == places

@@ -1,5 +1,6 @@
 """A credit note and a later run never give back, between them, more than was charged. Water is £2 a cubic metre."""
 
+from collections import Counter
 from datetime import date
 from decimal import Decimal
 
@@ -8,7 +9,7 @@ import pytest
 from charges.billing.books import check_books
 from charges.billing.models import Charge, ChargeBatch, Invoice
 from charges.billing.operations import price_waiting
-from charges.billing.queries.standing import OFFSET
+from charges.billing.queries.standing import OFFSET, Standing
 from portal.core.errors import RefusalError
 from tests.fixtures.billing import credit, issue, post_water
 
@@ -71,3 +72,27 @@ def test_an_offset_is_traced_to_its_credit_note(june, client, finance_user):
     client.force_login(finance_user)
     assert f'<a href="?charge={offset.pk}">Adjustment</a>' in client.get(url).text
     assert f"what {note.number} already gave back" in client.get(url, {"charge": offset.pk}).text
+
+
+@pytest.mark.parametrize(("credited", "next_net"), [(20000, 0), (18000, -2000), (17001, -2999), (17000, -3000)])
+def test_a_refund_on_another_line_gives_back_only_what_a_credit_left_of_the_month(
+    june, wholesaler, retailer, credited, next_net
+):
+    credit(june(100), credited)
+    post_water(wholesaler, retailer, {"A": -10}, price="3")
+    assert issue(wholesaler, retailer, kind="primary").net_pence == next_net
+    assert check_books() == []
+
+
+@pytest.mark.parametrize(
+    ("by_runs", "twice"),
+    [
+        ({1: 100, 2: 100, 3: -50}, {1: 50, 2: 0}),
+        ({1: 100, 2: 100, 3: -150}, {1: 100, 2: 50}),
+        ({1: 100, 2: 70, 3: -50}, {1: 50, 2: 30}),
+        ({1: 100, 2: 70, 3: 500}, {1: 0, 2: 30}),
+        ({1: 100, 2: 100, 3: -500}, {1: 100, 2: 100}),
+    ],
+)
+def test_a_shortfall_is_offset_once_and_by_no_more_than_each_credit(by_runs, twice):
+    assert Standing(Counter(by_runs), Counter({1: 100, 2: 100}), Counter()).given_back_twice() == twice

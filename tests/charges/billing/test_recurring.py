@@ -1,13 +1,16 @@
 from datetime import date
+from decimal import Decimal
 
 import pytest
+from django.db import connection
 
 from charges import engine
 from charges.billing import operations
 from charges.billing.books import check_books
+from charges.billing.charge_source import RecurringSource
 from charges.billing.models import Charge, RecurringItem
 from charges.billing.queries.drafts import held_for
-from charges.billing.queries.recurring import period_start
+from charges.billing.queries.recurring import charges_for, period_start
 from charges.tariffs.queries import compiled
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.billing import JULY, JUNE, at, credit, post
@@ -122,3 +125,60 @@ def test_a_week_that_starts_on_the_last_day_is_charged(affinity_year, retailer, 
 def test_an_item_ends_neither_before_its_start_nor_after_today(affinity_year, retailer, day):
     with pytest.raises(RefusalError, match="Give a day from 10/06/2022"):
         end(start(affinity_year, retailer), date(2022, 6, day), now=at(2022, 6, 20))
+
+
+@pytest.mark.parametrize(
+    ("credited", "returned"),
+    [
+        (DEPOSIT // 2, [(Decimal("-1.5"), -26895)]),
+        (DEPOSIT, [(-1, -DEPOSIT)]),
+        (2 * DEPOSIT - 1, [(Decimal("-0.000056"), -1)]),
+        (2 * DEPOSIT, []),
+    ],
+)
+def test_what_a_credit_left_of_two_deposits_goes_back_with_its_share_of_the_quantity(
+    affinity_year, retailer, credited, returned
+):
+    item = start(affinity_year, retailer, deposit_ref="13.01", quantity=Decimal(2))
+    (invoice,) = month_end(affinity_year, JUNE)
+    credit(invoice, credited, position=item.deposit.invoice_line.position)
+    end(item, date(2022, 6, 30))
+    assert list(Charge.objects.filter(amount_pence__lt=0).values_list("quantity", "amount_pence")) == returned
+    assert check_books() == []
+
+
+@pytest.mark.parametrize(
+    ("deposit_ref", "damage", "fault"),
+    [
+        ("13.01", {"ends_on": date(2022, 6, 12)}, "has ended, and its deposit has not been returned."),
+        ("13.01", {"ends_on": None}, None),
+        ("", {"ends_on": date(2022, 6, 12)}, None),
+        ("13.01", {"periods_charged": 2}, "has run for 2 periods, and the ledger has 1."),
+    ],
+)
+def test_checking_the_books_finds_a_kept_deposit_or_a_missed_period(
+    affinity_year, retailer, deposit_ref, damage, fault
+):
+    item = start(affinity_year, retailer, deposit_ref=deposit_ref)
+    RecurringItem.objects.update(**damage)
+    assert list(RecurringSource().forgotten()) == ([f"{item.reference} {fault}"] if fault else [])
+
+
+@pytest.mark.parametrize("by_work_order", [True, False])
+def test_an_item_lists_only_its_own_charges_newest_first(affinity_year, retailer, by_work_order):
+    for _ in range(2):
+        if by_work_order:
+            post(affinity_year.wholesaler, retailer, *hire_lines(affinity_year), "50", day=date(2022, 6, 10))
+        else:
+            start(affinity_year, retailer, deposit_ref="13.01")
+    item = RecurringItem.objects.earliest("pk")
+    end(item, date(2022, 6, 17))
+    amounts = [charge.amount_pence for charge in charges_for(item)]
+    assert (amounts[:2], sorted(amounts[2:])) == ([WEEK, -DEPOSIT], [WEEK, DEPOSIT])
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL scans any table that is this small.")
+def test_an_items_charges_are_found_without_reading_the_whole_ledger(affinity_year, retailer):
+    plan = charges_for(start(affinity_year, retailer, deposit_ref="13.01")).explain()
+    assert "SEARCH billing_charge USING INDEX" in plan
+    assert "SCAN billing_charge" not in plan

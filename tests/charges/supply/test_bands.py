@@ -64,3 +64,13 @@ def test_a_finding_is_shown_to_its_retailer_until_the_band_is_changed(affinity_y
     operations.change_tariff(supply_point=point, day=june(1), facts={"band": "3-50"}, **BY)
 
     assert point.spid not in client.get(reverse("supply:bands")).text
+
+
+def test_a_review_reports_how_many_premises_it_has_done(affinity_year, wholesaler, retailer):
+    for site in (ONE_SITE, ONE_SITE, {}):
+        make_supply_point(wholesaler, retailer, **site)
+    reports = []
+
+    operations.review_bands(wholesaler=wholesaler, today=june(1), report=lambda *progress: reports.append(progress))
+
+    assert reports == [(2, 2)]

@@ -13,6 +13,7 @@ from charges.supply import operations, tasks
 from charges.supply.charge_source import PrimaryCharges
 from charges.supply.charging import posting
 from charges.supply.models import Chunk, Hold, Run, Tranche
+from charges.supply.queries.runs import jobs_of
 from portal.core.errors import RefusalError
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue, run_pending
@@ -217,3 +218,26 @@ def test_it_is_the_lock_on_a_tranche_that_keeps_a_recharge_from_being_lost(
     in_two_threads(lambda index: operations.recharge(supply_point=five_points[index], since=JUNE, now=LATER))
 
     assert (ChargeBatch.objects.filter(retailer=other_retailer).count() == 2) is is_sound
+
+
+def test_a_run_lists_only_its_own_jobs(wholesaler, five_points):
+    runs = [start(wholesaler), operations.start_run(wholesaler=wholesaler, month=date(2022, 7, 1), **BY)]
+
+    for run in runs:
+        assert sorted(job.payload["chunk"] for job in jobs_of(run)) == sorted(chunk.pk for chunk in run.chunks.all())
+
+
+def test_charging_one_month_leaves_another_months_jobs_waiting(wholesaler, five_points):
+    july = operations.start_run(wholesaler=wholesaler, month=date(2022, 7, 1), **BY)
+
+    run_month(wholesaler)
+
+    assert (july.progress().chunks_done, net()) == (0, 5 * EACH)
+
+
+def test_a_run_that_finds_nothing_to_add_counts_no_posting(wholesaler, five_points):
+    run_month(wholesaler)
+
+    assert run_month(wholesaler).lines == 0
+    totals = Tranche.objects.order_by("first_id").values_list("postings", "line_count", "net_pence")
+    assert list(totals) == [(1, 4, 2 * 12852), (1, 4, 2 * 12852), (1, 2, 12852)]
