@@ -5,7 +5,7 @@ from django.core import mail
 from hypothesis import given
 from hypothesis import strategies as st
 
-from portal.core.errors import ConflictError
+from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import client_for
 from tests.fixtures.requests import accepted, complete, london
@@ -14,6 +14,7 @@ from workorders import operations
 from workorders.business_days import Calendar
 from workorders.models import NonWorkingDay, WorkOrder
 from workorders.moves import Move
+from workorders.queries.context import calendar_for
 from workorders.states import State
 
 
@@ -142,3 +143,40 @@ def test_a_late_request_stays_late_though_it_is_reopened_and_completed_promptly(
     operations.reopen_request(order=order, text="Look again", actor=None, now=order.updated_at)
     complete(order)
     assert (order.completed_on, order.due_on, order.on_time) == (date(2026, 6, 9), date(2026, 6, 16), False)
+
+
+def defer_on_the_3rd(order, **terms):
+    operations.defer_request(order=order, **{"reason": "weather", **terms}, actor=None, now=london("2026-06-03 11:00"))
+
+
+@pytest.mark.parametrize(
+    ("starts_on", "ends_on"), [(date(2026, 6, 1), date(2026, 6, 2)), (date(2026, 6, 3), date(2027, 6, 4))]
+)
+def test_a_deferral_starts_between_receipt_and_today_and_lasts_up_to_a_year(five_day_request, starts_on, ends_on):
+    defer_on_the_3rd(five_day_request, starts_on=starts_on, ends_on=ends_on)
+    assert list(five_day_request.deferrals.values_list("starts_on", "ends_on")) == [(starts_on, ends_on)]
+
+
+@pytest.mark.parametrize(
+    ("terms", "cause"),
+    [
+        ({"starts_on": date(2026, 5, 31)}, "starts between 1 June 2026 and today"),
+        ({"starts_on": date(2026, 6, 4)}, "starts between 1 June 2026 and today"),
+        ({"ends_on": date(2026, 6, 3)}, "after the day it stops"),
+        ({"ends_on": date(2027, 6, 5)}, "within a year"),
+        ({"reason": "too busy"}, "Choose why"),
+    ],
+)
+def test_a_deferral_outside_those_days_or_for_an_unlisted_reason_is_refused(five_day_request, terms, cause):
+    with pytest.raises(RefusalError, match=cause):
+        defer_on_the_3rd(five_day_request, **terms)
+    assert not five_day_request.deferrals.exists()
+
+
+def test_a_day_off_is_one_wholesalers_alone(wholesaler, other_wholesaler):
+    monday = date(2022, 6, 20)
+    operations.add_non_working_day(
+        wholesaler=other_wholesaler, day=monday, name="Depot move", actor=None, now=london("2022-06-08")
+    )
+    assert calendar_for(wholesaler).is_business_day(monday)
+    assert not calendar_for(other_wholesaler).is_business_day(monday)

@@ -10,7 +10,9 @@ from tests.fixtures.requests import SUBMITTED, accepted, complete, london, visit
 from tests.fixtures.supply import make_supply_point
 from tests.fixtures.tariffs import publish_shipped
 from workorders import operations
+from workorders.models import WorkOrder
 from workorders.pricing.rates import work_rates
+from workorders.queries.estimates import estimates
 
 PLAINLY = (
     "£693.00 if the meter is accurate £572.00 if it needs no separate survey visit.",
@@ -97,3 +99,16 @@ def test_a_request_that_is_not_upheld_shows_no_saving(affinity_year, metered_poi
     url = reverse("workorders:complete", args=[accepted(metered_point, "H5", {"band": "3-50"}).reference])
     assert "Effect on a year" in words(desk_user, url, finding="upheld")
     assert "Effect on a year" not in words(desk_user, url, finding="not_upheld")
+
+
+@pytest.mark.parametrize(
+    ("changes", "nets"),
+    [({}, [121]), ({"submitted_at": london("2023-04-01 09:00")}, []), ({"service": "withdrawn"}, [])],
+    ids=["offered", "no tariff in force", "not in the tariff"],
+)
+def test_only_a_service_of_the_tariff_in_force_has_an_estimate(affinity_year, metered_point, changes, nets):
+    order = accepted(metered_point, "survey")
+    WorkOrder.objects.update(**changes)
+    order.refresh_from_db()
+
+    assert [each.result.net for each in estimates(order)] == nets

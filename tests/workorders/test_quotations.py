@@ -132,3 +132,18 @@ def test_a_quotation_can_be_accepted_until_the_end_of_its_last_day(accepted_requ
     assert quote(accepted_request).valid_until == date(2022, 9, 8)
     quotation = operations.accept_quotation(order=accepted_request, actor=retailer_user, now=london("2022-09-08 23:59"))
     assert quotation.status == "accepted"
+
+
+def test_a_new_quotation_revises_the_one_that_stands_and_leaves_the_others_as_they_ended(accepted_request):
+    order = accepted_request
+    quote(order)
+    operations.decline_quotation(order=order, actor=None, now=SUBMITTED)
+    quote(order)
+    operations.run_housekeeping(now=london("2022-09-09 00:05"))
+    quote(order)
+    operations.accept_quotation(order=order, actor=None, now=SUBMITTED)
+    quote(order)
+    quote(order)
+
+    statuses = order.quotations.order_by("revision").values_list("status", flat=True)
+    assert list(statuses) == ["declined", "expired", "revised", "revised", "offered"]

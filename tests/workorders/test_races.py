@@ -8,8 +8,9 @@ from decimal import Decimal
 
 import pytest
 from django.db import OperationalError, connection, transaction
+from django.db.models import QuerySet
 
-from charges.billing.models import ChargeBatch
+from charges.billing.models import Account, ChargeBatch
 from charges.billing.operations import approve_credit
 from charges.billing.operations.locks import lock_account
 from portal.accounts.roles import Role
@@ -116,3 +117,17 @@ def test_with_the_order_locked_before_the_account_they_deadlock(waive_during_an_
     monkeypatch.setattr(charging, "pending_rebill", lambda order: None)
     with pytest.raises(OperationalError, match="deadlock"):
         waive_during_an_approval()
+
+
+def test_pricing_a_reopened_order_locks_its_account_first_as_billing_does(priced_request, monkeypatch):
+    operations.reopen_request(order=priced_request, text="Look again", actor=None, now=JULY)
+    order = complete(priced_request, {}, price=False)
+    locked, select_for_update = [], QuerySet.select_for_update
+
+    def note_lock(rows, **options):
+        locked.append(rows.model)
+        return select_for_update(rows, **options)
+
+    monkeypatch.setattr(QuerySet, "select_for_update", note_lock)
+    assert operations.price_orders(order_ids=[order.pk], now=JULY) == []
+    assert locked[:2] == [Account, WorkOrder]

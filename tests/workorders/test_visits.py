@@ -145,3 +145,18 @@ def test_work_that_the_tariff_refuses_out_of_hours_cannot_be_booked_then(affinit
     order = accepted(metered_point, "meter-read", {"meters": 1})
     with pytest.raises(RefusalError, match="only in working hours"):
         visit(order, "2022-06-11 10:00", time_requested=True)
+
+
+@pytest.mark.parametrize("fault", ["", "the dog"])
+@pytest.mark.parametrize(
+    ("end", "result"), [(operations.record_visit, {"status": "aborted"}), (operations.cancel_visit, {})]
+)
+def test_a_visit_that_is_not_made_stays_booked_until_the_desk_says_whose_fault_it_was(survey, end, result, fault):
+    book(survey, "2022-06-07 10:00")
+    with pytest.raises(RefusalError, match="whose fault"):
+        end(order=survey, **result, fault=fault, actor=None, now=london("2022-06-07 11:00"))
+    assert survey.visits.get().status == "booked"
+
+
+def test_a_visit_that_was_made_is_nobodys_fault(survey):
+    assert visit(survey, "2022-06-07 10:00", fault="customer").fault == ""

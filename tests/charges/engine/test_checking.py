@@ -5,6 +5,7 @@ from tests.charges.engine.shipped import DOCUMENTS
 from tests.charges.engine.small import document_with
 
 SIZES = "tables: [{name: sizes, description: Sizes, by: [meter_size_mm], rows: [%s]}]"
+SECOND_SERVICE = "# This line keeps the indent.\n  - {%s, name: Another, kind: work, rules: [{charge: job}]}"
 
 
 def errors(*rules, **options):
@@ -139,3 +140,22 @@ def test_missing_inferred_and_unused_rates_and_overlapping_bands_are_only_warnin
 def test_a_rule_reads_as_one_sentence(rule, sentence):
     document = document_with(rule)
     assert describe(document.services[0].rules[0], document) == sentence
+
+
+@pytest.mark.parametrize(
+    ("more", "cause"),
+    [
+        ("bands: [{value: a, label: A, services: [S, T]}]", "There is no service called “T”."),
+        ("cmos_codes: [{code: W1, service: T}]", "There is no service called “T”."),
+        ("examples: [{name: One, service: T, net: 100}]", "There is no service called “T”."),
+        ("terms: {labour_rates: [job, fitter]}", "There is no rate called “fitter”."),
+        (SECOND_SERVICE % "code: T, terms: {labour_rates: [fitter]}", "There is no rate called “fitter”."),
+        (
+            SECOND_SERVICE % "code: item",
+            "Every tariff already has “item”.",
+        ),
+    ],
+)
+def test_a_name_that_is_unknown_or_taken_is_an_error_outside_the_rules_too(more, cause):
+    (error,) = errors("charge: job", more=more)
+    assert error.endswith(cause)

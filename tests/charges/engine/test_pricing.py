@@ -234,3 +234,17 @@ def test_a_service_changes_only_the_terms_that_it_states():
     assert (merged.repeat_after_months, merged.service_level_business_days) == (0, 22)
     assert [merged.is_working_time(datetime.fromisoformat(m)) for m in moments] == [True, False, True, False, False]
     assert [merged.missed_appointment_payment(date(2025, 7, day)) for day in (1, 2)] == [20, 50]
+
+
+@pytest.mark.parametrize(
+    ("facts", "outcome"),
+    [
+        ({"late": False}, ["100.00"]),
+        ({"late": False, "band": "a"}, ["100.00"]),
+        ({"late": True, "band": "b"}, ["100.00"]),
+        ({"late": False, "band": "b"}, "invalid"),
+    ],
+)
+def test_a_band_that_is_given_must_be_on_offer_and_one_that_no_rule_reads_may_be_left_out(facts, outcome):
+    bands = "bands: [{value: a, label: A, services: [S]}, {value: b, label: B, services: [S], when: {late: yes}}]"
+    assert amounts(tariff_with("charge: job", more=bands), **facts) == outcome

@@ -5,9 +5,11 @@ import pytest
 import time_machine
 from django.core import mail
 from django.core.management import CommandError, call_command
+from django.db import connection, transaction
 from django.test import Client
 from django.utils import timezone
 
+from portal.accounts import audit
 from portal.accounts.models import AuditEntry, Retailer, User, Wholesaler
 from portal.accounts.operations import password_link, update_person
 from portal.accounts.roles import Role
@@ -176,3 +178,17 @@ def test_the_operator_invites_anyone_from_the_admin_which_a_tariff_admin_cannot_
     for model in ("accounts/user", "accounts/retailer", "accounts/auditentry", "jobs/job"):
         assert operator.get(f"/admin/{model}/").status_code == 200
         assert client_for(tariff_admin).get(f"/admin/{model}/").status_code == 403
+
+
+@pytest.mark.postgres
+def test_colleagues_go_on_working_while_a_person_is_being_changed(transactional_db, desk_user, finance_user):
+    def work():
+        with connection.cursor() as cursor:
+            cursor.execute("SET lock_timeout = '2s'")
+        audit.record("user.invited", "Invited somebody.", about=finance_user, actor=finance_user, now=timezone.now())
+
+    with transaction.atomic():
+        update_person(person=desk_user, name="X", roles=["desk"], is_active=True, actor=None, now=timezone.now())
+        together(work)
+
+    assert AuditEntry.objects.filter(actor=finance_user).count() == 1

@@ -102,3 +102,41 @@ def test_any_cell_gives_a_value_or_a_message(cell):
         except BadCellError as error:
             outcome = str(error)
         assert outcome is not None
+
+
+def test_a_number_is_refused_once_it_is_too_long_to_keep_exactly():
+    longest = "1." + "1" * 26
+    assert NUMBER.parse(longest) == Decimal(longest)
+    with pytest.raises(BadCellError, match="not a number"):
+        NUMBER.parse(longest + "1")
+
+
+@pytest.mark.parametrize(
+    ("neighbours", "semicolons", "value"),
+    [
+        ([], False, "1.234"),
+        (["12,5"], False, "1.234"),
+        (["12.5"], True, "1.234"),
+        (["1,200.50"], True, "1.234"),
+        (["12.5", "12,5"], True, "1.234"),
+        (["12,5"], True, "1234"),
+        (["1.200,50"], True, "1234"),
+    ],
+)
+def test_a_column_in_a_file_with_semicolons_shows_its_own_decimal_mark(neighbours, semicolons, value):
+    assert NUMBER.suited_to(["1.234", *neighbours], semicolons=semicolons).parse("1.234") == Decimal(value)
+
+
+@pytest.mark.parametrize("cell", ["1.234", "1,234"])
+def test_a_column_that_does_not_show_its_decimal_mark_is_not_guessed_at(cell):
+    with pytest.raises(BadCellError, match="ambiguous"):
+        NUMBER.suited_to([cell, "40"], semicolons=True).parse(cell)
+
+
+@pytest.mark.parametrize(("cell_type", "spelling"), [(DATE, "01/04/{}"), (MONTH, "April {}")])
+def test_years_run_from_1900_to_2199(cell_type, spelling):
+    for year in (1900, 2199):
+        assert cell_type.parse(spelling.format(year)) == date(year, 4, 1)
+    for year in (1899, 2200):
+        with pytest.raises(BadCellError, match="not in a year from 1900 to 2199"):
+            cell_type.parse(spelling.format(year))

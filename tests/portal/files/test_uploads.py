@@ -1,11 +1,15 @@
 import pytest
+from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from django.utils import timezone
 
 from portal.accounts.models import Retailer
 from portal.accounts.roles import Role
+from portal.core.errors import RefusalError
 from portal.files.importers import Parties
 from portal.files.models import Upload
+from portal.files.operations import receive_upload
 from portal.files.reading import read_sheet
 from tests.fixtures.files import as_csv
 from tests.fixtures.jobs import run_jobs
@@ -90,3 +94,18 @@ def test_a_template_has_the_headings_that_the_importer_reads(admin, form):
     content = admin.get(reverse("files:template", args=["parties"]), {"as": form}).getvalue()
     sheet = read_sheet(content, Parties.columns)
     assert (sheet.columns, sheet.rows, sheet.errors) == (list(Parties.columns), [], [])
+
+
+@pytest.mark.parametrize(
+    ("sent", "kept"), [("June list.csv", "June list.csv"), ('exports/"June".csv', "June.csv"), (None, "file")]
+)
+def test_an_upload_keeps_the_name_of_its_file_without_folders_or_quotation_marks(wholesaler_admin, sent, kept):
+    file = ContentFile(as_csv([HEADER, *retailers(1)]), name=sent)
+    assert receive_upload(kind="parties", file=file, actor=wholesaler_admin, now=timezone.now()).name == kept
+
+
+def test_a_role_that_cannot_import_a_kind_of_file_leaves_no_upload(retailer_user):
+    file = ContentFile(as_csv([HEADER, *retailers(1)]), name="parties.csv")
+    with pytest.raises(RefusalError, match="cannot import this kind"):
+        receive_upload(kind="parties", file=file, actor=retailer_user, now=timezone.now())
+    assert not Upload.objects.exists()

@@ -69,8 +69,11 @@ def test_a_non_return_allowance_that_is_no_longer_upheld_is_undone(thames_year, 
 
 def test_a_leak_allowance_that_is_no_longer_upheld_is_withdrawn(metered_point):
     facts = {"allowance_for": "leak", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31", "allowance_m3": 9}
-    decide_again(complete(accepted(metered_point, "H1", facts), UPHELD), NOT_UPHELD)
-    assert metered_point.adjustments.get().volume_m3 == 0
+    order = complete(accepted(metered_point, "H1", facts), UPHELD)
+    assert (metered_point.adjustments.get().litres != 0, order.applied) == (True, {"allowance": order.reference})
+
+    decide_again(order, NOT_UPHELD)
+    assert (metered_point.adjustments.get().volume_m3, order.applied) == (0, {})
 
 
 def test_a_later_starting_day_gives_the_days_between_back_to_the_old_tariff(metered_point):

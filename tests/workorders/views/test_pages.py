@@ -10,7 +10,7 @@ from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import published, run_jobs
 from tests.fixtures.parties import client_for, make_user
-from tests.fixtures.requests import B1_FACTS, SUBMITTED, accepted, charged, pdf_file, visit
+from tests.fixtures.requests import B1_FACTS, NEW_METER, SUBMITTED, accepted, charged, pdf_file, visit
 from tests.fixtures.supply import make_supply_point, read_meter
 from tests.fixtures.tariffs import publish_shipped
 from workorders import operations
@@ -278,3 +278,13 @@ def test_the_page_makes_the_same_queries_however_long_its_timeline(accepted_requ
         return len(made)
 
     assert queries([0]) == queries(range(1, 6)) <= 30
+
+
+def test_a_refused_completion_is_drawn_from_the_request_as_it_is_stored(accepted_request, desk_user):
+    url = reverse("workorders:complete", args=[accepted_request.reference])
+    answers = {**B1_FACTS, **NEW_METER, "finding": "installed", "completed_on": "2022-06-09"}
+    response = client_for(desk_user).post(url, answers)
+
+    shown = response.context["order"]
+    assert list(response.context["form"].errors) == ["completed_on"]
+    assert (shown.state, shown.outcome, shown.completed_on) == (State.ACCEPTED, {}, None)

@@ -111,3 +111,19 @@ def test_a_wholesaler_cannot_import_anothers_tariff_or_take_its_code(wholesaler,
         operations.import_draft(content=content, **upload)
     with pytest.raises(RefusalError, match="Another wholesaler's tariff has the code"):
         operations.import_draft(content=content.replace(b"wholesaler: moorside", b"wholesaler: affinity"), **upload)
+
+
+def test_the_examples_of_an_imported_draft_cannot_be_confirmed_away(moorside):
+    content = MOORSIDE_FILE.read_bytes()
+    draft = operations.import_draft(wholesaler=moorside, content=content, name="year.yaml", actor=None, now=NOW)
+
+    with pytest.raises(RefusalError, match="not copied from another year"):
+        operations.confirm_examples(year=draft, positions=[0], seen=draft.digest, actor=None, now=NOW)
+
+
+def test_figures_that_changed_while_they_were_being_read_are_not_confirmed(moorside_draft):
+    seen = moorside_draft.digest
+    change(moorside_draft, RULE, clause="9")
+
+    with pytest.raises(ConflictError, match="changed since you opened"):
+        operations.confirm_examples(year=moorside_draft, positions=[0], seen=seen, actor=None, now=NOW)

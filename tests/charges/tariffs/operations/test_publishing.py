@@ -152,3 +152,28 @@ def test_sending_a_draft_back_is_not_working_on_it(ready, analyst, approver):
     submit(ready, analyst)
 
     assert publish(ready, approver).is_published
+
+
+def test_a_year_is_sent_for_approval_once_and_keeps_its_sender(ready, analyst, approver):
+    submit(ready, analyst)
+    with pytest.raises(ConflictError, match="already waiting for approval"):
+        submit(ready, approver)
+
+    assert publish(ready, approver).submitted_by == analyst
+    with pytest.raises(ConflictError, match="already published"):
+        submit(ready, analyst)
+
+
+@pytest.mark.parametrize("reason", ["", " \n"])
+def test_a_correction_needs_a_reason(moorside_year, reason):
+    with pytest.raises(RefusalError, match="Say what is being corrected"):
+        operations.start_correction(
+            year=moorside_year, effective_from=date(2031, 10, 1), reason=reason, actor=None, now=NOW
+        )
+
+
+def test_a_draft_cannot_be_corrected(moorside_draft):
+    with pytest.raises(ConflictError, match="Only the latest published version"):
+        operations.start_correction(
+            year=moorside_draft, effective_from=date(2032, 10, 1), reason="A slip", actor=None, now=NOW
+        )
