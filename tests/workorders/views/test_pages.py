@@ -286,5 +286,5 @@ def test_a_refused_completion_is_drawn_from_the_request_as_it_is_stored(accepted
     response = client_for(desk_user).post(url, answers)
 
     shown = response.context["order"]
-    assert list(response.context["form"].errors) == ["completed_on"]
+    assert response.context["form"].errors == {"completed_on": ["Give a day from 8 June 2022 up to today."]}
     assert (shown.state, shown.outcome, shown.completed_on) == (State.ACCEPTED, {}, None)
