@@ -177,8 +177,10 @@ def test_an_item_lists_only_its_own_charges_newest_first(affinity_year, retailer
     assert (amounts[:2], sorted(amounts[2:])) == ([WEEK, -DEPOSIT], [WEEK, DEPOSIT])
 
 
-@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL scans any table that is this small.")
 def test_an_items_charges_are_found_without_reading_the_whole_ledger(affinity_year, retailer):
+    if connection.vendor == "postgresql":
+        # It would scan any table that is this small.
+        connection.cursor().execute("SET LOCAL enable_seqscan = off")
     plan = charges_for(start(affinity_year, retailer, deposit_ref="13.01")).explain()
-    assert "SEARCH billing_charge USING INDEX" in plan
+    assert "billing_charge_batch_id" in plan
     assert "SCAN billing_charge" not in plan
