@@ -10,9 +10,9 @@ import pytest
 from django.db import OperationalError, connection, transaction
 from django.db.models import QuerySet
 
+from charges.billing.ledger.locks import lock_account
 from charges.billing.models import Account, ChargeBatch
 from charges.billing.operations import approve_credit
-from charges.billing.operations.locks import lock_account
 from portal.accounts.roles import Role
 from tests.fixtures.parties import make_user
 from tests.fixtures.requests import complete

@@ -6,7 +6,7 @@ from datetime import datetime
 from django.core.files import File
 from django.db.models import QuerySet
 
-from charges.billing.operations.locks import lock_account
+from charges.billing.ledger.locks import lock_account
 from portal.accounts import audit
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError

@@ -1,5 +1,6 @@
 from charges.billing.models.accounts import Account, BaseRate, Reminder, Terms
-from charges.billing.models.corrections import CreditRequest, Dispute
+from charges.billing.models.concessions import Concession, Discrepancy
+from charges.billing.models.corrections import CreditKind, CreditRequest, Dispute
 from charges.billing.models.failures import IssueFailure, Step, StepFailure
 from charges.billing.models.invoices import DocumentType, Invoice, InvoiceLine, InvoicePdf, NumberSeries, VatTotal
 from charges.billing.models.ledger import BATCH_NET, Charge, ChargeBatch, Explanation, Kind, VatTreatment
@@ -13,7 +14,10 @@ __all__ = [
     "BaseRate",
     "Charge",
     "ChargeBatch",
+    "Concession",
+    "CreditKind",
     "CreditRequest",
+    "Discrepancy",
     "Dispute",
     "DocumentType",
     "Explanation",

@@ -10,6 +10,12 @@ from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.scoping import SharedQuerySet, WholesalerQuerySet
 
 
+class CreditKind(models.TextChoices):
+    OVERCHARGE = "overcharge", "Overcharge"
+    GOODWILL = "goodwill", "Goodwill"
+    CANCELLED = "cancelled", "Cancelled"
+
+
 class Dispute(models.Model):
     class State(models.TextChoices):
         OPEN = "open", "Open"
@@ -35,6 +41,8 @@ class Dispute(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     raised_at = models.DateTimeField("raised")
     raised_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    last_invoice_id = models.BigIntegerField(default=0, help_text="The newest document when it was raised.")
+    was_corrected = models.BooleanField(default=False, help_text="A correction had met some or all of it when upheld.")
     answer = models.TextField(blank=True)
     decided_at = models.DateTimeField(null=True)
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -68,7 +76,9 @@ class CreditRequest(models.Model):
     retailer = models.ForeignKey(Retailer, models.PROTECT, related_name="+")
     key = models.CharField(max_length=100, help_text="Makes a second click harmless.")
     invoice = models.ForeignKey(Invoice, models.PROTECT, null=True, related_name="credit_requests")
-    amounts = models.JSONField(default=dict, help_text="The net pence to credit, by the id of the invoice's line.")
+    kind = models.CharField(max_length=12, choices=CreditKind, default=CreditKind.OVERCHARGE)
+    amounts = models.JSONField(default=dict, help_text="The net pence to credit, by the line's id or by “id:SPID”.")
+    last_invoice_id = models.BigIntegerField(default=0, help_text="The newest document when it was raised.")
     gross_pence = models.BigIntegerField("with VAT")
     reason = models.TextField()
     dispute = models.ForeignKey(Dispute, models.PROTECT, null=True, related_name="credit_requests")

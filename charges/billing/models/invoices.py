@@ -77,6 +77,16 @@ class Invoice(models.Model):
     credits = models.ForeignKey(
         "self", models.PROTECT, null=True, related_name="credit_notes", help_text="The invoice whose lines it credits."
     )
+    voids = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="voided_by", help_text="The invoice that it takes back whole."
+    )
+    original = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        related_name="reissues",
+        help_text="For a reissue, the invoice that first carried its charges, and that their batches still name.",
+    )
     refers_to = models.JSONField(default=list, help_text="The numbers of the invoices that a credit note corrects.")
     reason = models.TextField(blank=True)
     is_specimen = models.BooleanField(default=False)
@@ -156,6 +166,9 @@ class InvoiceLine(VatRated):
         Charge, models.DO_NOTHING, null=True, related_name="invoice_line", db_constraint=False
     )
     credits = models.ForeignKey("self", models.PROTECT, null=True, related_name="credit_lines")
+    original = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="copies", help_text="On a reissue, the line that it copies."
+    )
     charge_count = models.PositiveIntegerField(default=1)
     reference = models.CharField(max_length=100, blank=True)
     their_reference = models.CharField("retailer's reference", max_length=200, blank=True)
@@ -177,6 +190,11 @@ class InvoiceLine(VatRated):
 
     def get_absolute_url(self) -> str:
         return reverse("billing:line", args=[self.pk])
+
+    @property
+    def first(self) -> "InvoiceLine":
+        """The line that charges and credits are tied to: itself, unless its invoice is a reissue."""
+        return self.original or self
 
     @property
     def unit(self) -> str:

@@ -43,6 +43,13 @@ class Explanation(models.Model):
     waived = models.BooleanField(default=False)
     recurrence = models.CharField(max_length=20, default="once")
     deposit = models.BooleanField(default=False)
+    concedes = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="For a row that is no price, but a change in what credits concede on this other charge.",
+    )
 
     def __str__(self) -> str:
         return self.description
@@ -75,6 +82,9 @@ class ChargeBatch(models.Model):
     outside_scope_pence = models.BigIntegerField(default=0)
     line_count = models.PositiveIntegerField()
     reverses = models.OneToOneField("self", models.PROTECT, null=True, related_name="reversal")
+    corrects = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="+", help_text="The batch that first charged the same subjects."
+    )
     posted_at = models.DateTimeField()
     posted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     invoice = models.ForeignKey("billing.Invoice", models.PROTECT, null=True, related_name="batches")

@@ -6,9 +6,8 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from charges.billing.ledger import manual_line, post_charges
+from charges.billing.ledger import locks, manual_line, post_charges
 from charges.billing.models import Account, ChargeBatch, Invoice, Reminder, Step, Terms
-from charges.billing.operations import locks
 from charges.billing.operations.steps import StepRun
 from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.interest import INTEREST, interest_on

@@ -8,8 +8,8 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import Sum
 
+from charges.billing.ledger import locks
 from charges.billing.models import CreditRequest, Dispute, Invoice
-from charges.billing.operations import locks
 from charges.billing.operations.credit_notes import issue_credit_note
 from charges.billing.operations.outcomes import close_dispute
 from charges.billing.operations.recurring import reopen_items

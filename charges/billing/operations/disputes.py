@@ -3,8 +3,8 @@ from datetime import datetime
 from django.db import transaction
 from django.db.models import Sum
 
+from charges.billing.ledger import locks
 from charges.billing.models import Charge, CreditRequest, Dispute, InvoiceLine
-from charges.billing.operations import locks
 from charges.billing.operations.credits import request_credit
 from charges.billing.operations.outcomes import announce_dispute, close_dispute
 from charges.billing.queries.credits import creditable_pence

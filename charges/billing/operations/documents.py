@@ -8,11 +8,11 @@ from django.conf import settings
 from django.utils import timezone
 
 from charges.billing.documents.sending import send_document
-from charges.billing.models import Invoice, InvoiceLine, Terms, VatTotal
-from charges.billing.operations import locks
+from charges.billing.models import Invoice, InvoiceLine, NumberSeries, Terms, VatTotal
+from charges.billing.queries.numbering import default_prefix
 from charges.billing.vat import Sums, VatRate, total
 from portal.accounts.audit import record
-from portal.accounts.models import Party, User
+from portal.accounts.models import Party, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence, to_pounds
 from portal.jobs.operations import enqueue, publish_event
@@ -31,7 +31,7 @@ def save_document(document: Invoice, sums: Mapping[VatRate, Sums], *, actor: Use
     document.gross_pence = totals.gross_pence
     document.issued_at, document.issued_on, document.issued_by = now, timezone.localdate(now), actor
     document.is_specimen = settings.SLUICE_DEMO
-    document.series = series = locks.lock_series(wholesaler, document.type)
+    document.series = series = lock_series(wholesaler, document.type)
     document.sequence, document.number = series.next_number, series.spell(series.next_number)
     document.save()
     series.next_number += 1
@@ -71,3 +71,10 @@ def _announce(document: Invoice, actor: User | None, now: datetime) -> None:
     }
     publish_event(retailer=document.retailer, event=event, data=data, now=now)
     enqueue(send_document, payload={"invoice": document.pk}, wholesaler=document.wholesaler, url=url)
+
+
+def lock_series(wholesaler: Wholesaler, document_type: str) -> NumberSeries:
+    """Locks the counter until commit, after any account, so that an issue that fails gives its number back."""
+    series = NumberSeries.objects.select_for_update(no_key=True)
+    defaults = {"prefix": default_prefix(wholesaler, document_type)}
+    return series.get_or_create(wholesaler=wholesaler, type=document_type, is_current=True, defaults=defaults)[0]

@@ -3,9 +3,9 @@ from datetime import date, datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
+from charges.billing.ledger import locks
 from charges.billing.models import ChargeBatch, DocumentType, Invoice, IssueFailure, Kind, Terms
 from charges.billing.models.ledger import ChargeBatchQuerySet
-from charges.billing.operations import locks
 from charges.billing.operations.documents import save_document, save_lines
 from charges.billing.operations.offsets import offset_credits
 from charges.billing.queries.drafts import sums_of, unbilled, waiting_for

@@ -7,9 +7,8 @@ from uuid import uuid4
 
 from django.db import transaction
 
-from charges.billing.ledger import ChargeRow, write_batch
+from charges.billing.ledger import ChargeRow, locks, write_batch
 from charges.billing.models import ChargeBatch, InvoiceLine, Kind
-from charges.billing.operations import locks
 from charges.billing.queries.drafts import unbilled
 from charges.billing.queries.standing import OFFSET, standing
 from portal.accounts.models import Wholesaler

@@ -5,8 +5,8 @@ from uuid import uuid4
 from django.db import transaction
 from django.utils import timezone
 
+from charges.billing.ledger import locks
 from charges.billing.models import Account, Allocation, Invoice, Payment
-from charges.billing.operations import locks
 from charges.billing.operations.allocating import Fund, draw, funds_of, pay
 from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.matching import Matcher

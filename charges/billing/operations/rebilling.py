@@ -6,9 +6,8 @@ from datetime import datetime
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
 
-from charges.billing.ledger import rows_for
+from charges.billing.ledger import locks, rows_for
 from charges.billing.models import ChargeBatch, CreditRequest
-from charges.billing.operations import locks
 from charges.billing.operations.credits import submit
 from charges.billing.operations.reversals import standing_batches
 from charges.billing.queries.credits import creditable, work_out_credit

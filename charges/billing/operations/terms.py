@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from django.db import transaction
 
+from charges.billing.ledger import locks
 from charges.billing.models import Account, BaseRate, DocumentType, NumberSeries, Terms
-from charges.billing.operations import locks
+from charges.billing.operations.documents import lock_series
 from portal.accounts.audit import Change, record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
@@ -49,7 +50,7 @@ def continue_series(
             "Use letters, digits, hyphens or slashes, and end with the digits that count up.", field="next_number"
         )
     prefix, digits = match[1] or "", match[2]
-    current = {each: locks.lock_series(wholesaler, each) for each in DocumentType.values}
+    current = {each: lock_series(wholesaler, each) for each in DocumentType.values}
     if current[document_type].spell(current[document_type].next_number) == match[0]:
         return current[document_type]
     for other in NumberSeries.objects.filter(wholesaler=wholesaler, prefix__iexact=prefix):

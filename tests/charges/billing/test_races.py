@@ -13,8 +13,9 @@ from django.db import connection
 
 from charges.billing import operations
 from charges.billing.books import check_books
+from charges.billing.ledger import locks
 from charges.billing.models import Account, Charge, ChargeBatch, Invoice, NumberSeries
-from charges.billing.operations import allocating, credit_notes, documents, issuing, locks
+from charges.billing.operations import allocating, credit_notes, documents, issuing
 from charges.billing.queries.balances import outstanding_pence
 from charges.billing.queries.drafts import drafts_for
 from portal.accounts.models import Retailer
@@ -88,7 +89,7 @@ class TestNumbering:
     def race(self, invoice, other_retailer, monkeypatch, seconds):
         for retailer in (invoice.retailer, other_retailer):
             post(invoice.wholesaler, retailer, "1")
-        meet_after(monkeypatch, locks, "lock_series", seconds)
+        meet_after(monkeypatch, documents, "lock_series", seconds)
         return kinds(
             at_once(
                 lambda: issue(invoice.wholesaler, invoice.retailer), lambda: issue(invoice.wholesaler, other_retailer)
@@ -100,7 +101,7 @@ class TestNumbering:
 
     @pytest.mark.postgres
     def test_control_without_the_counters_lock_they_clash(self, invoice, other_retailer, monkeypatch):
-        monkeypatch.setattr(locks, "lock_series", lambda *_: NumberSeries.objects.get())
+        monkeypatch.setattr(documents, "lock_series", lambda *_: NumberSeries.objects.get())
         assert self.race(invoice, other_retailer, monkeypatch, UNGUARDED_WAIT) == ["IntegrityError", "Invoice"]
 
 

@@ -1,0 +1,69 @@
+"""What has been agreed on a charge by credits, and what the first release's credits left wrong."""
+
+from django.db import models
+
+from charges.billing.models.corrections import CreditKind, CreditRequest
+from charges.billing.models.invoices import InvoiceLine
+from charges.billing.models.ledger import Explanation
+from portal.accounts.models import Retailer, User, Wholesaler
+from portal.accounts.scoping import SharedQuerySet, WholesalerQuerySet
+
+
+class AboutSubject(models.Model):
+    """Names a subject as its batches do. `spid` is for a primary charge, and is blank for a whole line's group."""
+
+    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+", db_index=False)
+    retailer = models.ForeignKey(Retailer, models.PROTECT, related_name="+", db_index=False)
+    source = models.CharField(max_length=30)
+    subject = models.CharField(max_length=100)
+    spid = models.CharField("SPID", max_length=13, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class Concession(AboutSubject):
+    """A credit as agreed on one charge, whatever was paid out for it. Triggers refuse any change to it."""
+
+    request = models.ForeignKey(CreditRequest, models.PROTECT, related_name="concessions")
+    line = models.ForeignKey(
+        InvoiceLine, models.PROTECT, related_name="concessions", help_text="On the invoice that first carried it."
+    )
+    kind = models.CharField(max_length=12, choices=CreditKind)
+    amount_pence = models.BigIntegerField("agreed, before VAT")
+    last_invoice_id = models.BigIntegerField(
+        help_text="The newest document when it was raised. A fall invoiced by then does not use up a group's credit."
+    )
+
+    objects = SharedQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(name="concession_by_subject", fields=["source", "subject", "spid"])]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} on line {self.line_id}"
+
+
+class Discrepancy(AboutSubject):
+    """A charge that was billed wrongly before an upgrade. The difference is held back until finance decides."""
+
+    class Decision(models.TextChoices):
+        PUT_RIGHT = "put_right", "Put it right on the next invoice"
+        LEAVE = "leave", "Leave it as billed"
+
+    explanation = models.ForeignKey(Explanation, models.PROTECT, null=True, related_name="+", db_index=False)
+    amount_pence = models.BigIntegerField("to put it right", help_text="Positive if too little was billed.")
+    decision = models.CharField(max_length=10, choices=Decision, blank=True)
+    decided_at = models.DateTimeField(null=True)
+    decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    objects = WholesalerQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name_plural = "discrepancies"
+        indexes = [models.Index(name="discrepancy_by_subject", fields=["source", "subject", "spid"])]
+
+    def __str__(self) -> str:
+        return f"Discrepancy {self.pk}"
