@@ -2,8 +2,10 @@ from charges.billing.models.accounts import Account, BaseRate, Reminder, Terms
 from charges.billing.models.concessions import Concession, Discrepancy
 from charges.billing.models.corrections import CreditKind, CreditRequest, Dispute
 from charges.billing.models.failures import IssueFailure, Step, StepFailure
+from charges.billing.models.holds import DraftHold
 from charges.billing.models.invoices import DocumentType, Invoice, InvoiceLine, InvoicePdf, NumberSeries, VatTotal
 from charges.billing.models.ledger import BATCH_NET, Charge, ChargeBatch, Explanation, Kind, VatTreatment
+from charges.billing.models.manual_charges import ManualCharge
 from charges.billing.models.payments import Allocation, Payment
 from charges.billing.models.recurring import RecurringItem
 
@@ -20,12 +22,14 @@ __all__ = [
     "Discrepancy",
     "Dispute",
     "DocumentType",
+    "DraftHold",
     "Explanation",
     "Invoice",
     "InvoiceLine",
     "InvoicePdf",
     "IssueFailure",
     "Kind",
+    "ManualCharge",
     "NumberSeries",
     "Payment",
     "RecurringItem",

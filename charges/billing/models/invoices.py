@@ -52,6 +52,15 @@ class InvoiceQuerySet(SharedQuerySet["Invoice"]):
     def credit_notes(self) -> Self:
         return self.filter(type=DocumentType.CREDIT_NOTE)
 
+    def from_ledger(self) -> Self:
+        """The documents that took batches: not a credit of lines, a void or a reissue."""
+        return self.filter(credits=None, voids=None, original=None)
+
+    def versions_of(self, invoice: "Invoice") -> Self:
+        """The invoice that first carried these charges, and each reissue of it."""
+        first_id = invoice.original_id or invoice.pk
+        return self.filter(Q(pk=first_id) | Q(original=first_id))
+
 
 class Invoice(models.Model):
     """An invoice or a credit note. A credit note's amounts are negative, so that any column can simply be added up."""
@@ -98,6 +107,7 @@ class Invoice(models.Model):
         constraints = [
             models.UniqueConstraint(name="invoice_number_is_unique", fields=["wholesaler", "number"]),
             models.UniqueConstraint(name="invoice_sequence_is_unique", fields=["series", "sequence"]),
+            models.UniqueConstraint(name="invoice_is_voided_once", fields=["voids"], condition=Q(voids__isnull=False)),
             models.CheckConstraint(name="invoice_adds_up", condition=Q(gross_pence=F("net_pence") + F("vat_pence"))),
             models.CheckConstraint(
                 name="invoice_has_the_sign_of_its_type",
@@ -114,6 +124,23 @@ class Invoice(models.Model):
     @property
     def is_credit_note(self) -> bool:
         return self.type == DocumentType.CREDIT_NOTE
+
+    @property
+    def first(self) -> "Invoice":
+        """The invoice that its charges' batches name: itself, unless it is a reissue."""
+        return self.original or self
+
+    @property
+    def current(self) -> "Invoice":
+        """The invoice that now stands for its charges: itself, unless it has been voided."""
+        return Invoice.objects.versions_of(self).filter(pk__gt=self.pk).order_by("id").last() or self
+
+    @property
+    def replaces(self) -> "Invoice | None":
+        """For a reissue, the invoice that was voided to make way for it."""
+        if not self.original_id:
+            return None
+        return Invoice.objects.versions_of(self).filter(pk__lt=self.pk).latest("id")
 
     @property
     def is_summarised(self) -> bool:
