@@ -89,6 +89,7 @@ class Payments(Importer):
                 reference=_reference(row),
                 payer=row["payer"] or "",
                 key=key,
+                from_bank=True,
                 actor=self.actor,
                 now=self.now,
             )

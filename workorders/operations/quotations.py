@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
+from charges.billing.queries.vat_rates import vat_percent_on
 from charges.engine import KnownFact
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
@@ -55,7 +56,7 @@ def offer_quotation(
         revision=order.quotations.count() + 1,
         scope=scope,
         net_pence=sum(line.amount_pence for line in lines),
-        vat_percent=settings.SLUICE_VAT_PERCENT,
+        vat_percent=vat_percent_on(order.wholesaler_id, today),
         valid_until=valid_until,
         offered_at=now,
         offered_by=actor,

@@ -14,11 +14,11 @@ SORT_CODE = RegexValidator(r"^[0-9]{2}-?[0-9]{2}-?[0-9]{2}$", "A sort code has s
 ACCOUNT_NUMBER = RegexValidator(r"^[0-9]{8}$", "An account number has eight digits.")
 SECTIONS = {
     "Bank account, as invoices show it": ("bank_account_name", "sort_code", "account_number"),
-    "Invoicing": ("invoice_day", "days_after_month", "days_after_receipt"),
+    "Invoicing": ("invoice_day", "days_after_month", "days_after_receipt", "time_of_supply"),
     "Late payment": ("reminder_days", "interest_margin", "credit_support_days"),
     "Account codes for the journal": (
         *("debtors_code", "bank_code", "vat_code", "deposits_code", "suspense_code"),
-        *("primary_code", "non_primary_code", "interest_code"),
+        *("primary_code", "non_primary_code", "interest_code", "accrued_code", "bad_debts_code"),
     ),
 }
 
@@ -45,6 +45,12 @@ class BillingTermsForm(Input, forms.ModelForm[Terms]):
         model = Terms
         fields = [name for names in SECTIONS.values() for name in names]
         formfield_callback = _field_for
+
+    def clean(self) -> None:
+        # These may be left out, and then stay as they are.
+        for name in ("time_of_supply", "accrued_code", "bad_debts_code"):
+            if self.cleaned_data.get(name) == "":
+                self.cleaned_data[name] = getattr(self.instance, name)
 
     def sections(self) -> dict[str, list[forms.BoundField]]:
         return {title: [self[name] for name in names] for title, names in SECTIONS.items()}

@@ -1,3 +1,5 @@
+from django.db import connection
+
 from charges.billing.models import Account
 
 
@@ -8,3 +10,14 @@ def lock_account(wholesaler_id: int, retailer_id: int) -> Account:
     """
     accounts = Account.objects.select_for_update(no_key=True)
     return accounts.get_or_create(wholesaler_id=wholesaler_id, retailer_id=retailer_id)[0]
+
+
+def lock_periods(wholesaler_id: int, *, to_close: bool = False) -> None:
+    """Until the transaction ends, keeps months from closing; or, `to_close` one, keeps every entry waiting.
+
+    The triggers that guard closed months take the same lock.
+    """
+    if connection.vendor == "postgresql":
+        function = "pg_advisory_xact_lock" if to_close else "pg_advisory_xact_lock_shared"
+        with connection.cursor() as cursor:
+            cursor.execute(f"SELECT {function}(hashtext('periods'), %s::int)", [wholesaler_id])

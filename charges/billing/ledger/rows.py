@@ -76,21 +76,6 @@ def _add_up(entries: Sequence[Entry]) -> None:
 
 
 def _set_vat_percent(batches: Sequence[ChargeBatch]) -> None:
-    """A correction bears VAT at the rate of the supply that it corrects, whatever the rate has since become."""
-    earlier = ChargeBatch.objects.filter(
-        source__in={batch.source for batch in batches}, subject__in={batch.subject for batch in batches}
-    )
-    if len({_supply(batch) for batch in batches}) == 1:
-        # A run's month has thousands of batches, and any one of them will do.
-        earlier = earlier.filter(wholesaler=batches[0].wholesaler_id, month=batches[0].month)[:1]
-    rates = {
-        row[:-1]: row[-1] for row in earlier.values_list("wholesaler", "source", "subject", "month", "vat_percent")
-    }
+    """Gives each a provisional rate. Issuing settles it, by the time of supply or by what the batch corrects."""
     for batch in batches:
-        batch.vat_percent = (
-            batch.reverses.vat_percent if batch.reverses else rates.get(_supply(batch), settings.SLUICE_VAT_PERCENT)
-        )
-
-
-def _supply(batch: ChargeBatch) -> tuple[int, str, str, date]:
-    return batch.wholesaler_id, batch.source, batch.subject, batch.month
+        batch.vat_percent = settings.SLUICE_VAT_PERCENT

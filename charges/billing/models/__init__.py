@@ -1,4 +1,4 @@
-from charges.billing.models.accounts import Account, BaseRate, Reminder, Terms
+from charges.billing.models.accounts import Account, BaseRate, Reminder, Terms, TimeOfSupply
 from charges.billing.models.concessions import Concession, Discrepancy
 from charges.billing.models.corrections import CreditKind, CreditRequest, Dispute
 from charges.billing.models.failures import IssueFailure, Step, StepFailure
@@ -7,15 +7,21 @@ from charges.billing.models.invoices import DocumentType, Invoice, InvoiceLine, 
 from charges.billing.models.ledger import BATCH_NET, Charge, ChargeBatch, Explanation, Kind, VatTreatment
 from charges.billing.models.manual_charges import ManualCharge
 from charges.billing.models.payments import Allocation, Payment
+from charges.billing.models.periods import AccountCodeChange, Accrual, ClosedMonth, ClosedReport, StandardVatRate
 from charges.billing.models.recurring import RecurringItem
+from charges.billing.models.write_offs import WriteOff
 
 __all__ = [
     "BATCH_NET",
     "Account",
+    "AccountCodeChange",
+    "Accrual",
     "Allocation",
     "BaseRate",
     "Charge",
     "ChargeBatch",
+    "ClosedMonth",
+    "ClosedReport",
     "Concession",
     "CreditKind",
     "CreditRequest",
@@ -34,9 +40,12 @@ __all__ = [
     "Payment",
     "RecurringItem",
     "Reminder",
+    "StandardVatRate",
     "Step",
     "StepFailure",
     "Terms",
+    "TimeOfSupply",
     "VatTotal",
     "VatTreatment",
+    "WriteOff",
 ]

@@ -12,6 +12,11 @@ from portal.accounts.scoping import ScopedQuerySet, SharedQuerySet, WholesalerQu
 UP_TO_A_YEAR = [MaxValueValidator(365)]
 
 
+class TimeOfSupply(models.TextChoices):
+    ISSUE = "issue", "The date of issue"
+    MONTH_END = "month-end", "The end of the month billed"
+
+
 class Terms(models.Model):
     wholesaler = models.OneToOneField(Wholesaler, models.PROTECT, primary_key=True, related_name="+")
     bank_account_name = models.CharField(max_length=140, blank=True)
@@ -30,6 +35,14 @@ class Terms(models.Model):
     )
     days_after_receipt = models.PositiveSmallIntegerField(
         "days to pay after receipt", default=15, validators=UP_TO_A_YEAR, help_text="The later of the two applies."
+    )
+    time_of_supply = models.CharField(
+        "time of supply, for VAT",
+        max_length=10,
+        choices=TimeOfSupply,
+        default=TimeOfSupply.ISSUE,
+        blank=True,
+        help_text="The month's end needs a direction from HMRC. Have a VAT adviser confirm your choice.",
     )
     reminder_days = models.PositiveSmallIntegerField(
         "days between reminders",
@@ -59,6 +72,8 @@ class Terms(models.Model):
     primary_code = models.CharField("primary revenue", max_length=30, default="4000")
     non_primary_code = models.CharField("non-primary revenue", max_length=30, default="4100")
     interest_code = models.CharField("interest received", max_length=30, default="4900")
+    accrued_code = models.CharField("accrued income", max_length=30, default="1150", blank=True)
+    bad_debts_code = models.CharField("bad debts", max_length=30, default="8100", blank=True)
 
     objects = WholesalerQuerySet.as_manager()
 

@@ -74,6 +74,10 @@ class Invoice(models.Model):
     number = models.CharField(max_length=60)
     month = models.DateField()
     tax_point = models.DateField("time of supply")
+    accounted_on = models.DateField("accounting date")
+    vat_reported_on = models.DateField(
+        null=True, help_text="For a document older than accounting dates, the earlier month's day that has its VAT."
+    )
     issued_on = models.DateField("issued")
     issued_at = models.DateTimeField()
     issued_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")

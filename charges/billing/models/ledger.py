@@ -76,7 +76,7 @@ class ChargeBatch(models.Model):
     their_reference = models.CharField("retailer's reference", max_length=200, blank=True)
     description = models.TextField()
     month = models.DateField(help_text="The month of supply. No earlier month's invoice takes the batch.")
-    vat_percent = ExactField(help_text="The standard rate of VAT on this supply.")
+    vat_percent = ExactField(help_text="The standard rate of VAT, which is provisional until it is invoiced.")
     standard_pence = models.BigIntegerField(default=0)
     zero_pence = models.BigIntegerField(default=0)
     outside_scope_pence = models.BigIntegerField(default=0)

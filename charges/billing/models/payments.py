@@ -24,6 +24,7 @@ class Payment(models.Model):
     matched_on = models.DateField(null=True, help_text="When a payment that had waited was given its retailer.")
     key = models.CharField(max_length=100, help_text="Makes the same bank line, or the same click, harmless.")
     received_on = models.DateField("date")
+    accounted_on = models.DateField("accounting date", help_text="The bank's date, or else the first open day.")
     amount_pence = models.BigIntegerField("amount")
     reference = models.CharField(max_length=500, blank=True)
     payer = models.CharField(max_length=200, blank=True)
@@ -60,6 +61,7 @@ class Allocation(models.Model):
     refund = models.ForeignKey(Payment, models.PROTECT, null=True, related_name="+")
     amount_pence = models.BigIntegerField()
     effective_on = models.DateField(help_text="The day the money or credit arrived, which is when interest stops.")
+    made_on = models.DateField(null=True, help_text="Empty if it was made as soon as both sides were on the account.")
 
     class Meta:
         ordering = ["id"]

@@ -35,7 +35,14 @@ def funds_of(account: Account) -> list[Fund]:
     return sorted(funds, key=lambda fund: fund.arrived_on)
 
 
-def draw(funds: Iterable[Fund], pence: int, *, invoice: Invoice | None = None, refund: Payment | None = None) -> int:
+def draw(
+    funds: Iterable[Fund],
+    pence: int,
+    *,
+    invoice: Invoice | None = None,
+    refund: Payment | None = None,
+    made_on: date | None = None,
+) -> int:
     """Takes up to `pence` from the funds in turn, and says how much it took."""
     taken = 0
     for fund in funds:
@@ -47,6 +54,7 @@ def draw(funds: Iterable[Fund], pence: int, *, invoice: Invoice | None = None, r
                 refund=refund,
                 amount_pence=share,
                 effective_on=fund.arrived_on,
+                made_on=made_on,
             )
             fund.left_pence -= share
             taken += share

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from charges.billing.documents.sending import send_document
 from charges.billing.models import Invoice, InvoiceLine, NumberSeries, Terms, VatTotal
+from charges.billing.operations.dating import accounting_date
 from charges.billing.queries.numbering import default_prefix
 from charges.billing.vat import Sums, VatRate, total
 from portal.accounts.audit import record
@@ -30,6 +31,7 @@ def save_document(document: Invoice, sums: Mapping[VatRate, Sums], *, actor: Use
     document.net_pence, document.vat_pence = totals = total(sums.values())
     document.gross_pence = totals.gross_pence
     document.issued_at, document.issued_on, document.issued_by = now, timezone.localdate(now), actor
+    document.accounted_on = accounting_date(wholesaler.pk, document.accounted_on or document.issued_on)
     document.is_specimen = settings.SLUICE_DEMO
     document.series = series = lock_series(wholesaler, document.type)
     document.sequence, document.number = series.next_number, series.spell(series.next_number)

@@ -8,6 +8,7 @@ from django.utils import timezone
 from charges.billing.ledger import locks
 from charges.billing.models import Account, Allocation, Invoice, Payment
 from charges.billing.operations.allocating import Fund, draw, funds_of, pay
+from charges.billing.operations.dating import accounting_date, refuse_closed
 from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.matching import Matcher
 from portal.accounts.audit import record
@@ -26,10 +27,14 @@ def record_payment(
     payer: str = "",
     retailer: Retailer | None = None,
     key: str = "",
+    from_bank: bool = False,
     actor: User | None,
     now: datetime,
 ) -> Payment:
-    """Settles the invoices that the reference names. If it names none and no `retailer` is given, the payment waits."""
+    """Settles the invoices that the reference names. If it names none and no `retailer` is given, the payment waits.
+
+    A date in a closed month is refused, unless it is `from_bank`: then the payment goes to the first open day.
+    """
     _check_amount_and_date(amount_pence, received_on, now)
     invoices = Matcher([wholesaler]).invoices_in(reference)
     if invoices and retailer and invoices[0].retailer != retailer:
@@ -39,12 +44,15 @@ def record_payment(
     if retailer := invoices[0].retailer if invoices else retailer:
         locks.lock_account(wholesaler.pk, retailer.pk)
     details = {"retailer": retailer, "received_on": received_on, "amount_pence": amount_pence, "reference": reference}
+    accounted_on = accounting_date(wholesaler.pk, received_on)
     payment, is_new = Payment.objects.get_or_create(
         wholesaler=wholesaler,
         key=key or uuid4().hex,
-        defaults={**details, "payer": payer, "recorded_at": now, "recorded_by": actor},
+        defaults={**details, "accounted_on": accounted_on, "payer": payer, "recorded_at": now, "recorded_by": actor},
     )
     if is_new:
+        if not from_bank:
+            refuse_closed(wholesaler.pk, received_on, amount_pence, field="received_on")
         pay(payment, invoices)
         summary = f"Recorded {format_pence(amount_pence)} from {retailer or 'an unknown payer'}"
         record("payment.recorded", summary, about=payment, actor=actor, now=now)
@@ -66,7 +74,7 @@ def match_payment(
             retailer.pk,
         ):
             raise RefusalError(f"{invoice.number} is not an invoice to {retailer}.", field="invoices")
-    payment.retailer, payment.matched_on = retailer, timezone.localdate(now)
+    payment.retailer, payment.matched_on = retailer, _date_after(payment, now)
     payment.save(update_fields=["retailer", "matched_on"])
     pay(payment, invoices)
     record(
@@ -92,15 +100,21 @@ def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: d
         raise ConflictError("Only a receipt can be reversed, and only once.")
     if payment.allocations.exclude(refund=None).exists():
         raise ConflictError("Part of this payment has been refunded, so it cannot be reversed.")
+    day = _date_after(payment, now)
     for each in list(payment.allocations.all()):
         Allocation.objects.create(
-            payment=payment, invoice=each.invoice, amount_pence=-each.amount_pence, effective_on=each.effective_on
+            payment=payment,
+            invoice=each.invoice,
+            amount_pence=-each.amount_pence,
+            effective_on=each.effective_on,
+            made_on=day,
         )
     reversal = Payment.objects.create(
         wholesaler=payment.wholesaler,
         retailer=payment.retailer,
         key=f"reversal:{payment.pk}",
         received_on=timezone.localdate(now),
+        accounted_on=day,
         amount_pence=-payment.amount_pence,
         reference=reason[:500],
         reverses=payment,
@@ -135,6 +149,7 @@ def record_refund(
     details = {
         "retailer": account.retailer,
         "received_on": paid_on,
+        "accounted_on": accounting_date(account.wholesaler_id, paid_on),
         "amount_pence": -amount_pence,
         "reference": reference,
     }
@@ -144,6 +159,7 @@ def record_refund(
         defaults={**details, "recorded_at": now, "recorded_by": actor},
     )
     if is_new:
+        refuse_closed(account.wholesaler_id, paid_on, amount_pence, field="paid_on")
         if (available := draw(funds_of(account), amount_pence, refund=refund)) < amount_pence:
             raise RefusalError(f"The account has only {format_pence(available)} of unused credit.", field="amount")
         record(
@@ -160,8 +176,10 @@ def record_refund(
 def apply_credit(*, account: Account, actor: User | None, now: datetime) -> int:
     """Sets unused payments and credit notes against the oldest undisputed debts, and says how many pence it set."""
     locks.lock_account(account.wholesaler_id, account.retailer_id)
-    funds = funds_of(account)
-    applied = sum(draw(funds, i.outstanding_pence - i.disputed_pence, invoice=i) for i in open_invoices(account))
+    funds, day = funds_of(account), accounting_date(account.wholesaler_id, timezone.localdate(now))
+    applied = sum(
+        draw(funds, i.outstanding_pence - i.disputed_pence, invoice=i, made_on=day) for i in open_invoices(account)
+    )
     if not applied:
         raise ConflictError("There is no unused credit, or no undisputed debt to set it against.")
     summary = f"Set {format_pence(applied)} of unused credit against the invoices of {account.retailer}"
@@ -174,6 +192,13 @@ def _check_amount_and_date(amount_pence: int, day: date, now: datetime, *, field
         raise RefusalError("Give an amount above zero.", field="amount")
     if day > timezone.localdate(now):
         raise RefusalError("The date cannot be in the future.", field=field)
+
+
+def _date_after(payment: Payment, now: datetime) -> date:
+    """The accounting date of a match or a reversal: today, and never before what it follows."""
+    return accounting_date(
+        payment.wholesaler_id, max(timezone.localdate(now), payment.matched_on or payment.accounted_on)
+    )
 
 
 def _lock_payment(payment: Payment) -> Payment:

@@ -1,0 +1,25 @@
+"""Giving an entry its accounting date. Each function keeps any month from closing until the transaction ends."""
+
+from datetime import date
+
+from charges.billing.ledger import locks
+from charges.billing.queries.periods import first_open_day
+from portal.core.errors import RefusalError
+from portal.core.money import format_pence
+from portal.core.wording import long_date
+
+
+def accounting_date(wholesaler_id: int, day: date) -> date:
+    """`day` while its month is open, and otherwise the first open day."""
+    locks.lock_periods(wholesaler_id)
+    return max(day, first_open_day(wholesaler_id))
+
+
+def refuse_closed(wholesaler_id: int, day: date, amount_pence: int, *, field: str) -> None:
+    """Refuses a day that a person chose in a closed month."""
+    if (opens := accounting_date(wholesaler_id, day)) != day:
+        raise RefusalError(
+            f"{day:%B %Y} is closed, so {format_pence(amount_pence)} cannot be dated {long_date(day)}. "
+            f"Date it {long_date(opens)} or later.",
+            field=field,
+        )
