@@ -1,4 +1,6 @@
+from collections import defaultdict
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 
 from django.db import transaction
 from django.utils import timezone
@@ -10,6 +12,7 @@ from charges.billing.operations.documents import save_document, save_lines
 from charges.billing.operations.offsets import offset_credits
 from charges.billing.queries.drafts import sums_of, unbilled, waiting_for
 from charges.billing.queries.lines import lines_for
+from charges.billing.queries.vat_rates import batch_vat_percent, time_of_supply, vat_percent_on
 from charges.billing.vat import total, with_vat
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.batching import batched
@@ -52,13 +55,19 @@ def issue_invoice(
         )
         sources |= {batch.pk: batch.source for batch in offsets}
     chunks = [ChargeBatch.objects.filter(pk__in=ids) for ids in batched(sources, 5000)]
-    sums = with_vat((rate, each.net_pence) for chunk in chunks for rate, each in sums_of(chunk).items())
+    locks.lock_periods(wholesaler.pk)
+    # Corrections alone belong to the day that they are issued, whatever the terms say.
+    has_new = any(chunk.filter(corrects=None, reverses=None).exists() for chunk in chunks)
+    supplied_on = time_of_supply(wholesaler.pk, month, today) if has_new else today
+    percent = vat_percent_on(wholesaler.pk, supplied_on)
+    sums = with_vat((rate, each.net_pence) for chunk in chunks for rate, each in sums_of(chunk, percent).items())
     invoice = Invoice(
         wholesaler=account.wholesaler,
         retailer=account.retailer,
         kind=kind,
         month=month,
-        tax_point=min(last_day(month), today),
+        tax_point=supplied_on,
+        accounted_on=supplied_on,
     )
     if total(sums.values()).gross_pence < 0:
         invoice.type, invoice.refers_to = DocumentType.CREDIT_NOTE, _corrected_by(chunks[0], invoice)
@@ -67,10 +76,19 @@ def issue_invoice(
         invoice.type, invoice.due_on = DocumentType.INVOICE, due_date(Terms.of(wholesaler), month, today)
     save_document(invoice, sums, actor=actor, now=now)
     for chunk in chunks:
-        chunk.update(invoice=invoice)
+        _claim(chunk, invoice, percent)
     save_lines(invoice, lines_for(ChargeBatch.objects.filter(invoice=invoice), kind))
     IssueFailure.objects.filter(wholesaler=wholesaler, retailer=retailer, kind=kind).delete()
     return invoice
+
+
+def _claim(batches: ChargeBatchQuerySet, invoice: Invoice, new_percent: Decimal) -> None:
+    """Puts the batches on the invoice, which settles each one's rate of VAT."""
+    by_percent = defaultdict(list)
+    for pk, percent in batches.values_list("pk", batch_vat_percent(new_percent)):
+        by_percent[percent].append(pk)
+    for percent, ids in by_percent.items():
+        ChargeBatch.objects.filter(pk__in=ids).update(invoice=invoice, vat_percent=percent)
 
 
 def refuse_future(month: date, today: date) -> None:

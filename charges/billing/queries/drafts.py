@@ -4,13 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
 from django.db.models import Aggregate, Max, Sum
+from django.utils import timezone
 
 from charges.billing.models import BATCH_NET, ChargeBatch, Invoice, IssueFailure, Kind, Step, StepFailure, VatTreatment
 from charges.billing.models.ledger import ChargeBatchQuerySet
+from charges.billing.queries.vat_rates import batch_vat_percent, draft_vat_percent
 from charges.billing.sources import Held, all_sources, source_named
 from charges.billing.vat import Sums, VatRate, total, with_vat
 from portal.accounts.models import Retailer, Wholesaler
@@ -48,19 +51,24 @@ def unbilled(wholesaler: Wholesaler, month: date) -> ChargeBatchQuerySet:
     return ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler, month__lte=month)
 
 
-def totals_by(batches: ChargeBatchQuerySet, *columns: str, **more: Aggregate) -> list[dict[str, Any]]:
-    """The batches' own totals, added up for each value of `columns`, without reading a charge."""
+def totals_by(
+    batches: ChargeBatchQuerySet, *columns: str, new_percent: Decimal | None = None, **more: Aggregate
+) -> list[dict[str, Any]]:
+    """The batches' own totals, added up for each value of `columns`, without reading a charge.
+
+    `new_percent` is the rate of VAT that new charges would bear.
+    """
     totals = {treatment: Sum(f"{treatment}_pence") for treatment in VatTreatment.values}
-    return list(batches.values("vat_percent", *columns).annotate(**totals, **more))
+    return list(batches.values(*columns, percent=batch_vat_percent(new_percent)).annotate(**totals, **more))
 
 
 def sums_in(rows: Iterable[dict[str, Any]]) -> dict[VatRate, Sums]:
     """Net and VAT by rate, of rows from `totals_by`. A rate with nothing charged at it is left out."""
-    return with_vat((VatRate.of(t, row["vat_percent"]), row[t]) for row in rows for t in VatTreatment.values if row[t])
+    return with_vat((VatRate.of(t, row["percent"]), row[t]) for row in rows for t in VatTreatment.values if row[t])
 
 
-def sums_of(batches: ChargeBatchQuerySet) -> dict[VatRate, Sums]:
-    return sums_in(totals_by(batches))
+def sums_of(batches: ChargeBatchQuerySet, new_percent: Decimal | None = None) -> dict[VatRate, Sums]:
+    return sums_in(totals_by(batches, new_percent=new_percent))
 
 
 def waiting_for(wholesaler: Wholesaler, month: date, sources: set[str]) -> str:
@@ -75,7 +83,8 @@ def waiting_for(wholesaler: Wholesaler, month: date, sources: set[str]) -> str:
 def drafts_for(wholesaler: Wholesaler, month: date) -> list[Draft]:
     groups = defaultdict(list)
     batches, counts = unbilled(wholesaler, month), {"charges_in": Sum("line_count"), "last": Max("id")}
-    for row in totals_by(batches, "retailer", "kind", "source", "month", **counts):
+    percent = draft_vat_percent(wholesaler.pk, month, timezone.localdate())
+    for row in totals_by(batches, "retailer", "kind", "source", "month", new_percent=percent, **counts):
         groups[row["retailer"], row["kind"]].append(row)
     retailers = Retailer.objects.in_bulk({retailer for retailer, _ in groups})
     waits = {name: waiting_for(wholesaler, month, {name}) for name in {r["source"] for g in groups.values() for r in g}}

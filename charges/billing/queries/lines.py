@@ -8,15 +8,16 @@ from django.db.models import Count, Max, Min, Sum
 
 from charges.billing.models import Charge, Explanation, InvoiceLine, Kind
 from charges.billing.models.ledger import ChargeBatchQuerySet, ChargeQuerySet
+from charges.billing.queries.vat_rates import batch_vat_percent
 from charges.billing.vat import VatRate
 from portal.core.decimals import ExactSum
 
 YEAR_PLACES = Decimal("0.000001")
 
 
-def lines_for(batches: ChargeBatchQuerySet, kind: str) -> Iterator[InvoiceLine]:
+def lines_for(batches: ChargeBatchQuerySet, kind: str, new_percent: Decimal | None = None) -> Iterator[InvoiceLine]:
     """The batches' unsaved lines, in the order that the invoice shows them."""
-    return _summarised(batches) if kind == Kind.PRIMARY else _itemised(batches)
+    return (_summarised if kind == Kind.PRIMARY else _itemised)(batches, new_percent)
 
 
 def charges_of(line: InvoiceLine, spid: str = "") -> ChargeQuerySet:
@@ -29,12 +30,12 @@ def charges_of(line: InvoiceLine, spid: str = "") -> ChargeQuerySet:
     return charges.filter(batch__in=batches, explanation=line.explanation_id)
 
 
-def _itemised(batches: ChargeBatchQuerySet) -> Iterator[InvoiceLine]:
+def _itemised(batches: ChargeBatchQuerySet, new_percent: Decimal | None) -> Iterator[InvoiceLine]:
     charges = Charge.objects.filter(batch__in=batches).order_by("batch__month", "batch_id", "id")
-    rows = charges.values_list(
+    rows = charges.annotate(percent=batch_vat_percent(new_percent, "batch__")).values_list(
         *("id", "explanation_id", "explanation__vat", "explanation__unit_price", "amount_pence", "spid"),
         *("starts_on", "ends_on", "quantity", "days", "days_in_year"),
-        *("batch__month", "batch__vat_percent", "batch__reference", "batch__their_reference"),
+        *("batch__month", "percent", "batch__reference", "batch__their_reference"),
         named=True,
     )
     for row in rows.iterator():
@@ -50,14 +51,15 @@ def _itemised(batches: ChargeBatchQuerySet) -> Iterator[InvoiceLine]:
             quantity=_shown(_in_years(row.quantity, row.days, row.days_in_year)),
             unit_price=row.explanation__unit_price,
             vat=row.explanation__vat,
-            vat_percent=VatRate.of(row.explanation__vat, row.batch__vat_percent).percent,
+            vat_percent=VatRate.of(row.explanation__vat, row.percent).percent,
             net_pence=row.amount_pence,
         )
 
 
-def _summarised(batches: ChargeBatchQuerySet) -> Iterator[InvoiceLine]:
-    for month, percent in batches.order_by("month").values_list("month", "vat_percent").distinct():
-        ids = list(batches.filter(month=month, vat_percent=percent).values_list("pk", flat=True))
+def _summarised(batches: ChargeBatchQuerySet, new_percent: Decimal | None) -> Iterator[InvoiceLine]:
+    rated = batches.annotate(percent=batch_vat_percent(new_percent))
+    for month, percent in rated.order_by("month").values_list("month", "percent").distinct():
+        ids = list(rated.filter(month=month, percent=percent).values_list("pk", flat=True))
         yield from _summarise(Charge.objects.filter(batch__in=ids), month, percent)
 
 

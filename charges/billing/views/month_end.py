@@ -14,6 +14,7 @@ from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Invoice, Kind
 from charges.billing.queries import drafts as queries
 from charges.billing.queries.lines import lines_for
+from charges.billing.queries.vat_rates import draft_vat_percent
 from charges.billing.roles import FINANCE
 from charges.billing.vat import total
 from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
@@ -54,7 +55,8 @@ def draft(request: UserRequest) -> HttpResponse:
         return redirect("billing:month-end")
     month, retailer, kind = (form.cleaned_data[name] for name in ("month", "retailer", "kind"))
     batches = queries.unbilled(wholesaler_of(request.user), month).filter(retailer=retailer, kind=kind)
-    lines = list(islice(lines_for(batches, kind), MAX_LINES_PREVIEWED + 1))
+    percent = draft_vat_percent(wholesaler_of(request.user).pk, month, timezone.localdate())
+    lines = list(islice(lines_for(batches, kind, percent), MAX_LINES_PREVIEWED + 1))
     prefetch_related_objects(lines, "explanation")
     context = {
         "title": f"Draft for {retailer}",
@@ -63,7 +65,7 @@ def draft(request: UserRequest) -> HttpResponse:
         "back_label": "Month end",
         "lines": lines[:MAX_LINES_PREVIEWED],
         "has_more": len(lines) > MAX_LINES_PREVIEWED,
-        "sums": total(queries.sums_of(batches).values()),
+        "sums": total(queries.sums_of(batches, percent).values()),
     }
     return render(request, "billing/draft.html", context)
 

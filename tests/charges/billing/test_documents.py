@@ -106,7 +106,7 @@ def test_documents_do_not_change_with_the_address_the_price_or_the_vat_rate(
 def test_the_pdf_has_all_that_a_vat_invoice_must_show(invoice):
     text = pdf_text(pdf.render_pdf(invoice))
     for words in (
-        *("VAT invoice", "AFF-INV-000001", "Date of issue 7 July 2022", "Time of supply 30 June 2022"),
+        *("VAT invoice", "AFF-INV-000001", "Date of issue 7 July 2022", "Time of supply 7 July 2022"),
         *("Due 30 July 2022", "Affinity Water", "Brook Retail", "1 Example Way", "ZZ1 1ZZ", "VAT number GB999999973"),
         *("Site work", "1 £121.00 20% £121.00", "Net £233.00", "£46.60", "Total to pay £279.60"),
     ):

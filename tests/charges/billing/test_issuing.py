@@ -94,18 +94,21 @@ def test_a_month_that_nets_to_less_than_zero_is_a_credit_note(wholesaler, retail
 
 
 def test_a_corrected_month_is_credited_at_its_own_vat_rate_and_names_its_invoice(wholesaler, retailer, settings):
-    post_water(wholesaler, retailer, {"A": 100})
+    first = post_water(wholesaler, retailer, {"A": 100})
     invoice = issue(wholesaler, retailer, kind="primary")
     settings.SLUICE_VAT_PERCENT = Decimal(25)
-    post_water(wholesaler, retailer, {"A": -20})
+    post_water(wholesaler, retailer, {"A": -20}, corrects=first)
     note = issue(wholesaler, retailer, kind="primary", month=JULY)
     assert (money(note), note.refers_to) == ((-4000, -800, -4800), [invoice.number])
 
 
 def test_one_invoice_can_carry_two_standard_rates(wholesaler, retailer, settings):
-    post(wholesaler, retailer, "100")
+    first = post_water(wholesaler, retailer, {"A": 100})
+    issue(wholesaler, retailer, kind="primary")
     settings.SLUICE_VAT_PERCENT = Decimal("17.5")
-    assert money(bill(wholesaler, retailer, "100")) == (20000, 3750, 23750)
+    post_water(wholesaler, retailer, {"A": 50}, corrects=first)
+    post_water(wholesaler, retailer, {"A": 50}, month=JULY)
+    assert money(issue(wholesaler, retailer, kind="primary", month=JULY)) == (20000, 3750, 23750)
     assert check_books() == []
 
 

@@ -98,7 +98,9 @@ def test_a_batch_cannot_leave_its_invoice(invoice):
         raw("UPDATE billing_chargebatch SET invoice_id = NULL")
 
 
-@pytest.mark.parametrize("field", [f for f in ChargeBatch._meta.fields if f.name != "invoice"], ids=lambda f: f.name)
+@pytest.mark.parametrize(
+    "field", [f for f in ChargeBatch._meta.fields if f.name not in ("invoice", "vat_percent")], ids=lambda f: f.name
+)
 def test_nothing_else_about_a_batch_can_change_as_it_joins_an_invoice(wholesaler, retailer, field):
     invoice, batch = bill(wholesaler, retailer, "1"), post(wholesaler, retailer, "2")
     value = {"DateField": "'2020-01-01'", "DateTimeField": "'2020-01-01'"}.get(type(field).__name__, "'987'")

@@ -133,9 +133,9 @@ class TestRunningAMonthTwice:
     ):
         sums_of = issuing.sums_of
 
-        def interrupted(batches):
+        def interrupted(*args):
             at_once(lambda: post(wholesaler, retailer, "20"))
-            return sums_of(batches)
+            return sums_of(*args)
 
         monkeypatch.setattr(issuing, "sums_of", interrupted)
         assert bill(wholesaler, retailer, "1").net_pence == 100
