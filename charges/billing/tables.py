@@ -42,7 +42,7 @@ class PartyTable(tables.Table):
 
 
 class InvoiceTable(PartyTable):
-    number = tables.Column(linkify=True, attrs=NO_WRAP)
+    number = tables.Column(linkify=True, attrs=NO_WRAP, order_by=("series__prefix", "sequence"))
     month = tables.Column(verbose_name="For", attrs=NO_WRAP)
     issued_on = DayColumn("Issued")
     due_on = DayColumn("Due")

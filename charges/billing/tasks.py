@@ -2,7 +2,6 @@ import hashlib
 from datetime import date, datetime
 
 from django.db import transaction
-from django.urls import reverse
 from django.utils import timezone
 
 from charges.billing import operations
@@ -11,6 +10,7 @@ from charges.billing.models import Step, Terms
 from charges.billing.operations.issuing import refuse_future
 from charges.billing.operations.recurring import charge_due_items
 from charges.billing.operations.steps import StepRun
+from charges.billing.queries.drafts import month_end_url
 from portal.accounts.audit import record
 from portal.accounts.models import User, Wholesaler
 from portal.core.months import month_before
@@ -48,7 +48,7 @@ def approve_month(
     actor: User | None,
     now: datetime,
 ) -> Job:
-    """Has a worker issue the month's drafts."""
+    """Has a worker issue the `approved` drafts and hold the rest; or, without them, issue all that are not held."""
     refuse_future(month, timezone.localdate(now))
     url = month_end_url(month)
     payload = {"wholesaler": wholesaler.pk, "month": month, "approved": approved, "through": through_batch_id}
@@ -99,7 +99,3 @@ def _start_month_if_due(wholesaler: Wholesaler, today: date) -> None:
     if day and day <= today.day < day + DAYS_TO_CATCH_UP:
         payload, key = {"wholesaler": wholesaler.pk, "month": month}, f"{wholesaler.pk}:{month:%Y-%m}"
         enqueue(issue_month, payload=payload, key=key, once=True, wholesaler=wholesaler, url=month_end_url(month))
-
-
-def month_end_url(month: date) -> str:
-    return f"{reverse('billing:month-end')}?month={month:%Y-%m}"

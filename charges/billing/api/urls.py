@@ -16,6 +16,8 @@ router.register("base-rates", finance.BaseRateViewSet, "base-rate")
 urlpatterns = [
     *router.urls,
     path("month-end/", finance.MonthEndView.as_view(), name="month-end"),
+    path("month-end/hold/", finance.HoldDraftView.as_view(), name="hold-draft"),
+    path("month-end/release/", finance.ReleaseDraftView.as_view(), name="release-draft"),
     path("reports/journal/", finance.JournalView.as_view(), name="journal"),
     path("reports/vat/", finance.VatView.as_view(), name="vat"),
     path("reports/revenue/", finance.RevenueView.as_view(), name="revenue"),

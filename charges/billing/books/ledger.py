@@ -52,7 +52,7 @@ def nothing_was_passed_over() -> Iterator[str]:
     drafts = ChargeBatch.objects.unbilled().values_list("wholesaler", "retailer", "kind", "month").distinct()
     for wholesaler, retailer, kind, month in list(drafts):
         account = {"wholesaler": wholesaler, "retailer": retailer, "kind": kind}
-        if invoice := Invoice.objects.filter(**account, credits=None, month__gte=month).first():
+        if invoice := Invoice.objects.from_ledger().filter(**account, month__gte=month).first():
             newest = invoice.batches.aggregate(newest=Max("id", default=0))["newest"]
             older = ChargeBatch.objects.unbilled().filter(**account, month=month, pk__lt=newest)
             for batch in older.filter(posted_at__lt=invoice.issued_at - timedelta(days=1)).iterator():

@@ -1,10 +1,11 @@
 from django import forms
 
+from charges.billing.forms.corrections import MAX_REASON_LENGTH
 from charges.billing.forms.fields import MAX_ROWS, RetailerField
 from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Kind
 from portal.accounts.models import Retailer
-from portal.core.forms import IdField
+from portal.core.forms import IdField, LongTextField
 from portal.core.inputs import Input, RowsField, declare
 
 
@@ -15,6 +16,14 @@ class ApprovedDraftForm(Input):
 
 class DraftForm(MonthForm, ApprovedDraftForm):
     """Which draft to preview."""
+
+
+class HoldReasonForm(Input):
+    reason = LongTextField(label="Why is it held?", max_length=MAX_REASON_LENGTH, help_text="Only your staff see it.")
+
+
+class DraftHoldForm(DraftForm, HoldReasonForm):
+    """Which draft to hold, and why. The page takes the draft from its address."""
 
 
 def _tick_boxes() -> list[tuple[str, str]]:
@@ -28,7 +37,7 @@ class MonthApprovalForm(MonthForm):
             ApprovedDraftForm, max_rows=MAX_ROWS, allow_empty=False, make=lambda retailer, kind: (retailer.pk, kind)
         ),
         argument="approved",
-        api_help="By default, all.",
+        api_help="The rest are then held. By default, all that are not held.",
         on_page=False,
     )
     draft = declare(

@@ -3,6 +3,7 @@
 from charges.billing.operations.collecting import charge_interest, send_due_reminders, send_reminder
 from charges.billing.operations.credits import approve_credit, reject_credit, request_credit
 from charges.billing.operations.disputes import decline_dispute, raise_dispute, uphold_dispute, withdraw_dispute
+from charges.billing.operations.holds import hold_draft, release_draft
 from charges.billing.operations.issuing import issue_invoice
 from charges.billing.operations.month_end import invoice_month, price_waiting
 from charges.billing.operations.payments import (
@@ -31,6 +32,7 @@ __all__ = [
     "credit_and_rebill",
     "decline_dispute",
     "end_recurring_item",
+    "hold_draft",
     "invoice_month",
     "issue_invoice",
     "match_payment",
@@ -39,6 +41,7 @@ __all__ = [
     "record_payment",
     "record_refund",
     "reject_credit",
+    "release_draft",
     "remove_base_rate",
     "request_credit",
     "reverse_payment",

@@ -1,4 +1,5 @@
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
@@ -9,8 +10,9 @@ from charges.billing.ledger import locks
 from charges.billing.models import ChargeBatch, DocumentType, Invoice, IssueFailure, Kind, Terms
 from charges.billing.models.ledger import ChargeBatchQuerySet
 from charges.billing.operations.documents import save_document, save_lines
+from charges.billing.operations.holds import release_draft
 from charges.billing.operations.offsets import offset_credits
-from charges.billing.queries.drafts import sums_of, unbilled, waiting_for
+from charges.billing.queries.drafts import is_nil, sums_of, unbilled, waiting_for
 from charges.billing.queries.lines import lines_for
 from charges.billing.queries.vat_rates import batch_vat_percent, time_of_supply, vat_percent_on
 from charges.billing.vat import total, with_vat
@@ -18,8 +20,6 @@ from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.batching import batched
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.months import last_day
-
-MAX_INVOICES_REFERRED_TO = 12
 
 
 @transaction.atomic
@@ -33,16 +33,15 @@ def issue_invoice(
     actor: User | None,
     now: datetime,
 ) -> Invoice | None:
-    """Issues all that is unbilled up to the month's end, if anything is: as a credit note if it comes to less than 0.
+    """Issues all that is unbilled up to the month's end, held or not: as a credit note if it comes to less than 0.
 
+    Charges that come to nil get no document, and wait for the next.
     `through_batch_id` leaves out whatever was posted after the person approved the draft.
     """
     today = timezone.localdate(now)
     refuse_future(month, today)
     account = locks.lock_account(wholesaler.pk, retailer.pk)
-    waiting = unbilled(wholesaler, month).filter(retailer=retailer, kind=kind)
-    if through_batch_id is not None:
-        waiting = waiting.filter(pk__lte=through_batch_id)
+    waiting = unbilled(wholesaler, month, through_batch_id).filter(retailer=retailer, kind=kind)
     # Fixed by id, so that a batch committed from now on is neither added up nor claimed.
     sources = dict(waiting.values_list("pk", "source"))
     if not sources:
@@ -61,16 +60,20 @@ def issue_invoice(
     supplied_on = time_of_supply(wholesaler.pk, month, today) if has_new else today
     percent = vat_percent_on(wholesaler.pk, supplied_on)
     sums = with_vat((rate, each.net_pence) for chunk in chunks for rate, each in sums_of(chunk, percent).items())
+    IssueFailure.objects.filter(wholesaler=wholesaler, retailer=retailer, kind=kind).delete()
+    if is_nil(sums):
+        return None
     invoice = Invoice(
         wholesaler=account.wholesaler,
         retailer=account.retailer,
         kind=kind,
         month=month,
+        refers_to=numbers_corrected_by(chunks),
         tax_point=supplied_on,
         accounted_on=supplied_on,
     )
     if total(sums.values()).gross_pence < 0:
-        invoice.type, invoice.refers_to = DocumentType.CREDIT_NOTE, _corrected_by(chunks[0], invoice)
+        invoice.type = DocumentType.CREDIT_NOTE
         invoice.reason = "Corrections, refunds and payments to you come to more than the month's charges."
     else:
         invoice.type, invoice.due_on = DocumentType.INVOICE, due_date(Terms.of(wholesaler), month, today)
@@ -78,7 +81,7 @@ def issue_invoice(
     for chunk in chunks:
         _claim(chunk, invoice, percent)
     save_lines(invoice, lines_for(ChargeBatch.objects.filter(invoice=invoice), kind))
-    IssueFailure.objects.filter(wholesaler=wholesaler, retailer=retailer, kind=kind).delete()
+    release_draft(wholesaler=wholesaler, retailer=retailer, kind=kind, actor=actor, now=now)
     return invoice
 
 
@@ -101,13 +104,8 @@ def due_date(terms: Terms, month: date, issued_on: date) -> date:
     return max(last_day(month) + timedelta(terms.days_after_month), issued_on + timedelta(terms.days_after_receipt))
 
 
-def _corrected_by(batches: ChargeBatchQuerySet, credit_note: Invoice) -> list[str]:
-    """The invoices that billed the same work orders or months before."""
-    earlier = ChargeBatch.objects.filter(
-        wholesaler=credit_note.wholesaler,
-        retailer=credit_note.retailer,
-        source__in=batches.values("source"),
-        subject__in=batches.values("subject"),
-    )
-    invoices = Invoice.objects.invoices().filter(pk__in=earlier.values("invoice")).order_by("id")
-    return list(invoices.values_list("number", flat=True)[:MAX_INVOICES_REFERRED_TO])
+def numbers_corrected_by(chunks: Iterable[ChargeBatchQuerySet]) -> list[str]:
+    """The numbers of the documents that now carry the charges that these batches correct, oldest first."""
+    links = ("corrects__invoice", "reverses__invoice")
+    ids = {pk for chunk in chunks for row in chunk.values_list(*links).distinct() for pk in row if pk}
+    return [invoice.current.number for invoice in Invoice.objects.filter(pk__in=ids).order_by("id")]

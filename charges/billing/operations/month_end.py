@@ -4,7 +4,9 @@ from datetime import date, datetime
 
 from django.utils import timezone
 
-from charges.billing.models import Invoice, IssueFailure, Kind, Step
+from charges.billing.ledger import locks
+from charges.billing.models import DraftHold, Invoice, IssueFailure, Kind, Step
+from charges.billing.operations.holds import hold_unapproved
 from charges.billing.operations.issuing import issue_invoice, refuse_future
 from charges.billing.operations.offsets import offset_credits
 from charges.billing.operations.steps import StepRun
@@ -20,13 +22,16 @@ class MonthEnd:
     issued: list[Invoice] = field(default_factory=list)
     failures: list[IssueFailure] = field(default_factory=list)
     pricing_failures: list[str] = field(default_factory=list)
+    holds: list[DraftHold] = field(default_factory=list)
 
     def __str__(self) -> str:
         said = ["There was nothing to invoice."]
-        if self.issued or self.failures:
+        if self.issued or self.failures or self.holds:
             said = [f"Issued {count_of(len(self.issued), 'document')}."]
         if self.failures:
             said.append(f"{len(self.failures)} could not be issued.")
+        if self.holds:
+            said.append(f"Left {count_of(len(self.holds), 'held draft')}.")
         if self.pricing_failures:
             said.append("Some charges could not be priced, and are held.")
         return " ".join(said)
@@ -56,8 +61,9 @@ def invoice_month(
     now: datetime,
     report: Callable[[int, int], None] = lambda done, total: None,
 ) -> MonthEnd:
-    """Prices what is waiting and issues every draft, or only the `approved` pairs of retailer's id and kind.
+    """Prices what is waiting and issues every draft that is not held.
 
+    Given the `approved` pairs of retailer's id and kind, it issues those instead, and holds the rest.
     Each invoice has its own transaction, so one retailer's failure stops nobody else's.
     """
     refuse_future(month, timezone.localdate(now))
@@ -66,12 +72,26 @@ def invoice_month(
         outcome.pricing_failures = price_waiting(wholesaler=wholesaler, month=month, now=now)
         drafts = unbilled(wholesaler, month).order_by("retailer__code", "kind")
         approved = list(drafts.values_list("retailer", "kind").distinct())
+    else:
+        hold_unapproved(
+            wholesaler=wholesaler,
+            month=month,
+            approved=approved,
+            through_batch_id=through_batch_id,
+            actor=actor,
+            now=now,
+        )
     retailers = Retailer.objects.in_bulk({retailer_id for retailer_id, _ in approved})
     for done, (retailer_id, kind) in enumerate(approved):
         report(done, len(approved))
         retailer = retailers[retailer_id]
         causes: list[str] = []
         with isolated(f"the {kind} invoice to {retailer.code}", on_failure=causes.append):
+            # Under the account's lock, so that a hold placed while the run is under way is heeded.
+            locks.lock_account(wholesaler.pk, retailer_id)
+            if hold := DraftHold.objects.filter(wholesaler=wholesaler, retailer=retailer, kind=kind).first():
+                outcome.holds.append(hold)
+                continue
             invoice = issue_invoice(
                 wholesaler=wholesaler,
                 retailer=retailer,

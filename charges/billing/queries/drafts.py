@@ -1,19 +1,30 @@
 """What would be issued now. A draft is never stored, so discarding one costs no number."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from django.db.models import Aggregate, Max, Sum
+from django.db.models import Aggregate, Count, Max, Q, Sum
+from django.urls import reverse
 from django.utils import timezone
 
-from charges.billing.models import BATCH_NET, ChargeBatch, Invoice, IssueFailure, Kind, Step, StepFailure, VatTreatment
+from charges.billing.models import (
+    BATCH_NET,
+    ChargeBatch,
+    DraftHold,
+    Invoice,
+    IssueFailure,
+    Kind,
+    Step,
+    StepFailure,
+    VatTreatment,
+)
 from charges.billing.models.ledger import ChargeBatchQuerySet
-from charges.billing.queries.vat_rates import batch_vat_percent, draft_vat_percent
+from charges.billing.queries.vat_rates import batch_vat_percent, draft_vat_percent, vat_percent_on
 from charges.billing.sources import Held, all_sources, source_named
 from charges.billing.vat import Sums, VatRate, total, with_vat
 from portal.accounts.models import Retailer, Wholesaler
@@ -34,6 +45,7 @@ class Draft:
     previous_net_pence: int | None
     waiting_for: str
     failure: str
+    hold: DraftHold | None = None
 
     @property
     def change_percent(self) -> int | None:
@@ -46,9 +58,10 @@ class Draft:
         return abs(self.change_percent or 0) >= 25
 
 
-def unbilled(wholesaler: Wholesaler, month: date) -> ChargeBatchQuerySet:
+def unbilled(wholesaler: Wholesaler, month: date, through_batch_id: int | None = None) -> ChargeBatchQuerySet:
     """The batches that a month's invoices take: its own, and any that came too late for an earlier one."""
-    return ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler, month__lte=month)
+    batches = ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler, month__lte=month)
+    return batches if through_batch_id is None else batches.filter(pk__lte=through_batch_id)
 
 
 def totals_by(
@@ -71,6 +84,11 @@ def sums_of(batches: ChargeBatchQuerySet, new_percent: Decimal | None = None) ->
     return sums_in(totals_by(batches, new_percent=new_percent))
 
 
+def is_nil(sums: Mapping[VatRate, Sums]) -> bool:
+    """Whether charges come to nothing at every rate of VAT. They then get no document, and wait for the next."""
+    return not any(each.net_pence for each in sums.values())
+
+
 def waiting_for(wholesaler: Wholesaler, month: date, sources: set[str]) -> str:
     """Why these sources' charges cannot be invoiced yet, if they cannot."""
     reasons: list[str] = []
@@ -80,9 +98,10 @@ def waiting_for(wholesaler: Wholesaler, month: date, sources: set[str]) -> str:
     return " ".join(filter(None, reasons))
 
 
-def drafts_for(wholesaler: Wholesaler, month: date) -> list[Draft]:
+def drafts_for(wholesaler: Wholesaler, month: date, *, through_batch_id: int | None = None) -> list[Draft]:
     groups = defaultdict(list)
-    batches, counts = unbilled(wholesaler, month), {"charges_in": Sum("line_count"), "last": Max("id")}
+    batches = unbilled(wholesaler, month, through_batch_id)
+    counts = {"charges_in": Sum("line_count"), "last": Max("id")}
     percent = draft_vat_percent(wholesaler.pk, month, timezone.localdate())
     for row in totals_by(batches, "retailer", "kind", "source", "month", new_percent=percent, **counts):
         groups[row["retailer"], row["kind"]].append(row)
@@ -90,6 +109,7 @@ def drafts_for(wholesaler: Wholesaler, month: date) -> list[Draft]:
     waits = {name: waiting_for(wholesaler, month, {name}) for name in {r["source"] for g in groups.values() for r in g}}
     previous = _month_end_totals(wholesaler, add_months(month, -1))
     failures = {(f.retailer_id, f.kind): f.cause for f in IssueFailure.objects.filter(wholesaler=wholesaler)}
+    holds = {(hold.retailer_id, hold.kind): hold for hold in holds_of(wholesaler)}
     drafts = [
         Draft(
             retailer=retailers[key[0]],
@@ -101,14 +121,20 @@ def drafts_for(wholesaler: Wholesaler, month: date) -> list[Draft]:
             previous_net_pence=previous.get(key),
             waiting_for=" ".join(filter(None, {waits[r["source"]] for r in group})),
             failure=failures.get(key, ""),
+            hold=holds.get(key),
         )
         for key, group in groups.items()
+        if not is_nil(sums_in(group))
     ]
     return sorted(drafts, key=lambda draft: (draft.retailer.name, draft.retailer.pk, draft.kind))
 
 
+def holds_of(wholesaler: Wholesaler) -> list[DraftHold]:
+    return list(DraftHold.objects.filter(wholesaler=wholesaler).select_related("retailer", "held_by"))
+
+
 def _month_end_totals(wholesaler: Wholesaler, month: date) -> dict[tuple[int, str], int]:
-    issued = Invoice.objects.filter(wholesaler=wholesaler, month=month, credits=None)
+    issued = Invoice.objects.from_ledger().filter(wholesaler=wholesaler, month=month)
     return {(r, k): net for r, k, net in issued.values_list("retailer", "kind").annotate(Sum("net_pence"))}
 
 
@@ -125,8 +151,43 @@ def held_for(wholesaler: Wholesaler, month: date) -> list[Held]:
 
 
 def months_with_unbilled(wholesaler: Wholesaler) -> list[date]:
+    """The months that have unbilled charges of their own in a draft."""
+    return sorted({month for _, _, month, _ in _drafts_by_month(wholesaler)})
+
+
+def month_to_invoice(wholesaler: Wholesaler, this_month: date, *, skip_held: bool = False) -> date | None:
+    """The last month that has ended and not been invoiced to some retailer.
+
+    A correction, or a charge that missed its month's invoice, does not count: it goes on the current month's.
+    """
+    issued = Invoice.objects.from_ledger().filter(wholesaler=wholesaler).order_by()
+    latest = {(r, kind): month for r, kind, month in issued.values_list("retailer", "kind").annotate(Max("month"))}
+    held = {(hold.retailer_id, hold.kind) for hold in holds_of(wholesaler)} if skip_held else set()
+    months = (
+        month
+        for retailer, kind, month, has_new in _drafts_by_month(wholesaler)
+        if has_new and latest.get((retailer, kind), date.min) < month < this_month and (retailer, kind) not in held
+    )
+    return max(months, default=None)
+
+
+def _drafts_by_month(wholesaler: Wholesaler) -> Iterator[tuple[int, str, date, bool]]:
+    """The retailer, kind and month of each draft, and whether any of that month's charges is not a correction."""
     batches = ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler)
-    return list(batches.order_by("month").values_list("month", flat=True).distinct())
+    percent = vat_percent_on(wholesaler.pk, timezone.localdate())
+    new = Count("id", filter=Q(corrects=None, reverses=None))
+    groups = defaultdict(list)
+    for row in totals_by(batches, "retailer", "kind", "month", new_percent=percent, new=new):
+        groups[row["retailer"], row["kind"]].append(row)
+    for (retailer, kind), rows in groups.items():
+        for month in {row["month"] for row in rows}:
+            own = [row for row in rows if row["month"] == month]
+            if not (is_nil(sums_in(own)) or is_nil(sums_in(row for row in rows if row["month"] <= month))):
+                yield retailer, kind, month, any(row["new"] for row in own)
+
+
+def month_end_url(month: date) -> str:
+    return f"{reverse('billing:month-end')}?month={month:%Y-%m}"
 
 
 def unbilled_pence(wholesaler: Wholesaler) -> int:

@@ -12,7 +12,7 @@ from charges.billing.models import (
     StepFailure,
     Terms,
 )
-from charges.billing.queries.drafts import months_with_unbilled, unbilled_pence
+from charges.billing.queries.drafts import holds_of, month_to_invoice, unbilled_pence
 from charges.billing.queries.positions import positions_of, total_debt
 from charges.billing.queries.reports import billed_by_month
 from charges.billing.roles import FINANCE
@@ -34,7 +34,8 @@ def home(request: UserRequest) -> HttpResponse:
         "title": "Finance",
         "debt": total_debt(positions),
         "unbilled_pence": unbilled_pence(wholesaler),
-        "months_to_issue": [month for month in months_with_unbilled(wholesaler) if month < this_month][-1:],
+        "month_to_issue": month_to_invoice(wholesaler, this_month, skip_held=True),
+        "holds": holds_of(wholesaler),
         "failures": IssueFailure.objects.visible_to(user).count(),
         "step_failures": StepFailure.objects.visible_to(user),
         "held_items": RecurringItem.objects.visible_to(user).exclude(held_because="").count(),

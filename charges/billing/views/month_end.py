@@ -1,4 +1,3 @@
-from datetime import date
 from itertools import islice
 
 from django.db.models import prefetch_related_objects
@@ -7,9 +6,9 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from charges.billing import tasks
+from charges.billing import operations, tasks
 from charges.billing.forms.fields import id_in_query
-from charges.billing.forms.month_end import DraftForm, MonthApprovalForm
+from charges.billing.forms.month_end import DraftForm, HoldReasonForm, MonthApprovalForm
 from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Invoice, Kind
 from charges.billing.queries import drafts as queries
@@ -19,7 +18,9 @@ from charges.billing.roles import FINANCE
 from charges.billing.vat import total
 from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.core.errors import RefusalError
+from portal.core.inputs import Arguments
 from portal.core.months import add_months, month_of
+from portal.core.pages import bind, done, form_page
 from portal.jobs.models import Job
 
 MAX_LINES_PREVIEWED = 200
@@ -29,7 +30,7 @@ MAX_LINES_PREVIEWED = 200
 def month_end(request: UserRequest) -> HttpResponse:
     wholesaler, this_month = wholesaler_of(request.user), month_of(timezone.localdate())
     waiting = [month for month in queries.months_with_unbilled(wholesaler) if month <= this_month]
-    form = MonthForm.with_defaults(request.GET, month=_month_to_show(waiting, this_month))
+    form = MonthForm.with_defaults(request.GET, month=queries.month_to_invoice(wholesaler, this_month) or this_month)
     month = form.chosen()["month"]
     drafts = queries.drafts_for(wholesaler, month)
     context = {
@@ -42,6 +43,7 @@ def month_end(request: UserRequest) -> HttpResponse:
         "drafts": drafts,
         "sums": total(draft.sums for draft in drafts),
         "through": max((draft.last_batch_id for draft in drafts), default=0),
+        "holds": queries.holds_of(wholesaler),
         "held": queries.held_for(wholesaler, month),
         "issued": Invoice.objects.visible_to(request.user).filter(month=month, credits=None).select_related("retailer"),
         "job": _job_to_show(request),
@@ -58,14 +60,16 @@ def draft(request: UserRequest) -> HttpResponse:
     percent = draft_vat_percent(wholesaler_of(request.user).pk, month, timezone.localdate())
     lines = list(islice(lines_for(batches, kind, percent), MAX_LINES_PREVIEWED + 1))
     prefetch_related_objects(lines, "explanation")
+    sums = queries.sums_of(batches, percent)
     context = {
         "title": f"Draft for {retailer}",
         "lede": f"{Kind(kind).label} charges up to the end of {month:%B %Y}. It takes a number when it is issued.",
-        "back_url": tasks.month_end_url(month),
+        "back_url": queries.month_end_url(month),
         "back_label": "Month end",
+        "is_nil": queries.is_nil(sums),
         "lines": lines[:MAX_LINES_PREVIEWED],
         "has_more": len(lines) > MAX_LINES_PREVIEWED,
-        "sums": total(queries.sums_of(batches, percent).values()),
+        "sums": total(sums.values()),
     }
     return render(request, "billing/draft.html", context)
 
@@ -86,9 +90,35 @@ def issue(request: UserRequest) -> HttpResponse:
     return _watch(tasks.approve_month(wholesaler=wholesaler, **form.arguments(), **acting(request)))
 
 
-def _month_to_show(waiting: list[date], this_month: date) -> date:
-    """The last month that has ended with charges unbilled; or else this one."""
-    return max((month for month in waiting if month < this_month), default=this_month)
+@allow(*FINANCE)
+def hold(request: UserRequest) -> HttpResponse:
+    if not (which := DraftForm(request.GET)).is_valid():
+        return redirect("billing:month-end")
+    month, retailer, kind = (which.cleaned_data[name] for name in ("month", "retailer", "kind"))
+
+    def save(data: Arguments) -> HttpResponse:
+        operations.hold_draft(wholesaler=wholesaler_of(request.user), **which.arguments(), **data, **acting(request))
+        return done(request, f"The {kind} draft for {retailer} is held.", queries.month_end_url(month))
+
+    return form_page(
+        request,
+        bind(HoldReasonForm, request),
+        save=save,
+        title=f"Hold the {kind} draft for {retailer}",
+        lede="The automatic run leaves it, this month and later, until it is released or approved.",
+        submit="Hold it",
+        back_url=queries.month_end_url(month),
+    )
+
+
+@allow(*FINANCE)
+@require_POST
+def release(request: UserRequest) -> HttpResponse:
+    if not (form := DraftForm(request.POST)).is_valid():
+        return redirect("billing:month-end")
+    month, retailer, kind = (form.cleaned_data[name] for name in ("month", "retailer", "kind"))
+    operations.release_draft(wholesaler=wholesaler_of(request.user), retailer=retailer, kind=kind, **acting(request))
+    return done(request, f"The {kind} draft for {retailer} is no longer held.", queries.month_end_url(month))
 
 
 def _watch(job: Job) -> HttpResponse:

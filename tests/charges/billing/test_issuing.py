@@ -1,4 +1,5 @@
 import json
+import re
 from datetime import date
 from decimal import Decimal
 
@@ -9,7 +10,7 @@ from charges.billing import ledger, operations, sources, tasks
 from charges.billing.books import check_books
 from charges.billing.documents import sending
 from charges.billing.models import ChargeBatch, Invoice, InvoicePdf, IssueFailure
-from charges.billing.queries.drafts import drafts_for
+from charges.billing.queries.drafts import drafts_for, month_to_invoice, months_with_unbilled
 from charges.engine import Vat
 from portal.accounts.models import Retailer
 from portal.core.errors import ConflictError, RefusalError
@@ -31,6 +32,7 @@ from tests.fixtures.billing import (
     post_water,
 )
 from tests.fixtures.jobs import published, run_jobs
+from tests.fixtures.parties import client_for
 
 
 def money(invoice):
@@ -112,9 +114,47 @@ def test_one_invoice_can_carry_two_standard_rates(wholesaler, retailer, settings
     assert check_books() == []
 
 
-def test_a_job_with_no_charge_makes_no_invoice_but_a_waived_one_is_shown(wholesaler, retailer):
+def test_a_job_with_no_charge_makes_no_invoice_and_a_waived_one_is_shown_on_the_next(wholesaler, retailer):
     assert bill(wholesaler, retailer) is None
-    assert money(bill(wholesaler, retailer, line("0", waived=True))) == (0, 0, 0)
+    assert bill(wholesaler, retailer, line("0", waived=True)) is None
+    assert [each.net_pence for each in bill(wholesaler, retailer, "5").lines.all()] == [0, 500]
+
+
+def test_a_draft_that_comes_to_nil_is_not_offered_and_its_rows_go_out_with_the_next_invoice(wholesaler, retailer):
+    post(wholesaler, retailer, "121")
+    post(wholesaler, retailer, "-121")
+    assert (drafts_for(wholesaler, JUNE), months_with_unbilled(wholesaler)) == ([], [])
+    assert (month_to_invoice(wholesaler, JULY), str(month_end(wholesaler))) == (None, "There was nothing to invoice.")
+    assert check_books() == []
+    post(wholesaler, retailer, "10", day=JULY)
+    assert months_with_unbilled(wholesaler) == [JULY]
+    invoice = issue(wholesaler, retailer, month=JULY, now=at(2022, 8, 7))
+    assert (invoice.number, invoice.net_pence, invoice.lines.count()) == ("AFF-INV-000001", 1000, 3)
+    assert check_books() == []
+
+
+def test_a_draft_that_is_nil_only_across_rates_of_vat_is_issued(wholesaler, retailer):
+    assert money(bill(wholesaler, retailer, "100", line("-100", vat=Vat.ZERO))) == (0, 2000, 2000)
+
+
+def test_month_end_opens_on_an_uninvoiced_month_but_not_for_a_correction_or_a_late_charge(wholesaler, retailer):
+    august = date(2022, 8, 1)
+    first = post_water(wholesaler, retailer, {"A": 100}, month=JULY)
+    assert (month_to_invoice(wholesaler, JULY), month_to_invoice(wholesaler, august)) == (None, JULY)
+    issue(wholesaler, retailer, kind="primary", month=JULY)
+    post_water(wholesaler, retailer, {"A": -20}, month=JULY, corrects=first)
+    post_water(wholesaler, retailer, {"B": 5}, month=JULY)
+    assert month_to_invoice(wholesaler, august) is None
+    post(wholesaler, retailer, "1")
+    assert month_to_invoice(wholesaler, august) == JUNE
+
+
+def test_documents_sort_by_the_value_of_their_numbers(wholesaler, retailer, finance_user):
+    continue_series(wholesaler, "WH-9998")
+    for _ in range(3):
+        bill(wholesaler, retailer, "1")
+    for sort, numbers in (("number", ["9998", "9999", "10000"]), ("-number", ["10000", "9999", "9998"])):
+        assert re.findall(r">WH-(\d+)<", client_for(finance_user).get("/invoices/", {"sort": sort}).text) == numbers
 
 
 def test_primary_charges_are_summarised_with_exact_quantities(wholesaler, retailer):
@@ -288,15 +328,16 @@ def test_an_invoice_that_was_credited_whole_is_not_billed_again(invoice):
     assert month_end(invoice.wholesaler).issued == []
 
 
-def test_a_months_credit_note_names_only_the_invoices_that_it_corrects(wholesaler, retailer, other_retailer):
-    def billed(price, to=retailer, **about):
-        post(wholesaler, to, price, **{"subject": "WO-1"} | about)
-        return issue(wholesaler, to)
-
-    first = billed("100")
-    billed("100", subject="WO-2")
-    billed("100", source="another")
-    billed("100", to=other_retailer)
-    second = billed("20")
-    notes = [billed("-30"), billed("-10")]
-    assert [note.refers_to for note in notes] == [[first.number, second.number]] * 2
+@pytest.mark.parametrize(("volume", "document_type"), [(-5, "credit-note"), (5, "invoice")])
+def test_a_months_document_names_exactly_the_invoices_that_it_corrects(wholesaler, retailer, volume, document_type):
+    batches, invoices = [], []
+    for spid in range(14):
+        batches.append(post_water(wholesaler, retailer, {str(spid): 100}))
+        invoices.append(issue(wholesaler, retailer, kind="primary"))
+    assert invoices[-1].refers_to == []
+    for batch in batches[1:] * 2:
+        post_water(wholesaler, retailer, {batch.charges.get().spid: volume}, corrects=batch)
+    unbilled = post_water(wholesaler, retailer, {"new": 2})
+    post_water(wholesaler, retailer, {"new": -1}, corrects=unbilled)
+    document = issue(wholesaler, retailer, kind="primary")
+    assert (document.type, document.refers_to) == (document_type, [each.number for each in invoices[1:]])

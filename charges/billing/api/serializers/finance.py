@@ -8,6 +8,15 @@ from charges.billing.queries.margins import MarginSource
 from portal.core.api.fields import ExactField, MonthField, PenceField, Plain
 
 
+class DraftHoldSerializer(Plain):
+    retailer = serializers.CharField(source="retailer.code")
+    kind = serializers.ChoiceField(Kind.choices)
+    month = MonthField()
+    reason = serializers.CharField()
+    held_at = serializers.DateTimeField()
+    held_by = serializers.CharField(allow_null=True)
+
+
 class DraftInvoiceSerializer(Plain):
     retailer = serializers.CharField(source="retailer.code")
     kind = serializers.ChoiceField(Kind.choices)
@@ -18,6 +27,7 @@ class DraftInvoiceSerializer(Plain):
     charge_count = serializers.IntegerField()
     waiting_for = serializers.CharField()
     failure = serializers.CharField()
+    hold = DraftHoldSerializer(allow_null=True)
 
 
 class HeldChargeSerializer(Plain):
@@ -31,6 +41,7 @@ class MonthEndSerializer(Plain):
     month = MonthField()
     drafts = DraftInvoiceSerializer(many=True)
     held = HeldChargeSerializer(many=True)
+    holds = DraftHoldSerializer(many=True, help_text="Every draft that finance has held, whatever its month.")
     through = serializers.IntegerField(help_text="Send it with the approval, to issue no more than these drafts show.")
     is_issuing = serializers.BooleanField()
 

@@ -10,12 +10,12 @@ from rest_framework.response import Response
 from charges.billing import operations, tasks
 from charges.billing.api.serializers import finance
 from charges.billing.api.views.base import BillingViewSet
-from charges.billing.forms.month_end import MonthApprovalForm
+from charges.billing.forms.month_end import ApprovedDraftForm, DraftHoldForm, MonthApprovalForm
 from charges.billing.forms.periods import MonthForm, MonthsForm
 from charges.billing.forms.terms import BaseRateForm, BillingTermsForm, NumberSeriesForm
 from charges.billing.models import BaseRate, Terms
 from charges.billing.queries import reports
-from charges.billing.queries.drafts import drafts_for, held_for
+from charges.billing.queries.drafts import drafts_for, held_for, holds_of
 from charges.billing.queries.journal import journal
 from charges.billing.queries.margins import margin_on
 from charges.billing.queries.numbering import current_series
@@ -55,7 +55,23 @@ class MonthEndView(FinanceView):
         drafts, held = drafts_for(self.wholesaler, month), held_for(self.wholesaler, month)
         through = max((draft.last_batch_id for draft in drafts), default=0)
         state = {"month": month, "drafts": drafts, "held": held, "through": through, "is_issuing": is_issuing}
-        return Response(finance.MonthEndSerializer(state).data, status)
+        return Response(finance.MonthEndSerializer(state | {"holds": holds_of(self.wholesaler)}).data, status)
+
+
+class HoldDraftView(FinanceView):
+    @takes(DraftHoldForm, responses=finance.DraftHoldSerializer)
+    def post(self, request: Request) -> Response:
+        """Keeps a draft from the automatic run, until it is released or approved by name."""
+        hold = operations.hold_draft(wholesaler=self.wholesaler, **self.arguments(), **acting(request))
+        return Response(finance.DraftHoldSerializer(hold).data)
+
+
+class ReleaseDraftView(FinanceView):
+    @takes(ApprovedDraftForm, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """Ends any hold on a draft."""
+        operations.release_draft(wholesaler=self.wholesaler, **self.arguments(), **acting(request))
+        return Response(status=204)
 
 
 class JournalView(FinanceView):
