@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import Exists, Func, OuterRef, Q, Subquery
 from django.urls import reverse
 
 from charges.billing.models import Charge, ChargeBatch
@@ -35,7 +35,9 @@ class WorkOrderCharges(ChargeSource):
 
     def forgotten(self) -> Iterator[str]:
         orders, batches = WorkOrder.objects.all(), ChargeBatch.objects.filter(source=SOURCE)
-        posted = F("batch__standard_pence") + F("batch__zero_pence") + F("batch__outside_scope_pence")
+        standing = batches.filter(subject=OuterRef(OuterRef("reference")), reverses=None, reversal=None)
+        prices = Charge.objects.filter(batch__in=standing, explanation__concedes=None)
+        posted = Subquery(prices.annotate(pence=Func("amount_pence", function="SUM")).values("pence"))
         faults = {
             "is completed, but is neither priced nor waiting to be": Q(state__in=DONE, pricing=Pricing.NOT_DUE),
             "has a price that is not on the ledger": Q(pricing=Pricing.PRICED, batch=None) & ~Q(net_pence=0),
@@ -44,7 +46,9 @@ class WorkOrderCharges(ChargeSource):
         }
         for fault, condition in faults.items():
             yield from (f"Work order {order} {fault}." for order in orders.filter(condition)[:MAX_REPORTED])
-        strays = batches.filter(~Exists(orders.filter(batch=OuterRef("pk"))), reverses=None, reversal=None)
+        strays = batches.filter(
+            ~Exists(orders.filter(batch=OuterRef("pk"))), reverses=None, reversal=None, corrects=None
+        )
         for batch in strays[:MAX_REPORTED]:
             yield f"Charges for {batch.subject} stand on the ledger, and are not that work order's price."
 

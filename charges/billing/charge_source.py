@@ -7,8 +7,8 @@ from django.db.models import Count
 from django.urls import reverse
 from django.utils import timezone
 
-from charges.billing.ledger.recurring import RECURRING
 from charges.billing.models import Charge, ChargeBatch, RecurringItem
+from charges.billing.models.recurring import RECURRING
 from charges.billing.operations.recurring import charge_due_items
 from charges.billing.queries.interest import INTEREST
 from charges.billing.queries.recurring import period_start

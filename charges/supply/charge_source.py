@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 
-from django.db.models import Exists, OuterRef, QuerySet, Sum
+from django.db.models import Exists, OuterRef, Q, QuerySet, Sum
 from django.urls import reverse
 
+from charges.billing.ledger.corrections import CORRECTION_KEY
 from charges.billing.models import Charge, ChargeBatch
 from charges.billing.models.ledger import BATCH_NET
 from charges.billing.sources import ChargeSource, Evidence, Held, Origin
+from charges.billing.subjects.groups import GROUP_KEY
 from charges.supply import operations
 from charges.supply.charging.charged import Charged
 from charges.supply.charging.supplies import points_in
@@ -90,7 +92,12 @@ def _subject(hold: Hold) -> str:
 def _totals_that_differ() -> Iterator[str]:
     by = ("wholesaler__name", "wholesaler", "month")
     runs = Tranche.objects.values_list(*by).annotate(Sum("line_count"), Sum("net_pence"))
-    ledger = ChargeBatch.objects.filter(source=SOURCE).values_list(*by).annotate(Sum("line_count"), net=Sum(BATCH_NET))
+    by_credits = Q(key__startswith=CORRECTION_KEY) | Q(key__startswith=GROUP_KEY)
+    ledger = (
+        ChargeBatch.objects.filter(~by_credits, source=SOURCE)
+        .values_list(*by)
+        .annotate(Sum("line_count"), net=Sum(BATCH_NET))
+    )
     expected, found = ({row[:3]: row[3:] for row in rows} for rows in (runs, ledger))
     for key in sorted(expected.keys() | found.keys()):
         name, _, month = key

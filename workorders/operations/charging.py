@@ -28,7 +28,7 @@ from workorders.operations.notices import publish
 from workorders.operations.timeline import lock_accounts, new_event, record
 from workorders.pricing import SOURCE, CannotPriceError, Record, statement
 from workorders.queries.context import Lookups, calendar_for
-from workorders.queries.rebills import is_charged_as, pending_rebill
+from workorders.queries.rebills import is_charged_as, pending_rebill, price_of
 from workorders.states import CHARGEABLE
 
 BATCH_SIZE = 100
@@ -111,7 +111,7 @@ def reprice(
     actor: User | None,
     now: datetime,
 ) -> None:
-    """Credits and rebills a charged order whose lines have changed, by the version that priced it unless given another.
+    """Corrects a charged order whose lines have changed, by the version that priced it unless given another.
 
     Billing may want a second person first. The old price then stands until they approve.
     """
@@ -143,7 +143,7 @@ def record_rebill(
     order: WorkOrder, batch: ChargeBatch, year_id: int | None, *, actor: User | None, now: datetime
 ) -> None:
     was = format_pence(order.net_pence or 0)
-    order.batch, order.net_pence, order.tariff_year_id = batch, batch.net_pence, year_id
+    order.net_pence, order.tariff_year_id = sum(charge.amount_pence for charge in price_of(batch)), year_id
     record(order, Move.PRICE, actor=actor, now=now, summary=f"{_price_in_words(order)} It replaces {was}.")
 
 

@@ -1,8 +1,10 @@
 """Whether a request's charge still follows from its record, and if not, why."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
-from charges.billing.models import ChargeBatch, CreditRequest
+from charges.billing.models import Charge, ChargeBatch, CreditRequest
+from charges.billing.subjects import Subject, history_of
 from charges.engine import Line
 from charges.tariffs.queries import compiled
 from portal.core.money import to_pence
@@ -11,9 +13,21 @@ from workorders.pricing import CannotPriceError, Record, statement
 from workorders.queries.context import calendar_for
 
 
+def price_of(batch: ChargeBatch) -> list[Charge]:
+    """The lines of the job that this batch first charged, as they stand after every correction."""
+    return history_of(Subject.of(batch)).due_charges
+
+
 def is_charged_as(batch: ChargeBatch, lines: Sequence[Line]) -> bool:
-    charged = batch.charges.order_by("id").values_list("explanation__ref", "explanation__vat", "amount_pence")
-    return list(charged) == [(line.ref, line.vat.value, to_pence(line.amount)) for line in lines]
+    charged = ((c.explanation.ref, c.explanation.vat, c.amount_pence) for c in price_of(batch))
+    return _by_rate(charged) == _by_rate((line.ref, line.vat.value, to_pence(line.amount)) for line in lines)
+
+
+def _by_rate(lines: Iterable[tuple[str, str, int]]) -> dict[tuple[str, str], int]:
+    totals: dict[tuple[str, str], int] = defaultdict(int)
+    for ref, vat, pence in lines:
+        totals[ref, vat] += pence
+    return totals
 
 
 def pending_rebill(order: WorkOrder) -> CreditRequest | None:

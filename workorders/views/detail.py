@@ -27,7 +27,7 @@ from workorders.queries.display import clock_face, facts_shown, visit_rows
 from workorders.queries.estimates import bill_effect, estimates
 from workorders.queries.next_step import Step, next_step
 from workorders.queries.progress import case_of
-from workorders.queries.rebills import unsettled_rebill
+from workorders.queries.rebills import price_of, unsettled_rebill
 from workorders.queries.submissions import likely_duplicates
 from workorders.states import NEW
 
@@ -108,9 +108,8 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
 
 def _price_context(order: WorkOrder, user: User) -> dict[str, object]:
     if order.batch:
-        charges = order.batch.charges.select_related("explanation").order_by("id")
         return {
-            "charges": list(charges),
+            "charges": price_of(order.batch),
             "rebill": unsettled_rebill(order),
             "recurring": RecurringItem.objects.visible_to(user).filter(opened_by=order.batch),
         }

@@ -58,8 +58,6 @@ def _credit_note_faults(note: Invoice) -> Iterator[str]:
     due = total(with_vat((VatRate(t.vat, t.vat_percent), t.net_pence) for t in so_far).values())
     if due.vat_pence != sum(t.vat_pence for t in so_far):
         yield f"The VAT on {note} is wrong."
-    if note.credits and -due.gross_pence > note.credits.gross_pence:
-        yield f"With {note}, more has been credited than {note.credits.number} charged."
 
 
 def _non_zero(sums: dict[VatRate, Sums]) -> dict[VatRate, Sums]:

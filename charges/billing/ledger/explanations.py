@@ -50,3 +50,15 @@ def manual_line(
         ref=ref, description=description, unit="each", unit_price=amount, clause=clause, reason=reason, vat=vat, rule=""
     )
     return engine.Line(explanation, Decimal(1), amount)
+
+
+def concession_explanation(charged: Explanation) -> Explanation:
+    """Explains a change in what credits concede on a charge. It is priced at £1, so its rows' quantities are pounds."""
+    copied = {name: getattr(charged, name) for name in ("tariff_year_id", "service", "vat", "deposit")}
+    words = {
+        "description": "Waiver no longer needed" if charged.is_waiver else f"Credit on: {charged.description}",
+        "reason": "Keeps what is billed at what is due less the credits agreed, so that nothing is given back twice.",
+    }
+    digest = hashlib.sha256(f"concedes {charged.pk}".encode()).hexdigest()
+    defaults = {**copied, **words, "unit": "each", "unit_price": Decimal("1.00"), "concedes": charged}
+    return Explanation.objects.get_or_create(digest=digest, defaults=defaults)[0]

@@ -1,7 +1,6 @@
 from charges.billing.models import ChargeBatch, RecurringItem
+from charges.billing.models.recurring import RECURRING
 from charges.engine import ITEM_SERVICE
-
-RECURRING = "recurring"
 
 
 def open_items(batch: ChargeBatch) -> list[RecurringItem]:

@@ -1,18 +1,16 @@
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date
 from decimal import Decimal
 
 from django.conf import settings
 from django.db import IntegrityError, connection, transaction
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
+from charges.billing.subjects.history import ChargeRow
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence
 
-# A plain tuple of these, which is the cheapest thing to make by the million.
 COLUMNS = "explanation_id, spid, starts_on, ends_on, quantity, days, days_in_year, amount_pence"
-ChargeRow = tuple[int, str, date, date, Decimal, int | None, int | None, int]
 POSTGRES_TYPES = ["int8", "int8", "varchar", "date", "date", "numeric", "int2", "int2", "int8"]
 
 # Leaves room for an invoice to add batches up in its own 64-bit columns.

@@ -172,6 +172,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("source", models.CharField(max_length=30)),
                 ("subject", models.CharField(max_length=100)),
+                (
+                    "starts_on",
+                    models.DateField(
+                        help_text="The month of a primary charge, or a recurring period's first day.", null=True
+                    ),
+                ),
                 ("spid", models.CharField(blank=True, max_length=13, verbose_name="SPID")),
                 (
                     "amount_pence",

@@ -52,6 +52,9 @@ class Discrepancy(AboutSubject):
         PUT_RIGHT = "put_right", "Put it right on the next invoice"
         LEAVE = "leave", "Leave it as billed"
 
+    starts_on = models.DateField(
+        null=True, help_text="The month of a primary charge, or a recurring period's first day."
+    )
     explanation = models.ForeignKey(Explanation, models.PROTECT, null=True, related_name="+", db_index=False)
     amount_pence = models.BigIntegerField("to put it right", help_text="Positive if too little was billed.")
     decision = models.CharField(max_length=10, choices=Decision, blank=True)

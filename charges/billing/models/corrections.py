@@ -60,6 +60,10 @@ class Dispute(models.Model):
         return reverse("billing:dispute", args=[self.pk])
 
     @property
+    def outcome(self) -> str:
+        return "Upheld: put right by a correction" if self.was_corrected else self.get_state_display()
+
+    @property
     def is_open(self) -> bool:
         return self.state == self.State.OPEN
 

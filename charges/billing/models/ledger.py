@@ -23,6 +23,8 @@ class VatTreatment(models.TextChoices):
 
 
 BATCH_NET = F("standard_pence") + F("zero_pence") + F("outside_scope_pence")
+# The description of a line that waives some of a job's price.
+WAIVER = "Waiver"
 UNBILLED = Q(invoice=None, line_count__gt=0)
 
 
@@ -53,6 +55,10 @@ class Explanation(models.Model):
 
     def __str__(self) -> str:
         return self.description
+
+    @property
+    def is_waiver(self) -> bool:
+        return self.description == WAIVER and not self.ref
 
 
 class ChargeBatchQuerySet(SharedQuerySet["ChargeBatch"]):

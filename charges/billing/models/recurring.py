@@ -7,6 +7,9 @@ from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.scoping import SharedQuerySet
 from portal.core.decimals import ExactField
 
+# The source of a recurring item's batches.
+RECURRING = "recurring"
+
 
 class RecurringItem(models.Model):
     """A service or a hire, charged for each period that starts until it is ended."""

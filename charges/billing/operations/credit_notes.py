@@ -1,4 +1,3 @@
-from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
 
@@ -7,7 +6,7 @@ from django.utils import timezone
 from charges.billing.models import Allocation, DocumentType, Invoice, InvoiceLine
 from charges.billing.operations.documents import save_document, save_lines
 from charges.billing.queries.balances import outstanding_pence
-from charges.billing.queries.credits import work_out_credit
+from charges.billing.queries.payouts import Credit
 from charges.billing.vat import Sums
 from portal.accounts.models import User
 from portal.core.money import to_pounds
@@ -17,7 +16,6 @@ COPIED = (
     "explanation_id",
     "reference",
     "their_reference",
-    "spid",
     "month",
     "starts_on",
     "ends_on",
@@ -26,11 +24,9 @@ COPIED = (
 )
 
 
-def issue_credit_note(
-    invoice: Invoice, amounts: Mapping[int, int], reason: str, *, actor: User | None, now: datetime
-) -> Invoice:
+def issue_credit_note(invoice: Invoice, credit: Credit, reason: str, *, actor: User | None, now: datetime) -> Invoice:
     """Issues it at the invoice's own prices and rates of VAT. The caller holds the account's lock."""
-    credit, today = work_out_credit(invoice, amounts), timezone.localdate(now)
+    today = timezone.localdate(now)
     note = Invoice(
         wholesaler=invoice.wholesaler,
         retailer=invoice.retailer,
@@ -43,13 +39,13 @@ def issue_credit_note(
         reason=reason,
     )
     save_document(note, {rate: Sums(-net, -vat) for rate, (net, vat) in credit.sums.items()}, actor=actor, now=now)
-    save_lines(note, (_credit_line(line, pence) for line, pence in credit.lines))
+    save_lines(note, (_credit_line(*payout) for payout in credit.payouts))
     if settles := min(credit.gross_pence, outstanding_pence(invoice)):
         Allocation.objects.create(credit_note=note, invoice=invoice, amount_pence=settles, effective_on=today)
     return note
 
 
-def _credit_line(line: InvoiceLine, pence: int) -> InvoiceLine:
+def _credit_line(line: InvoiceLine, spid: str, pence: int) -> InvoiceLine:
     quantity, price = (line.quantity, line.unit_price) if pence == line.net_pence else (Decimal(1), to_pounds(pence))
-    copied = {name: getattr(line, name) for name in COPIED}
+    copied = {name: getattr(line, name) for name in COPIED} | {"spid": spid or line.spid}
     return InvoiceLine(credits=line, quantity=-quantity, unit_price=price, net_pence=-pence, **copied)

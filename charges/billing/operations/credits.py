@@ -1,7 +1,7 @@
 """Credits: asked for by one person, and above a set amount approved by another."""
 
-from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
+from decimal import Decimal
 from uuid import uuid4
 
 from django.conf import settings
@@ -9,12 +9,16 @@ from django.db import transaction
 from django.db.models import Sum
 
 from charges.billing.ledger import locks
-from charges.billing.models import CreditRequest, Dispute, Invoice
+from charges.billing.ledger.corrections import correct_charges, correct_groups, post_correction
+from charges.billing.models import ChargeBatch, Concession, CreditKind, CreditRequest, Dispute, Invoice
 from charges.billing.operations.credit_notes import issue_credit_note
 from charges.billing.operations.outcomes import close_dispute
-from charges.billing.operations.recurring import reopen_items
-from charges.billing.operations.reversals import replace_charges
-from charges.billing.queries.credits import creditable, whole_of, work_out_credit
+from charges.billing.queries.concessions import Amounts, Part, as_parts, last_invoice_id
+from charges.billing.queries.credits import creditable
+from charges.billing.queries.payouts import work_out_credit
+from charges.billing.sources import source_named
+from charges.billing.subjects import Subject, histories_of
+from charges.billing.subjects.history import ChargeRow
 from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError, required_text
@@ -25,29 +29,42 @@ from portal.core.money import format_pence, to_pence
 def request_credit(
     *,
     invoice: Invoice,
-    amounts: Mapping[int, int] | None = None,
+    amounts: Amounts | None = None,
+    kind: str = "",
     reason: str,
     dispute: Dispute | None = None,
     key: str = "",
     actor: User | None,
     now: datetime,
 ) -> CreditRequest:
-    """Credits `amounts`, which are net pence by line id, or without them all that is left of the invoice."""
+    """Credits `amounts` as overcharges, or without them cancels the invoice, unless `kind` says otherwise."""
     locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
     if key and (earlier := CreditRequest.objects.filter(wholesaler=invoice.wholesaler_id, key=key).first()):
         return earlier
-    amounts = whole_of(invoice) if amounts is None else amounts
+    kind = kind or (CreditKind.CANCELLED if amounts is None else CreditKind.OVERCHARGE)
+    since = dispute.last_invoice_id if dispute else last_invoice_id()
+    credit = work_out_credit(invoice, amounts, kind, since)
+    # What a credit does not pay out today it may pay after a later rise, so approval goes by what is agreed.
+    is_paid_in_full = kind == CreditKind.CANCELLED or credit.given_pence == credit.agreed.net_pence
     request = CreditRequest(
         wholesaler=invoice.wholesaler,
         retailer=invoice.retailer,
         key=key,
         invoice=invoice,
-        amounts={str(line_id): pence for line_id, pence in amounts.items()},
-        gross_pence=work_out_credit(invoice, amounts).gross_pence,
+        kind=kind,
+        amounts={f"{line}:{spid}".rstrip(":"): pence for (line, spid), pence in as_parts(amounts or {}).items()},
+        last_invoice_id=since,
+        gross_pence=credit.gross_pence + credit.later.gross_pence if is_paid_in_full else credit.agreed.gross_pence,
         reason=reason,
         dispute=dispute,
     )
     return submit(request, actor=actor, now=now)
+
+
+def amounts_of(request: CreditRequest) -> dict[Part, int] | None:
+    """What it asks for, or None for all that is left of its invoice."""
+    parts = ((key.partition(":"), pence) for key, pence in request.amounts.items())
+    return {Part(int(line), spid): pence for (line, _, spid), pence in parts} or None
 
 
 def submit(request: CreditRequest, *, actor: User | None, now: datetime) -> CreditRequest:
@@ -87,7 +104,7 @@ def reject_credit(*, request: CreditRequest, reason: str, actor: User, now: date
 
 def _needs_second_person(request: CreditRequest) -> bool:
     """Whether the credit is above the limit. Earlier unapproved ones count, so that splitting does not avoid it."""
-    if request.approved_by or (request.rebills and not request.rebills.invoice_id):
+    if request.approved_by or request.gross_pence <= 0:
         return False
     unapproved = CreditRequest.objects.filter(state=CreditRequest.State.GIVEN, approved_by=None, gross_pence__gt=0)
     earlier = unapproved.filter(invoice=request.invoice) if request.invoice else unapproved.none()
@@ -104,19 +121,44 @@ def _lock_pending(request: CreditRequest) -> CreditRequest:
 
 
 def _give(request: CreditRequest, actor: User | None, now: datetime) -> None:
-    if request.invoice:
-        amounts = {int(line_id): pence for line_id, pence in request.amounts.items()}
-        request.credit_note = issue_credit_note(request.invoice, amounts, request.reason, actor=actor, now=now)
     if request.rebills:
-        new = replace_charges(request.rebills, request, actor=actor, now=now)
-        reopen_items(old=request.rebills, new=new, actor=actor, now=now)
-    if request.dispute:
-        request.dispute.credit_note = request.credit_note
-        close_dispute(request.dispute, Dispute.State.UPHELD, request.reason, actor=request.requested_by, now=now)
+        _reprice(request, request.rebills, actor, now)
+    elif request.invoice:
+        _concede(request, request.invoice, actor, now)
     request.state, request.decided_at = CreditRequest.State.GIVEN, now
     request.save()
-    if request.invoice:
+    if request.invoice and not request.rebills:
         _close_queries_on_credited_lines(request.invoice, request.reason, actor, now)
+
+
+def _concede(request: CreditRequest, invoice: Invoice, actor: User | None, now: datetime) -> None:
+    """Records what was agreed, pays it out by a credit note as far as one can, and posts the rest."""
+    credit = work_out_credit(invoice, amounts_of(request), request.kind, request.last_invoice_id)
+    for _, concession in credit.concessions:
+        concession.request = request
+    Concession.objects.bulk_create((concession for _, concession in credit.concessions), batch_size=1000)
+    if credit.payouts:
+        request.credit_note = issue_credit_note(invoice, credit, request.reason, actor=actor, now=now)
+    subjects = {subject for subject, each in credit.concessions if subject.spid or each.line.charge_id}
+    for history in histories_of(sorted(subjects, key=str)).values():
+        post_correction(history, actor=actor, now=now)
+    if months := {each.line.month for _, each in credit.concessions if not each.line.charge_id}:
+        correct_groups(wholesaler_id=invoice.wholesaler_id, retailer_id=invoice.retailer_id, months=months, now=now)
+    if dispute := request.dispute:
+        dispute.credit_note, dispute.was_corrected = request.credit_note, credit.met_pence > 0
+        close_dispute(dispute, Dispute.State.UPHELD, request.reason, actor=request.requested_by, now=now)
+
+
+def _reprice(request: CreditRequest, old: ChargeBatch, actor: User | None, now: datetime) -> None:
+    rows: list[ChargeRow] = [
+        (explanation, spid, date.fromisoformat(first), date.fromisoformat(last), Decimal(quantity), days, year, pence)
+        for explanation, spid, first, last, quantity, days, year, pence in request.replacement["rows"]
+    ]
+    new = correct_charges(subject=Subject.of(old, old.charges.order_by("id").first()), due=rows, actor=actor, now=now)
+    details = request.replacement["details"]
+    source_named(old.source).rebilled(old=old, new=new or old, details=details, actor=actor, now=now)
+    summary = f"Rebilled {old.reference} at {format_pence(sum(pence for *_, pence in rows))}: {request.reason}"
+    record("charges.rebilled", summary, about=request, actor=actor, now=now)
 
 
 def _close_queries_on_credited_lines(invoice: Invoice, reason: str, actor: User | None, now: datetime) -> None:

@@ -7,6 +7,7 @@ from charges.billing.ledger import locks
 from charges.billing.models import Charge, CreditRequest, Dispute, InvoiceLine
 from charges.billing.operations.credits import request_credit
 from charges.billing.operations.outcomes import announce_dispute, close_dispute
+from charges.billing.queries.concessions import Part, last_invoice_id
 from charges.billing.queries.credits import creditable_pence
 from charges.billing.queries.lines import charges_of
 from charges.billing.vat import VatRate
@@ -33,7 +34,7 @@ def raise_dispute(
     query = required_text(query, "Say what you think is wrong.", field="query")
     if charge and not charges_of(line).filter(pk=charge.pk).exists():
         raise RefusalError("That charge is not part of this line.", field="charge")
-    charge = charge if line.charge_count > 1 else None
+    charge = None if line.first.charge_id else charge
     if line.disputes.filter(state=Dispute.State.OPEN, charge=charge).exists():
         raise ConflictError("There is already an open query on this.")
     if (limit := disputable_pence(line, charge)) <= 0:
@@ -50,6 +51,7 @@ def raise_dispute(
         net_pence=net_pence,
         gross_pence=net_pence + VatRate(line.vat, line.vat_percent).on(net_pence),
         query=query,
+        last_invoice_id=last_invoice_id(),
         raised_at=now,
         raised_by=actor,
     )
@@ -68,12 +70,9 @@ def disputable_pence(line: InvoiceLine, charge: Charge | None = None) -> int:
     """What has been neither credited nor queried."""
     if line.invoice.is_credit_note:
         return 0
-    left = creditable_pence(line)
-    left -= line.disputes.filter(state=Dispute.State.OPEN).aggregate(pence=Sum("net_pence", default=0))["pence"]
-    if charge is None or line.charge_count == 1:
-        return left
-    upheld = line.disputes.filter(charge=charge).aggregate(pence=Sum("credit_note__net_pence", default=0))
-    return min(left, charge.amount_pence + upheld["pence"])
+    queried = line.disputes.filter(state=Dispute.State.OPEN)
+    left = creditable_pence(line) - queried.aggregate(pence=Sum("net_pence", default=0))["pence"]
+    return min(left, charge.amount_pence, creditable_pence(line, charge.spid)) if charge else left
 
 
 @transaction.atomic
@@ -86,8 +85,9 @@ def uphold_dispute(
     pence = dispute.net_pence if net_pence is None else net_pence
     if not 0 < pence <= dispute.net_pence:
         raise RefusalError(f"Give an amount above zero and up to {format_pence(dispute.net_pence)}.", field="amount")
+    part = Part(dispute.line_id, dispute.charge.spid if dispute.charge else "")
     return request_credit(
-        invoice=dispute.invoice, amounts={dispute.line_id: pence}, reason=answer, dispute=dispute, actor=actor, now=now
+        invoice=dispute.invoice, amounts={part: pence}, reason=answer, dispute=dispute, actor=actor, now=now
     )
 
 

@@ -7,11 +7,11 @@ from django.db import transaction
 from django.utils import timezone
 
 from charges.billing.ledger import locks
+from charges.billing.ledger.corrections import correct_groups
 from charges.billing.models import ChargeBatch, DocumentType, Invoice, IssueFailure, Kind, Terms
 from charges.billing.models.ledger import ChargeBatchQuerySet
 from charges.billing.operations.documents import save_document, save_lines
 from charges.billing.operations.holds import release_draft
-from charges.billing.operations.offsets import offset_credits
 from charges.billing.queries.drafts import is_nil, sums_of, unbilled, waiting_for
 from charges.billing.queries.lines import lines_for
 from charges.billing.queries.vat_rates import batch_vat_percent, time_of_supply, vat_percent_on
@@ -49,9 +49,8 @@ def issue_invoice(
     if reason := waiting_for(wholesaler, month, set(sources.values())):
         raise ConflictError(reason)
     if kind == Kind.PRIMARY:
-        offsets = offset_credits(
-            wholesaler=wholesaler, retailer_id=retailer.pk, month=month, among=sources.keys(), now=now
-        )
+        months = set(waiting.values_list("month", flat=True))
+        offsets = correct_groups(wholesaler_id=wholesaler.pk, retailer_id=retailer.pk, months=months, now=now)
         sources |= {batch.pk: batch.source for batch in offsets}
     chunks = [ChargeBatch.objects.filter(pk__in=ids) for ids in batched(sources, 5000)]
     locks.lock_periods(wholesaler.pk)

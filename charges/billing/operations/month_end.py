@@ -5,10 +5,10 @@ from datetime import date, datetime
 from django.utils import timezone
 
 from charges.billing.ledger import locks
+from charges.billing.ledger.corrections import correct_groups
 from charges.billing.models import DraftHold, Invoice, IssueFailure, Kind, Step
 from charges.billing.operations.holds import hold_unapproved
 from charges.billing.operations.issuing import issue_invoice, refuse_future
-from charges.billing.operations.offsets import offset_credits
 from charges.billing.operations.steps import StepRun
 from charges.billing.queries.drafts import unbilled
 from charges.billing.sources import all_sources
@@ -46,8 +46,9 @@ def price_waiting(*, wholesaler: Wholesaler, month: date, now: datetime) -> list
             stopped += source.price_waiting(wholesaler=wholesaler, month=month, now=now) or ()
     primary = unbilled(wholesaler, month).filter(kind=Kind.PRIMARY)
     for retailer in Retailer.objects.filter(pk__in=primary.values("retailer")):
-        with run.attempt(f"Offsetting the credit notes of {retailer}"):
-            offset_credits(wholesaler=wholesaler, retailer_id=retailer.pk, month=month, now=now)
+        with run.attempt(f"Bringing the credits of {retailer} up to date"):
+            months = set(primary.filter(retailer=retailer).values_list("month", flat=True))
+            correct_groups(wholesaler_id=wholesaler.pk, retailer_id=retailer.pk, months=months, now=now)
     return [*stopped, *map(str, run.failures)]
 
 

@@ -1,22 +1,22 @@
+"""A new price for a job that has been charged. A large fall in what was invoiced waits for a second person."""
+
 import json
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from datetime import datetime
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
 
 from charges.billing.ledger import locks, rows_for
-from charges.billing.models import ChargeBatch, CreditRequest
+from charges.billing.models import ChargeBatch, CreditRequest, Explanation
 from charges.billing.operations.credits import submit
-from charges.billing.operations.reversals import standing_batches
-from charges.billing.queries.credits import creditable, work_out_credit
-from charges.billing.queries.drafts import sums_of
-from charges.billing.vat import total
+from charges.billing.subjects import History, Subject, history_of
+from charges.billing.subjects.history import ChargeRow, differences
+from charges.billing.vat import VatRate, total, with_vat
 from charges.engine import Line
 from charges.tariffs.models import TariffYear
 from portal.accounts.models import User
-from portal.core.errors import ConflictError, RefusalError
+from portal.core.errors import ConflictError
 
 
 @transaction.atomic
@@ -33,38 +33,65 @@ def credit_and_rebill(
     actor: User | None,
     now: datetime,
 ) -> CreditRequest:
-    """Takes back all that stands charged for the batch's subject, and charges `lines` on the next invoice instead.
+    """Makes `lines` the price of the batch's subject. The next invoice carries the difference, less any credit's share.
 
-    An invoiced batch gets a credit note. One that is unbilled, or that a credit note cannot cover, is reversed on the
-    next invoice. The tariff year, service and SPID default to the batch's. `details` goes to the source's `rebilled`.
+    The tariff year, service and SPID default to the batch's. `details` goes to the source's `rebilled`.
     `approved_by` is a second person who has already agreed to the change.
     """
     locks.lock_account(batch.wholesaler_id, batch.retailer_id)
     batch = ChargeBatch.objects.get(pk=batch.pk)
-    standing = standing_batches(batch)
-    if batch not in standing:
+    if ChargeBatch.objects.filter(reverses=batch).exists():
         raise ConflictError("These charges have already been replaced.")
-    if CreditRequest.objects.filter(rebills__in=standing, state=CreditRequest.State.PENDING).exists():
+    first = batch.charges.select_related("explanation").order_by("id").first()
+    history = history_of(Subject.of(batch, first))
+    if CreditRequest.objects.filter(rebills__in=history.batches, state=CreditRequest.State.PENDING).exists():
         raise ConflictError("A correction of these charges is already waiting for approval.")
-    if first := batch.charges.select_related("explanation").order_by("id").first():
+    if first:
         year_id = tariff_year.pk if tariff_year else first.explanation.tariff_year_id
-        rows = rows_for(
-            lines, year_id, service or first.explanation.service, spid or first.spid, first.starts_on, first.ends_on
-        )
+        service, spid = service or first.explanation.service, spid or first.spid
+        rows = rows_for(lines, year_id, service, spid, first.starts_on, first.ends_on)
     else:
         rows = rows_for(lines, tariff_year.pk if tariff_year else None, service, spid, batch.month, batch.month)
+    rows = _keeping_unchanged(history, rows)
+    fall = _fall_in_invoiced(history, rows, batch)
     request = CreditRequest(
         wholesaler=batch.wholesaler,
         retailer=batch.retailer,
+        invoice=batch.invoice if fall else None,
         rebills=batch,
         approved_by=approved_by if approved_by != actor else None,
         replacement=json.loads(json.dumps({"rows": rows, "details": dict(details or {})}, cls=DjangoJSONEncoder)),
-        gross_pence=total(sums_of(ChargeBatch.objects.filter(pk__in=[b.pk for b in standing])).values()).gross_pence,
+        gross_pence=fall,
         reason=reason,
     )
-    if invoice := batch.invoice:
-        amounts = dict(creditable(invoice).filter(charge__batch=batch).values_list("pk", "remaining_pence"))
-        with suppress(RefusalError):
-            request.gross_pence = work_out_credit(invoice, amounts).gross_pence
-            request.invoice, request.amounts = invoice, {str(line_id): pence for line_id, pence in amounts.items()}
     return submit(request, actor=actor, now=now)
+
+
+def _keeping_unchanged(history: History, rows: Sequence[ChargeRow]) -> list[ChargeRow]:
+    """A line whose price stands keeps its row, though a newer tariff version now explains it."""
+
+    def likeness(row: ChargeRow) -> tuple[object, ...]:
+        line: Explanation = history.explanations[row[0]]
+        return line.ref, line.description, line.unit_price, line.vat, line.recurrence, *row[1:]
+
+    spare, kept = [row for row in history.due_rows if row not in rows], []
+    for row in differences((), rows):
+        same = (
+            None if row in history.due_rows else next((each for each in spare if likeness(each) == likeness(row)), None)
+        )
+        if same:
+            spare.remove(same)
+        kept.append(same or row)
+    return kept
+
+
+def _fall_in_invoiced(history: History, rows: Sequence[ChargeRow], batch: ChargeBatch) -> int:
+    """With VAT, how far the new price would take the subject below what its invoices have billed."""
+    if not batch.invoice_id:
+        return 0
+    charges = history.with_rows(differences(history.due_rows, rows)).sums.values()
+    change = with_vat(
+        (VatRate.of(each.explanation.vat, batch.vat_percent), each.uninvoiced_pence + each.to_post_pence)
+        for each in charges
+    )
+    return max(-total(change.values()).gross_pence, 0)

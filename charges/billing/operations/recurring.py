@@ -10,9 +10,10 @@ from django.db.models import Q
 from django.utils import timezone
 
 from charges.billing.ledger import locks, post_charges, write_batch
-from charges.billing.ledger.recurring import RECURRING, open_items
+from charges.billing.ledger.recurring import open_items
 from charges.billing.models import ChargeBatch, RecurringItem
 from charges.billing.models.ledger import ChargeBatchQuerySet
+from charges.billing.models.recurring import RECURRING
 from charges.billing.operations.reversals import following, opposite_rows, reverse_batch
 from charges.billing.queries.recurring import period_start, price_item
 from charges.engine import Line, Recurrence

@@ -11,19 +11,25 @@ from charges.billing.models.ledger import ChargeBatchQuerySet, ChargeQuerySet
 from charges.billing.queries.vat_rates import batch_vat_percent
 from charges.billing.vat import VatRate
 from portal.core.decimals import ExactSum
+from portal.core.money import to_pounds
 
 YEAR_PLACES = Decimal("0.000001")
 
 
 def lines_for(batches: ChargeBatchQuerySet, kind: str, new_percent: Decimal | None = None) -> Iterator[InvoiceLine]:
     """The batches' unsaved lines, in the order that the invoice shows them."""
-    return (_summarised if kind == Kind.PRIMARY else _itemised)(batches, new_percent)
+    conceding = set(Explanation.objects.exclude(concedes=None).values_list("pk", flat=True))
+    for line in (_summarised if kind == Kind.PRIMARY else _itemised)(batches, new_percent):
+        if line.explanation_id in conceding:
+            # A change to a credit is a plain sum, and not so many pounds at £1.
+            line.quantity, line.unit_price = Decimal(1 if line.net_pence >= 0 else -1), to_pounds(abs(line.net_pence))
+        yield line
 
 
 def charges_of(line: InvoiceLine, spid: str = "") -> ChargeQuerySet:
     """The charges behind a line, or behind the line that it credits: all of them, or one supply point's."""
     charges = Charge.objects.filter(spid=spid) if spid else Charge.objects.all()
-    line = line.credits or line
+    line = (line.credits or line).first
     if line.charge_id:
         return charges.filter(pk=line.charge_id)
     batches = list(line.invoice.batches.filter(month=line.month).values_list("pk", flat=True))

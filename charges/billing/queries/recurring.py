@@ -3,8 +3,8 @@ from decimal import Decimal
 
 from django.db.models import Q, QuerySet
 
-from charges.billing.ledger.recurring import RECURRING
 from charges.billing.models import Charge, ChargeBatch, RecurringItem
+from charges.billing.models.recurring import RECURRING
 from charges.engine import ITEM_SERVICE, KnownFact, Line, Rate, Recurrence, price
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import NoTariffError, compiled, tariff_in_force

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from django.db.models import Q, Sum
 
-from charges.billing.ledger.recurring import RECURRING
 from charges.billing.models import Invoice, InvoiceLine, Kind, VatTotal, VatTreatment
+from charges.billing.models.recurring import RECURRING
 from charges.billing.queries.interest import INTEREST
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled

@@ -1,65 +1,47 @@
-"""What stands charged for a month of primary charges, which both runs and credit notes can reduce."""
+"""What stands charged for a retailer's month of primary charges, line by line."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import QuerySet, Sum
+from django.db.models import Q, Sum
 
 from charges.billing.models import Charge, ChargeBatch, InvoiceLine, Kind
-
-OFFSET = "credit-offset"
+from charges.billing.subjects.groups import OFFSET
 
 
 @dataclass(frozen=True)
 class Standing:
-    """Net pence by explanation, which is to say by invoice line. `credited` is positive for money given back."""
+    """Net pence by explanation: the price, what credit notes gave back, and how much of that corrections have met."""
 
     by_runs: Counter[int]
     credited: Counter[int]
     offset: Counter[int]
 
     def left_on(self, explanation_id: int) -> int:
-        return self.by_runs[explanation_id] - self.credited[explanation_id]
+        return self.by_runs[explanation_id] - self.credited[explanation_id] + self.offset[explanation_id]
 
     @property
     def left(self) -> int:
-        return self.by_runs.total() - self.credited.total()
+        return self.by_runs.total() - self.credited.total() + self.offset.total()
 
     def given_back_twice(self) -> dict[int, int]:
-        """The part of each credit that takes its line, or else the month, below nothing."""
-        credits = {explanation_id: pence for explanation_id, pence in sorted(self.credited.items()) if pence > 0}
-        twice = {
-            explanation_id: min(pence, max(-self.left_on(explanation_id), 0))
-            for explanation_id, pence in credits.items()
-        }
-        for explanation_id, pence in credits.items():
-            twice[explanation_id] += min(pence - twice[explanation_id], max(-self.left - sum(twice.values()), 0))
-        return twice
+        """The part of each line's credits that its corrections would otherwise have refunded again."""
+        return {explanation_id: self.offset[explanation_id] for explanation_id in {*self.credited, *self.offset}}
 
 
 def standing(wholesaler_id: int, retailer_id: int, month: date, *, among: Collection[int] | None = None) -> Standing:
-    """Invoiced charges are read from their lines, so that the month's millions are not added up again."""
+    """`among` limits the unbilled batches that count."""
     account = {"wholesaler": wholesaler_id, "retailer": retailer_id, "kind": Kind.PRIMARY}
+    batches = ChargeBatch.objects.filter(month=month, **account)
+    if among is not None:
+        batches = batches.filter(Q(invoice__isnull=False) | Q(pk__in=among))
+    stands = Standing(Counter(), Counter(), Counter())
+    rows = Charge.objects.filter(batch__in=batches).values_list("explanation", "explanation__concedes", "batch__source")
+    for explanation, concedes, source, pence in rows.annotate(Sum("amount_pence")):
+        (stands.offset if concedes or source == OFFSET else stands.by_runs)[concedes or explanation] += pence
     lines = InvoiceLine.objects.filter(month=month, **{f"invoice__{name}": value for name, value in account.items()})
-    unbilled = ChargeBatch.objects.unbilled().filter(month=month, **account).values_list("pk", "source")
-    waiting = {pk: source for pk, source in unbilled if among is None or pk in among}
-    offsets = ChargeBatch.objects.about(OFFSET, f"{month:%Y-%m}").filter(**account)
-
-    by_runs, credited = _net_of(lines.filter(credits=None)), Counter[int]()
-    credited.subtract(_net_of(lines.exclude(credits=None)))
-    offset = _amounts_of(offsets.exclude(invoice=None).values_list("pk", flat=True))
-    by_runs.subtract(offset)
-    by_runs.update(_amounts_of(pk for pk, source in waiting.items() if source != OFFSET))
-    offset.update(_amounts_of(pk for pk, source in waiting.items() if source == OFFSET))
-    return Standing(by_runs, credited, offset)
-
-
-def _net_of(lines: QuerySet[InvoiceLine]) -> Counter[int]:
-    return Counter(dict(lines.order_by().values_list("explanation").annotate(Sum("net_pence"))))
-
-
-def _amounts_of(batch_ids: Iterable[int]) -> Counter[int]:
-    charges = Charge.objects.filter(batch__in=list(batch_ids))
-    return Counter(dict(charges.values_list("explanation").annotate(Sum("amount_pence"))))
+    credits = lines.exclude(credits=None).order_by().values_list("explanation")
+    stands.credited.subtract(dict(credits.annotate(Sum("net_pence"))))
+    return stands

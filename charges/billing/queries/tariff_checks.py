@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from charges.billing.ledger.recurring import RECURRING
+from charges.billing.models.recurring import RECURRING
 from charges.billing.queries.interest import INTEREST
 from charges.engine import Fault, Tariff
 

@@ -1,11 +1,12 @@
-"""What the ledger already holds for a month, and what must be added to bring it to a new figure."""
+"""What the ledger already holds for a month."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
+from charges.billing.subjects import Subject
 from charges.supply.charging.pricing import MonthPricer
 from charges.supply.models import SOURCE, Tranche
 from charges.supply.models.bulk import Among
@@ -53,25 +54,18 @@ class Charged:
         # Not joined to the batches, or the planner might start from them and read the whole month for every tranche.
         charges = Charge.objects.filter(Among("spid", spids), starts_on__range=(self._first, self._last))
         rows = sorted(charges.values_list("pk", "spid", "batch", *_COLUMNS))
+        conceding = set(Explanation.objects.exclude(concedes=None).values_list("pk", flat=True))
         batches = ChargeBatch.objects.filter(pk__in={batch for _, _, batch, *_ in rows}).values_list(
             "pk", "source", "retailer"
         )
         retailers = {batch: retailer for batch, source, retailer in batches if source == SOURCE}
         lines: dict[str, list[LedgerLine]] = defaultdict(list)
         for _, spid, batch, explanation, first, last, quantity, days, days_in_year, pence in rows:
-            if batch in retailers:
+            if batch in retailers and explanation not in conceding:
                 lines[spid].append((retailers[batch], explanation, first, last, quantity, days, days_in_year, pence))
         return lines
 
 
-def differences(charged: Sequence[LedgerLine], due: Sequence[LedgerLine]) -> list[LedgerLine]:
-    """A line for each change of quantity or amount. Days that are now split another way are reversed and recharged."""
-    if charged == due:
-        return []
-    net: dict[tuple[int, int, date, date, int | None, int | None], tuple[Decimal, int]] = {}
-    for sign, lines in ((-1, charged), (1, due)):
-        for retailer, explanation, first, last, quantity, days, days_in_year, pence in lines:
-            key = (retailer, explanation, first, last, days, days_in_year)
-            net_quantity, net_pence = net.get(key, (Decimal(0), 0))
-            net[key] = (net_quantity + sign * quantity, net_pence + sign * pence)
-    return [(*key[:4], quantity, *key[4:], pence) for key, (quantity, pence) in net.items() if quantity or pence]
+def subject_of(wholesaler_id: int, retailer_id: int, spid: str, month: date) -> Subject:
+    """A supply point's month with one retailer, as billing knows it."""
+    return Subject(wholesaler_id, retailer_id, SOURCE, f"{month:%Y-%m}", spid, month)

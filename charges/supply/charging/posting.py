@@ -1,23 +1,29 @@
 """Bringing the ledger into line with the register, for one tranche of one month."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
 from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import QuerySet
 
-from charges.billing.ledger import store_explanations
+from charges.billing.ledger import correction, locks, store_explanations
+from charges.billing.ledger.corrections import queue_group_corrections
 from charges.billing.ledger.rows import ChargeRow, write_batches
 from charges.billing.models import ChargeBatch, Kind
-from charges.supply.charging.charged import Charged, differences
+from charges.billing.subjects import Subject, histories_of
+from charges.billing.subjects.history import differences
+from charges.supply.charging.charged import Charged, LedgerLine, subject_of
 from charges.supply.charging.pricing import PricedLine
 from charges.supply.charging.supplies import Supplies, fetch_supplies, points_in
 from charges.supply.charging.volumes import CannotChargeError
 from charges.supply.models import SOURCE, Hold, Tranche
 from charges.supply.models.bulk import pause_gc
 from portal.core.isolation import explain_failure, isolated
+
+# By the retailer, and the batch that they correct if they do.
+Rows = dict[tuple[int, int | None], list[ChargeRow]]
 
 
 class Posted(NamedTuple):
@@ -59,7 +65,7 @@ def _post_together(tranche: Tranche, only: Collection[int] | None, with_correcti
     charged = Charged(tranche, supplies.spids.values())
     due, holds = _price(supplies, charged, with_corrections)
     _replace_holds(tranche, only, holds)
-    lines, net = _post(tranche, _rows_by_retailer(due, charged), now)
+    lines, net = _post(tranche, _rows_to_post(tranche, due, charged), now)
     return Posted(sum(map(bool, due.values())), lines, net, len(holds))
 
 
@@ -90,30 +96,46 @@ def _price(
     return due, holds
 
 
-def _rows_by_retailer(due: Mapping[str, list[PricedLine]], charged: Charged) -> dict[int, list[ChargeRow]]:
+def _rows_to_post(tranche: Tranche, due: Mapping[str, list[PricedLine]], charged: Charged) -> Rows:
     ids = store_explanations({key for lines in due.values() for _, _, _, key, _, _, _, _ in lines})
-    rows: dict[int, list[ChargeRow]] = defaultdict(list)
+    rows: Rows = defaultdict(list)
+    first_time: dict[int, list[ChargeRow]] = defaultdict(list)
+    changed: dict[Subject, list[ChargeRow]] = {}
     for spid, lines in due.items():
         if spid not in charged.lines:
             for retailer, first, last, key, quantity, days, in_year, pence in lines:
-                rows[retailer].append((ids[key], spid, first, last, quantity, days, in_year, pence))
+                first_time[retailer].append((ids[key], spid, first, last, quantity, days, in_year, pence))
             continue
         stored = [
             (retailer, ids[key], first, last, quantity, days, in_year, pence)
             for retailer, first, last, key, quantity, days, in_year, pence in lines
         ]
-        for retailer, explanation, first, last, quantity, days, in_year, pence in differences(
-            charged.lines[spid], stored
-        ):
-            rows[retailer].append((explanation, spid, first, last, quantity, days, in_year, pence))
+        if stored != charged.lines[spid]:
+            for retailer in {retailer for retailer, *_ in (*stored, *charged.lines[spid])}:
+                was, now = (_rows_of(retailer, spid, each) for each in (charged.lines[spid], stored))
+                if differences(was, now):
+                    changed[subject_of(tranche.wholesaler_id, retailer, spid, tranche.month)] = now
+    for retailer in sorted({subject.retailer_id for subject in changed}):
+        locks.lock_account(tranche.wholesaler_id, retailer)
+    rows.update({(retailer, None): its_rows for retailer, its_rows in first_time.items()})
+    for subject, history in histories_of(changed).items():
+        corrects = history.first_batch.pk if history.batches else None
+        rows[subject.retailer_id, corrects] += correction(history, changed[subject])
     return rows
 
 
-def _post(tranche: Tranche, rows: Mapping[int, list[ChargeRow]], now: datetime) -> tuple[int, int]:
+def _rows_of(retailer: int, spid: str, lines: Iterable[LedgerLine]) -> list[ChargeRow]:
+    return [(line[1], spid, *line[2:]) for line in lines if line[0] == retailer]
+
+
+def _post(tranche: Tranche, rows: Rows, now: datetime) -> tuple[int, int]:
     if not rows:
         return 0, 0
     tranche.postings += 1
-    batches = write_batches([(_batch(tranche, retailer, now), rows[retailer]) for retailer in sorted(rows)])
+    order = sorted(rows, key=lambda key: (key[0], key[1] or 0))
+    batches = write_batches([(_batch(tranche, *key, now), rows[key]) for key in order])
+    if corrected := {retailer for retailer, corrects in rows if corrects}:
+        queue_group_corrections(tranche.wholesaler_id, corrected, tranche.month)
     lines, net = sum(batch.line_count for batch in batches), sum(batch.net_pence for batch in batches)
     tranche.line_count += lines
     tranche.net_pence += net
@@ -121,15 +143,16 @@ def _post(tranche: Tranche, rows: Mapping[int, list[ChargeRow]], now: datetime) 
     return lines, net
 
 
-def _batch(tranche: Tranche, retailer_id: int, now: datetime) -> ChargeBatch:
+def _batch(tranche: Tranche, retailer_id: int, corrects_id: int | None, now: datetime) -> ChargeBatch:
     return ChargeBatch(
         wholesaler_id=tranche.wholesaler_id,
         retailer_id=retailer_id,
         kind=Kind.PRIMARY,
         source=SOURCE,
-        key=f"{tranche.pk}:{tranche.postings}:{retailer_id}",
+        key=f"{tranche.pk}:{tranche.postings}:{retailer_id}{f':{corrects_id}' if corrects_id else ''}",
         subject=f"{tranche.month:%Y-%m}",
         description=f"Primary charges for {tranche.month:%B %Y}",
         month=tranche.month,
+        corrects_id=corrects_id,
         posted_at=now,
     )

@@ -17,6 +17,7 @@ from workorders.models import (
     Visit,
     WorkOrder,
 )
+from workorders.queries.rebills import price_of
 from workorders.queries.submissions import PARTICULARS
 
 
@@ -187,5 +188,5 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
 
     @extend_schema_field(RequestChargeSerializer(many=True))
     def get_charges(self, order: WorkOrder) -> object:
-        charges = order.batch.charges.select_related("explanation").order_by("id") if order.batch else []
+        charges = price_of(order.batch) if order.batch else []
         return RequestChargeSerializer(charges, many=True).data

@@ -1,0 +1,149 @@
+"""What a credit would concede, charge by charge."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from django.db.models import Max
+
+from charges.billing.models import Concession, CreditKind, Invoice, InvoiceLine
+from charges.billing.queries.credits import creditable, creditable_pence, lines_of_price
+from charges.billing.queries.lines import charges_of
+from charges.billing.subjects import History, Subject, histories_of
+from charges.billing.subjects.groups import changed_members
+from portal.core.errors import RefusalError
+from portal.core.money import format_pence
+
+INSTEAD = "To give back more, credit the invoice that charged the rest, or correct what it was priced on."
+
+
+class Part(NamedTuple):
+    """A line of an invoice, or one supply point's part of a primary line."""
+
+    line_id: int
+    spid: str = ""
+
+
+# Net pence, by a line's id or by a part.
+Amounts = Mapping[int, int] | Mapping[Part, int]
+
+
+class Target(NamedTuple):
+    """A part, found. `line` is on the invoice that first carried it. A primary subject with no SPID is a group."""
+
+    line: InvoiceLine
+    subject: Subject
+    pence: int
+
+    @property
+    def is_group(self) -> bool:
+        return not (self.line.charge_id or self.subject.spid)
+
+
+def as_parts(amounts: Amounts) -> dict[Part, int]:
+    return {part if isinstance(part, Part) else Part(part): pence for part, pence in amounts.items()}
+
+
+def last_invoice_id() -> int:
+    return Invoice.objects.aggregate(last=Max("pk", default=0))["last"]
+
+
+def concessions_for(
+    invoice: Invoice, amounts: Amounts | None, kind: str, since_invoice_id: int
+) -> list[tuple[Subject, Concession]]:
+    """Unsaved concessions of `amounts`, or else of all that is left. It refuses more than is left on any line."""
+    if invoice.is_credit_note:
+        raise RefusalError("A credit note cannot be credited.")
+    if kind not in CreditKind.values:
+        raise RefusalError("Say whether it is an overcharge, goodwill or a cancellation.", field="kind")
+    if reissue := invoice.voided_by.first():
+        raise RefusalError(f"{invoice.number} was voided by {reissue.number}. Credit its reissue instead.")
+    targets = _whole(invoice) if amounts is None else _chosen(invoice, as_parts(amounts))
+    agreed = _cancelled(targets) if kind == CreditKind.CANCELLED else [(t, kind) for t in targets if t.pence > 0]
+    if not any(target.pence > 0 for target, _ in agreed):
+        raise RefusalError(f"There is nothing left to credit on {invoice.number}.")
+    return [(target.subject, _concession(target, its_kind, since_invoice_id)) for target, its_kind in agreed]
+
+
+def _concession(target: Target, kind: str, since_invoice_id: int) -> Concession:
+    subject = target.subject
+    return Concession(
+        wholesaler_id=subject.wholesaler_id,
+        retailer_id=subject.retailer_id,
+        source=subject.source,
+        subject=subject.name,
+        spid=subject.spid,
+        line=target.line,
+        kind=kind,
+        amount_pence=target.pence,
+        last_invoice_id=since_invoice_id,
+    )
+
+
+def _whole(invoice: Invoice) -> list[Target]:
+    lines = lines_of_price(invoice).select_related("charge__batch", "charge__explanation", "original")
+    return [_target(line, "", min(line.unconceded_pence, line.remaining_pence)) for line in lines]
+
+
+def _chosen(invoice: Invoice, amounts: Mapping[Part, int]) -> list[Target]:
+    lines = creditable(invoice).in_bulk({part.line_id for part in amounts})
+    for part, pence in amounts.items():
+        if not (line := lines.get(part.line_id)):
+            raise RefusalError(f"There is nothing left to credit on that line. {INSTEAD}")
+        if part.spid and not charges_of(line, part.spid).exists():
+            raise RefusalError(f"Line {line.position} has no charge for {part.spid}.", field="spid")
+        on_line = sum(each for other, each in amounts.items() if other.line_id == line.pk)
+        for asked, spid in ((pence, part.spid), (on_line, "")):
+            left = creditable_pence(line, spid)
+            if not 0 < asked <= left:
+                limit = f"{format_pence(left)} left to credit{spid and f' for {spid}'}, before VAT"
+                raise RefusalError(f"Line {line.position} has {limit}. {INSTEAD}", field="amount")
+    return [_target(lines[part.line_id], part.spid, pence) for part, pence in sorted(amounts.items())]
+
+
+def _target(line: InvoiceLine, spid: str, pence: int) -> Target:
+    line = line.first
+    if line.charge:
+        return Target(line, Subject.of(line.charge.batch, line.charge), pence)
+    charge = charges_of(line, spid).select_related("batch", "explanation")[0]
+    return Target(line, Subject.of(charge.batch, charge)._replace(spid=spid), pence)
+
+
+def _cancelled(targets: list[Target]) -> list[tuple[Target, str]]:
+    """A charge that the invoice first billed is cancelled. A rise is conceded as goodwill, and a fall stands."""
+    groups = {each: changed_members(each.subject, each.line) for each in targets if each.is_group}
+    single = [each for each in targets if not each.is_group]
+    histories = histories_of({*(each.subject for each in single), *(s for some in groups.values() for s in some)})
+    agreed: list[tuple[Target, str]] = []
+    for group, members in groups.items():
+        corrected = [each for each in members if histories[each].was_billed_before(group.line)]
+        rows = {each: histories[each].on_line(group.line) for each in corrected}
+        single += [Target(group.line, each, sum(rows[each])) for each in corrected]
+        is_cancelled = group.line.concessions.filter(spid="", kind=CreditKind.CANCELLED).exists()
+        if sum(map(len, rows.values())) < group.line.charge_count and not is_cancelled:
+            pence = group.pence - sum(map(sum, rows.values()))
+            agreed.append((group._replace(pence=max(pence, 0)), CreditKind.CANCELLED))
+    rises: dict[tuple[Subject, int], Target] = {}
+    for target in sorted(single, key=lambda each: -each.pence):
+        history = histories[target.subject]
+        name = history.name_of(target.line.explanation_id)
+        if history.was_billed_before(target.line):
+            rises.setdefault((target.subject, name), target)
+        elif history.due_by(name, target.line.invoice_id) >= 0 and not _is_cancelled(history, target.line):
+            agreed.append((target._replace(pence=max(target.pence, 0)), CreditKind.CANCELLED))
+    return [*agreed, *_goodwill(rises, histories)]
+
+
+def _goodwill(
+    rises: Mapping[tuple[Subject, int], Target], histories: Mapping[Subject, History]
+) -> Iterator[tuple[Target, str]]:
+    for (subject, name), target in rises.items():
+        history, invoice_id = histories[subject], target.line.invoice_id
+        rise = sum(each.pence for each in history.entries_of(name) if each.invoice_id == invoice_id)
+        earlier = (each for each in history.concessions if each.line.invoice_id == invoice_id)
+        rise -= sum(each.amount_pence for each in earlier if history.name_of(each.line.explanation_id) == name)
+        if rise > 0:
+            yield target._replace(pence=rise), CreditKind.GOODWILL
+
+
+def _is_cancelled(history: History, line: InvoiceLine) -> bool:
+    return any(each.line_id == line.pk and each.kind == CreditKind.CANCELLED for each in history.concessions)

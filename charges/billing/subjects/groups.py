@@ -1,0 +1,165 @@
+"""Credits on a primary line that name no supply point, and so belong to all of its charges as a group.
+
+A line may have a million members. Only those that have been corrected or credited are read; the rest count as one.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.db.models import Q, QuerySet, Sum
+from django.db.models.functions import Coalesce
+
+from charges.billing.models import Charge, ChargeBatch, Concession, CreditKind, Discrepancy, InvoiceLine
+from charges.billing.subjects import rules
+from charges.billing.subjects.history import History
+from charges.billing.subjects.loading import Subject, histories_of
+
+# How the key starts of a batch that adjusts what groups concede. The first release gave such batches their own source.
+GROUP_KEY = "group:"
+OFFSET = "credit-offset"
+
+
+class GroupSums(NamedTuple):
+    """For the groups on one explanation's lines. `posted_pence` is the net of their credit notes and adjustments."""
+
+    line: InvoiceLine
+    conceded_pence: int
+    posted_pence: int
+
+    @property
+    def to_post_pence(self) -> int:
+        return -self.conceded_pence - self.posted_pence
+
+
+@dataclass
+class _Charge:
+    """What is left of one member's charge, and how much of its fall is spoken for, as groups take their shares."""
+
+    due: int
+    left: int
+    used: int = 0
+
+
+class _Member(NamedTuple):
+    charge: _Charge
+    on_line: int
+    level: int
+    # The fall that documents had shown when the credit was raised, less what its own credits use.
+    invoiced_fall: int = 0
+
+    @property
+    def fall(self) -> int:
+        return self.level - self.charge.due - self.charge.used
+
+
+def group_credits() -> QuerySet[Concession]:
+    return Concession.objects.filter(spid="", line__charge=None)
+
+
+def group_sums(month: Subject, proposed: Collection[Concession] = ()) -> dict[int, GroupSums]:
+    """By explanation, for a retailer's `month` with no SPID. `proposed` are credits to count as though given."""
+    credits = [*group_credits().filter(_about(month)).select_related("line"), *(c for c in proposed if not c.spid)]
+    if not credits:
+        return {}
+    lines = {credit.line.pk: credit.line for credit in credits}
+    named = [each for each in proposed if each.spid]
+    changed = {pk: changed_members(month, line, also={each.spid for each in named}) for pk, line in lines.items()}
+    histories = histories_of({subject for subjects in changed.values() for subject in subjects})
+    for each in named:
+        if (subject := month._replace(spid=each.spid)) in histories:
+            histories[subject] = histories[subject].with_concessions([each])
+    charges: dict[tuple[str, int], _Charge] = {}
+    groups = [
+        (credit, _members(credit, {each.spid: histories[each] for each in changed[credit.line.pk]}, charges))
+        for credit in credits
+    ]
+    conceded, posted = _concede(groups), posted_for_groups(month)
+    held = Discrepancy.objects.filter(_about(month), spid="").exclude(decision=Discrepancy.Decision.PUT_RIGHT)
+    for explanation, pence in held.values_list("explanation", "amount_pence"):
+        left = {id(m.charge): m.charge.left for c, ms in groups if c.line.explanation_id == explanation for m in ms}
+        conceded[explanation] += rules.clamp(pence, -conceded[explanation], sum(left.values()))
+    by_explanation = {line.explanation_id: line for line in lines.values()}
+    return {pk: GroupSums(line, conceded[pk], posted[pk]) for pk, line in by_explanation.items()}
+
+
+def changed_members(month: Subject, line: InvoiceLine, also: Collection[str] = ()) -> list[Subject]:
+    """Those on a line that another batch charges or corrects, or that have a credit of their own."""
+    batches = list(ChargeBatch.objects.filter(_about(month)).values_list("pk", "invoice", "corrects"))
+    invoiced = [pk for pk, invoice, _ in batches if invoice == line.invoice_id]
+    others = [pk for pk, invoice, corrects in batches if invoice != line.invoice_id or corrects]
+    credited = Concession.objects.filter(_about(month)).values("spid")
+    members = Charge.objects.filter(batch__in=invoiced, explanation=line.explanation_id).exclude(spid="")
+    among = (Charge.objects.filter(batch__in=others).values("spid"), credited, also)
+    spids = {spid for each in among for spid in members.filter(spid__in=each).values_list("spid", flat=True)}
+    return [month._replace(spid=spid) for spid in sorted(spids)]
+
+
+def posted_for_groups(month: Subject) -> Counter[int]:
+    """By explanation, the net of the credit notes' lines that name no supply point, and of later adjustments."""
+    account = {"wholesaler": month.wholesaler_id, "retailer": month.retailer_id}
+    batches = ChargeBatch.objects.filter(
+        Q(source=month.source, key__startswith=GROUP_KEY) | Q(source=OFFSET), subject=month.name, **account
+    )
+    rows = Charge.objects.filter(batch__in=list(batches.values_list("pk", flat=True)))
+    priced = rows.values_list(Coalesce("explanation__concedes", "explanation"))
+    posted = Counter(dict(priced.annotate(Sum("amount_pence"))))
+    notes = InvoiceLine.objects.filter(
+        credits__in=group_credits().filter(_about(month)).values("line"), spid=""
+    ).order_by()
+    posted.update(dict(notes.values_list("explanation").annotate(Sum("net_pence"))))
+    return posted
+
+
+def _about(month: Subject) -> Q:
+    return Q(source=month.source, subject=month.name, wholesaler=month.wholesaler_id, retailer=month.retailer_id)
+
+
+def _members(credit: Concession, changed: dict[str, History], charges: dict[tuple[str, int], _Charge]) -> list[_Member]:
+    line, members, unchanged = credit.line, [], credit.line.net_pence
+    for spid, history in changed.items():
+        name = history.name_of(line.explanation_id)
+        sums, on_line = history.sums[name], sum(history.on_line(line))
+        unchanged -= on_line
+        if credit.kind == CreditKind.CANCELLED and history.was_billed_before(line):
+            continue
+        level, then = (history.due_by(name, pk) for pk in (line.invoice_id, credit.last_invoice_id))
+        charge = _Charge(sums.due_pence, sums.due_pence - sums.conceded_pence, sums.used_pence)
+        invoiced_fall = level - then - rules.used_up(then, history.credits_on(name))
+        members.append(_Member(charges.setdefault((spid, name), charge), on_line, level, invoiced_fall))
+    return [*members, _Member(charges.setdefault(("", line.pk), _Charge(unchanged, unchanged)), unchanged, unchanged)]
+
+
+def _concede(groups: Sequence[tuple[Concession, list[_Member]]]) -> Counter[int]:
+    """What each explanation's groups concede. Groups that share members never use one fall, or one charge, twice."""
+    conceded: Counter[int] = Counter()
+    cancelled = [(credit, members) for credit, members in groups if credit.kind == CreditKind.CANCELLED]
+    for credit, members in sorted((each for each in groups if each not in cancelled), key=lambda g: _fall(g[1])):
+        used = rules.clamp(_fall(members), 0, credit.amount_pence) if credit.kind == CreditKind.OVERCHARGE else 0
+        for member, share in _shares(used, members, (each.fall for each in members)):
+            member.charge.used += share
+        left = [each.charge.left for each in members]
+        for member, share in _shares(min(credit.amount_pence - used, sum(left)), members, left):
+            member.charge.left -= share
+            conceded[credit.line.explanation_id] += share
+    # A charge that is on two lines goes back on each as it was charged, before either takes any later rise.
+    for takes_all in (False, True):
+        for credit, members in cancelled:
+            for charge, on_line, *_ in members:
+                share = charge.left if takes_all else rules.clamp(on_line, 0, charge.left)
+                charge.left -= share
+                conceded[credit.line.explanation_id] += share
+    return conceded
+
+
+def _fall(members: Sequence[_Member]) -> int:
+    return sum(each.fall for each in members) - max(sum(each.invoiced_fall for each in members), 0)
+
+
+def _shares(pence: int, members: Sequence[_Member], limits: Iterable[int]) -> list[tuple[_Member, int]]:
+    shares = []
+    for member, limit in zip(members, limits, strict=True):
+        shares.append((member, share := rules.clamp(pence, 0, limit)))
+        pence -= share
+    return shares
