@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
-from charges.billing.models import Charge, ChargeBatch
+from charges.billing.models import Charge, ChargeBatch, Discrepancy
 from portal.accounts.models import User, Wholesaler
 
 
@@ -71,6 +71,16 @@ class ChargeSource:
         self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime
     ) -> None:
         """Called in the transaction that completes a credit-and-rebill, with the `details` that it was given."""
+
+    def discrepancies(self) -> Iterable[Discrepancy]:
+        """Unsaved rows, each with its `cause`, for what the first release priced wrongly. It must post nothing.
+
+        It is asked once, on upgrading. A row with no explanation freezes its subject unless it is put right.
+        """
+        return ()
+
+    def put_right(self, discrepancy: Discrepancy, *, actor: User | None, now: datetime) -> None:
+        """Reprices the subject of one of its `discrepancies`, whose decision is saved and whose account is locked."""
 
 
 _SOURCES: dict[str, ChargeSource] = {}

@@ -1,5 +1,5 @@
 from charges.billing.models.accounts import Account, BaseRate, Reminder, Terms, TimeOfSupply
-from charges.billing.models.concessions import Concession, Discrepancy
+from charges.billing.models.concessions import Concession, Discrepancy, UnfinishedUpgrade
 from charges.billing.models.corrections import CreditKind, CreditRequest, Dispute
 from charges.billing.models.failures import IssueFailure, Step, StepFailure
 from charges.billing.models.holds import DraftHold
@@ -45,6 +45,7 @@ __all__ = [
     "StepFailure",
     "Terms",
     "TimeOfSupply",
+    "UnfinishedUpgrade",
     "VatTotal",
     "VatTreatment",
     "WriteOff",

@@ -1,5 +1,7 @@
 """What has been agreed on a charge by credits, and what the first release's credits left wrong."""
 
+from typing import Self
+
 from django.db import models
 
 from charges.billing.models.corrections import CreditKind, CreditRequest
@@ -45,8 +47,20 @@ class Concession(AboutSubject):
         return f"{self.get_kind_display()} on line {self.line_id}"
 
 
+class DiscrepancyQuerySet(WholesalerQuerySet["Discrepancy"]):
+    def undecided(self) -> Self:
+        return self.filter(decision="")
+
+    def held_back(self) -> Self:
+        """Those that are undecided, or that finance has left as billed."""
+        return self.exclude(decision=Discrepancy.Decision.PUT_RIGHT)
+
+
 class Discrepancy(AboutSubject):
-    """A charge that was billed wrongly before an upgrade. The difference is held back until finance decides."""
+    """A charge that was billed wrongly before an upgrade. The difference is held back until finance decides.
+
+    One with no `explanation` is a price that its source got wrong. The source leaves that subject alone meanwhile.
+    """
 
     class Decision(models.TextChoices):
         PUT_RIGHT = "put_right", "Put it right on the next invoice"
@@ -57,11 +71,15 @@ class Discrepancy(AboutSubject):
     )
     explanation = models.ForeignKey(Explanation, models.PROTECT, null=True, related_name="+", db_index=False)
     amount_pence = models.BigIntegerField("to put it right", help_text="Positive if too little was billed.")
+    cause = models.TextField(default="", help_text="What went wrong, in words fit to show.")
+    asked_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", help_text="Who asked for a refund that needs two people."
+    )
     decision = models.CharField(max_length=10, choices=Decision, blank=True)
     decided_at = models.DateTimeField(null=True)
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
 
-    objects = WholesalerQuerySet.as_manager()
+    objects = DiscrepancyQuerySet.as_manager()
 
     class Meta:
         ordering = ["id"]
@@ -70,3 +88,10 @@ class Discrepancy(AboutSubject):
 
     def __str__(self) -> str:
         return f"Discrepancy {self.pk}"
+
+
+class UnfinishedUpgrade(models.Model):
+    """Left by a migration until the discrepancies are listed. While it is there, a trigger refuses new charges."""
+
+    def __str__(self) -> str:
+        return "Unfinished upgrade"

@@ -76,7 +76,7 @@ def group_sums(month: Subject, proposed: Collection[Concession] = ()) -> dict[in
         for credit in credits
     ]
     conceded, posted = _concede(groups), posted_for_groups(month)
-    held = Discrepancy.objects.filter(_about(month), spid="").exclude(decision=Discrepancy.Decision.PUT_RIGHT)
+    held = Discrepancy.objects.held_back().filter(_about(month), spid="")
     for explanation, pence in held.values_list("explanation", "amount_pence"):
         left = {id(m.charge): m.charge.left for c, ms in groups if c.line.explanation_id == explanation for m in ms}
         conceded[explanation] += rules.clamp(pence, -conceded[explanation], sum(left.values()))
