@@ -1,11 +1,12 @@
 """Where charges come from. An app that posts to the ledger registers a `ChargeSource` when Django starts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any
+from decimal import Decimal
+from typing import Any, NamedTuple
 
-from charges.billing.models import Charge, ChargeBatch, Discrepancy
+from charges.billing.models import Charge, ChargeBatch, Discrepancy, Explanation
 from portal.accounts.models import User, Wholesaler
 
 
@@ -39,6 +40,34 @@ class Origin:
     rebill_url: str = ""
 
 
+class ScheduledCharge(NamedTuple):
+    """A `Charge` without the cost of a model, for a schedule of millions."""
+
+    id: int
+    batch_id: int
+    explanation: Explanation
+    spid: str
+    starts_on: date
+    ends_on: date
+    quantity: Decimal
+    days: int | None
+    days_in_year: int | None
+    amount_pence: int
+
+
+class Metering(NamedTuple):
+    """What a charge was measured by, as a schedule's cells. Where there are several meters, each cell lists them."""
+
+    meter: str | None = None
+    opening_read_date: date | str | None = None
+    opening_read: Decimal | str | None = None
+    closing_read_date: date | str | None = None
+    closing_read: Decimal | str | None = None
+    reads_between: str | None = None
+    estimated: bool | None = None
+    adjustment_m3: Decimal | None = None
+
+
 class ChargeSource:
     """Override what applies. `name` is the `source` of the batches that it posts."""
 
@@ -66,6 +95,10 @@ class ChargeSource:
     def origin(self, *, charge: Charge, user: User) -> Origin:
         """What the charge was for, with only what `user` may see."""
         return Origin(charge.batch.description)
+
+    def metering(self, *, charges: Sequence[ScheduledCharge], retailer_id: int) -> Mapping[int, Metering]:
+        """By id, in a few queries: what each of one retailer's charges was priced on, as it stood at the time."""
+        return {}
 
     def rebilled(
         self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime

@@ -1,6 +1,6 @@
 """What billing needs to know about primary charges: what is held, what is forgotten, and where a line came from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Sum
@@ -9,10 +9,11 @@ from django.urls import reverse
 from charges.billing.ledger.corrections import CORRECTION_KEY
 from charges.billing.models import Charge, ChargeBatch
 from charges.billing.models.ledger import BATCH_NET
-from charges.billing.sources import ChargeSource, Evidence, Held, Origin
+from charges.billing.sources import ChargeSource, Evidence, Held, Metering, Origin, ScheduledCharge
 from charges.billing.subjects.groups import GROUP_KEY
 from charges.supply import operations
 from charges.supply.charging.charged import Charged
+from charges.supply.charging.evidence import metering_of
 from charges.supply.charging.supplies import points_in
 from charges.supply.models import (
     SOURCE,
@@ -78,6 +79,9 @@ class PrimaryCharges(ChargeSource):
             facts += [("Occupancy", period.status_label), *service_facts(point, period, service, tariff)]
         evidence = [table for table in (_reads(point, charge, user), _adjustments(point, charge, user)) if table.rows]
         return Origin(f"{point.spid}, {point.premises.name}", point.get_absolute_url(), facts, evidence)
+
+    def metering(self, *, charges: Sequence[ScheduledCharge], retailer_id: int) -> dict[int, Metering]:
+        return metering_of(charges, retailer_id)
 
 
 def _holds_up_to(wholesaler: Wholesaler, month: date) -> QuerySet[Hold]:

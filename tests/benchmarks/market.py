@@ -76,10 +76,12 @@ WHERE day BETWEEN fitted_on AND coalesce(removed_on, day);
 
 # What recording those reads would have stored. `seed` checks a sample of it against the real thing.
 USAGE = """
-INSERT INTO supply_usage (supply_point_id, meter_id, service, size_mm, starts, until, litres, days, is_estimate)
+INSERT INTO supply_usage (supply_point_id, meter_id, service, size_mm, starts, until, litres, days, is_estimate, basis)
 SELECT supply_point_id, m.id, '', size_mm, coalesce(day, fitted_on), coalesce(next_day, '9999-12-31'),
     1000 * CASE WHEN day IS NULL THEN yearly_estimate_m3 ELSE coalesce(next_value - value, value) END,
-    coalesce(next_day - day, day - fitted_on, 365), next_day IS NULL
+    coalesce(next_day - day, day - fitted_on, 365), next_day IS NULL,
+    concat('|', coalesce(day, fitted_on), '|', coalesce(next_day, '9999-12-31'), '|',
+        day || ' ' || value, '|', next_day || ' ' || next_value, '|', serial)
 FROM supply_meter m LEFT JOIN (
     SELECT meter_id, day, value, lead(day) OVER reads AS next_day, lead(value) OVER reads AS next_value
     FROM supply_read WINDOW reads AS (PARTITION BY meter_id ORDER BY day)) r ON meter_id = m.id

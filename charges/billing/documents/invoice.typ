@@ -51,6 +51,7 @@
 )
 #v(5mm)
 #text(size: 12pt, weight: "semibold", data.subject)
+#for sentence in data.at("background", default: ()) { block(spacing: 0.8em, words(sentence)) }
 #if data.reason != "" { block(words([#text(fill: muted, data.at("reason_label", default: "Reason") + ":") #data.reason])) }
 
 #set table.cell(breakable: false)

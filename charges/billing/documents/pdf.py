@@ -31,6 +31,7 @@ def _contents(document: Invoice) -> dict[str, object]:
         "seller": _party(document.seller),
         "buyer": _party(document.buyer),
         "facts": _facts(document),
+        "background": wording.background(document),
         "reason": document.reason,
         "lines": _by_rate(document, sign) if is_long else [_line(line, sign) for line in lines],
         "totals": _totals(document, sign),

@@ -29,6 +29,7 @@ def send_document(job: Job, now: datetime) -> None:
                 context={
                     "document": document,
                     "subject": wording.subject_of(document),
+                    "background": wording.background(document),
                     "total": abs(document.gross_pence),
                 },
                 attachments={f"{document.file_stem}.pdf": name},

@@ -5,6 +5,8 @@ from decimal import Decimal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from charges.billing.documents import wording
+from charges.billing.documents.corrections import corrections_on, replaced_by
+from charges.billing.documents.units import unit_code
 from charges.billing.models import Invoice, InvoiceLine, VatTreatment
 from charges.billing.vat import Sums
 from portal.core.money import to_pounds
@@ -16,7 +18,7 @@ VAT_SCHEME = {"TaxScheme": {"ID": "VAT"}}
 # The standard forbids category O, outside the scope, on a document with any other category or a VAT number. So a
 # deposit or interest goes as exempt, and its reason says what it really is.
 CATEGORIES = {VatTreatment.STANDARD.value: "S", VatTreatment.ZERO.value: "Z", VatTreatment.OUTSIDE_SCOPE.value: "E"}
-BANK_TRANSFER, INVOICE, CREDIT_NOTE, ONE_UNIT = "30", "380", "381", "C62"
+BANK_TRANSFER, INVOICE, CREDIT_NOTE = "30", "380", "381"
 
 Tree = dict[str, object]
 
@@ -69,7 +71,11 @@ def _heading(document: Invoice) -> Tree:
         **typed,
         "DocumentCurrencyCode": CURRENCY["currencyID"],
         "BuyerReference": document.buyer["code"],
-        "BillingReference": [{"InvoiceDocumentReference": {"ID": number}} for number in document.refers_to],
+        "BillingReference": [
+            {"InvoiceDocumentReference": {"ID": earlier.number, "IssueDate": earlier.issued_on}}
+            for earlier in (replaced_by(document), *(each.invoice for each in corrections_on(document)))
+            if earlier
+        ],
         "AccountingSupplierParty": _party(document.seller),
         "AccountingCustomerParty": _party(document.buyer),
         "PaymentMeans": _payment_means(document),
@@ -82,9 +88,10 @@ def _note(document: Invoice) -> str:
     words = [
         document.is_specimen and "Specimen.",
         f"{wording.subject_of(document)}.",
-        document.reason.replace("#", "№"),
+        *wording.background(document),
+        document.reason,
     ]
-    return " ".join(part for part in words if part)
+    return " ".join(part for part in words if part).replace("#", "№")
 
 
 def _party(party: dict[str, str]) -> Tree:
@@ -153,10 +160,11 @@ def _line(line: InvoiceLine, document: Invoice) -> Tree:
     explanation = line.explanation
     # A price may not be negative, so a payment to the retailer has a negative quantity instead.
     quantity = -line.quantity if document.is_credit_note != (line.unit_price < 0) else line.quantity
+    unit = {"unitCode": unit_code(line.unit)}
     return {
         "ID": line.position,
         "Note": explanation.reason,
-        "CreditedQuantity" if document.is_credit_note else "InvoicedQuantity": (quantity + 0, {"unitCode": ONE_UNIT}),
+        "CreditedQuantity" if document.is_credit_note else "InvoicedQuantity": (quantity + 0, unit),
         "LineExtensionAmount": _money(line.net_pence, document),
         "InvoicePeriod": {"StartDate": line.starts_on, "EndDate": line.ends_on},
         "Item": {

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from datetime import datetime
 
 from django.db import transaction
@@ -11,7 +12,7 @@ from charges.billing.queries.concessions import Part, last_invoice_id
 from charges.billing.queries.credits import creditable_pence
 from charges.billing.queries.lines import charges_of
 from charges.billing.vat import VatRate
-from portal.accounts.models import User
+from portal.accounts.models import User, Wholesaler
 from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError, required_text
 from portal.core.money import format_pence
@@ -25,6 +26,7 @@ def raise_dispute(
     charge: Charge | None = None,
     net_pence: int | None = None,
     query: str,
+    notify: bool = True,
     actor: User | None,
     now: datetime,
 ) -> Dispute:
@@ -56,14 +58,15 @@ def raise_dispute(
         raised_by=actor,
     )
     announce_dispute(dispute, "raised", actor=actor, now=now)
-    send_email(
-        to=User.objects.with_role(Role.FINANCE).filter(wholesaler=invoice.wholesaler).values_list("email", flat=True),
-        subject=f"{invoice.retailer} has queried {invoice.number}",
-        template="billing/email/dispute_raised.txt",
-        context={"dispute": dispute},
-        wholesaler=invoice.wholesaler,
-    )
+    if notify:
+        subject = f"{invoice.retailer} has queried {invoice.number}"
+        email_finance(invoice.wholesaler, subject, "billing/email/dispute_raised.txt", {"dispute": dispute})
     return dispute
+
+
+def email_finance(wholesaler: Wholesaler, subject: str, template: str, context: Mapping[str, object]) -> None:
+    finance = User.objects.with_role(Role.FINANCE).filter(wholesaler=wholesaler).values_list("email", flat=True)
+    send_email(to=finance, subject=subject, template=template, context=context, wholesaler=wholesaler)
 
 
 def disputable_pence(line: InvoiceLine, charge: Charge | None = None) -> int:

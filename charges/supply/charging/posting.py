@@ -15,6 +15,7 @@ from charges.billing.models import ChargeBatch, Kind
 from charges.billing.subjects import Subject, histories_of
 from charges.billing.subjects.history import differences
 from charges.supply.charging.charged import Charged, LedgerLine, subject_of
+from charges.supply.charging.evidence import keep_evidence
 from charges.supply.charging.pricing import PricedLine
 from charges.supply.charging.supplies import Supplies, fetch_supplies, points_in
 from charges.supply.charging.volumes import CannotChargeError
@@ -65,7 +66,7 @@ def _post_together(tranche: Tranche, only: Collection[int] | None, with_correcti
     charged = Charged(tranche, supplies.spids.values())
     due, holds = _price(supplies, charged, with_corrections)
     _replace_holds(tranche, only, holds)
-    lines, net = _post(tranche, _rows_to_post(tranche, due, charged), now)
+    lines, net = _post(tranche, _rows_to_post(tranche, due, charged), supplies, now)
     return Posted(sum(map(bool, due.values())), lines, net, len(holds))
 
 
@@ -128,12 +129,13 @@ def _rows_of(retailer: int, spid: str, lines: Iterable[LedgerLine]) -> list[Char
     return [(line[1], spid, *line[2:]) for line in lines if line[0] == retailer]
 
 
-def _post(tranche: Tranche, rows: Rows, now: datetime) -> tuple[int, int]:
+def _post(tranche: Tranche, rows: Rows, supplies: Supplies, now: datetime) -> tuple[int, int]:
     if not rows:
         return 0, 0
     tranche.postings += 1
     order = sorted(rows, key=lambda key: (key[0], key[1] or 0))
     batches = write_batches([(_batch(tranche, *key, now), rows[key]) for key in order])
+    keep_evidence(zip(batches, (rows[key] for key in order), strict=True), supplies)
     if corrected := {retailer for retailer, corrects in rows if corrects}:
         queue_group_corrections(tranche.wholesaler_id, corrected, tranche.month)
     lines, net = sum(batch.line_count for batch in batches), sum(batch.net_pence for batch in batches)

@@ -1,12 +1,13 @@
 from charges.supply.models.meters import Meter, Read, ReadStatus, Usage, UsageRow, VolumeAdjustment
 from charges.supply.models.points import FOREVER, Connection, Period, Premises, SupplyPoint
 from charges.supply.models.reviews import BandFinding, ReviewHold, SettlementFigure
-from charges.supply.models.runs import SOURCE, Chunk, Hold, Run, Tranche
+from charges.supply.models.runs import SOURCE, BatchEvidence, Chunk, Hold, Run, Tranche
 
 __all__ = [
     "FOREVER",
     "SOURCE",
     "BandFinding",
+    "BatchEvidence",
     "Chunk",
     "Connection",
     "Hold",

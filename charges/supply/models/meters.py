@@ -142,6 +142,9 @@ class Usage(models.Model):
     litres = models.BigIntegerField(null=True, help_text="Empty where there is nothing to estimate from.")
     days = models.PositiveIntegerField()
     is_estimate = models.BooleanField()
+    basis = models.TextField(
+        db_default="", help_text="Its meter and reads, packed ahead of time for the run to keep beside its charges."
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(name="usage_ends_once", fields=["supply_point", "until", "meter"])]
@@ -162,6 +165,7 @@ class UsageRow(NamedTuple):
     litres: int | None
     days: int
     is_estimate: bool
+    basis: str = ""
 
 
 class VolumeAdjustmentQuerySet(ScopedQuerySet["VolumeAdjustment"]):

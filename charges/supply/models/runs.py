@@ -34,6 +34,21 @@ class Tranche(models.Model):
         return f"{self.month:%B %Y}, supply points {self.first_id} to {self.last_id}"
 
 
+class BatchEvidence(models.Model):
+    """The meters, reads and adjustments that a batch was priced on. The register's own may be corrected later."""
+
+    batch = models.OneToOneField(
+        "billing.ChargeBatch", models.DO_NOTHING, primary_key=True, related_name="+", db_constraint=False
+    )
+    packed = models.BinaryField(help_text="Compressed JSON, by SPID.")
+
+    class Meta:
+        verbose_name_plural = "batch evidence"
+
+    def __str__(self) -> str:
+        return f"Evidence for batch {self.pk}"
+
+
 class Progress(NamedTuple):
     chunks: int
     chunks_done: int

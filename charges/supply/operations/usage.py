@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from itertools import pairwise
 from typing import NamedTuple
 
 from charges.supply.models import FOREVER, Meter, Usage, UsageRow
 from charges.supply.models.bulk import Among, insert_rows
 from charges.supply.queries.usage import readings_of
+from charges.supply.register.basis import pack_basis
 from charges.supply.register.metering import Reading, stretches
 from portal.core.batching import batched
 
@@ -38,9 +40,10 @@ def store_usage(changes: Iterable[Metered]) -> None:
 
 def _rows(meter: Meter, readings: Sequence[Reading], since: date) -> Iterator[UsageRow]:
     which = (meter.supply_point_id, meter.pk, meter.service)
+    values = dict(readings)
     for starts, until, use, is_estimate in stretches(meter, readings, since):
-        for day in sorted(map(date.fromisoformat, meter.former_sizes)):
-            if starts < day < until:
-                yield UsageRow(*which, meter.size_on(starts), starts, day, *use, is_estimate)
-                starts = day
-        yield UsageRow(*which, meter.size_on(starts), starts, until, *use, is_estimate)
+        reads = [Reading(day, values[day]) if day in values else None for day in (starts, until)]
+        resized = sorted(day for day in map(date.fromisoformat, meter.former_sizes) if starts < day < until)
+        for first, end in pairwise([starts, *resized, until]):
+            basis = pack_basis(meter, first, end, *reads)
+            yield UsageRow(*which, meter.size_on(first), first, end, *use, is_estimate, basis)

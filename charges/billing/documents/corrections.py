@@ -1,0 +1,78 @@
+"""What a document corrects: which invoices, and for which supply points or requests."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+from django.db.models.functions import Coalesce
+
+from charges.billing.models import Charge, ChargeBatch, CreditRequest, Invoice, InvoiceLine
+
+MAX_NAMED = 20
+
+
+class Correction(NamedTuple):
+    """An invoice that a document corrects, the first few SPIDs or references concerned, and how many there are."""
+
+    invoice: Invoice
+    subjects: list[str]
+    subject_count: int
+
+
+def carrier_of(document: Invoice) -> Invoice:
+    """The document that the charges are tied to, which for a reissue or a voiding credit note is an earlier one."""
+    document = document.voids or document
+    return document.original or document
+
+
+def request_of(document: Invoice) -> CreditRequest | None:
+    """The credit that a credit note paid out."""
+    return CreditRequest.objects.filter(credit_note=document).first() if document.credits_id else None
+
+
+def replaced_by(reissue: Invoice) -> Invoice | None:
+    """The voided invoice that a reissue stands in for."""
+    return as_known_to(reissue, [reissue.original_id])[reissue.original_id] if reissue.original_id else None
+
+
+def as_known_to(document: Invoice, ids: Collection[int]) -> dict[int, Invoice]:
+    """Each of these invoices as it stood when the document was issued: itself, or else its latest reissue by then."""
+    reissues = Invoice.objects.filter(original__in=ids, pk__lt=document.pk).order_by("pk")
+    known = Invoice.objects.filter(pk__lte=document.pk).in_bulk(ids)
+    return known | {reissue.original_id: reissue for reissue in reissues if reissue.original_id}
+
+
+def corrections_on(document: Invoice) -> list[Correction]:
+    """Oldest first. A charge that was corrected before it was invoiced corrects no other document."""
+    if document.voids:
+        return [Correction(document.voids, [], 0)]
+    if document.credits:
+        return [_credited(document, document.credits)]
+    carrier, batches = carrier_of(document), defaultdict(list)
+    correcting = ChargeBatch.objects.filter(invoice=carrier).exclude(corrects=None, reverses=None)
+    for batch, invoice in correcting.values_list("pk", Coalesce("reverses__invoice", "corrects__invoice")):
+        if invoice not in (None, carrier.pk):
+            batches[invoice].append(batch)
+    corrections = [
+        _correction(invoice, Charge.objects.filter(batch__in=batches[pk]), "batch__reference")
+        for pk, invoice in as_known_to(document, batches.keys()).items()
+    ]
+    unlinked = set(document.refers_to) - {each.invoice.number for each in corrections}
+    others = Invoice.objects.filter(wholesaler=document.wholesaler_id, number__in=unlinked).exclude(pk__in=batches)
+    return sorted([*corrections, *(Correction(invoice, [], 0) for invoice in others)], key=lambda each: each.invoice.pk)
+
+
+def _credited(note: Invoice, invoice: Invoice) -> Correction:
+    correction = _correction(invoice, note.lines.all(), "reference")
+    request = request_of(note)
+    if not correction.subjects and request and request.dispute and request.dispute.charge:
+        return Correction(invoice, [request.dispute.charge.spid], 1)
+    return correction
+
+
+def _correction(invoice: Invoice, rows: QuerySet[Charge] | QuerySet[InvoiceLine], reference: str) -> Correction:
+    """`reference` is the path from the rows to their request's reference."""
+    subjects = rows.exclude(**{reference: "", "spid": ""}).order_by(reference, "spid").values_list(reference, "spid")
+    named = [" at ".join(filter(None, subject)) for subject in subjects.distinct()[:MAX_NAMED]]
+    return Correction(invoice, named, subjects.distinct().count())

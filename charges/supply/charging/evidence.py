@@ -1,0 +1,131 @@
+"""Keeping what a batch was priced on, and reading it back for a schedule."""
+
+import json
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple, TypedDict
+
+from charges.billing.ledger.rows import Entry
+from charges.billing.models import Explanation
+from charges.billing.sources import Metering, ScheduledCharge
+from charges.engine import is_metered
+from charges.supply.charging.supplies import Supplies
+from charges.supply.charging.volumes import DAY, TENTH_OF_A_LITRE
+from charges.supply.models import BatchEvidence, Period
+from charges.supply.models.bulk import Among
+from charges.supply.register.basis import Basis, unpack_basis
+from charges.supply.register.metering import Reading
+from charges.tariffs.queries import compiled
+
+# The retailer's spells at a supply point: each one's first day, and the day after its last.
+Spells = Sequence[tuple[date, date]]
+
+
+class Packed(TypedDict):
+    """By SPID: each stretch's basis; and each adjustment's first and last days, service and litres."""
+
+    usage: dict[str, list[str]]
+    adjustments: dict[str, list[tuple[str, str, str, int]]]
+
+
+class MeterReads(NamedTuple):
+    opening: Reading | None
+    between: list[Reading]
+    closing: Reading | None
+
+
+def keep_evidence(entries: Iterable[Entry], supplies: Supplies) -> None:
+    """Saves one row for each batch just written, from the very rows that priced it."""
+    spids = supplies.spids
+    usage = {spids[point]: [row.basis for row in rows] for point, rows in supplies.usage.items() if point in spids}
+    adjustments = {
+        spids[point]: [(str(row.first_day), str(row.last_day), row.service, row.litres) for row in rows]
+        for point, rows in supplies.adjustments.items()
+        if point in spids
+    }
+    records = []
+    for batch, rows in entries:
+        if metered := {row[1]: usage[row[1]] for row in rows if row[1] in usage}:
+            packed = Packed(usage=metered, adjustments={s: each for s, each in adjustments.items() if s in metered})
+            records.append(BatchEvidence(batch_id=batch.pk, packed=zlib.compress(json.dumps(packed).encode(), 1)))
+    BatchEvidence.objects.bulk_create(records)
+
+
+def metering_of(charges: Sequence[ScheduledCharge], retailer_id: int) -> dict[int, Metering]:
+    """By the charge's id. A charge that is not by meter, or whose batch kept no evidence, is left out."""
+    records = BatchEvidence.objects.filter(Among("batch", {charge.batch_id for charge in charges}))
+    kept: dict[int, Packed] = {record.pk: json.loads(zlib.decompress(record.packed)) for record in records}
+    explanations = {charge.explanation.pk: charge.explanation for charge in charges}
+    by_meter = {pk for pk, explanation in explanations.items() if _is_by_meter(explanation)}
+    charges = [charge for charge in charges if charge.batch_id in kept and charge.explanation.pk in by_meter]
+    spells = _spells({charge.spid for charge in charges}, retailer_id)
+    return {charge.id: _metering(charge, kept[charge.batch_id], spells[charge.spid]) for charge in charges}
+
+
+def _is_by_meter(explanation: Explanation) -> bool:
+    year = explanation.tariff_year
+    return year is not None and is_metered(compiled(year).portal_code(explanation.service))
+
+
+def _spells(spids: set[str], retailer_id: int) -> dict[str, list[tuple[date, date]]]:
+    """As they stand today, so that a backdated switch hides the reads that it gave to another retailer."""
+    periods = Period.objects.filter(Among("supply_point__spid", spids), retailer=retailer_id).order_by()
+    spells = defaultdict(list)
+    for spid, starts, until in periods.values_list("supply_point__spid", "starts", "until"):
+        spells[spid].append((starts, until))
+    return spells
+
+
+def _metering(charge: ScheduledCharge, packed: Packed, spells: Spells) -> Metering:
+    service, first, end = charge.explanation.service, charge.starts_on, charge.ends_on + DAY
+    stretches = [unpack_basis(text) for text in packed["usage"].get(charge.spid, ())]
+    stretches = [each for each in stretches if each.starts < end and each.until > first]
+    stretches = [each for each in stretches if each.service == service] or [s for s in stretches if not s.service]
+    meters: dict[str, list[Basis]] = defaultdict(list)
+    for stretch in sorted(stretches, key=lambda each: (each.serial, each.starts)):
+        meters[stretch.serial].append(stretch)
+    if charge.days is not None or not meters:  # A yearly price does not depend on the reads.
+        return Metering("; ".join(meters))
+    reads = {serial: _reads(its, spells) for serial, its in meters.items()}
+    between = [f"{serial} {day} {value:f}" for serial, each in reads.items() for day, value in each.between]
+    return Metering(
+        "; ".join(meters),
+        *_cells([each.opening for each in reads.values()]),
+        *_cells([each.closing for each in reads.values()]),
+        reads_between="; ".join(between),
+        estimated=not all(each.opening and each.closing for each in stretches),
+        adjustment_m3=_adjustment(packed["adjustments"].get(charge.spid, ()), service, first, end),
+    )
+
+
+def _reads(stretches: Sequence[Basis], spells: Spells) -> MeterReads:
+    """The reads that bound one meter's stretches, less any from outside the retailer's days."""
+
+    def if_own(read: Reading | None) -> Reading | None:
+        # The read on the day of a switch closes one retailer's days and opens the other's.
+        return read if read and any(starts <= read.day <= until for starts, until in spells) else None
+
+    *between, closing = sorted({each.closing for each in stretches if each.closing}) or [None]
+    return MeterReads(if_own(stretches[0].opening), list(filter(None, map(if_own, between))), if_own(closing))
+
+
+def _cells(reads: Sequence[Reading | None]) -> tuple[date | str | None, Decimal | str | None]:
+    """The date and the figure. Several meters' are listed in the order of their serials."""
+    if len(reads) == 1 or not any(reads):
+        return reads[0] or (None, None)
+    days = "; ".join(str(read.day) if read else "none" for read in reads)
+    return days, "; ".join(f"{read.value:f}" if read else "none" for read in reads)
+
+
+def _adjustment(
+    adjustments: Iterable[tuple[str, str, str, int]], service: str, first: date, end: date
+) -> Decimal | None:
+    litres = Decimal(0)
+    for first_day, last_day, its_service, its_litres in adjustments:
+        starts, until = date.fromisoformat(first_day), date.fromisoformat(last_day) + DAY
+        if its_service in ("", service):
+            litres += Decimal(its_litres * max((min(until, end) - max(starts, first)).days, 0)) / (until - starts).days
+    return litres.scaleb(-3).quantize(TENTH_OF_A_LITRE).normalize() if litres else None
