@@ -124,7 +124,7 @@ def test_finished_work_is_recorded_once_and_leaves_the_supply_point_alone(affini
     assert not unmeasured_point.meters.exists()
 
 
-def test_wrong_facts_on_an_invoiced_order_are_credited_and_rebilled(affinity_year, metered_point, finance_user):
+def test_wrong_facts_on_an_invoiced_order_are_corrected_on_the_next_invoice(affinity_year, metered_point, finance_user):
     order = finished(metered_point, facts={"survey_hours": 2})
     assert invoice(order.wholesaler) == [17600]
 
@@ -132,11 +132,18 @@ def test_wrong_facts_on_an_invoiced_order_are_credited_and_rebilled(affinity_yea
         order=order, facts={"survey_hours": 1}, text="It took an hour", actor=finance_user, now=JULY
     )
 
-    assert invoice(order.wholesaler, date(2022, 7, 1), london("2022-08-02")) == [17600, -17600, 12100]
+    assert invoice(order.wholesaler, date(2022, 7, 1), london("2022-08-02")) == [17600, 12100 - 17600]
     assert order.net_pence == 12100
     assert list(WorkOrderCharges().forgotten()) == []
 
 
+@pytest.fixture
+def low_limit(settings):
+    """Seven hours less of a survey is a fall of £468 with VAT."""
+    settings.SLUICE_SECOND_APPROVER_ABOVE = Decimal("467.99")
+
+
+@pytest.mark.usefixtures("low_limit")
 def test_a_large_rebill_leaves_the_old_price_until_a_second_person_approves(affinity_year, metered_point, finance_user):
     order = finished(metered_point, facts={"survey_hours": 8})
     invoice(order.wholesaler)
@@ -148,7 +155,7 @@ def test_a_large_rebill_leaves_the_old_price_until_a_second_person_approves(affi
 
 
 @pytest.fixture
-def awaiting_rebill(affinity_year, metered_point, finance_user):
+def awaiting_rebill(low_limit, affinity_year, metered_point, finance_user):
     order = finished(metered_point, facts={"survey_hours": 8})
     invoice(order.wholesaler)
     return operations.correct_facts(order=order, facts={"survey_hours": 1}, text="A slip", actor=finance_user, now=JULY)
@@ -193,7 +200,7 @@ def test_a_rejected_rebill_is_explained_beside_the_old_price_until_the_facts_agr
 def test_a_reopened_request_is_rebilled_only_if_its_price_changes(affinity_year, metered_point, retailer_user):
     facts = {"meter_size_mm": 25, "meter_type": "inline"}
     order = complete(accepted(metered_point, "B3", facts), {"finding": "accurate"})
-    for finding, pence, batches in (("accurate", 57200, 1), ("faulty", 0, 3)):
+    for finding, pence, batches in (("accurate", 57200, 1), ("faulty", 0, 2)):
         operations.reopen_request(order=order, text="Test it again", actor=retailer_user, now=JULY)
         complete(order, {"finding": finding})
         assert (order.pricing, order.net_pence, ChargeBatch.objects.count()) == (Pricing.PRICED, pence, batches)
@@ -254,8 +261,8 @@ def test_a_corrected_tariff_lists_and_rebills_the_orders_that_it_alters(priced_r
 
     for _ in range(2):
         source.rebill(corrected, [row.key], reason="A slip", actor=None, now=JULY)
-    assert charged(priced_request) == [("7.01", 13000), ("2.02", 11200)]
-    assert (priced_request.tariff_year, ChargeBatch.objects.count()) == (corrected, 3)
+    assert sorted(charged(priced_request)) == [("2.02", 11200), ("7.01", 13000)]
+    assert (priced_request.tariff_year, ChargeBatch.objects.count()) == (corrected, 2)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 from django.db import IntegrityError, transaction
 
-from charges.billing import operations, sources
+from charges.billing import ledger, operations, sources
 from charges.billing.books import check_books
 from charges.billing.models import ChargeBatch, CreditRequest, Invoice
 from charges.billing.queries.balances import outstanding_pence
@@ -46,20 +46,20 @@ def test_a_credit_cannot_be_a_charge(invoice, pence):
         credit(invoice, pence)
 
 
-def test_a_credit_never_exceeds_an_invoice_that_also_paid_the_retailer(wholesaler, retailer):
-    invoice = bill(wholesaler, retailer, "100", "-60", line("200", vat=Vat.ZERO))
-    with pytest.raises(RefusalError, match="at that rate of VAT"):
-        credit(invoice, 10000)
-    assert credit(invoice).credit_note.gross_pence == -invoice.gross_pence == -24800
+def test_cancelling_an_invoice_leaves_what_it_paid_the_retailer(wholesaler, retailer):
+    paid = ledger.manual_line(description="Missed appointment", amount=Decimal(-60), reason="We did not come.")
+    invoice = bill(wholesaler, retailer, "100", paid)
+    assert credit(invoice).credit_note.gross_pence == -12000
+    assert (outstanding_pence(invoice), check_books()) == (0, [])
 
 
-def test_what_a_later_run_gave_back_cannot_be_credited_again(wholesaler, retailer):
+def test_a_credit_pays_out_only_what_a_later_run_has_not(wholesaler, retailer):
     post_water(wholesaler, retailer, {"A": 100})
     invoice = issue(wholesaler, retailer, kind="primary")
     post_water(wholesaler, retailer, {"A": -20})
-    credit(invoice, 6000)
-    with pytest.raises(RefusalError, match=r"only £100\.00 stands charged for June 2022"):
-        credit(invoice, 10001)
+    assert [credit(invoice, pence).credit_note.net_pence for pence in (6000, 14000)] == [-2000, -14000]
+    with pytest.raises(RefusalError, match="nothing left"):
+        credit(invoice, 1)
 
 
 def test_a_line_of_another_invoice_and_a_credit_note_cannot_be_credited(invoice):
@@ -154,22 +154,21 @@ class TestSecondPerson:
 
 
 class TestCreditAndRebill:
-    def test_an_invoiced_job_is_credited_now_and_charged_afresh_on_the_next_invoice(self, invoice):
-        assert rebill(invoice.batches.get(), "150").credit_note.gross_pence == -27960
-        assert [each.net_pence for each in next_invoice(invoice).lines.all()] == [15000]
+    def test_the_next_invoice_carries_the_difference(self, invoice):
+        assert rebill(invoice.batches.get(), "121", "150").credit_note is None
+        assert [each.net_pence for each in next_invoice(invoice).lines.all()] == [-11200, 15000]
         assert check_books() == []
 
     def test_what_was_already_credited_is_not_credited_again(self, invoice):
         credit(invoice, 2100)
-        assert rebill(invoice.batches.get(), "150").credit_note.net_pence == -21200
+        rebill(invoice.batches.get(), "150")
+        assert next_invoice(invoice).net_pence == 15000 - (23300 - 2100)
 
-    def test_an_unbilled_job_is_reversed_without_approval(self, wholesaler, retailer):
+    def test_an_unbilled_job_is_corrected_without_approval(self, wholesaler, retailer):
         request = rebill(post(wholesaler, retailer, "900"), "150")
         assert (request.is_pending, request.credit_note) == (False, None)
         invoice = issue(wholesaler, retailer)
         assert [each.net_pence for each in invoice.lines.all()] == [90000, -90000, 15000]
-        with pytest.raises(RefusalError, match="nothing left"):
-            credit(invoice, 100)
         assert credit(invoice).credit_note.net_pence == -15000
 
     def test_a_payment_to_the_retailer_is_taken_back_on_the_next_invoice(self, wholesaler, retailer):
@@ -182,12 +181,12 @@ class TestCreditAndRebill:
         batch = invoice.batches.get()
         post(invoice.wholesaler, invoice.retailer, "9", subject=batch.subject)
         rebill(batch, "150")
-        assert next_invoice(invoice).net_pence == 15000
+        assert invoice.net_pence + next_invoice(invoice).net_pence == 15000
 
-    def test_the_same_charges_cannot_be_replaced_twice(self, invoice):
+    def test_the_same_price_again_posts_nothing(self, invoice):
         rebill(invoice.batches.get(), "150")
-        with pytest.raises(ConflictError, match="already been replaced"):
-            rebill(invoice.batches.get(), "150")
+        rebill(invoice.batches.get(), "150")
+        assert ChargeBatch.objects.count() == 2
 
     def test_nothing_changes_until_a_large_rebill_is_approved(
         self, wholesaler, retailer, finance_user, second_finance_user, monkeypatch
@@ -205,4 +204,4 @@ class TestCreditAndRebill:
         with pytest.raises(ConflictError, match="already waiting"):
             rebill(batch, "1")
         operations.approve_credit(request=request, actor=second_finance_user, now=ISSUED_AT)
-        assert told == [(15005, {"size": 20})]
+        assert told == [(15005 - 90000, {"size": 20})]

@@ -104,7 +104,7 @@ def test_a_month_credited_by_hand_is_not_given_back_again_by_a_corrected_read(
     read_meter(metered_point, {"2022-07-01": 80})
     run_month(wholesaler)
 
-    assert invoiced("2022-07") == [["brook", "primary", "0.00", "0.00", "0.00"]]
+    assert invoiced("2022-07") == []
     manage("check_books")
 
 
