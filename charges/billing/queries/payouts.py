@@ -58,15 +58,19 @@ def work_out_credit(
 ) -> Credit:
     """Of `amounts`, or else of all that is left. `since_invoice_id` was the newest document when it was raised."""
     concessions = concessions_for(invoice, amounts, kind, since_invoice_id or last_invoice_id())
-    lines = with_remaining(InvoiceLine.objects.filter(invoice=invoice.original_id or invoice.pk))
-    note = _Note(list(lines))
     by_subject, by_month = defaultdict(list), defaultdict(list)
     for subject, concession in concessions:
         if concession.line.charge_id or subject.spid:
             by_subject[subject].append(concession)
         if not concession.line.charge_id:
             by_month[subject._replace(spid="")].append(concession)
-    for subject, history in histories_of(by_subject).items():
+    histories = histories_of(by_subject)
+    lines = with_remaining(InvoiceLine.objects.filter(invoice=invoice.original_id or invoice.pk))
+    if amounts is not None and not by_month:
+        # An invoice of jobs may have a hundred thousand lines.
+        lines = lines.filter(charge__in=[entry.charge_id for each in histories.values() for entry in each.entries])
+    note = _Note(list(lines))
+    for subject, history in histories.items():
         note.add_subject(subject, history, by_subject[subject])
     for month, proposed in by_month.items():
         note.add_groups(month, proposed)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from typing import NamedTuple, Self, TypeVar
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 
 from charges.billing.models import Charge, ChargeBatch, Concession, Discrepancy, Explanation, InvoiceLine, Kind
 from charges.billing.models.recurring import RECURRING
@@ -66,8 +66,8 @@ def histories_of(subjects: Iterable[Subject]) -> dict[Subject, History]:
 def _add_entries(histories: dict[Subject, History], explanations: Explanations) -> dict[int, History]:
     """Gives the history that each charge's id belongs to."""
     rows = sorted(_rows_of(histories))
-    reversals = ChargeBatch.objects.filter(reverses=OuterRef("pk"))
-    batches = ChargeBatch.objects.annotate(is_reversed=Exists(reversals)).in_bulk({batch for batch, _, _ in rows})
+    batches = ChargeBatch.objects.in_bulk({batch for batch, _, _ in rows})
+    reversed_ids = set(ChargeBatch.objects.filter(reverses__in=list(batches)).values_list("reverses", flat=True))
     explanations.update(Explanation.objects.in_bulk({row[0] for _, _, row in rows} - explanations.keys()))
     owners = {}
     for batch_id, charge_id, row in rows:
@@ -75,7 +75,7 @@ def _add_entries(histories: dict[Subject, History], explanations: Explanations) 
         if (history := histories.get(Subject.of_row(batch, spid, starts_on, explanations[explanation]))) is not None:
             if not history.batches or history.batches[-1] is not batch:
                 history.batches.append(batch)
-            stands = not (batch.is_reversed or batch.reverses_id)
+            stands = not (batch_id in reversed_ids or batch.reverses_id)
             history.entries.append(Entry(batch_id, batch.invoice_id or LATER, stands, charge_id, row))
             owners[charge_id] = history
     return owners
