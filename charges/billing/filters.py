@@ -37,7 +37,13 @@ class InvoiceFilter(PartyFilterSet):
     status = filters.ChoiceFilter(
         label="Status",
         method="by_status",
-        choices=[("unpaid", "Unpaid"), ("overdue", "Overdue"), ("disputed", "Disputed"), ("settled", "Settled")],
+        choices=[
+            ("unpaid", "Unpaid"),
+            ("overdue", "Overdue"),
+            ("disputed", "Disputed"),
+            ("settled", "Settled"),
+            ("written-off", "Written off"),
+        ],
     )
 
     class Meta:
@@ -52,7 +58,8 @@ class InvoiceFilter(PartyFilterSet):
             "unpaid": Q(outstanding_pence__gt=0),
             "overdue": Q(outstanding_pence__gt=F("disputed_pence"), due_on__lt=timezone.localdate()),
             "disputed": Q(disputed_pence__gt=0),
-            "settled": Q(outstanding_pence=0),
+            "settled": Q(outstanding_pence=0, written_off_pence=0),
+            "written-off": Q(written_off_pence__gt=0),
         }
         return documents.filter(tests[status])
 

@@ -2,6 +2,7 @@ from django.urls import path
 
 from charges.billing.views import (
     accounts,
+    closing,
     credits,
     disputes,
     home,
@@ -11,6 +12,7 @@ from charges.billing.views import (
     recurring,
     reports,
     terms,
+    write_offs,
 )
 
 app_name = "billing"
@@ -51,6 +53,9 @@ urlpatterns = [
     path("statements/exposure/", accounts.exposure, name="exposure"),
     path("statements/credit-support/", accounts.credit_support, name="credit-support"),
     path("statements/<int:account_id>/", accounts.statement, name="account"),
+    path("invoices/<int:invoice_id>/write-off/", write_offs.write_off, name="write-off"),
+    path("invoices/<int:invoice_id>/recover/", write_offs.recover, name="recover-debt"),
+    path("statements/<int:account_id>/send/", accounts.send_statement, name="send-statement"),
     path("statements/<int:account_id>/remind/", accounts.remind, name="remind"),
     path("statements/<int:account_id>/apply-credit/", accounts.apply_credit, name="apply-credit"),
     path("statements/<int:account_id>/refund/", accounts.refund, name="refund"),
@@ -61,8 +66,12 @@ urlpatterns = [
     path("reports/", reports.revenue, name="revenue"),
     path("reports/vat/", reports.vat, name="vat"),
     path("reports/journal/", reports.journal, name="journal"),
+    path("reports/closed-months/", closing.closed_months, name="closed-months"),
+    path("reports/closed-months/close/", closing.close, name="close-month"),
     path("billing-settings/", terms.terms, name="settings"),
     path("billing-settings/numbering/", terms.numbering, name="numbering"),
+    path("billing-settings/vat-rates/", terms.vat_rates, name="vat-rates"),
+    path("billing-settings/vat-rates/<int:vat_rate_id>/remove/", terms.remove_vat_rate, name="remove-vat-rate"),
     path("billing-settings/base-rates/", terms.base_rates, name="base-rates"),
     path("billing-settings/base-rates/<int:base_rate_id>/remove/", terms.remove_base_rate, name="remove-base-rate"),
 ]

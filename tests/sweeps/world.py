@@ -6,7 +6,16 @@ from datetime import date
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from charges.billing.models import Account, BaseRate, CreditRequest, Dispute, Invoice, Payment, RecurringItem
+from charges.billing.models import (
+    Account,
+    BaseRate,
+    CreditRequest,
+    Dispute,
+    Invoice,
+    Payment,
+    RecurringItem,
+    StandardVatRate,
+)
 from charges.supply.models import Read, Run, SupplyPoint
 from charges.tariffs.models import TariffYear
 from portal.accounts.models import Retailer, User, Wholesaler
@@ -105,6 +114,7 @@ def _shared_objects(wholesaler, retailer, now):
         "account_id": Account.objects.get(**both).pk,
         "recurring_item_id": RecurringItem.objects.get(**both).pk,
         "base_rate_id": BaseRate.objects.get(wholesaler=wholesaler).pk,
+        "vat_rate_id": StandardVatRate.objects.create(wholesaler=wholesaler, starts_on=date(2011, 1, 4), percent=20).pk,
         "webhook_id": webhook.pk,
         "delivery_id": Delivery.objects.get(webhook=webhook).pk,
         "retailer_id": retailer.pk,

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from charges.billing.api.views import accounts, corrections, finance, invoices, recurring
+from charges.billing.api.views import accounts, corrections, finance, invoices, periods, recurring
 
 router = SimpleRouter()
 router.register("invoices", invoices.InvoiceViewSet, "invoice")
@@ -12,6 +12,9 @@ router.register("payments", accounts.PaymentViewSet, "payment")
 router.register("accounts", accounts.AccountViewSet, "account")
 router.register("recurring-items", recurring.RecurringItemViewSet, "recurring-item")
 router.register("base-rates", finance.BaseRateViewSet, "base-rate")
+router.register("vat-rates", periods.VatRateViewSet, "vat-rate")
+router.register("closed-months", periods.ClosedMonthViewSet, "closed-month")
+router.register("write-offs", periods.WriteOffViewSet, "write-off")
 
 urlpatterns = [
     *router.urls,

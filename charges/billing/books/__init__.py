@@ -6,7 +6,7 @@ from itertools import islice
 
 from django.db import connection, transaction
 
-from charges.billing.books import documents, ledger, settlement
+from charges.billing.books import documents, journal, ledger, settlement
 from charges.billing.sources import all_sources
 
 MAX_FAULTS_OF_A_KIND = 100
@@ -22,6 +22,8 @@ CHECKS = (
     documents.no_line_is_over_credited,
     settlement.nothing_is_over_allocated,
     settlement.allocations_stay_on_one_account,
+    journal.journal_ties_out,
+    journal.closed_months_stand,
 )
 
 

@@ -1,6 +1,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import timedelta
+from itertools import product
 
 from django.db import connection
 from django.db.models import Count, Exists, Max, OuterRef, Sum
@@ -8,6 +9,8 @@ from django.db.models import Count, Exists, Max, OuterRef, Sum
 from charges.billing.models import Charge, ChargeBatch, Invoice, VatTreatment
 
 GUARDED = ("allocation", "charge", "chargebatch", "explanation", "invoice", "invoiceline", "payment", "vattotal")
+PERIOD_RECORDS = ("accountcodechange", "accrual", "closedmonth", "closedreport", "writeoff")
+DATED = ("accountcodechange", "accrual", "invoice", "payment", "writeoff")
 TRIGGERS = {
     "postgresql": "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'",
     "sqlite": "SELECT name FROM sqlite_master WHERE type = 'trigger'",
@@ -20,7 +23,13 @@ def guards_are_in_place() -> Iterator[str]:
         cursor.execute(TRIGGERS[connection.vendor])
         present = {name for (name,) in cursor.fetchall()}
     events = ("update", "delete", "truncate") if connection.vendor == "postgresql" else ("update", "delete")
-    for name in (f"billing_{table}_no_{event}" for table in GUARDED for event in events):
+    guards = [
+        *product(GUARDED, events),
+        *product(PERIOD_RECORDS, ("update", "delete")),
+        *product(DATED, ["closed_insert"]),
+        ("payment", "closed_update"),
+    ]
+    for name in (f"billing_{table}_no_{event}" for table, event in guards):
         if name not in present:
             yield f"The trigger {name} is missing or switched off."
 

@@ -3,13 +3,14 @@
 import io
 import zipfile
 from collections.abc import Iterable, Iterator
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from django.http import HttpResponseBase, StreamingHttpResponse
 
 from charges.billing.documents.schedule import HEADER, schedule_rows
 from charges.billing.documents.sending import pdf_of
+from charges.billing.documents.statement import render_statement
 from charges.billing.documents.ubl import render_ubl
 from charges.billing.models import Invoice
 from charges.billing.queries.journal import Posting
@@ -112,8 +113,11 @@ def revenue_download(revenue: list[RevenueRow]) -> HttpResponseBase:
 def statement_download(statement: Statement) -> HttpResponseBase:
     opening = (statement.first, "Brought forward", None, to_pounds(statement.opening_pence))
     rows = ((e.day, e.description, to_pounds(e.amount_pence), to_pounds(e.balance_pence)) for e in statement.entries)
-    name = f"statement-{statement.account.wholesaler.code}-{statement.account.retailer.code}-{statement.last}.csv"
-    return csv_download(name, ("date", "description", "amount", "balance"), [opening, *rows])
+    return csv_download(f"{statement.file_stem}.csv", ("date", "description", "amount", "balance"), [opening, *rows])
+
+
+def statement_pdf_download(statement: Statement, now: datetime) -> HttpResponseBase:
+    return download(render_statement(statement, now), f"{statement.file_stem}.pdf")
 
 
 def aged_debt_download(positions: list[Position], today: date) -> HttpResponseBase:

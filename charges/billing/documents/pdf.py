@@ -28,8 +28,8 @@ def _contents(document: Invoice) -> dict[str, object]:
         "number": document.number,
         "subject": wording.subject_of(document),
         "specimen": document.is_specimen,
-        "seller": _party(document.seller),
-        "buyer": _party(document.buyer),
+        "seller": party_contents(document.seller),
+        "buyer": party_contents(document.buyer),
         "facts": _facts(document),
         "background": wording.background(document),
         "reason": document.reason,
@@ -44,7 +44,7 @@ def _contents(document: Invoice) -> dict[str, object]:
     }
 
 
-def _party(party: dict[str, str]) -> dict[str, object]:
+def party_contents(party: dict[str, str]) -> dict[str, object]:
     return {
         "name": party["name"],
         "address": wording.address_lines(party),

@@ -8,7 +8,7 @@ from django.http import QueryDict
 
 from portal.core.errors import RefusalError
 from portal.core.forms import DateField, MonthField
-from portal.core.inputs import Arguments, Input
+from portal.core.inputs import Arguments, Input, declare
 
 MAX_YEARS = 10
 
@@ -51,3 +51,7 @@ class MonthsForm(PeriodForm):
 class DaysForm(PeriodForm):
     first = DateField(label="From")
     last = DateField(label="To")
+
+
+class DayForm(PeriodForm):
+    day = declare(DateField(label="At the end of"), api_required=False, api_help="For the debt at a past day's end.")

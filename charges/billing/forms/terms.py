@@ -71,3 +71,8 @@ class NumberSeriesForm(Input):
 class BaseRateForm(Input):
     starts_on = DateField(label="From")
     percent = NumberField(Number(places=2, minimum=0, maximum=Decimal("99.99"), unit="%"), label="Base rate (%)")
+
+
+class VatRateForm(Input):
+    starts_on = DateField(label="From")
+    percent = NumberField(Number(places=2, minimum=0, maximum=Decimal("99.99"), unit="%"), label="Standard rate (%)")

@@ -1,5 +1,6 @@
 """What billing writes, beyond the ledger's own entries."""
 
+from charges.billing.operations.closing import close_month
 from charges.billing.operations.collecting import charge_interest, send_due_reminders, send_reminder
 from charges.billing.operations.credits import approve_credit, reject_credit, request_credit
 from charges.billing.operations.disputes import decline_dispute, raise_dispute, uphold_dispute, withdraw_dispute
@@ -15,19 +16,24 @@ from charges.billing.operations.payments import (
 )
 from charges.billing.operations.rebilling import credit_and_rebill
 from charges.billing.operations.recurring import end_recurring_item, start_recurring_item
+from charges.billing.operations.statements import send_statement
 from charges.billing.operations.terms import (
     change_terms,
     continue_series,
     remove_base_rate,
+    remove_vat_rate,
     set_base_rate,
     set_credit_support,
+    set_vat_rate,
 )
+from charges.billing.operations.write_offs import recover_debt, write_off_debt
 
 __all__ = [
     "apply_credit",
     "approve_credit",
     "change_terms",
     "charge_interest",
+    "close_month",
     "continue_series",
     "credit_and_rebill",
     "decline_dispute",
@@ -40,16 +46,21 @@ __all__ = [
     "raise_dispute",
     "record_payment",
     "record_refund",
+    "recover_debt",
     "reject_credit",
     "release_draft",
     "remove_base_rate",
+    "remove_vat_rate",
     "request_credit",
     "reverse_payment",
     "send_due_reminders",
     "send_reminder",
+    "send_statement",
     "set_base_rate",
     "set_credit_support",
+    "set_vat_rate",
     "start_recurring_item",
     "uphold_dispute",
     "withdraw_dispute",
+    "write_off_debt",
 ]

@@ -1,6 +1,8 @@
-"""Giving an entry its accounting date. Each function keeps any month from closing until the transaction ends."""
+"""Giving an entry its accounting date. Once it has one, no month closes until the transaction ends."""
 
-from datetime import date
+from datetime import date, datetime
+
+from django.utils import timezone
 
 from charges.billing.ledger import locks
 from charges.billing.queries.periods import first_open_day
@@ -23,3 +25,8 @@ def refuse_closed(wholesaler_id: int, day: date, amount_pence: int, *, field: st
             f"Date it {long_date(opens)} or later.",
             field=field,
         )
+
+
+def refuse_future_day(day: date, now: datetime, *, field: str) -> None:
+    if day > timezone.localdate(now):
+        raise RefusalError("The date cannot be in the future.", field=field)

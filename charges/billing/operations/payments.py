@@ -8,8 +8,8 @@ from django.utils import timezone
 from charges.billing.ledger import locks
 from charges.billing.models import Account, Allocation, Invoice, Payment
 from charges.billing.operations.allocating import Fund, draw, funds_of, pay
-from charges.billing.operations.dating import accounting_date, refuse_closed
-from charges.billing.queries.balances import open_invoices
+from charges.billing.operations.dating import accounting_date, refuse_closed, refuse_future_day
+from charges.billing.queries.balances import open_invoices, written_off_invoices
 from charges.billing.queries.matching import Matcher
 from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
@@ -160,8 +160,15 @@ def record_refund(
     )
     if is_new:
         refuse_closed(account.wholesaler_id, paid_on, amount_pence, field="paid_on")
-        if (available := draw(funds_of(account), amount_pence, refund=refund)) < amount_pence:
+        funds = funds_of(account)
+        if (available := draw(funds, amount_pence, refund=refund)) < amount_pence:
             raise RefusalError(f"The account has only {format_pence(available)} of unused credit.", field="amount")
+        written_off = sum(invoice.written_off_pence for invoice in written_off_invoices(account))
+        if written_off > sum(fund.left_pence for fund in funds):
+            raise RefusalError(
+                f"{format_pence(written_off)} is written off on this account. Recover that before a refund.",
+                field="amount",
+            )
         record(
             "payment.refunded",
             f"Refunded {format_pence(amount_pence)} to {account.retailer}",
@@ -190,8 +197,7 @@ def apply_credit(*, account: Account, actor: User | None, now: datetime) -> int:
 def _check_amount_and_date(amount_pence: int, day: date, now: datetime, *, field: str = "received_on") -> None:
     if amount_pence <= 0:
         raise RefusalError("Give an amount above zero.", field="amount")
-    if day > timezone.localdate(now):
-        raise RefusalError("The date cannot be in the future.", field=field)
+    refuse_future_day(day, now, field=field)
 
 
 def _date_after(payment: Payment, now: datetime) -> date:

@@ -1,4 +1,4 @@
-"""What finance sets up: terms, number series, base rates and credit support."""
+"""What finance sets up: terms, number series, base rates, VAT rates and credit support."""
 
 import re
 from collections.abc import Mapping
@@ -6,10 +6,21 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
+from django.utils import timezone
 
 from charges.billing.ledger import locks
-from charges.billing.models import Account, BaseRate, DocumentType, NumberSeries, Terms
+from charges.billing.models import (
+    Account,
+    AccountCodeChange,
+    BaseRate,
+    DocumentType,
+    NumberSeries,
+    StandardVatRate,
+    Terms,
+)
+from charges.billing.operations.dating import accounting_date
 from charges.billing.operations.documents import lock_series
+from charges.billing.queries.names import ACCOUNTS
 from portal.accounts.audit import Change, record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
@@ -20,7 +31,14 @@ NUMBER = re.compile(r"([A-Za-z0-9/_-]{0,29}[A-Za-z/_-])?([0-9]{1,15})")
 
 @transaction.atomic
 def change_terms(*, wholesaler: Wholesaler, changes: Mapping[str, object], actor: User | None, now: datetime) -> Terms:
-    terms = Terms.of(wholesaler)
+    """Saves the changes. A new account code applies from today, and earlier entries keep the old one."""
+    day = accounting_date(wholesaler.pk, timezone.localdate(now))
+    terms = Terms.objects.select_for_update(no_key=True).get_or_create(wholesaler=wholesaler)[0]
+    AccountCodeChange.objects.bulk_create(
+        AccountCodeChange(wholesaler=wholesaler, account=name, former_code=getattr(terms, name), accounted_on=day)
+        for name in ACCOUNTS
+        if name in changes and changes[name] != getattr(terms, name)
+    )
     changed = {
         str(field.verbose_name): Change(_or_blank(getattr(terms, field.name)), _or_blank(changes[field.name]))
         for field in Terms._meta.fields
@@ -88,6 +106,23 @@ def set_base_rate(
 @transaction.atomic
 def remove_base_rate(*, rate: BaseRate, actor: User | None, now: datetime) -> None:
     record("base_rate.removed", f"Removed the base rate of {rate}", actor=actor, now=now, wholesaler=rate.wholesaler)
+    rate.delete()
+
+
+@transaction.atomic
+def set_vat_rate(
+    *, wholesaler: Wholesaler, starts_on: date, percent: Decimal, actor: User | None, now: datetime
+) -> StandardVatRate:
+    rate, _ = StandardVatRate.objects.update_or_create(
+        wholesaler=wholesaler, starts_on=starts_on, defaults={"percent": percent}
+    )
+    record("vat_rate.set", f"Set the standard rate of VAT to {rate}", actor=actor, now=now, wholesaler=wholesaler)
+    return rate
+
+
+@transaction.atomic
+def remove_vat_rate(*, rate: StandardVatRate, actor: User | None, now: datetime) -> None:
+    record("vat_rate.removed", f"Removed the VAT rate of {rate}", actor=actor, now=now, wholesaler=rate.wholesaler)
     rate.delete()
 
 

@@ -55,6 +55,8 @@ def interest_on(invoice: Invoice, today: date) -> Interest:
         return Interest([], charged)
     start = invoice.due_on + timedelta(1)
     payments = list(invoice.settlements.exclude(payment=None).values_list("effective_on", "amount_pence"))
+    # A write-off stops interest as a payment does, and a recovery starts it again.
+    payments += invoice.write_offs.values_list("accounted_on", "amount_pence")
     rates = dict(BaseRate.objects.filter(wholesaler=invoice.wholesaler_id).values_list("starts_on", "percent"))
     margins, principal = margins_between(invoice.wholesaler, start, today), _principal(invoice)
     changes = {*rates, *margins, *(day + timedelta(1) for day, _ in payments)}

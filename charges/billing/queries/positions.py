@@ -10,6 +10,7 @@ from django.db.models import QuerySet, Sum
 from charges.billing.models import Account, ChargeBatch, Invoice, Payment, Terms
 from charges.billing.queries.balances import BalancedInvoice, with_balances, with_unallocated
 from charges.billing.queries.drafts import sums_in, totals_by
+from charges.billing.queries.vat_rates import vat_percent_on
 from charges.billing.vat import total
 from portal.core.months import add_months, last_day, month_of
 
@@ -67,18 +68,21 @@ class Position:
 
 
 def positions_of(accounts: QuerySet[Account], today: date) -> list[Position]:
-    """Each account's position, in a fixed number of queries, however many accounts there are."""
+    """Each account's position, in a fixed number of queries for each wholesaler.
+
+    Debt is that at the end of `today`, which may be a past day. What is unbilled is always as it is now.
+    """
     ordered = accounts.select_related("wholesaler", "retailer").order_by("retailer__name", "wholesaler__name")
     positions = {(account.wholesaler_id, account.retailer_id): Position(account) for account in ordered}
     parties = {"wholesaler__in": {w for w, _ in positions}, "retailer__in": {r for _, r in positions}}
-    documents = with_balances(Invoice.objects.filter(**parties)).exclude(outstanding_pence=0)
+    documents = with_balances(Invoice.objects.filter(**parties), today).exclude(outstanding_pence=0)
     for document in documents.defer("seller", "buyer"):
         if position := positions.get((document.wholesaler_id, document.retailer_id)):
             position.debt.add(document, today)
-    for payment in with_unallocated(Payment.objects.filter(**parties)).exclude(unallocated_pence=0):
+    for payment in with_unallocated(Payment.objects.filter(**parties), today).exclude(unallocated_pence=0):
         if payment.retailer_id and (position := positions.get((payment.wholesaler_id, payment.retailer_id))):
             position.debt.credit_pence += payment.unallocated_pence
-    unbilled, needed = _unbilled(parties), _support_needed(parties, today)
+    unbilled, needed = _unbilled(parties, today), _support_needed(parties, today)
     for key, position in positions.items():
         position.unbilled_pence, position.support_needed_pence = unbilled[key], needed[key]
     return list(positions.values())
@@ -98,10 +102,12 @@ def total_debt(positions: Iterable[Position]) -> Debt:
     return whole
 
 
-def _unbilled(parties: dict[str, set[int]]) -> dict[tuple[int, int], int]:
+def _unbilled(parties: dict[str, set[int]], today: date) -> dict[tuple[int, int], int]:
     gross: dict[tuple[int, int], int] = defaultdict(int)
-    for row in totals_by(ChargeBatch.objects.unbilled().filter(**parties), "wholesaler", "retailer"):
-        gross[row["wholesaler"], row["retailer"]] += total(sums_in([row]).values()).gross_pence
+    for wholesaler in parties["wholesaler__in"]:
+        batches = ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler, retailer__in=parties["retailer__in"])
+        for row in totals_by(batches, "retailer", new_percent=vat_percent_on(wholesaler, today)):
+            gross[wholesaler, row["retailer"]] += total(sums_in([row]).values()).gross_pence
     return gross
 
 

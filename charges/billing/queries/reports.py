@@ -1,19 +1,19 @@
-"""A period's VAT and revenue. A document belongs to the month of its time of supply."""
+"""A period's VAT and revenue. An entry belongs to the month of its accounting date."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from django.db.models import Q, Sum
+from django.db.models.functions import Coalesce, TruncMonth
+from django.utils import timezone
 
 from charges.billing.models import Invoice, InvoiceLine, Kind, VatTotal, VatTreatment
-from charges.billing.models.recurring import RECURRING
-from charges.billing.queries.interest import INTEREST
-from charges.tariffs.models import TariffYear, YearKind
-from charges.tariffs.queries import compiled
+from charges.billing.queries.accruals import ACCRUED, accrual_entries
+from charges.billing.queries.names import Names
 from portal.accounts.models import Wholesaler
-from portal.core.months import add_months
+from portal.core.months import add_months, last_day, month_of
 
 
 @dataclass(frozen=True)
@@ -38,35 +38,39 @@ class RevenueRow:
     kind: Kind
     service: str
     net_pence: int
+    service_name: str = ""
 
 
 def vat_summary(wholesaler: Wholesaler, first: date, last: date) -> list[VatRow]:
-    totals = VatTotal.objects.filter(invoice__wholesaler=wholesaler, invoice__month__range=(first, last))
-    rows = totals.values_list("invoice__month", "vat", "vat_percent").annotate(
+    """A document older than accounting dates stays in the month that first reported it."""
+    totals = VatTotal.objects.annotate(
+        month=TruncMonth(Coalesce("invoice__vat_reported_on", "invoice__accounted_on"))
+    ).filter(invoice__wholesaler=wholesaler, month__range=(first, last))
+    rows = totals.values_list("month", "vat", "vat_percent").annotate(
         invoiced=Sum("net_pence", filter=Q(invoice__type="invoice"), default=0),
         credited=Sum("net_pence", filter=Q(invoice__type="credit-note"), default=0),
         tax=Sum("vat_pence"),
     )
     return [
-        VatRow(month, VatTreatment(vat), *rest)
-        for month, vat, *rest in rows.order_by("invoice__month", "-vat_percent", "-vat")
+        VatRow(month, VatTreatment(vat), *rest) for month, vat, *rest in rows.order_by("month", "-vat_percent", "-vat")
     ]
 
 
-def revenue(wholesaler: Wholesaler, first: date, last: date) -> list[RevenueRow]:
-    """Net of credits and of VAT. Deposits are held, not earned, so they are left out."""
+def revenue(wholesaler: Wholesaler, first: date, last: date, today: date | None = None) -> list[RevenueRow]:
+    """Net of credits and of VAT, with accruals as a service of their own. Deposits are held, not earned."""
+    days = (first, last_day(last))
     lines = InvoiceLine.objects.filter(
-        invoice__wholesaler=wholesaler, invoice__month__range=(first, last), explanation__deposit=False
+        invoice__wholesaler=wholesaler, invoice__accounted_on__range=days, explanation__deposit=False
     )
-    columns = (
-        "invoice__month",
-        "invoice__retailer__code",
-        "invoice__retailer__name",
-        "invoice__kind",
-        "explanation__service",
-    )
-    rows = lines.values_list(*columns).annotate(net=Sum("net_pence")).order_by(*columns)
-    return [RevenueRow(month, code, name, Kind(kind), service, net) for month, code, name, kind, service, net in rows]
+    columns = (TruncMonth("invoice__accounted_on"), "invoice__retailer", "invoice__kind", "explanation__service")
+    nets = Counter({row[:-1]: row[-1] for row in lines.values_list(*columns).annotate(Sum("net_pence")).order_by()})
+    for each in accrual_entries(wholesaler.pk, *days, today or timezone.localdate()):
+        nets[month_of(each.day), each.retailer_id, each.kind, ACCRUED] += each.net_pence
+    names, rows = Names(wholesaler, *days), []
+    for (month, retailer_id, kind, service), net in nets.items():
+        code, name = names.retailer(retailer_id, month)
+        rows.append(RevenueRow(month, code, name, Kind(kind), service, net, names.service(service, month)))
+    return sorted(rows, key=lambda row: (row.month, row.retailer, row.kind, row.service))
 
 
 def ranked(rows: list[RevenueRow], attribute: str) -> list[tuple[str, int]]:
@@ -87,10 +91,3 @@ def billed_by_month(wholesaler: Wholesaler, first: date, last: date) -> dict[tup
     return {
         (month, kind): net for month, kind, net in documents.values_list("month", "kind").annotate(Sum("net_pence"))
     }
-
-
-def service_names(wholesaler: Wholesaler) -> dict[str, str]:
-    """By code, as the newest tariff year words them."""
-    year = TariffYear.objects.published().filter(wholesaler=wholesaler, kind=YearKind.WHOLESALE).first()
-    names = {code: service.name for code, service in compiled(year).services.items()} if year else {}
-    return names | {RECURRING: "Recurring services and hire", INTEREST: "Late-payment interest"}

@@ -1,10 +1,10 @@
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Sum
+from django.db.models import F, Sum
 
 from charges.billing.models import Account
-from charges.billing.queries.balances import documents_of, payments_of
+from charges.billing.queries.balances import documents_of, on_account_from, payments_of, write_offs_of
 from portal.core.months import add_months, month_of
 
 
@@ -29,27 +29,29 @@ class Statement:
     def closing_pence(self) -> int:
         return self.entries[-1].balance_pence if self.entries else self.opening_pence
 
+    @property
+    def file_stem(self) -> str:
+        return f"statement-{self.account.wholesaler.code}-{self.account.retailer.code}-{self.last}"
+
 
 def statement_of(account: Account, first: date, last: date) -> Statement:
-    """Invoices less credit notes less payments, day by day. A negative balance is owed to the retailer."""
-    documents, payments = documents_of(account), payments_of(account)
-    billed = documents.filter(issued_on__lt=first).aggregate(pence=Sum("gross_pence", default=0))["pence"]
-    paid = payments.filter(received_on__lt=first).aggregate(pence=Sum("amount_pence", default=0))["pence"]
+    """Invoices less credit notes, payments and write-offs, by accounting date. Below zero, the retailer is owed."""
+    kinds = (
+        (documents_of(account).annotate(day=F("accounted_on"), pence=F("gross_pence"))),
+        (payments_of(account).annotate(day=on_account_from(), pence=-F("amount_pence"))),
+        (write_offs_of(account).select_related("invoice").annotate(day=F("accounted_on"), pence=-F("amount_pence"))),
+    )
+    opening = sum(rows.filter(day__lt=first).aggregate(total=Sum("pence", default=0))["total"] for rows in kinds)
     moves = [
-        *(
-            (d.issued_on, str(d), d.get_absolute_url(), d.gross_pence)
-            for d in documents.filter(issued_on__range=(first, last)).order_by("id")
-        ),
-        *(
-            (p.received_on, str(p), p.get_absolute_url(), -p.amount_pence)
-            for p in payments.filter(received_on__range=(first, last)).order_by("id")
-        ),
+        (row.day, str(row), row.get_absolute_url(), row.pence)
+        for rows in kinds
+        for row in rows.filter(day__range=(first, last)).order_by("id")
     ]
-    entries, balance = [], billed - paid
+    entries, balance = [], opening
     for day, description, url, pence in sorted(moves, key=lambda move: move[0]):
         balance += pence
         entries.append(Entry(day, description, url, pence, balance))
-    return Statement(account, first, last, billed - paid, entries)
+    return Statement(account, first, last, opening, entries)
 
 
 def default_start(today: date) -> date:

@@ -7,9 +7,9 @@ from django.views.decorators.http import require_POST
 from charges.billing import operations
 from charges.billing.documents import exports
 from charges.billing.forms.payments import CreditSupportForm, RefundForm
-from charges.billing.forms.periods import DaysForm
+from charges.billing.forms.periods import DayForm, DaysForm
 from charges.billing.models import Account
-from charges.billing.queries.balances import open_invoices, standing_of
+from charges.billing.queries.balances import open_invoices, standing_of, written_off_invoices
 from charges.billing.queries.positions import AGES, position_of, positions_of, total_debt
 from charges.billing.queries.statements import default_start, statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
@@ -21,11 +21,19 @@ from portal.core.pages import bind, done, form_page
 
 @allow(*BOTH_SIDES)
 def aged_debt(request: UserRequest) -> HttpResponseBase:
-    today = timezone.localdate()
-    positions = positions_of(Account.objects.visible_to(request.user), today)
-    if "csv" in request.GET:
-        return exports.aged_debt_download(positions, today)
-    context = {"title": "Statements", "positions": positions, "total": total_debt(positions), "ages": AGES}
+    form = DayForm.with_defaults(request.GET, day=timezone.localdate())
+    day = form.chosen()["day"]
+    positions = positions_of(Account.objects.visible_to(request.user), day)
+    if "csv" in request.GET and form.valid_or_refuse():
+        return exports.aged_debt_download(positions, day)
+    context = {
+        "title": "Statements",
+        "form": form,
+        "day": day,
+        "positions": positions,
+        "total": total_debt(positions),
+        "ages": AGES,
+    }
     return render(request, "billing/aged_debt.html", context)
 
 
@@ -42,6 +50,8 @@ def statement(request: UserRequest, account_id: int) -> HttpResponseBase:
     shown = statement_of(account, **form.chosen())
     if "csv" in request.GET and form.valid_or_refuse():
         return exports.statement_download(shown)
+    if "pdf" in request.GET and form.valid_or_refuse():
+        return exports.statement_pdf_download(shown, timezone.now())
     context = {
         "title": f"Statement: {account.retailer if request.user.wholesaler_id else account.wholesaler}",
         "account": account,
@@ -49,9 +59,18 @@ def statement(request: UserRequest, account_id: int) -> HttpResponseBase:
         "statement": shown,
         "position": position_of(account, today),
         "unpaid": [(invoice, standing_of(invoice, today)) for invoice in open_invoices(account)],
+        "written_off": written_off_invoices(account),
         "reminder": account.reminders.first(),
     }
     return render(request, "billing/statement.html", context)
+
+
+@allow(*FINANCE)
+@require_POST
+def send_statement(request: UserRequest, account_id: int) -> HttpResponse:
+    account = Account.objects.find(request.user, pk=account_id)
+    operations.send_statement(account=account, **DaysForm(request.POST).valid_or_refuse(), **acting(request))
+    return done(request, f"The statement is on its way to {account.retailer.email}.", account)
 
 
 @allow(*FINANCE)

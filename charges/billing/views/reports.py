@@ -11,6 +11,7 @@ from charges.billing.forms.periods import MonthForm, MonthsForm
 from charges.billing.models import Kind
 from charges.billing.queries import journal as journals
 from charges.billing.queries import reports
+from charges.billing.queries.periods import first_open_day
 from charges.billing.roles import FINANCE
 from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.core.charts import Chart, bar_chart
@@ -26,16 +27,15 @@ def revenue(request: UserRequest) -> HttpResponseBase:
     rows = reports.revenue(wholesaler, **form.chosen())
     if "csv" in request.GET and form.valid_or_refuse():
         return exports.revenue_download(rows)
-    names = reports.service_names(wholesaler)
     by_month: Counter[tuple[date, str]] = Counter()
     for row in rows:
         by_month[row.month, row.kind.value] += row.net_pence
-    services = [(names.get(code, code), pence) for code, pence in reports.ranked(rows, "service")]
+    services = [pair for pair in reports.ranked(rows, "service_name") if pair[1]]
     retailers = reports.ranked(rows, "retailer_name")
     context = {
         "form": form,
         "total_pence": sum(by_month.values()),
-        "chart": monthly_chart(by_month) if rows else None,
+        "chart": monthly_chart(by_month, "Revenue each month, before VAT") if rows else None,
         "rankings": [
             ("Retailer", retailers, _ranking_chart("Revenue by retailer", retailers)),
             ("Service", services, _ranking_chart("Revenue by service", services)),
@@ -63,15 +63,16 @@ def journal(request: UserRequest) -> HttpResponseBase:
         return exports.journal_download(postings, month)
     totals = sum(p.debit_pence for p in postings), sum(p.credit_pence for p in postings)
     context = {"form": form, "month": month, "accounts": journals.totals_by_account(postings), "totals": totals}
+    context["is_closed"] = month < first_open_day(wholesaler_of(request.user).pk)
     return render(request, "billing/journal.html", context)
 
 
-def monthly_chart(pence: Mapping[tuple[date, str], int]) -> Chart:
+def monthly_chart(pence: Mapping[tuple[date, str], int], title: str = "Billed each month, before VAT") -> Chart:
     # A month that so far holds only a stray credit would have no bar, and would drag the axis a whole step below zero.
     billed = [month for (month, _), net in pence.items() if net > 0] or [month for month, _ in pence]
     months = reports.months_from(min(billed), max(billed))
     series = {str(kind.label): [to_pounds(pence.get((month, kind.value), 0)) for month in months] for kind in Kind}
-    return bar_chart("Billed each month, before VAT", [f"{month:%b %y}" for month in months], series, prefix="£")
+    return bar_chart(title, [f"{month:%b %y}" for month in months], series, prefix="£")
 
 
 def _ranking_chart(title: str, ranking: list[tuple[str, int]]) -> Chart:

@@ -1,10 +1,11 @@
+from django.conf import settings
 from django.http import HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.billing import operations
-from charges.billing.forms.terms import BaseRateForm, BillingTermsForm, NumberSeriesForm
-from charges.billing.models import BaseRate, Terms
+from charges.billing.forms.terms import BaseRateForm, BillingTermsForm, NumberSeriesForm, VatRateForm
+from charges.billing.models import BaseRate, StandardVatRate, Terms
 from charges.billing.queries.margins import margin_on
 from charges.billing.queries.numbering import current_series
 from charges.billing.roles import SETTINGS_EDITORS
@@ -47,7 +48,8 @@ def base_rates(request: UserRequest) -> HttpResponse:
         return done(request, f"The base rate is {rate}.", "billing:base-rates")
 
     rates = BaseRate.objects.visible_to(request.user)
-    return form_page(request, bind(BaseRateForm, request), save=save, template="billing/base_rates.html", rates=rates)
+    context = {"rates": rates, "noun": "base rate", "remove_route": "billing:remove-base-rate"}
+    return form_page(request, bind(BaseRateForm, request), save=save, template="billing/base_rates.html", **context)
 
 
 @allow(*SETTINGS_EDITORS)
@@ -55,3 +57,28 @@ def base_rates(request: UserRequest) -> HttpResponse:
 def remove_base_rate(request: UserRequest, base_rate_id: int) -> HttpResponse:
     operations.remove_base_rate(rate=BaseRate.objects.find(request.user, pk=base_rate_id), **acting(request))
     return done(request, "The base rate has been removed.", "billing:base-rates")
+
+
+@allow(*SETTINGS_EDITORS)
+def vat_rates(request: UserRequest) -> HttpResponse:
+    def save(data: Arguments) -> HttpResponse:
+        rate = operations.set_vat_rate(wholesaler=wholesaler_of(request.user), **data, **acting(request))
+        return done(request, f"VAT is {rate}. Invoices already issued stay as they are.", "billing:vat-rates")
+
+    return form_page(
+        request,
+        bind(VatRateForm, request),
+        save=save,
+        template="billing/vat_rates.html",
+        rates=StandardVatRate.objects.visible_to(request.user),
+        noun="standard rate of VAT",
+        remove_route="billing:remove-vat-rate",
+        usual=settings.SLUICE_VAT_PERCENT,
+    )
+
+
+@allow(*SETTINGS_EDITORS)
+@require_POST
+def remove_vat_rate(request: UserRequest, vat_rate_id: int) -> HttpResponse:
+    operations.remove_vat_rate(rate=StandardVatRate.objects.find(request.user, pk=vat_rate_id), **acting(request))
+    return done(request, "The VAT rate has been removed.", "billing:vat-rates")

@@ -1,7 +1,7 @@
 import pytest
 
 from charges.billing.models import Account
-from tests.fixtures.billing import bill, body_of, issue, post, post_water
+from tests.fixtures.billing import bill, body_of, issue, pdf_text, post, post_water
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import api_for
 
@@ -101,3 +101,34 @@ def test_a_hire_is_started_and_ended(finance, affinity_year, retailer):
     item = finance("post", "recurring-items/", hire, status=201)
     assert (item["deposit"], item["period"]) == ("179.30", "weekly")
     assert finance("post", f"recurring-items/{item['id']}/end/", {"ends_on": "2023-03-21"})["held_because"] == ""
+
+
+def test_a_month_is_closed_and_a_debt_is_written_off_and_recovered(finance, invoice):
+    assert finance("post", "closed-months/", {"month": "2022-06"}, status=201)["month"] == "2022-06"
+    finance("post", "closed-months/", {"month": "2022-06"}, status=409)
+    assert len(finance("get", "closed-months/")["results"]) == 1
+    finance("post", f"invoices/{invoice.pk}/write-off/", {"reason": "Insolvent", "day": "2022-08-01"}, status=201)
+    finance("post", f"invoices/{invoice.pk}/recover/", {"reason": "Dividend", "amount": "9.60"}, status=201)
+
+    assert [each["amount"] for each in finance("get", "write-offs/")["results"]] == ["279.60", "-9.60"]
+    assert finance("get", f"invoices/{invoice.pk}/")["written_off"] == "270.00"
+    days = ({"day": "2022-07-31"}, {"day": "2022-08-01"}, {"page_size": 5})
+    assert [finance("get", "accounts/", day)["results"][0]["balance"] for day in days] == ["279.60", "0.00", "9.60"]
+
+
+def test_a_rate_of_vat_is_dated_and_removed(finance, wholesaler, retailer):
+    rate = finance("post", "vat-rates/", {"starts_on": "2022-07-01", "percent": "25"}, status=201)
+    assert bill(wholesaler, retailer, "100").vat_pence == 2500
+    assert finance.client.delete(f"/api/v1/vat-rates/{rate['id']}/").status_code == 204
+    assert bill(wholesaler, retailer, "100").vat_pence == 2000
+
+
+def test_a_statement_is_downloaded_and_emailed_as_a_pdf(finance, brook, invoice, mailoutbox):
+    address, days = f"accounts/{Account.objects.get().pk}/statement/", {"first": "2022-07-01", "last": "2022-08-05"}
+    text = pdf_text(body_of(brook.client.get(f"/api/v1/{address}pdf/", days)))
+    for words in ("07/07/2022 Invoice AFF-INV-000001", "1 to 30 days £279.60", "Balance on 5 August 2022 £279.60"):
+        assert words in text
+    finance("post", f"{address}send/", days, status=202)
+    run_jobs()
+    (mail,) = (each for each in mailoutbox if "statement" in each.subject)
+    assert (mail.to, pdf_text(mail.attachments[0].content)) == ([invoice.retailer.email], text)

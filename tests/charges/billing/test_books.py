@@ -6,9 +6,9 @@ from django.db import connection
 
 from charges.billing import operations
 from charges.billing.books import check_books
-from charges.billing.models import ChargeBatch
+from charges.billing.models import ChargeBatch, Terms
 from charges.billing.operations import issuing
-from tests.fixtures.billing import JULY, at, bill, credit, issue, pay, post, post_water
+from tests.fixtures.billing import JULY, at, bill, close, credit, issue, pay, post, post_water
 
 NEW_CHARGE = (
     "INSERT INTO billing_charge (batch_id, explanation_id, amount_pence, starts_on, ends_on, spid, quantity) "
@@ -31,6 +31,9 @@ DAMAGE = {
     "UPDATE billing_numberseries SET next_number = next_number + 1": "has a break",
     "UPDATE billing_invoice SET number = 'X' WHERE sequence = 2": "should be numbered AFF-INV-000002",
     "UPDATE billing_allocation SET amount_pence = 99999 WHERE credit_note_id > 0": "does not fit its total",
+    "UPDATE billing_invoiceline SET net_pence = net_pence + 1 WHERE position = 2": "is out of balance by £0.01",
+    "UPDATE billing_vattotal SET vat_pence = 0": "£56.60 of VAT for July 2022, and the VAT summary has £0.00",
+    "DELETE FROM billing_account": "by -£50.00, and the statement moves it by £0.00",
     "UPDATE billing_payment SET amount_pence = 1": "does not fit its amount",
     "UPDATE billing_payment SET retailer_id = NULL": "from one retailer to another",
 }
@@ -62,6 +65,23 @@ def test_sound_books_pass(books, capsys):
 def test_damage_is_caught(books, sql, fault):
     damage(sql)
     assert fault in " ".join(check_books())
+
+
+@pytest.mark.parametrize(
+    ("sql", "report"),
+    [
+        ("UPDATE billing_terms SET bank_code = '1'", "journal"),
+        ("DELETE FROM billing_accrual", "revenue report"),
+        ("UPDATE billing_vattotal SET vat = 'zero'", "VAT summary"),
+        ("UPDATE billing_payment SET amount_pence = 5001", "list of balances"),
+    ],
+)
+def test_a_change_to_a_closed_month_is_caught(books, wholesaler, sql, report):
+    Terms.of(wholesaler).save()
+    close(wholesaler, 6, 7)
+    assert check_books() == []
+    damage(sql)
+    assert f"The {report} of {wholesaler} for July 2022 has changed since the month was closed." in check_books()
 
 
 def test_a_missing_trigger_is_itself_a_fault_and_the_command_fails(books, capsys):

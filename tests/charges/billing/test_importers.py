@@ -4,7 +4,7 @@ from charges.billing.importers import Payments
 from charges.billing.models import Payment
 from charges.billing.queries.balances import outstanding_pence
 from portal.files.importing import import_file
-from tests.fixtures.billing import at, bill, pay
+from tests.fixtures.billing import at, bill, close, pay
 
 STATEMENT = """Transaction Date,Type,Description,Paid out,Paid in,Balance
 20/07/2022,BGC,BROOK RETAIL AFF INV 000001,,"£100.00",1100.00
@@ -70,3 +70,9 @@ def test_staff_cannot_pay_another_wholesalers_invoices(finance_user, other_whole
     assert errors(load(f"date,amount,reference,wholesaler\n2022-07-20,1,{theirs.number},thames\n", finance_user))
     load(f"date,amount,reference\n2022-07-20,1,{theirs.number}\n", finance_user)
     assert (outstanding_pence(theirs), Payment.objects.unmatched().get().wholesaler) == (120, finance_user.wholesaler)
+
+
+def test_a_statement_for_a_closed_month_goes_to_the_first_open_day(invoice):
+    close(invoice.wholesaler, 6, 7, now=at(2022, 8, 1))
+    assert errors(load(STATEMENT)) == []
+    assert {(p.received_on.month, str(p.accounted_on)) for p in Payment.objects.all()} == {(7, "2022-08-01")}

@@ -7,7 +7,17 @@ from django.urls import reverse
 
 from charges import engine
 from charges.billing import operations
-from charges.billing.models import Account, BaseRate, Charge, CreditRequest, Dispute, Invoice, Payment, RecurringItem
+from charges.billing.models import (
+    Account,
+    BaseRate,
+    Charge,
+    CreditRequest,
+    Dispute,
+    Invoice,
+    Payment,
+    RecurringItem,
+    StandardVatRate,
+)
 from charges.billing.queries.balances import outstanding_pence
 from charges.tariffs.queries import compiled
 from portal.accounts.models import AuditEntry, Retailer
@@ -218,3 +228,32 @@ def test_lists_make_a_fixed_number_of_queries(finance, finance_user, affinity_ye
     counts(first := add_retailer(1))
     few = counts(first)
     assert counts([add_retailer(lines) for lines in (2, 3, 9)][-1]) == few
+
+
+def test_finance_closes_a_month_and_is_then_refused_a_date_in_it(finance, invoice):
+    assert "Close June 2022" in finance.get(url("closed-months")).text
+    page = twice(finance, url("close-month"), {"month": "2022-06"})
+    assert ("June 2022 is closed." in page, "Close July 2022" in page) == (True, True)
+    refused = finance.post(url("new-payment"), {"received_on": "2022-06-30", "amount": "5", "key": KEY})
+    assert "Date it 1 July 2022 or later" in refused.text
+
+
+def test_finance_writes_off_recovers_and_sends_the_statement(finance, brook, invoice, mailoutbox):
+    entry, account = {"day": "2022-08-01", "reason": "Insolvent"}, Account.objects.get()
+    assert "£200.00 has been written off" in twice(
+        finance, url("write-off", invoice), entry | {"amount": "200", "key": KEY}
+    )
+    twice(finance, url("recover-debt", invoice), entry | {"amount": "50", "key": "b" * 32})
+    assert outstanding_pence(invoice) == 12960
+    assert "Insolvent" not in brook.get(url("invoice", invoice)).text
+    assert "£279.60" in finance.get(url("accounts"), {"day": "2022-07-31"}).text
+    assert brook.get(url("account", account), {"pdf": 1})["Content-Type"] == "application/pdf"
+    finance.post(url("send-statement", account), {"first": "2022-07-01", "last": "2022-08-31"})
+    run_jobs()
+    assert "The balance on that day: £129.60." in mailoutbox[-1].body
+
+
+def test_a_rate_of_vat_is_added_and_removed(finance):
+    assert "17.50%" in twice(finance, url("vat-rates"), {"starts_on": "2022-07-01", "percent": "17.5"})
+    page = finance.post(url("remove-vat-rate", StandardVatRate.objects.get()), follow=True)
+    assert "the standard rate is 20%" in page.text

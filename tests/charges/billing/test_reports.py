@@ -29,8 +29,20 @@ def report(wholesaler, other_wholesaler, retailer, other_retailer, finance_user)
 @pytest.mark.parametrize(
     ("month", "debits"),
     [
-        ("2022-06", {"1100": "359.30", "2200": "-30.00", "2300": "-179.30", "4000": "-50.00", "4100": "-100.00"}),
-        ("2022-07", {"1100": "-62.00", "1200": "57.00", "2200": "2.00", "2900": "-7.00", "4100": "10.00"}),
+        ("2022-06", {"1150": "150.00", "4000": "-50.00", "4100": "-100.00"}),
+        (
+            "2022-07",
+            {
+                "1100": "297.30",
+                "1150": "-150.00",
+                "1200": "57.00",
+                "2200": "-28.00",
+                "2300": "-179.30",
+                "2900": "-7.00",
+                "4000": "0.00",
+                "4100": "10.00",
+            },
+        ),
         ("2022-08", {"1100": "-7.00", "2900": "7.00"}),
     ],
 )
@@ -45,17 +57,19 @@ def test_the_journal_posts_to_the_right_accounts_and_each_document_balances(repo
 
 def test_the_vat_summary_keeps_treatments_and_credits_apart(report):
     assert [tuple(row.values()) for row in report("vat", first="2022-06", last="2022-07")] == [
-        ("2022-06", "standard", "20", "150.00", "0.00", "150.00", "30.00"),
-        ("2022-06", "outside_scope", "0", "179.30", "0.00", "179.30", "0.00"),
-        ("2022-07", "standard", "20", "0.00", "-10.00", "-10.00", "-2.00"),
+        ("2022-07", "standard", "20", "150.00", "-10.00", "140.00", "28.00"),
+        ("2022-07", "outside_scope", "0", "179.30", "0.00", "179.30", "0.00"),
     ]
 
 
 def test_revenue_is_net_of_credits_and_leaves_out_deposits(report):
     assert [tuple(row.values()) for row in report("revenue", first="2022-06", last="2022-07")] == [
-        ("2022-06", "brook", "non-primary", "job", "100.00"),
-        ("2022-06", "weir", "primary", "metered-water", "50.00"),
-        ("2022-07", "brook", "non-primary", "job", "-10.00"),
+        ("2022-06", "brook", "non-primary", "accrued", "100.00"),
+        ("2022-06", "weir", "primary", "accrued", "50.00"),
+        ("2022-07", "brook", "non-primary", "accrued", "-100.00"),
+        ("2022-07", "brook", "non-primary", "job", "90.00"),
+        ("2022-07", "weir", "primary", "accrued", "-50.00"),
+        ("2022-07", "weir", "primary", "metered-water", "50.00"),
     ]
 
 

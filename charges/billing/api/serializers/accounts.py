@@ -28,6 +28,7 @@ class PaymentSerializer(serializers.ModelSerializer[Payment]):
             "wholesaler",
             "retailer",
             "received_on",
+            "accounted_on",
             "amount",
             "reference",
             "payer",

@@ -40,6 +40,7 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
     net = PenceField(source="net_pence")
     vat = PenceField(source="vat_pence")
     gross = PenceField(source="gross_pence")
+    written_off = PenceField(source="written_off_pence")
     outstanding = PenceField(source="outstanding_pence")
     disputed = PenceField(source="disputed_pence")
     vat_totals = VatTotalSerializer(many=True)
@@ -48,8 +49,20 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
     class Meta:
         model = Invoice
         fields = [
-            *("id", "number", "type", "kind", "wholesaler", "retailer", "month", "tax_point", "issued_on", "due_on"),
-            *("net", "vat", "gross", "outstanding", "disputed", "vat_totals", "seller", "buyer"),
+            *(
+                "id",
+                "number",
+                "type",
+                "kind",
+                "wholesaler",
+                "retailer",
+                "month",
+                "tax_point",
+                "accounted_on",
+                "issued_on",
+                "due_on",
+            ),
+            *("net", "vat", "gross", "outstanding", "disputed", "written_off", "vat_totals", "seller", "buyer"),
             *("credits", "refers_to", "reason", "is_specimen"),
         ]
 

@@ -1,4 +1,6 @@
+from django.http import HttpResponseBase
 from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -6,11 +8,12 @@ from rest_framework.response import Response
 
 from charges.billing import operations
 from charges.billing.api.serializers import accounts
-from charges.billing.api.views.base import BillingViewSet
+from charges.billing.api.views.base import AnyAccept, BillingViewSet
+from charges.billing.documents import exports
 from charges.billing.filters import PaymentFilter
 from charges.billing.forms.corrections import BillingReasonForm
 from charges.billing.forms.payments import CreditSupportForm, MatchPaymentForm, NewPaymentForm, RefundForm
-from charges.billing.forms.periods import DaysForm
+from charges.billing.forms.periods import DayForm, DaysForm
 from charges.billing.models import Account, Invoice, Payment
 from charges.billing.queries.balances import with_balances, with_unallocated
 from charges.billing.queries.positions import position_of, positions_of
@@ -62,17 +65,17 @@ class AccountViewSet(BillingViewSet):
     lookup_url_kwarg = "account_id"
     roles = (
         BOTH_MAY_READ
-        | {"statement": BOTH_SIDES}
-        | dict.fromkeys(("remind", "apply_credit", "refund", "credit_support"), FINANCE)
+        | dict.fromkeys(("statement", "statement_pdf"), BOTH_SIDES)
+        | dict.fromkeys(("send_statement", "remind", "apply_credit", "refund", "credit_support"), FINANCE)
     )
 
+    @takes(DayForm, in_query=True, responses=accounts.AccountPositionSerializer(many=True))
     def list(self, request: Request, *args: str, **kwargs: str) -> Response:
+        day = self.arguments().get("day") or timezone.localdate()
         page = Account.objects.filter(
             pk__in=[account.pk for account in self.paginate_queryset(self.get_queryset()) or ()]
         )
-        return self.get_paginated_response(
-            self.get_serializer(positions_of(page, timezone.localdate()), many=True).data
-        )
+        return self.get_paginated_response(self.get_serializer(positions_of(page, day), many=True).data)
 
     def retrieve(self, request: Request, *args: str, **kwargs: str) -> Response:
         return Response(self.get_serializer(position_of(self.get_object(), timezone.localdate())).data)
@@ -83,6 +86,20 @@ class AccountViewSet(BillingViewSet):
         """Invoices, credit notes and payments between two days, with a running balance."""
         account, period = self.get_object(), self.arguments()
         return Response(accounts.StatementSerializer(statement_of(account, **period)).data)
+
+    @takes(DaysForm, in_query=True, responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(detail=True, url_path="statement/pdf", content_negotiation_class=AnyAccept)
+    def statement_pdf(self, request: Request, **_: str) -> HttpResponseBase:
+        """The statement, with its aged debt, as a PDF."""
+        return exports.statement_pdf_download(statement_of(self.get_object(), **self.arguments()), timezone.now())
+
+    @takes(DaysForm, responses={202: accounts.StatementSerializer})
+    @action(detail=True, methods=["post"], url_path="statement/send")
+    def send_statement(self, request: Request, **_: str) -> Response:
+        """Has a worker email the retailer the statement's PDF."""
+        account, period = self.get_object(), self.arguments()
+        operations.send_statement(account=account, **period, **acting(request))
+        return Response(accounts.StatementSerializer(statement_of(account, **period)).data, 202)
 
     @extend_schema(request=None, responses={201: accounts.ReminderSerializer})
     @action(detail=True, methods=["post"])

@@ -77,7 +77,7 @@ class ReleaseDraftView(FinanceView):
 class JournalView(FinanceView):
     @takes(MonthForm, in_query=True, responses=finance.JournalPostingSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """A month's documents and payments as balanced postings, by account code."""
+        """A month's entries as balanced postings, by account code."""
         postings = journal(self.wholesaler, **self.arguments())
         return Response(finance.JournalPostingSerializer(postings, many=True).data)
 

@@ -7,11 +7,13 @@ from rest_framework.response import Response
 
 from charges.billing import operations
 from charges.billing.api.serializers import corrections, invoices
+from charges.billing.api.serializers.periods import WriteOffSerializer
 from charges.billing.api.views.base import AnyAccept, BillingViewSet, sends_file
 from charges.billing.documents import exports
 from charges.billing.filters import InvoiceFilter, InvoiceLineFilter
 from charges.billing.forms.corrections import ChargeForm, NewCreditForm, NewDisputeForm, SpidForm
 from charges.billing.forms.periods import MonthForm
+from charges.billing.forms.write_offs import WriteOffForm
 from charges.billing.models import Charge, Invoice, InvoiceLine
 from charges.billing.queries.balances import with_balances
 from charges.billing.queries.credits import with_remaining
@@ -37,6 +39,8 @@ class InvoiceViewSet(BillingViewSet):
         "interest": BOTH_SIDES,
         "charge_interest": FINANCE,
         "credit": FINANCE,
+        "write_off": FINANCE,
+        "recover": FINANCE,
     }
 
     @sends_file("application/pdf")
@@ -72,6 +76,20 @@ class InvoiceViewSet(BillingViewSet):
         invoice, data = self.get_object(), self.arguments()
         credit = operations.request_credit(invoice=invoice, **data, **acting(request))
         return Response(corrections.CreditSerializer(credit).data, 201)
+
+    @takes(WriteOffForm, responses={201: WriteOffSerializer})
+    @action(detail=True, methods=["post"], url_path="write-off")
+    def write_off(self, request: Request, **_: str) -> Response:
+        """Gives up some or all of what is unpaid and undisputed, as a bad debt. Its VAT stands."""
+        entry = operations.write_off_debt(invoice=self.get_object(), **self.arguments(), **acting(request))
+        return Response(WriteOffSerializer(entry).data, 201)
+
+    @takes(WriteOffForm, responses={201: WriteOffSerializer})
+    @action(detail=True, methods=["post"])
+    def recover(self, request: Request, **_: str) -> Response:
+        """Makes what was written off owed again, and settles it from the account's unused credit."""
+        entry = operations.recover_debt(invoice=self.get_object(), **self.arguments(), **acting(request))
+        return Response(WriteOffSerializer(entry).data, 201)
 
     @extend_schema(responses=invoices.InterestSerializer)
     @action(detail=True)

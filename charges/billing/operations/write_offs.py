@@ -1,0 +1,92 @@
+"""Giving up a debt, and taking it up again. Neither changes the invoice or its VAT."""
+
+from datetime import date, datetime
+from uuid import uuid4
+
+from django.db import transaction
+from django.utils import timezone
+
+from charges.billing.ledger import locks
+from charges.billing.models import Invoice, WriteOff
+from charges.billing.operations.allocating import draw, funds_of
+from charges.billing.operations.dating import refuse_closed, refuse_future_day
+from charges.billing.queries.balances import balances_of
+from portal.accounts.audit import record
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError, required_text
+from portal.core.money import format_pence
+from portal.core.wording import long_date
+
+
+@transaction.atomic
+def write_off_debt(
+    *,
+    invoice: Invoice,
+    amount_pence: int | None = None,
+    reason: str,
+    day: date | None = None,
+    key: str = "",
+    actor: User | None,
+    now: datetime,
+) -> WriteOff:
+    """Writes off so much of the invoice, or else all that is unpaid and undisputed."""
+    locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
+    if earlier := invoice.write_offs.filter(key=key).first():
+        return earlier
+    balances = balances_of(invoice)
+    pence = _within(
+        amount_pence, balances.outstanding_pence - balances.disputed_pence, invoice, "unpaid and undisputed"
+    )
+    return _save(WriteOff(invoice=invoice, amount_pence=pence, reason=reason, key=key), day, actor, now)
+
+
+@transaction.atomic
+def recover_debt(
+    *,
+    invoice: Invoice,
+    amount_pence: int | None = None,
+    reason: str,
+    day: date | None = None,
+    key: str = "",
+    actor: User | None,
+    now: datetime,
+) -> WriteOff:
+    """Makes some or all of what was written off owed again, and settles it from the account's unused credit."""
+    account = locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
+    if earlier := invoice.write_offs.filter(key=key).first():
+        return earlier
+    pence = _within(amount_pence, balances_of(invoice).written_off_pence, invoice, "written off")
+    recovery = _save(WriteOff(invoice=invoice, amount_pence=-pence, reason=reason, key=key), day, actor, now)
+    draw(funds_of(account), pence, invoice=invoice, made_on=recovery.accounted_on)
+    return recovery
+
+
+def _within(asked: int | None, limit: int, invoice: Invoice, state: str) -> int:
+    if limit <= 0:
+        raise ConflictError(f"Nothing of {invoice.number} is {state}.")
+    if asked is not None and not 0 < asked <= limit:
+        raise RefusalError(
+            f"{format_pence(limit)} of {invoice.number} is {state}. Give an amount above zero and up to that.",
+            field="amount",
+        )
+    return asked or limit
+
+
+def _save(entry: WriteOff, day: date | None, actor: User | None, now: datetime) -> WriteOff:
+    invoice, pence = entry.invoice, abs(entry.amount_pence)
+    entry.reason = required_text(entry.reason, "Give a reason.", field="reason")
+    entry.accounted_on = day or timezone.localdate(now)
+    refuse_future_day(entry.accounted_on, now, field="day")
+    refuse_closed(invoice.wholesaler_id, entry.accounted_on, pence, field="day")
+    if entry.accounted_on < (earliest := (invoice.write_offs.last() or invoice).accounted_on):
+        raise RefusalError(
+            f"{invoice.number} has an entry on {long_date(earliest)}. Give that date or a later one.", field="day"
+        )
+    entry.wholesaler_id, entry.retailer_id = invoice.wholesaler_id, invoice.retailer_id
+    entry.key, entry.recorded_at, entry.recorded_by = entry.key or uuid4().hex, now, actor
+    entry.save()
+    event, verb = ("debt.written_off", "Wrote off") if entry.amount_pence > 0 else ("debt.recovered", "Recovered")
+    record(
+        event, f"{verb} {format_pence(pence)} of {invoice.number}: {entry.reason}", about=invoice, actor=actor, now=now
+    )
+    return entry
