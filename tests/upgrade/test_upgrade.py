@@ -3,6 +3,8 @@
 import hashlib
 import io
 import json
+from collections import Counter
+from datetime import date
 
 import pytest
 from django.apps import apps
@@ -13,10 +15,12 @@ from django.test import Client
 
 from charges import engine
 from charges.billing.models import Charge, Invoice, InvoicePdf, Payment
+from charges.billing.queries.reports import vat_summary
 from charges.supply.models import Read
 from charges.tariffs import storage
 from charges.tariffs.models import TariffYear
 from charges.tariffs.operations import shipped_files
+from portal.accounts.models import Wholesaler
 from portal.core.money import to_pounds
 from portal.jobs.models import Job
 from tests.fixtures.jobs import run_jobs
@@ -181,6 +185,21 @@ def test_loading_charging_and_invoicing_again_bills_nothing_twice(said):
 
 def test_the_books_are_in_order(said):
     assert run("check_books") == f"The books are in order. Documents checked: {len(said['rows']['billing.Invoice'])}.\n"
+
+
+def test_vat_stays_in_the_month_that_the_release_reported_it_and_that_month_can_be_closed(said):
+    wholesaler = Wholesaler.objects.get(code="affinity")
+    filed = Counter()
+    for row in said["rows"]["billing.Invoice"]:
+        if row["wholesaler_id"] == wholesaler.pk:
+            filed[date.fromisoformat(row["month"])] += row["vat_pence"]
+
+    for month in sorted(filed)[:2]:
+        post(said["keys"]["affinity"], "closed-months", month=f"{month:%Y-%m}")
+
+    assert Invoice.objects.filter(vat_reported_on="2022-06-30", accounted_on__month=7).exists()
+    assert {month: sum(row.vat_pence for row in vat_summary(wholesaler, month, month)) for month in filed} == filed
+    assert "in order" in run("check_books")
 
 
 def test_the_queued_jobs_run(said, webhook_posts, mailoutbox):

@@ -1,4 +1,5 @@
 import pytest
+from django.utils import timezone
 
 from charges.billing.models import Account
 from tests.fixtures.billing import bill, body_of, issue, pdf_text, post, post_water
@@ -36,13 +37,14 @@ def test_a_month_is_previewed_issued_and_reported(finance, brook, wholesaler, re
     run_jobs()
     (invoice,) = brook("get", "invoices/?month=2022-06&wholesaler=affinity")["results"]
     assert (invoice["number"], invoice["outstanding"]) == ("W-0100", "279.60")
-    postings = finance("get", "reports/journal/?month=2022-06")
-    assert [(p["account_code"], p["debit"], p["credit"]) for p in postings] == [
+    month = invoice["accounted_on"][:7]
+    postings = finance("get", f"reports/journal/?month={month}")
+    assert [(p["account_code"], p["debit"], p["credit"]) for p in postings if p["document"] == "W-0100"] == [
         ("1100", "279.60", "0.00"),
         ("4444", "0.00", "233.00"),
         ("2200", "0.00", "46.60"),
     ]
-    assert finance("get", "reports/vat/?first=2022-06&last=2022-06")[0]["vat"] == "46.60"
+    assert finance("get", f"reports/vat/?first={month}&last={month}")[0]["vat"] == "46.60"
     assert finance("get", "reports/revenue/?first=2022-06&last=2022-06")[0]["net"] == "233.00"
 
 
@@ -87,7 +89,8 @@ def test_a_payment_is_recorded_matched_and_reversed(finance, brook, invoice):
     matched = finance("post", f"payments/{payment['id']}/match/", {"retailer": "brook", "invoices": [invoice.pk]})
     assert (matched["unused"], matched["allocations"][0]["amount"]) == ("20.40", "279.60")
     account = f"accounts/{Account.objects.get().pk}"
-    assert brook("get", f"{account}/statement/?first=2022-07-01&last=2022-07-31")["closing"] == "-20.40"
+    for last, closing in (("2022-07-31", "279.60"), (timezone.localdate(), "-20.40")):
+        assert brook("get", f"{account}/statement/?first=2022-07-01&last={last}")["closing"] == closing
     finance("post", f"payments/{payment['id']}/reverse/", {"reason": "Bounced"}, status=201)
     assert finance("put", f"{account}/credit-support/", {"amount": "1000"})["aged"][-1] == "279.60"
     assert finance("post", f"{account}/remind/", status=201)["overdue"] == "279.60"
@@ -110,7 +113,7 @@ def test_a_month_is_closed_and_a_debt_is_written_off_and_recovered(finance, invo
     finance("post", f"invoices/{invoice.pk}/write-off/", {"reason": "Insolvent", "day": "2022-08-01"}, status=201)
     finance("post", f"invoices/{invoice.pk}/recover/", {"reason": "Dividend", "amount": "9.60"}, status=201)
 
-    assert [each["amount"] for each in finance("get", "write-offs/")["results"]] == ["279.60", "-9.60"]
+    assert [each["amount"] for each in finance("get", "write-offs/")["results"]] == ["-9.60", "279.60"]
     assert finance("get", f"invoices/{invoice.pk}/")["written_off"] == "270.00"
     days = ({"day": "2022-07-31"}, {"day": "2022-08-01"}, {"page_size": 5})
     assert [finance("get", "accounts/", day)["results"][0]["balance"] for day in days] == ["279.60", "0.00", "9.60"]

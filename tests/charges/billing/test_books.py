@@ -73,7 +73,7 @@ def test_damage_is_caught(books, sql, fault):
         ("UPDATE billing_terms SET bank_code = '1'", "journal"),
         ("DELETE FROM billing_accrual", "revenue report"),
         ("UPDATE billing_vattotal SET vat = 'zero'", "VAT summary"),
-        ("UPDATE billing_payment SET amount_pence = 5001", "list of balances"),
+        ("DELETE FROM billing_account", "list of balances"),
     ],
 )
 def test_a_change_to_a_closed_month_is_caught(books, wholesaler, sql, report):

@@ -4,6 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils import timezone
 
 from charges import engine
 from charges.billing import operations
@@ -123,7 +124,7 @@ def test_a_payment_is_entered_matched_refunded_in_part_and_shown_on_the_statemen
     assert "waiting to be matched" in page
     twice(finance, url("match-payment", Payment.objects.get()), {"retailer": "brook", "invoices": invoice.pk})
     account = Account.objects.get()
-    twice(finance, url("refund", account), {"paid_on": "2022-07-25", "amount": "10", "key": KEY})
+    twice(finance, url("refund", account), {"paid_on": timezone.localdate(), "amount": "10", "key": KEY})
     rows = csv_rows(brook.get(url("account", account), {"first": "2022-07-01", "csv": 1}))
     assert [row["balance"] for row in rows] == ["0.00", "279.60", "-20.40", "-10.40"]
     assert csv_rows(brook.get(url("accounts"), {"csv": 1}))[0]["balance"] == "-10.40"
