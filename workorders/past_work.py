@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from charges.tariffs.models import TariffYear
-from charges.tariffs.queries import compiled, tariff_in_force
+from charges.tariffs.queries import compiled
 from charges.tariffs.sources import Repriced
 from portal.accounts.models import User, Wholesaler
 from portal.core.batching import batched
@@ -57,11 +57,11 @@ class PastWorkOrders:
         notes: dict[str, str] = {}
         for order in orders:
             with isolated(order, on_failure=partial(notes.__setitem__, order.reference)):
-                notes[order.reference] = _rebill(order, reason, actor, now)
+                notes[order.reference] = _rebill(order, year, reason, actor, now)
         return {reference: note for reference, note in notes.items() if note}
 
 
-def _rebill(order: WorkOrder, reason: str, actor: User | None, now: datetime) -> str:
+def _rebill(order: WorkOrder, year: TariffYear, reason: str, actor: User | None, now: datetime) -> str:
     """Rebills the order, or says why its old charge still stands."""
     lock_accounts(WorkOrder.objects.filter(pk=order.pk))
     lock_order(order)
@@ -69,7 +69,7 @@ def _rebill(order: WorkOrder, reason: str, actor: User | None, now: datetime) ->
         return "Not rebilled: it is no longer charged."
     if pending_rebill(order):
         return "Not rebilled: an earlier change to its price was waiting for finance."
-    reprice(order, reason=reason, year=tariff_in_force(order.wholesaler, order.submitted_on), actor=actor, now=now)
+    reprice(order, reason=reason, year=year, actor=actor, now=now)
     return "Its credit was sent to a second person to approve." if pending_rebill(order) else ""
 
 

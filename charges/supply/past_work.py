@@ -47,7 +47,7 @@ class PastMonths:
         ids = {month: [pk for some in batched(spids[month]) for pk in points.filter(spid__in=some)] for month in spids}
         for tranche in lock_tranches(Tranche.objects.filter(wholesaler=year.wholesaler_id, month__in=list(ids))):
             if only := [pk for pk in ids[tranche.month] if tranche.first_id <= pk <= tranche.last_id]:
-                post_tranche(tranche, only=only, with_corrections=True, now=now)
+                post_tranche(tranche, only=only, rebilling=year, now=now)
         return {}
 
 
@@ -58,7 +58,7 @@ def _tranches(wholesaler_id: int, first: date, last: date) -> QuerySet[Tranche]:
 def _reprice(tranche: Tranche, year: TariffYear, first: date, last: date) -> Iterator[Repriced]:
     """Both figures use today's reads and the same split of days, so that only the prices make them differ."""
     supplies = fetch_supplies(tranche)
-    charged = Charged(tranche, supplies.spids.values())
+    charged = Charged(tranche, supplies.spids.values(), without=year)
     pairs: dict[MonthPricer, tuple[MonthPricer, MonthPricer]] = {}
     month = tranche.month
     for point, spid in supplies.spids.items():

@@ -40,7 +40,7 @@ class PastWork(Protocol):
     def rebill(
         self, year: TariffYear, keys: Sequence[str], *, reason: str, actor: User | None, now: datetime
     ) -> dict[str, str]:
-        """Brings these items' charges into line with the tariff now in force. A repeat changes nothing.
+        """Brings these items' charges into line with `year`, or a later version that is due. A repeat changes nothing.
 
         Returns a sentence, by key, for each item whose old charge still stands.
         """

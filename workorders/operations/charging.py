@@ -28,7 +28,7 @@ from workorders.operations.notices import publish
 from workorders.operations.timeline import lock_accounts, new_event, record
 from workorders.pricing import SOURCE, CannotPriceError, Record, statement
 from workorders.queries.context import Lookups, calendar_for
-from workorders.queries.rebills import is_charged_as, pending_rebill, price_of
+from workorders.queries.rebills import is_charged_as, pending_rebill, price_of, year_due
 from workorders.states import CHARGEABLE
 
 BATCH_SIZE = 100
@@ -87,7 +87,7 @@ def _price_together(unpriced: QuerySet[WorkOrder], now: datetime) -> None:
         order = its_record.order
         try:
             if order.batch_id:
-                reprice(order, reason=f"{order} was reopened, and completed again.", actor=None, now=now)
+                reprice(order, reason=_why_priced_again(order), actor=None, now=now)
             else:
                 postings[order] = _posting(its_record, lookups, now)
         except RefusalError as refusal:
@@ -111,11 +111,11 @@ def reprice(
     actor: User | None,
     now: datetime,
 ) -> None:
-    """Corrects a charged order whose lines have changed, by the version that priced it unless given another.
+    """Corrects a charged order whose lines have changed, by the version that is due. `year` is one being rebilled.
 
     Billing may want a second person first. The old price then stands until they approve.
     """
-    year = year or order.tariff_year
+    year = year_due(order, rebilling=year)
     if order.batch is None or year is None:
         raise ConflictError(f"{order} has not been charged.")
     if pending_rebill(order):
@@ -144,6 +144,10 @@ def record_rebill(
 ) -> None:
     was = format_pence(order.net_pence or 0)
     order.net_pence, order.tariff_year_id = sum(charge.amount_pence for charge in price_of(batch)), year_id
+    if order.state in CHARGEABLE and year_due(order) != order.tariff_year:
+        # A correction of the tariff was rebilled while this change waited for approval.
+        await_price(order)
+        queue_pricing([order.pk])
     record(order, Move.PRICE, actor=actor, now=now, summary=f"{_price_in_words(order)} It replaces {was}.")
 
 
@@ -160,6 +164,12 @@ def reprice_after_change(
         order.save(update_fields=PRICE_FIELDS)
         price_orders(order_ids=[order.pk], now=now)
         order.refresh_from_db()
+
+
+def _why_priced_again(order: WorkOrder) -> str:
+    if (year := year_due(order)) and year != order.tariff_year:
+        return f"{order} was priced again, under the corrected tariff ({year.label})."
+    return f"{order} was reopened, and completed again."
 
 
 def _posting(its_record: Record, lookups: Lookups, now: datetime) -> Posting:

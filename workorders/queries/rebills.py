@@ -6,11 +6,21 @@ from collections.abc import Iterable, Sequence
 from charges.billing.models import Charge, ChargeBatch, CreditRequest
 from charges.billing.subjects import Subject, history_of
 from charges.engine import Line
-from charges.tariffs.queries import compiled
+from charges.tariffs.models import TariffYear
+from charges.tariffs.queries import Versions, compiled
 from portal.core.money import to_pence
 from workorders.models import WorkOrder
 from workorders.pricing import CannotPriceError, Record, statement
 from workorders.queries.context import calendar_for
+
+
+def year_due(
+    order: WorkOrder, versions: Versions | None = None, rebilling: TariffYear | None = None
+) -> TariffYear | None:
+    """The tariff version that a priced order's charges are due by. Give `versions` when asking about many."""
+    day = order.submitted_on
+    priced_by = {order.tariff_year_id, rebilling and rebilling.pk}
+    return (versions or Versions(order.wholesaler_id, day, day)).due_on(day, priced_by) or order.tariff_year
 
 
 def price_of(batch: ChargeBatch) -> list[Charge]:
@@ -44,7 +54,9 @@ def unsettled_rebill(order: WorkOrder) -> CreditRequest | None:
     if last is None or last.is_pending:
         return last
     try:
-        lines = statement(Record.of(order), compiled(order.tariff_year), calendar_for(order.wholesaler_id))
+        lines = statement(
+            Record.of(order), compiled(year_due(order) or order.tariff_year), calendar_for(order.wholesaler_id)
+        )
     except CannotPriceError:
         return last
     return None if is_charged_as(order.batch, lines) else last

@@ -8,10 +8,10 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
 
 from charges.billing.ledger import locks, rows_for
-from charges.billing.models import ChargeBatch, CreditRequest, Explanation
+from charges.billing.models import ChargeBatch, CreditRequest
 from charges.billing.operations.credits import submit
 from charges.billing.subjects import History, Subject, history_of
-from charges.billing.subjects.history import ChargeRow, differences
+from charges.billing.subjects.history import ChargeRow, differences, keeping_unchanged
 from charges.billing.vat import VatRate, total, with_vat
 from charges.engine import Line
 from charges.tariffs.models import TariffYear
@@ -52,7 +52,7 @@ def credit_and_rebill(
         rows = rows_for(lines, year_id, service, spid, first.starts_on, first.ends_on)
     else:
         rows = rows_for(lines, tariff_year.pk if tariff_year else None, service, spid, batch.month, batch.month)
-    rows = _keeping_unchanged(history, rows)
+    rows = keeping_unchanged(history.due_rows, rows, history.explanations)
     fall = _fall_in_invoiced(history, rows, batch)
     request = CreditRequest(
         wholesaler=batch.wholesaler,
@@ -65,24 +65,6 @@ def credit_and_rebill(
         reason=reason,
     )
     return submit(request, actor=actor, now=now)
-
-
-def _keeping_unchanged(history: History, rows: Sequence[ChargeRow]) -> list[ChargeRow]:
-    """A line whose price stands keeps its row, though a newer tariff version now explains it."""
-
-    def likeness(row: ChargeRow) -> tuple[object, ...]:
-        line: Explanation = history.explanations[row[0]]
-        return line.ref, line.description, line.unit_price, line.vat, line.recurrence, *row[1:]
-
-    spare, kept = [row for row in history.due_rows if row not in rows], []
-    for row in differences((), rows):
-        same = (
-            None if row in history.due_rows else next((each for each in spare if likeness(each) == likeness(row)), None)
-        )
-        if same:
-            spare.remove(same)
-        kept.append(same or row)
-    return kept
 
 
 def _fall_in_invoiced(history: History, rows: Sequence[ChargeRow], batch: ChargeBatch) -> int:

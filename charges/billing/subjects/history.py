@@ -75,6 +75,25 @@ def differences(charged: Iterable[ChargeRow], due: Iterable[ChargeRow]) -> list[
     return [(*key[:4], quantity, *key[4:], pence) for key, (quantity, pence) in net.items() if quantity or pence]
 
 
+def keeping_unchanged(
+    standing: Sequence[ChargeRow], due: Iterable[ChargeRow], explanations: Explanations
+) -> list[ChargeRow]:
+    """`due`, in which a line whose price stands keeps its row, though a newer tariff version now explains it."""
+
+    def likeness(row: ChargeRow) -> tuple[object, ...]:
+        line = explanations[row[0]]
+        return line.ref, line.description, line.unit_price, line.vat, line.recurrence, *row[1:]
+
+    rows = differences((), due)
+    spare, kept = [row for row in standing if row not in rows], []
+    for row in rows:
+        same = None if row in standing else next((each for each in spare if likeness(each) == likeness(row)), None)
+        if same:
+            spare.remove(same)
+        kept.append(same or row)
+    return kept
+
+
 @dataclass(frozen=True)
 class History:
     """A charge is known by its name, which is the id of its first explanation."""

@@ -1,17 +1,21 @@
 """What the ledger already holds for a month."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
 from charges.billing.subjects import Subject
-from charges.supply.charging.pricing import MonthPricer
+from charges.billing.subjects.history import Explanations
+from charges.supply.charging.pricing import MonthPricer, PricedLine
+from charges.supply.charging.supplies import Supplies
+from charges.supply.charging.volumes import CannotChargeError
 from charges.supply.models import SOURCE, Tranche
 from charges.supply.models.bulk import Among
-from charges.tariffs.models import TariffYear, YearKind
-from charges.tariffs.queries.years import spans_of
+from charges.tariffs.models import TariffYear
+from charges.tariffs.queries import Versions, spans_of
 from portal.core.months import last_day
 
 # The retailer, the stored explanation's id, the first and last days, quantity, days, days in the year, and pence.
@@ -20,35 +24,66 @@ _COLUMNS = ("explanation", "starts_on", "ends_on", "quantity", "days", "days_in_
 
 
 class Charged:
-    """Some supply points' lines for a month so far, and the tariff versions that each is priced under.
+    """Some supply points' lines for a month so far, and what is due for each by the tariff versions that count.
 
-    A month that has been charged stays on the version that charged it. Whether a correction is rebilled is finance's
-    choice, which a later run must not make for them.
+    `rebilling` is a version to count as though it had priced them all, and `without` one to treat as not accepted.
     """
 
-    def __init__(self, tranche: Tranche, spids: Collection[str]) -> None:
+    def __init__(
+        self,
+        tranche: Tranche,
+        spids: Collection[str],
+        *,
+        rebilling: TariffYear | None = None,
+        without: TariffYear | None = None,
+    ) -> None:
         self._first, self._last = tranche.month, last_day(tranche.month)
-        years = TariffYear.objects.published().filter(wholesaler=tranche.wholesaler_id, kind=YearKind.WHOLESALE)
-        self._years = list(years.filter(effective_from__lte=self._last, ends__gte=self._first))
-        self.latest = MonthPricer(spans_of(self._years, self._first, self._last))
-        self.lines = self._fetch(spids) if tranche.postings else {}
-        self._year_of: dict[int, int | None] = {}
+        self._versions = Versions(tranche.wholesaler_id, self._first, self._last, without=without)
+        self._rebilling = {rebilling.pk} if rebilling else set()
         self._pricers: dict[frozenset[int | None], MonthPricer] = {}
-        if self.lines and any(year.is_correction for year in self._years):
+        self.latest = MonthPricer(self._versions.due(self._first, self._last))
+        self.lines = self._fetch(spids) if tranche.postings else {}
+        self.is_corrected = bool(self._versions.corrections)
+        self.explanations = Explanations()
+        if self.is_corrected:
             used = {explanation for lines in self.lines.values() for _, explanation, *_ in lines}
-            self._year_of = dict(Explanation.objects.filter(pk__in=used).values_list("pk", "tariff_year"))
+            self.explanations.update(Explanation.objects.in_bulk(used))
+
+    def due_lines(self, point: int, supplies: Supplies) -> list[PricedLine]:
+        """All that is due for a supply point's month today, or `CannotChargeError`."""
+        spid = supplies.spids[point]
+        pricer = self.pricer_for(spid)
+        try:
+            lines = pricer.lines_of(point, supplies)
+        except CannotChargeError:
+            if pricer is self.latest:
+                raise
+            # A correction may have supplied the very price that its own version lacks.
+            return self.latest.lines_of(point, supplies)
+        if len(pricer.spans) > 1 and pricer is not self.latest:
+            return self._unsplit(point, supplies, pricer, lines)
+        return lines
 
     def pricer_for(self, spid: str) -> MonthPricer:
-        if not self._year_of or spid not in self.lines:
+        if not self.is_corrected or spid not in self.lines:
             return self.latest
-        used = frozenset(self._year_of[explanation] for _, explanation, *_ in self.lines[spid])
-        if used not in self._pricers:
-            by_version = sorted(self._years, key=lambda year: year.version)
-            newest = {year.key: year.version for year in by_version if year.pk in used}
-            known = [year for year in self._years if year.version <= newest.get(year.key, year.version)]
-            is_latest = len(known) == len(self._years)
-            self._pricers[used] = self.latest if is_latest else MonthPricer(spans_of(known, self._first, self._last))
-        return self._pricers[used]
+        priced_by = frozenset(self._priced_by(spid) | self._rebilling)
+        if priced_by not in self._pricers:
+            self._pricers[priced_by] = MonthPricer(self._versions.due(self._first, self._last, priced_by))
+        return self._pricers[priced_by]
+
+    def _priced_by(self, spid: str) -> set[int | None]:
+        return {self.explanations[explanation].tariff_year_id for _, explanation, *_ in self.lines[spid]}
+
+    def _unsplit(self, point: int, supplies: Supplies, due: MonthPricer, lines: list[PricedLine]) -> list[PricedLine]:
+        """A correction that starts within the month does not split it for a supply point whose prices it leaves."""
+        priced_by = self._priced_by(supplies.spids[point])
+        (whole, *others) = spans_of((y for y in self._versions.years if y.pk in priced_by), self._first, self._last)
+        with suppress(CannotChargeError):
+            split = MonthPricer([span._replace(year=whole.year) for span in due.spans])
+            if not others and _prices(split.lines_of(point, supplies)) == _prices(lines):
+                return MonthPricer([whole]).lines_of(point, supplies)
+        return lines
 
     def _fetch(self, spids: Collection[str]) -> dict[str, list[LedgerLine]]:
         # Not joined to the batches, or the planner might start from them and read the whole month for every tranche.
@@ -64,6 +99,10 @@ class Charged:
             if batch in retailers and explanation not in conceding:
                 lines[spid].append((retailers[batch], explanation, first, last, quantity, days, days_in_year, pence))
         return lines
+
+
+def _prices(lines: Iterable[PricedLine]) -> list[tuple[object, ...]]:
+    return [(line.ref, line.unit_price, line.vat, pence) for _, _, _, (line, _, _), *_, pence in lines]
 
 
 def subject_of(wholesaler_id: int, retailer_id: int, spid: str, month: date) -> Subject:

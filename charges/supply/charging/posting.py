@@ -13,7 +13,7 @@ from charges.billing.ledger.corrections import queue_group_corrections
 from charges.billing.ledger.rows import ChargeRow, write_batches
 from charges.billing.models import ChargeBatch, Kind
 from charges.billing.subjects import Subject, histories_of
-from charges.billing.subjects.history import differences
+from charges.billing.subjects.history import differences, keeping_unchanged
 from charges.supply.charging.charged import Charged, LedgerLine, subject_of
 from charges.supply.charging.evidence import keep_evidence
 from charges.supply.charging.pricing import PricedLine
@@ -21,6 +21,7 @@ from charges.supply.charging.supplies import Supplies, fetch_supplies, points_in
 from charges.supply.charging.volumes import CannotChargeError
 from charges.supply.models import SOURCE, Hold, Tranche
 from charges.supply.models.bulk import pause_gc
+from charges.tariffs.models import TariffYear
 from portal.core.isolation import explain_failure, isolated
 
 # By the retailer, and the batch that they correct if they do.
@@ -42,7 +43,7 @@ def lock_tranches(tranches: QuerySet[Tranche]) -> list[Tranche]:
 @pause_gc()
 @transaction.atomic(savepoint=False)
 def post_tranche(
-    tranche: Tranche, *, only: Collection[int] | None = None, with_corrections: bool = False, now: datetime
+    tranche: Tranche, *, only: Collection[int] | None = None, rebilling: TariffYear | None = None, now: datetime
 ) -> Posted:
     """Posts what is due less what is charged, for a locked tranche, or `only` some of its supply points.
 
@@ -50,21 +51,23 @@ def post_tranche(
     """
     failures: list[str] = []
     with isolated(tranche, on_failure=failures.append):
-        return _post_together(tranche, only, with_corrections, now)
+        return _post_together(tranche, only, rebilling, now)
     tranche.refresh_from_db()
     ids = list(points_in(tranche, only).values_list("pk", flat=True))
     if middle := len(ids) // 2:
         halves = (ids[:middle], ids[middle:])
-        posted = [post_tranche(tranche, only=half, with_corrections=with_corrections, now=now) for half in halves]
+        posted = [post_tranche(tranche, only=half, rebilling=rebilling, now=now) for half in halves]
         return Posted(*map(sum, zip(*posted, strict=True)))
     _replace_holds(tranche, ids, [Hold(supply_point_id=point, reason=failures[0], is_error=True) for point in ids])
     return Posted(supply_points=0, lines=0, net_pence=0, held=len(ids))
 
 
-def _post_together(tranche: Tranche, only: Collection[int] | None, with_corrections: bool, now: datetime) -> Posted:
+def _post_together(
+    tranche: Tranche, only: Collection[int] | None, rebilling: TariffYear | None, now: datetime
+) -> Posted:
     supplies = fetch_supplies(tranche, only)
-    charged = Charged(tranche, supplies.spids.values())
-    due, holds = _price(supplies, charged, with_corrections)
+    charged = Charged(tranche, supplies.spids.values(), rebilling=rebilling)
+    due, holds = _price(supplies, charged)
     _replace_holds(tranche, only, holds)
     lines, net = _post(tranche, _rows_to_post(tranche, due, charged), supplies, now)
     return Posted(sum(map(bool, due.values())), lines, net, len(holds))
@@ -77,20 +80,11 @@ def _replace_holds(tranche: Tranche, only: Collection[int] | None, holds: list[H
     Hold.objects.bulk_create(holds)
 
 
-def _price(
-    supplies: Supplies, charged: Charged, with_corrections: bool
-) -> tuple[dict[str, list[PricedLine]], list[Hold]]:
+def _price(supplies: Supplies, charged: Charged) -> tuple[dict[str, list[PricedLine]], list[Hold]]:
     due, holds = {}, []
     for point, spid in supplies.spids.items():
-        pricer = charged.latest if with_corrections else charged.pricer_for(spid)
         try:
-            try:
-                due[spid] = pricer.lines_of(point, supplies)
-            except CannotChargeError:
-                if pricer is charged.latest:
-                    raise
-                # A correction may have supplied the very price that its own version lacks.
-                due[spid] = charged.latest.lines_of(point, supplies)
+            due[spid] = charged.due_lines(point, supplies)
         except Exception as error:
             is_error = not isinstance(error, CannotChargeError)
             holds.append(Hold(supply_point_id=point, reason=explain_failure(spid, error), is_error=is_error))
@@ -114,6 +108,8 @@ def _rows_to_post(tranche: Tranche, due: Mapping[str, list[PricedLine]], charged
         if stored != charged.lines[spid]:
             for retailer in {retailer for retailer, *_ in (*stored, *charged.lines[spid])}:
                 was, now = (_rows_of(retailer, spid, each) for each in (charged.lines[spid], stored))
+                if charged.is_corrected:
+                    now = keeping_unchanged(differences((), was), now, charged.explanations)
                 if differences(was, now):
                     changed[subject_of(tranche.wholesaler_id, retailer, spid, tranche.month)] = now
     for retailer in sorted({subject.retailer_id for subject in changed}):

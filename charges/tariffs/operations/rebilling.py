@@ -9,6 +9,7 @@ from django.urls import reverse
 from charges.tariffs.models import Decision, RepricedItem, Repricing
 from charges.tariffs.operations.drafts import lock_year
 from charges.tariffs.operations.history import note_change
+from charges.tariffs.operations.repricing import list_newly_altered
 from charges.tariffs.queries.impact import overtaken_from
 from charges.tariffs.sources import SOURCES
 from portal.accounts.models import User
@@ -47,6 +48,7 @@ def decide_rebilling(*, repricing: Repricing, decision: str, reason: str, actor:
 def rebill(job: Job, now: datetime) -> str:
     """Rebills a batch at a time, each in its own transaction, so that it carries on after a crash."""
     repricing = Repricing.objects.get(pk=job.payload["repricing"])
+    list_newly_altered(repricing)
     waiting = repricing.items.filter(
         rebilled=False, message="", new_pence__isnull=False, day__lt=overtaken_from(repricing) or date.max
     )

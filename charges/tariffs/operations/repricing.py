@@ -80,6 +80,19 @@ def _reprice_all(repricing: Repricing, job: Job, now: datetime) -> None:
         repricing.save(update_fields=["finished_at"])
 
 
+def list_newly_altered(repricing: Repricing) -> None:
+    """Adds to a correction's list the charges that it has come to alter since, because their facts have changed."""
+    listed, year = set(repricing.items.values_list("source", "key")), repricing.tariff_year
+    newly_altered = (
+        RepricedItem(repricing=repricing, source=code, **item._asdict())
+        for code, source in SOURCES.items()
+        for item in source.reprice(year, repricing.first, repricing.last)
+        if item.new_pence != item.old_pence and (code, item.key) not in listed
+    )
+    for batch in batched(newly_altered, BATCH_SIZE):
+        RepricedItem.objects.bulk_create(batch)
+
+
 def _altered(
     repricing: Repricing, totals: dict[tuple[int, str], RepricingTotal], job: Job
 ) -> Iterator[tuple[str, Repriced]]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from django.db.models import Min
 
-from charges.tariffs.models import Repricing, RepricingTotal, TariffYear
+from charges.tariffs.models import Repricing, RepricingTotal
 from portal.core.charts import Chart, bar_chart
 from portal.core.money import to_pounds
 
@@ -76,7 +76,14 @@ def _summed(totals: Iterable[RepricingTotal], name_of: Callable[[RepricingTotal]
 
 
 def overtaken_from(repricing: Repricing) -> date | None:
-    """Days that a later correction has taken over are on that correction's list, and are decided there."""
+    """Days that a later correction took over before this one was rebilled are on its list, and are decided there."""
     year = repricing.tariff_year
-    later = TariffYear.objects.published().filter(code=year.code, year=year.year, version__gt=year.version)
-    return later.aggregate(day=Min("effective_from"))["day"]
+    later = Repricing.objects.filter(
+        for_finance=True,
+        tariff_year__code=year.code,
+        tariff_year__year=year.year,
+        tariff_year__version__gt=year.version,
+    )
+    if repricing.rebill_job_id:
+        later = later.filter(job__lt=repricing.rebill_job_id)
+    return later.aggregate(day=Min("first"))["day"]

@@ -12,6 +12,7 @@ from charges import engine
 from charges.billing.models import Charge
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import url_of
+from charges.tariffs.queries import Versions
 from charges.tariffs.queries.impact import impact_of
 from charges.tariffs.sources import SOURCES
 from portal.accounts.roles import Role
@@ -172,3 +173,96 @@ def test_another_wholesalers_finance_cannot_decide(moorside_year, finance_user):
     _, page = corrected(moorside_year, {"7.20": "103"})
 
     assert client_for(finance_user).post(page, {"decision": "rebill"}).status_code == 404
+
+
+def rebilled(finance, page):
+    pages.submit(finance, page, {"decision": "rebill"})
+    run_jobs()
+
+
+def unused_point(moorside, retailer):
+    """It has a standing charge and no volume, so the price of water alters nothing until its read is corrected."""
+    point = make_supply_point(moorside, retailer, DALE, day=date(2031, 6, 1))
+    read_meter(point, {"2031-06-01": 0, "2031-07-01": 0})
+    run_month(moorside, date(2031, 6, 1))
+    return point
+
+
+def volume_charged(point):
+    return sum(Charge.objects.filter(spid=point.spid, explanation__unit="m³").values_list("amount_pence", flat=True))
+
+
+def correct_read(point):
+    read_meter(point, {"2031-07-01": 10})
+    run_jobs()
+    run_month(point.wholesaler, date(2031, 6, 1))
+
+
+@pytest.mark.parametrize("read_is_corrected", ["first", "meanwhile", "last"])
+def test_a_rebilled_correction_counts_whenever_the_read_is_corrected(
+    june, moorside, moorside_year, retailer, finance, read_is_corrected
+):
+    point = unused_point(moorside, retailer)
+    if read_is_corrected == "first":
+        correct_read(point)
+    _, page = corrected(moorside_year, {"dale": "1.5"})
+    if read_is_corrected == "meanwhile":
+        correct_read(point)
+    rebilled(finance, page)
+    if read_is_corrected == "last":
+        correct_read(point)
+
+    assert volume_charged(point) == 1500
+
+
+def test_a_correction_that_altered_nothing_counts_without_a_decision(moorside, moorside_year, retailer):
+    point = unused_point(moorside, retailer)
+    corrected(moorside_year, {"dale": "1.5"})
+
+    correct_read(point)
+
+    assert volume_charged(point) == 1500
+
+
+@pytest.mark.parametrize("starts", [date(2031, 6, 1), date(2031, 6, 12)])
+def test_a_rebill_posts_no_rows_for_lines_whose_price_stands(june, moorside, moorside_year, finance, starts):
+    run_month(moorside, date(2031, 6, 1))
+    supply_rows = Charge.objects.filter(batch__kind="primary").count()
+
+    rebilled(finance, corrected(moorside_year, {"7.20": "103"}, effective_from=starts)[1])
+
+    assert run_month(moorside, date(2031, 6, 1)).lines == 0
+    assert Charge.objects.filter(batch__kind="primary").count() == supply_rows
+
+
+def test_rebilling_the_price_of_water_leaves_the_standing_charges_row(june, moorside_year, finance):
+    rebilled(finance, corrected(moorside_year, {"dale": "1.5"})[1])
+
+    assert set(Charge.objects.exclude(batch__corrects=None).values_list("explanation__unit", flat=True)) == {"m³"}
+
+
+def test_a_correction_that_was_left_stays_out_of_the_days_before_one_that_is_rebilled(june, moorside_year, finance):
+    second, page = corrected(moorside_year, {"dale": "9"})
+    pages.submit(finance, page, {"decision": "leave", "reason": "Too late."})
+    third, page = corrected(second, {"dale": "1.5"}, effective_from=date(2031, 6, 16))
+    rebilled(finance, page)
+
+    spans = Versions(moorside_year.wholesaler_id).due(JUNE["first"], JUNE["last"], {moorside_year.pk, third.pk})
+
+    assert [(span.first.day, span.year) for span in spans] == [(1, moorside_year), (16, third)]
+
+
+@pytest.mark.parametrize("is_overtaken_first", [True, False])
+def test_a_rebilled_correction_keeps_only_the_days_that_were_its_own_when_finance_chose(
+    june, moorside_year, finance, is_overtaken_first
+):
+    second, page = corrected(moorside_year, {"7.20": "103"})
+    if not is_overtaken_first:
+        rebilled(finance, page)
+    corrected(second, {"7.20": "500"}, effective_from=date(2031, 6, 15))
+    if is_overtaken_first:
+        rebilled(finance, page)
+
+    due = [Versions(second.wholesaler_id).due_on(date(2031, 6, day), {moorside_year.pk}) for day in (14, 15)]
+
+    assert due == [second, moorside_year if is_overtaken_first else second]
