@@ -7,10 +7,11 @@ class BillingConfig(AppConfig):
 
     def ready(self) -> None:
         from charges.billing import sources
-        from charges.billing.charge_source import InterestSource, RecurringSource
+        from charges.billing.charge_source import InterestSource, ManualSource, RecurringSource
         from charges.billing.queries.tariff_checks import billing_faults
         from charges.tariffs.publication import before_publish
 
         sources.register(RecurringSource())
         sources.register(InterestSource())
+        sources.register(ManualSource())
         before_publish(billing_faults)

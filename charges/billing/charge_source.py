@@ -1,19 +1,21 @@
-"""The charges that billing itself makes: recurring items, and interest."""
+"""The charges that billing itself makes: recurring items, interest and manual charges."""
 
 from collections.abc import Iterator
 from datetime import date, datetime
 
-from django.db.models import Count
+from django.db.models import Count, Sum
 from django.urls import reverse
 from django.utils import timezone
 
-from charges.billing.models import Charge, ChargeBatch, RecurringItem
+from charges.billing.models import Charge, ChargeBatch, ManualCharge, RecurringItem
+from charges.billing.models.manual_charges import MANUAL
 from charges.billing.models.recurring import RECURRING
 from charges.billing.operations.recurring import charge_due_items
 from charges.billing.queries.interest import INTEREST
 from charges.billing.queries.recurring import period_start
 from charges.billing.sources import ChargeSource, Held, Origin
 from portal.accounts.models import User, Wholesaler
+from portal.core.money import format_pence
 from portal.core.months import last_day
 
 
@@ -57,3 +59,24 @@ class InterestSource(ChargeSource):
         return Origin(
             f"Late payment of {charge.batch.reference}", reverse("billing:invoice", args=[charge.batch.subject])
         )
+
+
+class ManualSource(ChargeSource):
+    name = MANUAL
+
+    def forgotten(self) -> Iterator[str]:
+        prices = Charge.objects.filter(batch__source=self.name, explanation__concedes=None)
+        posted = dict(prices.values_list("batch__subject").annotate(Sum("amount_pence")))
+        for charge in ManualCharge.objects.iterator():
+            due, pence = 0 if charge.withdrawn_at else charge.net_pence, posted.get(charge.reference, 0)
+            if due != pence:
+                yield f"{charge.reference} is for {format_pence(due)}, and the ledger has {format_pence(pence)}."
+
+    def origin(self, *, charge: Charge, user: User) -> Origin:
+        manual = ManualCharge.objects.get(pk=charge.batch.subject.removeprefix("MC-"))
+        facts = [("Raised by hand", f"{timezone.localdate(manual.raised_at):%d/%m/%Y}"), ("Why", manual.reason)]
+        if manual.withdrawn_at:
+            facts.append(("Withdrawn", f"{timezone.localdate(manual.withdrawn_at):%d/%m/%Y}"))
+        if manual.raised_by and not user.is_retailer:
+            facts.append(("Raised by", str(manual.raised_by)))
+        return Origin(str(manual), manual.get_absolute_url() if user.is_finance else "", facts)

@@ -14,6 +14,7 @@ from charges.billing.models import (
     Invoice,
     InvoiceLine,
     Kind,
+    ManualCharge,
     Payment,
     RecurringItem,
 )
@@ -43,6 +44,7 @@ class InvoiceFilter(PartyFilterSet):
             ("disputed", "Disputed"),
             ("settled", "Settled"),
             ("written-off", "Written off"),
+            ("void", "Void"),
         ],
     )
 
@@ -58,8 +60,9 @@ class InvoiceFilter(PartyFilterSet):
             "unpaid": Q(outstanding_pence__gt=0),
             "overdue": Q(outstanding_pence__gt=F("disputed_pence"), due_on__lt=timezone.localdate()),
             "disputed": Q(disputed_pence__gt=0),
-            "settled": Q(outstanding_pence=0, written_off_pence=0),
+            "settled": Q(outstanding_pence=0, written_off_pence=0, is_void=False),
             "written-off": Q(written_off_pence__gt=0),
+            "void": Q(is_void=True),
         }
         return documents.filter(tests[status])
 
@@ -85,6 +88,14 @@ class CreditRequestFilter(PartyFilterSet):
     class Meta:
         model = CreditRequest
         fields = ["state", "wholesaler", "retailer"]
+
+
+class ManualChargeFilter(PartyFilterSet):
+    spid = SpidFilter(label="SPID")
+
+    class Meta:
+        model = ManualCharge
+        fields = ["spid", "wholesaler", "retailer"]
 
 
 class PaymentFilter(PartyFilterSet):

@@ -5,7 +5,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
-from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine, RecurringItem
+from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine, ManualCharge, RecurringItem
 from charges.billing.queries.balances import BalancedInvoice, BalancedPayment, standing_of
 from portal.accounts.access import UserRequest
 from portal.core.money import format_pence
@@ -13,6 +13,7 @@ from portal.core.tables import NO_WRAP, NUMBER, NumberColumn, PenceColumn, TagCo
 from portal.core.templatetags.sluice import tag
 
 DISPUTE_TONES = {"open": "amber", "upheld": "green"}
+MANUAL_CHARGE_TONES = {"waiting": "blue", "invoiced": "green"}
 CREDIT_TONES = {"pending": "amber", "given": "green"}
 
 
@@ -120,6 +121,21 @@ class CreditRequestTable(PartyTable):
 
     def render_id(self, record: CreditRequest) -> str:
         return str(record)
+
+
+class ManualChargeTable(PartyTable):
+    reference = tables.Column(verbose_name="Charge", linkify=True, order_by="id", attrs=NO_WRAP)
+    description = ExcerptColumn()
+    supplied_on = DayColumn("Date")
+    net_pence = PenceColumn(verbose_name="Net")
+    state = tables.Column(verbose_name="Status", orderable=False)
+
+    class Meta:
+        sequence = ["reference", "..."]
+        empty_text = "No manual charge to show."
+
+    def render_state(self, value: ManualCharge.State) -> str:
+        return tag(value.label, MANUAL_CHARGE_TONES.get(value, "grey"))
 
 
 class PaymentTable(PartyTable):

@@ -41,6 +41,7 @@ SPECTACULAR_SETTINGS = {
         "CreditState": "charges.billing.models.CreditRequest.State",
         "DisputeState": "charges.billing.models.Dispute.State",
         "DocumentType": "charges.billing.models.DocumentType",
+        "ManualChargeState": "charges.billing.models.ManualCharge.State",
         "VatTreatment": "charges.billing.models.VatTreatment",
         "PriceStatus": ["priced", "quote_required", "refused", "invalid"],
         "TariffKind": "charges.tariffs.models.YearKind",

@@ -16,6 +16,7 @@ from charges.billing.models import (
     RecurringItem,
     StandardVatRate,
 )
+from charges.billing.operations import raise_manual_charge
 from charges.supply.models import Read, Run, SupplyPoint
 from charges.tariffs.models import TariffYear
 from portal.accounts.models import Retailer, User, Wholesaler
@@ -96,6 +97,9 @@ def _shared_objects(wholesaler, retailer, now):
     day_off = operations.add_non_working_day(
         wholesaler=wholesaler, day=date(now.year + 2, 6, 1), name="A day off", actor=None, now=now
     )
+    manual_charge = raise_manual_charge(
+        **both, description="A broken lid", net_pence=5000, supplied_on=now.date(), reason="Damage", actor=None, now=now
+    )
     return IMPERSONAL | {
         "reference": order.reference,
         "spid": order.supply_point.spid,
@@ -113,6 +117,7 @@ def _shared_objects(wholesaler, retailer, now):
         "payment_id": Payment.objects.filter(**both).latest("pk").pk,
         "account_id": Account.objects.get(**both).pk,
         "recurring_item_id": RecurringItem.objects.get(**both).pk,
+        "manual_charge_id": manual_charge.pk,
         "base_rate_id": BaseRate.objects.get(wholesaler=wholesaler).pk,
         "vat_rate_id": StandardVatRate.objects.create(wholesaler=wholesaler, starts_on=date(2011, 1, 4), percent=20).pk,
         "webhook_id": webhook.pk,

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from charges.billing.api.views import accounts, corrections, finance, invoices, periods, recurring
+from charges.billing.api.views import accounts, corrections, finance, invoices, manual_charges, periods, recurring
 
 router = SimpleRouter()
 router.register("invoices", invoices.InvoiceViewSet, "invoice")
@@ -11,6 +11,7 @@ router.register("disputes", corrections.DisputeViewSet, "dispute")
 router.register("payments", accounts.PaymentViewSet, "payment")
 router.register("accounts", accounts.AccountViewSet, "account")
 router.register("recurring-items", recurring.RecurringItemViewSet, "recurring-item")
+router.register("manual-charges", manual_charges.ManualChargeViewSet, "manual-charge")
 router.register("base-rates", finance.BaseRateViewSet, "base-rate")
 router.register("vat-rates", periods.VatRateViewSet, "vat-rate")
 router.register("closed-months", periods.ClosedMonthViewSet, "closed-month")

@@ -18,6 +18,7 @@ CHECKS = (
     ledger.nothing_was_passed_over,
     documents.numbers_run_unbroken,
     documents.documents_add_up,
+    documents.one_version_stands,
     documents.each_charge_is_billed_once,
     documents.no_line_is_over_credited,
     settlement.nothing_is_over_allocated,

@@ -3,6 +3,7 @@ from collections.abc import Iterator
 from django.db.models import Count, F, Max, Min, Q, Sum
 
 from charges.billing.models import ChargeBatch, Invoice, InvoiceLine, NumberSeries, VatTotal
+from charges.billing.queries.balances import with_balances
 from charges.billing.queries.credits import with_remaining
 from charges.billing.queries.drafts import sums_of
 from charges.billing.vat import Sums, VatRate, net_by_rate, total, with_vat
@@ -24,7 +25,7 @@ def numbers_run_unbroken() -> Iterator[str]:
 
 def documents_add_up() -> Iterator[str]:
     for document in Invoice.objects.order_by("id").prefetch_related("vat_totals").iterator(chunk_size=500):
-        stated = {VatRate(t.vat, t.vat_percent): Sums(t.net_pence, t.vat_pence) for t in document.vat_totals.all()}
+        stated = _stated(document)
         if total(stated.values()) != (document.net_pence, document.vat_pence):
             yield f"The totals of {document} are not the sum of its totals at each rate of VAT."
         lines = list(
@@ -33,10 +34,40 @@ def documents_add_up() -> Iterator[str]:
         nets = net_by_rate((VatRate(vat, percent), net) for vat, percent, net, _ in lines)
         if {r: net for r, net in nets.items() if net} != {r: s.net_pence for r, s in stated.items() if s.net_pence}:
             yield f"The lines of {document} do not add up to its totals."
-        if document.credits_id:
-            yield from _credit_note_faults(document)
+        if document.credits:
+            yield from _credit_note_faults(document, document.credits)
+        elif document.voids_id or document.original_id:
+            yield from _copy_faults(document, stated)
         else:
             yield from _ledger_faults(document, stated, sum(line[-1] for line in lines))
+
+
+def _stated(document: Invoice, sign: int = 1) -> dict[VatRate, Sums]:
+    totals = document.vat_totals.all()
+    return {VatRate(t.vat, t.vat_percent): Sums(sign * t.net_pence, sign * t.vat_pence) for t in totals}
+
+
+def _copy_faults(document: Invoice, stated: dict[VatRate, Sums]) -> Iterator[str]:
+    """A reissue is its original over again, and a credit note that voids either is their opposite."""
+    first, sign = (document.voids.first, -1) if document.voids else (document.first, 1)
+    same = {name: F(f"original__{name}") for name in ("position", "explanation", "charge_count", "vat", "vat_percent")}
+    copies = document.lines.filter(**same, original__invoice=first, net_pence=sign * F("original__net_pence"))
+    if stated != _stated(first, sign) or not copies.count() == document.lines.count() == first.lines.count():
+        yield f"{document} does not match {first.number}, line for line."
+    if (document.wholesaler_id, document.retailer_id) != (first.wholesaler_id, first.retailer_id):
+        yield f"{document} is not on the same account as {first.number}."
+    if document.batches.exists():
+        yield f"{document} only repeats {first.number}, and yet the ledger gives it charges."
+
+
+def one_version_stands() -> Iterator[str]:
+    """Of an invoice and its reissues, all but the last are void, and nothing is owed on those."""
+    touched = Q(voided_by__isnull=False) | Q(original__isnull=False) | Q(reissues__isnull=False)
+    for invoice in with_balances(Invoice.objects.filter(pk__in=Invoice.objects.filter(touched).values("pk"))):
+        if invoice.is_void != (invoice.current != invoice):
+            yield f"{invoice} {'is void and has no reissue' if invoice.is_void else 'was reissued and is not void'}."
+        elif invoice.is_void and invoice.outstanding_pence:
+            yield f"{invoice} is void, and yet has a balance."
 
 
 def _ledger_faults(document: Invoice, stated: dict[VatRate, Sums], charge_count: int) -> Iterator[str]:
@@ -53,8 +84,10 @@ def _ledger_faults(document: Invoice, stated: dict[VatRate, Sums], charge_count:
         yield f"{document} holds charges of another account, kind or month."
 
 
-def _credit_note_faults(note: Invoice) -> Iterator[str]:
-    so_far = list(VatTotal.objects.filter(invoice__credits=note.credits_id, invoice__lte=note.pk))
+def _credit_note_faults(note: Invoice, credited: Invoice) -> Iterator[str]:
+    so_far = list(
+        VatTotal.objects.filter(invoice__credits__in=Invoice.objects.versions_of(credited), invoice__lte=note.pk)
+    )
     due = total(with_vat((VatRate(t.vat, t.vat_percent), t.net_pence) for t in so_far).values())
     if due.vat_pence != sum(t.vat_pence for t in so_far):
         yield f"The VAT on {note} is wrong."

@@ -22,18 +22,12 @@ class Correction(NamedTuple):
 
 def carrier_of(document: Invoice) -> Invoice:
     """The document that the charges are tied to, which for a reissue or a voiding credit note is an earlier one."""
-    document = document.voids or document
-    return document.original or document
+    return (document.voids or document).first
 
 
 def request_of(document: Invoice) -> CreditRequest | None:
     """The credit that a credit note paid out."""
     return CreditRequest.objects.filter(credit_note=document).first() if document.credits_id else None
-
-
-def replaced_by(reissue: Invoice) -> Invoice | None:
-    """The voided invoice that a reissue stands in for."""
-    return as_known_to(reissue, [reissue.original_id])[reissue.original_id] if reissue.original_id else None
 
 
 def as_known_to(document: Invoice, ids: Collection[int]) -> dict[int, Invoice]:

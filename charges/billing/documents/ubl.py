@@ -5,7 +5,7 @@ from decimal import Decimal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from charges.billing.documents import wording
-from charges.billing.documents.corrections import corrections_on, replaced_by
+from charges.billing.documents.corrections import corrections_on
 from charges.billing.documents.units import unit_code
 from charges.billing.models import Invoice, InvoiceLine, VatTreatment
 from charges.billing.vat import Sums
@@ -73,7 +73,7 @@ def _heading(document: Invoice) -> Tree:
         "BuyerReference": document.buyer["code"],
         "BillingReference": [
             {"InvoiceDocumentReference": {"ID": earlier.number, "IssueDate": earlier.issued_on}}
-            for earlier in (replaced_by(document), *(each.invoice for each in corrections_on(document)))
+            for earlier in (document.replaces, *(each.invoice for each in corrections_on(document)))
             if earlier
         ],
         "AccountingSupplierParty": _party(document.seller),

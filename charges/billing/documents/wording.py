@@ -4,7 +4,7 @@ from datetime import date
 
 from django.utils import timezone
 
-from charges.billing.documents.corrections import Correction, corrections_on, replaced_by, request_of
+from charges.billing.documents.corrections import Correction, corrections_on, request_of
 from charges.billing.models import CreditKind, Invoice, InvoiceLine
 from portal.core.wording import long_date
 
@@ -36,7 +36,7 @@ def background(document: Invoice) -> list[str]:
     if document.voids:
         return [f"Voids {named(document.voids)} in full. The same charges are on a new invoice."]
     sentences = [_corrects(correction) for correction in corrections_on(document)]
-    if replaced := replaced_by(document):
+    if replaced := document.replaces:
         sentences.insert(0, f"Reissued in place of {named(replaced)}, which is void. The charges are the same.")
     if request := request_of(document):
         if dispute := request.dispute:

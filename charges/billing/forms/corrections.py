@@ -12,6 +12,12 @@ class BillingReasonForm(Input):
     reason = LongTextField(max_length=MAX_REASON_LENGTH)
 
 
+class ReissueForm(Input):
+    reason = LongTextField(
+        label="What was wrong with it?", max_length=MAX_REASON_LENGTH, help_text="It is printed on both documents."
+    )
+
+
 class CreditedLineForm(Input):
     line = declare(IdField(help_text="The line's id."), on_page=False)
     amount = declare(

@@ -2,13 +2,22 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
+from charges.billing.models.invoices import Invoice
 from charges.billing.models.ledger import ChargeBatch, VatTreatment
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.scoping import WholesalerQuerySet
 
+# The source of their batches, and the service of their lines.
+MANUAL = "manual-charge"
+
 
 class ManualCharge(models.Model):
     """A charge that finance raised by hand, with no request and no tariff rule behind it."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting", "Not yet invoiced"
+        INVOICED = "invoiced", "Invoiced"
+        WITHDRAWN = "withdrawn", "Withdrawn"
 
     wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+", db_index=False)
     retailer = models.ForeignKey(Retailer, models.PROTECT, related_name="+")
@@ -47,7 +56,11 @@ class ManualCharge(models.Model):
         return f"MC-{self.pk}"
 
     @property
-    def status(self) -> str:
+    def invoice(self) -> Invoice | None:
+        return self.batch.invoice.current if self.batch and self.batch.invoice else None
+
+    @property
+    def state(self) -> State:
         if self.withdrawn_at:
-            return "withdrawn"
-        return "invoiced" if self.batch and self.batch.invoice_id else "waiting"
+            return self.State.WITHDRAWN
+        return self.State.INVOICED if self.batch and self.batch.invoice_id else self.State.WAITING

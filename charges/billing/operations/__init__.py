@@ -6,6 +6,7 @@ from charges.billing.operations.credits import approve_credit, reject_credit, re
 from charges.billing.operations.disputes import decline_dispute, raise_dispute, uphold_dispute, withdraw_dispute
 from charges.billing.operations.holds import hold_draft, release_draft
 from charges.billing.operations.issuing import issue_invoice
+from charges.billing.operations.manual_charges import raise_manual_charge, withdraw_manual_charge
 from charges.billing.operations.month_end import invoice_month, price_waiting
 from charges.billing.operations.payments import (
     apply_credit,
@@ -16,6 +17,7 @@ from charges.billing.operations.payments import (
 )
 from charges.billing.operations.rebilling import credit_and_rebill
 from charges.billing.operations.recurring import end_recurring_item, start_recurring_item
+from charges.billing.operations.reissuing import void_and_reissue
 from charges.billing.operations.statements import send_statement
 from charges.billing.operations.terms import (
     change_terms,
@@ -44,6 +46,7 @@ __all__ = [
     "match_payment",
     "price_waiting",
     "raise_dispute",
+    "raise_manual_charge",
     "record_payment",
     "record_refund",
     "recover_debt",
@@ -61,6 +64,8 @@ __all__ = [
     "set_vat_rate",
     "start_recurring_item",
     "uphold_dispute",
+    "void_and_reissue",
     "withdraw_dispute",
+    "withdraw_manual_charge",
     "write_off_debt",
 ]

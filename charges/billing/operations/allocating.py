@@ -62,7 +62,7 @@ def draw(
 
 
 def pay(payment: Payment, invoices: Iterable[Invoice]) -> None:
-    """Settles each invoice in turn from a new payment. What is left over stays on the account."""
+    """Settles each invoice in turn, or its reissue, from a new payment. What is left over stays on the account."""
     funds = [Fund(payment.amount_pence, payment.received_on, payment=payment)]
-    for invoice in invoices:
+    for invoice in (each.current for each in invoices):
         draw(funds, outstanding_pence(invoice), invoice=invoice)

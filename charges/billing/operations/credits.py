@@ -107,7 +107,7 @@ def _needs_second_person(request: CreditRequest) -> bool:
     if request.approved_by or request.gross_pence <= 0:
         return False
     unapproved = CreditRequest.objects.filter(state=CreditRequest.State.GIVEN, approved_by=None, gross_pence__gt=0)
-    earlier = unapproved.filter(invoice=request.invoice) if request.invoice else unapproved.none()
+    earlier = unapproved.filter(invoice__in=Invoice.objects.versions_of(request.invoice) if request.invoice else [])
     pence = request.gross_pence + earlier.aggregate(pence=Sum("gross_pence", default=0))["pence"]
     return pence > to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE)
 

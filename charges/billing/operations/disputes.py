@@ -9,7 +9,7 @@ from charges.billing.models import Charge, CreditRequest, Dispute, InvoiceLine
 from charges.billing.operations.credits import request_credit
 from charges.billing.operations.outcomes import announce_dispute, close_dispute
 from charges.billing.queries.concessions import Part, last_invoice_id
-from charges.billing.queries.credits import creditable_pence
+from charges.billing.queries.credits import creditable_pence, refuse_void
 from charges.billing.queries.lines import charges_of
 from charges.billing.vat import VatRate
 from portal.accounts.models import User, Wholesaler
@@ -33,6 +33,7 @@ def raise_dispute(
     """Queries a line, or one charge within it: for `net_pence`, or else for all that is left of it."""
     invoice = line.invoice
     locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
+    refuse_void(invoice)
     query = required_text(query, "Say what you think is wrong.", field="query")
     if charge and not charges_of(line).filter(pk=charge.pk).exists():
         raise RefusalError("That charge is not part of this line.", field="charge")

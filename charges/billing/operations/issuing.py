@@ -67,7 +67,7 @@ def issue_invoice(
         retailer=account.retailer,
         kind=kind,
         month=month,
-        refers_to=numbers_corrected_by(chunks),
+        refers_to=_corrected_by(chunks),
         tax_point=supplied_on,
         accounted_on=supplied_on,
     )
@@ -103,7 +103,7 @@ def due_date(terms: Terms, month: date, issued_on: date) -> date:
     return max(last_day(month) + timedelta(terms.days_after_month), issued_on + timedelta(terms.days_after_receipt))
 
 
-def numbers_corrected_by(chunks: Iterable[ChargeBatchQuerySet]) -> list[str]:
+def _corrected_by(chunks: Iterable[ChargeBatchQuerySet]) -> list[str]:
     """The numbers of the documents that now carry the charges that these batches correct, oldest first."""
     links = ("corrects__invoice", "reverses__invoice")
     ids = {pk for chunk in chunks for row in chunk.values_list(*links).distinct() for pk in row if pk}

@@ -57,7 +57,7 @@ def credit_and_rebill(
     request = CreditRequest(
         wholesaler=batch.wholesaler,
         retailer=batch.retailer,
-        invoice=batch.invoice if fall else None,
+        invoice=batch.invoice.current if batch.invoice and fall else None,
         rebills=batch,
         approved_by=approved_by if approved_by != actor else None,
         replacement=json.loads(json.dumps({"rows": rows, "details": dict(details or {})}, cls=DjangoJSONEncoder)),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TypedDict
 
-from django.db.models import BigIntegerField, Case, F, Model, OuterRef, Q, QuerySet, Subquery, Sum, When
+from django.db.models import BigIntegerField, Case, Exists, F, Model, OuterRef, Q, QuerySet, Subquery, Sum, When
 from django.db.models.expressions import Combinable
 from django.db.models.functions import Coalesce, Least
 from django_stubs_ext import WithAnnotations
@@ -16,6 +16,7 @@ class _Balances(TypedDict):
     outstanding_pence: int
     disputed_pence: int
     written_off_pence: int
+    is_void: bool
 
 
 class _Unallocated(TypedDict):
@@ -40,7 +41,8 @@ def on_account_from(path: str = "") -> Coalesce:
 def with_balances(documents: QuerySet[Invoice], day: date | None = None) -> QuerySet[BalancedInvoice]:
     """Adds `outstanding_pence`, which is negative for unused credit, and the part of it that is `disputed_pence`.
 
-    What is `written_off_pence` is not outstanding. With a `day`, the documents and figures are those at its end.
+    What is `written_off_pence` is not outstanding, nor is an invoice that `is_void`.
+    With a `day`, the documents and figures are those at its end.
     """
     allocations, write_offs, is_open = _allocations(day), WriteOff.objects.all(), Q(state=Dispute.State.OPEN)
     if day:
@@ -61,6 +63,7 @@ def with_balances(documents: QuerySet[Invoice], day: date | None = None) -> Quer
             default=0,
             output_field=BigIntegerField(),
         ),
+        is_void=Exists(Invoice.objects.filter(voids=OuterRef("pk"), accounted_on__lte=day or date.max)),
     )
 
 
@@ -121,6 +124,8 @@ class Standing:
 
 def standing_of(document: BalancedInvoice, today: date) -> Standing:
     """The status that a document's tag shows."""
+    if document.is_void:
+        return Standing("void", "Void", "grey")
     if document.is_credit_note:
         return (
             Standing("unused", "Credit to use", "purple")

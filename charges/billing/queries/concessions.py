@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db.models import Max
 
 from charges.billing.models import Concession, CreditKind, Invoice, InvoiceLine
-from charges.billing.queries.credits import creditable, creditable_pence, lines_of_price
+from charges.billing.queries.credits import creditable, creditable_pence, lines_of_price, refuse_void
 from charges.billing.queries.lines import charges_of
 from charges.billing.subjects import History, Subject, histories_of
 from charges.billing.subjects.groups import changed_members
@@ -55,8 +55,7 @@ def concessions_for(
         raise RefusalError("A credit note cannot be credited.")
     if kind not in CreditKind.values:
         raise RefusalError("Say whether it is an overcharge, goodwill or a cancellation.", field="kind")
-    if reissue := invoice.voided_by.first():
-        raise RefusalError(f"{invoice.number} was voided by {reissue.number}. Credit its reissue instead.")
+    refuse_void(invoice)
     targets = _whole(invoice) if amounts is None else _chosen(invoice, as_parts(amounts))
     agreed = _cancelled(targets) if kind == CreditKind.CANCELLED else [(t, kind) for t in targets if t.pence > 0]
     if not any(target.pence > 0 for target, _ in agreed):

@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 from typing import TypedDict
 
-from django.db.models import BigIntegerField, F, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models import BigIntegerField, Case, F, OuterRef, Q, QuerySet, Subquery, Sum, When
 from django.db.models.functions import Coalesce
 from django_stubs_ext import WithAnnotations
 
 from charges.billing.models import Concession, Invoice, InvoiceLine, VatTotal
 from charges.billing.queries.lines import charges_of
 from charges.billing.vat import Sums, VatRate, net_by_rate
+from portal.core.errors import RefusalError
 
 
 class _Remaining(TypedDict):
@@ -25,7 +26,9 @@ def with_remaining(lines: QuerySet[InvoiceLine]) -> QuerySet[CreditableLine]:
 
     They differ where a credit paid out less than was agreed.
     """
-    return lines.alias(first_id=Coalesce("original", "pk", output_field=BigIntegerField())).annotate(
+    # A line that voids another also has an `original`, but no share in that line's credits.
+    original = Case(When(invoice__voids=None, then="original"))
+    return lines.alias(first_id=Coalesce(original, "pk", output_field=BigIntegerField())).annotate(
         remaining_pence=F("net_pence") + _total(InvoiceLine.objects.all(), "credits", "net_pence"),
         unconceded_pence=F("net_pence") - _total(Concession.objects.all(), "line", "amount_pence"),
     )
@@ -34,6 +37,11 @@ def with_remaining(lines: QuerySet[InvoiceLine]) -> QuerySet[CreditableLine]:
 def _total(rows: QuerySet[InvoiceLine] | QuerySet[Concession], link: str, column: str) -> Coalesce:
     totals = rows.filter(**{link: OuterRef("first_id")}).order_by().values(link).annotate(pence=Sum(column))
     return Coalesce(Subquery(totals.values("pence")), 0, output_field=BigIntegerField())
+
+
+def refuse_void(invoice: Invoice) -> None:
+    if invoice.voided_by.exists():
+        raise RefusalError(f"{invoice.number} is void. Use its reissue, {invoice.current.number}, instead.")
 
 
 def lines_of_price(invoice: Invoice) -> QuerySet[CreditableLine]:
@@ -76,7 +84,6 @@ def with_vat_back(invoice: Invoice, amounts: Iterable[tuple[InvoiceLine, int]]) 
 
 def _credited(invoice: Invoice) -> dict[VatRate, Sums]:
     """The totals of the credit notes against an invoice, or against any that it was reissued from."""
-    first = invoice.original_id or invoice.pk
-    totals = VatTotal.objects.filter(Q(invoice__credits=first) | Q(invoice__credits__original=first)).order_by()
+    totals = VatTotal.objects.filter(invoice__credits__in=Invoice.objects.versions_of(invoice)).order_by()
     rows = totals.values_list("vat", "vat_percent").annotate(Sum("net_pence"), Sum("vat_pence"))
     return {VatRate(vat, percent): Sums(net, tax) for vat, percent, net, tax in rows}

@@ -51,7 +51,7 @@ class Interest:
 def interest_on(invoice: Invoice, today: date) -> Interest:
     """Interest from the day after the due date to the day of payment. Credits, disputes and interest bear none."""
     charged = ChargeBatch.objects.about(INTEREST, str(invoice.pk)).aggregate(pence=Sum(BATCH_NET, default=0))["pence"]
-    if invoice.due_on is None or today <= invoice.due_on:
+    if invoice.due_on is None or today <= invoice.due_on or invoice.voided_by.exists():
         return Interest([], charged)
     start = invoice.due_on + timedelta(1)
     payments = list(invoice.settlements.exclude(payment=None).values_list("effective_on", "amount_pence"))
@@ -73,7 +73,8 @@ def interest_on(invoice: Invoice, today: date) -> Interest:
 def _principal(invoice: Invoice) -> int:
     credited = invoice.settlements.filter(payment=None).aggregate(pence=Sum("amount_pence", default=0))
     disputed = invoice.disputes.filter(state=Dispute.State.OPEN).aggregate(pence=Sum("gross_pence", default=0))
-    lines = InvoiceLine.objects.filter(Q(invoice=invoice) | Q(invoice__credits=invoice), explanation__service=INTEREST)
+    its_credits = Q(invoice__credits__in=Invoice.objects.versions_of(invoice))
+    lines = InvoiceLine.objects.filter(Q(invoice=invoice) | its_credits, explanation__service=INTEREST)
     interest = lines.aggregate(pence=Sum("net_pence", default=0))
     return invoice.gross_pence - credited["pence"] - disputed["pence"] - interest["pence"]
 

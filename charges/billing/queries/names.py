@@ -4,6 +4,7 @@ from datetime import date
 from functools import cached_property
 
 from charges.billing.models import AccountCodeChange, ClosedMonth, Terms
+from charges.billing.models.manual_charges import MANUAL
 from charges.billing.models.recurring import RECURRING
 from charges.billing.queries.accruals import ACCRUED
 from charges.billing.queries.interest import INTEREST
@@ -27,6 +28,7 @@ def service_names(wholesaler: Wholesaler) -> dict[str, str]:
     return names | {
         RECURRING: "Recurring services and hire",
         INTEREST: "Late-payment interest",
+        MANUAL: "Manual charges",
         ACCRUED: "Accrued, less accruals since invoiced",
     }
 

@@ -1,3 +1,4 @@
+from django.db.models import Q
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -6,11 +7,12 @@ from django.views.decorators.http import require_POST
 from charges.billing import operations
 from charges.billing.documents import exports, wording
 from charges.billing.filters import InvoiceFilter, LineFilter
-from charges.billing.forms.corrections import SpidForm
+from charges.billing.forms.corrections import ReissueForm, SpidForm
 from charges.billing.forms.fields import id_in_query
 from charges.billing.forms.periods import MonthForm
-from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine
+from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine, Terms
 from charges.billing.operations.disputes import disputable_pence
+from charges.billing.operations.issuing import due_date
 from charges.billing.queries.balances import standing_of, with_balances
 from charges.billing.queries.credits import creditable_pence, uncredited_gross_pence, with_remaining
 from charges.billing.queries.interest import interest_on
@@ -20,9 +22,10 @@ from charges.billing.roles import BOTH_SIDES, FINANCE, READERS
 from charges.billing.tables import ChargeTable, InvoiceTable, LineTable
 from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
+from portal.core.inputs import Arguments
 from portal.core.money import format_pence
 from portal.core.months import month_before
-from portal.core.pages import done, list_page, paged
+from portal.core.pages import bind, done, form_page, list_page, paged
 
 
 @allow(*READERS)
@@ -46,7 +49,10 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
         raise Http404
     search = LineFilter(request.GET, queryset=with_remaining(invoice.lines.select_related("explanation")))
     table = paged(request, LineTable(search.qs))
-    settlements = list(invoice.settlements.select_related("payment", "credit_note"))
+    # What settled a void invoice has moved to its reissue, and is shown there.
+    settlements = [] if invoice.is_void else list(invoice.settlements.select_related("payment", "credit_note"))
+    versions = Invoice.objects.versions_of(invoice)
+    notes = list(invoice.voided_by.all() or Invoice.objects.filter(credits__in=versions).order_by("id"))
     context = {
         "title": str(invoice),
         "invoice": invoice,
@@ -60,18 +66,44 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
         "table": table,
         "lines": [row.record for row in table.paginated_rows],
         "queried": set(invoice.disputes.filter(state=Dispute.State.OPEN).values_list("line", flat=True)),
-        "payments": [each for each in settlements if not each.credit_note or each.credit_note.credits_id != invoice.pk],
-        "credit_notes": invoice.credit_notes.order_by("id"),
+        "payments": [each for each in settlements if each.credit_note not in notes],
+        "credit_notes": notes,
         "applications": invoice.applications.select_related("invoice", "refund"),
         "pending": CreditRequest.objects.visible_to(request.user).filter(
             invoice=invoice, state=CreditRequest.State.PENDING
         ),
-        "can_credit": uncredited_gross_pence(invoice) > 0,
+        "can_credit": not invoice.is_void and uncredited_gross_pence(invoice) > 0,
         "was_late": invoice.due_on
         and invoice.due_on < today
         and (invoice.outstanding_pence or any(each.effective_on > invoice.due_on for each in settlements)),
     }
     return render(request, "billing/invoice.html", context)
+
+
+@allow(*FINANCE)
+def reissue(request: UserRequest, invoice_id: int) -> HttpResponse:
+    invoice = Invoice.objects.find(request.user, pk=invoice_id)
+
+    def save(data: Arguments) -> HttpResponse:
+        new = operations.void_and_reissue(invoice=invoice, **data, **acting(request))
+        return done(request, f"{invoice.number} is void, and {new.number} stands in its place.", new)
+
+    return form_page(
+        request,
+        bind(ReissueForm, request),
+        save=save,
+        template="billing/reissue.html",
+        title=f"Void and reissue {invoice.number}",
+        lede="For an invoice whose charges are right and whose details are wrong. A credit note takes it back.",
+        invoice=invoice,
+        parties=[
+            (heading, party.name, wording.address_lines({"address": party.address, "postcode": party.postcode}))
+            for heading, party in (("To", invoice.retailer), ("From", invoice.wholesaler))
+        ],
+        due_on=due_date(Terms.of(invoice.wholesaler), invoice.month, timezone.localdate()),
+        submit="Void and reissue",
+        back_url=invoice.get_absolute_url(),
+    )
 
 
 @allow(*READERS)
@@ -111,8 +143,8 @@ def line(request: UserRequest, line_id: int) -> HttpResponse:
         "title": f"Line {line.position} of {line.invoice.number}",
         "line": line,
         "trace": traced,
-        "disputes": Dispute.objects.visible_to(request.user).filter(line=line),
-        "credit_lines": line.credit_lines.select_related("invoice"),
+        "disputes": Dispute.objects.visible_to(request.user).filter(Q(line=line.first) | Q(line__original=line.first)),
+        "credit_lines": line.first.credit_lines.select_related("invoice"),
         "can_credit": not line.invoice.is_credit_note and creditable_pence(line) > 0,
         "can_query": disputable_pence(line, traced.charge) > 0,
     }

@@ -12,6 +12,7 @@ from charges.billing.forms.month_end import DraftForm, HoldReasonForm, MonthAppr
 from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Invoice, Kind
 from charges.billing.queries import drafts as queries
+from charges.billing.queries.balances import with_balances
 from charges.billing.queries.lines import lines_for
 from charges.billing.queries.vat_rates import draft_vat_percent
 from charges.billing.roles import FINANCE
@@ -33,6 +34,7 @@ def month_end(request: UserRequest) -> HttpResponse:
     form = MonthForm.with_defaults(request.GET, month=queries.month_to_invoice(wholesaler, this_month) or this_month)
     month = form.chosen()["month"]
     drafts = queries.drafts_for(wholesaler, month)
+    issued = Invoice.objects.visible_to(request.user).filter(month=month, credits=None)
     context = {
         "title": f"Month end: {month:%B %Y}",
         "form": form,
@@ -45,7 +47,7 @@ def month_end(request: UserRequest) -> HttpResponse:
         "through": max((draft.last_batch_id for draft in drafts), default=0),
         "holds": queries.holds_of(wholesaler),
         "held": queries.held_for(wholesaler, month),
-        "issued": Invoice.objects.visible_to(request.user).filter(month=month, credits=None).select_related("retailer"),
+        "issued": with_balances(issued).select_related("retailer"),
         "job": _job_to_show(request),
     }
     return render(request, "billing/month_end.html", context)

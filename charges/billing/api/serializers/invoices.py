@@ -1,6 +1,7 @@
 from rest_framework import serializers
 
 from charges.billing.models import Charge, Invoice, InvoiceLine, VatTotal, VatTreatment
+from charges.billing.queries.balances import BalancedInvoice
 from portal.core.api.fields import ExactField, MonthField, PartyCode, PenceField, Plain
 
 
@@ -45,26 +46,20 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
     disputed = PenceField(source="disputed_pence")
     vat_totals = VatTotalSerializer(many=True)
     refers_to = serializers.ListField(child=serializers.CharField())
+    is_void = serializers.BooleanField()
+    reissued_as = serializers.SerializerMethodField(help_text="For a void invoice, the one that now stands.")
 
     class Meta:
         model = Invoice
         fields = [
-            *(
-                "id",
-                "number",
-                "type",
-                "kind",
-                "wholesaler",
-                "retailer",
-                "month",
-                "tax_point",
-                "accounted_on",
-                "issued_on",
-                "due_on",
-            ),
+            *("id", "number", "type", "kind", "wholesaler", "retailer", "month"),
+            *("tax_point", "accounted_on", "issued_on", "due_on"),
             *("net", "vat", "gross", "outstanding", "disputed", "written_off", "vat_totals", "seller", "buyer"),
-            *("credits", "refers_to", "reason", "is_specimen"),
+            *("credits", "refers_to", "reason", "is_specimen", "is_void", "reissued_as", "voids", "original"),
         ]
+
+    def get_reissued_as(self, invoice: BalancedInvoice) -> int | None:
+        return invoice.current.pk if invoice.is_void else None
 
 
 class InvoiceLineSerializer(serializers.ModelSerializer[InvoiceLine]):
@@ -86,7 +81,7 @@ class InvoiceLineSerializer(serializers.ModelSerializer[InvoiceLine]):
         fields = [
             *("id", "invoice", "position", "description", "reference", "their_reference", "spid", "starts_on"),
             *("ends_on", "quantity", "unit", "unit_price", "net", "vat_treatment", "vat_percent", "remaining"),
-            *("charge_count", "credits", "service", "ref", "clause", "reason"),
+            *("charge_count", "credits", "original", "service", "ref", "clause", "reason"),
         ]
 
 

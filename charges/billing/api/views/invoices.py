@@ -11,7 +11,7 @@ from charges.billing.api.serializers.periods import WriteOffSerializer
 from charges.billing.api.views.base import AnyAccept, BillingViewSet, sends_file
 from charges.billing.documents import exports
 from charges.billing.filters import InvoiceFilter, InvoiceLineFilter
-from charges.billing.forms.corrections import ChargeForm, NewCreditForm, NewDisputeForm, SpidForm
+from charges.billing.forms.corrections import ChargeForm, NewCreditForm, NewDisputeForm, ReissueForm, SpidForm
 from charges.billing.forms.periods import MonthForm
 from charges.billing.forms.write_offs import WriteOffForm
 from charges.billing.models import Charge, Invoice, InvoiceLine
@@ -41,6 +41,7 @@ class InvoiceViewSet(BillingViewSet):
         "credit": FINANCE,
         "write_off": FINANCE,
         "recover": FINANCE,
+        "reissue": FINANCE,
     }
 
     @sends_file("application/pdf")
@@ -90,6 +91,13 @@ class InvoiceViewSet(BillingViewSet):
         """Makes what was written off owed again, and settles it from the account's unused credit."""
         entry = operations.recover_debt(invoice=self.get_object(), **self.arguments(), **acting(request))
         return Response(WriteOffSerializer(entry).data, 201)
+
+    @takes(ReissueForm, responses={201: invoices.InvoiceSerializer})
+    @action(detail=True, methods=["post"])
+    def reissue(self, request: Request, **_: str) -> Response:
+        """Voids the invoice, and gives its reissue with the parties' present details. A repeat changes nothing."""
+        invoice, data = self.get_object(), self.arguments()
+        return self.show(operations.void_and_reissue(invoice=invoice, **data, **acting(request)), 201)
 
     @extend_schema(responses=invoices.InterestSerializer)
     @action(detail=True)
