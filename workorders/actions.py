@@ -226,7 +226,7 @@ _ACTIONS = (
         "Correct the facts",
         "The facts have been corrected.",
         template="workorders/outcome_form.html",
-        lede="Anything already charged is credited and billed again. The supply point is not changed.",
+        lede="If it has been charged, any difference goes on the next invoice. The supply point is not changed.",
     ),
     Action(
         "adjust",
@@ -279,7 +279,7 @@ CORRECT_VISIT = Action(
     operations.correct_visit,
     "Correct the visit",
     "The visit has been corrected.",
-    lede="If this changes a price that has been charged, it is credited and billed again.",
+    lede="If this changes a price that has been charged, the difference goes on the next invoice.",
 )
 
 

@@ -114,7 +114,7 @@ INTERNAL = frozenset(
         Move.NOTE,
     }
 )
-# These can credit and rebill a charge there and then.
+# These can correct a charge there and then.
 REPRICING = frozenset({Move.CORRECT, Move.CORRECT_VISIT, Move.PROPOSE_ADJUSTMENT, Move.APPROVE_ADJUSTMENT})
 # These overwrite nothing, so they leave other people's open pages fresh.
 REMARKS = frozenset(

@@ -70,7 +70,7 @@ def _rebill(order: WorkOrder, year: TariffYear, reason: str, actor: User | None,
     if pending_rebill(order):
         return "Not rebilled: an earlier change to its price was waiting for finance."
     reprice(order, reason=reason, year=year, actor=actor, now=now)
-    return "Its credit was sent to a second person to approve." if pending_rebill(order) else ""
+    return "Its lower price was sent to a second person to approve." if pending_rebill(order) else ""
 
 
 def _charged(wholesaler: Wholesaler, first: date, last: date) -> QuerySet[WorkOrder]:

@@ -92,7 +92,7 @@ class DisputeTable(PartyTable):
     query = ExcerptColumn(orderable=False)
     raised_at = DayColumn("Raised")
     gross_pence = PenceColumn(verbose_name="With VAT")
-    state = TagColumn(verbose_name="Status", tones=DISPUTE_TONES)
+    state = tables.Column(verbose_name="Status")
 
     class Meta:
         sequence = ["id", "..."]
@@ -100,6 +100,9 @@ class DisputeTable(PartyTable):
 
     def render_id(self, record: Dispute) -> str:
         return str(record)
+
+    def render_state(self, record: Dispute) -> str:
+        return tag(record.outcome, DISPUTE_TONES.get(record.state, "grey"))
 
     def render_line(self, record: Dispute, value: InvoiceLine) -> str:
         return format_html(
@@ -109,6 +112,7 @@ class DisputeTable(PartyTable):
 
 class CreditRequestTable(PartyTable):
     id = tables.Column(verbose_name="Credit", linkify=True, attrs=NO_WRAP)
+    kind_label = tables.Column(verbose_name="Kind", orderable=False, attrs=NO_WRAP)
     reason = ExcerptColumn(orderable=False)
     requested_by = tables.Column(verbose_name="Asked by")
     requested_at = DayColumn("Asked")

@@ -38,6 +38,7 @@ SPECTACULAR_SETTINGS = {
         "RequestState": "workorders.states.State",
         "UploadState": "portal.files.models.Upload.State",
         "ChargeKind": "charges.billing.models.Kind",
+        "CreditKind": "charges.billing.models.CreditKind",
         "CreditState": "charges.billing.models.CreditRequest.State",
         "DisputeState": "charges.billing.models.Dispute.State",
         "DocumentType": "charges.billing.models.DocumentType",

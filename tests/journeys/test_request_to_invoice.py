@@ -6,15 +6,9 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.fixtures.billing import pdf_text
-from tests.fixtures.browser import accessibility_faults
+from tests.fixtures.browser import press
 from tests.fixtures.jobs import wait_for_jobs
 from tests.fixtures.parties import PASSWORD
-
-
-def press(page, name, role="button"):
-    assert accessibility_faults(page) == []
-    with page.expect_navigation():
-        page.get_by_role(role, name=name, exact=True).first.click()
 
 
 def test_a_b1_becomes_an_invoice_for_279_pounds_60(

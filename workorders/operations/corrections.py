@@ -1,4 +1,4 @@
-"""Putting the record right. A held work order is tried again, and a charged one is credited and rebilled."""
+"""Putting the record right. A held work order is tried again, and a charged one is billed the difference."""
 
 from collections.abc import Mapping
 from datetime import datetime

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from charges.billing.models import Charge, ChargeBatch, CreditRequest
+from charges.billing.queries.sums import SubjectSums, sums_of
 from charges.billing.subjects import Subject, history_of
 from charges.engine import Line
 from charges.tariffs.models import TariffYear
@@ -26,6 +27,11 @@ def year_due(
 def price_of(batch: ChargeBatch) -> list[Charge]:
     """The lines of the job that this batch first charged, as they stand after every correction."""
     return history_of(Subject.of(batch)).due_charges
+
+
+def sums_for(batch: ChargeBatch) -> SubjectSums:
+    """What is due, conceded and billed for the job that this batch first charged."""
+    return sums_of([Subject.of(batch)])[0]
 
 
 def is_charged_as(batch: ChargeBatch, lines: Sequence[Line]) -> bool:

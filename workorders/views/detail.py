@@ -27,7 +27,7 @@ from workorders.queries.display import clock_face, facts_shown, visit_rows
 from workorders.queries.estimates import bill_effect, estimates
 from workorders.queries.next_step import Step, next_step
 from workorders.queries.progress import case_of
-from workorders.queries.rebills import price_of, unsettled_rebill
+from workorders.queries.rebills import price_of, sums_for, unsettled_rebill
 from workorders.queries.submissions import likely_duplicates
 from workorders.states import NEW
 
@@ -110,6 +110,7 @@ def _price_context(order: WorkOrder, user: User) -> dict[str, object]:
     if order.batch:
         return {
             "charges": price_of(order.batch),
+            "sums": sums_for(order.batch),
             "rebill": unsettled_rebill(order),
             "recurring": RecurringItem.objects.visible_to(user).filter(opened_by=order.batch),
         }

@@ -1,13 +1,13 @@
 """What a document corrects: which invoices, and for which supply points or requests."""
 
 from collections import defaultdict
-from collections.abc import Collection
 from typing import NamedTuple
 
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 
 from charges.billing.models import Charge, ChargeBatch, CreditRequest, Invoice, InvoiceLine
+from charges.billing.queries.reissues import as_known_to
 
 MAX_NAMED = 20
 
@@ -28,13 +28,6 @@ def carrier_of(document: Invoice) -> Invoice:
 def request_of(document: Invoice) -> CreditRequest | None:
     """The credit that a credit note paid out."""
     return CreditRequest.objects.filter(credit_note=document).first() if document.credits_id else None
-
-
-def as_known_to(document: Invoice, ids: Collection[int]) -> dict[int, Invoice]:
-    """Each of these invoices as it stood when the document was issued: itself, or else its latest reissue by then."""
-    reissues = Invoice.objects.filter(original__in=ids, pk__lt=document.pk).order_by("pk")
-    known = Invoice.objects.filter(pk__lte=document.pk).in_bulk(ids)
-    return known | {reissue.original_id: reissue for reissue in reissues if reissue.original_id}
 
 
 def corrections_on(document: Invoice) -> list[Correction]:

@@ -115,5 +115,9 @@ class CreditRequest(models.Model):
         return reverse("billing:credit-request", args=[self.pk])
 
     @property
+    def kind_label(self) -> str:
+        return "New price" if self.rebills_id else self.get_kind_display()
+
+    @property
     def is_pending(self) -> bool:
         return self.state == self.State.PENDING

@@ -13,7 +13,7 @@ from charges.billing.ledger.corrections import correct_charges, correct_groups, 
 from charges.billing.models import ChargeBatch, Concession, CreditKind, CreditRequest, Dispute, Invoice
 from charges.billing.operations.credit_notes import issue_credit_note
 from charges.billing.operations.outcomes import close_dispute
-from charges.billing.queries.concessions import Amounts, Part, as_parts, last_invoice_id
+from charges.billing.queries.concessions import Amounts, amounts_of, as_parts, kind_for, last_invoice_id
 from charges.billing.queries.credits import creditable
 from charges.billing.queries.payouts import work_out_credit
 from charges.billing.sources import source_named
@@ -41,7 +41,7 @@ def request_credit(
     locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
     if key and (earlier := CreditRequest.objects.filter(wholesaler=invoice.wholesaler_id, key=key).first()):
         return earlier
-    kind = kind or (CreditKind.CANCELLED if amounts is None else CreditKind.OVERCHARGE)
+    kind = kind_for(amounts, kind)
     since = dispute.last_invoice_id if dispute else last_invoice_id()
     credit = work_out_credit(invoice, amounts, kind, since)
     # What a credit does not pay out today it may pay after a later rise, so approval goes by what is agreed.
@@ -59,12 +59,6 @@ def request_credit(
         dispute=dispute,
     )
     return submit(request, actor=actor, now=now)
-
-
-def amounts_of(request: CreditRequest) -> dict[Part, int] | None:
-    """What it asks for, or None for all that is left of its invoice."""
-    parts = ((key.partition(":"), pence) for key, pence in request.amounts.items())
-    return {Part(int(line), spid): pence for (line, _, spid), pence in parts} or None
 
 
 def submit(request: CreditRequest, *, actor: User | None, now: datetime) -> CreditRequest:

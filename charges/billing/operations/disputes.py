@@ -8,7 +8,7 @@ from charges.billing.ledger import locks
 from charges.billing.models import Charge, CreditRequest, Dispute, InvoiceLine
 from charges.billing.operations.credits import request_credit
 from charges.billing.operations.outcomes import announce_dispute, close_dispute
-from charges.billing.queries.concessions import Part, last_invoice_id
+from charges.billing.queries.concessions import last_invoice_id, part_queried
 from charges.billing.queries.credits import creditable_pence, refuse_void
 from charges.billing.queries.lines import charges_of
 from charges.billing.vat import VatRate
@@ -86,12 +86,9 @@ def uphold_dispute(
     """Credits the disputed sum, or part of it. The dispute stays open while a large credit waits for approval."""
     dispute = _lock_undecided(dispute)
     answer = required_text(answer, "Give the retailer an answer.", field="answer")
-    pence = dispute.net_pence if net_pence is None else net_pence
-    if not 0 < pence <= dispute.net_pence:
-        raise RefusalError(f"Give an amount above zero and up to {format_pence(dispute.net_pence)}.", field="amount")
-    part = Part(dispute.line_id, dispute.charge.spid if dispute.charge else "")
+    amounts = part_queried(dispute, net_pence)
     return request_credit(
-        invoice=dispute.invoice, amounts={part: pence}, reason=answer, dispute=dispute, actor=actor, now=now
+        invoice=dispute.invoice, amounts=amounts, reason=answer, dispute=dispute, actor=actor, now=now
     )
 
 

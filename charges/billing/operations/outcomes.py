@@ -16,7 +16,7 @@ def close_dispute(dispute: Dispute, state: Dispute.State, answer: str, *, actor:
     if state != Dispute.State.WITHDRAWN:
         send_email(
             to=[dispute.raised_by.email if dispute.raised_by else dispute.retailer.email],
-            subject=f"Your query on {dispute.invoice.number} was {state.value}",
+            subject=f"Your query on {dispute.invoice.number} was {dispute.outcome.lower()}",
             template="billing/email/dispute_decided.txt",
             context={"dispute": dispute},
             wholesaler=dispute.wholesaler,
@@ -28,4 +28,5 @@ def announce_dispute(dispute: Dispute, what: str, *, actor: User | None, now: da
     summary = f"{dispute} {what}: {format_pence(dispute.net_pence)} on line {dispute.line.position} of {invoice.number}"
     record(event, summary, about=dispute, actor=actor, now=now)
     data = {"id": dispute.pk, "invoice": invoice.pk, "number": invoice.number, "state": dispute.state}
+    data["outcome"] = dispute.outcome
     publish_event(retailer=dispute.retailer, event=event, data=data, now=now)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import Max
 
-from charges.billing.models import Concession, CreditKind, Invoice, InvoiceLine
+from charges.billing.models import Concession, CreditKind, CreditRequest, Dispute, Invoice, InvoiceLine
 from charges.billing.queries.credits import creditable, creditable_pence, lines_of_price, refuse_void
 from charges.billing.queries.lines import charges_of
 from charges.billing.subjects import History, Subject, histories_of
@@ -41,6 +41,25 @@ class Target(NamedTuple):
 
 def as_parts(amounts: Amounts) -> dict[Part, int]:
     return {part if isinstance(part, Part) else Part(part): pence for part, pence in amounts.items()}
+
+
+def amounts_of(request: CreditRequest) -> dict[Part, int] | None:
+    """What it asks for, or None for all that is left of its invoice."""
+    parts = ((key.partition(":"), pence) for key, pence in request.amounts.items())
+    return {Part(int(line), spid): pence for (line, _, spid), pence in parts} or None
+
+
+def part_queried(dispute: Dispute, net_pence: int | None = None) -> dict[Part, int]:
+    """What upholding a query asks for: `net_pence`, or else all that is disputed."""
+    pence = dispute.net_pence if net_pence is None else net_pence
+    if not 0 < pence <= dispute.net_pence:
+        raise RefusalError(f"Give an amount above zero and up to {format_pence(dispute.net_pence)}.", field="amount")
+    return {Part(dispute.line_id, dispute.charge.spid if dispute.charge else ""): pence}
+
+
+def kind_for(amounts: Amounts | None, kind: str = "") -> str:
+    """Unless it is given, amounts are overcharges and a whole invoice is cancelled."""
+    return kind or (CreditKind.CANCELLED if amounts is None else CreditKind.OVERCHARGE)
 
 
 def last_invoice_id() -> int:

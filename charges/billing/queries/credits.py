@@ -7,7 +7,7 @@ from django.db.models import BigIntegerField, Case, F, OuterRef, Q, QuerySet, Su
 from django.db.models.functions import Coalesce
 from django_stubs_ext import WithAnnotations
 
-from charges.billing.models import Concession, Invoice, InvoiceLine, VatTotal
+from charges.billing.models import Concession, CreditRequest, Invoice, InvoiceLine, VatTotal
 from charges.billing.queries.lines import charges_of
 from charges.billing.vat import Sums, VatRate, net_by_rate
 from portal.core.errors import RefusalError
@@ -67,6 +67,17 @@ def creditable_pence(line: InvoiceLine, spid: str = "") -> int:
     charged = charges_of(line, spid).aggregate(pence=Sum("amount_pence", default=0))["pence"]
     agreed = line.first.concessions.filter(spid=spid).aggregate(pence=Sum("amount_pence", default=0))["pence"]
     return max(min(left, charged - agreed), 0)
+
+
+def with_agreed(credits: QuerySet[CreditRequest]) -> QuerySet[CreditRequest]:
+    """Adds `agreed_pence` and `paid_pence`, before VAT. Until a credit is given, and for a rebill, both are nil."""
+    agreed = Concession.objects.filter(request=OuterRef("pk")).order_by().values("request")
+    return credits.annotate(
+        agreed_pence=Coalesce(
+            Subquery(agreed.annotate(pence=Sum("amount_pence")).values("pence")), 0, output_field=BigIntegerField()
+        ),
+        paid_pence=Coalesce(-F("credit_note__net_pence"), 0, output_field=BigIntegerField()),
+    )
 
 
 def uncredited_gross_pence(invoice: Invoice) -> int:

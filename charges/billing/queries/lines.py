@@ -36,6 +36,15 @@ def charges_of(line: InvoiceLine, spid: str = "") -> ChargeQuerySet:
     return charges.filter(batch__in=batches, explanation=line.explanation_id)
 
 
+def sole_spid(line: InvoiceLine) -> str:
+    """The supply point of a primary line that has only one."""
+    if line.first.charge_id:
+        return ""
+    charges = charges_of(line)
+    spid = charges.values_list("spid", flat=True).first() or ""
+    return "" if charges.exclude(spid=spid).exists() else spid
+
+
 def _itemised(batches: ChargeBatchQuerySet, new_percent: Decimal | None) -> Iterator[InvoiceLine]:
     charges = Charge.objects.filter(batch__in=batches).order_by("batch__month", "batch_id", "id")
     rows = charges.annotate(percent=batch_vat_percent(new_percent, "batch__")).values_list(

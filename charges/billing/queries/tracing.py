@@ -1,8 +1,10 @@
 """From a line back to what it was for."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from charges.billing.models import Charge, InvoiceLine
+from charges.billing.queries.line_links import LineLinks, links_of
 from charges.billing.queries.lines import charges_of
 from charges.billing.sources import Origin, source_named
 from charges.engine import describe
@@ -15,6 +17,11 @@ class Trace:
     line: InvoiceLine
     charge: Charge | None
     origin: Origin | None
+
+    @cached_property
+    def links(self) -> LineLinks:
+        """The invoices that it corrects, and the credits that it adjusts."""
+        return links_of(self.line.invoice, [self.line], self.charge).get(self.line.pk, LineLinks([], []))
 
     @property
     def rule(self) -> str:

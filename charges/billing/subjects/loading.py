@@ -90,7 +90,10 @@ def _rows_of(subjects: Collection[Subject]) -> Iterator[tuple[int, int, ChargeRo
         else:
             names[subject.source].add(subject.name)
     # A month has thousands of batches, so its rows are found by SPID.
-    found = [Q(spid__in=spids[month], starts_on__range=(month, last_day(month))) for month in spids]
+    months = defaultdict(list)
+    for month, some in spids.items():
+        months[frozenset(some)].append(month)
+    found = [Q(spid__in=some, starts_on__range=(min(its), last_day(max(its)))) for some, its in months.items()]
     found += [Q(batch__in=ChargeBatch.objects.filter(source=each, subject__in=names[each])) for each in names]
     seen = set()
     for which in found:

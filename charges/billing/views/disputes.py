@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.http import HttpResponse
@@ -6,13 +7,14 @@ from django.views.decorators.http import require_POST
 
 from charges.billing import operations
 from charges.billing.filters import DisputeFilter
-from charges.billing.forms.corrections import DecisionForm, NewDisputeForm
+from charges.billing.forms.corrections import DecisionForm, NewDisputeForm, UpheldAmountForm
 from charges.billing.models import CreditRequest, Dispute, InvoiceLine
 from charges.billing.operations.disputes import disputable_pence
+from charges.billing.queries.previews import preview_upholding
 from charges.billing.queries.tracing import trace
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from charges.billing.tables import DISPUTE_TONES, DisputeTable
-from charges.billing.views.credits import credited
+from charges.billing.views.credits import credited, previewed
 from charges.billing.views.invoices import chosen_charge
 from portal.accounts.access import UserRequest, acting, allow
 from portal.accounts.roles import RETAILERS
@@ -33,7 +35,8 @@ def dispute_list(request: UserRequest) -> HttpResponse:
 @allow(*RETAILERS)
 def new(request: UserRequest, line_id: int) -> HttpResponse:
     line = InvoiceLine.objects.find(request.user, pk=line_id)
-    charge = chosen_charge(request, line)
+    traced = trace(line, request.user, charge=chosen_charge(request, line))
+    charge = traced.charge
 
     def save(data: Arguments) -> HttpResponse:
         dispute = operations.raise_dispute(line=line, charge=charge, **data, **acting(request))
@@ -45,7 +48,7 @@ def new(request: UserRequest, line_id: int) -> HttpResponse:
         save=save,
         template="billing/query.html",
         title=f"Query line {line.position} of {line.invoice.number}",
-        trace=trace(line, request.user, charge=charge),
+        trace=traced,
         submit="Send the query",
         back_url=line.invoice.get_absolute_url(),
     )
@@ -82,7 +85,7 @@ def withdraw(request: UserRequest, dispute_id: int) -> HttpResponse:
 
 
 def _context(request: UserRequest, dispute: Dispute) -> dict[str, Any]:
-    return {
+    context: dict[str, Any] = {
         "title": str(dispute),
         "dispute": dispute,
         "tone": DISPUTE_TONES.get(dispute.state, "grey"),
@@ -91,3 +94,10 @@ def _context(request: UserRequest, dispute: Dispute) -> dict[str, Any]:
         .filter(dispute=dispute, state=CreditRequest.State.PENDING)
         .first(),
     }
+    if dispute.is_open and request.user.is_finance and not context["pending"]:
+        typed = UpheldAmountForm(request.POST or request.GET)
+        if typed.is_valid():
+            context |= previewed(partial(preview_upholding, dispute=dispute, **typed.arguments()))
+        else:
+            context["obstacle"] = typed.errors["amount"][0]
+    return context

@@ -16,6 +16,7 @@ from charges.billing.operations.issuing import due_date
 from charges.billing.queries.balances import standing_of, with_balances
 from charges.billing.queries.credits import creditable_pence, uncredited_gross_pence, with_remaining
 from charges.billing.queries.interest import interest_on
+from charges.billing.queries.line_links import links_of
 from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
 from charges.billing.roles import BOTH_SIDES, FINANCE, READERS
@@ -47,8 +48,10 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
     invoice, today = documents.filter(pk=invoice_id).first(), timezone.localdate()
     if invoice is None:
         raise Http404
-    search = LineFilter(request.GET, queryset=with_remaining(invoice.lines.select_related("explanation")))
+    search = LineFilter(request.GET, queryset=with_remaining(invoice.lines.select_related("explanation", "original")))
     table = paged(request, LineTable(search.qs))
+    lines = [row.record for row in table.paginated_rows]
+    links = links_of(invoice, lines)
     # What settled a void invoice has moved to its reissue, and is shown there.
     settlements = [] if invoice.is_void else list(invoice.settlements.select_related("payment", "credit_note"))
     versions = Invoice.objects.versions_of(invoice)
@@ -64,7 +67,7 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
         ],
         "search": search.form,
         "table": table,
-        "lines": [row.record for row in table.paginated_rows],
+        "lines": [(line, links.get(line.pk)) for line in lines],
         "queried": set(invoice.disputes.filter(state=Dispute.State.OPEN).values_list("line", flat=True)),
         "payments": [each for each in settlements if each.credit_note not in notes],
         "credit_notes": notes,

@@ -5,13 +5,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from charges.billing.api.serializers.sums import MonthSumsSerializer
 from charges.billing.forms.periods import MonthForm
 from charges.supply import filters, operations
 from charges.supply.api import serializers
 from charges.supply.forms.meters import MeterExchangeInput, MeterFittingInput, MeterRemovalInput, NewReadInput
-from charges.supply.forms.points import RegistrationInput, SupplyChangeInput
+from charges.supply.forms.points import AnyMonthForm, RegistrationInput, SupplyChangeInput
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
 from charges.supply.queries import look_up
+from charges.supply.queries.overview import sums_by_month
 from charges.supply.queries.reads import choose_meter
 from charges.supply.register import spids
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
@@ -26,7 +28,7 @@ READING = {"list": EVERYONE, "retrieve": EVERYONE}
 class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
     """A retailer sees the supply points that are or were its own, and only its own days of their history."""
 
-    roles = READING | dict.fromkeys(["create", "changes", "meters"], REGISTRARS)
+    roles = READING | {"sums": EVERYONE} | dict.fromkeys(["create", "changes", "meters"], REGISTRARS)
     queryset = SupplyPoint.objects.select_related("premises", "wholesaler")
     serializer_class = serializers.SupplyPointSerializer
     filterset_class = filters.SupplyPointFilter
@@ -49,6 +51,13 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
         return self.show(
             operations.register_supply_point(wholesaler=wholesaler, **self.arguments(), **acting(request)), 201
         )
+
+    @takes(AnyMonthForm, in_query=True, responses=MonthSumsSerializer(many=True))
+    @action(detail=True, filter_backends=[], pagination_class=None)
+    def sums(self, request: Request, spid: str) -> Response:
+        """What is due, conceded and billed for each month's primary charges, with each retailer."""
+        months = sums_by_month(self.get_object(), self.user, **self.arguments())
+        return Response(MonthSumsSerializer(months, many=True).data)
 
     @takes(SupplyChangeInput)
     @action(["POST"], detail=True)

@@ -9,7 +9,7 @@ from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.services import ChangeInput, ServiceForm, ServicesField
 from charges.supply.models import Connection, Premises
 from charges.supply.operations import NewMeter
-from portal.core.forms import DateField, TextField
+from portal.core.forms import DateField, MonthField, TextField
 from portal.core.inputs import Arguments, GroupField, Input, RowsField, declare
 from portal.core.readers import POSTCODE, SPID
 
@@ -87,3 +87,7 @@ class OccupancyInput(ChangeInput):
 
 class SupplyChangeInput(SwitchInput, OccupancyInput):
     services = ServicesField(required=False)
+
+
+class AnyMonthForm(Input):
+    month = MonthField(required=False, help_text="By default, the latest twelve that were charged.")

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from django.db.models import Sum
 
+from charges.billing.queries.sums import SubjectSums, sums_of
+from charges.billing.subjects import Subject
 from charges.engine import Occupancy
 from charges.supply.models import Meter, Period, Read, SupplyPoint, Usage
 from charges.supply.models.services import service_name
@@ -61,6 +63,17 @@ def meters_with_last_read(point: SupplyPoint, user: User) -> list[tuple[Meter, R
 def charges_by_month(point: SupplyPoint, user: User) -> list[tuple[date, int]]:
     months = primary_charges(point, user).values_list("batch__month").annotate(pence=Sum("amount_pence"))
     return list(months.order_by("-batch__month")[:MONTHS_SHOWN])
+
+
+def sums_by_month(point: SupplyPoint, user: User, month: date | None = None) -> list[SubjectSums]:
+    """For each retailer that the person may see: the one month, or else the latest twelve, newest first."""
+    months = [month] if month else [each for each, _ in charges_by_month(point, user)]
+    charges = primary_charges(point, user).filter(batch__month__in=months).order_by("-batch__month", "batch__retailer")
+    about = charges.values_list("batch__retailer", "batch__source", "batch__subject", "batch__month")
+    return sums_of(
+        Subject(point.wholesaler_id, retailer, source, name, point.spid, first)
+        for retailer, source, name, first in about.distinct()
+    )
 
 
 def consumption_chart(point: SupplyPoint, periods: Sequence[Period], today: date) -> Chart | None:

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from charges.supply.filters import ChargeFilter, SupplyPointFilter
+from charges.supply.forms.points import AnyMonthForm
 from charges.supply.models import Hold, Period, Read, SupplyPoint, VolumeAdjustment
 from charges.supply.panels import PANELS
 from charges.supply.queries import overview, retailer_on, with_history
@@ -51,7 +52,7 @@ def detail(request: UserRequest, spid: str) -> HttpResponse:
         "current": next((shown for shown in history if shown.period.starts <= today), history[-1]),
         "meters": overview.meters_with_last_read(point, user),
         "chart": overview.consumption_chart(point, [shown.period for shown in history], today),
-        "months": overview.charges_by_month(point, user),
+        "months": overview.sums_by_month(point, user),
         "adjustments": VolumeAdjustment.objects.visible_to(user).filter(supply_point=point).order_by("-first_day"),
         "holds": Hold.objects.visible_to(user).filter(supply_point=point).select_related("tranche").order_by("-pk")[:3],
         "held_reads": Read.objects.visible_to(user).held().filter(meter__supply_point=point).count(),
@@ -75,12 +76,15 @@ def reads(request: UserRequest, spid: str) -> HttpResponse:
 def charges(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
     rows = primary_charges(point, request.user).select_related("explanation__tariff_year", "batch__invoice")
+    chosen = AnyMonthForm(request.GET)
+    month = chosen.cleaned_data["month"] if chosen.is_valid() else None
     return list_page(
         request,
         rows.order_by("-batch__month", "pk"),
         table=ChargeTable,
         filters=ChargeFilter,
-        template="supply/point.html",
+        template="supply/charges.html",
+        months=overview.sums_by_month(point, request.user, month) if month else [],
         **_tabbed(request, point, "charges"),
     )
 

@@ -3,6 +3,7 @@
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from charges.billing.api.serializers.sums import SumsSerializer
 from portal.accounts.models import User
 from portal.core.api.fields import ExactField, PenceField
 from workorders.actions import actions_for
@@ -17,7 +18,7 @@ from workorders.models import (
     Visit,
     WorkOrder,
 )
-from workorders.queries.rebills import price_of
+from workorders.queries.rebills import price_of, sums_for
 from workorders.queries.submissions import PARTICULARS
 
 
@@ -166,13 +167,14 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
     adjustments = serializers.SerializerMethodField()
     attachments = serializers.SerializerMethodField()
     charges = serializers.SerializerMethodField()
+    sums = serializers.SerializerMethodField(help_text="What is due, conceded and billed. Null until it is charged.")
 
     class Meta(WorkOrderSummarySerializer.Meta):
         fields = [
             *WorkOrderSummarySerializer.Meta.fields,
             *(name for name in PARTICULARS if name not in WorkOrderSummarySerializer.Meta.fields),
             *("channel", "closes_on", "facts", "outcome", "actions", "visits", "quotations", "deferrals"),
-            *("adjustments", "attachments", "charges"),
+            *("adjustments", "attachments", "charges", "sums"),
         ]
 
     def get_actions(self, order: WorkOrder) -> list[str]:
@@ -190,3 +192,7 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
     def get_charges(self, order: WorkOrder) -> object:
         charges = price_of(order.batch) if order.batch else []
         return RequestChargeSerializer(charges, many=True).data
+
+    @extend_schema_field(SumsSerializer(allow_null=True))
+    def get_sums(self, order: WorkOrder) -> object:
+        return SumsSerializer(sums_for(order.batch)).data if order.batch else None

@@ -45,7 +45,7 @@ class CorrectVisitView(RequestsView):
 
     @takes(CORRECT_VISIT.form, responses=WorkOrderSerializer)
     def post(self, request: Request, visit_id: int) -> Response:
-        """Corrects the record of a visit. A price that this changes is credited and billed again."""
+        """Corrects the record of a visit. Any difference in the price goes on the next invoice."""
         visit = Visit.objects.find(self.user, pk=visit_id)
         arguments = self.arguments(order=visit.order, user=self.user, visit=visit)
         CORRECT_VISIT.operation(order=visit.order, **arguments, **acting(request))

@@ -1,6 +1,6 @@
 from rest_framework import serializers
 
-from charges.billing.models import Charge, Invoice, InvoiceLine, VatTotal, VatTreatment
+from charges.billing.models import Charge, CreditRequest, Invoice, InvoiceLine, VatTotal, VatTreatment
 from charges.billing.queries.balances import BalancedInvoice
 from portal.core.api.fields import ExactField, MonthField, PartyCode, PenceField, Plain
 
@@ -115,11 +115,25 @@ class OriginSerializer(Plain):
     evidence = EvidenceSerializer(many=True)
 
 
+class CorrectedInvoiceSerializer(serializers.ModelSerializer[Invoice]):
+    class Meta:
+        model = Invoice
+        fields = ["id", "number", "issued_on"]
+
+
+class AdjustedCreditSerializer(serializers.ModelSerializer[CreditRequest]):
+    class Meta:
+        model = CreditRequest
+        fields = ["id", "kind", "decided_at", "dispute", "credit_note"]
+
+
 class TraceSerializer(Plain):
     line = InvoiceLineSerializer()
     charge = LedgerChargeSerializer(allow_null=True)
     origin = OriginSerializer(allow_null=True)
     rule = serializers.CharField()
+    corrects = CorrectedInvoiceSerializer(source="links.invoices", many=True)
+    adjusts_credits = AdjustedCreditSerializer(source="links.credits", many=True)
     tariff = TracedTariffSerializer(source="line.explanation.tariff_year", allow_null=True)
 
 

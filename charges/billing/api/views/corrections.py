@@ -7,8 +7,10 @@ from charges.billing import operations
 from charges.billing.api.serializers import corrections
 from charges.billing.api.views.base import BillingViewSet
 from charges.billing.filters import CreditRequestFilter, DisputeFilter
-from charges.billing.forms.corrections import BillingReasonForm, DisputeAnswerForm, UpholdForm
+from charges.billing.forms.corrections import BillingReasonForm, DisputeAnswerForm, UpheldAmountForm, UpholdForm
 from charges.billing.models import CreditRequest, Dispute
+from charges.billing.queries.credits import with_agreed
+from charges.billing.queries.previews import preview_approval, preview_upholding
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from portal.accounts.access import acting
 from portal.accounts.api.base import takes
@@ -18,16 +20,22 @@ from portal.accounts.roles import RETAILERS
 class CreditViewSet(BillingViewSet):
     """Credits that have been asked for. Ask for one at its invoice."""
 
-    queryset = CreditRequest.objects.select_related("retailer", "requested_by", "approved_by")
+    queryset = with_agreed(CreditRequest.objects.select_related("retailer", "requested_by", "approved_by"))
     serializer_class = corrections.CreditSerializer
     filterset_class = CreditRequestFilter
     lookup_url_kwarg = "credit_request_id"
     roles = FINANCE
 
+    @extend_schema(responses=corrections.CreditPreviewSerializer)
+    @action(detail=True)
+    def preview(self, request: Request, **_: str) -> Response:
+        """What approving it now would do."""
+        return Response(corrections.CreditPreviewSerializer(preview_approval(self.get_object())).data)
+
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, **_: str) -> Response:
-        """Approves somebody else's credit, and issues its credit note. It takes a signed-in person, not a key."""
+        """Approves somebody else's credit, and gives it. It takes a signed-in person, not a key."""
         return self.show(operations.approve_credit(request=self.get_object(), **acting(request)))
 
     @takes(BillingReasonForm)
@@ -45,12 +53,23 @@ class DisputeViewSet(BillingViewSet):
     serializer_class = corrections.DisputeSerializer
     filterset_class = DisputeFilter
     lookup_url_kwarg = "dispute_id"
-    roles = {"list": BOTH_SIDES, "retrieve": BOTH_SIDES, "uphold": FINANCE, "decline": FINANCE, "withdraw": RETAILERS}
+    roles = dict.fromkeys(("preview", "uphold", "decline"), FINANCE) | {
+        "list": BOTH_SIDES,
+        "retrieve": BOTH_SIDES,
+        "withdraw": RETAILERS,
+    }
+
+    @takes(UpheldAmountForm, in_query=True, responses=corrections.CreditPreviewSerializer)
+    @action(detail=True)
+    def preview(self, request: Request, **_: str) -> Response:
+        """What upholding it now would do, and how much of it a correction has already met."""
+        preview = preview_upholding(dispute=self.get_object(), **self.arguments())
+        return Response(corrections.CreditPreviewSerializer(preview).data)
 
     @takes(UpholdForm)
     @action(detail=True, methods=["post"])
     def uphold(self, request: Request, **_: str) -> Response:
-        """Credits the disputed sum, or part of it. The dispute stays open while a large credit waits for approval."""
+        """Credits the sum, less what a correction has met. It stays open while a large credit waits for approval."""
         dispute = self.get_object()
         operations.uphold_dispute(dispute=dispute, **self.arguments(), **acting(request))
         return self.show(dispute)

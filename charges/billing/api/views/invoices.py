@@ -11,12 +11,20 @@ from charges.billing.api.serializers.periods import WriteOffSerializer
 from charges.billing.api.views.base import AnyAccept, BillingViewSet, sends_file
 from charges.billing.documents import exports
 from charges.billing.filters import InvoiceFilter, InvoiceLineFilter
-from charges.billing.forms.corrections import ChargeForm, NewCreditForm, NewDisputeForm, ReissueForm, SpidForm
+from charges.billing.forms.corrections import (
+    ChargeForm,
+    CreditTermsForm,
+    NewCreditForm,
+    NewDisputeForm,
+    ReissueForm,
+    SpidForm,
+)
 from charges.billing.forms.periods import MonthForm
 from charges.billing.forms.write_offs import WriteOffForm
-from charges.billing.models import Charge, Invoice, InvoiceLine
+from charges.billing.models import Charge, CreditRequest, Invoice, InvoiceLine
+from charges.billing.queries import previews
 from charges.billing.queries.balances import with_balances
-from charges.billing.queries.credits import with_remaining
+from charges.billing.queries.credits import with_agreed, with_remaining
 from charges.billing.queries.interest import interest_on
 from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
@@ -42,6 +50,7 @@ class InvoiceViewSet(BillingViewSet):
         "write_off": FINANCE,
         "recover": FINANCE,
         "reissue": FINANCE,
+        "preview_credit": FINANCE,
     }
 
     @sends_file("application/pdf")
@@ -75,8 +84,19 @@ class InvoiceViewSet(BillingViewSet):
     def credit(self, request: Request, **_: str) -> Response:
         """Credits the invoice, or some of its lines. A large credit waits for a second person."""
         invoice, data = self.get_object(), self.arguments()
-        credit = operations.request_credit(invoice=invoice, **data, **acting(request))
+        previews.refuse_part_cancellation(invoice, data.get("amounts"), data.get("kind", ""))
+        asked = operations.request_credit(invoice=invoice, **data, **acting(request))
+        credit = with_agreed(CreditRequest.objects.all()).get(pk=asked.pk)
         return Response(corrections.CreditSerializer(credit).data, 201)
+
+    @takes(CreditTermsForm, responses=corrections.CreditPreviewSerializer)
+    @action(detail=True, methods=["post"], url_path="credit/preview")
+    def preview_credit(self, request: Request, **_: str) -> Response:
+        """What the same credit would do. It saves nothing."""
+        invoice, data = self.get_object(), self.arguments()
+        previews.refuse_part_cancellation(invoice, data.get("amounts"), data.get("kind", ""))
+        preview = previews.preview_credit(invoice=invoice, **data)
+        return Response(corrections.CreditPreviewSerializer(preview).data)
 
     @takes(WriteOffForm, responses={201: WriteOffSerializer})
     @action(detail=True, methods=["post"], url_path="write-off")

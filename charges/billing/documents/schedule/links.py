@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from django.db.models import Min
 
-from charges.billing.documents.corrections import as_known_to, request_of
+from charges.billing.documents.corrections import request_of
 from charges.billing.models import Charge, ChargeBatch, Invoice, InvoiceLine, Kind
+from charges.billing.queries.reissues import as_known_to
 from charges.billing.sources import ScheduledCharge
 from charges.billing.subjects import History, Subject, histories_of
 from charges.billing.subjects.history import Entry
