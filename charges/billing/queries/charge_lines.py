@@ -13,7 +13,9 @@ def lines_carrying(charges: Collection[Charge]) -> dict[int, InvoiceLine]:
     lines = InvoiceLine.objects.select_related("invoice", "original")
     summed = Q(charge=None, invoice__in=invoices, explanation__in={charge.explanation_id for charge in charges})
     firsts = list(lines.filter(Q(charge__in=charges) | summed))
-    latest = {copy.original_id: copy for copy in lines.filter(original__in=firsts).order_by("invoice_id")}
+    latest = {
+        copy.original_id: copy for copy in lines.filter(original__in=firsts, invoice__voids=None).order_by("invoice_id")
+    }
     carriers = {
         line.charge_id or (line.invoice_id, line.month, line.explanation_id): latest.get(line.pk, line)
         for line in firsts

@@ -1,12 +1,12 @@
 """Keeping what a batch was priced on, and reading it back for a schedule."""
 
-import json
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple, TypedDict
+from operator import attrgetter, itemgetter
+from typing import NamedTuple
 
 from charges.billing.ledger.rows import Entry
 from charges.billing.models import Explanation
@@ -20,11 +20,15 @@ from charges.supply.register.basis import Basis, unpack_basis
 from charges.supply.register.metering import Reading
 from charges.tariffs.queries import compiled
 
+# Joining texts costs a run far less than JSON would. No serial holds a null, and no basis starts with a line break.
+NEXT_BASIS, NEXT_POINT = "\0", "\0\n"
+BASIS_OF, SPID_OF = attrgetter("basis"), itemgetter(1)
+
 # The retailer's spells at a supply point: each one's first day, and the day after its last.
 Spells = Sequence[tuple[date, date]]
 
 
-class Packed(TypedDict):
+class Kept(NamedTuple):
     """By SPID: each stretch's basis; and each adjustment's first and last days, service and litres."""
 
     usage: dict[str, list[str]]
@@ -40,7 +44,11 @@ class MeterReads(NamedTuple):
 def keep_evidence(entries: Iterable[Entry], supplies: Supplies) -> None:
     """Saves one row for each batch just written, from the very rows that priced it."""
     spids = supplies.spids
-    usage = {spids[point]: [row.basis for row in rows] for point, rows in supplies.usage.items() if point in spids}
+    usage = {
+        spids[point]: NEXT_BASIS.join((spids[point], *map(BASIS_OF, rows)))
+        for point, rows in supplies.usage.items()
+        if point in spids
+    }
     adjustments = {
         spids[point]: [(str(row.first_day), str(row.last_day), row.service, row.litres) for row in rows]
         for point, rows in supplies.adjustments.items()
@@ -48,21 +56,29 @@ def keep_evidence(entries: Iterable[Entry], supplies: Supplies) -> None:
     }
     records = []
     for batch, rows in entries:
-        if metered := {row[1]: usage[row[1]] for row in rows if row[1] in usage}:
-            packed = Packed(usage=metered, adjustments={s: each for s, each in adjustments.items() if s in metered})
-            records.append(BatchEvidence(batch_id=batch.pk, packed=zlib.compress(json.dumps(packed).encode(), 1)))
+        charged = dict.fromkeys(map(SPID_OF, rows))
+        if text := NEXT_POINT.join(filter(None, map(usage.get, charged))):
+            adjusted = {spid: each for spid, each in adjustments.items() if spid in charged}
+            records.append(
+                BatchEvidence(batch_id=batch.pk, usage=zlib.compress(text.encode(), 1), adjustments=adjusted)
+            )
     BatchEvidence.objects.bulk_create(records)
 
 
 def metering_of(charges: Sequence[ScheduledCharge], retailer_id: int) -> dict[int, Metering]:
     """By the charge's id. A charge that is not by meter, or whose batch kept no evidence, is left out."""
     records = BatchEvidence.objects.filter(Among("batch", {charge.batch_id for charge in charges}))
-    kept: dict[int, Packed] = {record.pk: json.loads(zlib.decompress(record.packed)) for record in records}
+    kept = {record.pk: _unpack(record) for record in records}
     explanations = {charge.explanation.pk: charge.explanation for charge in charges}
     by_meter = {pk for pk, explanation in explanations.items() if _is_by_meter(explanation)}
     charges = [charge for charge in charges if charge.batch_id in kept and charge.explanation.pk in by_meter]
     spells = _spells({charge.spid for charge in charges}, retailer_id)
     return {charge.id: _metering(charge, kept[charge.batch_id], spells[charge.spid]) for charge in charges}
+
+
+def _unpack(record: BatchEvidence) -> Kept:
+    points = (text.split(NEXT_BASIS) for text in zlib.decompress(record.usage).decode().split(NEXT_POINT))
+    return Kept({spid: bases for spid, *bases in points}, record.adjustments)
 
 
 def _is_by_meter(explanation: Explanation) -> bool:
@@ -79,9 +95,9 @@ def _spells(spids: set[str], retailer_id: int) -> dict[str, list[tuple[date, dat
     return spells
 
 
-def _metering(charge: ScheduledCharge, packed: Packed, spells: Spells) -> Metering:
+def _metering(charge: ScheduledCharge, kept: Kept, spells: Spells) -> Metering:
     service, first, end = charge.explanation.service, charge.starts_on, charge.ends_on + DAY
-    stretches = [unpack_basis(text) for text in packed["usage"].get(charge.spid, ())]
+    stretches = [unpack_basis(text) for text in kept.usage.get(charge.spid, ())]
     stretches = [each for each in stretches if each.starts < end and each.until > first]
     stretches = [each for each in stretches if each.service == service] or [s for s in stretches if not s.service]
     meters: dict[str, list[Basis]] = defaultdict(list)
@@ -97,7 +113,7 @@ def _metering(charge: ScheduledCharge, packed: Packed, spells: Spells) -> Meteri
         *_cells([each.closing for each in reads.values()]),
         reads_between="; ".join(between),
         estimated=not all(each.opening and each.closing for each in stretches),
-        adjustment_m3=_adjustment(packed["adjustments"].get(charge.spid, ()), service, first, end),
+        adjustment_m3=_adjustment(kept.adjustments.get(charge.spid, ()), service, first, end),
     )
 
 

@@ -40,7 +40,8 @@ class BatchEvidence(models.Model):
     batch = models.OneToOneField(
         "billing.ChargeBatch", models.DO_NOTHING, primary_key=True, related_name="+", db_constraint=False
     )
-    packed = models.BinaryField(help_text="Compressed JSON, by SPID.")
+    usage = models.BinaryField(help_text="Each SPID and the basis of its stretches, compressed.")
+    adjustments = models.JSONField(help_text="By SPID.")
 
     class Meta:
         verbose_name_plural = "batch evidence"

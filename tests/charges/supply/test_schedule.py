@@ -135,7 +135,7 @@ def test_the_database_refuses_to_change_the_evidence(wholesaler, retailer, meter
     read_meter(metered_point, {"2022-06-01": 100, "2022-07-01": 130})
     run_month(wholesaler)
     with pytest.raises(IntegrityError), transaction.atomic():
-        BatchEvidence.objects.update(packed=b"")
+        BatchEvidence.objects.update(usage=b"")
 
 
 def test_the_upgrade_gives_stored_usage_the_basis_that_a_read_would(metered_point):
