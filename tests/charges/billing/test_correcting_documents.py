@@ -151,3 +151,36 @@ def test_ubl_gives_each_quantity_its_real_unit(wholesaler, retailer):
 
 def test_every_unit_code_is_in_the_standards_list(wholesaler, retailer):
     assert ubl_faults(render_ubl(bill(wholesaler, retailer, *(line("2", unit=unit) for unit in BY_NAME)))) == []
+
+
+def reissue(invoice, now=AUGUST_5):
+    """The voiding credit note and the new invoice."""
+    new = operations.void_and_reissue(invoice=invoice, reason="Wrong address", actor=None, now=now)
+    return invoice.voided_by.get(), new
+
+
+@pytest.mark.parametrize("kind", ["primary", "non-primary"])
+def test_a_reissue_lists_its_originals_charges_and_the_voiding_note_takes_each_back(wholesaler, retailer, kind):
+    post_water(wholesaler, retailer, {"A": 10, "B": 20})
+    post(wholesaler, retailer, line("2", 10), line("2", 20))
+    invoice = issue(wholesaler, retailer, kind=kind)
+    note, new = reissue(invoice)
+    (first,), (second,) = rows_of(invoice, "charge_id")
+    assert list(schedule_rows(new)) == [(new.number, *row[1:]) for row in schedule_rows(invoice)]
+    assert rows_of(note, "quantity", "net", "charge_id", "corrects_charge_id", "corrects_invoice") == [
+        (-10, -20, None, first, invoice.number),
+        (-20, -40, None, second, invoice.number),
+    ]
+    assert references(note) == references(new) == [(invoice.number, "2022-07-07")]
+    assert_says_everywhere(note, "Voids invoice AFF-INV-000001 of 7 July 2022 in full.", "Wrong address")
+    assert_says_everywhere(new, "Reissued in place of invoice AFF-INV-000001 of 7 July 2022, which is void.")
+
+
+def test_a_correction_names_the_invoice_that_stood_when_it_was_issued(wholesaler, retailer):
+    batch = post(wholesaler, retailer, line("50", 2))
+    _, second = reissue(issue(wholesaler, retailer))
+    reprice(batch, line("50", 1))
+    correction = july_invoice(batch)
+    _, third = reissue(second, at(2022, 8, 9))
+    assert rows_of(correction, "corrects_invoice") == [(second.number,)]
+    assert references(correction) == references(third) == [(second.number, "2022-08-05")]

@@ -152,3 +152,14 @@ def test_a_program_sends_the_file_and_then_imports_it(water, retailer_user):
     assert raised() == []
     api.post(f"/api/v1/uploads/{upload['id']}/import/")
     assert raised() == [("B", 4000, "No")]
+
+
+def test_a_reissued_charge_is_queried_on_the_new_invoice_and_not_twice(water, invoice, retailer_user):
+    rows = [[pk, "", "No"] for pk in (*ids_on(water)[:2], *ids_on(invoice))]
+    load(retailer_user, rows[0], rows[2])
+    new = [
+        operations.void_and_reissue(invoice=each, reason="Address", actor=None, now=ISSUED_AT)
+        for each in (water, invoice)
+    ]
+    assert load(retailer_user, *rows).saved_count == 2
+    assert [dispute.invoice for dispute in Dispute.objects.order_by("pk")] == new * 2
