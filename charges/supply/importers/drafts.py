@@ -1,5 +1,6 @@
 """A supply point as a file would leave it: worked out in memory, and saved in sets."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import check_day, finish_change
 from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
 from charges.supply.operations.points import period_changes, replace_periods
+from charges.supply.operations.runs import queue_missed_months
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
 from charges.supply.register import history
 from portal.accounts.audit import Change
@@ -124,6 +126,9 @@ def _correct(meter: Meter, given: NewMeter, day: date) -> bool:
 
 
 def save_drafts(drafts: Sequence[Draft], *, actor: User | None, now: datetime) -> None:
+    new: dict[int, list[Draft]] = defaultdict(list)
+    for draft in (draft for draft in drafts if not draft.point.pk):
+        new[draft.point.wholesaler_id].append(draft)
     for some in batched(drafts):
         premises = _premises_for(some)
         for draft in some:
@@ -132,6 +137,9 @@ def save_drafts(drafts: Sequence[Draft], *, actor: User | None, now: datetime) -
         _save_new([draft for draft in some if not draft.point.pk])
         for draft in registered:
             _save_changed(draft, actor, now)
+    for its_drafts in new.values():
+        since = min(draft.periods[0].starts for draft in its_drafts)
+        queue_missed_months([draft.point for draft in its_drafts], since=since, actor=actor)
 
 
 def _premises_for(drafts: Sequence[Draft]) -> dict[Site, Premises]:

@@ -12,6 +12,7 @@ from charges.supply.models import Connection, Period, Premises, SupplyPoint
 from charges.supply.models.services import GivenServices, Services, portal_code, service_name, stored_facts
 from charges.supply.operations.changes import check_day, finish_change, lock, set_details
 from charges.supply.operations.meters import NewMeter, fit_meter
+from charges.supply.operations.runs import queue_missed_months
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import faults_of, nearest_tariff, read_facts
 from charges.supply.register import history, spids
@@ -58,6 +59,7 @@ def register_supply_point(
     finish_change(point, "registered", f"registered from {long_date(day)}", since=None, actor=actor, now=now)
     for meter in meters:
         fit_meter(supply_point=point, meter=meter, day=day, actor=actor, now=now)
+    queue_missed_months([point], since=day, actor=actor)
     return point
 
 

@@ -1,6 +1,6 @@
 """The monthly run, and working out one supply point's charged months again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
 from django.conf import settings
@@ -9,8 +9,9 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from charges.supply.charging.posting import lock_tranches, post_tranche
+from charges.supply.charging.supplies import points_in
 from charges.supply.models import Chunk, Run, SupplyPoint, Tranche
-from charges.supply.queries.runs import CHUNK_TASK, jobs_of, tranches_of
+from charges.supply.queries.runs import CHUNK_TASK, jobs_of, tranches_of, wholesaler_of_job
 from charges.tariffs.queries import tariffs_between
 from portal.accounts import audit
 from portal.accounts.models import User, Wholesaler
@@ -18,7 +19,7 @@ from portal.accounts.operations.parties import lock_wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months, last_day, month_before, month_of
 from portal.jobs.models import Job
-from portal.jobs.operations import enqueue_many, task
+from portal.jobs.operations import enqueue, enqueue_many, task
 from portal.jobs.workers.runner import run_next
 
 
@@ -79,9 +80,34 @@ def recharge_job(job: Job, now: datetime) -> None:
     recharge(supply_point=point, since=date.fromisoformat(job.payload["since"]), now=now)
 
 
+def queue_missed_months(points: Sequence[SupplyPoint], *, since: date, actor: User | None) -> None:
+    """Queues one job to charge a wholesaler's new supply points for the months from `since` that have been run."""
+    wholesaler, ids = points[0].wholesaler, [point.pk for point in points]
+    if Run.objects.filter(wholesaler=wholesaler, month__gte=month_of(since)).exists():
+        payload = {"first_id": min(ids), "last_id": max(ids), "since": month_of(since)}
+        enqueue(charge_missed_months, payload=payload, wholesaler=wholesaler, actor=actor)
+
+
+@task("supply.charge_missed_months", "Charge newly registered supply points for months already run", atomic=False)
+def charge_missed_months(job: Job, now: datetime) -> None:
+    """Takes a tranche at a time, each in its own transaction. A repeat finds nothing to add."""
+    wholesaler, first_id, last_id = wholesaler_of_job(job), job.payload["first_id"], job.payload["last_id"]
+    runs = Run.objects.filter(wholesaler=wholesaler, month__gte=date.fromisoformat(job.payload["since"]))
+    for month in runs.dates("month", "month"):
+        with transaction.atomic():
+            lock_wholesaler(wholesaler)
+            ids = [t.pk for t in _tranches(wholesaler.pk, month) if t.first_id <= last_id and t.last_id >= first_id]
+        for tranche_id in ids:
+            with transaction.atomic():
+                (tranche,) = lock_tranches(Tranche.objects.filter(pk=tranche_id))
+                new = points_in(tranche).filter(pk__range=(first_id, last_id))
+                post_tranche(tranche, only=list(new.values_list("pk", flat=True)), now=now)
+
+
 def recharge_waiting(*, wholesaler: Wholesaler, now: datetime) -> None:
     """Does now the recharges that are queued, so that an invoice need not wait for a worker."""
-    while run_next(Job.objects.filter(task=recharge_job.name, wholesaler=wholesaler), now=now):
+    tasks = (recharge_job.name, charge_missed_months.name)
+    while run_next(Job.objects.filter(task__in=tasks, wholesaler=wholesaler), now=now):
         pass
 
 
@@ -99,8 +125,7 @@ def _new_run(wholesaler: Wholesaler, month: date, actor: User | None, now: datet
     if not any(span.year for span in tariffs_between(wholesaler, month, last_day(month))):
         raise RefusalError(f"{wholesaler} has no published tariff for {month:%B %Y}.", field="month")
     run = Run.objects.create(wholesaler=wholesaler, month=month, started_at=now, started_by=actor)
-    tranches = list(Tranche.objects.filter(wholesaler=wholesaler, month=month).order_by("first_id"))
-    tranches += Tranche.objects.bulk_create(_further_tranches(run, after=tranches[-1].last_id if tranches else 0))
+    tranches = _tranches(wholesaler.pk, month)
     chunks = Chunk.objects.bulk_create(Chunk(run=run, tranche=tranche) for tranche in tranches)
     _queue(run, [chunk.pk for chunk in chunks])
     summary = f"Started the run of primary charges for {month:%B %Y}"
@@ -108,13 +133,20 @@ def _new_run(wholesaler: Wholesaler, month: date, actor: User | None, now: datet
     return run
 
 
-def _further_tranches(run: Run, *, after: int) -> Iterator[Tranche]:
+def _tranches(wholesaler_id: int, month: date) -> list[Tranche]:
+    """The month's tranches, with new ones for the supply points they lack. The caller holds the wholesaler's lock."""
+    tranches = list(Tranche.objects.filter(wholesaler=wholesaler_id, month=month).order_by("first_id"))
+    further = _further_tranches(wholesaler_id, month, after=tranches[-1].last_id if tranches else 0)
+    return [*tranches, *Tranche.objects.bulk_create(further)]
+
+
+def _further_tranches(wholesaler_id: int, month: date, *, after: int) -> Iterator[Tranche]:
     """Ranges with no gap between them, for the supply points that the month's tranches do not yet reach."""
-    ids = SupplyPoint.objects.filter(wholesaler=run.wholesaler_id).order_by("id").values_list("id", flat=True)
+    ids = SupplyPoint.objects.filter(wholesaler=wholesaler_id).order_by("id").values_list("id", flat=True)
     size, highest = settings.SLUICE_RUN_CHUNK_SIZE, ids.last() or 0
     while after < highest:
         last = next(iter(ids.filter(id__gt=after)[size - 1 : size]), highest)
-        yield Tranche(wholesaler_id=run.wholesaler_id, month=run.month, first_id=after + 1, last_id=last)
+        yield Tranche(wholesaler_id=wholesaler_id, month=month, first_id=after + 1, last_id=last)
         after = last
 
 
