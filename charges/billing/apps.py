@@ -8,10 +8,13 @@ class BillingConfig(AppConfig):
     def ready(self) -> None:
         from charges.billing import sources
         from charges.billing.charge_source import InterestSource, ManualSource, RecurringSource
+        from charges.billing.past_work import PastPeriods
         from charges.billing.queries.tariff_checks import billing_faults
+        from charges.tariffs import sources as tariff_sources
         from charges.tariffs.publication import before_publish
 
         sources.register(RecurringSource())
         sources.register(InterestSource())
         sources.register(ManualSource())
+        tariff_sources.register(PastPeriods())
         before_publish(billing_faults)

@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from datetime import date, datetime
 
-from django.db.models import Count, Sum
+from django.db.models import Sum
 from django.urls import reverse
 from django.utils import timezone
 
-from charges.billing.models import Charge, ChargeBatch, ManualCharge, RecurringItem
+from charges.billing.models import Charge, ChargeBatch, Discrepancy, ManualCharge, RecurringItem
 from charges.billing.models.manual_charges import MANUAL
-from charges.billing.models.recurring import RECURRING
-from charges.billing.operations.recurring import charge_due_items
+from charges.billing.models.recurring import RECURRING, item_id
+from charges.billing.operations.recurring import charge_due_items, charge_periods
+from charges.billing.operations.recurring_discrepancies import wrongly_charged_periods
 from charges.billing.queries.interest import INTEREST
-from charges.billing.queries.recurring import period_start
+from charges.billing.queries.recurring_periods import ItemPeriods, deposit_return
 from charges.billing.sources import ChargeSource, Held, Origin
 from portal.accounts.models import User, Wholesaler
 from portal.core.money import format_pence
@@ -26,30 +27,39 @@ class RecurringSource(ChargeSource):
         return charge_due_items(wholesaler=wholesaler, until=min(last_day(month), timezone.localdate(now)), now=now)
 
     def held(self, *, wholesaler: Wholesaler, month: date) -> Iterator[Held]:
-        for item in (
-            RecurringItem.objects.filter(wholesaler=wholesaler).exclude(held_because="").select_related("retailer")
-        ):
-            if period_start(item, item.periods_charged) <= last_day(month):
+        held = RecurringItem.objects.filter(wholesaler=wholesaler).exclude(held_because="")
+        for periods in ItemPeriods.of_each(held.select_related("retailer")):
+            item, is_disconnected = periods.item, (periods.disconnected_on or date.max) <= last_day(month)
+            if is_disconnected or not periods.is_up_to_date(last_day(month)):
                 yield Held(f"{item.reference}: {item}", item.held_because, item.get_absolute_url(), item.retailer.name)
 
     def forgotten(self) -> Iterator[str]:
-        periods = ChargeBatch.objects.filter(source=self.name, reverses=None).exclude(key__contains=":deposit")
-        posted = dict(periods.values_list("subject").annotate(Count("id")))
-        returned = set(
-            ChargeBatch.objects.filter(source=self.name, key__endswith="-returned").values_list("key", flat=True)
-        )
-        for item in RecurringItem.objects.iterator():
-            if (count := posted.get(item.reference, 0) + bool(item.opened_by_id)) != item.periods_charged:
+        for periods in ItemPeriods.of_each(RecurringItem.objects.all()):
+            item = periods.item
+            if (count := periods.number_charged) != item.periods_charged:
                 yield f"{item.reference} has run for {item.periods_charged} periods, and the ledger has {count}."
-            if item.ends_on and item.deposit_id and f"{item.pk}:deposit-returned" not in returned:
+            if item.deposit_id and deposit_return(item) and not _was_returned_once(item):
                 yield f"{item.reference} has ended, and its deposit has not been returned."
 
+    def discrepancies(self) -> Iterator[Discrepancy]:
+        return wrongly_charged_periods()
+
+    def put_right(self, discrepancy: Discrepancy, *, actor: User | None, now: datetime) -> None:
+        charge_periods(item=RecurringItem.objects.get(pk=item_id(discrepancy.subject)), actor=actor, now=now)
+
     def origin(self, *, charge: Charge, user: User) -> Origin:
-        item = RecurringItem.objects.get(pk=charge.batch.subject.removeprefix("RI-"))
+        item = RecurringItem.objects.visible_to(user).filter(pk=item_id(charge.batch.subject)).first()
+        if item is None:
+            return Origin(f"{charge.batch.subject}: {charge.explanation}")
         facts = [("Charged", item.get_period_display()), ("Started", f"{item.starts_on:%d/%m/%Y}")]
         if item.ends_on:
             facts.append(("Ended", f"{item.ends_on:%d/%m/%Y}"))
         return Origin(f"{item.reference}: {item}", item.get_absolute_url(), facts)
+
+
+def _was_returned_once(item: RecurringItem) -> bool:
+    """The first release returned only what credits had left of a deposit, in a batch with this key."""
+    return ChargeBatch.objects.filter(source=RECURRING, key=f"{item.pk}:deposit-returned").exists()
 
 
 class InterestSource(ChargeSource):

@@ -1,6 +1,7 @@
 """One filter set for each list, shared by its page and its API route."""
 
 from datetime import date
+from decimal import Decimal
 
 import django_filters as filters
 from django.db.models import F, Q, QuerySet
@@ -132,7 +133,8 @@ class RecurringItemFilter(PartyFilterSet):
         fields = ["spid", "wholesaler", "retailer", "status"]
 
     def by_status(self, items: QuerySet[RecurringItem], _: str, status: str) -> QuerySet[RecurringItem]:
-        return items.filter(ends_on__isnull=status == "running")
+        running = Q(ends_on=None) & ~Q(quantity=Decimal(0))
+        return items.filter(running if status == "running" else ~running)
 
 
 @extend_schema_field(int)

@@ -1,6 +1,6 @@
 """Where charges come from. An app that posts to the ledger registers a `ChargeSource` when Django starts."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -68,6 +68,18 @@ class Metering(NamedTuple):
     adjustment_m3: Decimal | None = None
 
 
+class Tenure(NamedTuple):
+    """Who has a supply point from a day until the next tenure starts, and whether it is permanently disconnected."""
+
+    starts: date
+    retailer_id: int
+    is_removed: bool = False
+
+
+# Oldest first, by the wholesaler's id and the SPID.
+Tenures = dict[tuple[int, str], list[Tenure]]
+
+
 class ChargeSource:
     """Override what applies. `name` is the `source` of the batches that it posts."""
 
@@ -100,6 +112,10 @@ class ChargeSource:
         """By id, in a few queries: what each of one retailer's charges was priced on, as it stood at the time."""
         return {}
 
+    def tenures(self, spids: Collection[str]) -> Tenures:
+        """For those of the supply points that it keeps the register of. Their recurring items follow these."""
+        return {}
+
     def rebilled(
         self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime
     ) -> None:
@@ -129,3 +145,7 @@ def all_sources() -> list[ChargeSource]:
 
 def source_named(name: str) -> ChargeSource:
     return _SOURCES.get(name) or ChargeSource()
+
+
+def tenures_of(spids: Collection[str]) -> Tenures:
+    return {point: tenures for source in all_sources() for point, tenures in source.tenures(spids).items()}

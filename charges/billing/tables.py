@@ -180,4 +180,6 @@ class RecurringItemTable(PartyTable):
     def render_status(self, record: RecurringItem) -> str:
         if record.held_because:
             return tag("Held", "amber")
+        if record.is_withdrawn:
+            return tag("Withdrawn")
         return tag("Ended") if record.ends_on else tag("Running", "green")

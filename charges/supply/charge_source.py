@@ -1,6 +1,6 @@
 """What billing needs to know about primary charges: what is held, what is forgotten, and where a line came from."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime, timedelta
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Sum
@@ -9,7 +9,7 @@ from django.urls import reverse
 from charges.billing.ledger.corrections import CORRECTION_KEY
 from charges.billing.models import Charge, ChargeBatch
 from charges.billing.models.ledger import BATCH_NET
-from charges.billing.sources import ChargeSource, Evidence, Held, Metering, Origin, ScheduledCharge
+from charges.billing.sources import ChargeSource, Evidence, Held, Metering, Origin, ScheduledCharge, Tenure, Tenures
 from charges.billing.subjects.groups import GROUP_KEY
 from charges.supply import operations
 from charges.supply.charging.charged import Charged
@@ -66,6 +66,15 @@ class PrimaryCharges(ChargeSource):
         for tranche in Tranche.objects.filter(Exists(done)).order_by("pk"):
             for spid in _neither_charged_nor_held(tranche):
                 yield f"{spid} was neither charged nor held in the run for {tranche.month:%B %Y}."
+
+    def tenures(self, spids: Collection[str]) -> Tenures:
+        periods = Period.objects.filter(supply_point__spid__in=spids).order_by("starts")
+        columns = ("supply_point__wholesaler", "supply_point__spid", "starts", "retailer", "connection")
+        tenures: Tenures = {}
+        for wholesaler_id, spid, starts, retailer_id, connection in periods.values_list(*columns):
+            tenure = Tenure(starts, retailer_id, connection == Connection.REMOVED)
+            tenures.setdefault((wholesaler_id, spid), []).append(tenure)
+        return tenures
 
     def origin(self, *, charge: Charge, user: User) -> Origin:
         point = SupplyPoint.objects.visible_to(user).filter(spid=charge.spid).first()

@@ -11,8 +11,15 @@ from portal.core.decimals import ExactField
 RECURRING = "recurring"
 
 
+def item_id(reference: str) -> int:
+    return int(reference.removeprefix("RI-"))
+
+
 class RecurringItem(models.Model):
-    """A service or a hire, charged for each period that starts until it is ended."""
+    """A service or a hire, charged for each period that starts until it is ended.
+
+    Its `retailer` is the one charged for its latest period, and moves when its supply point switches.
+    """
 
     class Period(models.TextChoices):
         WEEKLY = "weekly", "Weekly"
@@ -61,7 +68,22 @@ class RecurringItem(models.Model):
 
     @property
     def deposit_pence(self) -> int:
+        if self.deposit and self.opened_by_id:
+            rows = Charge.objects.filter(batch__in=self.job_batches, explanation=self.deposit.explanation_id)
+            return sum(rows.values_list("amount_pence", flat=True))
         return self.deposit.amount_pence if self.deposit else 0
+
+    @property
+    def is_withdrawn(self) -> bool:
+        """Whether the job that opened it has been corrected, and no longer has it."""
+        return not self.quantity
+
+    @property
+    def job_batches(self) -> list[int]:
+        """The ids of the batch that opened it, and of those that correct that one."""
+        if self.opened_by_id is None:
+            return []
+        return [self.opened_by_id, *ChargeBatch.objects.filter(corrects=self.opened_by_id).values_list("pk", flat=True)]
 
     @property
     def reference(self) -> str:

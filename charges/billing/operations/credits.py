@@ -13,6 +13,7 @@ from charges.billing.ledger.corrections import correct_charges, correct_groups, 
 from charges.billing.models import ChargeBatch, Concession, CreditKind, CreditRequest, Dispute, Invoice
 from charges.billing.operations.credit_notes import issue_credit_note
 from charges.billing.operations.outcomes import close_dispute
+from charges.billing.operations.recurring import follow_job_credits, follow_job_price
 from charges.billing.queries.concessions import Amounts, amounts_of, as_parts, kind_for, last_invoice_id
 from charges.billing.queries.credits import creditable
 from charges.billing.queries.payouts import work_out_credit
@@ -136,6 +137,7 @@ def _concede(request: CreditRequest, invoice: Invoice, actor: User | None, now: 
     subjects = {subject for subject, each in credit.concessions if subject.spid or each.line.charge_id}
     for history in histories_of(sorted(subjects, key=str)).values():
         post_correction(history, actor=actor, now=now)
+    follow_job_credits(invoice=invoice, actor=actor, now=now)
     if months := {each.line.month for _, each in credit.concessions if not each.line.charge_id}:
         correct_groups(wholesaler_id=invoice.wholesaler_id, retailer_id=invoice.retailer_id, months=months, now=now)
     if dispute := request.dispute:
@@ -149,6 +151,7 @@ def _reprice(request: CreditRequest, old: ChargeBatch, actor: User | None, now: 
         for explanation, spid, first, last, quantity, days, year, pence in request.replacement["rows"]
     ]
     new = correct_charges(subject=Subject.of(old, old.charges.order_by("id").first()), due=rows, actor=actor, now=now)
+    follow_job_price(batch=old, actor=actor, now=now)
     details = request.replacement["details"]
     source_named(old.source).rebilled(old=old, new=new or old, details=details, actor=actor, now=now)
     summary = f"Rebilled {old.reference} at {format_pence(sum(pence for *_, pence in rows))}: {request.reason}"

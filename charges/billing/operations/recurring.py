@@ -1,28 +1,30 @@
 """Services and hires that are charged period after period, and the deposits that go with them."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from decimal import Decimal
 from functools import partial
 from uuid import uuid4
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from charges.billing.ledger import locks, post_charges, write_batch
+from charges.billing.ledger import ChargeRow, locks, post_charges, rows_for, write_batch
+from charges.billing.ledger.corrections import post_correction
 from charges.billing.ledger.recurring import open_items
-from charges.billing.models import ChargeBatch, RecurringItem
-from charges.billing.models.ledger import ChargeBatchQuerySet
+from charges.billing.models import ChargeBatch, Invoice, Kind, RecurringItem
 from charges.billing.models.recurring import RECURRING
-from charges.billing.operations.reversals import following, opposite_rows, reverse_batch
-from charges.billing.queries.recurring import period_start, price_item
-from charges.engine import Line, Recurrence
+from charges.billing.queries.recurring import price_item
+from charges.billing.queries.recurring_periods import Change, ItemPeriods, Price, deposit_return
+from charges.billing.sources import tenures_of
+from charges.engine import Recurrence
 from charges.tariffs.models import TariffYear
 from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.isolation import isolated
 from portal.core.months import month_of
+from portal.core.wording import long_date
 
 
 @transaction.atomic
@@ -49,6 +51,9 @@ def start_recurring_item(
     _, line = price_item(wholesaler, ref, quantity, starts_on, field="ref")
     if line.recurrence == Recurrence.ONCE:
         raise RefusalError(f"“{line.description}” is not a recurring charge.", field="ref")
+    tenures = tenures_of([spid]).get((wholesaler.pk, spid), ())
+    if tenures and all(each.retailer_id != retailer.pk for each in tenures):
+        raise RefusalError(f"{retailer} has never had {spid}. An item is charged to whoever has it.", field="retailer")
     item = RecurringItem.objects.create(
         wholesaler=wholesaler,
         retailer=retailer,
@@ -65,7 +70,7 @@ def start_recurring_item(
         year, deposit = price_item(wholesaler, deposit_ref, quantity, starts_on, field="deposit_ref")
         if not deposit.deposit:
             raise RefusalError(f"“{deposit.description}” is not a deposit.", field="deposit_ref")
-        taken = _post(item, "deposit", year, deposit, starts_on, starts_on, actor=actor, now=now)
+        taken = _post(item, "deposit", retailer.pk, starts_on, Price(year, deposit, starts_on), actor=actor, now=now)
         item.deposit = taken.charges.get()
         item.save()
     record(
@@ -86,37 +91,56 @@ def charge_due_items(*, wholesaler: Wholesaler, until: date, now: datetime) -> l
         RecurringItem.objects.filter(pk=item.pk).update(held_because=cause)
         stopped.append(f"{item.reference}: {cause}")
 
-    for item in RecurringItem.objects.filter(Q(ends_on=None) | ~Q(held_because=""), wholesaler=wholesaler):
-        if period_start(item, item.periods_charged) <= until:
+    # A backdated switch can move the periods of one that has ended.
+    live = RecurringItem.objects.filter(Q(ends_on=None) | ~Q(held_because="") | ~Q(spid=""), wholesaler=wholesaler)
+    for periods in ItemPeriods.of_each(live):
+        item = periods.item
+        if item.held_because or _disconnection(periods) or not periods.is_up_to_date(until):
             with isolated(item.reference, on_failure=partial(hold, item)):
                 charge_periods(item=item, until=until, now=now)
     return stopped
 
 
 @transaction.atomic
-def charge_periods(*, item: RecurringItem, until: date, now: datetime) -> RecurringItem:
-    """Charges each period that has started by `until`, in full, at the price in force on its first day."""
-    locks.lock_account(item.wholesaler_id, item.retailer_id)
-    item = RecurringItem.objects.get(pk=item.pk)
-    item.held_because = ""
-    while (first := period_start(item, item.periods_charged)) <= min(until, item.ends_on or until):
-        try:
-            year, line = price_item(item.wholesaler, item.ref, item.quantity, first)
-        except RefusalError as refusal:
-            item.held_because = refusal.message
-            break
-        item.periods_charged += 1
-        last = period_start(item, item.periods_charged) - timedelta(1)
-        _post(item, str(item.periods_charged), year, line, first, last, actor=None, now=now)
-    item.save(update_fields=["periods_charged", "held_because"])
+def charge_periods(
+    *,
+    item: RecurringItem,
+    until: date = date.min,
+    rebilling: TariffYear | None = None,
+    actor: User | None = None,
+    now: datetime,
+) -> RecurringItem:
+    """Brings the ledger into line for the deposit, the periods already charged, and those that start by `until`.
+
+    A period is charged in full, at the price and to the retailer of its first day.
+    """
+    item = _lock(item)
+    _return_deposit(item, actor, now)
+    refusals = []
+    for change in ItemPeriods.of(item).changes(until, rebilling=rebilling):
+        first, retailer_id = change.period
+        if change.refusal:
+            refusals.append(change.refusal)
+        elif change.history.batches:
+            post_correction(change.history, due_rows(item, change), actor=actor, now=now)
+        elif change.price:
+            _post(item, f"{first}:{retailer_id}", retailer_id, first, change.price, actor=actor, now=now)
+    periods = ItemPeriods.of(item)
+    if standing := [period for period, pence in periods.charged.items() if pence]:
+        _pass_to(item, max(standing).retailer_id)
+    elif item.opened_by:
+        _pass_to(item, item.opened_by.retailer_id)
+    item.periods_charged = periods.number_charged
+    if refusals or until > date.min:
+        item.held_because = next(iter(refusals), _disconnection(periods))
+    item.save()
     return item
 
 
 @transaction.atomic
 def end_recurring_item(*, item: RecurringItem, ends_on: date, actor: User | None, now: datetime) -> RecurringItem:
     """Returns the deposit, and takes back any period that was charged and starts after `ends_on`."""
-    locks.lock_account(item.wholesaler_id, item.retailer_id)
-    item = RecurringItem.objects.get(pk=item.pk)
+    item = _lock(item)
     if item.ends_on:
         raise ConflictError(f"This already ended on {item.ends_on:%d/%m/%Y}.")
     if not item.starts_on <= ends_on <= timezone.localdate(now):
@@ -124,72 +148,104 @@ def end_recurring_item(*, item: RecurringItem, ends_on: date, actor: User | None
     record(
         "recurring.ended", f"Ended {item.reference}, {item}, on {ends_on:%d/%m/%Y}", about=item, actor=actor, now=now
     )
-    return _end(item, ends_on, actor, now)
-
-
-def reopen_items(*, old: ChargeBatch, new: ChargeBatch, actor: User | None, now: datetime) -> None:
-    """After a rebill, what the old charges started is taken back whole, and the new ones run for the same days."""
-    ended = []
-    for item in RecurringItem.objects.filter(opened_by=old).order_by("id"):
-        for batch in _standing(item):
-            reverse_batch(batch, f"{old.reference} was rebilled", actor=actor, now=now)
-        ended.append(item.ends_on)
-        item.ends_on, item.deposit, item.held_because = item.starts_on, None, ""
-        item.save()
-    for item, ends_on in zip(open_items(new), ended, strict=False):
-        if ends_on:
-            _end(item, ends_on, actor, now)
-
-
-def _end(item: RecurringItem, ends_on: date, actor: User | None, now: datetime) -> RecurringItem:
     item.ends_on = ends_on
     item.save(update_fields=["ends_on"])
-    for batch in _standing(item).filter(charges__starts_on__gt=ends_on):
-        reverse_batch(batch, f"Ended on {ends_on:%d/%m/%Y}", actor=actor, now=now)
-    if item.deposit:
-        returned = following(
-            item.deposit.batch,
+    return charge_periods(item=item, until=ends_on, actor=actor, now=now)
+
+
+def follow_job_price(*, batch: ChargeBatch, actor: User | None, now: datetime) -> None:
+    """After a job is rebilled, brings the items that it opens into line with its new price."""
+    for item in open_items(batch):
+        charge_periods(item=item, until=item.ends_on or date.min, actor=actor, now=now)
+
+
+def follow_job_credits(*, invoice: Invoice, actor: User | None, now: datetime) -> None:
+    """After a credit, takes back the return of any job's deposit that has now been credited as well."""
+    jobs = ChargeBatch.objects.filter(invoice=invoice.original_id or invoice.pk)
+    opened = Q(opened_by__in=jobs) | Q(opened_by__in=jobs.values("corrects"))
+    for item in RecurringItem.objects.filter(opened).exclude(ends_on=None).order_by("id"):
+        _return_deposit(item, actor, now)
+
+
+def due_rows(item: RecurringItem, change: Change) -> list[ChargeRow]:
+    if change.price is None:
+        return []
+    year, line, last = change.price
+    return rows_for([line], year.pk, RECURRING, item.spid, change.period.first, last)
+
+
+def _lock(item: RecurringItem) -> RecurringItem:
+    """Locks the account of each retailer that it may charge or refund, and then the item, which it reads afresh."""
+    retailers = {item.retailer_id, *_batches_of(item).values_list("retailer", flat=True)}
+    retailers |= {each.retailer_id for each in tenures_of([item.spid]).get((item.wholesaler_id, item.spid), ())}
+    for retailer_id in sorted(retailers):
+        locks.lock_account(item.wholesaler_id, retailer_id)
+    return RecurringItem.objects.select_for_update(no_key=True).get(pk=item.pk)
+
+
+def _batches_of(item: RecurringItem) -> QuerySet[ChargeBatch]:
+    return ChargeBatch.objects.filter(Q(source=RECURRING, subject=item.reference) | Q(pk=item.opened_by_id))
+
+
+def _disconnection(periods: ItemPeriods) -> str:
+    item, day = periods.item, periods.disconnected_on
+    if day is None or item.ends_on or item.is_withdrawn:
+        return ""
+    return f"{item.spid} is permanently disconnected from {long_date(day)}, so no later period is due. End the item."
+
+
+def _return_deposit(item: RecurringItem, actor: User | None, now: datetime) -> None:
+    if not (item.ends_on and (change := deposit_return(item))):
+        return
+    if change.history.batches:
+        post_correction(change.history, change.due, actor=actor, now=now)
+    elif job := item.opened_by:
+        returned = ChargeBatch(
+            wholesaler_id=job.wholesaler_id,
+            retailer_id=job.retailer_id,
+            kind=Kind.NON_PRIMARY,
             source=RECURRING,
             key=f"{item.pk}:deposit-returned",
             subject=item.reference,
+            reference=job.reference,
+            their_reference=job.their_reference,
             description="Deposit returned",
-            month=month_of(ends_on),
+            month=month_of(item.ends_on),
             posted_at=now,
             posted_by=actor,
         )
-        write_batch(returned, [(row[0], row[1], ends_on, ends_on, *row[4:]) for row in opposite_rows([item.deposit])])
-    return charge_periods(item=item, until=ends_on, now=now)
+        write_batch(returned, change.due)
 
 
-def _standing(item: RecurringItem) -> ChargeBatchQuerySet:
-    return ChargeBatch.objects.about(RECURRING, item.reference).filter(reverses=None, reversal=None).order_by("id")
+def _pass_to(item: RecurringItem, retailer_id: int) -> None:
+    item.their_reference, item.retailer_id = _their_reference(item, retailer_id), retailer_id
+
+
+def _their_reference(item: RecurringItem, retailer_id: int) -> str:
+    """A retailer's reference is its own, and is not shown to the next."""
+    if retailer_id == item.retailer_id:
+        return item.their_reference
+    batches = _batches_of(item)
+    return batches.filter(retailer=retailer_id).order_by("id").values_list("their_reference", flat=True).first() or ""
 
 
 def _post(
-    item: RecurringItem,
-    part: str,
-    year: TariffYear,
-    line: Line,
-    first: date,
-    last: date,
-    *,
-    actor: User | None,
-    now: datetime,
+    item: RecurringItem, part: str, retailer_id: int, first: date, price: Price, *, actor: User | None, now: datetime
 ) -> ChargeBatch:
     return post_charges(
         source=RECURRING,
         key=f"{item.pk}:{part}",
         subject=item.reference,
         wholesaler=item.wholesaler,
-        retailer=item.retailer,
+        retailer=item.retailer if retailer_id == item.retailer_id else Retailer.objects.get(pk=retailer_id),
         description=item.description,
         day=first,
-        last_day=last,
-        lines=[line],
+        last_day=price.last,
+        lines=[price.line],
         service=RECURRING,
-        tariff_year=year,
+        tariff_year=price.year,
         spid=item.spid,
-        their_reference=item.their_reference,
+        their_reference=_their_reference(item, retailer_id),
         actor=actor,
         now=now,
     )

@@ -23,9 +23,16 @@ def period_start(item: RecurringItem, index: int) -> date:
 
 
 def price_item(
-    wholesaler: Wholesaler, ref: str, quantity: Decimal, day: date, *, field: str | None = None
+    wholesaler: Wholesaler,
+    ref: str,
+    quantity: Decimal,
+    day: date,
+    *,
+    field: str | None = None,
+    year: TariffYear | None = None,
 ) -> tuple[TariffYear, Line]:
-    year = tariff_in_force(wholesaler, day)
+    """One period's price, by `year` or else the tariff in force on `day`."""
+    year = year or tariff_in_force(wholesaler, day)
     result = price(compiled(year), ITEM_SERVICE, {KnownFact.REF: ref, KnownFact.QUANTITY: quantity})
     if not result.is_priced:
         raise RefusalError(result.message, field=field)
@@ -45,9 +52,6 @@ def rates_on_offer(wholesaler: Wholesaler, day: date) -> list[Rate]:
 def charges_for(item: RecurringItem) -> QuerySet[Charge]:
     """The item's charges, newest first, back to the work order that opened it."""
     batches = [*ChargeBatch.objects.about(RECURRING, item.reference).values_list("pk", flat=True)]
-    opening = Q(batch=item.opened_by_id, explanation__ref=item.ref) | Q(pk=item.deposit_id)
-    return (
-        Charge.objects.filter(batch__in=[*batches, item.opened_by_id])
-        .filter(Q(batch__in=batches) | opening)
-        .order_by("-id")
-    )
+    job, refs = item.job_batches, [item.ref, *([item.deposit.explanation.ref] if item.deposit else [])]
+    charges = Charge.objects.filter(batch__in=[*batches, *job])
+    return charges.filter(Q(batch__in=batches) | Q(explanation__ref__in=refs)).order_by("-id")

@@ -6,7 +6,7 @@ from django.utils import timezone
 from charges.billing import operations
 from charges.billing.filters import RecurringItemFilter
 from charges.billing.forms.recurring import EndRecurringItemForm, OfferedItemForm
-from charges.billing.models import RecurringItem
+from charges.billing.models import Charge, RecurringItem
 from charges.billing.queries.recurring import charges_for, rates_on_offer
 from charges.billing.roles import HIRE_MANAGERS, READERS
 from charges.billing.tables import RecurringItemTable
@@ -51,10 +51,16 @@ def new(request: UserRequest) -> HttpResponse:
 @allow(*READERS)
 def detail(request: UserRequest, recurring_item_id: int) -> HttpResponse:
     item = RecurringItem.objects.find(request.user, pk=recurring_item_id)
-    charges = charges_for(item).select_related("explanation", "batch__invoice")
-    return render(
-        request, "billing/recurring_item.html", {"title": f"{item.reference}: {item}", "item": item, "charges": charges}
-    )
+    charges = charges_for(item) & Charge.objects.visible_to(request.user)
+    opening = item.opened_by or (item.deposit.batch if item.deposit else None)
+    context = {
+        "title": f"{item.reference}: {item}",
+        "item": item,
+        "charges": charges.select_related("explanation", "batch__invoice", "batch__retailer"),
+        # After a switch, the request and the deposit are still the earlier retailer's affair.
+        "shows_opening": opening and request.user.retailer_id in (None, opening.retailer_id),
+    }
+    return render(request, "billing/recurring_item.html", context)
 
 
 @allow(*HIRE_MANAGERS)

@@ -8,7 +8,7 @@ from charges import engine
 from charges.billing import operations
 from charges.billing.books import check_books
 from charges.billing.charge_source import RecurringSource
-from charges.billing.models import Charge, RecurringItem
+from charges.billing.models import Charge, ChargeBatch, RecurringItem
 from charges.billing.queries.drafts import held_for
 from charges.billing.queries.recurring import charges_for, period_start
 from charges.tariffs.queries import compiled
@@ -127,23 +127,13 @@ def test_an_item_ends_neither_before_its_start_nor_after_today(affinity_year, re
         end(start(affinity_year, retailer), date(2022, 6, day), now=at(2022, 6, 20))
 
 
-@pytest.mark.parametrize(
-    ("credited", "returned"),
-    [
-        (DEPOSIT // 2, [(Decimal("-1.5"), -26895)]),
-        (DEPOSIT, [(-1, -DEPOSIT)]),
-        (2 * DEPOSIT - 1, [(Decimal("-0.000056"), -1)]),
-        (2 * DEPOSIT, []),
-    ],
-)
-def test_what_a_credit_left_of_two_deposits_goes_back_with_its_share_of_the_quantity(
-    affinity_year, retailer, credited, returned
-):
+@pytest.mark.parametrize("credited", [DEPOSIT // 2, DEPOSIT, 2 * DEPOSIT - 1, 2 * DEPOSIT])
+def test_only_what_a_credit_left_of_two_deposits_goes_back(affinity_year, retailer, credited):
     item = start(affinity_year, retailer, deposit_ref="13.01", quantity=Decimal(2))
     (invoice,) = month_end(affinity_year, JUNE)
     credit(invoice, credited, position=item.deposit.invoice_line.position)
     end(item, date(2022, 6, 30))
-    assert list(Charge.objects.filter(amount_pence__lt=0).values_list("quantity", "amount_pence")) == returned
+    assert sum(batch.net_pence for batch in ChargeBatch.objects.unbilled()) == credited - 2 * DEPOSIT
     assert check_books() == []
 
 
