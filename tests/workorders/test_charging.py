@@ -13,7 +13,7 @@ from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import make_user
-from tests.fixtures.requests import accepted, charged, complete, london, visit
+from tests.fixtures.requests import B1_FACTS, accepted, charged, complete, london, visit
 from tests.fixtures.tariffs import publish_copy_for, publish_correction
 from workorders import operations
 from workorders.charge_source import WorkOrderCharges
@@ -305,3 +305,29 @@ def test_a_waiver_never_takes_a_deposit(affinity_year, metered_point, desk_user)
     )
     # The £31.00 fee and the £35.30 rent are waived. The deposit of £179.30 is not.
     assert complete(order).net_pence == 17930
+
+
+def test_a_job_that_a_correction_did_not_alter_is_later_corrected_at_its_rates(
+    affinity_year, unmeasured_point, desk_user
+):
+    order = finished(unmeasured_point, "B1", B1_FACTS)
+    run_jobs()
+    publish_correction(affinity_year, {"7.01": "130"})
+    run_jobs()
+
+    operations.correct_facts(order=order, facts={"separate_survey": True}, text="Surveyed", actor=desk_user, now=JULY)
+
+    assert sorted(charged(order)) == [("2.02", 11200), ("7.01", 13000)]
+
+
+def test_a_change_approved_after_a_rebill_then_takes_the_corrected_rates(awaiting_rebill, affinity_year):
+    corrected = publish_correction(affinity_year, {"7.01": "999"})
+    run_jobs()
+    decide_rebilling(repricing=corrected.repricings.get(), decision="rebill", reason="", actor=None, now=JULY)
+    run_jobs()
+
+    approver = make_user(affinity_year.wholesaler, Role.FINANCE, name="Two")
+    approve_credit(request=pending_rebill(awaiting_rebill), actor=approver, now=JULY)
+    run_jobs()
+
+    assert charged(awaiting_rebill) == [("7.01", 99900)]

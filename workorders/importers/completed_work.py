@@ -1,5 +1,6 @@
 from charges.supply.models import SupplyPoint
 from portal.accounts.roles import Role
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.core.readers import DATE, Identifier
 from portal.files.facts import fact_columns
@@ -14,9 +15,16 @@ from workorders.operations.finished_work import (
     check_finished_work,
     finished_work_key,
     record_finished_work,
+    request_reported,
 )
 from workorders.pricing.statement import Record, net_pence, statement
 from workorders.processes import REGISTRY
+from workorders.queries.twins import Twins
+
+LIKELY_TWIN = (
+    "{twin} is the same service at this supply point on the same day, and both will be charged. "
+    "If it is the same job, take this row out."
+)
 
 
 @register
@@ -45,18 +53,29 @@ class CompletedWork(WorkImporter):
     def check(self, rows: list[Row]) -> None:
         points = self.with_supply_points(rows)
         earlier = self.earlier_orders(finished_work_key(row["reference"]) for row in points)
+        orders: dict[Row, WorkOrder] = {}
         for row in without_repeats(points, lambda row: (points[row].wholesaler_id, row["reference"]), "reference"):
             with refusals_as_errors(row):
                 row.found = _work(row, points[row])
-                order = check_finished_work(row.found, actor=self.actor, now=self.now, lookups=self.lookups)
-                if recorded := earlier.get((order.wholesaler_id, order.submission_key)):
-                    _compare(row, order, recorded)
-                else:
-                    self._preview(row, order)
+                orders[row] = check_finished_work(row.found, actor=self.actor, now=self.now, lookups=self.lookups)
+        for some in batched(orders, 500):
+            twins = Twins([orders[row] for row in some])
+            for row in some:
+                order = orders[row]
+                with refusals_as_errors(row):
+                    if recorded := earlier.get((order.wholesaler_id, order.submission_key)):
+                        _compare(row, order, recorded)
+                    elif request := request_reported(order, twins):
+                        _leave_to(row, request)
+                    else:
+                        self._preview(row, order)
+                        if twin := twins.likely(order):
+                            row.warn("reference", LIKELY_TWIN.format(twin=twin))
 
     def save(self, rows: list[Row]) -> None:
+        twins = Twins([_as_named(row.found) for row in rows])
         for row in rows:
-            record_finished_work(work=row.found, actor=self.actor, now=self.now, lookups=self.lookups)
+            record_finished_work(work=row.found, actor=self.actor, now=self.now, lookups=self.lookups, twins=twins)
 
     def _preview(self, row: Row, order: WorkOrder) -> None:
         row.note = f"{order.title}, for {order.retailer}"
@@ -79,6 +98,16 @@ def _work(row: Row, point: SupplyPoint) -> FinishedWork:
         completed_on=row["completed"],
         facts=row.facts_as_json(),
     )
+
+
+def _as_named(work: FinishedWork) -> WorkOrder:
+    return WorkOrder(supply_point=work.supply_point, retailer_reference=work.reference)
+
+
+def _leave_to(row: Row, request: WorkOrder) -> None:
+    row.unchanged = True
+    charged = "It is still open: complete it, and it is charged then" if request.is_open else "It is charged there"
+    row.warn("reference", f"This is the request {request}, so the row is not imported. {charged}.")
 
 
 def _compare(row: Row, order: WorkOrder, recorded: WorkOrder) -> None:

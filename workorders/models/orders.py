@@ -108,6 +108,15 @@ class WorkOrder(models.Model):
         "tariffs.TariffYear", models.PROTECT, null=True, blank=True, related_name="+", db_index=False
     )
     batch = models.ForeignKey("billing.ChargeBatch", models.PROTECT, null=True, blank=True, related_name="+")
+    charged_as = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,
+        help_text="The field system's record of the same job, which was charged first.",
+    )
 
     objects = WorkOrderQuerySet.as_manager()
 

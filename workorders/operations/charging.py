@@ -22,13 +22,14 @@ from portal.core.isolation import explain_failure
 from portal.core.money import format_pence
 from portal.jobs.models import Job
 from portal.jobs.operations import batch_task, enqueue_many
-from workorders.models import Adjustment, Event, Pricing, WorkOrder
+from workorders.models import Adjustment, Channel, Event, Pricing, WorkOrder
 from workorders.moves import Move
 from workorders.operations.notices import publish
 from workorders.operations.timeline import lock_accounts, new_event, record
 from workorders.pricing import SOURCE, CannotPriceError, Record, statement
 from workorders.queries.context import Lookups, calendar_for
 from workorders.queries.rebills import is_charged_as, pending_rebill, price_of, year_due
+from workorders.queries.twins import Twins
 from workorders.states import CHARGEABLE
 
 BATCH_SIZE = 100
@@ -83,7 +84,9 @@ def _price_together(unpriced: QuerySet[WorkOrder], now: datetime) -> None:
     lock_accounts(unpriced)
     locked = unpriced.select_for_update(of=("self",), no_key=True).select_related("supply_point")
     lookups, events, postings = Lookups(), [], {}
-    for its_record in Record.of_each(list(locked.prefetch_related("wholesaler", "retailer"))):
+    orders = list(locked.prefetch_related("wholesaler", "retailer"))
+    _link_to_field_jobs(orders)
+    for its_record in Record.of_each(orders):
         order = its_record.order
         try:
             if order.batch_id:
@@ -166,6 +169,18 @@ def reprice_after_change(
         order.refresh_from_db()
 
 
+def _link_to_field_jobs(orders: Sequence[WorkOrder]) -> None:
+    """Notes each request whose job a field system's file has already charged, so that its price leaves the job out."""
+    uncharged = (order for order in orders if not (order.batch_id or order.charged_as_id))
+    if requests := [order for order in uncharged if order.channel != Channel.FIELD_SYSTEM and order.completed_on]:
+        twins = Twins(requests)
+        for order in requests:
+            if job := twins.job_for(order):
+                order.charged_as = job
+                order.save(update_fields=["charged_as"])
+                twins = Twins(requests)
+
+
 def _why_priced_again(order: WorkOrder) -> str:
     if (year := year_due(order)) and year != order.tariff_year:
         return f"{order} was priced again, under the corrected tariff ({year.label})."
@@ -228,4 +243,5 @@ def _save_prices(orders: Sequence[WorkOrder]) -> None:
 
 
 def _price_in_words(order: WorkOrder) -> str:
-    return f"{format_pence(order.net_pence or 0)} before VAT."
+    elsewhere = f" The job itself is charged as {order.charged_as}." if order.charged_as else ""
+    return f"{format_pence(order.net_pence or 0)} before VAT.{elsewhere}"

@@ -21,6 +21,7 @@ from workorders.operations.timeline import new_event
 from workorders.processes import Site, vocabulary_for
 from workorders.queries.context import Lookups
 from workorders.queries.submissions import retailer_to_charge, work_service
+from workorders.queries.twins import Twins
 from workorders.states import State
 
 MAX_REFERENCE_LENGTH = 100
@@ -81,10 +82,12 @@ def check_finished_work(
 
 @transaction.atomic
 def record_finished_work(
-    *, work: FinishedWork, actor: User | None, now: datetime, lookups: Lookups | None = None
+    *, work: FinishedWork, actor: User | None, now: datetime, lookups: Lookups | None = None, twins: Twins | None = None
 ) -> WorkOrder:
-    """Records a job and queues its pricing, or gives back the work order that has its reference."""
+    """Records a job and queues its pricing, or gives back the job or the request that has its reference."""
     order = check_finished_work(work, actor=actor, now=now, lookups=lookups)
+    if request := request_reported(order, twins or Twins([order])):
+        return request
     if not save_new(order):
         same = WorkOrder.objects.exclude(submission_key="")
         return same.get(wholesaler=order.wholesaler, submission_key=order.submission_key)
@@ -92,6 +95,19 @@ def record_finished_work(
     new_event(order, Move.RECORD, actor=actor, now=now, summary=f"Job {work.reference}.").save()
     queue_pricing([order.pk])
     return order
+
+
+def request_reported(job: WorkOrder, twins: Twins) -> WorkOrder | None:
+    """The request that a field job reports, if any. That request is charged, and the job is not recorded."""
+    request = twins.request_for(job)
+    if request and (request.supply_point_id, request.service) != (job.supply_point_id, job.service):
+        raise RefusalError(
+            f"{request} is “{request.title}” at {request.supply_point}, and not this.", field="reference"
+        )
+    if request and request.state in (State.CANCELLED, State.REJECTED):
+        advice = "To charge for the job, give it a reference of its own."
+        raise RefusalError(f"{request} was {request.get_state_display().lower()}. {advice}", field="reference")
+    return request
 
 
 def _faults(work: FinishedWork, today: date) -> list[FactFault]:

@@ -120,6 +120,8 @@ def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[
     for visit in aborted:
         yield f"The visit of {long_datetime(visit.starts_at)}", aborted_result(record, visit, tariff, rules)
     facts = _stated_facts(order, tariff)
+    if order.charged_as_id:
+        return
     if order.state != State.CANCELLED:
         yield "The job", job_result(record, tariff, rules)
     elif facts.get(KnownFact.CANCELLED_AFTER_SURVEY):
