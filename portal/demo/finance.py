@@ -1,4 +1,4 @@
-"""Month ends, payments, and the queries and corrections that follow them."""
+"""Month ends, closes, payments, and the rest of finance's work."""
 
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -6,7 +6,9 @@ from decimal import Decimal
 from django.db.models import Sum
 
 from charges.billing import operations as billing
-from charges.billing.models import Charge, DocumentType, Invoice, InvoiceLine, Kind
+from charges.billing.models import Charge, DocumentType, Invoice, Kind
+from charges.billing.queries.balances import with_balances
+from charges.billing.queries.periods import next_to_close
 from charges.supply.importers.settlement import SettlementFigures
 from charges.supply.operations import charge_month
 from portal.accounts.access import Acting
@@ -45,6 +47,8 @@ def month_ends(wholesaler: Wholesaler, *, since: date, today: date) -> Story:
         if month < last_month:
             yield (now := at(following.replace(day=7), 10))
             issued = billing.invoice_month(wholesaler=wholesaler, month=month, actor=officer, now=now).issued
+            while (earliest := next_to_close(wholesaler.pk, now.date())) <= month:
+                billing.close_month(wholesaler=wholesaler, month=earliest, actor=officer, now=now)
             yield (now := at(following.replace(day=27), 9))
             for invoice in issued:
                 _pay(invoice, is_recent=add_months(month, 2) >= last_month, now=now)
@@ -68,7 +72,7 @@ def _pay(invoice: Invoice, *, is_recent: bool, now: datetime) -> None:
 
 def loose_ends(wholesaler: Wholesaler, retailer: Retailer, *, today: date) -> Story:
     """Something on each of finance's lists."""
-    officer, handler = person("finance", wholesaler), person("retailer", retailer)
+    officer = person("finance", wholesaler)
     yield (now := at(today - timedelta(days=20), 11))
     billing.start_recurring_item(
         wholesaler=wholesaler,
@@ -79,26 +83,7 @@ def loose_ends(wholesaler: Wholesaler, retailer: Retailer, *, today: date) -> St
         actor=officer,
         now=now,
     )
-    lines = InvoiceLine.objects.filter(invoice__wholesaler=wholesaler, invoice__retailer=retailer, net_pence__gt=5000)
-    largest, *others = lines.order_by("-invoice__month", "-net_pence")[:3]
-    yield (now := at(today - timedelta(days=9), 14))
-    upheld = billing.raise_dispute(
-        line=others[0],
-        net_pence=2500,
-        query="Part of this relates to days before we took the site on.",
-        actor=handler,
-        now=now,
-    )
-    yield (now := at(today - timedelta(days=6), 10))
-    billing.uphold_dispute(dispute=upheld, answer="You are right, and we have credited it.", actor=officer, now=now)
-    billing.raise_dispute(
-        line=others[1], query="This is more than we expected. Please check it.", actor=handler, now=now
-    )
     yield (now := at(today - timedelta(days=2), 15))
-    amounts = {largest.pk: min(largest.net_pence, 62_000)}
-    billing.request_credit(
-        invoice=largest.invoice, amounts=amounts, reason="A read was mistyped.", actor=officer, now=now
-    )
     billing.record_payment(
         wholesaler=wholesaler,
         amount_pence=41_280,
@@ -109,6 +94,41 @@ def loose_ends(wholesaler: Wholesaler, retailer: Retailer, *, today: date) -> St
         now=now,
     )
     billing.send_due_reminders(wholesaler=wholesaler, now=now)
+
+
+def wrong_address(wholesaler: Wholesaler, retailer: Retailer, *, today: date) -> Story:
+    yield (now := at(today - timedelta(days=15), 11))
+    Retailer.objects.filter(pk=retailer.pk).update(address="Lock House, Canal Side, Exampleford")
+    first = Invoice.objects.invoices().filter(wholesaler=wholesaler, retailer=retailer).earliest("pk")
+    reason = "It was sent to an office that the retailer had left."
+    billing.void_and_reissue(invoice=first, reason=reason, actor=person("finance", wholesaler), now=now)
+
+
+def bad_debt(wholesaler: Wholesaler, *, today: date) -> Story:
+    """Part of the late payer's oldest debt is given up."""
+    yield (now := at(today - timedelta(days=4), 11))
+    invoices = with_balances(Invoice.objects.invoices().filter(wholesaler=wholesaler, retailer__code=LATE_PAYER))
+    oldest = invoices.filter(outstanding_pence__gt=0).earliest("pk")
+    billing.write_off_debt(
+        invoice=oldest,
+        amount_pence=min(oldest.outstanding_pence, 5000),
+        reason="Given up as part of an agreed plan to pay the rest.",
+        actor=person("finance", wholesaler),
+        now=now,
+    )
+
+
+def held_draft(wholesaler: Wholesaler, retailer: Retailer, *, today: date) -> Story:
+    yield (now := at(today, 0, 5))
+    billing.hold_draft(
+        wholesaler=wholesaler,
+        retailer=retailer,
+        kind=Kind.PRIMARY,
+        month=month_before(today),
+        reason="The date of a switch is being checked.",
+        actor=person("finance", wholesaler),
+        now=now,
+    )
 
 
 def settlement(wholesaler: Wholesaler, *, today: date) -> Story:

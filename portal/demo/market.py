@@ -17,7 +17,7 @@ from charges.tariffs.operations import copy_year
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months, month_of
-from portal.demo import asks, changes, finance, people, premises
+from portal.demo import asks, changes, credits, finance, people, premises
 from portal.demo.timeline import Story, at, play
 from portal.demo.workload import Workload
 from portal.demo.years import publish_years
@@ -61,7 +61,7 @@ def build_market(*, now: datetime, size: Size) -> None:
         workload = Workload(points, today=today, random=random)
         finance.open_books(wholesaler, retailers, now=at(registered, 9))
         if wholesaler is wholesalers[0]:
-            stories += _something_on_every_page(wholesaler, retailers, workload, today, random)
+            stories += _something_on_every_page(wholesaler, retailers, workload, since, today, random)
         stories += workload.everyday(size.requests // share, since=since)
         stories.append(finance.month_ends(wholesaler, since=since, today=today))
     play(stories, until=now)
@@ -76,7 +76,7 @@ def build_market(*, now: datetime, size: Size) -> None:
 
 
 def _something_on_every_page(
-    wholesaler: Wholesaler, retailers: list[Retailer], workload: Workload, today: date, random: Random
+    wholesaler: Wholesaler, retailers: list[Retailer], workload: Workload, since: date, today: date, random: Random
 ) -> list[Story]:
     stories = workload.in_every_state(retailers[0].pk)
     switching, misread, rebuilt = (workload.take(asks.CHANGE) for _ in range(3))
@@ -87,6 +87,12 @@ def _something_on_every_page(
         changes.doubtful_read(misread, today=today, random=random),
         changes.unlisted_job(rebuilt, today=today),
         finance.loose_ends(wholesaler, retailers[0], today=today),
+        credits.wrong_read(wholesaler, retailers[0], today=today),
+        credits.damage(wholesaler, retailers[0], since=since, today=today),
+        credits.undecided(wholesaler, retailers[0], today=today),
+        finance.wrong_address(wholesaler, retailers[1], today=today),
+        finance.bad_debt(wholesaler, today=today),
+        finance.held_draft(wholesaler, retailers[2], today=today),
         finance.settlement(wholesaler, today=today),
     ]
 

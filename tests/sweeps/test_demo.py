@@ -3,7 +3,7 @@ from django.contrib.auth import authenticate
 from django.utils import timezone
 
 from charges.billing.books import check_books
-from charges.billing.models import Invoice
+from charges.billing.models import ClosedMonth, Concession, CreditKind, Dispute, DraftHold, Invoice, WriteOff
 from charges.supply.models import SupplyPoint
 from charges.tariffs.queries import tariff_in_force
 from portal.accounts.models import Wholesaler
@@ -31,6 +31,17 @@ def test_each_wholesaler_has_an_illustrative_tariff_today_and_past_invoices(worl
     for wholesaler in wholesalers:
         assert "illustrative" in str(tariff_in_force(wholesaler, timezone.localdate()))
         assert Invoice.objects.filter(wholesaler=wholesaler).exists()
+
+
+def test_its_wrong_read_is_corrected_and_not_credited(world):
+    assert Dispute.objects.get(was_corrected=True).credit_note is None
+    assert set(Concession.objects.values_list("kind", flat=True)) == set(CreditKind)
+
+
+def test_finance_has_closed_months_a_held_draft_a_reissue_and_a_write_off(world):
+    assert ClosedMonth.objects.values("wholesaler").order_by().distinct().count() == 3
+    assert (DraftHold.objects.count(), WriteOff.objects.count()) == (1, 1)
+    assert Invoice.objects.invoices().exclude(original=None).count() == 1
 
 
 def test_its_books_add_up_and_its_spids_are_nobodys(world):
