@@ -60,6 +60,7 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
         "title": str(invoice),
         "invoice": invoice,
         "subject": wording.subject_of(invoice),
+        "background": wording.background(invoice),
         "standing": standing_of(invoice, today),
         "parties": [
             (heading, party, wording.address_lines(party))

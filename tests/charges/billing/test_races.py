@@ -15,7 +15,7 @@ from charges.billing import operations
 from charges.billing.books import check_books
 from charges.billing.ledger import locks
 from charges.billing.models import Account, Charge, ChargeBatch, Invoice, NumberSeries
-from charges.billing.operations import allocating, credit_notes, documents, issuing
+from charges.billing.operations import allocating, credit_notes, documents, issuing, reissuing
 from charges.billing.queries.balances import outstanding_pence
 from charges.billing.queries.drafts import drafts_for
 from portal.accounts.models import Retailer
@@ -193,3 +193,20 @@ class TestOneMessageThreeTimes:
             with truncation_allowed(), connection.schema_editor() as editor:
                 editor.execute("TRUNCATE billing_chargebatch CASCADE")
                 editor.add_constraint(ChargeBatch, unique_key)
+
+
+class TestReissuing:
+    def twice(self, invoice, monkeypatch, seconds):
+        meet_after(monkeypatch, reissuing, "_refuse_unless_voidable", seconds)
+        return at_once(
+            *[lambda: operations.void_and_reissue(invoice=invoice, reason="Address", actor=None, now=ISSUED_AT)] * 2
+        )
+
+    def test_two_clicks_at_once_get_the_same_reissue(self, invoice, monkeypatch):
+        assert self.twice(invoice, monkeypatch, GUARDED_WAIT) == [invoice.reissues.get()] * 2
+        assert check_books() == []
+
+    @pytest.mark.postgres
+    def test_without_the_lock_the_database_refuses_the_second(self, invoice, monkeypatch):
+        unlock_accounts(monkeypatch)
+        assert kinds(self.twice(invoice, monkeypatch, UNGUARDED_WAIT)) == ["IntegrityError", "Invoice"]

@@ -12,11 +12,12 @@ from charges.billing.operations import reissuing
 from charges.billing.queries.balances import open_invoices, outstanding_pence
 from charges.billing.queries.concessions import Part
 from charges.billing.queries.interest import interest_on
+from charges.billing.queries.positions import position_of
 from charges.billing.queries.tracing import trace
 from charges.engine import Vat
 from portal.accounts.models import Retailer
 from portal.core.errors import ConflictError, RefusalError
-from tests.fixtures.billing import JULY, at, bill, credit, csv_rows, issue, line, pay, post_water
+from tests.fixtures.billing import JULY, JUNE, at, bill, credit, csv_rows, issue, line, pay, post_water
 from tests.fixtures.parties import api_for, client_for
 
 NOW = at(2022, 8, 10)
@@ -30,8 +31,8 @@ def money(document):
     return document.net_pence, document.vat_pence, document.gross_pence
 
 
-def query(invoice_line, **more):
-    return operations.raise_dispute(line=invoice_line, query="Too much", **more, actor=None, now=NOW)
+def query(invoice_line, now=NOW, **more):
+    return operations.raise_dispute(line=invoice_line, query="Too much", **more, actor=None, now=now)
 
 
 def test_a_credit_note_takes_it_back_and_a_new_invoice_has_the_present_address_and_the_same_vat(wholesaler, retailer):
@@ -162,12 +163,26 @@ def test_a_primary_invoice_is_reissued_without_touching_a_charge(wholesaler, ret
     assert check_books() == []
 
 
-def test_a_correction_names_the_reissue_of_what_it_corrects(wholesaler, retailer):
+def test_reissuing_leaves_a_closed_month_as_it_was(invoice, wholesaler):
+    pay(wholesaler, 10000, invoice.number)
+    query(invoice.lines.first(), net_pence=1000, now=at(2022, 7, 21))
+    for month in (JUNE, JULY):
+        operations.close_month(wholesaler=wholesaler, month=month, actor=None, now=NOW)
+    before = position_of(Account.objects.get(), date(2022, 7, 31)).debt
+    reissue(reissue(invoice))
+    assert position_of(Account.objects.get(), date(2022, 7, 31)).debt == before
+    assert position_of(Account.objects.get(), NOW.date()).debt.balance_pence == 17960
+    assert check_books() == []
+
+
+def test_a_correction_names_the_reissue_of_what_it_corrects(wholesaler, retailer, finance_user):
     batch = post_water(wholesaler, retailer, {"A": 10})
     june = reissue(issue(wholesaler, retailer, kind="primary"))
     post_water(wholesaler, retailer, {"A": 1}, corrects=batch)
     july = issue(wholesaler, retailer, kind="primary", month=JULY, now=NOW)
     assert july.refers_to == [june.number]
+    page = client_for(finance_user).get(july.get_absolute_url()).text
+    assert f"Corrects invoice {june.number} of 10 August 2022, for A." in page
     june = reissue(june)
     assert reissue(july).refers_to == [june.number]
 
