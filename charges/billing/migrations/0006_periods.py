@@ -6,6 +6,7 @@ from django.apps.registry import Apps
 from django.conf import settings
 from django.db import migrations, models
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+from django.db.migrations.state import StateApps
 from django.db.models import Case, F, OuterRef, Subquery, When
 from django.db.models.functions import TruncMonth
 
@@ -56,7 +57,7 @@ def keep_out_of_closed_months(table: str, event: str = "INSERT", day: str = "NEW
     name = f"no_closed_{event.lower()}"
     by_vendor = {vendor: forbid(table, event, CLOSED, when=when, name=name) for vendor, when in conditions.items()}
 
-    def create(apps: Apps, editor: BaseDatabaseSchemaEditor) -> None:
+    def create(apps: StateApps, editor: BaseDatabaseSchemaEditor) -> None:
         by_vendor[editor.connection.vendor].code(apps, editor)
 
     return migrations.RunPython(create, by_vendor["sqlite"].reverse_code)

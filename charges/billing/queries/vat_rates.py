@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from django.conf import settings
 from django.db.models import Case, F, Value, When
-from django.db.models.expressions import Combinable
 
 from charges.billing.models import StandardVatRate, Terms, TimeOfSupply
 from charges.billing.queries.periods import first_open_day
@@ -35,7 +34,7 @@ def draft_vat_percent(wholesaler_id: int, month: date, today: date) -> Decimal:
     return vat_percent_on(wholesaler_id, time_of_supply(wholesaler_id, month, today))
 
 
-def batch_vat_percent(new_percent: Decimal | None, path: str = "") -> Combinable:
+def batch_vat_percent(new_percent: Decimal | None, path: str = "") -> F | Case:
     """For a query: the rate at which a batch, or what it corrects, was invoiced, or else `new_percent`.
 
     With no `new_percent` it is the rate that the batch holds. `path` leads to the batch from the query's model.
