@@ -1,29 +1,28 @@
-"""What billing needs to know about work orders: what is waiting, held or forgotten, and where a line came from."""
+"""What billing needs to know about work orders: what is waiting, held or wrong, and where a line came from."""
 
 from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
 
-from django.db.models import Exists, Func, OuterRef, Q, Subquery
+from django.db.models import Q
 from django.urls import reverse
 
+from charges.billing.checking import Finding, Scope
 from charges.billing.models import Charge, ChargeBatch
-from charges.billing.sources import ChargeSource, Evidence, Held, Origin
+from charges.billing.sources import CheckedSource, Evidence, Held, Origin
 from portal.accounts.models import User, Wholesaler
 from portal.core.months import last_day
 from portal.core.wording import long_datetime
-from workorders.models import Pricing, WorkOrder, WorkOrderQuerySet
+from workorders.book_checks import check_orders
+from workorders.models import WorkOrder, WorkOrderQuerySet
 from workorders.moves import DESK_OR_FINANCE
 from workorders.operations.charging import UNPRICED, price_all, record_rebill
 from workorders.operations.timeline import lock_order
 from workorders.pricing import SOURCE
 from workorders.queries.display import facts_shown, visit_rows
-from workorders.states import DONE
-
-MAX_REPORTED = 200
 
 
-class WorkOrderCharges(ChargeSource):
+class WorkOrderCharges(CheckedSource):
     name = SOURCE
 
     def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> list[str]:
@@ -33,24 +32,8 @@ class WorkOrderCharges(ChargeSource):
         for order in _finished_by(wholesaler, month).held().select_related("retailer").iterator(100):
             yield Held(f"{order} {order.title}", order.hold_reason, order.get_absolute_url(), order.retailer.name)
 
-    def forgotten(self) -> Iterator[str]:
-        orders, batches = WorkOrder.objects.all(), ChargeBatch.objects.filter(source=SOURCE)
-        standing = batches.filter(subject=OuterRef(OuterRef("reference")), reverses=None, reversal=None)
-        prices = Charge.objects.filter(batch__in=standing, explanation__concedes=None)
-        posted = Subquery(prices.annotate(pence=Func("amount_pence", function="SUM")).values("pence"))
-        faults = {
-            "is completed, but is neither priced nor waiting to be": Q(state__in=DONE, pricing=Pricing.NOT_DUE),
-            "has a price that is not on the ledger": Q(pricing=Pricing.PRICED, batch=None) & ~Q(net_pence=0),
-            "has a price that differs from its charges": Q(batch__isnull=False) & ~Q(net_pence=posted),
-            "points to charges that have been reversed": Q(batch__reversal__isnull=False),
-        }
-        for fault, condition in faults.items():
-            yield from (f"Work order {order} {fault}." for order in orders.filter(condition)[:MAX_REPORTED])
-        strays = batches.filter(
-            ~Exists(orders.filter(batch=OuterRef("pk"))), reverses=None, reversal=None, corrects=None
-        )
-        for batch in strays[:MAX_REPORTED]:
-            yield f"Charges for {batch.subject} stand on the ledger, and are not that work order's price."
+    def check(self, scope: Scope) -> Iterator[Finding]:
+        return check_orders(scope)
 
     def origin(self, *, charge: Charge, user: User) -> Origin:
         order = WorkOrder.objects.visible_to(user).filter(reference=charge.batch.subject).first()

@@ -7,20 +7,22 @@ from django.db.models import Sum
 from django.urls import reverse
 from django.utils import timezone
 
-from charges.billing.models import Charge, ChargeBatch, Discrepancy, ManualCharge, RecurringItem
+from charges.billing.books.recurring import check_items
+from charges.billing.checking import Finding, Scope
+from charges.billing.models import Charge, Discrepancy, ManualCharge, RecurringItem
 from charges.billing.models.manual_charges import MANUAL
 from charges.billing.models.recurring import RECURRING, item_id
 from charges.billing.operations.recurring import charge_due_items, charge_periods
 from charges.billing.operations.recurring_discrepancies import wrongly_charged_periods
 from charges.billing.queries.interest import INTEREST
-from charges.billing.queries.recurring_periods import ItemPeriods, deposit_return
-from charges.billing.sources import ChargeSource, Held, Origin
+from charges.billing.queries.recurring_periods import ItemPeriods
+from charges.billing.sources import ChargeSource, CheckedSource, Held, Origin
 from portal.accounts.models import User, Wholesaler
 from portal.core.money import format_pence
 from portal.core.months import last_day
 
 
-class RecurringSource(ChargeSource):
+class RecurringSource(CheckedSource):
     name = RECURRING
 
     def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> list[str]:
@@ -33,13 +35,8 @@ class RecurringSource(ChargeSource):
             if is_disconnected or not periods.is_up_to_date(last_day(month)):
                 yield Held(f"{item.reference}: {item}", item.held_because, item.get_absolute_url(), item.retailer.name)
 
-    def forgotten(self) -> Iterator[str]:
-        for periods in ItemPeriods.of_each(RecurringItem.objects.all()):
-            item = periods.item
-            if (count := periods.number_charged) != item.periods_charged:
-                yield f"{item.reference} has run for {item.periods_charged} periods, and the ledger has {count}."
-            if item.deposit_id and deposit_return(item) and not _was_returned_once(item):
-                yield f"{item.reference} has ended, and its deposit has not been returned."
+    def check(self, scope: Scope) -> Iterator[Finding]:
+        return check_items(scope)
 
     def discrepancies(self) -> Iterator[Discrepancy]:
         return wrongly_charged_periods()
@@ -57,11 +54,6 @@ class RecurringSource(ChargeSource):
         return Origin(f"{item.reference}: {item}", item.get_absolute_url(), facts)
 
 
-def _was_returned_once(item: RecurringItem) -> bool:
-    """The first release returned only what credits had left of a deposit, in a batch with this key."""
-    return ChargeBatch.objects.filter(source=RECURRING, key=f"{item.pk}:deposit-returned").exists()
-
-
 class InterestSource(ChargeSource):
     name = INTEREST
 
@@ -71,13 +63,13 @@ class InterestSource(ChargeSource):
         )
 
 
-class ManualSource(ChargeSource):
+class ManualSource(CheckedSource):
     name = MANUAL
 
-    def forgotten(self) -> Iterator[str]:
+    def check(self, scope: Scope) -> Iterator[Finding]:
         prices = Charge.objects.filter(batch__source=self.name, explanation__concedes=None)
         posted = dict(prices.values_list("batch__subject").annotate(Sum("amount_pence")))
-        for charge in ManualCharge.objects.iterator():
+        for charge in ManualCharge.objects.filter(scope.where(day="supplied_on")).iterator():
             due, pence = 0 if charge.withdrawn_at else charge.net_pence, posted.get(charge.reference, 0)
             if due != pence:
                 yield f"{charge.reference} is for {format_pence(due)}, and the ledger has {format_pence(pence)}."

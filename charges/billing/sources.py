@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from charges.billing.checking import EVERYTHING, Finding, Scope
 from charges.billing.models import Charge, ChargeBatch, Discrepancy, Explanation
 from portal.accounts.models import User, Wholesaler
 
@@ -100,8 +101,12 @@ class ChargeSource:
         """While this gives a reason, such as a run under way, no invoice takes this source's batches."""
         return ""
 
+    def check(self, scope: Scope) -> Iterable[Finding]:
+        """For `check_books`: a sentence for each price that the ledger has wrong, and a `Note` for each that waits."""
+        return self.forgotten()
+
     def forgotten(self) -> Iterable[str]:
-        """For `check_books`: a sentence for each thing that the source and the ledger disagree about."""
+        """The faults alone, in every month. A source with no notes and no use for a scope can override this instead."""
         return ()
 
     def origin(self, *, charge: Charge, user: User) -> Origin:
@@ -130,6 +135,16 @@ class ChargeSource:
 
     def put_right(self, discrepancy: Discrepancy, *, actor: User | None, now: datetime) -> None:
         """Reprices the subject of one of its `discrepancies`, whose decision is saved and whose account is locked."""
+
+
+class CheckedSource(ChargeSource):
+    """A source that overrides `check`."""
+
+    def check(self, scope: Scope) -> Iterable[Finding]:
+        raise NotImplementedError
+
+    def forgotten(self) -> Iterable[str]:
+        return (finding for finding in self.check(EVERYTHING) if isinstance(finding, str))
 
 
 _SOURCES: dict[str, ChargeSource] = {}

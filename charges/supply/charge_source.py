@@ -1,30 +1,25 @@
-"""What billing needs to know about primary charges: what is held, what is forgotten, and where a line came from."""
+"""What billing needs to know about primary charges: what is held or wrong, and where a line came from."""
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime, timedelta
 
-from django.db.models import Exists, OuterRef, Q, QuerySet, Sum
+from django.db.models import QuerySet
 from django.urls import reverse
 
-from charges.billing.ledger.corrections import CORRECTION_KEY
-from charges.billing.models import Charge, ChargeBatch
-from charges.billing.models.ledger import BATCH_NET
-from charges.billing.sources import ChargeSource, Evidence, Held, Metering, Origin, ScheduledCharge, Tenure, Tenures
-from charges.billing.subjects.groups import GROUP_KEY
+from charges.billing.checking import Finding, Scope
+from charges.billing.models import Charge
+from charges.billing.sources import CheckedSource, Evidence, Held, Metering, Origin, ScheduledCharge, Tenure, Tenures
 from charges.supply import operations
-from charges.supply.charging.charged import Charged
+from charges.supply.book_checks import check_months
 from charges.supply.charging.evidence import metering_of
-from charges.supply.charging.supplies import points_in
 from charges.supply.models import (
     SOURCE,
-    Chunk,
     Connection,
     Hold,
     Period,
     Read,
     Run,
     SupplyPoint,
-    Tranche,
     VolumeAdjustment,
 )
 from charges.supply.models.services import service_name
@@ -32,14 +27,13 @@ from charges.supply.queries.descriptions import service_facts
 from charges.supply.queries.points import meters_for, period_on
 from charges.supply.queries.tariffs import nearest_tariff
 from portal.accounts.models import User, Wholesaler
-from portal.core.money import format_pence
 from portal.core.months import last_day
 from portal.core.wording import figure, long_date
 
 MAX_REPORTED = 100
 
 
-class PrimaryCharges(ChargeSource):
+class PrimaryCharges(CheckedSource):
     name = SOURCE
 
     def price_waiting(self, *, wholesaler: Wholesaler, month: date, now: datetime) -> list[str]:
@@ -60,12 +54,8 @@ class PrimaryCharges(ChargeSource):
         run = Run.objects.filter(wholesaler=wholesaler, month__lte=month).unfinished().first()
         return f"The run of primary charges for {run.month:%B %Y} has not finished." if run else ""
 
-    def forgotten(self) -> Iterator[str]:
-        yield from _totals_that_differ()
-        done = Chunk.objects.filter(tranche=OuterRef("pk")).exclude(done_at=None)
-        for tranche in Tranche.objects.filter(Exists(done)).order_by("pk"):
-            for spid in _neither_charged_nor_held(tranche):
-                yield f"{spid} was neither charged nor held in the run for {tranche.month:%B %Y}."
+    def check(self, scope: Scope) -> Iterator[Finding]:
+        return check_months(scope)
 
     def tenures(self, spids: Collection[str]) -> Tenures:
         periods = Period.objects.filter(supply_point__spid__in=spids).order_by("starts")
@@ -100,36 +90,6 @@ def _holds_up_to(wholesaler: Wholesaler, month: date) -> QuerySet[Hold]:
 
 def _subject(hold: Hold) -> str:
     return f"{hold.supply_point.spid}, {hold.tranche.month:%B %Y}"
-
-
-def _totals_that_differ() -> Iterator[str]:
-    by = ("wholesaler__name", "wholesaler", "month")
-    runs = Tranche.objects.values_list(*by).annotate(Sum("line_count"), Sum("net_pence"))
-    by_credits = Q(key__startswith=CORRECTION_KEY) | Q(key__startswith=GROUP_KEY)
-    ledger = (
-        ChargeBatch.objects.filter(~by_credits, source=SOURCE)
-        .values_list(*by)
-        .annotate(Sum("line_count"), net=Sum(BATCH_NET))
-    )
-    expected, found = ({row[:3]: row[3:] for row in rows} for rows in (runs, ledger))
-    for key in sorted(expected.keys() | found.keys()):
-        name, _, month = key
-        (lines, net), (its_lines, its_net) = expected.get(key, (0, 0)), found.get(key, (0, 0))
-        if (lines, net) != (its_lines, its_net):
-            yield (
-                f"{name}'s runs for {month:%B %Y} posted {lines:,} lines worth {format_pence(net)}, "
-                f"but the ledger has {its_lines:,} worth {format_pence(its_net)}."
-            )
-
-
-def _neither_charged_nor_held(tranche: Tranche) -> list[str]:
-    first, last = tranche.month, last_day(tranche.month)
-    periods = Period.objects.filter(supply_point__gte=tranche.first_id, supply_point__lte=tranche.last_id)
-    supplied = periods.filter(starts__lte=last, until__gt=first).exclude(connection=Connection.REMOVED)
-    held = tranche.holds.values_list("supply_point", flat=True)
-    due = set(supplied.values_list("supply_point", flat=True)) - set(held)
-    spids = {spid for pk, spid in points_in(tranche).values_list("pk", "spid") if pk in due}
-    return sorted(spids - Charged(tranche, spids).lines.keys())
 
 
 def _reads(point: SupplyPoint, charge: Charge, user: User) -> Evidence:

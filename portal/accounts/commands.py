@@ -12,18 +12,22 @@ class MonthCommand(SluiceCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--wholesaler", required=True, metavar="CODE")
-        parser.add_argument("--month", required=True, type=_month, metavar="YYYY-MM")
+        parser.add_argument("--month", required=True, type=month_argument, metavar="YYYY-MM")
 
     def handle(self, *, wholesaler: str, month: date, **options: object) -> None:
-        if not (party := Wholesaler.objects.filter(code=wholesaler.lower()).first()):
-            raise RefusalError(f"There is no wholesaler with the code “{wholesaler}”.")
-        self.handle_month(party, month)
+        self.handle_month(wholesaler_coded(wholesaler), month)
 
     def handle_month(self, wholesaler: Wholesaler, month: date) -> None:
         raise NotImplementedError
 
 
-def _month(text: str) -> date:
+def wholesaler_coded(code: str) -> Wholesaler:
+    if not (wholesaler := Wholesaler.objects.filter(code=code.lower()).first()):
+        raise RefusalError(f"There is no wholesaler with the code “{code}”.")
+    return wholesaler
+
+
+def month_argument(text: str) -> date:
     try:
         return parse_month(text)
     except ValueError as error:

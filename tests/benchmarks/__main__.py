@@ -4,7 +4,10 @@ import argparse
 import subprocess
 import sys
 
-USUAL = ["month --invoice", "month --size 1000000", "reads", "pricing_queue", "price", "pages", "invoices"]
+USUAL = [
+    *("month --invoice", "month --size 1000000 --books", "month_limits"),
+    *("reads", "pricing_queue", "price", "pages", "invoices"),
+]
 WHOLE_MARKET = "month --size 2600000 --invoice"
 
 parser = argparse.ArgumentParser(description=__doc__)

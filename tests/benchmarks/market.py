@@ -5,10 +5,14 @@ from io import StringIO
 
 from django.core.management import call_command
 from django.db import connection, transaction
+from django.db.models import F
 
-from charges.supply.models import Meter, Usage
-from charges.supply.operations.usage import COLUMNS, work_out_usage
+from charges.supply.models import Meter, Read, Usage
+from charges.supply.models.bulk import Among
+from charges.supply.operations.usage import COLUMNS, Metered, store_usage, work_out_usage
+from charges.supply.queries.usage import readings_of
 from portal.accounts.models import Retailer, Wholesaler
+from portal.core.months import add_months
 from tests.fixtures.parties import make_party
 
 MONTH = date(2022, 6, 1)
@@ -104,6 +108,15 @@ def seed(size, *, reads=True):
         cursor.execute("VACUUM ANALYZE")
     _check_usage()
     return wholesaler
+
+
+def change_reads(count):
+    """Raises the month's closing read on so many meters, spread over the market. It leaves the billing to a run."""
+    closing = list(Read.objects.filter(day=add_months(MONTH, 1)).order_by("meter").values_list("pk", flat=True))
+    reads = Read.objects.filter(Among("pk", closing[:: len(closing) // count][:count]))
+    changed = reads.update(value=F("value") + 5)
+    store_usage(Metered(meter, readings_of(meter)) for meter in Meter.objects.filter(pk__in=reads.values("meter")))
+    return changed
 
 
 def _check_usage():

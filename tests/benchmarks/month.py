@@ -1,8 +1,13 @@
-"""A month's run by two workers, beside a bare COPY of its lines: `python -m tests.benchmarks.month [--size N]`."""
+"""A month's run by two workers, beside a bare COPY of its lines: `python -m tests.benchmarks.month [--size N]`.
+
+With `--books` it also runs the month again with 1% changed, and then checks the books.
+"""
 
 import argparse
+import json
 import os
 import re
+import subprocess
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +16,7 @@ from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
+from tests.commands import MANAGE
 from tests.fixtures.database import truncation_allowed
 from tests.harness import private_stack
 
@@ -94,11 +100,48 @@ def time_invoices(stack, wholesaler, month, net_pence):
     print(f"Issuing {len(outcome.issued)} invoices: {timing}")
 
 
+def time_run_again(stack, workers, wholesaler, size):
+    """By new workers, as the first run was."""
+    from tests.benchmarks.market import MONTH, change_reads
+
+    for worker in workers:
+        worker.stop()
+    workers = stack.start_workers(len(workers))
+    changed = change_reads(size // 100)
+    connection.cursor().execute("CHECKPOINT")
+    timing, progress = timed([stack.postgres, *workers], lambda: run_month(wholesaler, MONTH, workers))
+    assert 0.9 * changed <= progress.lines <= 3 * changed, (changed, progress)
+    print(f"The same month again, with {changed:,} reads changed: {timing} for {progress.lines:,} lines")
+    return timing
+
+
+def time_check_books(stack):
+    """The whole command, in a process of its own. Gives its timing, and its peak memory in megabytes."""
+
+    def check():
+        with subprocess.Popen([*MANAGE, "check_books"], stdout=subprocess.PIPE, text=True) as child:
+            said = child.stdout.read()
+            _, status, usage = os.wait4(child.pid, 0)
+        assert (status, said.startswith("The books are in order")) == (0, True), said
+        time.sleep(0.1)  # Until PostgreSQL has collected the connection's process, and so its time.
+        return usage
+
+    timing, usage = timed([stack.postgres], check)
+    timing, megabytes = (
+        timing._replace(processor=timing.processor + usage.ru_utime + usage.ru_stime),
+        usage.ru_maxrss // 1024,
+    )
+    print(f"check_books: {timing}, and {megabytes} MB at its peak")
+    return timing, megabytes
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=100_000)
     parser.add_argument("--again", action="store_true", help="Also run the month a second time.")
     parser.add_argument("--invoice", action="store_true", help="Also issue the month's invoices.")
+    parser.add_argument("--books", action="store_true", help="Also run it again with 1%% changed, and check the books.")
+    parser.add_argument("--figures", type=Path, help="With --books, a file to write the figures to, as JSON.")
     options = parser.parse_args()
     with private_stack() as stack:
         from tests.benchmarks.market import MIX, MONTH, seed
@@ -124,6 +167,12 @@ def main():
         print(f"The run takes {run.seconds / bare.seconds:.2f} times as long as the COPY")
         if options.invoice:
             time_invoices(stack, wholesaler, MONTH, progress.net_pence)
+        if options.books:
+            again = time_run_again(stack, workers, wholesaler, options.size)
+            check, megabytes = time_check_books(stack)
+            if options.figures:
+                figures = {"run": run, "copy": bare, "again": again, "check": check, "megabytes": megabytes}
+                options.figures.write_text(json.dumps(figures))
 
 
 if __name__ == "__main__":

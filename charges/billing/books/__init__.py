@@ -1,17 +1,20 @@
-"""An audit of the whole ledger, which trusts no stored total."""
+"""An audit of the books, which prices everything again from its source and trusts no stored total."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import islice
+from dataclasses import dataclass, field
 
 from django.db import connection, transaction
 
-from charges.billing.books import documents, journal, ledger, settlement
+from charges.billing.books import concessions, credits, documents, journal, ledger, settlement, waiting
+from charges.billing.checking import EVERYTHING, Finding, Note, Scope
 from charges.billing.sources import all_sources
 
 MAX_FAULTS_OF_A_KIND = 100
 
-CHECKS = (
+Check = Callable[[Scope], Iterable[Finding]]
+
+CHECKS: tuple[Check, ...] = (
     ledger.guards_are_in_place,
     ledger.batches_add_up,
     ledger.no_charge_is_loose,
@@ -21,18 +24,59 @@ CHECKS = (
     documents.one_version_stands,
     documents.each_charge_is_billed_once,
     documents.no_line_is_over_credited,
+    credits.credits_agree_with_their_requests,
+    credits.credit_notes_were_requested,
+    concessions.subjects_are_billed_what_is_left,
+    concessions.groups_are_billed_what_is_left,
     settlement.nothing_is_over_allocated,
     settlement.allocations_stay_on_one_account,
     journal.journal_ties_out,
     journal.closed_months_stand,
+    waiting.undecided_discrepancies,
+    waiting.undecided_corrections,
+    waiting.held_drafts,
 )
 
 
-def check_books() -> list[str]:
-    """A sentence for each fault."""
+@dataclass
+class Report:
+    """It keeps the first hundred faults and notes of each check, and counts them all."""
+
+    faults: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    fault_count: int = 0
+    note_count: int = 0
+
+    def add(self, findings: Iterable[Finding]) -> None:
+        last_fault, last_note = self.fault_count + MAX_FAULTS_OF_A_KIND, self.note_count + MAX_FAULTS_OF_A_KIND
+        unlisted_pence = 0
+        for finding in findings:
+            if isinstance(finding, Note):
+                self.note_count += 1
+                if self.note_count <= last_note:
+                    self.notes.append(finding)
+                else:
+                    unlisted_pence += finding.pence or 0
+            else:
+                self.fault_count += 1
+                if self.fault_count <= last_fault:
+                    self.faults.append(finding)
+        if self.note_count > last_note:
+            self.notes.append(Note(f"{self.note_count - last_note:,} more", "not listed.", unlisted_pence))
+
+
+def audit_books(scope: Scope = EVERYTHING) -> Report:
+    """Finds what is wrong, and what is only waiting. It writes nothing."""
+    report = Report()
     with _snapshot():
-        checks = (*CHECKS, *(source.forgotten for source in all_sources()))
-        return [fault for check in checks for fault in islice(check(), MAX_FAULTS_OF_A_KIND)]
+        for check in (*CHECKS, *(source.check for source in all_sources())):
+            report.add(check(scope))
+    return report
+
+
+def check_books(scope: Scope = EVERYTHING) -> list[str]:
+    """A sentence for each fault."""
+    return audit_books(scope).faults
 
 
 @contextmanager
@@ -42,7 +86,7 @@ def _snapshot() -> Iterator[None]:
         yield
     elif connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
             yield
     else:
         with connection.cursor() as cursor:

@@ -2,6 +2,7 @@ from collections.abc import Iterator
 
 from django.db.models import Count, F, Max, Min, Q, Sum
 
+from charges.billing.checking import EVERYTHING, Scope
 from charges.billing.models import ChargeBatch, Invoice, InvoiceLine, NumberSeries, VatTotal
 from charges.billing.queries.balances import with_balances
 from charges.billing.queries.credits import with_remaining
@@ -9,8 +10,8 @@ from charges.billing.queries.drafts import sums_of
 from charges.billing.vat import Sums, VatRate, net_by_rate, total, with_vat
 
 
-def numbers_run_unbroken() -> Iterator[str]:
-    counted = NumberSeries.objects.annotate(
+def numbers_run_unbroken(scope: Scope = EVERYTHING) -> Iterator[str]:
+    counted = NumberSeries.objects.filter(scope.where(day=None)).annotate(
         used=Count("invoices"), low=Min("invoices__sequence"), high=Max("invoices__sequence")
     )
     for series in counted:
@@ -18,13 +19,14 @@ def numbers_run_unbroken() -> Iterator[str]:
         if series.used != len(given) or (given and (series.low, series.high) != (given[0], given[-1])):
             first = series.spell(series.first_number)
             yield f"The series from {first} has a break: {len(given)} numbers given out, {series.used} documents."
-    for invoice in Invoice.objects.select_related("series").iterator():
+    for invoice in Invoice.objects.filter(scope.where()).select_related("series").iterator():
         if invoice.number != invoice.series.spell(invoice.sequence):
             yield f"{invoice} should be numbered {invoice.series.spell(invoice.sequence)}."
 
 
-def documents_add_up() -> Iterator[str]:
-    for document in Invoice.objects.order_by("id").prefetch_related("vat_totals").iterator(chunk_size=500):
+def documents_add_up(scope: Scope = EVERYTHING) -> Iterator[str]:
+    documents = Invoice.objects.filter(scope.where()).order_by("id")
+    for document in documents.prefetch_related("vat_totals").iterator(chunk_size=500):
         stated = _stated(document)
         if total(stated.values()) != (document.net_pence, document.vat_pence):
             yield f"The totals of {document} are not the sum of its totals at each rate of VAT."
@@ -60,10 +62,12 @@ def _copy_faults(document: Invoice, stated: dict[VatRate, Sums]) -> Iterator[str
         yield f"{document} only repeats {first.number}, and yet the ledger gives it charges."
 
 
-def one_version_stands() -> Iterator[str]:
+def one_version_stands(scope: Scope = EVERYTHING) -> Iterator[str]:
     """Of an invoice and its reissues, all but the last are void, and nothing is owed on those."""
     touched = Q(voided_by__isnull=False) | Q(original__isnull=False) | Q(reissues__isnull=False)
-    for invoice in with_balances(Invoice.objects.filter(pk__in=Invoice.objects.filter(touched).values("pk"))):
+    for invoice in with_balances(
+        Invoice.objects.filter(pk__in=Invoice.objects.filter(scope.where(), touched).values("pk"))
+    ):
         if invoice.is_void != (invoice.current != invoice):
             yield f"{invoice} {'is void and has no reissue' if invoice.is_void else 'was reissued and is not void'}."
         elif invoice.is_void and invoice.outstanding_pence:
@@ -97,8 +101,8 @@ def _non_zero(sums: dict[VatRate, Sums]) -> dict[VatRate, Sums]:
     return {rate: each for rate, each in sums.items() if any(each)}
 
 
-def each_charge_is_billed_once() -> Iterator[str]:
-    lines = InvoiceLine.objects.filter(charge__isnull=False).order_by()
+def each_charge_is_billed_once(scope: Scope = EVERYTHING) -> Iterator[str]:
+    lines = InvoiceLine.objects.filter(scope.where(wholesaler="invoice__wholesaler"), charge__isnull=False).order_by()
     agrees = Q(
         charge__batch__invoice=F("invoice"), net_pence=F("charge__amount_pence"), explanation=F("charge__explanation")
     )
@@ -106,8 +110,9 @@ def each_charge_is_billed_once() -> Iterator[str]:
         yield f"Line {position} of {number} is not the charge that the ledger gives that invoice."
 
 
-def no_line_is_over_credited() -> Iterator[str]:
-    credited = InvoiceLine.objects.filter(pk__in=InvoiceLine.objects.exclude(credits=None).values("credits"))
+def no_line_is_over_credited(scope: Scope = EVERYTHING) -> Iterator[str]:
+    lines = InvoiceLine.objects.filter(scope.where(wholesaler="invoice__wholesaler"))
+    credited = lines.filter(pk__in=InvoiceLine.objects.exclude(credits=None).values("credits"))
     for line in with_remaining(credited).select_related("invoice").iterator():
         if not min(line.net_pence, 0) <= line.remaining_pence <= max(line.net_pence, 0):
             yield f"Line {line.position} of {line.invoice.number} has been credited for more than it charged."

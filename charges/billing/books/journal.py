@@ -6,6 +6,7 @@ from datetime import date
 
 from django.utils import timezone
 
+from charges.billing.checking import EVERYTHING, Scope
 from charges.billing.models import Account, ClosedMonth, Invoice, Payment, WriteOff
 from charges.billing.queries.digests import report_digests
 from charges.billing.queries.journal import entries_of
@@ -25,17 +26,17 @@ DATES = (
 )
 
 
-def journal_ties_out() -> Iterator[str]:
-    for wholesaler in Wholesaler.objects.all():
+def journal_ties_out(scope: Scope = EVERYTHING) -> Iterator[str]:
+    for wholesaler in Wholesaler.objects.filter(scope.where(day=None, wholesaler="pk")):
         months = {
             month for rows, column in DATES for month in rows.filter(wholesaler=wholesaler).dates(column, "month")
         }
-        for month in sorted(months):
+        for month in filter(scope.has_month, sorted(months)):
             yield from _month_faults(wholesaler, month)
 
 
-def closed_months_stand() -> Iterator[str]:
-    for closed in ClosedMonth.objects.select_related("wholesaler").order_by("id"):
+def closed_months_stand(scope: Scope = EVERYTHING) -> Iterator[str]:
+    for closed in ClosedMonth.objects.filter(scope.where(day="ends_on")).select_related("wholesaler").order_by("id"):
         stored = dict(closed.reports.values_list("name", "digest"))
         for name, digest in report_digests(closed.wholesaler, closed.month).items():
             if stored.get(name) != digest:

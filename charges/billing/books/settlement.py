@@ -3,22 +3,28 @@ from collections.abc import Iterator
 from django.db.models import BigIntegerField, F, Value
 from django.db.models.functions import Coalesce
 
+from charges.billing.checking import EVERYTHING, Scope
 from charges.billing.models import Allocation, Invoice, Payment
 from charges.billing.queries.balances import with_balances, with_unallocated
 
 
-def nothing_is_over_allocated() -> Iterator[str]:
-    for document in with_balances(Invoice.objects.all()).exclude(outstanding_pence=0).iterator():
+def nothing_is_over_allocated(scope: Scope = EVERYTHING) -> Iterator[str]:
+    for document in with_balances(Invoice.objects.filter(scope.where())).exclude(outstanding_pence=0).iterator():
         if not min(document.gross_pence, 0) <= document.outstanding_pence <= max(document.gross_pence, 0):
             yield f"What has been set against {document} does not fit its total."
-    for payment in with_unallocated(Payment.objects.all()).exclude(unallocated_pence=0).iterator():
+    payments = Payment.objects.filter(scope.where(day="received_on"))
+    for payment in with_unallocated(payments).exclude(unallocated_pence=0).iterator():
         if not 0 < payment.unallocated_pence <= payment.amount_pence:
             yield f"What payment {payment.pk} has settled does not fit its amount."
 
 
-def allocations_stay_on_one_account() -> Iterator[str]:
+def allocations_stay_on_one_account(scope: Scope = EVERYTHING) -> Iterator[str]:
+    in_scope = Allocation.objects.filter(
+        scope.where(day="effective_on", wholesaler="invoice__wholesaler")
+        | scope.where(day="effective_on", wholesaler="refund__wholesaler")
+    )
     for party in ("wholesaler", "retailer"):
-        allocations = Allocation.objects.alias(
+        allocations = in_scope.alias(
             source=Coalesce(
                 f"payment__{party}__id", f"credit_note__{party}__id", Value(0), output_field=BigIntegerField()
             ),

@@ -47,16 +47,23 @@ def points_in(tranche: Tranche, only: Collection[int] | None = None) -> QuerySet
     return (points if only is None else points.filter(id__in=only)).order_by("id")
 
 
-def fetch_supplies(tranche: Tranche, only: Collection[int] | None = None) -> Supplies:
-    """Each query reads one range of one index, with no join, so its cost does not grow with the market's size."""
+def fetch_supplies(
+    tranche: Tranche, only: Collection[int] | None = None, *, usage: dict[int, list[UsageRow]] | None = None
+) -> Supplies:
+    """Each query reads one range of one index, with no join, so its cost does not grow with the market's size.
+
+    `usage` takes the place of what is stored.
+    """
     month, end = tranche.month, add_months(tranche.month, 1)
     whole = Q(supply_point__gte=tranche.first_id, supply_point__lte=tranche.last_id)
     which = whole if only is None else Q(supply_point__in=only)
     periods = Period.objects.filter(which, starts__lt=end, until__gt=month).order_by()
+    if usage is None:
+        usage = rows_by_point(UsageRow, Usage.objects.filter(which, starts__lt=end, until__gt=month))
     return Supplies(
         dict(points_in(tranche, only).values_list("id", "spid")),
         rows_by_point(PeriodRow, periods.annotate(services_json=Cast("services", TextField()))),
-        rows_by_point(UsageRow, Usage.objects.filter(which, starts__lt=end, until__gt=month)),
+        usage,
         rows_by_point(AdjustmentRow, VolumeAdjustment.objects.filter(which, first_day__lt=end, last_day__gte=month)),
     )
 

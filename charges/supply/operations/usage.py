@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from itertools import pairwise
 from typing import NamedTuple
 
 from charges.supply.models import FOREVER, Meter, Usage, UsageRow
@@ -35,15 +34,20 @@ def store_usage(changes: Iterable[Metered]) -> None:
         stored = Usage.objects.filter(points, until__gt=min(since.values())).values_list("pk", "meter", "until")
         outdated = [pk for pk, meter, until in stored if until > since.get(meter, FOREVER)]
         Usage.objects.filter(Among("pk", outdated)).delete()
-        insert_rows(Usage, COLUMNS, [row for each in some for row in _rows(*each)])
+        insert_rows(Usage, COLUMNS, [row for each in some for row in usage_rows(*each)])
 
 
-def _rows(meter: Meter, readings: Sequence[Reading], since: date) -> Iterator[UsageRow]:
+def usage_rows(
+    meter: Meter, readings: Sequence[Reading], since: date = date.min, *, with_basis: bool = True
+) -> Iterator[UsageRow]:
+    """A meter's stretches, split where its size changed. The basis is slow to pack, and no price depends on it."""
     which = (meter.supply_point_id, meter.pk, meter.service)
-    values = dict(readings)
+    by_day = {reading.day: reading for reading in readings} if with_basis else {}
+    resized = sorted(map(date.fromisoformat, meter.former_sizes))
     for starts, until, use, is_estimate in stretches(meter, readings, since):
-        reads = [Reading(day, values[day]) if day in values else None for day in (starts, until)]
-        resized = sorted(day for day in map(date.fromisoformat, meter.former_sizes) if starts < day < until)
-        for first, end in pairwise([starts, *resized, until]):
-            basis = pack_basis(meter, first, end, *reads)
-            yield UsageRow(*which, meter.size_on(first), first, end, *use, is_estimate, basis)
+        first = starts
+        for end in (*(day for day in resized if starts < day < until), until) if resized else (until,):
+            basis = pack_basis(meter, first, end, by_day.get(starts), by_day.get(until)) if with_basis else ""
+            size = meter.size_on(first) if resized else meter.size_mm
+            yield UsageRow(*which, size, first, end, *use, is_estimate, basis)
+            first = end

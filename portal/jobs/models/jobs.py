@@ -29,6 +29,10 @@ class JobQuerySet(SharedQuerySet["Job"]):
     def unfinished(self) -> Self:
         return self.filter(state__in=[Job.State.WAITING, Job.State.RUNNING])
 
+    def outstanding(self) -> Self:
+        """Those whose work is still to be done: the unfinished, and the failed."""
+        return self.unfinished() | self.filter(state=Job.State.FAILED)
+
     def stuck(self, now: datetime) -> Self:
         return self.filter(
             Q(state=Job.State.WAITING, run_at__lt=now - STUCK_AFTER_WAITING)
