@@ -78,7 +78,7 @@ def metering_of(charges: Sequence[ScheduledCharge], retailer_id: int) -> dict[in
 
 def _unpack(record: BatchEvidence) -> Kept:
     points = (text.split(NEXT_BASIS) for text in zlib.decompress(record.usage).decode().split(NEXT_POINT))
-    return Kept({spid: bases for spid, *bases in points}, record.adjustments)
+    return Kept({spid: bases for spid, *bases in points if all(bases)}, record.adjustments)
 
 
 def _is_by_meter(explanation: Explanation) -> bool:
@@ -124,8 +124,9 @@ def _reads(stretches: Sequence[Basis], spells: Spells) -> MeterReads:
         # The read on the day of a switch closes one retailer's days and opens the other's.
         return read if read and any(starts <= read.day <= until for starts, until in spells) else None
 
-    *between, closing = sorted({each.closing for each in stretches if each.closing}) or [None]
-    return MeterReads(if_own(stretches[0].opening), list(filter(None, map(if_own, between))), if_own(closing))
+    later = sorted({each.closing for each in stretches if each.closing})
+    between = [read for read in later[:-1] if if_own(read)]
+    return MeterReads(if_own(stretches[0].opening), between, if_own(later[-1]) if later else None)
 
 
 def _cells(reads: Sequence[Reading | None]) -> tuple[date | str | None, Decimal | str | None]:

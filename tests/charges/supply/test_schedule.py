@@ -131,6 +131,12 @@ def test_a_batch_that_kept_no_evidence_is_left_blank(wholesaler, retailer, meter
     assert cells(*volumes(bill_june(wholesaler, retailer)), "meter", *READS, "estimated") == (None,) * 6
 
 
+def test_usage_stored_without_its_basis_is_left_blank(wholesaler, retailer, metered_point):
+    read_meter(metered_point, {"2022-06-01": 100, "2022-06-11": 110, "2022-07-01": 130})
+    Usage.objects.filter(starts=JUNE_1).update(basis="")
+    assert cells(*volumes(bill_june(wholesaler, retailer)), "quantity", *READS, "estimated") == (30, *[None] * 5)
+
+
 def test_the_database_refuses_to_change_the_evidence(wholesaler, retailer, metered_point):
     read_meter(metered_point, {"2022-06-01": 100, "2022-07-01": 130})
     run_month(wholesaler)

@@ -38,7 +38,8 @@ def correction_links(
     subjects = {c.id: Subject.of_row(batches[c.batch_id], c.spid, c.starts_on, c.explanation) for c in charges}
     # A row for a whole line's credit names no supply point, and so no one charge.
     histories = histories_of(subjects[c.id] for c in charges if c.spid or document.kind != Kind.PRIMARY)
-    invoice_of = dict(ChargeBatch.objects.filter(pk__in=set(corrected.values())).values_list("pk", "invoice"))
+    firsts = ChargeBatch.objects.filter(pk__in=set(corrected.values()))
+    invoice_of: dict[int, int | None] = dict(firsts.values_list("pk", "invoice"))
     invoice_of |= {batch.pk: batch.invoice_id for history in histories.values() for batch in history.batches}
     invoices = as_known_to(document, {pk for pk in invoice_of.values() if pk})
     if document.original_id:
