@@ -82,8 +82,8 @@ WHERE day BETWEEN fitted_on AND coalesce(removed_on, day);
 USAGE = """
 INSERT INTO supply_usage (supply_point_id, meter_id, service, size_mm, starts, until, litres, days, is_estimate, basis)
 SELECT supply_point_id, m.id, '', size_mm, coalesce(day, fitted_on), coalesce(next_day, '9999-12-31'),
-    1000 * CASE WHEN day IS NULL THEN yearly_estimate_m3 ELSE coalesce(next_value - value, value) END,
-    coalesce(next_day - day, day - fitted_on, 365), next_day IS NULL,
+    1000 * coalesce(next_value - value, CASE WHEN day > fitted_on THEN value END, yearly_estimate_m3),
+    coalesce(next_day - day, nullif(day - fitted_on, 0), 365), next_day IS NULL,
     concat('|', coalesce(day, fitted_on), '|', coalesce(next_day, '9999-12-31'), '|',
         day || ' ' || value, '|', next_day || ' ' || next_value, '|', serial)
 FROM supply_meter m LEFT JOIN (

@@ -64,8 +64,8 @@ def groups_are_billed_what_is_left(scope: Scope) -> Iterator[Finding]:
             if pence := -conceded - posted[explanation_id]:
                 line = lines[explanation_id]
                 what = f"The credits on line {line.position} of {line.invoice.number}"
-                if _is_queued(month):
-                    yield Note(what, "the job that follows the month's corrections has not finished.", pence)
+                if _is_waiting(month):
+                    yield Note(what, "they have yet to follow the month's corrections.", pence)
                 else:
                     given = format_pence(-posted[explanation_id])
                     yield f"{what} concede {format_pence(conceded)}, but {given} has been given back."
@@ -133,6 +133,14 @@ def _conceded_by_groups(month: Subject, credits: Sequence[Concession]) -> dict[i
     return {pk: shares[pk].conceded_pence if pk in competing else pence for pk, pence in conceded.items()}
 
 
-def _is_queued(month: Subject) -> bool:
+def _is_waiting(month: Subject) -> bool:
+    """Its own job posts what is missing, and so does the invoice that takes the month's corrections."""
+    if (
+        ChargeBatch.objects.unbilled()
+        .about(month.source, month.name)
+        .filter(retailer=month.retailer_id, wholesaler=month.wholesaler_id)
+        .exists()
+    ):
+        return True
     jobs = Job.objects.outstanding().filter(task=correct_groups_job.name, wholesaler=month.wholesaler_id)
     return jobs.filter(payload__retailer=month.retailer_id, payload__month=str(month.starts_on)).exists()

@@ -230,7 +230,7 @@ class TestWaiting:
     def test_a_groups_credit_after_a_correction(self, water, invoice):
         credit(invoice(), "overcharge", 40)
         water.becomes(170)
-        assert notes() == [("the job that follows the month's corrections has not finished.", 3000)]
+        assert notes() == [("they have yet to follow the month's corrections.", 3000)]
         run_jobs(corrections.correct_groups_job)
         assert notes() == []
 
