@@ -45,7 +45,15 @@ def _tests(
     yield (lambda line: line.rule), False, earlier
     yield (lambda line: line.description), False, earlier
     # Another band or hour of the day may have a rule of its own. A job's line must be the one that it replaces.
-    yield (lambda line: line.ref and line.unit), False, earlier if is_primary else before
+    if is_primary:
+        yield (lambda line: line.ref and line.unit), False, earlier
+    else:
+        yield _alternative, False, before
+
+
+def _alternative(line: Explanation) -> object:
+    """Other ways to price one piece of work are in one list of rules. A survey, say, has a list of its own."""
+    return line.ref and (line.unit, line.rule.partition("#")[0])
 
 
 def _part_of(is_primary: bool) -> Likeness:

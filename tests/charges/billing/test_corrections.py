@@ -39,6 +39,9 @@ rates:
       - [test, Test, 1]
       - [night, Test at night, 2]
       - [survey, Survey, 50]
+      - [height, Work at height, 70]
+rule_groups:
+  - {name: extras, rules: [{when: {at_height: yes}, charge: height}]}
 services:
   - code: job
     name: Job
@@ -46,6 +49,7 @@ services:
       - {when: {out_of_hours: no}, charge: test, quantity: samples}
       - {when: {out_of_hours: yes}, charge: night, quantity: samples}
       - {when: {separate_survey: yes}, charge: survey}
+      - {use: extras}
   - code: metered-water
     name: Water
     kind: supply
@@ -282,6 +286,14 @@ def test_a_fall_in_one_charge_leaves_the_credit_on_another(wholesaler, retailer,
     job.becomes(separate_survey=False)
     invoice()
     assert billed() == 160
+
+
+def test_a_credit_never_passes_to_other_work_that_one_correction_puts_in_its_place(wholesaler, retailer, invoice):
+    job = Job(wholesaler, retailer, separate_survey=True)
+    credit(invoice(), "goodwill", 30, ref="survey")
+    job.becomes(200, separate_survey=False, at_height=True)
+    invoice()
+    assert billed() == 200 + 70
 
 
 def test_a_credit_never_passes_to_another_retailer(wholesaler, retailer, other_retailer, invoice):
