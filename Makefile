@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Tests start many processes, and without bytecode each would compile the project again.
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadgroup
 
-.PHONY: demo test test-slow install lint bench drill mutate lock
+.PHONY: demo test test-slow install lint bench drill mutate histories lock
 
 demo: .venv/.runtime  ## Serve a made-up market on 127.0.0.1:$(PORT)
 	PORT=$(PORT) $(BIN)/python manage.py demo
@@ -31,6 +31,10 @@ drill: install  ## Kill, freeze and restart things while work is under way
 
 mutate: install  ## Change a sample of the code that decides money, dates or access, and show what no test catches
 	$(BIN)/python -m tests.mutation --seed $(or $(SEED),1) --count $(or $(COUNT),100) $(MUTATE_ARGS)
+
+histories: install  ## Play seeded histories against the model of corrections: COUNT in the database, PURE in memory
+	HISTORIES_SEED=$(or $(SEED),1) HISTORIES_IN_DATABASE=$(or $(COUNT),100) HISTORIES_IN_MEMORY=$(or $(PURE),10000) \
+		HISTORIES_SHORTEN=$(SHORTEN) PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -qs --tb=line tests/model/test_histories.py
 
 lock:  ## Pin the dependencies afresh; needs uv
 	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt

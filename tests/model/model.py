@@ -5,10 +5,11 @@ A subject is (retailer, "job", name) or (retailer, supply point, first of the mo
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import timedelta
 from decimal import ROUND_HALF_UP, Decimal
-from itertools import pairwise
+from fractions import Fraction
+from itertools import groupby, pairwise
 
 NIL = Decimal(0)
 
@@ -36,10 +37,9 @@ class Credit:
 
 @dataclass
 class Invoice:
-    retailer: str
-    amounts: dict  # charge: what this document adds to it
+    amounts: dict  # charge: what this document adds to it, less the credits since raised on that
     levels: dict  # charge: what was due when this document was issued
-    raises: set = field(default_factory=set)  # the charges that an earlier document had billed already
+    earlier: set  # the charges that other documents had carried already
 
 
 def worth(credits, due):
@@ -56,7 +56,7 @@ class Books:
     def __init__(self):
         self.due = defaultdict(Decimal)  # charge: amount, before any waiver
         self.waivers = {}  # subject: the amount agreed
-        self.credits, self.invoices = [], []
+        self.credits = []
         self.billed = defaultdict(Decimal)  # charge, or a group of them: everything posted
         self.waiting = defaultdict(Decimal)  # the part of that which is on no document yet
         self.shown = {}  # charge: what was due at its latest invoice
@@ -82,6 +82,10 @@ class Books:
                 left, room[charge], owed[group] = left - taken, room[charge] - taken, owed[group] - taken
         return owed
 
+    def waive(self, subject, amount):
+        self.waivers[subject] = self.waivers.get(subject, NIL) + amount
+        self.correct()
+
     def correct(self, at_once=()):
         """Post due - conceded - billed. What is posted for `at_once` goes on a credit note, and the rest waits."""
         for key, amount in self.owed().items():
@@ -91,35 +95,33 @@ class Books:
 
     def invoice(self, retailer, wanted=lambda key: True):
         keys = [key for key in self.waiting if whose(key) == retailer and wanted(key)]
-        amounts = {key: amount for key in keys if (amount := self.waiting.pop(key))}
-        invoice = Invoice(retailer, amounts, dict(self.due), set(amounts) & set(self.shown))
-        self.shown |= {key: self.due[key] for key in keys if key in self.due and (key in amounts or key in self.shown)}
-        self.invoices.append(invoice)
+        invoice = Invoice({key: self.waiting.pop(key) for key in keys}, dict(self.due), set(self.shown))
+        self.shown |= {key: self.due[key] for key in keys if key in self.due}
         return invoice
 
     def credit(self, invoice, charge, amount, kind="overcharge"):
         """Also an upheld query, whose level is that of its line however long it was open."""
         self.credits.append(Credit(kind, frozenset([charge]), amount, invoice.levels[charge]))
+        invoice.amounts[charge] -= amount
         self.correct(at_once=[charge])
 
     def invoiced_fall(self, invoice, charges):
-        return max(NIL, sum(invoice.levels[c] - self.shown[c] for c in charges))
+        return max(NIL, sum(invoice.levels[c] - self.shown.get(c, NIL) for c in charges))
 
-    def credit_group(self, invoice, charges, amount, kind="overcharge"):
-        level = sum(invoice.levels[c] for c in charges) - self.invoiced_fall(invoice, charges)
+    def credit_group(self, invoice, charges, amount, kind="overcharge", already=None):
+        """For a query, `already` is the fall that had been invoiced when it was raised."""
+        already = self.invoiced_fall(invoice, charges) if already is None else already
+        level = sum(invoice.levels[c] for c in charges) - already
         self.credits.append(Credit(kind, frozenset(charges), amount, level, group=True))
         self.correct(at_once=[frozenset(charges)])
 
     def cancel(self, invoice):
-        for charge, amount in invoice.amounts.items():
-            if amount > 0 and charge in self.due:  # money that it returned stays returned
-                kind, amount = ("goodwill", amount) if charge in invoice.raises else ("cancelled", NIL)
-                self.credits.append(Credit(kind, frozenset([charge]), amount))
+        for charge in invoice.amounts.keys() & self.due.keys():
+            if charge not in invoice.earlier:
+                self.credits.append(Credit("cancelled", frozenset([charge])))
+            elif (rise := invoice.amounts[charge]) > 0:  # money that it returned stays returned
+                self.credit(invoice, charge, rise, "goodwill")
         self.correct(at_once=invoice.amounts)
-
-    def total(self, retailer, sums=None):
-        """What a retailer has been billed; or its part of other sums, such as `owed()`."""
-        return sum((v for key, v in (self.billed if sums is None else sums).items() if whose(key) == retailer), NIL)
 
 
 def whose(key):
@@ -129,43 +131,39 @@ def whose(key):
 class Market(Books):
     """The facts, and what they make due. A month's facts reach the books when it is run, and a job's at once."""
 
-    def __init__(self, rate, standing):
+    def __init__(self, prices):
         super().__init__()
-        self.retailer = defaultdict(dict)  # supply point: {day: retailer}
+        self.retailer, self.band = defaultdict(dict), defaultdict(dict)  # supply point: {day: value}
         self.reads = defaultdict(dict)  # supply point: {day: what the meter showed as the day began}
-        self.published = (rate, standing)  # for a cubic metre, and for a day
-        self.counted = {}  # month: the prices that count for it
-
-    def switch(self, point, retailer, first, stop):
-        self.retailer[point] |= dict.fromkeys(days(first, stop), retailer)
+        self.jobs = {}  # subject: its kind of survey, and its number of tests. Reopening one changes neither.
+        self.published = prices  # for a day's standing, a cubic metre in each band, each kind of survey, and a test
+        self.counted = {}  # month or job: the prices that count for it
 
     def volume(self, point, wanted):
-        total = NIL
+        total = Fraction()
         for (first, low), (stop, high) in pairwise(sorted(self.reads[point].items())):
-            total += Decimal(high - low) * sum(first <= day < stop for day in wanted) / (stop - first).days
-        return rounded(total, 4)
+            total += Fraction(high - low, (stop - first).days) * sum(first <= day < stop for day in wanted)
+        return rounded(Decimal(total.numerator) / total.denominator, 4)
 
-    def correct_tariff(self, rate, standing):
-        self.published = (rate, standing)
+    def run(self, month):
+        prices = self.counted.setdefault(month, self.published)
+        self.due |= {charge: NIL for charge in self.due if charge[0][2] == month}
+        for point in self.retailer:
+            terms = {day: (self.retailer[point][day], self.band[point][day]) for day in days_of(month)}
+            for (retailer, band), alike in groupby(terms, terms.get):
+                subject, line = (retailer, point, month), list(alike)
+                self.due[subject, "volume"] += rounded(self.volume(point, line) * prices[band], 2)
+                self.due[subject, "standing"] += rounded(len(line) * prices["standing"], 2)
+        self.correct()
+
+    def job(self, subject, survey, tests):
+        """Completed, corrected, or completed again."""
+        prices, self.jobs[subject] = self.counted.setdefault(subject, self.published), (survey, tests)
+        found = {(subject, "survey"): prices.get(survey, NIL), (subject, "test"): tests * prices["test"]}
+        self.due |= {charge: amount for charge, amount in found.items() if amount or charge in self.due}
+        self.correct()
 
     def rebill(self):
         self.counted = dict.fromkeys(self.counted, self.published)
-
-    def run(self, month):
-        rate, standing = self.counted.setdefault(month, self.published)
-        self.due |= {charge: NIL for charge in self.due if charge[0][2] == month}
-        for point, holders in self.retailer.items():
-            for retailer in {holders.get(day) for day in days_of(month)} - {None}:
-                held = [day for day in days_of(month) if holders.get(day) == retailer]
-                self.due[(retailer, point, month), "volume"] = rounded(self.volume(point, held) * rate, 2)
-                self.due[(retailer, point, month), "standing"] = rounded(len(held) * standing, 2)
-        self.correct()
-
-    def job(self, retailer, name, survey=NIL, test=NIL):
-        """Completed, or corrected. A job that is reopened has nothing due until it is completed again."""
-        self.due[(retailer, "job", name), "survey"], self.due[(retailer, "job", name), "test"] = survey, test
-        self.correct()
-
-    def waive(self, retailer, name, amount):
-        self.waivers[retailer, "job", name] = amount
-        self.correct()
+        for each in self.counted:
+            self.job(each, *self.jobs[each]) if each in self.jobs else self.run(each)
