@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from datetime import date
-from itertools import chain, islice
+from itertools import chain
 from typing import Any, TypedDict
 
 from django.core.files.base import ContentFile
@@ -28,13 +28,14 @@ def keep_report(upload: Upload, sheet: Sheet) -> None:
     """Fills in the upload's findings, for the caller to save."""
     errors, warnings, good = list(sheet.all_errors()), list(sheet.all_warnings()), sheet.rows_to_save
     prices = [row.price_pence for row in good if row.price_pence is not None]
-    upload.row_count, upload.good_count = len(sheet.rows), len(good)
-    upload.unchanged_count = sum(row.unchanged and not row.errors for row in sheet.rows)
+    asking = [row for row in sheet.rows if not row.asks_nothing]
+    upload.row_count, upload.good_count = len(asking), len(good)
+    upload.unchanged_count = sum(row.unchanged and not row.errors for row in asking)
     upload.error_count, upload.warning_count = len(errors), len(warnings)
     upload.total_pence = sum(prices) if prices else None
     upload.report = {
         "columns": [{"name": column.name, "label": column.label} for column in sheet.columns],
-        "rows": [_row(row, sheet) for row in islice(sheet.rows, ROWS_SHOWN)],
+        "rows": [_row(row, sheet) for row in asking[:ROWS_SHOWN]],
         "errors": [asdict(problem) for problem in errors[:PROBLEMS_SHOWN]],
         "warnings": [asdict(problem) for problem in warnings[:PROBLEMS_SHOWN]],
     }

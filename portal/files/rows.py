@@ -58,7 +58,7 @@ class Problem:
 class Row:
     """`row["name"]` is a column's value, or None where it is blank. `number` is the row's, as a spreadsheet shows it.
 
-    An importer's check may set the last four fields: the first three are for the preview, and `found` is whatever
+    An importer's check may set `unchanged`, `note` and `price_pence` for the preview. `found` is whatever
     it wants to hand on to its own `save`.
     """
 
@@ -71,6 +71,8 @@ class Row:
     note: str = ""
     price_pence: int | None = None
     found: Any = None
+    # A row that was only left in the file. It is `unchanged` too, and the preview leaves it out.
+    asks_nothing: bool = False
 
     def __getitem__(self, column: str) -> Any:
         return self.values.get(column)

@@ -76,7 +76,7 @@ class Queries(Importer):
 
 def _asks(row: Row) -> bool:
     if row["query"] is None and row["amount"] is None:
-        row.unchanged = True
+        row.unchanged = row.asks_nothing = True
     elif row["charge_id"] is None:
         row.error("charge_id", "Give the id of the charge that you are querying, from the schedule.")
     elif row["query"] is None:

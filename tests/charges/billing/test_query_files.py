@@ -163,3 +163,12 @@ def test_a_reissued_charge_is_queried_on_the_new_invoice_and_not_twice(water, in
     ]
     assert load(retailer_user, *rows).saved_count == 2
     assert [dispute.invoice for dispute in Dispute.objects.order_by("pk")] == new * 2
+
+
+def test_the_preview_shows_only_the_rows_that_query_something(water, retailer_user):
+    blank, queried = ids_on(water)[:2]
+    file = SimpleUploadedFile("q.csv", as_csv([HEADINGS, [blank, "", ""], [queried, "", "No"]]))
+    upload = (
+        api_for(retailer_user).post("/api/v1/uploads/", {"kind": "queries", "file": file}, format="multipart").json()
+    )
+    assert ([row["row"] for row in upload["report"]["rows"]], upload["unchanged_count"]) == ([3], 0)
