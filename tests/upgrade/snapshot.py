@@ -13,7 +13,7 @@ import time_machine
 from django.apps import apps
 from django.test import Client
 
-from charges.billing.models import InvoicePdf
+from charges.billing.models import ChargeBatch, Invoice, InvoicePdf
 from portal.accounts.models import User
 from tests.fixtures.requests import london
 
@@ -71,6 +71,24 @@ def save(known, *, path):
             "files": {address: file_digest(api_client(keys["affinity"]), address) for address in _file_addresses()},
             "pages": {email: _texts_on_pages(email, rows) for email in PAGES},
         }
+    _write(said, path)
+
+
+def save_balances(*, path):
+    _write(balances(), path)
+
+
+def balances():
+    """By retailer and kind of charge: the net that its documents come to, and the net that waits for the next."""
+    found = {}
+    for invoice in Invoice.objects.select_related("retailer"):
+        found.setdefault(f"{invoice.retailer.code} {invoice.kind}", [0, 0])[0] += invoice.net_pence
+    for batch in ChargeBatch.objects.unbilled().select_related("retailer"):
+        found.setdefault(f"{batch.retailer.code} {batch.kind}", [0, 0])[1] += batch.net_pence
+    return found
+
+
+def _write(said, path):
     Path(path).write_bytes(gzip.compress(json.dumps(said, indent=1).encode(), mtime=0))
 
 
