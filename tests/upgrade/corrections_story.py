@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import time_machine
 from django.core.management import call_command
+from django.db import connection
 
 from charges.billing import operations as billing
 from charges.billing.models import CreditRequest, Invoice, InvoiceLine, RecurringItem
@@ -114,7 +115,9 @@ class Story:
         point = make_supply_point(thames, self.retailer("old"), {"metered-water": {"band": "0-20"}})
         item = {"wholesaler": thames, "starts_on": self.now.date(), **self.by()}
         billing.start_recurring_item(retailer=self.retailer("old"), ref="C.2-40.month", spid=point.spid, **item)
-        billing.start_recurring_item(retailer=self.retailer("half-year"), ref="C.2-46.half-yearly", **item)
+        # On PostgreSQL the release could not store a half-yearly item at all.
+        if connection.vendor == "sqlite":
+            billing.start_recurring_item(retailer=self.retailer("half-year"), ref="C.2-46.half-yearly", **item)
         self.at("2020-07-01")
         supply.change_supply_point(supply_point=point, day=self.now.date(), retailer=self.retailer("new"), **self.by())
         self.at("2020-10-01")

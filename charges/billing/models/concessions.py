@@ -3,6 +3,7 @@
 from typing import Self
 
 from django.db import models
+from django.urls import reverse
 
 from charges.billing.models.corrections import CreditKind, CreditRequest
 from charges.billing.models.invoices import InvoiceLine
@@ -71,6 +72,9 @@ class Discrepancy(AboutSubject):
     )
     explanation = models.ForeignKey(Explanation, models.PROTECT, null=True, related_name="+", db_index=False)
     amount_pence = models.BigIntegerField("to put it right", help_text="Positive if too little was billed.")
+    fixed_pence = models.BigIntegerField(
+        default=0, help_text="The part that is held back whatever is due. The rest shrinks if the charge does."
+    )
     cause = models.TextField(default="", help_text="What went wrong, in words fit to show.")
     asked_by = models.ForeignKey(
         User, models.PROTECT, null=True, related_name="+", help_text="Who asked for a refund that needs two people."
@@ -88,6 +92,9 @@ class Discrepancy(AboutSubject):
 
     def __str__(self) -> str:
         return f"Discrepancy {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse('billing:discrepancies')}?status={self.decision or 'undecided'}"
 
 
 class UnfinishedUpgrade(models.Model):

@@ -76,13 +76,13 @@ def concessions_for(
         raise RefusalError("Say whether it is an overcharge, goodwill or a cancellation.", field="kind")
     refuse_void(invoice)
     targets = _whole(invoice) if amounts is None else _chosen(invoice, as_parts(amounts))
-    agreed = _cancelled(targets) if kind == CreditKind.CANCELLED else [(t, kind) for t in targets if t.pence > 0]
+    agreed = cancelling(targets) if kind == CreditKind.CANCELLED else [(t, kind) for t in targets if t.pence > 0]
     if not any(target.pence > 0 for target, _ in agreed):
         raise RefusalError(f"There is nothing left to credit on {invoice.number}.")
-    return [(target.subject, _concession(target, its_kind, since_invoice_id)) for target, its_kind in agreed]
+    return [(target.subject, concession_of(target, its_kind, since_invoice_id)) for target, its_kind in agreed]
 
 
-def _concession(target: Target, kind: str, since_invoice_id: int) -> Concession:
+def concession_of(target: Target, kind: str, since_invoice_id: int) -> Concession:
     subject = target.subject
     return Concession(
         wholesaler_id=subject.wholesaler_id,
@@ -99,7 +99,7 @@ def _concession(target: Target, kind: str, since_invoice_id: int) -> Concession:
 
 def _whole(invoice: Invoice) -> list[Target]:
     lines = lines_of_price(invoice).select_related("charge__batch", "charge__explanation", "original")
-    return [_target(line, "", min(line.unconceded_pence, line.remaining_pence)) for line in lines]
+    return [target_of(line, "", min(line.unconceded_pence, line.remaining_pence)) for line in lines]
 
 
 def _chosen(invoice: Invoice, amounts: Mapping[Part, int]) -> list[Target]:
@@ -115,10 +115,10 @@ def _chosen(invoice: Invoice, amounts: Mapping[Part, int]) -> list[Target]:
             if not 0 < asked <= left:
                 limit = f"{format_pence(left)} left to credit{spid and f' for {spid}'}, before VAT"
                 raise RefusalError(f"Line {line.position} has {limit}. {INSTEAD}", field="amount")
-    return [_target(lines[part.line_id], part.spid, pence) for part, pence in sorted(amounts.items())]
+    return [target_of(lines[part.line_id], part.spid, pence) for part, pence in sorted(amounts.items())]
 
 
-def _target(line: InvoiceLine, spid: str, pence: int) -> Target:
+def target_of(line: InvoiceLine, spid: str, pence: int) -> Target:
     line = line.first
     if line.charge:
         return Target(line, Subject.of(line.charge.batch, line.charge), pence)
@@ -126,7 +126,7 @@ def _target(line: InvoiceLine, spid: str, pence: int) -> Target:
     return Target(line, Subject.of(charge.batch, charge)._replace(spid=spid), pence)
 
 
-def _cancelled(targets: list[Target]) -> list[tuple[Target, str]]:
+def cancelling(targets: list[Target]) -> list[tuple[Target, str]]:
     """A charge that the invoice first billed is cancelled. A rise is conceded as goodwill, and a fall stands."""
     groups = {each: changed_members(each.subject, each.line) for each in targets if each.is_group}
     single = [each for each in targets if not each.is_group]

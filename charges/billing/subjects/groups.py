@@ -77,9 +77,9 @@ def group_sums(month: Subject, proposed: Collection[Concession] = ()) -> dict[in
     ]
     conceded, posted = _concede(groups), posted_for_groups(month)
     held = Discrepancy.objects.held_back().filter(_about(month), spid="")
-    for explanation, pence in held.values_list("explanation", "amount_pence"):
+    for explanation, pence, fixed in held.values_list("explanation", "amount_pence", "fixed_pence"):
         left = {id(m.charge): m.charge.left for c, ms in groups if c.line.explanation_id == explanation for m in ms}
-        conceded[explanation] += rules.clamp(pence, -conceded[explanation], sum(left.values()))
+        conceded[explanation] += rules.clamp(pence - fixed, -conceded[explanation], sum(left.values())) + fixed
     by_explanation = {line.explanation_id: line for line in lines.values()}
     return {pk: GroupSums(line, conceded[pk], posted[pk]) for pk, line in by_explanation.items()}
 

@@ -104,9 +104,10 @@ class History:
     batches: list[ChargeBatch] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     concessions: list[Concession] = field(default_factory=list)
-    # By explanation: the net of credit notes' lines, and the discrepancies that are held back.
+    # By explanation: the net of credit notes' lines, and the two parts of the discrepancies that are held back.
     credited: Counter[int] = field(default_factory=Counter)
     held: Counter[int] = field(default_factory=Counter)
+    held_fixed: Counter[int] = field(default_factory=Counter)
 
     def with_rows(self, rows: Iterable[ChargeRow]) -> Self:
         """The history as it would be with these rows posted."""
@@ -181,10 +182,12 @@ class History:
             credits = self.credits_on(name)
             charge.conceded_pence = rules.conceded(charge.due_pence, credits)
             charge.used_pence = rules.used_up(charge.due_pence, credits)
-        _shrink_waivers(list(sums.values()))
         for name, pence in self._by_name(self.held).items():
             low, high = sorted((0, sums[name].due_pence))
             sums[name].conceded_pence = rules.clamp(sums[name].conceded_pence + pence, low, high)
+        _shrink_waivers(list(sums.values()))
+        for name, pence in self._by_name(self.held_fixed).items():
+            sums[name].conceded_pence += pence
         return sums
 
     @cached_property

@@ -127,7 +127,8 @@ def _add_credits(histories: dict[Subject, History], owners: dict[int, History]) 
 def _add_discrepancies(histories: dict[Subject, History]) -> None:
     for held in _about(Discrepancy.objects.held_back(), histories):
         if held.explanation_id and (history := histories.get(_subject_of(held, held.starts_on))) is not None:
-            history.held[held.explanation_id] += held.amount_pence
+            history.held[held.explanation_id] += held.amount_pence - held.fixed_pence
+            history.held_fixed[held.explanation_id] += held.fixed_pence
 
 
 def _about(rows: QuerySet[AboutT], subjects: Collection[Subject]) -> QuerySet[AboutT]:
