@@ -10,6 +10,7 @@ from drf_spectacular.utils import extend_schema_field
 
 from charges.billing.models import (
     CreditRequest,
+    Discrepancy,
     Dispute,
     DocumentType,
     Invoice,
@@ -97,6 +98,21 @@ class ManualChargeFilter(PartyFilterSet):
     class Meta:
         model = ManualCharge
         fields = ["spid", "wholesaler", "retailer"]
+
+
+class DiscrepancyFilter(PartyFilterSet):
+    status = filters.ChoiceFilter(
+        label="Status",
+        choices=[("undecided", "Undecided"), ("put_right", "Put right"), ("leave", "Left as billed")],
+        method="with_status",
+    )
+
+    class Meta:
+        model = Discrepancy
+        fields = ["status", "wholesaler", "retailer"]
+
+    def with_status(self, rows: QuerySet[Discrepancy], _name: str, status: str) -> QuerySet[Discrepancy]:
+        return rows.filter(decision="" if status == "undecided" else status)
 
 
 class PaymentFilter(PartyFilterSet):

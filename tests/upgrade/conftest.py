@@ -28,9 +28,14 @@ def connected_to(name):
 
 
 @pytest.fixture(scope="module", params=sorted(path.name for path in RELEASES.iterdir() if path.is_dir()))
-def upgraded(request, django_db_setup, django_db_blocker, tmp_path_factory):
+def recording(request):
+    return RELEASES / request.param
+
+
+@pytest.fixture(scope="module")
+def upgraded(recording, django_db_setup, django_db_blocker, tmp_path_factory):
     """A release's backup, restored and migrated in place of the test database. Yields what the release said of it."""
-    recorded, folder = RELEASES / request.param / connection.vendor, tmp_path_factory.mktemp("upgraded")
+    recorded, folder = recording / connection.vendor, tmp_path_factory.mktemp("upgraded")
     with django_db_blocker.unblock(), override_settings(MEDIA_ROOT=folder / "uploads"), ExitStack() as stack:
         if connection.vendor == "postgresql":
             name = f"{connection.settings_dict['NAME']}_upgraded"

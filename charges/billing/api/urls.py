@@ -1,13 +1,23 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from charges.billing.api.views import accounts, corrections, finance, invoices, manual_charges, periods, recurring
+from charges.billing.api.views import (
+    accounts,
+    corrections,
+    discrepancies,
+    finance,
+    invoices,
+    manual_charges,
+    periods,
+    recurring,
+)
 
 router = SimpleRouter()
 router.register("invoices", invoices.InvoiceViewSet, "invoice")
 router.register("invoice-lines", invoices.InvoiceLineViewSet, "invoice-line")
 router.register("credits", corrections.CreditViewSet, "credit")
 router.register("disputes", corrections.DisputeViewSet, "dispute")
+router.register("discrepancies", discrepancies.DiscrepancyViewSet, "discrepancy")
 router.register("payments", accounts.PaymentViewSet, "payment")
 router.register("accounts", accounts.AccountViewSet, "account")
 router.register("recurring-items", recurring.RecurringItemViewSet, "recurring-item")

@@ -3,6 +3,7 @@
 from charges.billing.operations.closing import close_month
 from charges.billing.operations.collecting import charge_interest, send_due_reminders, send_reminder
 from charges.billing.operations.credits import approve_credit, reject_credit, request_credit
+from charges.billing.operations.discrepancies import decide_discrepancies
 from charges.billing.operations.disputes import decline_dispute, raise_dispute, uphold_dispute, withdraw_dispute
 from charges.billing.operations.holds import hold_draft, release_draft
 from charges.billing.operations.issuing import issue_invoice
@@ -38,6 +39,7 @@ __all__ = [
     "close_month",
     "continue_series",
     "credit_and_rebill",
+    "decide_discrepancies",
     "decline_dispute",
     "end_recurring_item",
     "hold_draft",

@@ -123,7 +123,9 @@ def target_of(line: InvoiceLine, spid: str, pence: int) -> Target:
     if line.charge:
         return Target(line, Subject.of(line.charge.batch, line.charge), pence)
     charge = charges_of(line, spid).select_related("batch", "explanation")[0]
-    return Target(line, Subject.of(charge.batch, charge)._replace(spid=spid), pence)
+    # One of the first release's offsets belongs to the month that it corrects.
+    batch = charge.batch.corrects or charge.batch
+    return Target(line, Subject.of(batch, charge)._replace(spid=spid), pence)
 
 
 def cancelling(targets: list[Target]) -> list[tuple[Target, str]]:

@@ -9,6 +9,7 @@ from charges.billing.models import ChargeBatch, Concession, Discrepancy, Invoice
 from charges.billing.models.concessions import DiscrepancyQuerySet
 from charges.billing.subjects import Subject
 from charges.billing.subjects.groups import group_credits
+from portal.accounts.models import Wholesaler
 
 # What the discrepancies of one case have in common.
 SHARED = ("wholesaler_id", "retailer_id", "source", "subject", "decision")
@@ -38,6 +39,11 @@ class Case:
 def first_of_each_case(discrepancies: DiscrepancyQuerySet) -> DiscrepancyQuerySet:
     earlier = Discrepancy.objects.filter(pk__lt=OuterRef("pk"), **{name: OuterRef(name) for name in SHARED})
     return discrepancies.filter(~Exists(earlier))
+
+
+def count_undecided(wholesaler: Wholesaler) -> int:
+    """In cases, as finance's list shows them."""
+    return first_of_each_case(Discrepancy.objects.undecided().filter(wholesaler=wholesaler)).count()
 
 
 def in_same_case(discrepancy: Discrepancy) -> list[Discrepancy]:

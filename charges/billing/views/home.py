@@ -12,6 +12,7 @@ from charges.billing.models import (
     StepFailure,
     Terms,
 )
+from charges.billing.queries.discrepancies import count_undecided
 from charges.billing.queries.drafts import holds_of, month_to_invoice, unbilled_pence
 from charges.billing.queries.positions import positions_of, total_debt
 from charges.billing.queries.reports import billed_by_month
@@ -36,6 +37,7 @@ def home(request: UserRequest) -> HttpResponse:
         "unbilled_pence": unbilled_pence(wholesaler),
         "month_to_issue": month_to_invoice(wholesaler, this_month, skip_held=True),
         "holds": holds_of(wholesaler),
+        "discrepancies": count_undecided(wholesaler),
         "failures": IssueFailure.objects.visible_to(user).count(),
         "step_failures": StepFailure.objects.visible_to(user),
         "held_items": RecurringItem.objects.visible_to(user).exclude(held_because="").count(),

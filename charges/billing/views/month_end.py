@@ -13,6 +13,7 @@ from charges.billing.forms.periods import MonthForm
 from charges.billing.models import Invoice, Kind
 from charges.billing.queries import drafts as queries
 from charges.billing.queries.balances import with_balances
+from charges.billing.queries.discrepancies import count_undecided
 from charges.billing.queries.lines import lines_for
 from charges.billing.queries.vat_rates import draft_vat_percent
 from charges.billing.roles import FINANCE
@@ -46,6 +47,7 @@ def month_end(request: UserRequest) -> HttpResponse:
         "sums": total(draft.sums for draft in drafts),
         "through": max((draft.last_batch_id for draft in drafts), default=0),
         "holds": queries.holds_of(wholesaler),
+        "discrepancies": count_undecided(wholesaler),
         "held": queries.held_for(wholesaler, month),
         "issued": with_balances(issued).select_related("retailer"),
         "job": _job_to_show(request),
