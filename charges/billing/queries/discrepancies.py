@@ -31,10 +31,6 @@ class Case:
     def amount_pence(self) -> int:
         return sum(each.amount_pence for each in self.discrepancies)
 
-    @property
-    def causes(self) -> list[str]:
-        return list(dict.fromkeys(each.cause for each in self.discrepancies))
-
 
 def first_of_each_case(discrepancies: DiscrepancyQuerySet) -> DiscrepancyQuerySet:
     earlier = Discrepancy.objects.filter(pk__lt=OuterRef("pk"), **{name: OuterRef(name) for name in SHARED})
