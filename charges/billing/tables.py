@@ -126,6 +126,10 @@ class CreditRequestTable(PartyTable):
     def render_id(self, record: CreditRequest) -> str:
         return str(record)
 
+    def render_gross_pence(self, record: CreditRequest, value: int) -> str:
+        is_unpaid = record.state == CreditRequest.State.GIVEN and not record.credit_note_id
+        return two_lines(format_pence(value), "No credit note") if is_unpaid else format_pence(value)
+
 
 class ManualChargeTable(PartyTable):
     reference = tables.Column(verbose_name="Charge", linkify=True, order_by="id", attrs=NO_WRAP)

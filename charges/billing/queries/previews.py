@@ -24,7 +24,7 @@ class Preview:
 
     @property
     def concessions(self) -> list[Concession]:
-        return [concession for _, concession in self.credit.concessions]
+        return sorted((each for _, each in self.credit.concessions), key=lambda each: (each.line.position, each.spid))
 
     @property
     def note(self) -> Sums:

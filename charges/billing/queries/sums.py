@@ -55,6 +55,10 @@ class SubjectSums:
         return sum(charge.billed_pence for charge in self.charges)
 
     @property
+    def used_pence(self) -> int:
+        return sum(charge.used_pence for charge in self.charges)
+
+    @property
     def uninvoiced_pence(self) -> int:
         return sum(charge.uninvoiced_pence for charge in self.charges)
 

@@ -155,9 +155,11 @@ def test_the_approver_sees_what_the_credit_would_do_today(api, second_finance_us
 
 
 def test_the_list_leaves_out_new_prices_that_gave_nothing_back(finance, job):
-    _rise, fall, given = reprice(job.invoice, "210"), reprice(job.invoice, "150"), credit(job.invoice, 100)
+    reprice(job.invoice, "210")
+    fall, given = reprice(job.invoice, "150"), credit(job.invoice, 5100)
     table = finance.get(reverse("billing:credit-requests")).context["table"]
     assert [(row.record, row.record.kind_label) for row in table.rows] == [(given, "Overcharge"), (fall, "New price")]
+    assert ["No credit note" in row.get_cell("gross_pence") for row in table.rows] == [False, True]
 
 
 def test_the_api_previews_a_credit_and_then_gives_the_same(api, job):

@@ -64,6 +64,14 @@ def test_a_month_shows_its_sums_its_documents_and_its_credits(volume, metered_po
     assert (note.get_absolute_url() in page.text, "/credits/" in page.text) == (True, False)
 
 
+def test_a_month_says_how_much_of_an_overcharge_a_fall_has_met(volume, metered_point, finance_user):
+    overcharge(volume, metered_point.spid, 4000)
+    correct_read(metered_point, 95)
+    page = client_for(finance_user).get(reverse("supply:charges", args=[metered_point.spid]), {"month": "2022-06"})
+    assert "£190.00 £30.00 £160.00" in words_of(page)
+    assert "has met £10.00 of this" in page.text
+
+
 def test_a_group_credit_is_mentioned_and_is_in_no_sum(volume, metered_point, finance_user):
     overcharge(volume, "", 4000)
     (month,) = months_for(finance_user, metered_point)
