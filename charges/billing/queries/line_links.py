@@ -72,5 +72,5 @@ def _credits_adjusted(rows: ChargeQuerySet) -> Iterator[tuple[Charge, int]]:
             own = [each for each in history.concessions if history.name_of(each.line.explanation_id) == name]
             # A waiver has no credit of its own: it shrinks for those on the other charges.
             found += [(charge, each.request_id) for each in own or history.concessions]
-    given = dict(CreditRequest.objects.filter(pk__in={pk for _, pk in found}).values_list("pk", "decided_at"))
-    return ((charge, pk) for charge, pk in found if given[pk] <= charge.batch.posted_at)
+    requests = credits_by_id({pk for _, pk in found})
+    return ((charge, pk) for charge, pk in found if (at := requests[pk].decided_at) and at <= charge.batch.posted_at)
