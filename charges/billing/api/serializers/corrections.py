@@ -1,7 +1,7 @@
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from charges.billing.models import CreditKind, CreditRequest, Dispute, InvoiceLine
+from charges.billing.models import CreditKind, CreditRequest, Dispute
 from portal.core.api.fields import PartyCode, PenceField, Plain
 
 
@@ -39,6 +39,12 @@ class CreditPartSerializer(Plain):
     agreed = PenceField(source="amount_pence")
 
 
+class LeftLineSerializer(Plain):
+    id = serializers.IntegerField()
+    position = serializers.IntegerField()
+    net = PenceField(source="net_pence")
+
+
 class CreditPreviewSerializer(Plain):
     """What a credit would do if it were given now."""
 
@@ -49,9 +55,7 @@ class CreditPreviewSerializer(Plain):
     already_met = PenceField(source="credit.met_pence", help_text="By a fall in the charge since it was invoiced.")
     beyond_the_charge = PenceField(source="beyond_pence", help_text="Not given, as the charge has less left.")
     parts = CreditPartSerializer(source="concessions", many=True)
-    left_alone = serializers.SlugRelatedField[InvoiceLine](
-        slug_field="position", many=True, read_only=True, help_text="The lines that crediting it all would not touch."
-    )
+    left_alone = LeftLineSerializer(many=True, help_text="The lines that crediting it all would not touch.")
 
 
 class DisputeSerializer(serializers.ModelSerializer[Dispute]):
