@@ -208,6 +208,7 @@ def test_a_later_waiver_flows_on_a_job_that_was_billed_again():
     requests.adjust_price(order=order, kind="waiver", amount=Decimal(50), reason="We were late.", **by())
 
     assert billed("cancelled non-primary") == SURVEY + TEST - 5000
+    assert "in order" in run("check_books")
     for email in (FINANCE, APPROVER):
         decide(of("cancelled"), email=email)
     assert billed("cancelled non-primary") == 0

@@ -125,10 +125,9 @@ def _conceded_by_groups(month: Subject, credits: Sequence[Concession]) -> dict[i
         conceded[explanation_id] += group.conceded
         left[explanation_id] += group.left
     held_back = Discrepancy.objects.held_back().filter(**dict(zip(ABOUT, month[:4], strict=True)), spid="")
-    for explanation_id, pence in held_back.filter(explanation__in=list(left)).values_list(
-        "explanation", "amount_pence"
-    ):
-        conceded[explanation_id] = between(conceded[explanation_id] + pence, 0, left[explanation_id])
+    amounts = held_back.filter(explanation__in=list(left)).values_list("explanation", "amount_pence", "fixed_pence")
+    for explanation_id, pence, fixed in amounts:
+        conceded[explanation_id] = between(conceded[explanation_id] + pence - fixed, 0, left[explanation_id]) + fixed
     shares = group_sums(month) if competing else {}
     return {pk: shares[pk].conceded_pence if pk in competing else pence for pk, pence in conceded.items()}
 

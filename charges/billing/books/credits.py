@@ -14,7 +14,7 @@ def credits_agree_with_their_requests(scope: Scope) -> Iterator[str]:
     conceded = Concession.objects.filter(scope.where(day="line__month")).values("request")
     given = scope.where(day="invoice__month") & Q(state=CreditRequest.State.GIVEN, rebills=None)
     requests = CreditRequest.objects.filter(given | Q(pk__in=conceded)).select_related("invoice", "credit_note")
-    with_lines = Prefetch("concessions", Concession.objects.select_related("line__charge__batch"))
+    with_lines = Prefetch("concessions", Concession.objects.select_related("line__charge__batch", "line__explanation"))
     for request in requests.order_by("id").prefetch_related(with_lines).iterator(100):
         for fault in _faults(request, list(request.concessions.all())):
             yield f"{request} {fault}."
@@ -31,7 +31,9 @@ def _faults(request: CreditRequest, concessions: Sequence[Concession]) -> Iterat
     if not all(_is_on(invoice, each) for each in concessions):
         yield f"concedes a charge that is not on {invoice.number}"
     # Cancelling an invoice concedes a rise as goodwill, and takes whatever is left, not a sum that was asked for.
-    if {each.kind for each in concessions} - {request.kind, CreditKind.GOODWILL if is_cancellation else request.kind}:
+    # An upgrade makes goodwill of an old credit on a deposit.
+    kinds = {each.kind for each in concessions if each.kind != CreditKind.GOODWILL or not each.line.explanation.deposit}
+    if kinds - {request.kind, CreditKind.GOODWILL if is_cancellation else request.kind}:
         yield "asked for one kind of credit, and concedes another"
     agreed = {Part(each.line_id, each.spid): each.amount_pence for each in concessions}
     if not is_cancellation and _asked(request, invoice) not in ({}, agreed):

@@ -81,16 +81,17 @@ def figures_of(history: History) -> dict[int, Figures]:
     for explanation_id, pence in history.held.items():
         charge_of(explanation_id).held_back += pence
     _work_out_what_is_left(list(charges.values()))
+    for explanation_id, pence in history.held_fixed.items():
+        charge_of(explanation_id).left -= pence
     return charges
 
 
 def _work_out_what_is_left(charges: Sequence[Figures]) -> None:
     for charge in charges:
         charge.left = _left_by_credits(charge)
-    _limit_waivers(charges)
-    for charge in charges:
-        if charge.held_back:
+        if charge.held_back and not charge.explanation.is_waiver:
             charge.left = between(charge.left - charge.held_back, 0, charge.due)
+    _limit_waivers(charges)
 
 
 def _left_by_credits(charge: Figures) -> int:
