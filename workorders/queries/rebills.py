@@ -20,7 +20,7 @@ def year_due(
 ) -> TariffYear | None:
     """The tariff version that a priced order's charges are due by. Give `versions` when asking about many."""
     day = order.submitted_on
-    priced_by = {order.tariff_year_id, rebilling and rebilling.pk}
+    priced_by = {order.tariff_year_id, rebilling.pk if rebilling else None}
     return (versions or Versions(order.wholesaler_id, day, day)).due_on(day, priced_by) or order.tariff_year
 
 
