@@ -248,7 +248,9 @@ class DatabaseHistory(History):
             now=self.now,
         )
         run_jobs(reprice, now=self.now)
-        self.undecided = Repricing.objects.filter(tariff_year=self.year).first()
+        self.undecided = Repricing.objects.filter(tariff_year=self.year, items__isnull=False).first()
+        if not self.undecided:
+            self.model.counted = dict.fromkeys(self.model.counted, prices)
         return ", ".join(f"{ref} to {price}" for ref, price in changed.items())
 
     def decide(self):

@@ -60,7 +60,7 @@ def play_all(start, seeds, steps):
         if error:
             failed.append(seed)
             print(f"\nSeed {seed} fails. {_shortest(start, seed, history, error)}", flush=True)
-        if seed % max(len(seeds) // 20, 10) == 0:
+        if len(seeds) <= 1000 or seed % 1000 == 0:
             print(f"Played up to seed {seed}, and {len(failed)} failed.", flush=True)
     return failed, bites
 
