@@ -1,5 +1,7 @@
 """Giving a credit, and seeing first what it will do, by page and by the API."""
 
+from decimal import Decimal
+
 import pytest
 from django.core import mail
 from django.urls import reverse
@@ -127,10 +129,13 @@ def test_an_unclear_primary_credit_is_refused_with_the_cause(finance, water, typ
     assert agreed() == []
 
 
-def test_crediting_it_all_shows_first_what_it_leaves_alone(finance, job, wholesaler, retailer):
+def test_crediting_it_all_shows_first_what_it_leaves_alone(finance, api, job, wholesaler, retailer):
     reprice(job.invoice, "160")
     post(wholesaler, retailer, line("100", description="Survey"))
-    page = words_of(finance.get(url("credit-invoice", issue(wholesaler, retailer, month=JULY))))
+    july = issue(wholesaler, retailer, month=JULY)
+    page = words_of(finance.get(url("credit-invoice", july)))
+    left = api.post(f"/api/v1/invoices/{july.pk}/credit/preview/", {}).json()["left_alone"]
+    assert sum(Decimal(each["net"]) for each in left) == -40
     assert "Agreed £100.00" in page
     assert "Site work Money that was returned stays returned" in page.partition("What it leaves alone")[2]
 

@@ -1,7 +1,7 @@
 from rest_framework import serializers
 
 from charges.billing.models import CreditKind
-from portal.core.api.fields import MonthField, PartyCode, PenceField, Plain
+from portal.core.api.fields import MonthField, PenceField, Plain
 
 
 class ThreeSumsSerializer(Plain):
@@ -39,7 +39,7 @@ class SumsSerializer(ThreeSumsSerializer):
 
 class MonthSumsSerializer(SumsSerializer):
     month = MonthField(source="subject.starts_on")
-    retailer = PartyCode()
+    retailer = serializers.CharField(source="retailer.code")
     group_credits = AgreedCreditSerializer(
         many=True, help_text="Given on a line that it shares, naming no supply point. They are in none of its sums."
     )
