@@ -6,8 +6,7 @@ from django.db.models import Exists, OuterRef, Prefetch, Q
 
 from charges.billing.checking import Scope
 from charges.billing.models import Concession, CreditKind, CreditRequest, Invoice, InvoiceLine
-from charges.billing.operations.credits import amounts_of
-from charges.billing.queries.concessions import Part
+from charges.billing.queries.concessions import Part, amounts_of
 
 
 def credits_agree_with_their_requests(scope: Scope) -> Iterator[str]:
