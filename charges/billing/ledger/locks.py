@@ -1,3 +1,5 @@
+from collections.abc import Collection
+
 from django.db import connection
 
 from charges.billing.models import Account
@@ -10,6 +12,16 @@ def lock_account(wholesaler_id: int, retailer_id: int) -> Account:
     """
     accounts = Account.objects.select_for_update(no_key=True)
     return accounts.get_or_create(wholesaler_id=wholesaler_id, retailer_id=retailer_id)[0]
+
+
+def lock_accounts(wholesaler_id: int, retailer_ids: Collection[int]) -> None:
+    """Locks several in the order of their retailers: in one query, unless any is new."""
+    accounts = Account.objects.filter(wholesaler=wholesaler_id, retailer__in=retailer_ids)
+    if accounts.count() == len(retailer_ids):
+        list(accounts.select_for_update(no_key=True).order_by("retailer_id").values_list("pk"))
+    else:
+        for retailer_id in sorted(retailer_ids):
+            lock_account(wholesaler_id, retailer_id)
 
 
 def lock_periods(wholesaler_id: int, *, to_close: bool = False) -> None:

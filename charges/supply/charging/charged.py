@@ -6,6 +6,9 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import TextField
+from django.db.models.functions import Cast
+
 from charges.billing.models import Charge, ChargeBatch, Explanation
 from charges.billing.subjects import Subject
 from charges.billing.subjects.history import Explanations
@@ -20,7 +23,7 @@ from portal.core.months import last_day
 
 # The retailer, the stored explanation's id, the first and last days, quantity, days, days in the year, and pence.
 LedgerLine = tuple[int, int, date, date, Decimal, int | None, int | None, int]
-_COLUMNS = ("explanation", "starts_on", "ends_on", "quantity", "days", "days_in_year", "amount_pence")
+_COLUMNS = ("explanation", "starts_on", "ends_on", "quantity_text", "days", "days_in_year", "amount_pence")
 
 
 class Charged:
@@ -88,16 +91,19 @@ class Charged:
     def _fetch(self, spids: Collection[str]) -> dict[str, list[LedgerLine]]:
         # Not joined to the batches, or the planner might start from them and read the whole month for every tranche.
         charges = Charge.objects.filter(Among("spid", spids), starts_on__range=(self._first, self._last))
-        rows = sorted(charges.values_list("pk", "spid", "batch", *_COLUMNS))
-        conceding = set(Explanation.objects.exclude(concedes=None).values_list("pk", flat=True))
-        batches = ChargeBatch.objects.filter(pk__in={batch for _, _, batch, *_ in rows}).values_list(
-            "pk", "source", "retailer"
+        # As text, which spares Django's slow conversion of every row.
+        rows = sorted(
+            charges.annotate(quantity_text=Cast("quantity", TextField())).values_list("pk", "spid", "batch", *_COLUMNS)
         )
+        conceding = set(Explanation.objects.exclude(concedes=None).values_list("pk", flat=True))
+        batches = ChargeBatch.objects.filter(pk__in={row[2] for row in rows}).values_list("pk", "source", "retailer")
         retailers = {batch: retailer for batch, source, retailer in batches if source == SOURCE}
         lines: dict[str, list[LedgerLine]] = defaultdict(list)
         for _, spid, batch, explanation, first, last, quantity, days, days_in_year, pence in rows:
             if batch in retailers and explanation not in conceding:
-                lines[spid].append((retailers[batch], explanation, first, last, quantity, days, days_in_year, pence))
+                lines[spid].append(
+                    (retailers[batch], explanation, first, last, Decimal(quantity), days, days_in_year, pence)
+                )
         return lines
 
 

@@ -112,8 +112,7 @@ def _rows_to_post(tranche: Tranche, due: Mapping[str, list[PricedLine]], charged
                     now = keeping_unchanged(differences((), was), now, charged.explanations)
                 if differences(was, now):
                     changed[subject_of(tranche.wholesaler_id, retailer, spid, tranche.month)] = now
-    for retailer in sorted({subject.retailer_id for subject in changed}):
-        locks.lock_account(tranche.wholesaler_id, retailer)
+    locks.lock_accounts(tranche.wholesaler_id, {subject.retailer_id for subject in changed})
     rows.update({(retailer, None): its_rows for retailer, its_rows in first_time.items()})
     for subject, history in histories_of(changed).items():
         corrects = history.first_batch.pk if history.batches else None
