@@ -89,8 +89,9 @@ class OrderCheck:
         if order.batch_id:
             return year_due(order, self._versions)
         # A correction does not reach a job that came to nothing.
-        is_free = order.pricing == Pricing.PRICED and order.tariff_year_id in self._years
-        return self._years[order.tariff_year_id] if is_free else self._versions.due_on(order.submitted_on)
+        if order.pricing == Pricing.PRICED and order.tariff_year_id:
+            return self._years.get(order.tariff_year_id)
+        return self._versions.due_on(order.submitted_on)
 
     def _due(self, record: Record, year: TariffYear | None) -> Price | str:
         """Its price, or why it has none."""
