@@ -76,6 +76,7 @@ def concessions_for(
         raise RefusalError("Say whether it is an overcharge, goodwill or a cancellation.", field="kind")
     refuse_void(invoice)
     targets = _whole(invoice) if amounts is None else _chosen(invoice, as_parts(amounts))
+    _refuse_part_cancellation(invoice, amounts, kind)
     agreed = cancelling(targets) if kind == CreditKind.CANCELLED else [(t, kind) for t in targets if t.pence > 0]
     if not any(target.pence > 0 for target, _ in agreed):
         raise RefusalError(f"There is nothing left to credit on {invoice.number}.")
@@ -167,3 +168,16 @@ def _goodwill(
 
 def _is_cancelled(history: History, line: InvoiceLine) -> bool:
     return any(each.line_id == line.pk and each.kind == CreditKind.CANCELLED for each in history.concessions)
+
+
+def _refuse_part_cancellation(invoice: Invoice, amounts: Amounts | None, kind: str) -> None:
+    """Cancelling gives back the whole charge, so somebody who types less has not asked for that."""
+    parts = as_parts(amounts or {}) if kind == CreditKind.CANCELLED else {}
+    lines = invoice.lines.in_bulk({part.line_id for part in parts})
+    for (line_id, spid), pence in parts.items():
+        if (line := lines.get(line_id)) and pence < (left := creditable_pence(line, spid)):
+            raise RefusalError(
+                f"Cancelling takes all {format_pence(left)} that is left{spid and f' for {spid}'} on line "
+                f"{line.position}. Give that amount, or choose overcharge or goodwill to credit part of it.",
+                field="kind",
+            )

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from django.db.models import QuerySet
 
 from charges.billing.models import Concession, CreditKind, CreditRequest, Dispute, Invoice, InvoiceLine
-from charges.billing.queries.concessions import Amounts, amounts_of, as_parts, kind_for, part_queried
-from charges.billing.queries.credits import creditable_pence
+from charges.billing.queries.concessions import Amounts, amounts_of, kind_for, part_queried
 from charges.billing.queries.payouts import Credit, work_out_credit
 from charges.billing.vat import Sums, total
-from portal.core.errors import ConflictError, RefusalError
-from portal.core.money import format_pence
+from portal.core.errors import ConflictError
 
 
 @dataclass(frozen=True)
@@ -78,16 +76,3 @@ def preview_upholding(*, dispute: Dispute, net_pence: int | None = None) -> Prev
         kind=CreditKind.OVERCHARGE,
         since_invoice_id=dispute.last_invoice_id,
     )
-
-
-def refuse_part_cancellation(invoice: Invoice, amounts: Amounts | None, kind: str) -> None:
-    """Cancelling gives back the whole charge, so somebody who types less has not asked for that."""
-    parts = as_parts(amounts or {}) if kind == CreditKind.CANCELLED else {}
-    lines = invoice.lines.in_bulk({part.line_id for part in parts})
-    for (line_id, spid), pence in parts.items():
-        if (line := lines.get(line_id)) and pence < (left := creditable_pence(line, spid)):
-            raise RefusalError(
-                f"Cancelling takes all {format_pence(left)} that is left{spid and f' for {spid}'} on line "
-                f"{line.position}. Give that amount, or choose overcharge or goodwill to credit part of it.",
-                field="kind",
-            )

@@ -13,7 +13,7 @@ from charges.billing.models import Concession, CreditRequest, Invoice, InvoiceLi
 from charges.billing.queries.concessions import Part, amounts_of
 from charges.billing.queries.credits import creditable_pence, with_agreed
 from charges.billing.queries.lines import sole_spid
-from charges.billing.queries.previews import Preview, preview_approval, preview_credit, refuse_part_cancellation
+from charges.billing.queries.previews import Preview, preview_approval, preview_credit
 from charges.billing.queries.tracing import trace
 from charges.billing.roles import FINANCE
 from charges.billing.tables import CREDIT_TONES, CreditRequestTable
@@ -72,7 +72,6 @@ def credit_line(request: UserRequest, line_id: int) -> HttpResponse:
         amounts = {Part(line.pk, each): pence for each, pence in (by_spid or {spid: amount}).items()}
         if "change" in request.POST:
             return render(request, LINE_TEMPLATE, {"form": form, **context})
-        refuse_part_cancellation(line.invoice, amounts, data["kind"])
         if "preview" in request.POST:
             preview = preview_credit(invoice=line.invoice, amounts=amounts, kind=data["kind"])
             return render(request, "billing/check_credit.html", {"form": form, "preview": preview, **context})

@@ -51,11 +51,11 @@ def test_one_retailers_error_is_shown_and_costs_no_number(
     assert not IssueFailure.objects.exists()
 
 
-def test_an_error_in_one_retailers_offsets_stops_no_invoice(wholesaler, retailer, other_retailer, monkeypatch):
+def test_an_error_in_one_retailers_credits_stops_no_invoice(wholesaler, retailer, other_retailer, monkeypatch):
     for each in (retailer, other_retailer):
         post_water(wholesaler, each, {"A": 1})
     for module in (month_end, issuing):
-        break_for(monkeypatch, module, "offset_credits", lambda retailer_id, **_: retailer_id == retailer.pk)
+        break_for(monkeypatch, module, "correct_groups", lambda retailer_id, **_: retailer_id == retailer.pk)
     outcome = invoice_june(wholesaler)
     assert ([i.retailer for i in outcome.issued], [f.retailer for f in outcome.failures]) == (
         [other_retailer],

@@ -84,7 +84,6 @@ class InvoiceViewSet(BillingViewSet):
     def credit(self, request: Request, **_: str) -> Response:
         """Credits the invoice, or some of its lines. A large credit waits for a second person."""
         invoice, data = self.get_object(), self.arguments()
-        previews.refuse_part_cancellation(invoice, data.get("amounts"), data.get("kind", ""))
         asked = operations.request_credit(invoice=invoice, **data, **acting(request))
         credit = with_agreed(CreditRequest.objects.all()).get(pk=asked.pk)
         return Response(corrections.CreditSerializer(credit).data, 201)
@@ -94,7 +93,6 @@ class InvoiceViewSet(BillingViewSet):
     def preview_credit(self, request: Request, **_: str) -> Response:
         """What the same credit would do. It saves nothing."""
         invoice, data = self.get_object(), self.arguments()
-        previews.refuse_part_cancellation(invoice, data.get("amounts"), data.get("kind", ""))
         preview = previews.preview_credit(invoice=invoice, **data)
         return Response(corrections.CreditPreviewSerializer(preview).data)
 
