@@ -184,7 +184,10 @@ def test_loading_charging_and_invoicing_again_bills_nothing_twice(said):
 
 
 def test_the_books_are_in_order(said):
-    assert run("check_books") == f"The books are in order. Documents checked: {len(said['rows']['billing.Invoice'])}.\n"
+    *notes, verdict = run("check_books").splitlines()
+    assert verdict == f"The books are in order. Documents checked: {len(said['rows']['billing.Invoice'])}."
+    waiting = ("finance has not chosen", "it is held", "it is held", "it was reopened", "it is waiting to be priced")
+    assert all(note.startswith("Note: ") and why in note for note, why in zip(notes, waiting, strict=True))
 
 
 def test_vat_stays_in_the_month_that_the_release_reported_it_and_that_month_can_be_closed(said):
