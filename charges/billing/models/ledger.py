@@ -25,6 +25,8 @@ class VatTreatment(models.TextChoices):
 BATCH_NET = F("standard_pence") + F("zero_pence") + F("outside_scope_pence")
 # The description of a line that waives some of a job's price.
 WAIVER = "Waiver"
+# The source, and the service, of interest on late payment.
+INTEREST = "interest"
 UNBILLED = Q(invoice=None, line_count__gt=0)
 
 

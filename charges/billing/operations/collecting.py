@@ -6,18 +6,20 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from charges.billing.ledger import locks, manual_line, post_charges
+from charges.billing.ledger import locks, manual_line, post_charges, rows_for
+from charges.billing.ledger.corrections import correct_charges
 from charges.billing.models import Account, ChargeBatch, Invoice, Reminder, Step, Terms
 from charges.billing.operations.steps import StepRun
 from charges.billing.queries.balances import open_invoices
-from charges.billing.queries.interest import INTEREST, interest_on
+from charges.billing.queries.interest import INTEREST, Interest, interest_on, interest_subject
 from charges.billing.queries.margins import margin_on
 from charges.billing.queries.positions import position_of, positions_of
-from charges.engine import Vat
+from charges.engine import Line, Vat
 from portal.accounts.audit import record
 from portal.accounts.models import User, Wholesaler
 from portal.core.errors import ConflictError
 from portal.core.money import format_pence, to_pounds
+from portal.core.wording import count_of
 from portal.jobs.operations import send_email
 
 
@@ -71,39 +73,43 @@ def send_due_reminders(*, wholesaler: Wholesaler, now: datetime) -> list[Reminde
 
 @transaction.atomic
 def charge_interest(*, invoice: Invoice, actor: User | None, now: datetime) -> ChargeBatch:
-    """Puts on the next invoice what has accrued and not been charged; or gives back what a credit has made undue."""
+    """Puts what has accrued on the next invoice. Once some has been charged, a rise or a fall is a correction."""
     locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
     today = timezone.localdate(now)
     interest = interest_on(invoice, today)
     if not interest.chargeable_pence:
         raise ConflictError(f"There is no further interest to charge on {invoice.number}.")
-    working = [
-        f"{format_pence(p.owed_pence)} for {p.days} days from {p.first:%d/%m/%Y} at {p.percent}%"
-        for p in interest.periods
-    ]
-    if interest.charged_pence:
-        working.append(f"less {format_pence(interest.charged_pence)} already charged")
     description = f"Interest on late payment of {invoice.number}"
-    line = manual_line(
-        description=description,
-        amount=to_pounds(interest.chargeable_pence),
-        reason=f"{'; '.join(working)}.",
-        vat=Vat.OUTSIDE_SCOPE,
-    )
-    batch = post_charges(
-        source=INTEREST,
-        key=f"{invoice.pk}:{ChargeBatch.objects.about(INTEREST, str(invoice.pk)).count() + 1}",
-        subject=str(invoice.pk),
-        wholesaler=invoice.wholesaler,
-        retailer=invoice.retailer,
-        description=description,
-        day=today,
-        lines=[line],
-        service=INTEREST,
-        reference=invoice.number,
-        actor=actor,
-        now=now,
-    )
+    lines = [_interest_line(interest, description)] if interest.accrued_pence else []
+    subject = interest_subject(invoice)
+    if ChargeBatch.objects.about(subject.source, subject.name).exists():
+        due = rows_for(lines, None, INTEREST, "", today, today)
+        batch = correct_charges(subject=subject, due=due, actor=actor, now=now)
+        assert batch, "The interest has changed, so there is a difference to post."
+    else:
+        batch = post_charges(
+            source=INTEREST,
+            key=f"{invoice.pk}:1",
+            subject=subject.name,
+            wholesaler=invoice.wholesaler,
+            retailer=invoice.retailer,
+            description=description,
+            day=today,
+            lines=lines,
+            service=INTEREST,
+            reference=invoice.number,
+            actor=actor,
+            now=now,
+        )
     summary = f"Charged {format_pence(batch.net_pence)} of interest on {invoice.number}"
     record("interest.charged", summary, about=invoice, actor=actor, now=now)
     return batch
+
+
+def _interest_line(interest: Interest, description: str) -> Line:
+    working = "; ".join(
+        f"{format_pence(p.owed_pence)} for {count_of(p.days, 'day')} from {p.first:%d/%m/%Y} at {p.percent}%"
+        for p in interest.periods
+    )
+    amount = to_pounds(interest.accrued_pence)
+    return manual_line(description=description, amount=amount, reason=f"{working}.", vat=Vat.OUTSIDE_SCOPE)

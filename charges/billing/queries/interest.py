@@ -1,17 +1,18 @@
 """Simple interest on late payment, day by day, at each day's margin over that day's base rate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db.models import Q, Sum
 
-from charges.billing.models import BATCH_NET, BaseRate, ChargeBatch, Dispute, Invoice, InvoiceLine
+from charges.billing.models import BaseRate, Dispute, Invoice, InvoiceLine
+from charges.billing.models.ledger import INTEREST as INTEREST
 from charges.billing.queries.margins import Margin, margins_between
+from charges.billing.subjects import History, Subject, history_of
 from portal.core.errors import RefusalError
 from portal.core.money import to_pence, to_pounds
 
-INTEREST = "interest"
 DAYS_IN_YEAR = 365
 
 
@@ -36,8 +37,11 @@ class Period:
 
 @dataclass(frozen=True)
 class Interest:
+    """`charged_pence` is before credits. Charging what has accrued would change them by `for_credits_pence`."""
+
     periods: list[Period]
     charged_pence: int
+    for_credits_pence: int = 0
 
     @property
     def accrued_pence(self) -> int:
@@ -45,14 +49,31 @@ class Interest:
 
     @property
     def chargeable_pence(self) -> int:
-        return self.accrued_pence - self.charged_pence
+        return self.accrued_pence - self.charged_pence + self.for_credits_pence
+
+
+def interest_subject(invoice: Invoice) -> Subject:
+    return Subject(invoice.wholesaler_id, invoice.retailer_id, INTEREST, str(invoice.pk))
 
 
 def interest_on(invoice: Invoice, today: date) -> Interest:
     """Interest from the day after the due date to the day of payment. Credits, disputes and interest bear none."""
-    charged = ChargeBatch.objects.about(INTEREST, str(invoice.pk)).aggregate(pence=Sum(BATCH_NET, default=0))["pence"]
+    history = history_of(interest_subject(invoice))
+    interest = Interest(_periods(invoice, today), sum(charge.due_pence for charge in history.sums.values()))
+    return replace(interest, for_credits_pence=_for_credits(history, interest.chargeable_pence, today))
+
+
+def _for_credits(history: History, change_pence: int, today: date) -> int:
+    """What a correction of this size would post beside itself, so that no credit is given twice or charged again."""
+    if not (change_pence and history.entries):
+        return 0
+    change = (history.entries[0].explanation_id, "", today, today, Decimal(1), None, None, change_pence)
+    return sum(charge.to_post_pence for charge in history.with_rows([change]).sums.values())
+
+
+def _periods(invoice: Invoice, today: date) -> list[Period]:
     if invoice.due_on is None or today <= invoice.due_on or invoice.voided_by.exists():
-        return Interest([], charged)
+        return []
     start = invoice.due_on + timedelta(1)
     payments = list(invoice.settlements.exclude(payment=None).values_list("effective_on", "amount_pence"))
     # A write-off stops interest as a payment does, and a recovery starts it again.
@@ -67,7 +88,7 @@ def interest_on(invoice: Invoice, today: date) -> Interest:
             margin = margins[max(day for day in margins if day <= first)]
             percent = _base_rate(rates, first) + margin.percent
             periods.append(Period(first, following - timedelta(1), owed, percent, margin))
-    return Interest(periods, charged)
+    return periods
 
 
 def _principal(invoice: Invoice) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from charges.billing.models import Explanation
+from charges.billing.models.ledger import INTEREST
 from charges.engine import family_of
 
 VOLUME_UNIT = "m³"
@@ -60,7 +61,14 @@ def _part_of(is_primary: bool) -> Likeness:
     """Lines that are one charge even side by side: blocks of volume, or the days before and after a change."""
     if is_primary:
         return lambda line: VOLUME_UNIT if line.unit == VOLUME_UNIT else line.rule
-    return lambda line: (line.ref, line.rule) if line.rule else (line.ref, line.description, line.reason)
+    return _non_primary_part
+
+
+def _non_primary_part(line: Explanation) -> object:
+    """An invoice's interest is one charge, however many times it was worked out."""
+    if line.service == INTEREST:
+        return INTEREST
+    return (line.ref, line.rule) if line.rule else (line.ref, line.description, line.reason)
 
 
 def _alike(one: Explanation, other: Explanation, likeness: Likeness) -> bool:

@@ -4,9 +4,12 @@ from decimal import Decimal
 import pytest
 
 from charges.billing import operations
-from charges.billing.models import Account
+from charges.billing.books import check_books
+from charges.billing.ledger import manual_line, post_charges
+from charges.billing.models import Account, Charge, InvoiceLine
 from charges.billing.queries.balances import open_invoices, standing_of
 from charges.billing.queries.interest import interest_on
+from charges.engine import Vat
 from portal.core.errors import ConflictError, RefusalError
 from portal.jobs.mail import deliver_email
 from tests.fixtures.billing import ISSUED_AT, at, bill, credit, issue, pay
@@ -94,6 +97,65 @@ def test_interest_on_what_is_later_credited_can_be_given_back(debt):
     operations.charge_interest(invoice=debt, actor=None, now=at(2022, 8, 9))
     credit(debt, now=at(2022, 8, 10))
     assert operations.charge_interest(invoice=debt, actor=None, now=at(2022, 8, 11)).net_pence == -5000
+
+
+LATER = {"actor": None, "now": at(2022, 9, 8)}
+
+
+def invoice_interest(debt):
+    """£50, for the ten days to 9 August."""
+    operations.charge_interest(invoice=debt, actor=None, now=at(2022, 8, 9))
+    return issue(debt.wholesaler, debt.retailer, month=date(2022, 8, 1), now=at(2022, 9, 7))
+
+
+def concede(billed, pence, kind="goodwill"):
+    amounts = {billed.lines.get(position=1).pk: pence}
+    operations.request_credit(invoice=billed, amounts=amounts, kind=kind, reason="Agreed", **LATER)
+
+
+def interest_billed():
+    charged = Charge.objects.filter(batch__source="interest").values_list("amount_pence", flat=True)
+    return sum(charged) + sum(InvoiceLine.objects.exclude(credits=None).values_list("net_pence", flat=True))
+
+
+@pytest.mark.parametrize("is_voided_first", [True, False])
+def test_interest_that_is_both_voided_and_credited_is_returned_once(debt, is_voided_first):
+    billed = invoice_interest(debt)
+    steps = [
+        lambda: concede(billed, 2000),
+        lambda: operations.void_and_reissue(invoice=debt, reason="Address", **LATER),
+    ]
+    for step in reversed(steps) if is_voided_first else steps:
+        step()
+    assert (interest_billed(), interest_on(debt, date(2022, 9, 9)).chargeable_pence) == (0, 0)
+    note = issue(debt.wholesaler, debt.retailer, month=date(2022, 9, 1), now=at(2022, 10, 7))
+    assert note.refers_to == [billed.number]
+    assert "£36,500.00 for 10 days from 31/07/2022 at 5" in note.lines.first().explanation.reason
+    assert check_books() == []
+
+
+@pytest.mark.parametrize(("kind", "pence", "more"), [("goodwill", 2000, 15000), ("cancelled", 5000, 0)])
+def test_further_interest_never_charges_again_what_a_credit_conceded(debt, kind, pence, more):
+    concede(invoice_interest(debt), pence, kind)
+    assert [interest_on(debt, date(2022, *day)).chargeable_pence for day in ((8, 9), (9, 8))] == [0, more]
+    if more:
+        assert operations.charge_interest(invoice=debt, **LATER).net_pence == more
+    assert (interest_billed(), check_books()) == (5000 - pence + more, [])
+
+
+def test_interest_that_the_first_release_charged_in_parts_is_one_charge(debt):
+    for part, amount in enumerate(("30", "20"), 1):
+        words = {"description": f"Interest on late payment of {debt.number}"}
+        line = manual_line(**words, amount=Decimal(amount), reason=f"Part {part}.", vat=Vat.OUTSIDE_SCOPE)
+        about = {"source": "interest", "service": "interest", "key": f"{debt.pk}:{part}", "subject": str(debt.pk)}
+        parties = {"wholesaler": debt.wholesaler, "retailer": debt.retailer}
+        post_charges(**words, **about, **parties, day=date(2022, 8, 9), lines=[line], actor=None, now=at(2022, 8, 9))
+    interest = interest_on(debt, date(2022, 8, 11))
+    assert (interest.charged_pence, interest.chargeable_pence) == (5000, 1000)
+    concede(issue(debt.wholesaler, debt.retailer, month=date(2022, 8, 1), now=at(2022, 9, 7)), 2500)
+    assert operations.charge_interest(invoice=debt, **LATER).net_pence == 15000
+    operations.void_and_reissue(invoice=debt, reason="Address", **LATER)
+    assert (interest_billed(), check_books()) == (0, [])
 
 
 def test_reminders_start_when_an_invoice_is_overdue_and_come_a_week_apart(invoice):
