@@ -11,7 +11,7 @@ from charges.billing.ledger.corrections import correct_charges
 from charges.billing.models import Account, ChargeBatch, Invoice, Reminder, Step, Terms
 from charges.billing.operations.steps import StepRun
 from charges.billing.queries.balances import open_invoices
-from charges.billing.queries.interest import INTEREST, Interest, interest_on, interest_subject
+from charges.billing.queries.interest import INTEREST, Interest, interest_on, interest_subject, is_interest_charged
 from charges.billing.queries.margins import margin_on
 from charges.billing.queries.positions import position_of, positions_of
 from charges.engine import Line, Vat
@@ -82,7 +82,7 @@ def charge_interest(*, invoice: Invoice, actor: User | None, now: datetime) -> C
     description = f"Interest on late payment of {invoice.number}"
     lines = [_interest_line(interest, description)] if interest.accrued_pence else []
     subject = interest_subject(invoice)
-    if ChargeBatch.objects.about(subject.source, subject.name).exists():
+    if is_interest_charged(invoice):
         due = rows_for(lines, None, INTEREST, "", today, today)
         batch = correct_charges(subject=subject, due=due, actor=actor, now=now)
         assert batch, "The interest has changed, so there is a difference to post."

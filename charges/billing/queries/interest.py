@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.db.models import Q, Sum
 
-from charges.billing.models import BaseRate, Dispute, Invoice, InvoiceLine
+from charges.billing.models import BaseRate, ChargeBatch, Dispute, Invoice, InvoiceLine
 from charges.billing.models.ledger import INTEREST as INTEREST
 from charges.billing.queries.margins import Margin, margins_between
 from charges.billing.subjects import History, Subject, history_of
@@ -56,8 +56,14 @@ def interest_subject(invoice: Invoice) -> Subject:
     return Subject(invoice.wholesaler_id, invoice.retailer_id, INTEREST, str(invoice.pk))
 
 
+def is_interest_charged(invoice: Invoice) -> bool:
+    return ChargeBatch.objects.about(INTEREST, str(invoice.pk)).exists()
+
+
 def interest_on(invoice: Invoice, today: date) -> Interest:
     """Interest from the day after the due date to the day of payment. Credits, disputes and interest bear none."""
+    if not is_interest_charged(invoice):
+        return Interest(_periods(invoice, today), 0)
     history = history_of(interest_subject(invoice))
     interest = Interest(_periods(invoice, today), sum(charge.due_pence for charge in history.sums.values()))
     return replace(interest, for_credits_pence=_for_credits(history, interest.chargeable_pence, today))
@@ -65,7 +71,7 @@ def interest_on(invoice: Invoice, today: date) -> Interest:
 
 def _for_credits(history: History, change_pence: int, today: date) -> int:
     """What a correction of this size would post beside itself, so that no credit is given twice or charged again."""
-    if not (change_pence and history.entries):
+    if not change_pence:
         return 0
     change = (history.entries[0].explanation_id, "", today, today, Decimal(1), None, None, change_pence)
     return sum(charge.to_post_pence for charge in history.with_rows([change]).sums.values())
