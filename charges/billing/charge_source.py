@@ -14,10 +14,12 @@ from charges.billing.models.manual_charges import MANUAL
 from charges.billing.models.recurring import RECURRING, item_id
 from charges.billing.operations.recurring import charge_due_items, charge_periods
 from charges.billing.operations.recurring_discrepancies import wrongly_charged_periods
+from charges.billing.queries.drafts import unbilled
 from charges.billing.queries.interest import INTEREST
 from charges.billing.queries.recurring_periods import ItemPeriods
 from charges.billing.sources import ChargeSource, CheckedSource, Held, Origin
 from portal.accounts.models import User, Wholesaler
+from portal.core.batching import batched
 from portal.core.money import format_pence
 from portal.core.months import last_day
 
@@ -34,6 +36,18 @@ class RecurringSource(CheckedSource):
             item, is_disconnected = periods.item, (periods.disconnected_on or date.max) <= last_day(month)
             if is_disconnected or not periods.is_up_to_date(last_day(month)):
                 yield Held(f"{item.reference}: {item}", item.held_because, item.get_absolute_url(), item.retailer.name)
+
+    def unfinished(self, *, wholesaler: Wholesaler, month: date) -> str:
+        """An item that is held is listed as such, and stops no invoice."""
+        drafted = unbilled(wholesaler, month).filter(source=self.name).values_list("subject", flat=True).distinct()
+        for ids in batched(map(item_id, drafted)):
+            for periods in ItemPeriods.of_each(
+                RecurringItem.objects.filter(pk__in=ids, held_because="").exclude(spid="")
+            ):
+                if periods.is_wrongly_charged:
+                    item = periods.item
+                    return f"{item.reference} has yet to follow a change to {item.spid}. Price what is waiting first."
+        return ""
 
     def check(self, scope: Scope) -> Iterator[Finding]:
         return check_items(scope)

@@ -25,6 +25,8 @@ from portal.core.errors import ConflictError, RefusalError
 from portal.core.isolation import isolated
 from portal.core.months import month_of
 from portal.core.wording import long_date
+from portal.jobs.models import Job
+from portal.jobs.operations import enqueue, task
 
 
 @transaction.atomic
@@ -83,8 +85,8 @@ def start_recurring_item(
     return charge_periods(item=item, until=timezone.localdate(now), now=now)
 
 
-def charge_due_items(*, wholesaler: Wholesaler, until: date, now: datetime) -> list[str]:
-    """Brings every running item up to date. One that meets an error is held, and named in the result."""
+def charge_due_items(*, wholesaler: Wholesaler, until: date, spid: str = "", now: datetime) -> list[str]:
+    """Brings every running item, or one supply point's, up to date. One that meets an error is held, and named."""
     stopped = []
 
     def hold(item: RecurringItem, cause: str) -> None:
@@ -93,12 +95,24 @@ def charge_due_items(*, wholesaler: Wholesaler, until: date, now: datetime) -> l
 
     # A backdated switch can move the periods of one that has ended.
     live = RecurringItem.objects.filter(Q(ends_on=None) | ~Q(held_because="") | ~Q(spid=""), wholesaler=wholesaler)
-    for periods in ItemPeriods.of_each(live):
+    for periods in ItemPeriods.of_each(live.filter(spid=spid) if spid else live):
         item = periods.item
         if item.held_because or _disconnection(periods) or not periods.is_up_to_date(until):
             with isolated(item.reference, on_failure=partial(hold, item)):
                 charge_periods(item=item, until=until, now=now)
     return stopped
+
+
+@task("billing.follow_supply_point", "Correct a supply point's recurring items", atomic=False)
+def follow_supply_point(job: Job, now: datetime) -> str:
+    wholesaler = Wholesaler.objects.get(pk=job.payload["wholesaler"])
+    return " ".join(charge_due_items(wholesaler=wholesaler, until=date.min, spid=job.payload["spid"], now=now))
+
+
+def queue_item_corrections(wholesaler_id: int, spid: str) -> None:
+    """Has a worker bring a supply point's items into line with its retailers and its connection."""
+    if item := RecurringItem.objects.filter(wholesaler=wholesaler_id, spid=spid).first():
+        enqueue(follow_supply_point, payload={"wholesaler": wholesaler_id, "spid": spid}, wholesaler=item.wholesaler)
 
 
 @transaction.atomic

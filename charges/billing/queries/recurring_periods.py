@@ -104,6 +104,12 @@ class ItemPeriods:
         """Whether the right periods stand charged to the right retailers. It prices nothing."""
         return self.due(until).keys() == {period for period, pence in self.charged.items() if pence}
 
+    @property
+    def is_wrongly_charged(self) -> bool:
+        """Whether a period stands charged to a retailer who does not owe it, and does not wait for finance."""
+        wrong = {period for period, pence in self.charged.items() if pence} - self.due(date.min).keys()
+        return bool(wrong and wrong - self.frozen(wrong))
+
     def changes(self, until: date, *, rebilling: TariffYear | None = None) -> Iterator[Change]:
         """Oldest first, without the periods that wait for finance. `rebilling` is a version to count as accepted."""
         item, due, versions = self.item, self.due(until), Versions(self.item.wholesaler_id)

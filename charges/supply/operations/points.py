@@ -7,6 +7,7 @@ from datetime import date, datetime
 from django.db import IntegrityError, transaction
 
 from charges import engine
+from charges.billing.operations.recurring import queue_item_corrections
 from charges.engine import family_of
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
 from charges.supply.models.services import GivenServices, Services, portal_code, service_name, stored_facts
@@ -152,6 +153,7 @@ def replace_periods(point: SupplyPoint, periods: Sequence[Period]) -> None:
     for period in periods:
         period.pk = None
     Period.objects.bulk_create(periods)
+    queue_item_corrections(point.wholesaler_id, point.spid)
 
 
 def period_changes(before: Period, after: Period) -> dict[str, Change]:

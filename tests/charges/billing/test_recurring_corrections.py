@@ -10,6 +10,7 @@ from charges.billing.books import check_books
 from charges.billing.charge_source import RecurringSource
 from charges.billing.filters import RecurringItemFilter
 from charges.billing.models import Charge, Discrepancy, InvoiceLine, RecurringItem
+from charges.billing.operations.recurring import follow_supply_point
 from charges.billing.queries.recurring import price_item
 from charges.supply import operations as supply
 from charges.tariffs.operations import decide_rebilling
@@ -63,6 +64,23 @@ def test_a_period_goes_to_whoever_has_the_supply_point_on_its_first_day(
         catch_up(affinity_year)
     assert (billed(retailer), billed(other_retailer)) == (weeks * WEEK, (3 - weeks) * WEEK)
     assert list(RecurringSource().forgotten()) == []
+
+
+def test_a_chosen_draft_waits_for_the_correction_that_a_backdated_switch_queues(
+    hire, affinity_year, unmeasured_point, retailer, other_retailer
+):
+    def approve():
+        chosen = [(retailer.pk, "non-primary")]
+        return operations.invoice_month(wholesaler=affinity_year.wholesaler, month=JUNE, approved=chosen, **BY)
+
+    catch_up(affinity_year)
+    switch(unmeasured_point, other_retailer, 17)
+    early = approve()
+    assert early.issued == []
+    assert f"{hire.reference} has yet to follow a change to {hire.spid}" in early.failures[0].cause
+    run_jobs(follow_supply_point)
+    assert (billed(retailer), billed(other_retailer)) == (WEEK, 2 * WEEK)
+    assert [each.net_pence for each in approve().issued] == [WEEK]
 
 
 def test_a_credit_stays_with_its_retailer_and_returns_when_the_switch_is_undone(
