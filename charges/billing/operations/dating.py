@@ -7,7 +7,6 @@ from django.utils import timezone
 from charges.billing.ledger import locks
 from charges.billing.queries.periods import first_open_day
 from portal.core.errors import RefusalError
-from portal.core.money import format_pence
 from portal.core.wording import long_date
 
 
@@ -17,12 +16,11 @@ def accounting_date(wholesaler_id: int, day: date) -> date:
     return max(day, first_open_day(wholesaler_id))
 
 
-def refuse_closed(wholesaler_id: int, day: date, amount_pence: int, *, field: str) -> None:
-    """Refuses a day that a person chose in a closed month."""
+def refuse_closed(wholesaler_id: int, day: date, what: str, *, field: str) -> None:
+    """Refuses a day that a person chose in a closed month. `what` names the entry, as by its amount."""
     if (opens := accounting_date(wholesaler_id, day)) != day:
         raise RefusalError(
-            f"{day:%B %Y} is closed, so {format_pence(amount_pence)} cannot be dated {long_date(day)}. "
-            f"Date it {long_date(opens)} or later.",
+            f"{day:%B %Y} is closed, so {what} cannot be dated {long_date(day)}. Date it {long_date(opens)} or later.",
             field=field,
         )
 

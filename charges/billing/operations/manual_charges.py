@@ -44,7 +44,7 @@ def raise_manual_charge(
     locks.lock_account(wholesaler.pk, retailer.pk)
     if key and (earlier := ManualCharge.objects.filter(wholesaler=wholesaler, key=key).first()):
         return earlier
-    refuse_closed(wholesaler.pk, supplied_on, net_pence, field="supplied_on")
+    refuse_closed(wholesaler.pk, supplied_on, format_pence(net_pence), field="supplied_on")
     charge = ManualCharge.objects.create(
         wholesaler=wholesaler,
         retailer=retailer,

@@ -52,7 +52,7 @@ def record_payment(
     )
     if is_new:
         if not from_bank:
-            refuse_closed(wholesaler.pk, received_on, amount_pence, field="received_on")
+            refuse_closed(wholesaler.pk, received_on, format_pence(amount_pence), field="received_on")
         pay(payment, invoices)
         summary = f"Recorded {format_pence(amount_pence)} from {retailer or 'an unknown payer'}"
         record("payment.recorded", summary, about=payment, actor=actor, now=now)
@@ -159,7 +159,7 @@ def record_refund(
         defaults={**details, "recorded_at": now, "recorded_by": actor},
     )
     if is_new:
-        refuse_closed(account.wholesaler_id, paid_on, amount_pence, field="paid_on")
+        refuse_closed(account.wholesaler_id, paid_on, format_pence(amount_pence), field="paid_on")
         funds = funds_of(account)
         if (available := draw(funds, amount_pence, refund=refund)) < amount_pence:
             raise RefusalError(f"The account has only {format_pence(available)} of unused credit.", field="amount")

@@ -18,7 +18,7 @@ from charges.billing.models import (
     StandardVatRate,
     Terms,
 )
-from charges.billing.operations.dating import accounting_date
+from charges.billing.operations.dating import accounting_date, refuse_closed
 from charges.billing.operations.documents import lock_series
 from charges.billing.queries.names import ACCOUNTS
 from portal.accounts.audit import Change, record
@@ -113,6 +113,7 @@ def remove_base_rate(*, rate: BaseRate, actor: User | None, now: datetime) -> No
 def set_vat_rate(
     *, wholesaler: Wholesaler, starts_on: date, percent: Decimal, actor: User | None, now: datetime
 ) -> StandardVatRate:
+    refuse_closed(wholesaler.pk, starts_on, "a rate of VAT", field="starts_on")
     rate, _ = StandardVatRate.objects.update_or_create(
         wholesaler=wholesaler, starts_on=starts_on, defaults={"percent": percent}
     )
@@ -122,6 +123,8 @@ def set_vat_rate(
 
 @transaction.atomic
 def remove_vat_rate(*, rate: StandardVatRate, actor: User | None, now: datetime) -> None:
+    if accounting_date(rate.wholesaler_id, rate.starts_on) != rate.starts_on:
+        raise RefusalError(f"{rate.starts_on:%B %Y} is closed, so its rate of VAT stays. Add a later rate instead.")
     record("vat_rate.removed", f"Removed the VAT rate of {rate}", actor=actor, now=now, wholesaler=rate.wholesaler)
     rate.delete()
 

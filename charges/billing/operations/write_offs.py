@@ -77,7 +77,7 @@ def _save(entry: WriteOff, day: date | None, actor: User | None, now: datetime) 
     entry.reason = required_text(entry.reason, "Give a reason.", field="reason")
     entry.accounted_on = day or timezone.localdate(now)
     refuse_future_day(entry.accounted_on, now, field="day")
-    refuse_closed(invoice.wholesaler_id, entry.accounted_on, pence, field="day")
+    refuse_closed(invoice.wholesaler_id, entry.accounted_on, format_pence(pence), field="day")
     if entry.accounted_on < (earliest := (invoice.write_offs.last() or invoice).accounted_on):
         raise RefusalError(
             f"{invoice.number} has an entry on {long_date(earliest)}. Give that date or a later one.", field="day"

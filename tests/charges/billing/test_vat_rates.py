@@ -10,6 +10,8 @@ from charges.billing.books import check_books
 from charges.billing.models import ChargeBatch
 from charges.billing.queries.drafts import drafts_for
 from charges.billing.queries.reports import vat_summary
+from charges.billing.queries.vat_rates import vat_percent_on
+from portal.core.errors import RefusalError
 from tests.fixtures.billing import ISSUED_AT, JULY, JUNE, at, bill, close, issue, post, post_water
 from tests.fixtures.parties import client_for
 
@@ -77,3 +79,14 @@ class TestSupplyAtTheMonthsEnd:
         issue(wholesaler, retailer, kind="primary")
         post_water(wholesaler, retailer, {"A": -20}, corrects=first)
         assert issue(wholesaler, retailer, kind="primary", now=at(2022, 10, 20)).accounted_on == date(2022, 10, 20)
+
+
+def test_a_rate_that_starts_in_a_closed_month_is_neither_set_nor_removed(wholesaler):
+    rate = set_rate(wholesaler, date(2022, 6, 30), "17.5")
+    close(wholesaler, 6, now=at(2022, 7, 2))
+    with pytest.raises(RefusalError, match="June 2022 is closed, so a rate of VAT cannot be dated 30 June 2022"):
+        set_rate(wholesaler, date(2022, 6, 30), "5")
+    with pytest.raises(RefusalError, match="June 2022 is closed"):
+        operations.remove_vat_rate(rate=rate, **ACT)
+    operations.remove_vat_rate(rate=set_rate(wholesaler, JULY, "5"), **ACT)
+    assert vat_percent_on(wholesaler.pk, JULY) == Decimal("17.5")
