@@ -54,4 +54,4 @@ class DaysForm(PeriodForm):
 
 
 class DayForm(PeriodForm):
-    day = declare(DateField(label="At the end of"), api_required=False, api_help="For the debt at a past day's end.")
+    day = declare(DateField(label="At the end of"), api_required=False, api_help="For the figures at a past day's end.")

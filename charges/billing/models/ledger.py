@@ -1,5 +1,6 @@
 """The ledger. Triggers keep it growing only: the one change allowed is that a batch joins an invoice, once."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Self
 
@@ -66,6 +67,10 @@ class Explanation(models.Model):
 class ChargeBatchQuerySet(SharedQuerySet["ChargeBatch"]):
     def unbilled(self) -> Self:
         return self.filter(UNBILLED)
+
+    def unbilled_on(self, day: date) -> Self:
+        """Those that had been posted by the end of `day`, and were on no document by then."""
+        return self.filter(UNBILLED | Q(invoice__accounted_on__gt=day), posted_at__date__lte=day)
 
     def about(self, source: str, subject: str) -> Self:
         return self.filter(source=source, subject=subject)

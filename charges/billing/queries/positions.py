@@ -70,7 +70,7 @@ class Position:
 def positions_of(accounts: QuerySet[Account], today: date) -> list[Position]:
     """Each account's position, in a fixed number of queries for each wholesaler.
 
-    Debt is that at the end of `today`, which may be a past day. What is unbilled is always as it is now.
+    Debt and unbilled charges are those at the end of `today`, which may be a past day.
     """
     ordered = accounts.select_related("wholesaler", "retailer").order_by("retailer__name", "wholesaler__name")
     positions = {(account.wholesaler_id, account.retailer_id): Position(account) for account in ordered}
@@ -105,7 +105,9 @@ def total_debt(positions: Iterable[Position]) -> Debt:
 def _unbilled(parties: dict[str, set[int]], today: date) -> dict[tuple[int, int], int]:
     gross: dict[tuple[int, int], int] = defaultdict(int)
     for wholesaler in parties["wholesaler__in"]:
-        batches = ChargeBatch.objects.unbilled().filter(wholesaler=wholesaler, retailer__in=parties["retailer__in"])
+        batches = ChargeBatch.objects.unbilled_on(today).filter(
+            wholesaler=wholesaler, retailer__in=parties["retailer__in"]
+        )
         for row in totals_by(batches, "retailer", new_percent=vat_percent_on(wholesaler, today)):
             gross[wholesaler, row["retailer"]] += total(sums_in([row]).values()).gross_pence
     return gross

@@ -1,9 +1,9 @@
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import F, Sum
+from django.db.models import F, Model, Sum
 
-from charges.billing.models import Account
+from charges.billing.models import Account, Invoice
 from charges.billing.queries.balances import documents_of, on_account_from, payments_of, write_offs_of
 from portal.core.months import add_months, month_of
 
@@ -37,13 +37,13 @@ class Statement:
 def statement_of(account: Account, first: date, last: date) -> Statement:
     """Invoices less credit notes, payments and write-offs, by accounting date. Below zero, the retailer is owed."""
     kinds = (
-        (documents_of(account).annotate(day=F("accounted_on"), pence=F("gross_pence"))),
+        (documents_of(account).select_related("voids").annotate(day=F("accounted_on"), pence=F("gross_pence"))),
         (payments_of(account).annotate(day=on_account_from(), pence=-F("amount_pence"))),
         (write_offs_of(account).select_related("invoice").annotate(day=F("accounted_on"), pence=-F("amount_pence"))),
     )
     opening = sum(rows.filter(day__lt=first).aggregate(total=Sum("pence", default=0))["total"] for rows in kinds)
     moves = [
-        (row.day, str(row), row.get_absolute_url(), row.pence)
+        (row.day, _describe(row), row.get_absolute_url(), row.pence)
         for rows in kinds
         for row in rows.filter(day__range=(first, last)).order_by("id")
     ]
@@ -52,6 +52,15 @@ def statement_of(account: Account, first: date, last: date) -> Statement:
         balance += pence
         entries.append(Entry(day, description, url, pence, balance))
     return Statement(account, first, last, opening, entries)
+
+
+def _describe(row: Model) -> str:
+    if isinstance(row, Invoice):
+        if row.voids:
+            return f"{row}, voiding {row.voids.number}"
+        if replaced := row.replaces:
+            return f"{row}, reissuing {replaced.number}"
+    return str(row)
 
 
 def default_start(today: date) -> date:

@@ -9,7 +9,7 @@ from charges.billing.queries.balances import outstanding_pence
 from charges.billing.queries.positions import position_of
 from charges.billing.queries.statements import statement_of
 from portal.core.errors import ConflictError, RefusalError
-from tests.fixtures.billing import at, bill, credit, pay, post
+from tests.fixtures.billing import at, bill, credit, issue, pay, post
 
 ACT = {"actor": None, "now": at(2022, 8, 1)}
 
@@ -119,6 +119,15 @@ def test_a_statement_brings_forward_and_runs_its_balance(invoice):
 def test_debt_ages_from_the_day_after_it_falls_due(invoice, today, column):
     debt = position(today).debt
     assert [debt.not_due_pence, *debt.aged_pence] == [27960 if index == column else 0 for index in range(5)]
+
+
+def test_a_past_days_exposure_counts_what_was_unbilled_then(wholesaler, retailer):
+    post(wholesaler, retailer, "100", now=at(2022, 7, 2))
+    issue(wholesaler, retailer, now=at(2022, 7, 7))
+    post(wholesaler, retailer, "1000", now=at(2022, 7, 9))
+    days = [position(date(2022, 7, day)) for day in (1, 2, 6, 7, 8, 9)]
+    assert [each.unbilled_pence for each in days] == [0, 12000, 12000, 0, 0, 120000]
+    assert [each.exposure_pence for each in days] == [0, 12000, 12000, 12000, 12000, 132000]
 
 
 def test_exposure_counts_what_is_unbilled_against_fifty_days_charges(wholesaler, retailer):

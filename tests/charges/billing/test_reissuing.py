@@ -13,6 +13,7 @@ from charges.billing.queries.balances import open_invoices, outstanding_pence
 from charges.billing.queries.concessions import Part
 from charges.billing.queries.interest import interest_on
 from charges.billing.queries.positions import position_of
+from charges.billing.queries.statements import statement_of
 from charges.billing.queries.tracing import trace
 from charges.engine import Vat
 from portal.accounts.models import Retailer
@@ -241,3 +242,15 @@ def test_a_program_reissues_and_sees_which_is_void(invoice, finance_user):
     assert (void["id"], void["is_void"], void["reissued_as"]) == (invoice.pk, True, new["id"])
     (note,) = api.get("/api/v1/invoices/?status=settled").json()["results"]
     assert note["voids"] == invoice.pk
+
+
+def test_a_statement_says_which_documents_void_and_reissue(invoice):
+    reissue(reissue(invoice))
+    first, second = Invoice.objects.exclude(voids=None).order_by("id")
+    assert [each.description for each in statement_of(Account.objects.get(), JUNE, NOW.date()).entries] == [
+        "Invoice AFF-INV-000001",
+        f"Credit note {first.number}, voiding AFF-INV-000001",
+        "Invoice AFF-INV-000002, reissuing AFF-INV-000001",
+        f"Credit note {second.number}, voiding AFF-INV-000002",
+        "Invoice AFF-INV-000003, reissuing AFF-INV-000002",
+    ]
