@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from django.db.models import Q
 
-from charges.billing.models import Concession, CreditRequest, Invoice, InvoiceLine
+from charges.billing.models import Concession, CreditKind, CreditRequest, Invoice, InvoiceLine
 from charges.billing.queries.reissues import as_they_stand
 from charges.billing.subjects import ChargeSums, History, Subject, histories_of
 from charges.billing.subjects.groups import group_credits
@@ -32,7 +32,8 @@ class AgreedCredit(NamedTuple):
 class SubjectSums:
     """`documents` and what is not yet invoiced add up to what is billed.
 
-    `group_credits` were given on a line that it shares, and name no supply point. They are in none of its sums.
+    `group_credits` were given on a line that it shares, and name no supply point. They are in none of its sums,
+    unless they cancel the line: its charges then show as conceded in full, and no document shows its share of that.
     """
 
     subject: Subject
@@ -75,7 +76,7 @@ def sums_of(subjects: Iterable[Subject]) -> list[SubjectSums]:
         SubjectSums(
             subject,
             retailers[subject.retailer_id],
-            list(history.sums.values()),
+            _charges(history, groups[subject]),
             [Billed(documents[pk], pence) for pk, pence in sorted(billed[subject].items())],
             _agreed(history.concessions, requests),
             _agreed(groups[subject], requests),
@@ -86,6 +87,21 @@ def sums_of(subjects: Iterable[Subject]) -> list[SubjectSums]:
 
 def credits_by_id(ids: Collection[int]) -> dict[int, CreditRequest]:
     return CreditRequest.objects.select_related("credit_note").defer("amounts", "replacement").in_bulk(ids)
+
+
+def _charges(history: History, on_its_lines: Iterable[Concession]) -> list[ChargeSums]:
+    """A cancelled line covers each charge that it first billed, though the ledger gives that back as one sum."""
+    cancelled = {
+        history.name_of(each.line.explanation_id)
+        for each in on_its_lines
+        if each.kind == CreditKind.CANCELLED and not history.was_billed_before(each.line)
+    }
+    return [
+        replace(charge, conceded_pence=charge.due_pence, billed_pence=0, uninvoiced_pence=0)
+        if name in cancelled
+        else charge
+        for name, charge in history.sums.items()
+    ]
 
 
 def _billed_by_document(histories: Mapping[Subject, History]) -> dict[Subject, Counter[int]]:

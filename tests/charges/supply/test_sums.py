@@ -1,6 +1,7 @@
 """A supply point's three sums, on its pages and in the API."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from django.db import connection
@@ -77,6 +78,33 @@ def test_a_group_credit_is_mentioned_and_is_in_no_sum(volume, metered_point, fin
     (month,) = months_for(finance_user, metered_point)
     assert (month["conceded"], month["credits"], month["group_credits"][0]["agreed"]) == ("0.00", [], "40.00")
     assert "Its line has a group credit" in client_for(finance_user).get(metered_point.get_absolute_url()).text
+
+
+def cancel(invoice):
+    return request_credit(invoice=invoice, reason="Not theirs", actor=None, now=ISSUED_AT)
+
+
+@pytest.mark.parametrize("read", [100, 130, 70])
+def test_a_cancelled_invoice_leaves_all_conceded_and_nothing_billed(
+    volume, metered_point, finance_user, settings, read
+):
+    settings.SLUICE_SECOND_APPROVER_ABOVE = Decimal(10_000)
+    cancel(volume.invoice)
+    correct_read(metered_point, read)
+
+    (month,) = months_for(finance_user, metered_point)
+
+    due = f"{volume.invoice.net_pence / 100 + 2 * (read - 100):.2f}"
+    assert [month[name] for name in ("due", "conceded", "billed", "not_yet_invoiced")] == [due, due, "0.00", "0.00"]
+    page = client_for(finance_user).get(reverse("supply:charges", args=[metered_point.spid]), {"month": "2022-06"})
+    assert (f"£{due} £{due} £0.00" in words_of(page), "yet invoiced" in page.text) == (True, False)
+
+
+def test_cancelling_an_invoice_that_only_raised_a_charge_concedes_only_the_rise(volume, metered_point, finance_user):
+    correct_read(metered_point, 110)
+    cancel(issue(metered_point.wholesaler, volume.invoice.retailer, kind="primary"))
+    (month,) = months_for(finance_user, metered_point)
+    assert (month["conceded"], month["billed"]) == ("20.00", f"{volume.invoice.net_pence / 100:.2f}")
 
 
 @pytest.mark.parametrize("is_named", [True, False])

@@ -41,5 +41,6 @@ class MonthSumsSerializer(SumsSerializer):
     month = MonthField(source="subject.starts_on")
     retailer = serializers.CharField(source="retailer.code")
     group_credits = AgreedCreditSerializer(
-        many=True, help_text="Given on a line that it shares, naming no supply point. They are in none of its sums."
+        many=True,
+        help_text="Given on a line that it shares, naming no supply point. Only a cancellation is in its sums.",
     )
