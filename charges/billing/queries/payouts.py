@@ -74,6 +74,7 @@ def work_out_credit(
         note.add_subject(subject, history, by_subject[subject])
     for month, proposed in by_month.items():
         note.add_groups(month, proposed)
+    note.net_off()
     payouts = sorted(note.payouts, key=lambda each: (each.line.position, each.spid))
     sums = with_vat_back(invoice, ((line, pence) for line, _, pence in payouts))
     if total(sums.values()).gross_pence <= 0:
@@ -121,6 +122,20 @@ class _Note:
                 self.met_pence += credit.amount_pence - pence if credit.kind == CreditKind.OVERCHARGE else 0
                 pence -= self._take(credit.line, "", pence)
             self.later.append((group.line, pence))
+
+    def net_off(self) -> None:
+        """Holds back what the next invoice would only take again, as when a waiver on another invoice shrinks."""
+        excess = -sum(pence for _, pence in self.later)
+        rising = {line for line, pence in self.later if pence < 0}
+        rates = {line.vat for line in rising}
+        payouts = sorted(self.payouts, key=lambda each: (each.line not in rising, each.line.vat not in rates))
+        self.payouts = []
+        for line, spid, pence in payouts:
+            if held := clamp(excess, 0, pence):
+                excess -= held
+                self.later.append((line, held))
+            if pence != held:
+                self.payouts.append(Payout(line, spid, pence - held))
 
     def _lines_of(self, subject: Subject, history: History, name: int, invoice_id: int) -> Mapping[InvoiceLine, int]:
         """What each of the invoice's lines charged for one charge."""

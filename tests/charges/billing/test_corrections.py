@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.template.loader import render_to_string
 
 from charges import engine
 from charges.billing import operations
@@ -11,6 +12,7 @@ from charges.billing.books import check_books
 from charges.billing.models import ChargeBatch, Dispute, Invoice
 from charges.billing.queries.concessions import Part
 from charges.billing.queries.lines import charges_of
+from charges.billing.queries.previews import preview_credit
 from charges.billing.queries.standing import standing
 from charges.supply.operations import change_supply_point, change_tariff
 from charges.tariffs.operations import publish_document
@@ -320,6 +322,29 @@ def test_a_waiver_shrinks_so_that_its_job_never_goes_below_nothing(wholesaler, r
     job.becomes(240)
     invoice()
     assert billed() == 10
+
+
+@pytest.mark.parametrize(("waived", "paid"), [(100, 0), (71, 0), (70, 1), (30, 41)])
+def test_a_credit_note_pays_nothing_that_a_shrinking_waiver_would_take_back(
+    wholesaler, retailer, invoice, waived, paid
+):
+    job = Job(wholesaler, retailer, 121)
+    first = invoice()
+    work.adjust_price(order=job.order, kind="waiver", amount=Decimal(waived), reason="Late", **BY)
+    invoice()
+    credit(first, "goodwill", 50)
+    invoice()
+    assert billed() == paid
+
+    preview = preview_credit(invoice=first, amounts={first.lines.get().pk: 7100})
+    note = credit(first, "overcharge", 71).credit_note
+
+    assert (preview.note.net_pence, preview.later_pence) == (paid * 100, 0)
+    assert ("Nothing would be paid" in render_to_string("billing/parts/preview.html", {"preview": preview})) == (
+        not paid
+    )
+    assert (note.net_pence if note else 0) == -paid * 100
+    assert (invoice(), billed()) == (None, 0)
 
 
 @pytest.mark.parametrize(
