@@ -1,12 +1,11 @@
 """What a document corrects: which invoices, and for which supply points or requests."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 from django.db.models import QuerySet
-from django.db.models.functions import Coalesce
 
 from charges.billing.models import Charge, ChargeBatch, CreditRequest, Invoice, InvoiceLine
+from charges.billing.queries.corrected import invoices_corrected_by
 from charges.billing.queries.reissues import as_known_to
 
 MAX_NAMED = 20
@@ -36,17 +35,13 @@ def corrections_on(document: Invoice) -> list[Correction]:
         return [Correction(document.voids, [], 0)]
     if document.credits:
         return [_credited(document, document.credits)]
-    carrier, batches = carrier_of(document), defaultdict(list)
-    correcting = ChargeBatch.objects.filter(invoice=carrier).exclude(corrects=None, reverses=None)
-    for batch, invoice in correcting.values_list("pk", Coalesce("reverses__invoice", "corrects__invoice")):
-        if invoice not in (None, carrier.pk):
-            batches[invoice].append(batch)
+    carrier = carrier_of(document)
+    rows = invoices_corrected_by(ChargeBatch.objects.filter(invoice=carrier), carrier.pk)
     corrections = [
-        _correction(invoice, Charge.objects.filter(batch__in=batches[pk]), "batch__reference")
-        for pk, invoice in as_known_to(document, batches.keys()).items()
+        _correction(invoice, rows[pk], "batch__reference") for pk, invoice in as_known_to(document, rows.keys()).items()
     ]
     unlinked = set(document.refers_to) - {each.invoice.number for each in corrections}
-    others = Invoice.objects.filter(wholesaler=document.wholesaler_id, number__in=unlinked).exclude(pk__in=batches)
+    others = Invoice.objects.filter(wholesaler=document.wholesaler_id, number__in=unlinked).exclude(pk__in=rows)
     return sorted([*corrections, *(Correction(invoice, [], 0) for invoice in others)], key=lambda each: each.invoice.pk)
 
 

@@ -12,6 +12,7 @@ from charges.billing.models import ChargeBatch, DocumentType, Invoice, IssueFail
 from charges.billing.models.ledger import ChargeBatchQuerySet
 from charges.billing.operations.documents import save_document, save_lines
 from charges.billing.operations.holds import release_draft
+from charges.billing.queries.corrected import invoices_corrected_by
 from charges.billing.queries.drafts import is_nil, sums_of, unbilled, waiting_for
 from charges.billing.queries.lines import lines_for
 from charges.billing.queries.vat_rates import batch_vat_percent, time_of_supply, vat_percent_on
@@ -105,6 +106,5 @@ def due_date(terms: Terms, month: date, issued_on: date) -> date:
 
 def _corrected_by(chunks: Iterable[ChargeBatchQuerySet]) -> list[str]:
     """The numbers of the documents that now carry the charges that these batches correct, oldest first."""
-    links = ("corrects__invoice", "reverses__invoice")
-    ids = {pk for chunk in chunks for row in chunk.values_list(*links).distinct() for pk in row if pk}
+    ids = {pk for chunk in chunks for pk in invoices_corrected_by(chunk)}
     return [invoice.current.number for invoice in Invoice.objects.filter(pk__in=ids).order_by("id")]

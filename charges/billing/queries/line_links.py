@@ -6,10 +6,10 @@ from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Q
-from django.db.models.functions import Coalesce
 
 from charges.billing.models import Charge, ChargeBatch, CreditRequest, Invoice, InvoiceLine, Kind
 from charges.billing.models.ledger import ChargeQuerySet
+from charges.billing.queries.corrected import invoices_corrected_by
 from charges.billing.queries.reissues import as_known_to
 from charges.billing.queries.sums import credits_by_id
 from charges.billing.subjects import Subject, histories_of
@@ -34,11 +34,10 @@ def links_of(document: Invoice, lines: Collection[InvoiceLine], only: Charge | N
     )
     is_summed = document.kind == Kind.PRIMARY
     invoices: dict[LineKey, set[int]] = defaultdict(set)
-    corrected = Coalesce("batch__reverses__invoice", "batch__corrects__invoice")
     columns = ("batch__month", "explanation") if is_summed else ("pk",)
-    for invoice, *key in rows.values_list(corrected, *columns).distinct():
-        if invoice not in (None, document.first.pk):
-            invoices[tuple(key) if is_summed else key[0]].add(invoice)
+    for invoice, its_rows in invoices_corrected_by(correcting, document.first.pk).items():
+        for key in (its_rows & rows).values_list(*columns).distinct():
+            invoices[key if is_summed else key[0]].add(invoice)
     credits: dict[LineKey, set[int]] = defaultdict(set)
     for charge, request in _credits_adjusted(rows):
         credits[(charge.batch.month, charge.explanation_id) if is_summed else charge.pk].add(request)

@@ -15,6 +15,7 @@ from charges.billing.documents.ubl import render_ubl
 from charges.billing.documents.units import BY_NAME
 from charges.billing.models import Charge
 from charges.billing.queries.concessions import Part
+from charges.billing.queries.line_links import links_of
 from charges.billing.subjects import Subject
 from tests.charges.billing.test_documents import ubl_faults
 from tests.fixtures.billing import ISSUED_AT, JULY, at, bill, credit, issue, line, pdf_text, post, post_water
@@ -93,8 +94,45 @@ def test_a_charge_corrected_before_it_was_invoiced_corrects_no_other_document(wh
     batch = post(wholesaler, retailer, line("50", 2))
     reprice(batch, line("50", 1))
     invoice = july_invoice(batch)
-    assert rows_of(invoice, *CORRECTS)[1] == (batch.charges.get().pk, invoice.number, invoice.issued_on)
+    assert rows_of(invoice, *CORRECTS)[1] == (batch.charges.get().pk, None, None)
     assert (wording.background(invoice), references(invoice)) == ([], [])
+
+
+@pytest.mark.parametrize("raised", [line("50", 3), line("80", 2)], ids=["more hours", "a higher rate"])
+def test_taking_back_a_rise_refers_to_the_invoice_that_billed_it_too(wholesaler, retailer, raised):
+    batch = post(wholesaler, retailer, line("50", 2), reference="REQ-1", spid="SPID1")
+    first = issue(wholesaler, retailer)
+    reprice(batch, raised)
+    second = july_invoice(batch)
+    reprice(batch, line("50", 2))
+    third = july_invoice(batch)
+    assert third.refers_to == [number for number, _ in references(third)] == [first.number, second.number]
+    assert references(second) == [(first.number, "2022-07-07")]
+    taken_back = third.lines.get(net_pence__lt=0)
+    assert links_of(third, [taken_back])[taken_back.pk].invoices == [first, second]
+    assert_says_everywhere(third, f"Corrects invoice {second.number} of 5 August 2022, for REQ-1 at SPID1.")
+
+
+def test_a_row_that_takes_back_a_later_rate_names_the_invoice_that_billed_that_rate(wholesaler, retailer):
+    batch = post(wholesaler, retailer, line("50", 2))
+    first = issue(wholesaler, retailer)
+    reprice(batch, line("80", 2))
+    second = july_invoice(batch)
+    reprice(batch, line("50", 2))
+    assert sorted(rows_of(july_invoice(batch), "net", "corrects_invoice")) == [
+        (-160, second.number),
+        (100, first.number),
+    ]
+
+
+def test_a_correction_does_not_refer_to_an_invoice_that_corrected_another_supply_point(wholesaler, retailer):
+    batch = post_water(wholesaler, retailer, {"A": 10, "B": 10})
+    documents = [issue(wholesaler, retailer, kind="primary")]
+    for spid in "ABA":
+        post_water(wholesaler, retailer, {spid: 1}, corrects=batch)
+        documents.append(issue(wholesaler, retailer, kind="primary"))
+    first, for_a, for_b, for_a_again = documents
+    assert (for_b.refers_to, for_a_again.refers_to) == ([first.number], [first.number, for_a.number])
 
 
 def test_beyond_the_first_few_the_corrected_requests_are_counted(wholesaler, retailer, monkeypatch):

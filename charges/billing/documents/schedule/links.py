@@ -31,7 +31,7 @@ class Link(NamedTuple):
 def correction_links(
     document: Invoice, charges: Sequence[ScheduledCharge], batches: Mapping[int, ChargeBatch]
 ) -> dict[int, Link]:
-    """By the id of each charge whose batch corrects another."""
+    """By the id of each charge whose batch corrects another. A row never names the invoice that it is on."""
     corrected = {pk: first for pk, batch in batches.items() if (first := batch.reverses_id or batch.corrects_id)}
     if not (charges := [charge for charge in charges if charge.batch_id in corrected]):
         return {}
@@ -41,9 +41,7 @@ def correction_links(
     firsts = ChargeBatch.objects.filter(pk__in=set(corrected.values()))
     invoice_of: dict[int, int | None] = dict(firsts.values_list("pk", "invoice"))
     invoice_of |= {batch.pk: batch.invoice_id for history in histories.values() for batch in history.batches}
-    invoices = as_known_to(document, {pk for pk in invoice_of.values() if pk})
-    if document.original_id:
-        invoices[document.original_id] = document
+    invoices = as_known_to(document, {pk for pk in invoice_of.values() if pk} - {document.first.pk})
     links = {}
     for charge in charges:
         history, first = histories.get(subjects[charge.id]), corrected[charge.batch_id]
@@ -65,13 +63,14 @@ def credit_links(note: Invoice, lines: Sequence[InvoiceLine]) -> dict[int, Link]
 
 
 def _as_first_billed(charge: ScheduledCharge, history: History, corrected_batch: int) -> Entry | None:
-    """The earlier row of the same charge. Of several, that in the corrected batch, for these days, at this price."""
+    """The earlier row of the same charge. Of several, that for these days, at this price, in the corrected batch."""
     own = charge.explanation.concedes_id or charge.explanation.pk
 
     def distance(entry: Entry) -> tuple[bool, ...]:
         explanation, _, first, last, *_ = entry.row
         is_apart = first > charge.ends_on or last < charge.starts_on
-        return entry.batch_id != corrected_batch, is_apart, explanation != own, first != charge.starts_on
+        is_other = entry.batch_id != corrected_batch
+        return is_other and not entry.stands, is_apart, explanation != own, is_other, first != charge.starts_on
 
     earlier = (entry for entry in history.entries_of(history.name_of(own)) if entry.batch_id < charge.batch_id)
     return min(earlier, key=distance, default=None)
