@@ -90,7 +90,10 @@ class Migration(migrations.Migration):
             model_name="manualcharge",
             name="batch",
             field=models.OneToOneField(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.chargebatch"
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="manual_charge",
+                to="billing.chargebatch",
             ),
         ),
         migrations.AddField(

@@ -66,7 +66,8 @@ class Explanation(models.Model):
 
 class ChargeBatchQuerySet(SharedQuerySet["ChargeBatch"]):
     def unbilled(self) -> Self:
-        return self.filter(UNBILLED)
+        """What waits for an invoice. A withdrawn manual charge and its correction cancel out, and never join one."""
+        return self.filter(UNBILLED, manual_charge__withdrawn_at=None, corrects__manual_charge__withdrawn_at=None)
 
     def unbilled_on(self, day: date) -> Self:
         """Those that had been posted by the end of `day`, and were on no document by then."""

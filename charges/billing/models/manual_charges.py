@@ -29,7 +29,7 @@ class ManualCharge(models.Model):
     spid = models.CharField("SPID", max_length=13, blank=True)
     their_reference = models.CharField("retailer's reference", max_length=200, blank=True)
     reason = models.TextField()
-    batch = models.OneToOneField(ChargeBatch, models.PROTECT, null=True, related_name="+")
+    batch = models.OneToOneField(ChargeBatch, models.PROTECT, null=True, related_name="manual_charge")
     raised_at = models.DateTimeField()
     raised_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     withdrawal = models.TextField(blank=True, help_text="Why it was withdrawn.")

@@ -82,7 +82,7 @@ def raise_manual_charge(
 
 @transaction.atomic
 def withdraw_manual_charge(*, charge: ManualCharge, reason: str, actor: User | None, now: datetime) -> ManualCharge:
-    """Makes nothing due for a charge that has not been invoiced."""
+    """Makes nothing due for a charge that has not been invoiced. It then appears on no document."""
     reason = required_text(reason, "Say why the charge is withdrawn.", field="reason")
     locks.lock_account(charge.wholesaler_id, charge.retailer_id)
     charge = ManualCharge.objects.get(pk=charge.pk)

@@ -4,10 +4,12 @@ import pytest
 
 from charges.billing import operations
 from charges.billing.books import check_books
-from charges.billing.models import ChargeBatch, ClosedMonth, ManualCharge
+from charges.billing.models import Charge, ChargeBatch, ClosedMonth, ManualCharge
+from charges.billing.queries.journal import journal
+from charges.billing.queries.names import ACCOUNTS
 from charges.billing.queries.tracing import trace
 from portal.core.errors import ConflictError, RefusalError
-from tests.fixtures.billing import ISSUED_AT, JUNE, bill, credit, issue
+from tests.fixtures.billing import ISSUED_AT, JULY, JUNE, at, bill, close, credit, issue, post
 from tests.fixtures.parties import api_for, client_for
 
 SPID = "3999001003W15"
@@ -78,6 +80,24 @@ def test_a_withdrawn_charge_is_not_billed(charge_for, wholesaler, retailer):
     assert issue(wholesaler, retailer) is None
     invoice = bill(wholesaler, retailer, "10")
     assert (invoice.net_pence, invoice.refers_to, check_books()) == (1000, [], [])
+    assert [line.net_pence for line in invoice.lines.all()] == [1000]
+    assert (Charge.objects.filter(batch__subject=charge.reference).count(), ChargeBatch.objects.unbilled().count()) == (
+        2,
+        0,
+    )
+
+
+def test_a_closed_months_accrual_stands_and_is_taken_back_in_the_month_of_withdrawal(charge_for, wholesaler, retailer):
+    def accrued(month):
+        return sum(each.pence for each in journal(wholesaler, month) if each.account_name == ACCOUNTS["accrued_code"])
+
+    charge = charge_for()
+    close(wholesaler, 6, now=ISSUED_AT)
+    withdraw(charge)
+    post(wholesaler, retailer, "10", day=JULY)
+    assert issue(wholesaler, retailer, month=JULY, now=at(2022, 7, 20)).lines.count() == 1
+    close(wholesaler, 7)
+    assert ([accrued(month) for month in (JUNE, JULY, date(2022, 8, 1))], check_books()) == ([5000, -5000, 0], [])
 
 
 def test_an_invoiced_charge_is_credited_and_not_withdrawn(charge_for, wholesaler, retailer):
@@ -112,5 +132,5 @@ def test_a_program_raises_lists_and_withdraws_them(finance_user, wholesaler, ret
     api.post(f"{address}{second['id']}/withdraw/", {"reason": "Twice"})
     invoice = issue(wholesaler, retailer)
     listed = [(each["net"], each["state"], each["invoice"]) for each in api.get(address).json()["results"]]
-    assert listed == [("7.00", "withdrawn", invoice.pk), ("50.00", "invoiced", invoice.pk)]
+    assert listed == [("7.00", "withdrawn", None), ("50.00", "invoiced", invoice.pk)]
     assert api.post(address, ASKED | {"net": "-1"}).status_code == 400
