@@ -54,6 +54,10 @@ class Draft:
         return round(100 * (self.sums.net_pence - self.previous_net_pence) / abs(self.previous_net_pence))
 
     @property
+    def is_ready(self) -> bool:
+        return not (self.waiting_for or self.hold)
+
+    @property
     def is_unusual(self) -> bool:
         return abs(self.change_percent or 0) >= 25
 

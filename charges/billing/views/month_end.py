@@ -44,6 +44,7 @@ def month_end(request: UserRequest) -> HttpResponse:
         "is_open": month >= this_month,
         "later_months": [each for each in waiting if each > month],
         "drafts": drafts,
+        "all_ready": all(draft.is_ready for draft in drafts),
         "sums": total(draft.sums for draft in drafts),
         "through": max((draft.last_batch_id for draft in drafts), default=0),
         "holds": queries.holds_of(wholesaler),

@@ -51,6 +51,15 @@ def test_a_draft_left_unticked_is_held_and_the_automatic_run_leaves_it(wholesale
     assert check_books() == []
 
 
+def test_the_heading_is_ticked_only_while_every_draft_is(wholesaler, retailer, finance_user):
+    def is_ticked():
+        return '"Tick every draft" checked' in client_for(finance_user).get("/month-end/", {"month": "2022-06"}).text
+
+    assert is_ticked()
+    hold(wholesaler, retailer)
+    assert not is_ticked()
+
+
 def test_a_draft_that_came_after_the_approval_was_shown_is_not_held(wholesaler, retailer, other_retailer, drafts):
     post_water(wholesaler, retailer, {"A": 1})
     approve(wholesaler, retailer, other_retailer, through_batch_id=drafts[-1].pk)
