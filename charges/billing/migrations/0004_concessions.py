@@ -12,7 +12,7 @@ BATCH_COLUMNS = f"{guards.BATCH_COLUMNS} corrects_id"
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("accounts", "0003_audit_words_can_be_erased"),
+        ("accounts", "0002_audit_is_append_only"),
         ("billing", "0003_store_all_that_is_given"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]

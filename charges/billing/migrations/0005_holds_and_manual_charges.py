@@ -7,7 +7,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("accounts", "0003_audit_words_can_be_erased"),
+        ("accounts", "0002_audit_is_append_only"),
         ("billing", "0004_concessions"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]

@@ -78,7 +78,7 @@ def date_existing_entries(apps: Apps, _editor: BaseDatabaseSchemaEditor) -> None
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("accounts", "0003_audit_words_can_be_erased"),
+        ("accounts", "0002_audit_is_append_only"),
         ("billing", "0005_holds_and_manual_charges"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]

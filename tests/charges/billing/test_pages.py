@@ -153,7 +153,7 @@ def test_the_desk_starts_and_ends_a_hire(desk_user, affinity_year, retailer):
         "key": KEY,
     }
     assert "£179.30, held" in twice(desk, url("new-recurring-item"), hire)
-    assert "Deposit returned" in twice(
+    assert "Returned</span>" in twice(
         desk, url("end-recurring-item", RecurringItem.objects.get()), {"ends_on": "2023-03-21"}
     )
 

@@ -15,7 +15,7 @@ from charges.billing import operations
 from charges.billing.books import check_books
 from charges.billing.ledger import locks
 from charges.billing.models import Account, Charge, ChargeBatch, Invoice, NumberSeries
-from charges.billing.operations import allocating, credit_notes, documents, issuing, reissuing
+from charges.billing.operations import allocating, credits, documents, issuing, reissuing
 from charges.billing.queries.balances import outstanding_pence
 from charges.billing.queries.drafts import drafts_for
 from portal.accounts.models import Retailer
@@ -145,7 +145,7 @@ class TestRunningAMonthTwice:
 class TestCreditingTwice:
     def race(self, invoice, monkeypatch, seconds):
         credit(invoice, 1, position=2)
-        meet_after(monkeypatch, credit_notes, "work_out_credit", seconds)
+        meet_after(monkeypatch, credits, "work_out_credit", seconds)
         return at_once(*[lambda: credit(invoice, 12100)] * 2)
 
     def test_the_second_credit_is_refused(self, invoice, monkeypatch):
