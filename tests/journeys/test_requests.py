@@ -91,7 +91,7 @@ def test_a_b7_with_one_aborted_out_of_hours_visit_and_then_a_completed_one(
     complete(desk)
 
     expect(desk.locator("#price")).to_contain_text("which doubles the charge")
-    expect(desk.locator("#price tfoot")).to_contain_text("£440.00")
+    expect(desk.locator("#price tfoot").first).to_contain_text("£440.00")
     retailer.reload()
     press(retailer, "Close the request")
     expect(retailer.get_by_role("heading", level=1)).to_contain_text("Closed")
@@ -132,7 +132,7 @@ def test_a_non_standard_job_goes_through_its_quotation(page_for, unmeasured_poin
     book(desk, f"{timezone.localdate()}T00:00", requested=False)
     start_completing(desk)
     complete(desk)
-    expect(desk.locator("#price tfoot")).to_contain_text("£1,654.00")
+    expect(desk.locator("#price tfoot").first).to_contain_text("£1,654.00")
     assert accessibility_faults(desk) == []
 
 

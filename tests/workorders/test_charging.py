@@ -161,6 +161,13 @@ def awaiting_rebill(low_limit, affinity_year, metered_point, finance_user):
     return operations.correct_facts(order=order, facts={"survey_hours": 1}, text="A slip", actor=finance_user, now=JULY)
 
 
+def test_a_fall_that_was_approved_does_not_make_a_later_small_one_wait(awaiting_rebill, desk_user):
+    order = awaiting_rebill
+    approve_credit(request=pending_rebill(order), actor=make_user(order.wholesaler, Role.FINANCE, name="Two"), now=JULY)
+    operations.adjust_price(order=order, kind="waiver", amount=Decimal(21), reason="Late", actor=desk_user, now=JULY)
+    assert (pending_rebill(order), order.net_pence) == (None, 12100 - 2100)
+
+
 def test_facts_cannot_be_put_back_beneath_a_rebill_that_awaits_approval(awaiting_rebill):
     with pytest.raises(ConflictError, match="waiting for finance"):
         operations.correct_facts(order=awaiting_rebill, facts={"survey_hours": 8}, text="No", actor=None, now=JULY)

@@ -82,8 +82,9 @@ def wait_until_somebody_is_blocked():
 
 
 @pytest.fixture
-def waive_during_an_approval(affinity_year, metered_point, finance_user, desk_user):
+def waive_during_an_approval(affinity_year, metered_point, finance_user, desk_user, settings):
     """The approver has the account's lock, and goes on only when the waiver is waiting for it."""
+    settings.SLUICE_SECOND_APPROVER_ABOVE = Decimal(400)
     order, has_account = finished(metered_point, facts={"survey_hours": 8}), threading.Event()
     invoice(order.wholesaler)
     operations.correct_facts(order=order, facts={"survey_hours": 1}, text="A slip", actor=finance_user, now=JULY)

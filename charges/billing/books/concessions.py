@@ -115,7 +115,7 @@ def _conceded_by_groups(month: Subject, credits: Sequence[Concession]) -> dict[i
     conceded, left = Counter[int](), Counter[int]()
     for group in groups.values():
         explanation_id = group.line.explanation_id
-        for subject, history in _histories(changed_members(month, group.line)):
+        for subject, history in _histories(changed_members(month, [group.line])[group.line.pk]):
             name = history.name_of(explanation_id)
             group.add(figures_of(history)[name], history)
             if len(groups) > 1 and (owner := owners.setdefault((subject.spid, name), group.line.pk)) != group.line.pk:

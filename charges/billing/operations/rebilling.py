@@ -1,7 +1,7 @@
 """A new price for a job that has been charged. A large fall in what was invoiced waits for a second person."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -10,7 +10,7 @@ from django.db import transaction
 from charges.billing.ledger import locks, rows_for
 from charges.billing.models import ChargeBatch, CreditRequest
 from charges.billing.operations.credits import submit
-from charges.billing.subjects import History, Subject, history_of
+from charges.billing.subjects import ChargeSums, History, Subject, history_of
 from charges.billing.subjects.history import ChargeRow, differences, keeping_unchanged
 from charges.billing.vat import VatRate, total, with_vat
 from charges.engine import Line
@@ -68,12 +68,16 @@ def credit_and_rebill(
 
 
 def _fall_in_invoiced(history: History, rows: Sequence[ChargeRow], batch: ChargeBatch) -> int:
-    """With VAT, how far the new price would take the subject below what its invoices have billed."""
+    """With VAT, how much further the new price would take the subject below what its invoices have billed."""
     if not batch.invoice_id:
         return 0
-    charges = history.with_rows(differences(history.due_rows, rows)).sums.values()
-    change = with_vat(
-        (VatRate.of(each.explanation.vat, batch.vat_percent), each.uninvoiced_pence + each.to_post_pence)
-        for each in charges
-    )
-    return max(-total(change.values()).gross_pence, 0)
+    charges = history.with_rows(differences(history.due_rows, rows)).sums
+
+    def below_invoiced(sums: Iterable[ChargeSums]) -> int:
+        waiting = with_vat(
+            (VatRate.of(each.explanation.vat, batch.vat_percent), each.uninvoiced_pence + each.to_post_pence)
+            for each in sums
+        )
+        return max(-total(waiting.values()).gross_pence, 0)
+
+    return max(below_invoiced(charges.values()) - below_invoiced(history.sums.values()), 0)

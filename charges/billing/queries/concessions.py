@@ -1,11 +1,13 @@
 """What a credit would concede, charge by charge."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from functools import cache
 from typing import NamedTuple
 
 from django.db.models import Max
 
-from charges.billing.models import Concession, CreditKind, CreditRequest, Dispute, Invoice, InvoiceLine
+from charges.billing.models import ChargeBatch, Concession, CreditKind, CreditRequest, Dispute, Invoice, InvoiceLine
 from charges.billing.queries.credits import creditable, creditable_pence, lines_of_price, refuse_void
 from charges.billing.queries.lines import charges_of
 from charges.billing.subjects import History, Subject, histories_of
@@ -99,8 +101,9 @@ def concession_of(target: Target, kind: str, since_invoice_id: int) -> Concessio
 
 
 def _whole(invoice: Invoice) -> list[Target]:
-    lines = lines_of_price(invoice).select_related("charge__batch", "charge__explanation", "original")
-    return [target_of(line, "", min(line.unconceded_pence, line.remaining_pence)) for line in lines]
+    charges = ("charge__batch", "charge__explanation", "original__charge__batch", "original__charge__explanation")
+    lines = lines_of_price(invoice).select_related("explanation", "original__explanation", *charges)
+    return targets_of((line, "", min(line.unconceded_pence, line.remaining_pence)) for line in lines)
 
 
 def _chosen(invoice: Invoice, amounts: Mapping[Part, int]) -> list[Target]:
@@ -116,22 +119,38 @@ def _chosen(invoice: Invoice, amounts: Mapping[Part, int]) -> list[Target]:
             if not 0 < asked <= left:
                 limit = f"{format_pence(left)} left to credit{spid and f' for {spid}'}, before VAT"
                 raise RefusalError(f"Line {line.position} has {limit}. {INSTEAD}", field="amount")
-    return [target_of(lines[part.line_id], part.spid, pence) for part, pence in sorted(amounts.items())]
+    return targets_of((lines[part.line_id], part.spid, pence) for part, pence in sorted(amounts.items()))
 
 
-def target_of(line: InvoiceLine, spid: str, pence: int) -> Target:
-    line = line.first
-    if line.charge:
-        return Target(line, Subject.of(line.charge.batch, line.charge), pence)
-    charge = charges_of(line, spid).select_related("batch", "explanation")[0]
-    # One of the first release's offsets belongs to the month that it corrects.
-    batch = charge.batch.corrects or charge.batch
-    return Target(line, Subject.of(batch, charge)._replace(spid=spid), pence)
+def targets_of(parts: Iterable[tuple[InvoiceLine, str, int]]) -> list[Target]:
+    """Finds the subject of each line, SPID and amount."""
+
+    @cache
+    def month_on(invoice_id: int, month: date) -> Subject:
+        batch = ChargeBatch.objects.filter(invoice=invoice_id, month=month).earliest("pk")
+        # One of the first release's offsets belongs to the month that it corrects.
+        return Subject.of(batch.corrects or batch)._replace(starts_on=month)
+
+    def subject_of(line: InvoiceLine, spid: str) -> Subject:
+        if line.charge:
+            return Subject.of(line.charge.batch, line.charge)
+        return month_on(line.invoice_id, line.month)._replace(spid=spid)
+
+    return [Target(line.first, subject_of(line.first, spid), pence) for line, spid, pence in parts]
+
+
+def _changed_members(groups: Sequence[Target]) -> dict[Target, list[Subject]]:
+    members: dict[int, list[Subject]] = {}
+    for month in {each.subject for each in groups}:
+        members |= changed_members(month, [each.line for each in groups if each.subject == month])
+    return {each: members[each.line.pk] for each in groups}
 
 
 def cancelling(targets: list[Target]) -> list[tuple[Target, str]]:
     """A charge that the invoice first billed is cancelled. A rise is conceded as goodwill, and a fall stands."""
-    groups = {each: changed_members(each.subject, each.line) for each in targets if each.is_group}
+    groups = _changed_members([each for each in targets if each.is_group])
+    earlier = Concession.objects.filter(line__in=[each.line for each in groups], spid="", kind=CreditKind.CANCELLED)
+    cancelled = set(earlier.values_list("line", flat=True))
     single = [each for each in targets if not each.is_group]
     histories = histories_of({*(each.subject for each in single), *(s for some in groups.values() for s in some)})
     agreed: list[tuple[Target, str]] = []
@@ -139,8 +158,7 @@ def cancelling(targets: list[Target]) -> list[tuple[Target, str]]:
         corrected = [each for each in members if histories[each].was_billed_before(group.line)]
         rows = {each: histories[each].on_line(group.line) for each in corrected}
         single += [Target(group.line, each, sum(rows[each])) for each in corrected]
-        is_cancelled = group.line.concessions.filter(spid="", kind=CreditKind.CANCELLED).exists()
-        if sum(map(len, rows.values())) < group.line.charge_count and not is_cancelled:
+        if sum(map(len, rows.values())) < group.line.charge_count and group.line.pk not in cancelled:
             pence = group.pence - sum(map(sum, rows.values()))
             agreed.append((group._replace(pence=max(pence, 0)), CreditKind.CANCELLED))
     rises: dict[tuple[Subject, int], Target] = {}

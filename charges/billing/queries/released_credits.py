@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.db.models import Sum
 
 from charges.billing.models import Concession, CreditKind, CreditRequest, Discrepancy, Explanation, InvoiceLine
-from charges.billing.queries.concessions import Target, cancelling, concession_of, target_of
+from charges.billing.queries.concessions import Target, cancelling, concession_of, targets_of
 from charges.billing.queries.discrepancies import group_months, subject_of
 from charges.billing.subjects import Subject, histories_of
 from charges.billing.subjects.groups import group_credits, group_sums
@@ -39,7 +39,7 @@ def concessions_of(request: CreditRequest) -> list[Concession]:
     lines = (lines if is_cancelled else lines.filter(pk__in=note.values("credits"))).select_related(
         "explanation", "charge__batch__reversal", "charge__explanation"
     )
-    targets = [target_of(line, "", credited.get(line.pk, 0)) for line in lines]
+    targets = targets_of((line, "", credited.get(line.pk, 0)) for line in lines)
     if not is_cancelled:
         # A deposit went back less its credits, so its return must not use them up as a fall would.
         agreed = [(t, CreditKind.GOODWILL if t.line.explanation.deposit else CreditKind.OVERCHARGE) for t in targets]

@@ -3,7 +3,7 @@
 A line may have a million members. Only those that have been corrected or credited are read; the rest count as one.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -65,7 +65,7 @@ def group_sums(month: Subject, proposed: Collection[Concession] = ()) -> dict[in
         return {}
     lines = {credit.line.pk: credit.line for credit in credits}
     named = [each for each in proposed if each.spid]
-    changed = {pk: changed_members(month, line, also={each.spid for each in named}) for pk, line in lines.items()}
+    changed = changed_members(month, lines.values(), also={each.spid for each in named})
     histories = histories_of({subject for subjects in changed.values() for subject in subjects})
     for each in named:
         if (subject := month._replace(spid=each.spid)) in histories:
@@ -84,16 +84,25 @@ def group_sums(month: Subject, proposed: Collection[Concession] = ()) -> dict[in
     return {pk: GroupSums(line, conceded[pk], posted[pk]) for pk, line in by_explanation.items()}
 
 
-def changed_members(month: Subject, line: InvoiceLine, also: Collection[str] = ()) -> list[Subject]:
-    """Those on a line that another batch charges or corrects, or that have a credit of their own."""
+def changed_members(
+    month: Subject, lines: Collection[InvoiceLine], also: Collection[str] = ()
+) -> dict[int, list[Subject]]:
+    """By each line's id, those on it that another batch charges or corrects, or that have a credit of their own."""
     batches = list(ChargeBatch.objects.filter(_about(month)).values_list("pk", "invoice", "corrects"))
-    invoiced = [pk for pk, invoice, _ in batches if invoice == line.invoice_id]
-    others = [pk for pk, invoice, corrects in batches if invoice != line.invoice_id or corrects]
     credited = Concession.objects.filter(_about(month)).values("spid")
-    members = Charge.objects.filter(batch__in=invoiced, explanation=line.explanation_id).exclude(spid="")
-    among = (Charge.objects.filter(batch__in=others).values("spid"), credited, also)
-    spids = {spid for each in among for spid in members.filter(spid__in=each).values_list("spid", flat=True)}
-    return [month._replace(spid=spid) for spid in sorted(spids)]
+    spids: dict[tuple[int, int], set[str]] = defaultdict(set)
+    for invoice_id in {line.invoice_id for line in lines}:
+        invoiced = [pk for pk, invoice, _ in batches if invoice == invoice_id]
+        others = [pk for pk, invoice, corrects in batches if invoice != invoice_id or corrects]
+        explanations = {line.explanation_id for line in lines}
+        members = Charge.objects.filter(batch__in=invoiced, explanation__in=explanations).exclude(spid="")
+        for among in (Charge.objects.filter(batch__in=others).values("spid"), credited, also):
+            for explanation, spid in members.filter(spid__in=among).values_list("explanation", "spid"):
+                spids[invoice_id, explanation].add(spid)
+    return {
+        line.pk: [month._replace(spid=spid) for spid in sorted(spids[line.invoice_id, line.explanation_id])]
+        for line in lines
+    }
 
 
 def posted_for_groups(month: Subject) -> Counter[int]:
