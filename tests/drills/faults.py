@@ -61,7 +61,8 @@ class Faults:
         second.kill()
 
     def turns_taken(self):
-        return Job.objects.filter(task=PERIODIC_TASK).count()
+        """A turn queues a further job of the same task for each wholesaler."""
+        return Job.objects.filter(task=PERIODIC_TASK, wholesaler=None).count()
 
     def turns_due(self):
         """Those offered, and the real one if the drill ran past its hour."""
