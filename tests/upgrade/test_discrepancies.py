@@ -228,6 +228,16 @@ def test_what_was_waiting_for_approval_can_be_approved(code, expected):
     assert "in order" in run("check_books")
 
 
+def test_cancelling_the_invoice_of_a_job_that_was_rebilled_whole_cancels_the_job():
+    month_end()
+    invoice = WorkOrder.objects.get(retailer__code="waived").batch.invoice
+
+    request = billing.request_credit(invoice=invoice, reason="Never ours", **by())
+    request = billing.approve_credit(request=request, **by(APPROVER)) if request.is_pending else request
+
+    assert set(request.concessions.values_list("kind", flat=True)) == {"cancelled"}
+
+
 def test_an_open_query_that_a_correction_has_since_met_refunds_nothing_more():
     billing.uphold_dispute(dispute=Dispute.objects.get(state="open"), answer="Agreed", **by())
 

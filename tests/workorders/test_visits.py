@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from charges.billing.books import check_books
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.requests import B7_FACTS, accepted, charged, complete, london, visit
@@ -37,6 +38,22 @@ def book(order, at, purpose="work"):
 def test_a_visit_is_out_of_hours_only_outside_working_hours_at_the_retailers_request(survey, at, asked, pence):
     visit(survey, at, time_requested=asked)
     assert complete(survey).net_pence == pence
+
+
+def test_a_day_that_becomes_a_holiday_and_then_does_not_reprices_its_visits(survey, wholesaler):
+    visit(survey, "2022-06-07 10:00", time_requested=True)
+    complete(survey)
+    acting = {"actor": None, "now": london("2022-06-20")}
+
+    added = operations.add_non_working_day(wholesaler=wholesaler, day=date(2022, 6, 7), name="Depot move", **acting)
+    assert check_books() == []
+    run_jobs()
+    assert sum(pence for _, pence in charged(survey)) == 23400
+
+    operations.remove_non_working_day(added=added, **acting)
+    run_jobs()
+    assert sum(pence for _, pence in charged(survey)) == 12100
+    assert check_books() == []
 
 
 def test_an_aborted_out_of_hours_visit_is_charged_twice_over_besides_the_job(survey):

@@ -1,8 +1,9 @@
 """Everything that changes a request. Pages, files and the API all come through here."""
 
 from workorders.operations.adjustments import adjust_price, approve_adjustment, decline_adjustment
+from workorders.operations.calendar import add_non_working_day, remove_non_working_day
 from workorders.operations.charging import price_all, price_orders, price_work_orders
-from workorders.operations.clock import add_non_working_day, defer_request, remove_non_working_day, resume_request
+from workorders.operations.clock import defer_request, resume_request
 from workorders.operations.corrections import correct_facts, correct_visit
 from workorders.operations.finished_work import (
     FinishedWork,

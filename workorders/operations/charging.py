@@ -184,7 +184,9 @@ def _link_to_field_jobs(orders: Sequence[WorkOrder]) -> None:
 def _why_priced_again(order: WorkOrder) -> str:
     if (year := year_due(order)) and year != order.tariff_year:
         return f"{order} was priced again, under the corrected tariff ({year.label})."
-    return f"{order} was reopened, and completed again."
+    if order.events.filter(move=Move.DISAGREE).exists():
+        return f"{order} was reopened, and completed again."
+    return f"{order} was priced again, because the non-working days changed."
 
 
 def _posting(its_record: Record, lookups: Lookups, now: datetime) -> Posting:

@@ -6,12 +6,11 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from portal.accounts import audit
-from portal.accounts.models import User, Wholesaler
+from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
 from workorders.business_days import Calendar
-from workorders.models import Deferral, DeferralReason, NonWorkingDay, WorkOrder
+from workorders.models import Deferral, DeferralReason, WorkOrder
 from workorders.moves import Move
 from workorders.operations.timeline import begin_move, record
 from workorders.queries.context import calendar_for
@@ -88,32 +87,3 @@ def resume_request(
         raise ConflictError(f"{order} is not deferred.")
     record(order, Move.RESUME, actor=actor, now=now, summary=f"Now due on {long_date(order.due_on)}.", text=text)
     return order
-
-
-@transaction.atomic
-def add_non_working_day(
-    *, wholesaler: Wholesaler, day: date, name: str, actor: User | None, now: datetime
-) -> NonWorkingDay:
-    if not calendar_for(wholesaler).is_business_day(day):
-        raise RefusalError(f"{long_date(day)} is already not a business day.", field="day")
-    added, _ = NonWorkingDay.objects.get_or_create(wholesaler=wholesaler, day=day, defaults={"name": name})
-    _calendar_changed(added, "added", actor, now)
-    return added
-
-
-@transaction.atomic
-def remove_non_working_day(*, added: NonWorkingDay, actor: User | None, now: datetime) -> None:
-    added.delete()
-    _calendar_changed(added, "removed", actor, now)
-
-
-def _calendar_changed(added: NonWorkingDay, change: str, actor: User | None, now: datetime) -> None:
-    summary = f"Non-working day {change}: {long_date(added.day)}, {added.name}."
-    audit.record(f"calendar.day_{change}", summary, actor=actor, now=now, about=added)
-    calendar = calendar_for(added.wholesaler_id)
-    spanning = WorkOrder.objects.open().filter(clock_started_on__lt=added.day, due_on__gte=added.day)
-    locked = spanning.filter(wholesaler=added.wholesaler_id).select_for_update(no_key=True).order_by("id")
-    orders = list(locked.prefetch_related("deferrals"))
-    for order in orders:
-        reset_due_date(order, timezone.localdate(now), calendar)
-    WorkOrder.objects.bulk_update(orders, ["due_on"], batch_size=500)

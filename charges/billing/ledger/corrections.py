@@ -65,8 +65,8 @@ def correct_groups(
     """Posts what is missing for the credits in these months that name no supply point."""
     credits = group_credits().filter(wholesaler=wholesaler_id, retailer=retailer_id, line__month__in=months)
     posted = []
+    locks.lock_account(wholesaler_id, retailer_id)
     for source, name, month in sorted(set(credits.values_list("source", "subject", "line__month"))):
-        locks.lock_account(wholesaler_id, retailer_id)
         for group in group_sums(Subject(wholesaler_id, retailer_id, source, name, starts_on=month)).values():
             if pence := group.to_post_pence:
                 line = group.line

@@ -150,7 +150,8 @@ class History:
 
     def was_billed_before(self, line: InvoiceLine) -> bool:
         """Whether the line only corrected its charge, which an earlier invoice had billed."""
-        return any(each.invoice_id < line.invoice_id for each in self.entries_of(self.name_of(line.explanation_id)))
+        entries = self.entries_of(self.name_of(line.explanation_id))
+        return any(each.stands and each.invoice_id < line.invoice_id for each in entries)
 
     def due_by(self, name: int, invoice_id: int) -> int:
         """What was due for a charge, as far as the documents up to this one said."""
