@@ -3,6 +3,7 @@ import json
 from collections.abc import Iterable
 from dataclasses import asdict
 from decimal import Decimal
+from functools import lru_cache
 
 from charges import engine
 from charges.billing.models import Explanation
@@ -17,18 +18,24 @@ def store_explanations(keys: Iterable[ExplanationKey]) -> dict[ExplanationKey, i
 
     Call it once in a transaction. New rows then go in in one order, so two workers cannot deadlock over them.
     """
-    fields = {key: {**asdict(key[0]), "tariff_year_id": key[1], "service": key[2]} for key in set(keys)}
-    digests = {
-        key: hashlib.sha256(json.dumps(f, default=str, sort_keys=True).encode()).hexdigest()
-        for key, f in fields.items()
-    }
+    digests = {key: _digest(key) for key in set(keys)}
     ids = _ids_of(digests.values())
     if new := sorted((key for key in digests if digests[key] not in ids), key=digests.__getitem__):
         Explanation.objects.bulk_create(
-            (Explanation(digest=digests[key], **fields[key]) for key in new), ignore_conflicts=True
+            (Explanation(digest=digests[key], **_fields(key)) for key in new), ignore_conflicts=True
         )
         ids |= _ids_of(digests[key] for key in new)
     return {key: ids[digest] for key, digest in digests.items()}
+
+
+def _fields(key: ExplanationKey) -> dict[str, object]:
+    explanation, year_id, service = key
+    return {**asdict(explanation), "tariff_year_id": year_id, "service": service}
+
+
+@lru_cache(maxsize=2000)
+def _digest(key: ExplanationKey) -> str:
+    return hashlib.sha256(json.dumps(_fields(key), default=str, sort_keys=True).encode()).hexdigest()
 
 
 def _ids_of(digests: Iterable[str]) -> dict[str, int]:

@@ -1,9 +1,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from django.conf import settings
 from django.db import IntegrityError, connection, transaction
+from psycopg.abc import Buffer
+from psycopg.types.numeric import DecimalBinaryDumper
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
 from charges.billing.subjects.history import ChargeRow
@@ -11,7 +14,8 @@ from portal.core.errors import RefusalError
 from portal.core.money import format_pence
 
 COLUMNS = "explanation_id, spid, starts_on, ends_on, quantity, days, days_in_year, amount_pence"
-POSTGRES_TYPES = ["int8", "int8", "varchar", "date", "date", "numeric", "int2", "int2", "int8"]
+# The quantity goes ready encoded.
+POSTGRES_TYPES = ["int8", "int8", "varchar", "date", "date", "bytea", "int2", "int2", "int8"]
 
 # Leaves room for an invoice to add batches up in its own 64-bit columns.
 MAX_BATCH_PENCE = 10**17
@@ -49,14 +53,22 @@ def write_rows(entries: Sequence[Entry]) -> None:
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:
                 copy.set_types(POSTGRES_TYPES)
                 for batch, rows in entries:
-                    head = (batch.pk,)
-                    for row in rows:
-                        copy.write_row(head + row)
+                    pk = batch.pk
+                    for explanation, spid, first, last, quantity, days, in_year, pence in rows:
+                        copy.write_row(
+                            (pk, explanation, spid, first, last, _numeric(str(quantity)), days, in_year, pence)
+                        )
         else:
             cursor.executemany(
                 f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(POSTGRES_TYPES))})",
                 [(batch.pk, *row[:4], format(row[4], "f"), *row[5:]) for batch, rows in entries for row in rows],
             )
+
+
+@lru_cache(maxsize=20_000)
+def _numeric(quantity: str) -> Buffer | None:
+    """Encoding a decimal costs twice as much as the rest of its row, and most quantities recur. Text keeps the places."""
+    return DecimalBinaryDumper(Decimal).dump(Decimal(quantity))
 
 
 def _add_up(entries: Sequence[Entry]) -> None:

@@ -90,17 +90,21 @@ def read_date(fact: Fact, value: object) -> date:
 
 
 def read_text(fact: Fact, value: object) -> str:
-    is_small_number = isinstance(value, int | float | Decimal) and len(_cut_short(value)) < 18
-    if isinstance(value, bool) or not (isinstance(value, str) or is_small_number):
+    if not (isinstance(value, str) or _is_small_number(value)):
         raise BadAnswerError(f"{fact.label} must be text, not {quoted(value)}.")
     text = str(value).strip()
     if not fact.choices:
         return text
+    wanted = text.lower()
     for choice in fact.choices:
-        if choice.value.lower() == text.lower():
+        if choice.value.lower() == wanted:
             return choice.value
     values = ", ".join(choice.value for choice in fact.choices)
     raise BadAnswerError(f"{fact.label} cannot be {quoted(value)}. It can be: {values}.")
+
+
+def _is_small_number(value: object) -> bool:
+    return isinstance(value, int | float | Decimal) and not isinstance(value, bool) and len(_cut_short(value)) < 18
 
 
 def read_value(fact: Fact, value: object) -> Scalar:

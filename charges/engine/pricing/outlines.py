@@ -30,18 +30,26 @@ class Outline(NamedTuple):
     figures: Mapping[str, Decimal]
 
 
+class Settled(NamedTuple):
+    """What the rules gave. It is the same for any number of days."""
+
+    steps: list[Step]
+    figures: Mapping[str, Decimal]
+
+
 class Outlines:
     """Works out one tariff's outlines. It keeps those of supplies, and one copy of each explanation."""
 
     def __init__(self, days_in_year: int) -> None:
         self._days_in_year = days_in_year
         self._outlines: dict[Hashable, Outline] = {}
+        self._settled: dict[Hashable, Settled] = {}
         self._explanations: dict[Explanation, Explanation] = {}
 
     def find(self, program: Program, values: Values, days: int | None) -> Outline | Result:
         """The outline of a price, or the result that says why there is none."""
         if not program.is_supply:
-            found = self._run(program, values, None)
+            found = _outline(self._run(program, values), None)
             is_refused = isinstance(found, Result) and found.status is Status.REFUSED
             # The desk's judgement sends any job to quotation, unless the job's own rules deal with it.
             is_non_standard = values.get(KnownFact.NON_STANDARD) and KnownFact.NON_STANDARD not in program.reads
@@ -49,26 +57,26 @@ class Outlines:
 
         if days is None or days < 1:
             raise ValueError("A supply is priced for one day or more.")
-        key = (program.service.code, days, program.path_of(values))
-        if known := self._outlines.get(key):
+        path = (program.service.code, program.path_of(values))
+        if known := self._outlines.get((path, days)):
             return known
-        found = self._run(program, values, Period(days, self._days_in_year))
-        if isinstance(found, Outline):
-            remember(self._outlines, key, found)
+        settled = self._settled.get(path) or self._run(program, values)
+        found = _outline(settled, Period(days, self._days_in_year))
+        if isinstance(settled, Settled) and isinstance(found, Outline):
+            remember(self._settled, path, settled)
+            remember(self._outlines, (path, days), found)
         return found
 
-    def _run(self, program: Program, values: Values, period: Period | None) -> Outline | Result:
+    def _run(self, program: Program, values: Values) -> Settled | Result:
         scope = Scope(dict(values), multipliers=program.multipliers)
         try:
             program.run(scope)
-            steps = [self._shared(step, scope.vat) for step in scope.steps]
-            parts = [part for step in steps if (part := _part(step, period))]
         except NeededError as error:
             where = "" if scope.entry is None else " for each entry in the list"
             return Result.invalid(FactFault(error.fact, f"“{program.vocabulary[error.fact].label}” is needed{where}."))
         except NoPriceError as error:
             return error.result
-        return Outline(tuple(parts), Line(steps[0].explanation, Decimal(0), NOTHING), period, scope.figures)
+        return Settled([self._shared(step, scope.vat) for step in scope.steps], scope.figures)
 
     def _shared(self, step: Step, vat: Vat | None) -> Step:
         """The step with the tariff's one copy of each explanation."""
@@ -79,6 +87,16 @@ class Outlines:
 
         minimum, maximum = step.minimum and share(step.minimum), step.maximum and share(step.maximum)
         return replace(step, explanation=share(step.explanation), minimum=minimum, maximum=maximum)
+
+
+def _outline(settled: Settled | Result, period: Period | None) -> Outline | Result:
+    if isinstance(settled, Result):
+        return settled
+    try:
+        parts = tuple(part for step in settled.steps if (part := _part(step, period)))
+    except NoPriceError as error:
+        return error.result
+    return Outline(parts, Line(settled.steps[0].explanation, Decimal(0), NOTHING), period, settled.figures)
 
 
 def _part(step: Step, period: Period | None) -> Line | Explanation | Step | None:

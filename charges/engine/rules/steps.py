@@ -55,6 +55,14 @@ class Step:
     def _unit_price(self) -> Fraction:
         return Fraction(self.explanation.unit_price)
 
+    @cached_property
+    def _least(self) -> Fraction:
+        return Fraction(self.minimum.unit_price if self.minimum else 0)
+
+    @cached_property
+    def _most(self) -> Fraction:
+        return Fraction(self.maximum.unit_price if self.maximum else 0)
+
     def line(self, period: Period | None, values: Mapping[str, Value]) -> Line | None:
         """The line, or None for a quantity of nothing. `period` is None for one-off work."""
         share = period.share if period else ONE
@@ -64,15 +72,17 @@ class Step:
             raise self.unpriced.with_traceback(None)
 
         exact = quantity * self._unit_price
-        if not self.is_by_volume:
-            exact *= share
-        if self.minimum and abs(exact) < abs(least := Fraction(self.minimum.unit_price) * share):
-            return _line(self.minimum, ONE, least, period)
-        if self.maximum and abs(exact) > abs(most := Fraction(self.maximum.unit_price) * share):
-            return _line(self.maximum, ONE, most, period)
+        # A volume's price is for the period already, so it is the yearly bounds that are scaled.
+        scale = share if self.is_by_volume else None
+        if self.minimum and abs(exact) < abs(self._least * scale if scale else self._least):
+            return _line(self.minimum, ONE, self._least * share, period)
+        if self.maximum and abs(exact) > abs(self._most * scale if scale else self._most):
+            return _line(self.maximum, ONE, self._most * share, period)
         if not quantity:
             return None
-        return _line(self.explanation, quantity, exact, None if self.is_by_volume else period)
+        if self.is_by_volume:
+            return _line(self.explanation, quantity, exact, None)
+        return _line(self.explanation, quantity, exact * share, period)
 
     def _within_block(self, quantity: Fraction, share: Fraction) -> Fraction:
         if self.up_to is not None:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from charges import engine
 from charges.billing.ledger.explanations import ExplanationKey
@@ -21,6 +21,7 @@ from portal.core.wording import long_date
 REMOVED = Connection.REMOVED.value
 OCCUPIED = Occupancy.OCCUPIED
 HUNDRED = Decimal(100)
+_status_of = cache(status_of)
 
 # The retailer and the first and last days, then the price.
 PricedLine = tuple[int, date, date, ExplanationKey, Decimal, int | None, int | None, int]
@@ -85,11 +86,13 @@ class MonthPricer:
         """All of the month's lines, or `CannotChargeError`: a supply point is never charged in part."""
         lines: list[PricedLine] = []
         for _, starts, until, retailer, is_vacant, connection, services in supplies.periods.get(point, ()):
-            status = status_of(connection, is_vacant)
+            if connection == REMOVED:
+                continue
+            status = _status_of(connection, is_vacant)
             for span_starts, span_until, year, tariff in self._tariffs:
                 first = starts if starts > span_starts else span_starts
                 end = until if until < span_until else span_until
-                if first >= end or connection == REMOVED:
+                if first >= end:
                     continue
                 if tariff is None:
                     raise CannotChargeError(f"There is no published tariff for {long_date(first)}.")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from charges import engine
@@ -74,6 +75,7 @@ def reads_fact(tariff: engine.Tariff, service: str, fact: KnownFact) -> bool:
     return service in tariff.programs and fact in tariff.programs[service].reads
 
 
+@lru_cache(maxsize=256)
 def volume_fault(tariff: engine.Tariff, service: str) -> str:
     """Says so if a service is priced by a volume that it will never be given. Publishing once let that through."""
     if is_metered(tariff.portal_code(service)) or not reads_fact(tariff, service, KnownFact.VOLUME):

@@ -48,6 +48,8 @@ class Versions:
 
 def _last_days_accepted(corrections: Collection[TariffYear]) -> dict[int, date]:
     """By the id of each that is accepted."""
+    if not corrections:
+        return {}
     altered = RepricedItem.objects.filter(repricing=OuterRef("pk"))
     never_asked = ~Exists(altered) & Q(decision="", finished_at__isnull=False)
     lists = Repricing.objects.filter(for_finance=True, tariff_year__in=corrections).select_related("tariff_year")
