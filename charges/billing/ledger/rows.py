@@ -67,7 +67,7 @@ def write_rows(entries: Sequence[Entry]) -> None:
 
 @lru_cache(maxsize=20_000)
 def _numeric(quantity: str) -> Buffer | None:
-    """Encoding a decimal costs twice as much as the rest of its row, and most quantities recur. Text keeps the places."""
+    """A decimal costs more to encode than the rest of its row, and most recur. As text, 1.0 is not taken for 1."""
     return DecimalBinaryDumper(Decimal).dump(Decimal(quantity))
 
 
