@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
+from charges.approvals.models import ApprovalKind
+from charges.approvals.queries import pending_for, why_not_approver
 from portal.accounts.models import User
 from portal.accounts.roles import Role
 from workorders import operations
@@ -63,7 +65,8 @@ def _may_book(order: WorkOrder, user: User) -> bool:
 
 def _may_approve(order: WorkOrder, user: User) -> bool:
     adjustment = proposed_adjustment(order)
-    return adjustment is not None and adjustment.proposed_by_id != user.pk
+    approval = adjustment and pending_for(order.wholesaler_id, ApprovalKind.ADJUSTMENT, adjustment.pk)
+    return approval is not None and not why_not_approver(user, approval)
 
 
 _ACTIONS = (

@@ -25,6 +25,8 @@ class Move(models.TextChoices):
     FAIL_VISIT = "visit_failed", "Visit failed"
     CANCEL_VISIT = "visit_cancelled", "Visit cancelled"
     CORRECT_VISIT = "visit_corrected", "Visit corrected"
+    PROPOSE_QUOTATION = "quotation_proposed", "Quotation sent for approval"
+    REFUSE_QUOTATION = "quotation_refused", "Quotation not approved"
     OFFER_QUOTATION = "quotation_offered", "Quotation offered"
     ACCEPT_QUOTATION = "quotation_accepted", "Quotation accepted"
     DECLINE_QUOTATION = "quotation_declined", "Quotation declined"
@@ -105,6 +107,8 @@ TABLE = (
 INTERNAL = frozenset(
     {
         Move.ASSIGN,
+        Move.PROPOSE_QUOTATION,
+        Move.REFUSE_QUOTATION,
         Move.PROPOSE_ADJUSTMENT,
         Move.DECLINE_ADJUSTMENT,
         Move.HOLD,
@@ -115,7 +119,9 @@ INTERNAL = frozenset(
     }
 )
 # These can correct a charge there and then.
-REPRICING = frozenset({Move.CORRECT, Move.CORRECT_VISIT, Move.PROPOSE_ADJUSTMENT, Move.APPROVE_ADJUSTMENT})
+REPRICING = frozenset(
+    {Move.CORRECT, Move.CORRECT_VISIT, Move.PROPOSE_ADJUSTMENT, Move.APPROVE_ADJUSTMENT, Move.DECLINE_ADJUSTMENT}
+)
 # These overwrite nothing, so they leave other people's open pages fresh.
 REMARKS = frozenset(
     {Move.PRICE, Move.HOLD, Move.TAKE_EFFECT, Move.WARN, Move.BREACH, Move.FAIL, Move.MESSAGE, Move.NOTE}

@@ -20,6 +20,16 @@ class Change(NamedTuple):
         return f"{name} from “{old}” to “{new}”"
 
 
+def field_changes(row: Model, values: Mapping[str, object]) -> dict[str, Change]:
+    """Sets fields without saving, and gives those that differ, by their names in words."""
+    changes = {}
+    for field in row._meta.fields:
+        if field.name in values and (old := getattr(row, field.name)) != (new := values[field.name]):
+            changes[str(field.verbose_name)] = Change(old, new)
+            setattr(row, field.name, new)
+    return changes
+
+
 def record(
     action: str,
     summary: str,

@@ -34,6 +34,8 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "portal.core.api.schema.add_errors"],
     "ENUM_NAME_OVERRIDES": {
         "AdjustmentKind": "workorders.models.Adjustment.Kind",
+        "ApprovalKind": "charges.approvals.models.ApprovalKind",
+        "ApprovalState": "charges.approvals.models.Approval.State",
         "DeferralReason": "workorders.models.DeferralReason",
         "RequestState": "workorders.states.State",
         "UploadState": "portal.files.models.Upload.State",

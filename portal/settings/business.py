@@ -6,7 +6,7 @@ from portal.settings.environment import SLUICE_DEMO, env
 
 SLUICE_TARIFF_SECOND_APPROVER = env.bool("SLUICE_TARIFF_SECOND_APPROVER", not SLUICE_DEMO)
 
-# A waiver, manual charge or credit note above this many pounds needs a second person.
+# Giving away more than this many pounds, with VAT, needs a second person.
 SLUICE_SECOND_APPROVER_ABOVE = Decimal(env.str("SLUICE_SECOND_APPROVER_ABOVE", "500"))
 
 SLUICE_VAT_PERCENT = Decimal(env.str("SLUICE_VAT_PERCENT", "20"))

@@ -24,7 +24,7 @@ from charges.billing.queries.reports import revenue, vat_summary
 from charges.billing.queries.statements import statement_of
 from charges.supply import operations as supply
 from charges.supply.models import ReadStatus
-from charges.supply.operations.runs import recharge_job
+from charges.supply.operations.recharging import recharge_job
 from charges.tariffs import operations as tariffs
 from charges.tariffs.models import Decision, Repricing
 from charges.tariffs.operations.rebilling import rebill

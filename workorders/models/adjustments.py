@@ -46,3 +46,7 @@ class Adjustment(models.Model):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+    @property
+    def awaits_approval(self) -> bool:
+        return self.status == self.Status.PROPOSED

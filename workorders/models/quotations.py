@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import Self
 
 from django.db import models
 from django.db.models import Q
@@ -7,10 +8,18 @@ from portal.accounts.models import User
 from workorders.models.orders import PartOfOrderQuerySet, WorkOrder
 
 
+class QuotationQuerySet(PartOfOrderQuerySet["Quotation"]):
+    def for_retailer(self, retailer_id: int) -> Self:
+        never_offered = [Quotation.Status.PROPOSED, Quotation.Status.DROPPED]
+        return super().for_retailer(retailer_id).exclude(status__in=never_offered)
+
+
 class Quotation(models.Model):
     """A price for non-standard work. It is never edited: a revision is a new quotation."""
 
     class Status(models.TextChoices):
+        PROPOSED = "proposed", "Awaiting approval"
+        DROPPED = "dropped", "Not offered"
         OFFERED = "offered", "Offered"
         ACCEPTED = "accepted", "Accepted"
         DECLINED = "declined", "Declined"
@@ -18,7 +27,12 @@ class Quotation(models.Model):
         REVISED = "revised", "Revised"
         WITHDRAWN = "withdrawn", "Withdrawn"
 
-    TONES: dict[str, str] = {Status.OFFERED: "amber", Status.ACCEPTED: "green", Status.DECLINED: "red"}
+    TONES: dict[str, str] = {
+        Status.PROPOSED: "amber",
+        Status.OFFERED: "amber",
+        Status.ACCEPTED: "green",
+        Status.DECLINED: "red",
+    }
 
     order = models.ForeignKey(WorkOrder, models.PROTECT, related_name="quotations", db_index=False)
     revision = models.PositiveSmallIntegerField()
@@ -32,7 +46,7 @@ class Quotation(models.Model):
     answered_at = models.DateTimeField(null=True, blank=True)
     answered_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
 
-    objects = PartOfOrderQuerySet.as_manager()
+    objects = QuotationQuerySet.as_manager()
 
     class Meta:
         ordering = ["order_id", "revision"]
@@ -50,6 +64,10 @@ class Quotation(models.Model):
     @property
     def number(self) -> str:
         return f"{self.order.reference}-Q{self.revision}"
+
+    @property
+    def awaits_approval(self) -> bool:
+        return self.status == self.Status.PROPOSED
 
     @property
     def tone(self) -> str:

@@ -1,11 +1,16 @@
-"""Waivers, manual charges and agreed prices. Above a set amount they need a second person."""
+"""Waivers, manual charges and agreed prices. Each is held to the second-person rule."""
 
 from datetime import datetime
 from decimal import Decimal
 
-from django.conf import settings
 from django.db import transaction
+from django.utils import timezone
 
+from charges.approvals.models import Approval, ApprovalKind
+from charges.approvals.operations import approve, authorise, reject
+from charges.approvals.queries import pending_for
+from charges.billing.queries.approvals import about_invoice
+from charges.billing.queries.vat_rates import with_standard_vat
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.money import format_pence, to_pence
@@ -15,6 +20,7 @@ from workorders.operations.charging import reprice_after_change
 from workorders.operations.text import required_plain_text
 from workorders.operations.timeline import begin_move, record
 from workorders.pricing.quoting import MAX_POUNDS
+from workorders.queries.approvals import about_order, standard_pence
 from workorders.queries.progress import proposed_adjustment
 
 Kind = Adjustment.Kind
@@ -32,27 +38,40 @@ def adjust_price(
     now: datetime,
     seen: int | None = None,
 ) -> Adjustment:
-    """Proposes an adjustment, and approves it at once if the request's adjustments together are within the limit."""
+    """Proposes an adjustment, and approves it at once unless it needs a second person."""
     begin_move(order, Move.PROPOSE_ADJUSTMENT, actor=actor, seen=seen)
     reason = required_plain_text(reason, "Give the reason. The retailer will see it.", field="reason")
     _check(order, kind, amount)
-    earlier = sum(order.adjustments.filter(status=Status.APPROVED).values_list("amount_pence", flat=True))
     adjustment = Adjustment.objects.create(
         order=order, kind=kind, amount_pence=to_pence(amount), reason=reason, proposed_at=now, proposed_by=actor
     )
     record(order, Move.PROPOSE_ADJUSTMENT, actor=actor, now=now, summary=_summary(adjustment), text=reason)
-    if earlier + adjustment.amount_pence <= to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE):
-        _decide(order, adjustment, Status.APPROVED, reason, actor, now)
+    approval = Approval(
+        wholesaler=order.wholesaler,
+        retailer=order.retailer,
+        kind=ApprovalKind.ADJUSTMENT,
+        key=str(adjustment.pk),
+        summary=f"{adjustment} of {format_pence(adjustment.amount_pence)}, before VAT, on {order}",
+        reason=reason,
+        url=order.get_absolute_url(),
+        effect_pence=_effect_pence(order, adjustment, now),
+    )
+    invoice = order.batch.invoice if order.batch and kind != Kind.CHARGE else None
+    subjects = [about_order(order), about_invoice(invoice)] if invoice else [about_order(order)]
+    if authorise(approval, subjects=subjects, actor=actor, now=now):
+        decide_adjustment(order, adjustment, Status.APPROVED, reason, actor, now)
     return adjustment
 
 
 @transaction.atomic
 def approve_adjustment(*, order: WorkOrder, actor: User | None, now: datetime, seen: int | None = None) -> Adjustment:
     begin_move(order, Move.APPROVE_ADJUSTMENT, actor=actor, seen=seen)
-    adjustment = _proposed(order)
-    if actor is None or actor.is_program or actor.pk == adjustment.proposed_by_id:
+    approval = _approval_of(order)
+    if actor is None:
         raise RefusalError("A second person has to approve this.")
-    return _decide(order, adjustment, Status.APPROVED, adjustment.reason, actor, now)
+    approve(approval=approval, actor=actor, now=now)
+    order.refresh_from_db()
+    return Adjustment.objects.get(pk=approval.key)
 
 
 @transaction.atomic
@@ -60,7 +79,18 @@ def decline_adjustment(
     *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
 ) -> Adjustment:
     begin_move(order, Move.DECLINE_ADJUSTMENT, actor=actor, seen=seen)
-    return _decide(order, _proposed(order), Status.DECLINED, text, actor, now)
+    approval = reject(approval=_approval_of(order), reason=text.strip() or "No reason was given.", actor=actor, now=now)
+    order.refresh_from_db()
+    return Adjustment.objects.get(pk=approval.key)
+
+
+def _effect_pence(order: WorkOrder, adjustment: Adjustment, now: datetime) -> int:
+    """A low agreed price gives away whatever it is below the price that it replaces."""
+    pence = adjustment.amount_pence
+    if adjustment.kind == Kind.AGREED:
+        earlier = order.adjustments.filter(kind=Kind.AGREED, status=Status.APPROVED).last()
+        pence = max(pence, (earlier.amount_pence if earlier else standard_pence(order)) - pence)
+    return with_standard_vat(order.wholesaler_id, pence, timezone.localdate(now))
 
 
 def _check(order: WorkOrder, kind: str, amount: Decimal) -> None:
@@ -74,13 +104,14 @@ def _check(order: WorkOrder, kind: str, amount: Decimal) -> None:
         raise RefusalError(f"A waiver cannot be more than the price, {format_pence(order.net_pence)}.", field="amount")
 
 
-def _proposed(order: WorkOrder) -> Adjustment:
-    if adjustment := proposed_adjustment(order):
-        return adjustment
+def _approval_of(order: WorkOrder) -> Approval:
+    adjustment = proposed_adjustment(order)
+    if approval := adjustment and pending_for(order.wholesaler_id, ApprovalKind.ADJUSTMENT, adjustment.pk):
+        return approval
     raise ConflictError("No adjustment is waiting for approval.")
 
 
-def _decide(
+def decide_adjustment(
     order: WorkOrder, adjustment: Adjustment, status: Status, text: str, actor: User | None, now: datetime
 ) -> Adjustment:
     adjustment.status, adjustment.decided_at, adjustment.decided_by = status, now, actor
@@ -89,7 +120,15 @@ def _decide(
     record(order, move, actor=actor, now=now, summary=_summary(adjustment), text=text)
     if status == Status.APPROVED or not order.batch_id:
         reason, second = f"{adjustment}: {adjustment.reason}", None if actor == adjustment.proposed_by else actor
-        reprice_after_change(order, reason=reason, approved_by=second, actor=adjustment.proposed_by, now=now)
+        authorised = with_standard_vat(order.wholesaler_id, adjustment.amount_pence, timezone.localdate(now))
+        reprice_after_change(
+            order,
+            reason=reason,
+            approved_by=second,
+            authorised_pence=authorised if adjustment.kind == Kind.WAIVER else 0,
+            actor=adjustment.proposed_by,
+            now=now,
+        )
     return adjustment
 
 

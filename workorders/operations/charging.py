@@ -90,7 +90,8 @@ def _price_together(unpriced: QuerySet[WorkOrder], now: datetime) -> None:
         order = its_record.order
         try:
             if order.batch_id:
-                reprice(order, reason=_why_priced_again(order), actor=None, now=now)
+                reason, asker = _why_priced_again(order)
+                reprice(order, reason=reason, actor=asker, now=now)
             else:
                 postings[order] = _posting(its_record, lookups, now)
         except RefusalError as refusal:
@@ -111,6 +112,7 @@ def reprice(
     reason: str,
     year: TariffYear | None = None,
     approved_by: User | None = None,
+    authorised_pence: int = 0,
     actor: User | None,
     now: datetime,
 ) -> None:
@@ -136,6 +138,7 @@ def reprice(
             service=order.service,
             spid=order.supply_point.spid,
             approved_by=approved_by,
+            authorised_pence=authorised_pence,
             actor=actor,
             now=now,
         )
@@ -155,13 +158,19 @@ def record_rebill(
 
 
 def reprice_after_change(
-    order: WorkOrder, *, reason: str, approved_by: User | None = None, actor: User | None, now: datetime
+    order: WorkOrder,
+    *,
+    reason: str,
+    approved_by: User | None = None,
+    authorised_pence: int = 0,
+    actor: User | None,
+    now: datetime,
 ) -> None:
     """Brings the ledger into line after a change to something that the price depends on."""
     if order.state not in CHARGEABLE:
         return
     if order.batch_id:
-        reprice(order, reason=reason, approved_by=approved_by, actor=actor, now=now)
+        reprice(order, reason=reason, approved_by=approved_by, authorised_pence=authorised_pence, actor=actor, now=now)
     else:
         await_price(order)
         order.save(update_fields=PRICE_FIELDS)
@@ -181,12 +190,15 @@ def _link_to_field_jobs(orders: Sequence[WorkOrder]) -> None:
                 twins = Twins(requests)
 
 
-def _why_priced_again(order: WorkOrder) -> str:
+def _why_priced_again(order: WorkOrder) -> tuple[str, User | None]:
+    """The reason, and whoever caused it, who cannot then be the second person."""
     if (year := year_due(order)) and year != order.tariff_year:
-        return f"{order} was priced again, under the corrected tariff ({year.label})."
-    if order.events.filter(move=Move.DISAGREE).exists():
-        return f"{order} was reopened, and completed again."
-    return f"{order} was priced again, because the non-working days changed."
+        return f"{order} was priced again, under the corrected tariff ({year.label}).", None
+    last = order.events.filter(move__in=[Move.PRICE, Move.COMPLETE, Move.CANCEL]).order_by("id").last()
+    if last and last.move != Move.PRICE:
+        ending = "cancelled" if last.move == Move.CANCEL else "completed again"
+        return f"{order} was reopened, and {ending}.", last.actor
+    return f"{order} was priced again, because the non-working days changed.", None
 
 
 def _posting(its_record: Record, lookups: Lookups, now: datetime) -> Posting:

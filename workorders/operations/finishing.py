@@ -18,6 +18,7 @@ from workorders.moves import Move
 from workorders.operations.charging import await_price, queue_pricing
 from workorders.operations.clock import end_deferrals, start_clock
 from workorders.operations.effects import take_effect
+from workorders.operations.quotations import drop_proposed_quotation
 from workorders.operations.text import required_plain_text
 from workorders.operations.timeline import begin_move, record
 from workorders.operations.visits import new_visit, save_result
@@ -61,6 +62,7 @@ def complete_request(
     _record_last_visits(order, surveyed_at, worked_at, now)
     order.completed_on = _day_of_completion(order, completed_on or today, today)
     end_deferrals(order, today)
+    drop_proposed_quotation(order, "The request was completed.", now)
     order.on_time = order.on_time is not False and order.completed_on <= order.due_on
     case = case_of(order)
     _check_outcome(order, case)
@@ -125,6 +127,7 @@ def cancel_request(
     if visit := booked_visit(order):
         save_result(visit, Visit.Status.CANCELLED, fault=fault, cancelled_at=now)
     order.quotations.filter(status=Quotation.Status.OFFERED).update(status=Quotation.Status.WITHDRAWN)
+    drop_proposed_quotation(order, "The request was cancelled.", now)
     end_deferrals(order, timezone.localdate(now))
     was_surveyed = fault in CHARGED_FOR and made_visits(order, Visit.Purpose.SURVEY)
     if was_surveyed and reads(schedule_of(order).tariff, order.service, KnownFact.CANCELLED_AFTER_SURVEY):

@@ -5,7 +5,9 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from charges.billing.queries.vat_rates import vat_percent_on
+from charges.approvals.models import Approval, ApprovalKind
+from charges.approvals.operations import authorise, withdraw
+from charges.billing.queries.vat_rates import vat_percent_on, with_standard_vat
 from charges.engine import KnownFact
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
@@ -18,6 +20,7 @@ from workorders.operations.clock import end_deferrals, wait_for_retailer
 from workorders.operations.text import required_plain_text
 from workorders.operations.timeline import begin_move, record
 from workorders.pricing.quoting import Cost, Labour, StandardCharge, quotation_lines
+from workorders.queries.approvals import about_order, standard_pence
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import booked_visit
 
@@ -37,7 +40,10 @@ def offer_quotation(
     now: datetime,
     seen: int | None = None,
 ) -> Quotation:
-    """Marks the job as non-standard, and replaces any quotation that stands. The clock stops until the answer."""
+    """Marks the job as non-standard, and replaces any quotation that stands. The clock stops until the answer.
+
+    One far below the standard price is only proposed, and is offered when a second person approves it.
+    """
     begin_move(order, Move.OFFER_QUOTATION, actor=actor, seen=seen)
     today, schedule = timezone.localdate(now), schedule_of(order)
     scope = required_plain_text(scope, "Describe the work.", field="scope")
@@ -46,14 +52,14 @@ def offer_quotation(
         raise RefusalError(schedule.gap)
     if not today <= valid_until <= add_months(today, 12):
         raise RefusalError("A quotation is valid until a day in the next twelve months.", field="valid_until")
-    if (visit := booked_visit(order)) and visit.purpose == Visit.Purpose.WORK:
-        raise ConflictError("The work is booked. Record or cancel that visit before you offer a quotation.")
+    _refuse_if_booked(order)
     if not (lines := quotation_lines(schedule.tariff, order.service, standard, labour, costs)):
         raise RefusalError("Add a standard charge, some labour or a cost.")
-    order.quotations.filter(status__in=[Status.OFFERED, Status.ACCEPTED]).update(status=Status.REVISED)
+    drop_proposed_quotation(order, "It was revised.", now)
     quotation = Quotation.objects.create(
         order=order,
         revision=order.quotations.count() + 1,
+        status=Status.PROPOSED,
         scope=scope,
         net_pence=sum(line.amount_pence for line in lines),
         vat_percent=vat_percent_on(order.wholesaler_id, today),
@@ -64,11 +70,47 @@ def offer_quotation(
     for line in lines:
         line.quotation = quotation
     QuotationLine.objects.bulk_create(lines)
+    usual = standard_pence(order)
+    approval = Approval(
+        wholesaler=order.wholesaler,
+        retailer=order.retailer,
+        kind=ApprovalKind.QUOTATION,
+        key=str(order.pk),
+        summary=f"A quotation of {format_pence(quotation.net_pence)} in place of {format_pence(usual)}, on {order}",
+        reason=scope,
+        url=order.get_absolute_url(),
+        effect_pence=with_standard_vat(order.wholesaler_id, usual - quotation.net_pence, today),
+    )
+    if actor is None or authorise(approval, subjects=[about_order(order)], revises=True, actor=actor, now=now):
+        make_offer(order, quotation, now)
+    else:
+        record(order, Move.PROPOSE_QUOTATION, actor=actor, now=now, summary=_figure(quotation), text=scope)
+    return quotation
+
+
+def make_offer(order: WorkOrder, quotation: Quotation, now: datetime) -> None:
+    """For one that has passed the second-person rule. The caller has begun the move."""
+    today = timezone.localdate(now)
+    _refuse_if_booked(order)
+    if quotation.valid_until < today:
+        raise ConflictError(f"{quotation} was valid only until {long_date(quotation.valid_until)}. Make a new one.")
+    order.quotations.filter(status__in=[Status.OFFERED, Status.ACCEPTED]).update(status=Status.REVISED)
+    quotation.status, quotation.offered_at = Status.OFFERED, now
+    quotation.save()
     order.outcome = {**order.outcome, KnownFact.NON_STANDARD: True}
     wait_for_retailer(order, DeferralReason.RETAILER, today)
-    summary = f"{_figure(quotation)} It is valid until {long_date(valid_until)}."
-    record(order, Move.OFFER_QUOTATION, actor=actor, now=now, summary=summary, text=scope)
-    return quotation
+    summary = f"{_figure(quotation)} It is valid until {long_date(quotation.valid_until)}."
+    record(order, Move.OFFER_QUOTATION, actor=quotation.offered_by, now=now, summary=summary, text=quotation.scope)
+
+
+def drop_proposed_quotation(order: WorkOrder, why: str, now: datetime) -> None:
+    if order.quotations.filter(status=Status.PROPOSED).update(status=Status.DROPPED):
+        withdraw(order.wholesaler_id, ApprovalKind.QUOTATION, order.pk, why, now=now)
+
+
+def _refuse_if_booked(order: WorkOrder) -> None:
+    if (visit := booked_visit(order)) and visit.purpose == Visit.Purpose.WORK:
+        raise ConflictError("The work is booked. Record or cancel that visit before you offer a quotation.")
 
 
 def default_valid_until(order: WorkOrder, today: date) -> date:

@@ -8,6 +8,8 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.safestring import SafeString, mark_safe
 
+from charges.approvals.models import ApprovalKind
+from charges.approvals.queries import pending_about
 from charges.billing.models import RecurringItem
 from charges.supply.models import SupplyPoint
 from portal.accounts.access import UserRequest, acting, allow
@@ -22,6 +24,7 @@ from workorders.forms.messages import MessageForm
 from workorders.models import Attachment, Quotation, WorkOrder
 from workorders.moves import Move, moves_from, roles_for
 from workorders.operations import add_message
+from workorders.queries.approvals import about_order
 from workorders.queries.context import schedule_of
 from workorders.queries.display import clock_face, facts_shown, visit_rows
 from workorders.queries.estimates import bill_effect, estimates
@@ -80,7 +83,7 @@ def supply_point_panel(request: UserRequest, point: SupplyPoint) -> SafeString:
 
 def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) -> HttpResponse:
     user, today = request.user, timezone.localdate()
-    prefetch_related_objects([order], "visits", "quotations__lines", "adjustments", "deferrals")
+    prefetch_related_objects([order], "visits", "adjustments", "deferrals")
     actions, step = actions_for(order, user), next_step(order, user, today)
     first = [actions.pop(slug) for slug in (step or Step("")).actions if slug in actions]
     events = order.events.visible_to(user).select_related("actor__wholesaler", "actor__retailer")
@@ -96,7 +99,9 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
         "attachments": [each for event in timeline for each in event.attachments.all()],
         "facts": facts_shown(order),
         "visits": visit_rows(order),
-        "quotations": list(order.quotations.all())[::-1],
+        "quotations": list(order.quotations.visible_to(user).prefetch_related("lines"))[::-1],
+        # An adjustment and a credit each have a place of their own on the page.
+        "approvals": pending_about(user, about_order(order)).filter(kind=ApprovalKind.QUOTATION),
         "clock": clock_face(order, today),
         **_price_context(order, user),
     }

@@ -3,6 +3,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from charges.approvals.queries import count_awaiting
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import RETAILERS, Role
 from workorders.models import Visit, WorkOrderQuerySet
@@ -27,13 +28,13 @@ def home(request: UserRequest) -> HttpResponse:
 
 
 def _for_desk(viewer: Viewer) -> dict[str, object]:
-    lists = {name: LISTS[name].narrow(viewer.orders, viewer) for name in (*DESK_LISTS, "to_approve")}
+    lists = {name: LISTS[name].narrow(viewer.orders, viewer) for name in DESK_LISTS}
     counts = {name: count_label(orders) for name, orders in lists.items()}
     return {
         "title": "What to do next",
         "today": viewer.today,
         "stats": [_stat(name, LISTS[name].label, counts[name], f"show={name}") for name in DESK_LISTS],
-        "counts": counts,
+        "approvals": count_awaiting(viewer.user),
         "mine": _table(viewer, lists["mine"].exclude(state__in=WAITING_ON_RETAILER), drop=("assignee",)),
         "unassigned": _table(viewer, lists["unassigned"], drop=("assignee",)),
         "unpriced": _table(viewer, lists["unpriced"], add=("hold_reason",), drop=("assignee", "due_on", "net_pence")),

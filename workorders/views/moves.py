@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
+from charges.approvals.wording import WAITING
 from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done, show_refusal
@@ -49,8 +50,8 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
     form = bind(action.form, request, order=order, user=request.user, so_far=request.GET, **more)
     if form.is_valid():
         try:
-            action.operation(order=order, **form.arguments(), **acting(request))
-            return done(request, action.done, order)
+            result = action.operation(order=order, **form.arguments(), **acting(request))
+            return done(request, WAITING if getattr(result, "awaits_approval", False) else action.done, order)
         except AlreadyDoneError as repeat:
             return done(request, repeat.message, order)
         except RefusalError as refusal:

@@ -12,6 +12,10 @@ from portal.accounts.scoping import SharedQuerySet
 
 
 class PaymentQuerySet(SharedQuerySet["Payment"]):
+    def at_bank(self) -> Self:
+        """Those that say money came into the bank or left it, or take that back. The rest add up to nothing."""
+        return self.all()
+
     def unmatched(self) -> Self:
         return self.filter(retailer=None, amount_pence__gt=0, reversal=None)
 

@@ -13,11 +13,11 @@ from charges.billing.operations.payments import (
     apply_credit,
     match_payment,
     record_payment,
-    record_refund,
     reverse_payment,
 )
 from charges.billing.operations.rebilling import credit_and_rebill
 from charges.billing.operations.recurring import end_recurring_item, start_recurring_item
+from charges.billing.operations.refunds import record_refund
 from charges.billing.operations.reissuing import void_and_reissue
 from charges.billing.operations.statements import send_statement
 from charges.billing.operations.terms import (

@@ -1,29 +1,32 @@
-"""Credits: asked for by one person, and above a set amount approved by another."""
+"""Credits: asking for one, and giving it once the second-person rule allows."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 from uuid import uuid4
 
-from django.conf import settings
 from django.db import transaction
-from django.db.models import Sum
 
+from charges.approvals.models import Approval, ApprovalKind
+from charges.approvals.operations import approve, authorise, reject, withdraw
+from charges.approvals.queries import pending_for
 from charges.billing.ledger import locks
 from charges.billing.ledger.corrections import correct_charges, correct_groups, post_correction
 from charges.billing.models import ChargeBatch, Concession, CreditKind, CreditRequest, Dispute, Invoice
 from charges.billing.operations.credit_notes import issue_credit_note
 from charges.billing.operations.outcomes import close_dispute
 from charges.billing.operations.recurring import follow_job_credits, follow_job_price
+from charges.billing.queries.approvals import about_charge, about_invoice
 from charges.billing.queries.concessions import Amounts, amounts_of, as_parts, kind_for, last_invoice_id
 from charges.billing.queries.credits import creditable
-from charges.billing.queries.payouts import work_out_credit
+from charges.billing.queries.payouts import Credit, work_out_credit
 from charges.billing.sources import source_named
 from charges.billing.subjects import Subject, histories_of
 from charges.billing.subjects.history import ChargeRow
 from portal.accounts.audit import record
 from portal.accounts.models import User
-from portal.core.errors import ConflictError, RefusalError, required_text
-from portal.core.money import format_pence, to_pence
+from portal.core.errors import ConflictError, required_text
+from portal.core.money import format_pence
 
 
 @transaction.atomic
@@ -59,76 +62,82 @@ def request_credit(
         reason=reason,
         dispute=dispute,
     )
-    return submit(request, actor=actor, now=now)
+    conceded = (subject for subject, each in credit.concessions if subject.spid or each.line.charge_id)
+    return submit(request, about=conceded, credit=credit, actor=actor, now=now)
 
 
-def submit(request: CreditRequest, *, actor: User | None, now: datetime) -> CreditRequest:
-    """Saves a new request, and gives it at once if it is small. The caller holds the account's lock."""
+def submit(
+    request: CreditRequest,
+    *,
+    about: Iterable[Subject] = (),
+    credit: Credit | None = None,
+    authorised_pence: int = 0,
+    actor: User | None,
+    now: datetime,
+) -> CreditRequest:
+    """Saves a new request, and gives it unless it needs a second person. The caller holds the account's lock.
+
+    `authorised_pence` of it has passed that rule already. `credit` is what it does, if that has just been worked out.
+    """
     request.reason = required_text(request.reason, "Give the reason for the credit.", field="reason")
     request.key, request.requested_by, request.requested_at = request.key or uuid4().hex, actor, now
     request.save()
-    if _needs_second_person(request):
-        record("credit.requested", _summary("Asked for", request), about=request, actor=actor, now=now)
-    else:
-        _give(request, actor, now)
+    approval = Approval(
+        wholesaler=request.wholesaler,
+        retailer=request.retailer,
+        kind=ApprovalKind.CREDIT,
+        key=str(request.pk),
+        summary=f"A credit of {format_pence(request.gross_pence)} to {request.retailer}",
+        reason=request.reason,
+        url=request.get_absolute_url(),
+        effect_pence=request.gross_pence - authorised_pence,
+    )
+    names = [*([about_invoice(request.invoice)] if request.invoice else []), *map(about_charge, about)]
+    if request.approved_by or authorise(approval, subjects=names, actor=actor, now=now):
+        give_credit(request, credit, actor=actor, now=now)
     return request
 
 
 @transaction.atomic
 def approve_credit(*, request: CreditRequest, actor: User, now: datetime) -> CreditRequest:
-    request = _lock_pending(request)
-    if actor == request.requested_by:
-        raise RefusalError("You asked for this credit, so somebody else has to approve it.")
-    if actor.is_program:
-        raise RefusalError("A person has to approve a credit. An API key cannot.")
-    request.approved_by = actor
-    record("credit.approved", _summary("Approved", request), about=request, actor=actor, now=now)
-    _give(request, actor, now)
-    return request
+    approve(approval=_approval_of(request), actor=actor, now=now)
+    return CreditRequest.objects.get(pk=request.pk)
 
 
 @transaction.atomic
 def reject_credit(*, request: CreditRequest, reason: str, actor: User, now: datetime) -> CreditRequest:
-    request = _lock_pending(request)
-    request.rejection = required_text(reason, "Say why the credit is rejected.", field="reason")
-    request.state, request.decided_at = CreditRequest.State.REJECTED, now
-    request.save()
-    record("credit.rejected", _summary("Rejected", request), about=request, actor=actor, now=now)
-    return request
+    reject(approval=_approval_of(request), reason=reason, actor=actor, now=now)
+    return CreditRequest.objects.get(pk=request.pk)
 
 
-def _needs_second_person(request: CreditRequest) -> bool:
-    """Whether the credit is above the limit. Earlier unapproved ones count, so that splitting does not avoid it."""
-    if request.approved_by or request.gross_pence <= 0:
-        return False
-    unapproved = CreditRequest.objects.filter(state=CreditRequest.State.GIVEN, approved_by=None, gross_pence__gt=0)
-    earlier = unapproved.filter(invoice__in=Invoice.objects.versions_of(request.invoice) if request.invoice else [])
-    pence = request.gross_pence + earlier.aggregate(pence=Sum("gross_pence", default=0))["pence"]
-    return pence > to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE)
-
-
-def _lock_pending(request: CreditRequest) -> CreditRequest:
+def _approval_of(request: CreditRequest) -> Approval:
     locks.lock_account(request.wholesaler_id, request.retailer_id)
-    request = CreditRequest.objects.get(pk=request.pk)
-    if not request.is_pending:
-        raise ConflictError(f"This credit has already been {request.get_state_display().lower()}.")
-    return request
+    if approval := pending_for(request.wholesaler_id, ApprovalKind.CREDIT, request.pk):
+        return approval
+    state = CreditRequest.objects.get(pk=request.pk).get_state_display()
+    raise ConflictError(f"This credit has already been {state.lower()}.")
 
 
-def _give(request: CreditRequest, actor: User | None, now: datetime) -> None:
+def give_credit(request: CreditRequest, credit: Credit | None = None, *, actor: User | None, now: datetime) -> None:
+    """For one that has passed the second-person rule. The caller holds the account's lock."""
     if request.rebills:
         _reprice(request, request.rebills, actor, now)
-    elif request.invoice:
-        _concede(request, request.invoice, actor, now)
+    elif invoice := request.invoice:
+        credit = credit or work_out_credit(invoice, amounts_of(request), request.kind, request.last_invoice_id)
+        _concede(request, invoice, credit, actor, now)
     request.state, request.decided_at = CreditRequest.State.GIVEN, now
     request.save()
     if request.invoice and not request.rebills:
         _close_queries_on_credited_lines(request.invoice, request.reason, actor, now)
 
 
-def _concede(request: CreditRequest, invoice: Invoice, actor: User | None, now: datetime) -> None:
+def turn_down_credit(request: CreditRequest, reason: str, *, now: datetime) -> None:
+    request.state, request.rejection, request.decided_at = CreditRequest.State.REJECTED, reason, now
+    request.save()
+
+
+def _concede(request: CreditRequest, invoice: Invoice, credit: Credit, actor: User | None, now: datetime) -> None:
     """Records what was agreed, pays it out by a credit note as far as one can, and posts the rest."""
-    credit = work_out_credit(invoice, amounts_of(request), request.kind, request.last_invoice_id)
     for _, concession in credit.concessions:
         concession.request = request
     Concession.objects.bulk_create((concession for _, concession in credit.concessions), batch_size=1000)
@@ -164,14 +173,9 @@ def _close_queries_on_credited_lines(invoice: Invoice, reason: str, actor: User 
     left = creditable(invoice).filter(pk__in=queried.values("line"))
     for dispute in queried.exclude(line__in=left.values("pk")):
         for overtaken in dispute.credit_requests.filter(state=CreditRequest.State.PENDING):
-            overtaken.state, overtaken.decided_at = CreditRequest.State.REJECTED, now
-            overtaken.rejection = "The line was credited in full by another credit note."
-            overtaken.save()
+            why = "The line was credited in full by another credit note."
+            withdraw(invoice.wholesaler_id, ApprovalKind.CREDIT, overtaken.pk, why, now=now)
+            turn_down_credit(overtaken, why, now=now)
         close_dispute(
             dispute, Dispute.State.UPHELD, f"The line has been credited in full. {reason}", actor=actor, now=now
         )
-
-
-def _summary(verb: str, request: CreditRequest) -> str:
-    reason = request.rejection or request.reason
-    return f"{verb} a credit of {format_pence(request.gross_pence)} to {request.retailer}: {reason}"

@@ -4,10 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.conf import settings
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
+from charges.approvals import subjects
+from charges.approvals.models import Approval, ApprovalKind
+from charges.approvals.operations import approve, authorise, withdraw
+from charges.approvals.queries import is_asker, pending_for
 from charges.billing.ledger import locks
 from charges.billing.ledger.corrections import correct_charges, correct_groups
 from charges.billing.models import Discrepancy, VatTreatment
@@ -18,7 +22,7 @@ from charges.billing.vat import VatRate, total, with_vat
 from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
-from portal.core.money import format_pence, to_pence
+from portal.core.money import format_pence
 
 Decision = Discrepancy.Decision
 
@@ -53,38 +57,46 @@ def decide_discrepancies(*, discrepancies: Iterable[Discrepancy], decision: str,
         if discrepancy.decision == Decision.PUT_RIGHT:
             raise ConflictError(f"{title_of(discrepancy)} has already been put right for {discrepancy.retailer}.")
         case = in_same_case(discrepancy)
-        if decision == Decision.PUT_RIGHT and _lacks_second_person(case, actor, now):
-            _ask(case, actor, now)
+        if decision == Decision.LEAVE:
+            withdraw(discrepancy.wholesaler_id, ApprovalKind.DISCREPANCY, case[0].pk, "It was left.", now=now)
+            decide_case(case, decision, actor, now)
+        elif not _put_right(case, actor, now):
             outcome.waiting += 1
-        else:
-            _decide(case, decision, actor, now)
-            outcome.decided += 1
+            continue
+        outcome.decided += 1
     return outcome
 
 
-def _lacks_second_person(case: Sequence[Discrepancy], actor: User, now: datetime) -> bool:
+def _put_right(case: Sequence[Discrepancy], actor: User, now: datetime) -> bool:
+    """Does it, or asks, or approves what somebody else asked. Says whether it is done."""
     first = case[0]
-    if first.asked_by and first.asked_by != actor:
-        if actor.is_program:
-            raise RefusalError("A person has to approve a refund. An API key cannot.")
-        return False
+    if asked := pending_for(first.wholesaler_id, ApprovalKind.DISCREPANCY, first.pk):
+        return not is_asker(actor, asked) and bool(approve(approval=asked, actor=actor, now=now))
     percent = vat_percent_on(first.wholesaler_id, timezone.localdate(now))
     sums = with_vat(
         (VatRate.of(each.explanation.vat if each.explanation else VatTreatment.STANDARD, percent), each.amount_pence)
         for each in case
     )
-    return -total(sums.values()).gross_pence > to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE)
+    approval = Approval(
+        wholesaler=first.wholesaler,
+        retailer=first.retailer,
+        kind=ApprovalKind.DISCREPANCY,
+        key=str(first.pk),
+        summary=f"Putting right {title_of(first)}",
+        reason=first.cause,
+        url=reverse("billing:discrepancies"),
+        effect_pence=-total(sums.values()).gross_pence,
+    )
+    if authorise(approval, subjects=[subjects.charged(first.source, first.subject)], actor=actor, now=now):
+        decide_case(case, Decision.PUT_RIGHT, actor, now)
+        return True
+    for each in case:
+        each.asked_by, each.decision, each.decided_by, each.decided_at = actor, "", None, None
+        each.save()
+    return False
 
 
-def _ask(case: Sequence[Discrepancy], actor: User, now: datetime) -> None:
-    if case[0].asked_by is None:
-        for each in case:
-            each.asked_by, each.decision, each.decided_by, each.decided_at = actor, "", None, None
-            each.save()
-        _audit("discrepancy.requested", "Asked to put right", case, actor, now)
-
-
-def _decide(case: Sequence[Discrepancy], decision: str, actor: User, now: datetime) -> None:
+def decide_case(case: Sequence[Discrepancy], decision: str, actor: User | None, now: datetime) -> None:
     for each in case:
         each.decision, each.decided_by, each.decided_at = decision, actor, now
         each.asked_by = each.asked_by if decision == Decision.PUT_RIGHT else None
@@ -104,7 +116,7 @@ def _decide(case: Sequence[Discrepancy], decision: str, actor: User, now: dateti
     _audit("discrepancy.put_right", "Put right", case, actor, now)
 
 
-def _audit(action: str, verb: str, case: Sequence[Discrepancy], actor: User, now: datetime) -> None:
+def _audit(action: str, verb: str, case: Sequence[Discrepancy], actor: User | None, now: datetime) -> None:
     first, pence = case[0], sum(each.amount_pence for each in case)
     wrong = f"{format_pence(abs(pence))} too {'little' if pence > 0 else 'much'}"
     summary = f"{verb}: {title_of(first)}, for which {first.retailer} was billed {wrong}"

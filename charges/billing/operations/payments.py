@@ -9,7 +9,7 @@ from charges.billing.ledger import locks
 from charges.billing.models import Account, Allocation, Invoice, Payment
 from charges.billing.operations.allocating import Fund, draw, funds_of, pay
 from charges.billing.operations.dating import accounting_date, refuse_closed, refuse_future_day
-from charges.billing.queries.balances import open_invoices, written_off_invoices
+from charges.billing.queries.balances import open_invoices
 from charges.billing.queries.matching import Matcher
 from portal.accounts.audit import record
 from portal.accounts.models import Retailer, User, Wholesaler
@@ -35,7 +35,7 @@ def record_payment(
 
     A date in a closed month is refused, unless it is `from_bank`: then the payment goes to the first open day.
     """
-    _check_amount_and_date(amount_pence, received_on, now)
+    check_amount_and_date(amount_pence, received_on, now)
     invoices = Matcher([wholesaler]).invoices_in(reference)
     if invoices and retailer and invoices[0].retailer != retailer:
         raise RefusalError(
@@ -88,8 +88,13 @@ def match_payment(
 
 
 @transaction.atomic
-def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: datetime) -> Payment:
-    """Undoes a payment that bounced, was mistyped or is nobody's. Whatever it settled is owed again."""
+def reverse_payment(
+    *, payment: Payment, reason: str, returned_on: date | None = None, actor: User | None, now: datetime
+) -> Payment:
+    """Undoes a payment that bounced, was mistyped or is nobody's. Whatever it settled is owed again.
+
+    `returned_on` is the day that the bank took the money back, if it did.
+    """
     reason = required_text(reason, "Say why the payment is reversed.", field="reason")
     if payment.retailer_id:
         locks.lock_account(payment.wholesaler_id, payment.retailer_id)
@@ -113,7 +118,7 @@ def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: d
         wholesaler=payment.wholesaler,
         retailer=payment.retailer,
         key=f"reversal:{payment.pk}",
-        received_on=timezone.localdate(now),
+        received_on=returned_on or timezone.localdate(now),
         accounted_on=day,
         amount_pence=-payment.amount_pence,
         reference=reason[:500],
@@ -133,53 +138,6 @@ def reverse_payment(*, payment: Payment, reason: str, actor: User | None, now: d
 
 
 @transaction.atomic
-def record_refund(
-    *,
-    account: Account,
-    amount_pence: int,
-    paid_on: date,
-    reference: str = "",
-    key: str = "",
-    actor: User | None,
-    now: datetime,
-) -> Payment:
-    """Records that some of the account's unused credit was paid back."""
-    _check_amount_and_date(amount_pence, paid_on, now, field="paid_on")
-    locks.lock_account(account.wholesaler_id, account.retailer_id)
-    details = {
-        "retailer": account.retailer,
-        "received_on": paid_on,
-        "accounted_on": accounting_date(account.wholesaler_id, paid_on),
-        "amount_pence": -amount_pence,
-        "reference": reference,
-    }
-    refund, is_new = Payment.objects.get_or_create(
-        wholesaler=account.wholesaler,
-        key=f"refund:{key or uuid4().hex}",
-        defaults={**details, "recorded_at": now, "recorded_by": actor},
-    )
-    if is_new:
-        refuse_closed(account.wholesaler_id, paid_on, format_pence(amount_pence), field="paid_on")
-        funds = funds_of(account)
-        if (available := draw(funds, amount_pence, refund=refund)) < amount_pence:
-            raise RefusalError(f"The account has only {format_pence(available)} of unused credit.", field="amount")
-        written_off = sum(invoice.written_off_pence for invoice in written_off_invoices(account))
-        if written_off > sum(fund.left_pence for fund in funds):
-            raise RefusalError(
-                f"{format_pence(written_off)} is written off on this account. Recover that before a refund.",
-                field="amount",
-            )
-        record(
-            "payment.refunded",
-            f"Refunded {format_pence(amount_pence)} to {account.retailer}",
-            about=refund,
-            actor=actor,
-            now=now,
-        )
-    return refund
-
-
-@transaction.atomic
 def apply_credit(*, account: Account, actor: User | None, now: datetime) -> int:
     """Sets unused payments and credit notes against the oldest undisputed debts, and says how many pence it set."""
     locks.lock_account(account.wholesaler_id, account.retailer_id)
@@ -194,7 +152,7 @@ def apply_credit(*, account: Account, actor: User | None, now: datetime) -> int:
     return applied
 
 
-def _check_amount_and_date(amount_pence: int, day: date, now: datetime, *, field: str = "received_on") -> None:
+def check_amount_and_date(amount_pence: int, day: date, now: datetime, *, field: str = "received_on") -> None:
     if amount_pence <= 0:
         raise RefusalError("Give an amount above zero.", field="amount")
     refuse_future_day(day, now, field=field)

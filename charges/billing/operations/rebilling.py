@@ -30,20 +30,22 @@ def credit_and_rebill(
     service: str = "",
     spid: str = "",
     approved_by: User | None = None,
+    authorised_pence: int = 0,
     actor: User | None,
     now: datetime,
 ) -> CreditRequest:
     """Makes `lines` the price of the batch's subject. The next invoice carries the difference, less any credit's share.
 
     The tariff year, service and SPID default to the batch's. `details` goes to the source's `rebilled`.
-    `approved_by` is a second person who has already agreed to the change.
+    `approved_by` is a second person who has already agreed to the change, and `authorised_pence` is a part of the
+    fall that has already passed the second-person rule.
     """
     locks.lock_account(batch.wholesaler_id, batch.retailer_id)
     batch = ChargeBatch.objects.get(pk=batch.pk)
     if ChargeBatch.objects.filter(reverses=batch).exists():
         raise ConflictError("These charges have already been replaced.")
     first = batch.charges.select_related("explanation").order_by("id").first()
-    history = history_of(Subject.of(batch, first))
+    history = history_of(subject := Subject.of(batch, first))
     if CreditRequest.objects.filter(rebills__in=history.batches, state=CreditRequest.State.PENDING).exists():
         raise ConflictError("A correction of these charges is already waiting for approval.")
     if first:
@@ -64,7 +66,7 @@ def credit_and_rebill(
         gross_pence=fall,
         reason=reason,
     )
-    return submit(request, actor=actor, now=now)
+    return submit(request, about=[subject], authorised_pence=authorised_pence, actor=actor, now=now)
 
 
 def _fall_in_invoiced(history: History, rows: Sequence[ChargeRow], batch: ChargeBatch) -> int:

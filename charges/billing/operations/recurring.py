@@ -9,13 +9,17 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from charges.approvals.models import Approval, ApprovalKind
+from charges.approvals.operations import authorise
 from charges.billing.ledger import ChargeRow, locks, post_charges, rows_for, write_batch
 from charges.billing.ledger.corrections import post_correction
 from charges.billing.ledger.recurring import open_items
 from charges.billing.models import ChargeBatch, Invoice, Kind, RecurringItem
 from charges.billing.models.recurring import RECURRING
+from charges.billing.queries.approvals import about_item
 from charges.billing.queries.recurring import price_item
 from charges.billing.queries.recurring_periods import Change, ItemPeriods, Price, deposit_return
+from charges.billing.queries.vat_rates import with_standard_vat
 from charges.billing.sources import tenures_of
 from charges.engine import Recurrence
 from charges.tariffs.models import TariffYear
@@ -128,7 +132,7 @@ def charge_periods(
 
     A period is charged in full, at the price and to the retailer of its first day.
     """
-    item = _lock(item)
+    item = lock_item(item)
     _return_deposit(item, actor, now)
     refusals = []
     for change in ItemPeriods.of(item).changes(until, rebilling=rebilling):
@@ -153,12 +157,33 @@ def charge_periods(
 
 @transaction.atomic
 def end_recurring_item(*, item: RecurringItem, ends_on: date, actor: User | None, now: datetime) -> RecurringItem:
-    """Returns the deposit, and takes back any period that was charged and starts after `ends_on`."""
-    item = _lock(item)
+    """Returns the deposit, and takes back any period that was charged and starts after `ends_on`.
+
+    If those periods need a second person, the item runs on meanwhile.
+    """
+    item = lock_item(item)
     if item.ends_on:
         raise ConflictError(f"This already ended on {item.ends_on:%d/%m/%Y}.")
     if not item.starts_on <= ends_on <= timezone.localdate(now):
         raise RefusalError(f"Give a day from {item.starts_on:%d/%m/%Y} up to today.", field="ends_on")
+    taken_back = sum(pence for period, pence in ItemPeriods.of(item).charged.items() if period.first > ends_on)
+    approval = Approval(
+        wholesaler=item.wholesaler,
+        retailer=item.retailer,
+        kind=ApprovalKind.RECURRING,
+        key=str(item.pk),
+        details={"day": ends_on.isoformat()},
+        summary=f"Ending {item.reference} on {long_date(ends_on)}",
+        url=item.get_absolute_url(),
+        effect_pence=with_standard_vat(item.wholesaler_id, taken_back, timezone.localdate(now)),
+    )
+    if actor is None or authorise(approval, subjects=[about_item(item)], revises=True, actor=actor, now=now):
+        return end_item(item, ends_on, actor=actor, now=now)
+    return item
+
+
+def end_item(item: RecurringItem, ends_on: date, *, actor: User | None, now: datetime) -> RecurringItem:
+    """For a locked item whose end has passed the second-person rule."""
     record(
         "recurring.ended", f"Ended {item.reference}, {item}, on {ends_on:%d/%m/%Y}", about=item, actor=actor, now=now
     )
@@ -188,7 +213,7 @@ def due_rows(item: RecurringItem, change: Change) -> list[ChargeRow]:
     return rows_for([line], year.pk, RECURRING, item.spid, change.period.first, last)
 
 
-def _lock(item: RecurringItem) -> RecurringItem:
+def lock_item(item: RecurringItem) -> RecurringItem:
     """Locks the account of each retailer that it may charge or refund, and then the item, which it reads afresh."""
     retailers = {item.retailer_id, *_batches_of(item).values_list("retailer", flat=True)}
     retailers |= {each.retailer_id for each in tenures_of([item.spid]).get((item.wholesaler_id, item.spid), ())}

@@ -1,17 +1,22 @@
 """Void and reissue: the document was wrong and its charges were right, so the ledger is left alone."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, datetime
 
 from django.db import transaction
 from django.db.models import Sum
 from django.utils import timezone
 
+from charges.approvals.models import Approval, ApprovalKind
+from charges.approvals.operations import authorise
 from charges.billing.ledger import locks
 from charges.billing.models import Allocation, CreditRequest, Dispute, DocumentType, Invoice, InvoiceLine, Terms
 from charges.billing.operations.collecting import charge_interest
 from charges.billing.operations.documents import LINES_PER_CHUNK, save_document, save_lines
 from charges.billing.operations.issuing import due_date
+from charges.billing.queries.approvals import about_invoice
+from charges.billing.queries.credits import refuse_void
 from charges.billing.queries.interest import interest_on
 from charges.billing.vat import Sums, VatRate
 from portal.accounts.audit import record
@@ -24,12 +29,36 @@ from portal.core.money import format_pence
 def void_and_reissue(*, invoice: Invoice, reason: str, actor: User | None, now: datetime) -> Invoice:
     """Takes the invoice back by a credit note, and gives a new one with the parties' present details.
 
-    For an invoice that is already void, it does nothing and gives the one that now stands.
+    For an invoice that is already void, it does nothing and gives the one that now stands. A void invoice bears no
+    interest, so dropping a large sum waits for a second person, and the invoice itself is given back.
     """
     reason = required_text(reason, "Say what was wrong with the invoice.", field="reason")
-    account = locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
+    locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
     if invoice.voided_by.exists():
         return invoice.current
+    _refuse_unless_voidable(invoice)
+    interest = 0
+    with suppress(RefusalError):  # With no base rate, none can be charged.
+        interest = interest_on(invoice, timezone.localdate(now)).accrued_pence
+    approval = Approval(
+        wholesaler=invoice.wholesaler,
+        retailer=invoice.retailer,
+        kind=ApprovalKind.REISSUE,
+        key=str(invoice.pk),
+        summary=f"Reissuing {invoice.number}, which drops {format_pence(interest)} of interest",
+        reason=reason,
+        url=invoice.get_absolute_url(),
+        effect_pence=interest,
+    )
+    if actor is None or authorise(approval, subjects=[about_invoice(invoice)], actor=actor, now=now):
+        return reissue_invoice(invoice, reason, actor=actor, now=now)
+    return invoice
+
+
+def reissue_invoice(invoice: Invoice, reason: str, *, actor: User | None, now: datetime) -> Invoice:
+    """For one that has passed the second-person rule."""
+    account = locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
+    refuse_void(invoice)
     _refuse_unless_voidable(invoice)
     today = timezone.localdate(now)
     shared = {

@@ -18,44 +18,40 @@ from charges.billing.models import (
     StandardVatRate,
     Terms,
 )
+from charges.billing.operations.bank_account import BANK_FIELDS, change_bank_account, lock_terms
 from charges.billing.operations.dating import accounting_date, refuse_closed
 from charges.billing.operations.documents import lock_series
 from charges.billing.queries.names import ACCOUNTS
-from portal.accounts.audit import Change, record
+from portal.accounts.audit import Change, field_changes, record
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.money import format_pence
+from portal.core.wording import long_date
 
 NUMBER = re.compile(r"([A-Za-z0-9/_-]{0,29}[A-Za-z/_-])?([0-9]{1,15})")
 
 
 @transaction.atomic
 def change_terms(*, wholesaler: Wholesaler, changes: Mapping[str, object], actor: User | None, now: datetime) -> Terms:
-    """Saves the changes. A new account code applies from today, and earlier entries keep the old one."""
+    """Saves the changes. A new account code applies from today, and earlier entries keep the old one.
+
+    A change of bank account waits for a second person.
+    """
     day = accounting_date(wholesaler.pk, timezone.localdate(now))
-    terms = Terms.objects.select_for_update(no_key=True).get_or_create(wholesaler=wholesaler)[0]
+    terms = lock_terms(wholesaler)
     AccountCodeChange.objects.bulk_create(
         AccountCodeChange(wholesaler=wholesaler, account=name, former_code=getattr(terms, name), accounted_on=day)
         for name in ACCOUNTS
         if name in changes and changes[name] != getattr(terms, name)
     )
-    changed = {
-        str(field.verbose_name): Change(_or_blank(getattr(terms, field.name)), _or_blank(changes[field.name]))
-        for field in Terms._meta.fields
-        if field.name in changes and changes[field.name] != getattr(terms, field.name)
-    }
-    for name, value in changes.items():
-        setattr(terms, name, value)
+    changed = field_changes(terms, {name: value for name, value in changes.items() if name not in BANK_FIELDS})
     terms.save()
     if changed:
         record(
             "terms.changed", "Changed the billing terms", changes=changed, actor=actor, now=now, wholesaler=wholesaler
         )
+    change_bank_account(terms, changes, actor=actor, now=now)
     return terms
-
-
-def _or_blank(value: object) -> object:
-    return "" if value is None else value
 
 
 @transaction.atomic
@@ -87,8 +83,8 @@ def continue_series(
         first_number=int(digits),
         next_number=int(digits),
     )
-    summary = f"Set the next {series.get_type_display().lower()} number to {series}"
-    record("series.started", summary, actor=actor, now=now, wholesaler=wholesaler)
+    changes = {f"next {series.get_type_display().lower()} number": Change(str(current[document_type]), str(series))}
+    record("series.started", "Changed the numbering", changes=changes, actor=actor, now=now, wholesaler=wholesaler)
     return series
 
 
@@ -96,16 +92,19 @@ def continue_series(
 def set_base_rate(
     *, wholesaler: Wholesaler, starts_on: date, percent: Decimal, actor: User | None, now: datetime
 ) -> BaseRate:
+    rate = BaseRate.objects.filter(wholesaler=wholesaler, starts_on=starts_on).first()
+    _audit_rate("base_rate.set", "base rate", wholesaler, starts_on, Change(rate and rate.percent, percent), actor, now)
     rate, _ = BaseRate.objects.update_or_create(
         wholesaler=wholesaler, starts_on=starts_on, defaults={"percent": percent}
     )
-    record("base_rate.set", f"Set the base rate to {rate}", actor=actor, now=now, wholesaler=wholesaler)
     return rate
 
 
 @transaction.atomic
 def remove_base_rate(*, rate: BaseRate, actor: User | None, now: datetime) -> None:
-    record("base_rate.removed", f"Removed the base rate of {rate}", actor=actor, now=now, wholesaler=rate.wholesaler)
+    _audit_rate(
+        "base_rate.removed", "base rate", rate.wholesaler, rate.starts_on, Change(rate.percent, None), actor, now
+    )
     rate.delete()
 
 
@@ -114,10 +113,11 @@ def set_vat_rate(
     *, wholesaler: Wholesaler, starts_on: date, percent: Decimal, actor: User | None, now: datetime
 ) -> StandardVatRate:
     refuse_closed(wholesaler.pk, starts_on, "a rate of VAT", field="starts_on")
+    rate = StandardVatRate.objects.filter(wholesaler=wholesaler, starts_on=starts_on).first()
+    _audit_rate("vat_rate.set", "VAT rate", wholesaler, starts_on, Change(rate and rate.percent, percent), actor, now)
     rate, _ = StandardVatRate.objects.update_or_create(
         wholesaler=wholesaler, starts_on=starts_on, defaults={"percent": percent}
     )
-    record("vat_rate.set", f"Set the standard rate of VAT to {rate}", actor=actor, now=now, wholesaler=wholesaler)
     return rate
 
 
@@ -125,8 +125,15 @@ def set_vat_rate(
 def remove_vat_rate(*, rate: StandardVatRate, actor: User | None, now: datetime) -> None:
     if accounting_date(rate.wholesaler_id, rate.starts_on) != rate.starts_on:
         raise RefusalError(f"{rate.starts_on:%B %Y} is closed, so its rate of VAT stays. Add a later rate instead.")
-    record("vat_rate.removed", f"Removed the VAT rate of {rate}", actor=actor, now=now, wholesaler=rate.wholesaler)
+    _audit_rate("vat_rate.removed", "VAT rate", rate.wholesaler, rate.starts_on, Change(rate.percent, None), actor, now)
     rate.delete()
+
+
+def _audit_rate(
+    action: str, name: str, wholesaler: Wholesaler, starts_on: date, percent: Change, actor: User | None, now: datetime
+) -> None:
+    summary = f"{'Removed' if percent.new is None else 'Set'} the {name} from {long_date(starts_on)}"
+    record(action, summary, changes={"percent": percent}, wholesaler=wholesaler, actor=actor, now=now)
 
 
 @transaction.atomic
@@ -137,7 +144,8 @@ def set_credit_support(
         raise RefusalError("Credit support cannot be below zero.", field="amount")
     account = locks.lock_account(wholesaler.pk, retailer.pk)
     changes = {"amount": Change(format_pence(account.credit_support_pence), format_pence(amount_pence))}
-    account.credit_support_pence, account.credit_support_note = amount_pence, note
+    changes |= field_changes(account, {"credit_support_note": note})
+    account.credit_support_pence = amount_pence
     account.save(update_fields=["credit_support_pence", "credit_support_note"])
     summary = f"Set the credit support of {account.retailer} to {format_pence(amount_pence)}"
     record("credit_support.set", summary, about=account, changes=changes, actor=actor, now=now)

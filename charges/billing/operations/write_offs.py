@@ -6,10 +6,13 @@ from uuid import uuid4
 from django.db import transaction
 from django.utils import timezone
 
+from charges.approvals.models import Approval, ApprovalKind
+from charges.approvals.operations import authorise
 from charges.billing.ledger import locks
 from charges.billing.models import Invoice, WriteOff
 from charges.billing.operations.allocating import draw, funds_of
 from charges.billing.operations.dating import refuse_closed, refuse_future_day
+from charges.billing.queries.approvals import about_invoice
 from charges.billing.queries.balances import balances_of
 from portal.accounts.audit import record
 from portal.accounts.models import User
@@ -29,15 +32,37 @@ def write_off_debt(
     actor: User | None,
     now: datetime,
 ) -> WriteOff:
-    """Writes off so much of the invoice, or else all that is unpaid and undisputed."""
+    """Writes off so much of the invoice, or else all that is unpaid and undisputed.
+
+    While it waits for a second person, what is given back is unsaved.
+    """
     locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
     if earlier := invoice.write_offs.filter(key=key).first():
         return earlier
-    balances = balances_of(invoice)
-    pence = _within(
-        amount_pence, balances.outstanding_pence - balances.disputed_pence, invoice, "unpaid and undisputed"
+    entry = new_write_off(invoice, amount_pence, reason, key, day, actor, now)
+    approval = Approval(
+        wholesaler=invoice.wholesaler,
+        retailer=invoice.retailer,
+        kind=ApprovalKind.WRITE_OFF,
+        key=f"{invoice.pk}:{entry.key}"[:100],
+        details={"invoice": invoice.pk, "key": entry.key, "day": entry.accounted_on.isoformat()},
+        summary=f"Writing off {format_pence(entry.amount_pence)} of {invoice.number}",
+        reason=entry.reason,
+        url=invoice.get_absolute_url(),
+        effect_pence=entry.amount_pence,
     )
-    return _save(WriteOff(invoice=invoice, amount_pence=pence, reason=reason, key=key), day, actor, now)
+    if actor is None or authorise(approval, subjects=[about_invoice(invoice)], actor=actor, now=now):
+        save_write_off(entry)
+    return entry
+
+
+def new_write_off(
+    invoice: Invoice, asked: int | None, reason: str, key: str, day: date | None, actor: User | None, now: datetime
+) -> WriteOff:
+    """Checked, and unsaved. The caller holds the account's lock."""
+    balances = balances_of(invoice)
+    pence = _within(asked, balances.outstanding_pence - balances.disputed_pence, invoice, "unpaid and undisputed")
+    return _checked(WriteOff(invoice=invoice, amount_pence=pence, reason=reason, key=key), day, actor, now)
 
 
 @transaction.atomic
@@ -56,7 +81,8 @@ def recover_debt(
     if earlier := invoice.write_offs.filter(key=key).first():
         return earlier
     pence = _within(amount_pence, balances_of(invoice).written_off_pence, invoice, "written off")
-    recovery = _save(WriteOff(invoice=invoice, amount_pence=-pence, reason=reason, key=key), day, actor, now)
+    recovery = _checked(WriteOff(invoice=invoice, amount_pence=-pence, reason=reason, key=key), day, actor, now)
+    save_write_off(recovery)
     draw(funds_of(account), pence, invoice=invoice, made_on=recovery.accounted_on)
     return recovery
 
@@ -72,7 +98,7 @@ def _within(asked: int | None, limit: int, invoice: Invoice, state: str) -> int:
     return asked or limit
 
 
-def _save(entry: WriteOff, day: date | None, actor: User | None, now: datetime) -> WriteOff:
+def _checked(entry: WriteOff, day: date | None, actor: User | None, now: datetime) -> WriteOff:
     invoice, pence = entry.invoice, abs(entry.amount_pence)
     entry.reason = required_text(entry.reason, "Give a reason.", field="reason")
     entry.accounted_on = day or timezone.localdate(now)
@@ -84,9 +110,11 @@ def _save(entry: WriteOff, day: date | None, actor: User | None, now: datetime) 
         )
     entry.wholesaler_id, entry.retailer_id = invoice.wholesaler_id, invoice.retailer_id
     entry.key, entry.recorded_at, entry.recorded_by = entry.key or uuid4().hex, now, actor
+    return entry
+
+
+def save_write_off(entry: WriteOff) -> None:
     entry.save()
     event, verb = ("debt.written_off", "Wrote off") if entry.amount_pence > 0 else ("debt.recovered", "Recovered")
-    record(
-        event, f"{verb} {format_pence(pence)} of {invoice.number}: {entry.reason}", about=invoice, actor=actor, now=now
-    )
-    return entry
+    summary = f"{verb} {format_pence(abs(entry.amount_pence))} of {entry.invoice.number}: {entry.reason}"
+    record(event, summary, about=entry.invoice, actor=entry.recorded_by, now=entry.recorded_at)

@@ -1,12 +1,21 @@
 """Finding invoice numbers in what a payer typed."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from charges.billing.models import DocumentType, Invoice, NumberSeries
-from portal.accounts.models import Wholesaler
+from portal.accounts.models import Retailer, Wholesaler
 
 GAP = r"[\W_]*"
+
+
+class Match(NamedTuple):
+    """What a receipt would do. With no `retailer` it waits, and `why_waiting` says why in words fit to show."""
+
+    retailer: Retailer | None = None
+    documents: Sequence[Invoice] = ()
+    why_waiting: str = ""
 
 
 class Matcher:
@@ -15,6 +24,10 @@ class Matcher:
     def __init__(self, wholesalers: Iterable[Wholesaler]) -> None:
         series = NumberSeries.objects.filter(wholesaler__in=wholesalers, type=DocumentType.INVOICE)
         self._patterns = [(each, _pattern(each.prefix)) for each in series]
+
+    def match(self, wholesaler: Wholesaler, *, amount_pence: int, reference: str, payer: str) -> Match:
+        invoices = [each for each in self.invoices_in(reference) if each.wholesaler_id == wholesaler.pk]
+        return Match(invoices[0].retailer, invoices) if invoices else Match(why_waiting="It names no invoice.")
 
     def invoices_in(self, reference: str) -> list[Invoice]:
         """In the order that they are named. None at all if they are not all on one account."""

@@ -6,8 +6,9 @@ from decimal import Decimal
 from django.conf import settings
 from django.db.models import Case, F, Value, When
 
-from charges.billing.models import StandardVatRate, Terms, TimeOfSupply
+from charges.billing.models import StandardVatRate, Terms, TimeOfSupply, VatTreatment
 from charges.billing.queries.periods import first_open_day
+from charges.billing.vat import VatRate
 from portal.core.decimals import ExactField
 from portal.core.months import last_day
 
@@ -43,3 +44,7 @@ def batch_vat_percent(new_percent: Decimal | None, path: str = "") -> F | Case:
         return F(f"{path}vat_percent")
     settled = (When(**{f"{path}{by}invoice__isnull": False}, then=F(f"{path}{by}vat_percent")) for by in SETTLED_BY)
     return Case(*settled, default=Value(new_percent, ExactField()), output_field=ExactField())
+
+
+def with_standard_vat(wholesaler_id: int, net_pence: int, day: date) -> int:
+    return net_pence + VatRate(VatTreatment.STANDARD, vat_percent_on(wholesaler_id, day)).on(net_pence)

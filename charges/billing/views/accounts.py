@@ -4,6 +4,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from charges.approvals import subjects
+from charges.approvals.queries import pending_about
+from charges.approvals.wording import WAITING
 from charges.billing import operations
 from charges.billing.documents import exports
 from charges.billing.forms.payments import CreditSupportForm, RefundForm
@@ -60,6 +63,7 @@ def statement(request: UserRequest, account_id: int) -> HttpResponseBase:
         "position": position_of(account, today),
         "unpaid": [(invoice, standing_of(invoice, today)) for invoice in open_invoices(account)],
         "written_off": written_off_invoices(account),
+        "approvals": pending_about(request.user, subjects.account(account.pk)),
         "reminder": account.reminders.first(),
     }
     return render(request, "billing/statement.html", context)
@@ -95,15 +99,16 @@ def refund(request: UserRequest, account_id: int) -> HttpResponse:
     unused = position_of(account, timezone.localdate()).debt.credit_pence
 
     def save(data: Arguments) -> HttpResponse:
-        operations.record_refund(account=account, **data, **acting(request))
-        return done(request, "The refund has been recorded.", account)
+        refund = operations.record_refund(account=account, **data, **acting(request))
+        return done(request, "The refund has been recorded." if refund.pk else f"{WAITING} Do not pay it yet.", account)
 
     return form_page(
         request,
         bind(RefundForm, request, initial={"amount": to_pounds(unused)}),
         save=save,
         title=f"Record a refund to {account.retailer}",
-        lede=f"The account has {format_pence(unused)} of unused credit. Make the payment itself through the bank.",
+        lede=f"The account has {format_pence(unused)} of unused credit. Record it before you pay it through the bank, "
+        "as a large one needs a second person.",
         submit="Record the refund",
         back_url=account.get_absolute_url(),
     )

@@ -6,6 +6,8 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
+from charges.approvals.models import ApprovalKind
+from charges.approvals.queries import pending_for, why_not_approver
 from charges.billing import operations
 from charges.billing.filters import CreditRequestFilter
 from charges.billing.forms.corrections import BillingReasonForm, LineCreditForm, NewCreditForm, SharedLineCreditForm
@@ -115,7 +117,7 @@ def request_list(request: UserRequest) -> HttpResponse:
         table=CreditRequestTable,
         filters=CreditRequestFilter,
         template="billing/invoices.html",
-        title="Credits and approvals",
+        title="Credits",
     )
 
 
@@ -128,6 +130,8 @@ def detail(request: UserRequest, credit_request_id: int) -> HttpResponse:
         "tone": CREDIT_TONES.get(credit.state, "grey"),
         "rebill_pence": sum(row[-1] for row in credit.replacement.get("rows", ())),
     }
+    if approval := pending_for(credit.wholesaler_id, ApprovalKind.CREDIT, credit.pk):
+        context["not_yours"] = why_not_approver(request.user, approval)
     if credit.is_pending and not credit.rebills_id:
         context |= previewed(partial(preview_approval, credit))
     if "preview" not in context:

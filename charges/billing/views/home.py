@@ -2,9 +2,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from charges.approvals.queries import count_awaiting
 from charges.billing.models import (
     Account,
-    CreditRequest,
     Dispute,
     IssueFailure,
     Payment,
@@ -41,7 +41,7 @@ def home(request: UserRequest) -> HttpResponse:
         "failures": IssueFailure.objects.visible_to(user).count(),
         "step_failures": StepFailure.objects.visible_to(user),
         "held_items": RecurringItem.objects.visible_to(user).exclude(held_because="").count(),
-        "credits": CreditRequest.objects.visible_to(user).filter(state=CreditRequest.State.PENDING).count(),
+        "approvals": count_awaiting(user),
         "disputes": Dispute.objects.visible_to(user).filter(state=Dispute.State.OPEN).count(),
         "payments": Payment.objects.visible_to(user).unmatched().count(),
         "exposed": sum(p.headroom_pence < 0 for p in positions if p.account.credit_support_pence),

@@ -4,15 +4,18 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from charges.approvals.queries import pending_about
+from charges.approvals.wording import WAITING
 from charges.billing import operations
 from charges.billing.documents import exports, wording
 from charges.billing.filters import InvoiceFilter, LineFilter
 from charges.billing.forms.corrections import ReissueForm, SpidForm
 from charges.billing.forms.fields import id_in_query
 from charges.billing.forms.periods import MonthForm
-from charges.billing.models import Charge, CreditRequest, Dispute, Invoice, InvoiceLine, Terms
+from charges.billing.models import Charge, Dispute, Invoice, InvoiceLine, Terms
 from charges.billing.operations.disputes import disputable_pence
 from charges.billing.operations.issuing import due_date
+from charges.billing.queries.approvals import about_invoice
 from charges.billing.queries.balances import standing_of, with_balances
 from charges.billing.queries.credits import creditable_pence, uncredited_gross_pence, with_remaining
 from charges.billing.queries.interest import interest_on
@@ -73,9 +76,7 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
         "payments": [each for each in settlements if each.credit_note not in notes],
         "credit_notes": notes,
         "applications": invoice.applications.select_related("invoice", "refund"),
-        "pending": CreditRequest.objects.visible_to(request.user).filter(
-            invoice=invoice, state=CreditRequest.State.PENDING
-        ),
+        "approvals": [] if invoice.is_void else pending_about(request.user, about_invoice(invoice)),
         "can_credit": not invoice.is_void and uncredited_gross_pence(invoice) > 0,
         "was_late": invoice.due_on
         and invoice.due_on < today
@@ -90,6 +91,8 @@ def reissue(request: UserRequest, invoice_id: int) -> HttpResponse:
 
     def save(data: Arguments) -> HttpResponse:
         new = operations.void_and_reissue(invoice=invoice, **data, **acting(request))
+        if new == invoice:
+            return done(request, WAITING, invoice)
         return done(request, f"{invoice.number} is void, and {new.number} stands in its place.", new)
 
     return form_page(

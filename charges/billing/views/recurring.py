@@ -3,10 +3,13 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 
+from charges.approvals.queries import pending_about
+from charges.approvals.wording import WAITING
 from charges.billing import operations
 from charges.billing.filters import RecurringItemFilter
 from charges.billing.forms.recurring import EndRecurringItemForm, OfferedItemForm
 from charges.billing.models import Charge, RecurringItem
+from charges.billing.queries.approvals import about_item
 from charges.billing.queries.recurring import charges_for, rates_on_offer
 from charges.billing.roles import HIRE_MANAGERS, READERS
 from charges.billing.tables import RecurringItemTable
@@ -56,6 +59,7 @@ def detail(request: UserRequest, recurring_item_id: int) -> HttpResponse:
     context = {
         "title": f"{item.reference}: {item}",
         "item": item,
+        "approvals": pending_about(request.user, about_item(item)),
         "charges": charges.select_related("explanation", "batch__invoice", "batch__retailer"),
         # After a switch, the request and the deposit are still the earlier retailer's affair.
         "shows_opening": opening and request.user.retailer_id in (None, opening.retailer_id),
@@ -68,8 +72,8 @@ def end(request: UserRequest, recurring_item_id: int) -> HttpResponse:
     item = RecurringItem.objects.find(request.user, pk=recurring_item_id)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.end_recurring_item(item=item, **data, **acting(request))
-        return done(request, f"{item.reference} has been ended.", item)
+        ended = operations.end_recurring_item(item=item, **data, **acting(request))
+        return done(request, f"{item.reference} has been ended." if ended.ends_on else WAITING, item)
 
     lede = f"The deposit of {format_pence(item.deposit_pence)} is returned on the next invoice." if item.deposit else ""
     return form_page(

@@ -3,6 +3,8 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from charges.approvals import subjects
+from charges.approvals.queries import pending_about
 from charges.billing import operations
 from charges.billing.forms.terms import BaseRateForm, BillingTermsForm, NumberSeriesForm, VatRateForm
 from charges.billing.models import BaseRate, StandardVatRate, Terms
@@ -23,8 +25,9 @@ def terms(request: UserRequest) -> HttpResponse:
         return done(request, "The terms have been saved. Invoices already issued stay as they are.", "billing:settings")
 
     form = bind(BillingTermsForm, request, instance=Terms.of(wholesaler))
+    approvals = pending_about(request.user, subjects.BANK_ACCOUNT)
     margin = margin_on(wholesaler, timezone.localdate())
-    return form_page(request, form, save=save, template="billing/terms.html", margin=margin)
+    return form_page(request, form, save=save, template="billing/terms.html", margin=margin, approvals=approvals)
 
 
 @allow(*SETTINGS_EDITORS)

@@ -1,5 +1,6 @@
 from django.http import HttpResponse
 
+from charges.approvals.wording import WAITING
 from charges.billing import operations
 from charges.billing.forms.write_offs import WriteOffForm
 from charges.billing.models import Invoice
@@ -18,7 +19,9 @@ def write_off(request: UserRequest, invoice_id: int) -> HttpResponse:
 
     def save(data: Arguments) -> HttpResponse:
         entry = operations.write_off_debt(invoice=invoice, **data, **acting(request))
-        return done(request, f"{format_pence(entry.amount_pence)} has been written off.", invoice)
+        return done(
+            request, f"{format_pence(entry.amount_pence)} has been written off." if entry.pk else WAITING, invoice
+        )
 
     return form_page(
         request,

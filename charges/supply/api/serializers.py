@@ -1,5 +1,7 @@
 from rest_framework import serializers
 
+from charges.approvals import subjects
+from charges.approvals.api.serializers import PendingApprovalsField
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
 from portal.core.api.fields import MonthField, PartyCode, PenceField
 
@@ -40,10 +42,21 @@ class SupplyPointSerializer(serializers.ModelSerializer[SupplyPoint]):
     is_protected = serializers.BooleanField(source="premises.is_protected")
     history = PeriodSerializer(source="visible_periods", many=True)
     meters = MeterSerializer(source="visible_meters", many=True)
+    pending_approvals = PendingApprovalsField(lambda point: subjects.supply_point(point.spid))
 
     class Meta:
         model = SupplyPoint
-        fields = ["spid", "wholesaler", "name", "address", "postcode", "is_protected", "history", "meters"]
+        fields = [
+            "spid",
+            "wholesaler",
+            "name",
+            "address",
+            "postcode",
+            "is_protected",
+            "history",
+            "meters",
+            "pending_approvals",
+        ]
 
 
 class ReadSerializer(serializers.ModelSerializer[Read]):

@@ -15,9 +15,11 @@ from charges.supply.book_checks.reads import MeterReads
 from charges.supply.charging.charged import Charged
 from charges.supply.charging.pricing import PricedLine
 from charges.supply.charging.supplies import Supplies, fetch_supplies
-from charges.supply.models import SOURCE, Connection, Period, Tranche
+from charges.supply.charging.unapproved import unapproved_in
+from charges.supply.models import SOURCE, Connection, Period, Tranche, UnapprovedChange
 from charges.supply.models.bulk import Among
-from charges.supply.operations.runs import charge_missed_months, recharge_job
+from charges.supply.operations.recharging import recharge_job
+from charges.supply.operations.runs import charge_missed_months
 from portal.core.isolation import explain_failure
 from portal.core.money import format_pence
 from portal.core.months import add_months, last_day
@@ -64,6 +66,8 @@ class MonthCheck:
             return "the run has not finished."
         if point in self._queued:
             return "the job that charges it again has not finished."
+        if point in self._unapproved:
+            return "a change that lowers it has not been approved."
         if self._rebilling.is_under_way(self._tranche.month, last_day(self._tranche.month)):
             return NOT_REBILLED
         if self._supplies.spids[point] in self._not_rebilled:
@@ -110,6 +114,10 @@ class MonthCheck:
                 low, high = (job.get(end) or job["supply_point"] for end in ("first_id", "last_id"))
                 queued.update(range(max(low, first), min(high, last) + 1))
         return queued
+
+    @cached_property
+    def _unapproved(self) -> dict[int, list[UnapprovedChange]]:
+        return unapproved_in(self._tranche)
 
     @cached_property
     def _rebilling(self) -> Rebilling:

@@ -1,3 +1,4 @@
+from charges.supply.models.changes import UnapprovedChange
 from charges.supply.models.meters import Meter, Read, ReadStatus, Usage, UsageRow, VolumeAdjustment
 from charges.supply.models.points import FOREVER, Connection, Period, Premises, SupplyPoint
 from charges.supply.models.reviews import BandFinding, ReviewHold, SettlementFigure
@@ -21,6 +22,7 @@ __all__ = [
     "SettlementFigure",
     "SupplyPoint",
     "Tranche",
+    "UnapprovedChange",
     "Usage",
     "UsageRow",
     "VolumeAdjustment",

@@ -11,10 +11,10 @@ from charges.supply.operations.meters import NewMeter, correct_meter, exchange_m
 from charges.supply.operations.points import change_premises, change_supply_point, register_supply_point
 from charges.supply.operations.read_book import NewRead
 from charges.supply.operations.reads import accept_read, record_read, record_reads, reject_read
+from charges.supply.operations.recharging import recharge
 from charges.supply.operations.runs import (
     charge_chunk,
     charge_month,
-    recharge,
     recharge_waiting,
     resume_run,
     start_run,

@@ -3,11 +3,9 @@
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 
-from django.db.models import Model
-
-from charges.supply.models import SupplyPoint
+from charges.supply.models import SupplyPoint, VolumeAdjustment
 from charges.supply.models.bulk import Among
-from charges.supply.operations.runs import recharge_job
+from charges.supply.operations.recharging import recharge, recharge_job
 from charges.supply.queries.runs import tranches_of
 from portal.accounts import audit
 from portal.accounts.audit import Change
@@ -38,16 +36,6 @@ def forget_history(point: SupplyPoint) -> None:
     getattr(point, "_prefetched_objects_cache", {}).clear()
 
 
-def set_details(row: Model, details: Mapping[str, object]) -> dict[str, Change]:
-    """Sets fields without saving, and gives those that differ, for the audit trail."""
-    changes = {}
-    for field in row._meta.fields:
-        if field.name in details and (old := getattr(row, field.name)) != (new := details[field.name]):
-            changes[str(field.verbose_name)] = Change(old, new)
-            setattr(row, field.name, new)
-    return changes
-
-
 def finish_change(
     point: SupplyPoint,
     action: str,
@@ -55,12 +43,24 @@ def finish_change(
     *,
     since: date | None,
     changes: Mapping[str, Change] | None = None,
+    is_read: bool = False,
+    allowance: VolumeAdjustment | None = None,
     actor: User | None,
     now: datetime,
 ) -> None:
-    """Audits a change, and queues a recharge of the months already charged from `since`, if it is given."""
+    """Audits a change, and queues a recharge of the months already charged from `since`, if it is given.
+
+    A fall that a person causes is held to the second-person rule, unless the change `is_read`.
+    """
     forget_history(point)
     audit.record(f"supply.{action}", f"{point.spid}: {summary}", about=point, changes=changes, actor=actor, now=now)
-    if since and tranches_of(point, since).exists():
+    if since is None:
+        return
+    is_charged = tranches_of(point, since).exists()
+    if actor and not is_read and (is_charged or allowance):
+        point.unapproved_changes.create(since=since, summary=summary, made_by=actor, allowance=allowance)
+    if not is_charged and allowance:
+        recharge(supply_point=point, since=since, now=now)
+    elif is_charged:
         payload = {"supply_point": point.pk, "since": since}
         enqueue(recharge_job, payload=payload, wholesaler=point.wholesaler, actor=actor, url=point.get_absolute_url())

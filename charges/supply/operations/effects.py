@@ -114,7 +114,7 @@ def grant_allowance(
     )
     summary = f"allowed {figure(volume_m3)} m³ from {long_date(first_day)} to {long_date(last_day)} ({reason})"
     if is_new:
-        finish_change(supply_point, "allowance", summary, since=since, actor=actor, now=now)
+        finish_change(supply_point, "allowance", summary, since=since, allowance=adjustment, actor=actor, now=now)
     return adjustment
 
 

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Q
 
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
-from charges.supply.operations.changes import check_day, finish_change, lock, set_details
+from charges.supply.operations.changes import check_day, finish_change, lock
 from charges.supply.operations.read_book import MAX_DIGITS
 from charges.supply.operations.reads import record_read
 from charges.supply.operations.usage import work_out_usage
@@ -17,7 +17,7 @@ from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import service_code_at
 from charges.supply.queries.usage import readings_of, yearly_use_of
 from charges.supply.register.metering import first_day_affected
-from portal.accounts.audit import Change
+from portal.accounts.audit import Change, field_changes
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
@@ -137,7 +137,7 @@ def correct_meter(
     check_day(day := day or meter.fitted_on)
     size = meter.size_on(day)
     meter.resize(details.pop("size_mm", size), day)
-    changes = set_details(meter, details)
+    changes = field_changes(meter, details)
     if size != meter.size_on(day):
         changes["size (mm)"] = Change(size, meter.size_on(day))
     check_meter(meter)

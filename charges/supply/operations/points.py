@@ -11,13 +11,13 @@ from charges.billing.operations.recurring import queue_item_corrections
 from charges.engine import family_of
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
 from charges.supply.models.services import GivenServices, Services, portal_code, service_name, stored_facts
-from charges.supply.operations.changes import check_day, finish_change, lock, set_details
+from charges.supply.operations.changes import check_day, finish_change, lock
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.runs import queue_missed_months
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import faults_of, nearest_tariff, read_facts
 from charges.supply.register import history, spids
-from portal.accounts.audit import Change
+from portal.accounts.audit import Change, field_changes
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.readers.words import tidy_postcode
@@ -116,7 +116,7 @@ def change_premises(
     old = supply_point.premises
     postcode = tidy_postcode(postcode)
     details = {"name": name, "address": address, "postcode": postcode, "is_protected": is_protected}
-    changes = set_details(copy(old), details)
+    changes = field_changes(copy(old), details)
     premises, _ = Premises.objects.update_or_create(
         wholesaler=old.wholesaler,
         name=name,

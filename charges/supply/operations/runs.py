@@ -1,4 +1,4 @@
-"""The monthly run, and working out one supply point's charged months again."""
+"""The monthly run."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
@@ -10,8 +10,9 @@ from django.utils import timezone
 
 from charges.supply.charging.posting import lock_tranches, post_tranche
 from charges.supply.charging.supplies import points_in
-from charges.supply.models import Chunk, Run, SupplyPoint, Tranche
-from charges.supply.queries.runs import CHUNK_TASK, jobs_of, tranches_of, wholesaler_of_job
+from charges.supply.models import Chunk, Run, SupplyPoint, Tranche, UnapprovedChange
+from charges.supply.operations.recharging import recharge, recharge_job
+from charges.supply.queries.runs import CHUNK_TASK, jobs_of, wholesaler_of_job
 from charges.tariffs.queries import tariffs_between
 from portal.accounts import audit
 from portal.accounts.models import User, Wholesaler
@@ -67,19 +68,6 @@ def charge_chunk_job(job: Job, now: datetime) -> None:
     charge_chunk(chunk_id=job.payload["chunk"], now=now)
 
 
-@transaction.atomic
-def recharge(*, supply_point: SupplyPoint, since: date, now: datetime) -> None:
-    """Bills the differences in every month from `since` that has been run."""
-    for tranche in lock_tranches(tranches_of(supply_point, since)):
-        post_tranche(tranche, only=[supply_point.pk], now=now)
-
-
-@task("supply.recharge", "Work out a supply point's charged months again")
-def recharge_job(job: Job, now: datetime) -> None:
-    point = SupplyPoint.objects.get(pk=job.payload["supply_point"])
-    recharge(supply_point=point, since=date.fromisoformat(job.payload["since"]), now=now)
-
-
 def queue_missed_months(points: Sequence[SupplyPoint], *, since: date, actor: User | None) -> None:
     """Queues one job to charge a wholesaler's new supply points for the months from `since` that have been run."""
     wholesaler, ids = points[0].wholesaler, [point.pk for point in points]
@@ -109,6 +97,10 @@ def recharge_waiting(*, wholesaler: Wholesaler, now: datetime) -> None:
     tasks = (recharge_job.name, charge_missed_months.name)
     while run_next(Job.objects.filter(task__in=tasks, wholesaler=wholesaler), now=now):
         pass
+    # These could not be measured while one of their months had no price. A read may have given it one since.
+    unmeasured = UnapprovedChange.objects.filter(supply_point__wholesaler=wholesaler, approval=None)
+    for point in SupplyPoint.objects.filter(pk__in=unmeasured.values("supply_point")):
+        recharge(supply_point=point, since=date.max, now=now)
 
 
 def start_scheduled_runs(*, wholesaler: Wholesaler, today: date, now: datetime) -> list[Run]:

@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from charges.approvals.queries import approvals_for
 from charges.supply.filters import ChargeFilter, SupplyPointFilter
 from charges.supply.forms.points import AnyMonthForm
 from charges.supply.models import Hold, Period, Read, SupplyPoint, VolumeAdjustment
@@ -55,6 +56,7 @@ def detail(request: UserRequest, spid: str) -> HttpResponse:
         "months": overview.sums_by_month(point, user),
         "adjustments": VolumeAdjustment.objects.visible_to(user).filter(supply_point=point).order_by("-first_day"),
         "holds": Hold.objects.visible_to(user).filter(supply_point=point).select_related("tranche").order_by("-pk")[:3],
+        "approvals": approvals_for(user).filter(pk__in=point.unapproved_changes.values("approval")),
         "held_reads": Read.objects.visible_to(user).held().filter(meter__supply_point=point).count(),
         "neighbours": SupplyPoint.objects.visible_to(user).filter(premises=point.premises).exclude(pk=point.pk)[:20],
         "panels": [panel(request, point) for panel in PANELS],

@@ -3,6 +3,7 @@
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from charges.approvals.api.serializers import PendingApprovalsField
 from charges.billing.api.serializers.sums import SumsSerializer
 from portal.accounts.models import User
 from portal.core.api.fields import ExactField, PenceField
@@ -18,6 +19,7 @@ from workorders.models import (
     Visit,
     WorkOrder,
 )
+from workorders.queries.approvals import about_order
 from workorders.queries.rebills import price_of, sums_for
 from workorders.queries.submissions import PARTICULARS
 
@@ -162,7 +164,8 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
         help_text="The routes under this request that the caller may post to now."
     )
     visits = VisitSerializer(many=True)
-    quotations = QuotationSerializer(many=True)
+    quotations = serializers.SerializerMethodField()
+    pending_approvals = PendingApprovalsField(about_order)
     deferrals = DeferralSerializer(many=True)
     adjustments = serializers.SerializerMethodField()
     attachments = serializers.SerializerMethodField()
@@ -174,11 +177,15 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
             *WorkOrderSummarySerializer.Meta.fields,
             *(name for name in PARTICULARS if name not in WorkOrderSummarySerializer.Meta.fields),
             *("channel", "closes_on", "facts", "outcome", "actions", "visits", "quotations", "deferrals"),
-            *("adjustments", "attachments", "charges", "sums"),
+            *("adjustments", "attachments", "charges", "sums", "pending_approvals"),
         ]
 
     def get_actions(self, order: WorkOrder) -> list[str]:
         return list(actions_for(order, self.user))
+
+    @extend_schema_field(QuotationSerializer(many=True))
+    def get_quotations(self, order: WorkOrder) -> object:
+        return QuotationSerializer(order.quotations.visible_to(self.user).prefetch_related("lines"), many=True).data
 
     @extend_schema_field(AdjustmentSerializer(many=True))
     def get_adjustments(self, order: WorkOrder) -> object:

@@ -1,5 +1,7 @@
 from rest_framework import serializers
 
+from charges.approvals import subjects
+from charges.approvals.api.serializers import PendingApprovalsField
 from charges.billing.models import Allocation, Payment, Reminder
 from portal.core.api.fields import PartyCode, PenceField, Plain
 
@@ -56,6 +58,7 @@ class AccountPositionSerializer(Plain):
     exposure = PenceField(source="exposure_pence")
     credit_support = PenceField(source="account.credit_support_pence")
     credit_support_needed = PenceField(source="support_needed_pence")
+    pending_approvals = PendingApprovalsField(lambda position: subjects.account(position.account.pk))
 
 
 class StatementEntrySerializer(Plain):

@@ -2,6 +2,8 @@
 
 from rest_framework import serializers
 
+from charges.approvals import subjects
+from charges.approvals.api.serializers import PendingApprovalsField
 from charges.billing.forms.terms import BillingTermsForm
 from charges.billing.models import BaseRate, DocumentType, Kind, Terms, VatTreatment
 from charges.billing.queries.margins import MarginSource
@@ -78,10 +80,11 @@ class RevenueSerializer(Plain):
 class BillingTermsSerializer(serializers.ModelSerializer[Terms]):
     interest_margin = serializers.SerializerMethodField(help_text="The margin over base rate that applies today.")
     interest_margin_source = serializers.SerializerMethodField()
+    pending_approvals = PendingApprovalsField(lambda _: subjects.BANK_ACCOUNT)
 
     class Meta:
         model = Terms
-        fields = [*BillingTermsForm.Meta.fields, "interest_margin_source"]
+        fields = [*BillingTermsForm.Meta.fields, "interest_margin_source", "pending_approvals"]
 
     def get_interest_margin(self, _: Terms) -> str:
         return f"{self.context['margin'].percent:f}"

@@ -1,6 +1,8 @@
 from rest_framework import serializers
 
+from charges.approvals.api.serializers import PendingApprovalsField
 from charges.billing.models import Charge, CreditRequest, Invoice, InvoiceLine, VatTotal, VatTreatment
+from charges.billing.queries.approvals import about_invoice
 from charges.billing.queries.balances import BalancedInvoice
 from portal.core.api.fields import ExactField, MonthField, PartyCode, PenceField, Plain
 
@@ -47,6 +49,7 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
     vat_totals = VatTotalSerializer(many=True)
     refers_to = serializers.ListField(child=serializers.CharField())
     is_void = serializers.BooleanField()
+    pending_approvals = PendingApprovalsField(about_invoice)
     reissued_as = serializers.SerializerMethodField(help_text="For a void invoice, the one that now stands.")
 
     class Meta:
@@ -56,6 +59,7 @@ class InvoiceSerializer(serializers.ModelSerializer[Invoice]):
             *("tax_point", "accounted_on", "issued_on", "due_on"),
             *("net", "vat", "gross", "outstanding", "disputed", "written_off", "vat_totals", "seller", "buyer"),
             *("credits", "refers_to", "reason", "is_specimen", "is_void", "reissued_as", "voids", "original"),
+            "pending_approvals",
         ]
 
     def get_reissued_as(self, invoice: BalancedInvoice) -> int | None:

@@ -1,6 +1,8 @@
 from rest_framework import serializers
 
+from charges.approvals.api.serializers import PendingApprovalsField
 from charges.billing.models import RecurringItem
+from charges.billing.queries.approvals import about_item
 from portal.core.api.fields import ExactField, PartyCode, PenceField
 
 
@@ -9,10 +11,11 @@ class RecurringItemSerializer(serializers.ModelSerializer[RecurringItem]):
     retailer = PartyCode()
     quantity = ExactField()
     deposit = PenceField(source="deposit_pence")
+    pending_approvals = PendingApprovalsField(about_item)
 
     class Meta:
         model = RecurringItem
         fields = [
             *("id", "reference", "wholesaler", "retailer", "spid", "their_reference", "ref", "description", "period"),
-            *("quantity", "starts_on", "ends_on", "periods_charged", "deposit", "held_because"),
+            *("quantity", "starts_on", "ends_on", "periods_charged", "deposit", "held_because", "pending_approvals"),
         ]

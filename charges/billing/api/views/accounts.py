@@ -120,7 +120,7 @@ class AccountViewSet(BillingViewSet):
     @takes(RefundForm)
     @action(detail=True, methods=["post"])
     def refund(self, request: Request, **_: str) -> Response:
-        """Records that unused credit was paid back."""
+        """Records that unused credit is paid back. A large refund is in `pending_approvals` until it is approved."""
         operations.record_refund(account=self.get_object(), **self.arguments(), **acting(request))
         return self.retrieve(request)
 

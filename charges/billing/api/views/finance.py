@@ -104,12 +104,15 @@ class TermsView(FinanceView):
 
     def get(self, request: Request) -> Response:
         """Bank details, payment terms and account codes."""
-        context = {"margin": margin_on(self.wholesaler, timezone.localdate())}
+        context = {"request": request, "margin": margin_on(self.wholesaler, timezone.localdate())}
         return Response(self.serializer_class(Terms.of(self.wholesaler), context=context).data)
 
     @takes(BillingTermsForm)
     def patch(self, request: Request) -> Response:
-        """Changes the fields that are sent. A null `interest_margin` follows the tariff. Issued documents stay."""
+        """Changes the fields that are sent. A null `interest_margin` follows the tariff. Issued documents stay.
+
+        A new bank account is in `pending_approvals` until a second person approves it.
+        """
         operations.change_terms(wholesaler=self.wholesaler, changes=self.arguments(), **acting(request))
         return self.get(request)
 

@@ -96,12 +96,15 @@ class InvoiceViewSet(BillingViewSet):
         preview = previews.preview_credit(invoice=invoice, **data)
         return Response(corrections.CreditPreviewSerializer(preview).data)
 
-    @takes(WriteOffForm, responses={201: WriteOffSerializer})
+    @takes(WriteOffForm, responses={201: WriteOffSerializer, 202: invoices.InvoiceSerializer})
     @action(detail=True, methods=["post"], url_path="write-off")
     def write_off(self, request: Request, **_: str) -> Response:
-        """Gives up some or all of what is unpaid and undisputed, as a bad debt. Its VAT stands."""
+        """Gives up some or all of what is unpaid and undisputed, as a bad debt. Its VAT stands.
+
+        If it needs a second person, the answer is 202 and the invoice, with its `pending_approvals`.
+        """
         entry = operations.write_off_debt(invoice=self.get_object(), **self.arguments(), **acting(request))
-        return Response(WriteOffSerializer(entry).data, 201)
+        return Response(WriteOffSerializer(entry).data, 201) if entry.pk else self.show(entry.invoice, 202)
 
     @takes(WriteOffForm, responses={201: WriteOffSerializer})
     @action(detail=True, methods=["post"])
@@ -110,12 +113,16 @@ class InvoiceViewSet(BillingViewSet):
         entry = operations.recover_debt(invoice=self.get_object(), **self.arguments(), **acting(request))
         return Response(WriteOffSerializer(entry).data, 201)
 
-    @takes(ReissueForm, responses={201: invoices.InvoiceSerializer})
+    @takes(ReissueForm, responses={201: invoices.InvoiceSerializer, 202: invoices.InvoiceSerializer})
     @action(detail=True, methods=["post"])
     def reissue(self, request: Request, **_: str) -> Response:
-        """Voids the invoice, and gives its reissue with the parties' present details. A repeat changes nothing."""
+        """Voids the invoice, and gives its reissue with the parties' present details. A repeat changes nothing.
+
+        If the interest that it drops needs a second person, the answer is 202 and the invoice itself.
+        """
         invoice, data = self.get_object(), self.arguments()
-        return self.show(operations.void_and_reissue(invoice=invoice, **data, **acting(request)), 201)
+        standing = operations.void_and_reissue(invoice=invoice, **data, **acting(request))
+        return self.show(standing, 202 if standing == invoice else 201)
 
     @extend_schema(responses=invoices.InterestSerializer)
     @action(detail=True)

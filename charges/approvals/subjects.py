@@ -1,0 +1,20 @@
+"""The names of the things that approvals are about."""
+
+BANK_ACCOUNT = "bank-account"
+
+
+def invoice(first_version_id: int) -> str:
+    return f"invoice:{first_version_id}"
+
+
+def account(account_id: int) -> str:
+    return f"account:{account_id}"
+
+
+def supply_point(spid: str) -> str:
+    return f"spid:{spid}"
+
+
+def charged(source: str, subject: str) -> str:
+    """A job or a recurring item, as its batches name it."""
+    return f"{source}:{subject}"

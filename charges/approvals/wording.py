@@ -1,0 +1,1 @@
+WAITING = "This needs a second person. It is waiting under Approvals."

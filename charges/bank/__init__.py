@@ -1,0 +1,1 @@
+"""Bank statements, and reconciling them with the payments that billing holds."""
