@@ -65,7 +65,7 @@ def _may_book(order: WorkOrder, user: User) -> bool:
 
 def _may_approve(order: WorkOrder, user: User) -> bool:
     adjustment = proposed_adjustment(order)
-    approval = adjustment and pending_for(order.wholesaler_id, ApprovalKind.ADJUSTMENT, adjustment.pk)
+    approval = pending_for(order.wholesaler_id, ApprovalKind.ADJUSTMENT, adjustment.pk) if adjustment else None
     return approval is not None and not why_not_approver(user, approval)
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
+from charges.approvals.models import Approval, ApprovalKind
 from charges.billing.models import (
     Account,
     BaseRate,
@@ -113,6 +114,7 @@ def _shared_objects(wholesaler, retailer, now):
         "invoice_id": dispute.line.invoice_id,
         "line_id": dispute.line_id,
         "dispute_id": dispute.pk,
+        "approval_id": Approval.objects.filter(wholesaler=wholesaler, kind=ApprovalKind.REGISTER).latest("pk").pk,
         "credit_request_id": CreditRequest.objects.latest("pk").pk,
         "payment_id": Payment.objects.filter(**both).latest("pk").pk,
         "account_id": Account.objects.get(**both).pk,

@@ -1,5 +1,6 @@
 from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -34,10 +35,9 @@ class PendingApprovalsField(serializers.ReadOnlyField):
         super().__init__(source="*", help_text="What waits for a second person. Always empty for a retailer.")
 
     def to_representation(self, row: object) -> object:
-        if "pending_approvals" not in self.context:
-            self.context["pending_approvals"] = self._by_subject()
-        return ApprovalSerializer(self.context["pending_approvals"][self.subject_of(row)], many=True).data
+        return ApprovalSerializer(self._by_subject[self.subject_of(row)], many=True).data
 
+    @cached_property
     def _by_subject(self) -> dict[str, list[Approval]]:
         found = defaultdict(list)
         pending = approvals_for(self.context["request"].user).pending().select_related("retailer", "requested_by")
