@@ -1,5 +1,9 @@
 """Things that happen to supply points without a request, and a job that cannot be priced."""
 
+from django.db.models import Sum
+from charges.billing.models import Charge
+from charges.billing.subjects.naming import VOLUME_UNIT
+from portal.accounts.models import Wholesaler
 from datetime import date, timedelta
 from decimal import Decimal
 from random import Random
@@ -45,3 +49,20 @@ def unlisted_job(point: SupplyPoint, *, today: date) -> Story:
     )
     order = operations.record_finished_work(work=work, actor=None, now=now)
     operations.price_orders(order_ids=[order.pk], now=now)
+
+
+def large_leak(wholesaler: Wholesaler, *, today: date) -> Story:
+    """The desk allows the largest user half its water, and the credit waits for finance."""
+    yield (now := at(today, 0, 6))
+    volumes = Charge.objects.filter(batch__wholesaler=wholesaler, explanation__unit=VOLUME_UNIT)
+    spid, _ = volumes.values_list("spid").annotate(pence=Sum("amount_pence")).order_by("-pence", "spid")[0]
+    charges = list(volumes.filter(spid=spid).order_by("starts_on"))
+    supply.grant_allowance(
+        supply_point=SupplyPoint.objects.get(spid=spid),
+        first_day=charges[0].starts_on,
+        last_day=charges[-1].ends_on,
+        volume_m3=Decimal(sum(each.quantity for each in charges) // 2),
+        reason="A burst under the yard",
+        actor=person("desk", wholesaler),
+        now=now,
+    )

@@ -94,6 +94,7 @@ def _something_on_every_page(
         finance.bad_debt(wholesaler, today=today),
         finance.held_draft(wholesaler, retailers[2], today=today),
         finance.settlement(wholesaler, today=today),
+        changes.large_leak(wholesaler, today=today),
     ]
 
 
