@@ -15,13 +15,14 @@ from workorders.models import NonWorkingDay
 from workorders.operations import add_non_working_day, remove_non_working_day
 
 ADMINS = (Role.ADMIN, Role.TARIFF_ADMIN)
+EFFECTS = "Open requests' due dates have moved, and any charged visit that it affects is being priced again."
 
 
 @allow(*ADMINS)
 def calendar(request: UserRequest) -> HttpResponse:
     def save(data: Arguments) -> HttpResponse:
         add_non_working_day(wholesaler=wholesaler_of(request.user), **data, **acting(request))
-        return done(request, "The day has been added, and open requests' due dates have moved.", "workorders:calendar")
+        return done(request, f"The day has been added. {EFFECTS}", "workorders:calendar")
 
     year = timezone.localdate().year
     holidays = {**bank_holidays(year), **bank_holidays(year + 1)}
@@ -40,4 +41,4 @@ def calendar(request: UserRequest) -> HttpResponse:
 def remove_day(request: UserRequest, non_working_day_id: int) -> HttpResponse:
     added = NonWorkingDay.objects.find(request.user, pk=non_working_day_id)
     remove_non_working_day(added=added, **acting(request))
-    return done(request, "The day has been removed.", "workorders:calendar")
+    return done(request, f"The day has been removed. {EFFECTS}", "workorders:calendar")

@@ -3,7 +3,7 @@ from django.db.models import F, Q
 from django.urls import reverse
 
 from charges.billing.models.ledger import Charge, ChargeBatch
-from portal.accounts.models import Retailer, Wholesaler
+from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.scoping import SharedQuerySet
 from portal.core.decimals import ExactField
 
@@ -65,6 +65,11 @@ class RecurringItem(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("billing:recurring-item", args=[self.pk])
+
+    def shows_opening_to(self, user: User) -> bool:
+        """After a switch, the request and the deposit are still the earlier retailer's affair."""
+        opening = self.opened_by or (self.deposit.batch if self.deposit else None)
+        return opening is not None and user.retailer_id in (None, opening.retailer_id)
 
     @property
     def deposit_pence(self) -> int:

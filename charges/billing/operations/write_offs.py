@@ -4,6 +4,7 @@ from datetime import date, datetime
 from uuid import uuid4
 
 from django.db import transaction
+from django.db.models import Max
 from django.utils import timezone
 
 from charges.billing.ledger import locks
@@ -61,6 +62,12 @@ def recover_debt(
     return recovery
 
 
+def earliest_day_for(invoice: Invoice) -> date:
+    """The day that its debt last rose, or was written off. Before that, less may have been owed than is now."""
+    owed_again = invoice.settlements.filter(amount_pence__lt=0).aggregate(day=Max("made_on"))["day"]
+    return max((invoice.write_offs.last() or invoice).accounted_on, owed_again or date.min)
+
+
 def _within(asked: int | None, limit: int, invoice: Invoice, state: str) -> int:
     if limit <= 0:
         raise ConflictError(f"Nothing of {invoice.number} is {state}.")
@@ -78,7 +85,7 @@ def _save(entry: WriteOff, day: date | None, actor: User | None, now: datetime) 
     entry.accounted_on = day or timezone.localdate(now)
     refuse_future_day(entry.accounted_on, now, field="day")
     refuse_closed(invoice.wholesaler_id, entry.accounted_on, format_pence(pence), field="day")
-    if entry.accounted_on < (earliest := (invoice.write_offs.last() or invoice).accounted_on):
+    if entry.accounted_on < (earliest := earliest_day_for(invoice)):
         raise RefusalError(
             f"{invoice.number} has an entry on {long_date(earliest)}. Give that date or a later one.", field="day"
         )

@@ -52,13 +52,11 @@ def new(request: UserRequest) -> HttpResponse:
 def detail(request: UserRequest, recurring_item_id: int) -> HttpResponse:
     item = RecurringItem.objects.find(request.user, pk=recurring_item_id)
     charges = charges_for(item) & Charge.objects.visible_to(request.user)
-    opening = item.opened_by or (item.deposit.batch if item.deposit else None)
     context = {
         "title": f"{item.reference}: {item}",
         "item": item,
         "charges": charges.select_related("explanation", "batch__invoice", "batch__retailer"),
-        # After a switch, the request and the deposit are still the earlier retailer's affair.
-        "shows_opening": opening and request.user.retailer_id in (None, opening.retailer_id),
+        "shows_opening": item.shows_opening_to(request.user),
     }
     return render(request, "billing/recurring_item.html", context)
 

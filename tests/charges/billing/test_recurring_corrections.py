@@ -20,7 +20,7 @@ from portal.core.months import add_months
 from tests.charges.billing.test_recurring import DEPOSIT, WEEK, end, hire_lines, month_end, start
 from tests.fixtures.billing import JUNE, at, credit, line, post
 from tests.fixtures.jobs import run_jobs
-from tests.fixtures.parties import client_for, make_user
+from tests.fixtures.parties import api_for, client_for, make_user
 from tests.fixtures.tariffs import publish_correction
 
 BY = {"actor": None, "now": at(2022, 7, 10)}
@@ -64,6 +64,17 @@ def test_a_period_goes_to_whoever_has_the_supply_point_on_its_first_day(
         catch_up(affinity_year)
     assert (billed(retailer), billed(other_retailer)) == (weeks * WEEK, (3 - weeks) * WEEK)
     assert list(RecurringSource().forgotten()) == []
+
+
+def test_the_new_retailer_is_not_shown_the_old_ones_deposit(
+    affinity_year, retailer, unmeasured_point, other_retailer_user, finance_user
+):
+    item = start(affinity_year, retailer, spid=unmeasured_point.spid, deposit_ref="13.01")
+    switch(unmeasured_point, other_retailer_user.retailer, 17)
+    catch_up(affinity_year)
+
+    shown = [api_for(each).get(f"/api/v1/recurring-items/{item.pk}/") for each in (finance_user, other_retailer_user)]
+    assert [each.json()["deposit"] for each in shown] == ["179.30", "0.00"]
 
 
 def test_a_chosen_draft_waits_for_the_correction_that_a_backdated_switch_queues(

@@ -39,6 +39,14 @@ def test_a_debt_written_off_goes_to_bad_debts_and_is_not_chased(wholesaler, invo
     assert check_books() == []
 
 
+def test_a_debt_cannot_be_written_off_on_a_day_when_it_stood_paid(wholesaler, invoice):
+    operations.reverse_payment(payment=pay(wholesaler, 27960, invoice.number), reason="Bounced", **ACT)
+
+    with pytest.raises(RefusalError, match="has an entry on 20 August 2022"):
+        write_off(invoice, day=date(2022, 8, 19))
+    assert write_off(invoice).amount_pence == 27960
+
+
 def test_what_is_left_after_part_is_written_off_is_still_chased_and_bears_interest(wholesaler, invoice):
     operations.set_base_rate(wholesaler=wholesaler, starts_on=JUNE, percent=Decimal(1), **ACT)
     write_off(invoice, 7960, day=date(2022, 8, 9))

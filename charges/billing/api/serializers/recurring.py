@@ -8,7 +8,7 @@ class RecurringItemSerializer(serializers.ModelSerializer[RecurringItem]):
     wholesaler = PartyCode()
     retailer = PartyCode()
     quantity = ExactField()
-    deposit = PenceField(source="deposit_pence")
+    deposit = PenceField(source="deposit_pence", help_text="Nil for a retailer who did not pay it.")
 
     class Meta:
         model = RecurringItem
@@ -16,3 +16,8 @@ class RecurringItemSerializer(serializers.ModelSerializer[RecurringItem]):
             *("id", "reference", "wholesaler", "retailer", "spid", "their_reference", "ref", "description", "period"),
             *("quantity", "starts_on", "ends_on", "periods_charged", "deposit", "held_because"),
         ]
+        extra_kwargs = {"periods_charged": {"help_text": "How many have ever been, including any since taken back."}}
+
+    def to_representation(self, item: RecurringItem) -> dict[str, object]:
+        data = super().to_representation(item)
+        return data if item.shows_opening_to(self.context["request"].user) else data | {"deposit": "0.00"}

@@ -16,7 +16,7 @@ from portal.accounts.api.base import takes
 class RecurringItemViewSet(BillingViewSet):
     """Data services and hires, charged for each period until they are ended."""
 
-    queryset = RecurringItem.objects.select_related("wholesaler", "retailer", "deposit")
+    queryset = RecurringItem.objects.select_related("wholesaler", "retailer", "opened_by", "deposit__batch")
     serializer_class = recurring.RecurringItemSerializer
     filterset_class = RecurringItemFilter
     lookup_url_kwarg = "recurring_item_id"
