@@ -5,7 +5,6 @@ A line may have a million members. Only those that have been corrected or credit
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet, Sum
@@ -15,6 +14,7 @@ from charges.billing.models import Charge, ChargeBatch, Concession, CreditKind, 
 from charges.billing.subjects import rules
 from charges.billing.subjects.history import History
 from charges.billing.subjects.loading import Subject, histories_of
+from charges.billing.subjects.sharing import Claim, SharedCharge
 
 # How the key starts of a batch that adjusts what groups concede. The first release gave such batches their own source.
 GROUP_KEY = "group:"
@@ -33,17 +33,8 @@ class GroupSums(NamedTuple):
         return -self.conceded_pence - self.posted_pence
 
 
-@dataclass
-class _Charge:
-    """What is left of one member's charge, and how much of its fall is spoken for, as groups take their shares."""
-
-    due: int
-    left: int
-    used: int = 0
-
-
 class _Member(NamedTuple):
-    charge: _Charge
+    charge: SharedCharge
     on_line: int
     level: int
     # The fall that documents had shown when the credit was raised, less what its own credits use.
@@ -70,7 +61,7 @@ def group_sums(month: Subject, proposed: Collection[Concession] = ()) -> dict[in
     for each in named:
         if (subject := month._replace(spid=each.spid)) in histories:
             histories[subject] = histories[subject].with_concessions([each])
-    charges: dict[tuple[str, int], _Charge] = {}
+    charges: dict[tuple[str, int], SharedCharge] = {}
     groups = [
         (credit, _members(credit, {each.spid: histories[each] for each in changed[credit.line.pk]}, charges))
         for credit in credits
@@ -125,7 +116,9 @@ def _about(month: Subject) -> Q:
     return Q(source=month.source, subject=month.name, wholesaler=month.wholesaler_id, retailer=month.retailer_id)
 
 
-def _members(credit: Concession, changed: dict[str, History], charges: dict[tuple[str, int], _Charge]) -> list[_Member]:
+def _members(
+    credit: Concession, changed: dict[str, History], charges: dict[tuple[str, int], SharedCharge]
+) -> list[_Member]:
     line, members, unchanged = credit.line, [], credit.line.net_pence
     for spid, history in changed.items():
         name = history.name_of(line.explanation_id)
@@ -134,10 +127,13 @@ def _members(credit: Concession, changed: dict[str, History], charges: dict[tupl
         if credit.kind == CreditKind.CANCELLED and history.was_billed_before(line):
             continue
         level, then = (history.due_by(name, pk) for pk in (line.invoice_id, credit.last_invoice_id))
-        charge = _Charge(sums.due_pence, sums.due_pence - sums.conceded_pence, sums.used_pence)
+        charge = SharedCharge(sums.due_pence, sums.due_pence - sums.conceded_pence, sums.used_pence)
         invoiced_fall = level - then - rules.used_up(then, history.credits_on(name))
         members.append(_Member(charges.setdefault((spid, name), charge), on_line, level, invoiced_fall))
-    return [*members, _Member(charges.setdefault(("", line.pk), _Charge(unchanged, unchanged)), unchanged, unchanged)]
+    return [
+        *members,
+        _Member(charges.setdefault(("", line.pk), SharedCharge(unchanged, unchanged)), unchanged, unchanged),
+    ]
 
 
 def _concede(groups: Sequence[tuple[Concession, list[_Member]]]) -> Counter[int]:
@@ -148,10 +144,8 @@ def _concede(groups: Sequence[tuple[Concession, list[_Member]]]) -> Counter[int]
         used = rules.clamp(_fall(members), 0, credit.amount_pence) if credit.kind == CreditKind.OVERCHARGE else 0
         for member, share in _shares(used, members, (each.fall for each in members)):
             member.charge.used += share
-        left = [each.charge.left for each in members]
-        for member, share in _shares(min(credit.amount_pence - used, sum(left)), members, left):
-            member.charge.left -= share
-            conceded[credit.line.explanation_id] += share
+        claim = Claim([each.charge for each in members])
+        conceded[credit.line.explanation_id] += claim.take(credit.amount_pence - used)
     # A charge that is on two lines goes back on each as it was charged, before either takes any later rise.
     for takes_all in (False, True):
         for credit, members in cancelled:
