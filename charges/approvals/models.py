@@ -49,7 +49,7 @@ class Approval(models.Model):
     summary = models.TextField("what")
     reason = models.TextField(blank=True)
     url = models.CharField(max_length=300)
-    effect_pence = models.BigIntegerField("with VAT", null=True, help_text="Empty if it needs two people at any size.")
+    effect_pence = models.BigIntegerField("effect", null=True, help_text="Empty if it needs two people at any size.")
     earlier_pence = models.BigIntegerField(default=0, help_text="The earlier pieces that counted towards the limit.")
     state = models.CharField("status", max_length=12, choices=State, default=State.PENDING)
     requested_at = models.DateTimeField("asked")

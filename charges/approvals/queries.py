@@ -28,9 +28,9 @@ def why_not_approver(user: User, approval: Approval) -> str:
     """Why `user` is not its second person. It is blank if they are."""
     approvers = HANDLERS[approval.kind].approvers
     if user.is_program:
-        return "A second person has to approve this. An API key cannot."
+        return "A person has to be the second person. An API key cannot."
     if is_asker(user, approval):
-        return "You asked for this, or a key that you made did, so a second person has to approve it."
+        return "You asked for this, or a key that you made did, so somebody else has to be the second person."
     if user.wholesaler_id != approval.wholesaler_id or not user.has_role(*approvers):
         return f"A second person has to approve this, in the role {' or '.join(role.label for role in approvers)}."
     return ""

@@ -8,7 +8,7 @@ class PendingTable(tables.Table):
     summary = tables.Column(orderable=False)
     requested_by = tables.Column(default="Sluice")
     requested_at = tables.DateColumn(format="d/m/Y", attrs=NO_WRAP)
-    effect_pence = PenceColumn(verbose_name="With VAT")
+    effect_pence = PenceColumn(verbose_name="Effect")
 
     class Meta:
         empty_text = "Nothing is waiting for a second person."

@@ -13,7 +13,7 @@ from charges.billing.operations.discrepancies import decide_case
 from charges.billing.operations.recurring import end_item, lock_item
 from charges.billing.operations.refunds import new_refund, save_refund
 from charges.billing.operations.reissuing import reissue_invoice
-from charges.billing.operations.write_offs import new_write_off, save_write_off
+from charges.billing.operations.write_offs import earliest_day_for, new_write_off, save_write_off
 from charges.billing.queries.discrepancies import in_same_case
 from charges.billing.roles import SETTINGS_EDITORS
 from portal.accounts.models import User
@@ -53,8 +53,7 @@ class WriteOff(OnAccount):
         asked, details = self.approval, self.approval.details
         invoice = Invoice.objects.get(pk=details["invoice"]).current
         # A month may have closed, or the invoice have had another entry, while this waited.
-        last_entry = (invoice.write_offs.last() or invoice).accounted_on
-        day = accounting_date(invoice.wholesaler_id, max(date.fromisoformat(details["day"]), last_entry))
+        day = accounting_date(invoice.wholesaler_id, max(date.fromisoformat(details["day"]), earliest_day_for(invoice)))
         entry = new_write_off(invoice, asked.effect_pence, asked.reason, details["key"], day, asked.requested_by, now)
         save_write_off(entry)
 

@@ -1,16 +1,16 @@
 """Things that happen to supply points without a request, and a job that cannot be priced."""
 
-from django.db.models import Sum
-from charges.billing.models import Charge
-from charges.billing.subjects.naming import VOLUME_UNIT
-from portal.accounts.models import Wholesaler
 from datetime import date, timedelta
 from decimal import Decimal
 from random import Random
 
+from django.db.models import Sum
+
+from charges.billing.models import Charge
+from charges.billing.subjects.naming import VOLUME_UNIT
 from charges.supply import operations as supply
 from charges.supply.models import SupplyPoint
-from portal.accounts.models import Retailer
+from portal.accounts.models import Retailer, Wholesaler
 from portal.demo.people import person
 from portal.demo.premises import next_read
 from portal.demo.timeline import Story, at

@@ -277,13 +277,16 @@ def test_a_large_refund_waits_for_a_second_person_and_takes_its_whole_job():
     assert decide(small_part, email=APPROVER).decided == 1
     assert billed("revived non-primary") == 0
     actions = AuditEntry.objects.filter(action__startswith="discrepancy.").order_by("pk")
-    assert [each.action for each in actions] == ["discrepancy.requested", "discrepancy.put_right"]
+    assert [each.action for each in actions] == [
+        f"discrepancy.{step}" for step in ("requested", "approved", "put_right")
+    ]
 
 
 @pytest.mark.parametrize(
-    ("code", "limit", "waiting"), [("waived", "144", 0), ("waived", "143.99", 1), ("upheld", "1", 0)]
+    ("code", "limit", "waiting"), [("waived", "204", 0), ("waived", "203.99", 1), ("upheld", "1", 0)]
 )
 def test_the_limit_counts_vat_and_only_money_given_away(settings, code, limit, waiting):
+    """The survey is £144 with VAT, and the release had already waived £60 of the same job."""
     settings.SLUICE_SECOND_APPROVER_ABOVE = Decimal(limit)
 
     assert decide(of(code)).waiting == waiting

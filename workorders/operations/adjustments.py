@@ -85,12 +85,15 @@ def decline_adjustment(
 
 
 def _effect_pence(order: WorkOrder, adjustment: Adjustment, now: datetime) -> int:
-    """A low agreed price gives away whatever it is below the price that it replaces."""
-    pence = adjustment.amount_pence
-    if adjustment.kind == Kind.AGREED:
-        earlier = order.adjustments.filter(kind=Kind.AGREED, status=Status.APPROVED).last()
-        pence = max(pence, (earlier.amount_pence if earlier else standard_pence(order)) - pence)
-    return with_standard_vat(order.wholesaler_id, pence, timezone.localdate(now))
+    """What it gives away, with VAT, or else what it adds. A low agreed price gives away the rest of the former one."""
+    pence, today = adjustment.amount_pence, timezone.localdate(now)
+    if adjustment.kind == Kind.WAIVER:
+        return with_standard_vat(order.wholesaler_id, pence, today)
+    if adjustment.kind == Kind.CHARGE:
+        return pence
+    earlier = order.adjustments.filter(kind=Kind.AGREED, status=Status.APPROVED).last()
+    former = earlier.amount_pence if earlier else standard_pence(order)
+    return max(pence, with_standard_vat(order.wholesaler_id, former - pence, today))
 
 
 def _check(order: WorkOrder, kind: str, amount: Decimal) -> None:

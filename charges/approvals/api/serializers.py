@@ -13,7 +13,9 @@ from portal.core.api.fields import PartyCode, PenceField
 
 class ApprovalSerializer(serializers.ModelSerializer[Approval]):
     retailer = PartyCode(allow_null=True)
-    effect = PenceField(source="effect_pence", allow_null=True, help_text="With VAT. Null for a bank account.")
+    effect = PenceField(
+        source="effect_pence", allow_null=True, help_text="What is given away counts with VAT. Null for a bank account."
+    )
     earlier = PenceField(source="earlier_pence", help_text="Earlier pieces that counted towards the limit.")
     requested_by = serializers.CharField(allow_null=True)
     decided_by = serializers.CharField(allow_null=True)

@@ -44,7 +44,7 @@ class Migration(migrations.Migration):
                 (
                     "effect_pence",
                     models.BigIntegerField(
-                        help_text="Empty if it needs two people at any size.", null=True, verbose_name="with VAT"
+                        help_text="Empty if it needs two people at any size.", null=True, verbose_name="effect"
                     ),
                 ),
                 (

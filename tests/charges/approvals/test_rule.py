@@ -350,3 +350,17 @@ def test_one_page_lists_what_waits_and_approves_it(large, overpaid, finance_user
     request.refresh_from_db()
     assert (request.state, request.approved_by) == ("given", second_finance_user)
     assert "Nothing is waiting" in client.get("/approvals/").text
+
+
+def test_the_trail_has_the_old_and_new_value_of_each_rate_and_series(wholesaler, finance_user):
+    client = api_for(finance_user)
+    for percent in ("4", "5"):
+        client.post("/api/v1/base-rates/", {"starts_on": "2022-01-01", "percent": percent})
+    client.post("/api/v1/number-series/", {"type": "invoice", "next_number": "WH-0007"})
+
+    changes = [each for detail in AuditDetail.objects.order_by("pk") for each in detail.changes]
+    assert [(each["old"], each["new"]) for each in changes] == [
+        (None, "4"),
+        ("4.00", "5"),
+        ("AFF-INV-000001", "WH-0007"),
+    ]

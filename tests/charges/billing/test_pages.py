@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from charges import engine
+from charges.approvals.models import Approval
 from charges.billing import operations
 from charges.billing.models import (
     Account,
@@ -158,9 +159,11 @@ def test_the_desk_starts_and_ends_a_hire(desk_user, affinity_year, retailer):
     )
 
 
-def test_a_change_of_bank_account_is_audited_and_shows_only_on_later_invoices(finance, invoice):
+def test_a_change_of_bank_account_is_audited_and_shows_only_on_later_invoices(finance, invoice, second_finance_user):
     terms = finance.get(url("settings")).context["form"].initial | {"interest_margin": ""}
     finance.post(url("settings"), terms | {"sort_code": "11-22-33", "account_number": "12345678"})
+    assert "is waiting for a second person" in finance.get(url("settings")).text
+    client_for(second_finance_user).post(f"/approvals/{Approval.objects.get().pk}/approve/")
     assert "to “12345678”" in AuditEntry.objects.get(action="terms.changed").summary
     later = bill(invoice.wholesaler, invoice.retailer, "1")
     assert ["12345678" in finance.get(url("invoice", each)).text for each in (invoice, later)] == [False, True]
