@@ -158,15 +158,19 @@ class PaymentTable(PartyTable):
         empty_text = "No payment to show."
 
     def render_status(self, record: BalancedPayment) -> str:
+        if record.amount_pence < 0 and record.unallocated_pence:
+            return tag(f"{format_pence(-record.unallocated_pence)} owed back", "red")
         if record.amount_pence < 0:
-            return tag("Reversal" if record.reverses_id else "Refund")
-        if hasattr(record, "reversal"):
+            return tag(record.noun)
+        if hasattr(record.receipt, "reversal"):
             return tag("Reversed")
-        if not record.retailer_id:
+        if not record.retailer_id and record.unallocated_pence:
             return tag("Waiting to be matched", "amber")
+        if getattr(record, "is_moved", False):
+            return tag("Moved or split")
         if record.unallocated_pence:
             return tag(f"{format_pence(record.unallocated_pence)} unused", "purple")
-        return tag("Matched", "green")
+        return tag("Transfer in" if record.part_of_id else "Matched", "green")
 
 
 class RecurringItemTable(PartyTable):

@@ -2,6 +2,7 @@ from django.urls import path
 
 from charges.billing.views import (
     accounts,
+    allocations,
     closing,
     credits,
     discrepancies,
@@ -44,6 +45,7 @@ urlpatterns = [
     path("invoices/<int:invoice_id>/ubl/", invoices.ubl, name="invoice-ubl"),
     path("invoices/<int:invoice_id>/interest/", invoices.interest, name="interest"),
     path("invoices/<int:invoice_id>/interest/charge/", invoices.charge_interest, name="charge-interest"),
+    path("invoices/<int:invoice_id>/allocate/", allocations.allocate_credit_note, name="allocate-credit-note"),
     path("invoices/<int:invoice_id>/reissue/", invoices.reissue, name="reissue"),
     path("invoices/<int:invoice_id>/credit/", credits.credit_invoice, name="credit-invoice"),
     path("invoices/lines/<int:line_id>/", invoices.line, name="line"),
@@ -61,6 +63,8 @@ urlpatterns = [
     path("payments/new/", payments.new, name="new-payment"),
     path("payments/<int:payment_id>/", payments.detail, name="payment"),
     path("payments/<int:payment_id>/match/", payments.match, name="match-payment"),
+    path("payments/<int:payment_id>/allocate/", allocations.allocate_payment, name="allocate-payment"),
+    path("payments/<int:payment_id>/split/", allocations.split_payment, name="split-payment"),
     path("payments/<int:payment_id>/reverse/", payments.reverse_payment, name="reverse-payment"),
     path("statements/", accounts.aged_debt, name="accounts"),
     path("statements/exposure/", accounts.exposure, name="exposure"),

@@ -8,6 +8,7 @@ from charges.billing.api.views import (
     finance,
     invoices,
     manual_charges,
+    payments,
     periods,
     recurring,
 )
@@ -18,7 +19,7 @@ router.register("invoice-lines", invoices.InvoiceLineViewSet, "invoice-line")
 router.register("credits", corrections.CreditViewSet, "credit")
 router.register("disputes", corrections.DisputeViewSet, "dispute")
 router.register("discrepancies", discrepancies.DiscrepancyViewSet, "discrepancy")
-router.register("payments", accounts.PaymentViewSet, "payment")
+router.register("payments", payments.PaymentViewSet, "payment")
 router.register("accounts", accounts.AccountViewSet, "account")
 router.register("recurring-items", recurring.RecurringItemViewSet, "recurring-item")
 router.register("manual-charges", manual_charges.ManualChargeViewSet, "manual-charge")
@@ -35,6 +36,7 @@ urlpatterns = [
     path("reports/journal/", finance.JournalView.as_view(), name="journal"),
     path("reports/vat/", finance.VatView.as_view(), name="vat"),
     path("reports/revenue/", finance.RevenueView.as_view(), name="revenue"),
+    path("reports/excess-interest/", finance.ExcessInterestView.as_view(), name="excess-interest"),
     path("billing-terms/", finance.TermsView.as_view(), name="billing-terms"),
     path("number-series/", finance.NumberSeriesView.as_view(), name="number-series"),
 ]

@@ -29,6 +29,7 @@ CHECKS: tuple[Check, ...] = (
     concessions.subjects_are_billed_what_is_left,
     concessions.groups_are_billed_what_is_left,
     settlement.nothing_is_over_allocated,
+    settlement.transfers_add_up_to_nothing,
     settlement.allocations_stay_on_one_account,
     journal.journal_ties_out,
     journal.closed_months_stand,

@@ -5,6 +5,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from charges.billing.forms.corrections import BillingReasonForm
 from charges.billing.forms.fields import OnceForm, RetailerField
 from charges.billing.queries.balances import BalancedInvoice
 from portal.core.errors import RefusalError
@@ -30,7 +31,8 @@ class InvoicesField(forms.ModelMultipleChoiceField[BalancedInvoice]):
     queryset: QuerySet[BalancedInvoice]
 
     def label_from_instance(self, invoice: BalancedInvoice) -> str:
-        return f"{invoice.number}, {invoice.retailer}: {format_pence(invoice.outstanding_pence)} outstanding"
+        state = "of unused credit" if invoice.is_credit_note else "outstanding"
+        return f"{invoice.number}, {invoice.retailer}: {format_pence(abs(invoice.outstanding_pence))} {state}"
 
     def clean(self, value: Iterable[int | str] | None) -> Any:
         ids = [IdField().clean(each) for each in value or ()]
@@ -49,7 +51,7 @@ class MatchPaymentForm(Input):
             required=False,
             help_text="Those for this very amount come first. What is left over stays on the retailer's account.",
         ),
-        api_help="Their ids, in the order in which to settle them.",
+        api_help="Their ids, in the order in which to settle them, with those of any credit notes that it is net of.",
     )
 
     def __init__(self, *, invoices: QuerySet[BalancedInvoice], **kwargs: Any) -> None:
@@ -61,6 +63,18 @@ class MatchPaymentForm(Input):
         # Programs know this fault by the code `refused`, not `invalid`.
         if self.is_api and self.has_error("invoices", "unknown"):
             raise RefusalError(str(self.errors["invoices"][0]), field="invoices")
+
+
+class ReversePaymentForm(BillingReasonForm):
+    returned_on = DateField(
+        label="Date that the bank took it back",
+        required=False,
+        help_text="Leave it empty if the money never moved, as when a payment was mistyped.",
+    )
+
+
+class ReminderForm(Input):
+    anyway = forms.BooleanField(required=False, help_text="Send it even if an unmatched payment may be the retailer's.")
 
 
 class RefundForm(OnceForm):

@@ -15,7 +15,7 @@ ACCOUNT_NUMBER = RegexValidator(r"^[0-9]{8}$", "An account number has eight digi
 SECTIONS = {
     "Bank account, as invoices show it": ("bank_account_name", "sort_code", "account_number"),
     "Invoicing": ("invoice_day", "days_after_month", "days_after_receipt", "time_of_supply"),
-    "Late payment": ("reminder_days", "interest_margin", "credit_support_days"),
+    "Late payment": ("reminder_days", "interest_margin", "interest_margin_from", "credit_support_days"),
     "Account codes for the journal": (
         *("debtors_code", "bank_code", "vat_code", "deposits_code", "suspense_code"),
         *("primary_code", "non_primary_code", "interest_code", "accrued_code", "bad_debts_code"),
@@ -40,10 +40,13 @@ def _field_for(column: "models.Field[Any, Any]", **options: Any) -> forms.Field 
 class BillingTermsForm(Input, forms.ModelForm[Terms]):
     sort_code = forms.CharField(required=False, validators=[SORT_CODE])
     account_number = forms.CharField(required=False, validators=[ACCOUNT_NUMBER])
+    interest_margin_from = DateField(
+        label="That margin applies from", required=False, help_text="Leave it empty for a change from today."
+    )
 
     class Meta:
         model = Terms
-        fields = [name for names in SECTIONS.values() for name in names]
+        fields = [name for names in SECTIONS.values() for name in names if name != "interest_margin_from"]
         formfield_callback = _field_for
 
     def clean(self) -> None:

@@ -1,4 +1,4 @@
-from charges.billing.models.accounts import Account, BaseRate, Reminder, Terms, TimeOfSupply
+from charges.billing.models.accounts import Account, BaseRate, MarginChange, Reminder, Terms, TimeOfSupply
 from charges.billing.models.concessions import Concession, Discrepancy, UnfinishedUpgrade
 from charges.billing.models.corrections import CreditKind, CreditRequest, Dispute
 from charges.billing.models.failures import IssueFailure, Step, StepFailure
@@ -36,6 +36,7 @@ __all__ = [
     "IssueFailure",
     "Kind",
     "ManualCharge",
+    "MarginChange",
     "NumberSeries",
     "Payment",
     "RecurringItem",

@@ -96,6 +96,7 @@ class Account(models.Model):
     retailer = models.ForeignKey(Retailer, models.PROTECT, related_name="+")
     credit_support_pence = models.PositiveBigIntegerField("credit support", default=0)
     credit_support_note = models.CharField("form of credit support", max_length=200, blank=True)
+    reminder_held_on = models.DateField(null=True, help_text="When the reminder that is due first had to wait.")
 
     objects = SharedQuerySet.as_manager()
 
@@ -122,6 +123,25 @@ class BaseRate(models.Model):
 
     def __str__(self) -> str:
         return f"{self.percent}% from {self.starts_on:%d/%m/%Y}"
+
+
+class MarginChange(models.Model):
+    """Finance's own margin as it was before a day. The terms hold the one that follows the last change."""
+
+    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+")
+    starts_on = models.DateField("from")
+    former_percent = models.DecimalField(
+        max_digits=5, decimal_places=2, null=True, help_text="Empty if it followed the tariff."
+    )
+
+    objects = WholesalerQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["starts_on"]
+        constraints = [models.UniqueConstraint(name="one_margin_change_a_day", fields=["wholesaler", "starts_on"])]
+
+    def __str__(self) -> str:
+        return f"Change of margin from {self.starts_on:%d/%m/%Y}"
 
 
 class ReminderQuerySet(ScopedQuerySet["Reminder"]):

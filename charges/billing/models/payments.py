@@ -1,5 +1,6 @@
 """Money received, and what it settles. Both only grow: a mistake is undone by a further entry."""
 
+from datetime import date
 from typing import Self
 
 from django.db import models
@@ -14,14 +15,25 @@ from portal.accounts.scoping import SharedQuerySet
 class PaymentQuerySet(SharedQuerySet["Payment"]):
     def at_bank(self) -> Self:
         """Those that say money came into the bank or left it, or take that back. The rest add up to nothing."""
-        return self.all()
+        return self.filter(part_of=None)
 
     def unmatched(self) -> Self:
-        return self.filter(retailer=None, amount_pence__gt=0, reversal=None)
+        """Those that wait. Reversing or splitting one draws on all of it."""
+        return self.filter(retailer=None, amount_pence__gt=0, reversal=None, allocations=None)
+
+    def refunds(self) -> Self:
+        return self.at_bank().filter(amount_pence__lt=0, reverses=None)
+
+    def entries_of(self, receipt: "Payment") -> Self:
+        """The receipt, and each entry that has moved some of it."""
+        return self.filter(Q(pk=receipt.pk) | Q(part_of=receipt))
 
 
 class Payment(models.Model):
-    """A receipt; or, when negative, a refund or the reversal of a receipt. With no retailer it waits to be matched."""
+    """A receipt; or, when negative, a refund or the reversal of a receipt. With no retailer it waits to be matched.
+
+    An entry that is `part_of` a receipt moves some of it off an account or onto one, and keeps the receipt's date.
+    """
 
     wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+")
     retailer = models.ForeignKey(Retailer, models.PROTECT, null=True, related_name="+")
@@ -33,6 +45,9 @@ class Payment(models.Model):
     reference = models.CharField(max_length=500, blank=True)
     payer = models.CharField(max_length=200, blank=True)
     reverses = models.OneToOneField("self", models.PROTECT, null=True, related_name="reversal")
+    part_of = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="parts", help_text="The receipt whose money it moves."
+    )
     recorded_at = models.DateTimeField()
     recorded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
 
@@ -53,7 +68,23 @@ class Payment(models.Model):
 
     @property
     def noun(self) -> str:
+        if self.part_of_id:
+            return "Transfer out" if self.amount_pence < 0 else "Transfer in"
         return "Reversal" if self.reverses_id else "Refund" if self.amount_pence < 0 else "Payment"
+
+    @property
+    def receipt(self) -> "Payment":
+        """The entry that the bank knows: itself, unless it is a transfer."""
+        return self.part_of or self
+
+    @property
+    def is_waiting(self) -> bool:
+        """As the database now has it."""
+        return Payment.objects.unmatched().filter(pk=self.pk).exists()
+
+    @property
+    def on_account_from(self) -> date:
+        return self.matched_on or self.accounted_on
 
 
 class Allocation(models.Model):
@@ -64,7 +95,7 @@ class Allocation(models.Model):
     invoice = models.ForeignKey(Invoice, models.PROTECT, null=True, related_name="settlements")
     refund = models.ForeignKey(Payment, models.PROTECT, null=True, related_name="+")
     amount_pence = models.BigIntegerField()
-    effective_on = models.DateField(help_text="The day the money or credit arrived, which is when interest stops.")
+    effective_on = models.DateField(help_text="For interest, the last day on which this much was owed.")
     made_on = models.DateField(null=True, help_text="Empty if it was made as soon as both sides were on the account.")
 
     class Meta:

@@ -15,6 +15,7 @@ from charges.billing.operations.payments import (
     record_payment,
     reverse_payment,
 )
+from charges.billing.operations.reallocating import allocate_credit_note, allocate_payment, split_payment
 from charges.billing.operations.rebilling import credit_and_rebill
 from charges.billing.operations.recurring import end_recurring_item, start_recurring_item
 from charges.billing.operations.refunds import record_refund
@@ -32,6 +33,8 @@ from charges.billing.operations.terms import (
 from charges.billing.operations.write_offs import recover_debt, write_off_debt
 
 __all__ = [
+    "allocate_credit_note",
+    "allocate_payment",
     "apply_credit",
     "approve_credit",
     "change_terms",
@@ -64,6 +67,7 @@ __all__ = [
     "set_base_rate",
     "set_credit_support",
     "set_vat_rate",
+    "split_payment",
     "start_recurring_item",
     "uphold_dispute",
     "void_and_reissue",

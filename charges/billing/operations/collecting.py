@@ -1,7 +1,7 @@
 """Chasing late payment."""
 
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from django.db import transaction
 from django.utils import timezone
@@ -10,10 +10,11 @@ from charges.billing.ledger import locks, manual_line, post_charges, rows_for
 from charges.billing.ledger.corrections import correct_charges
 from charges.billing.models import Account, ChargeBatch, Invoice, Reminder, Step, Terms
 from charges.billing.operations.steps import StepRun
-from charges.billing.queries.balances import open_invoices
+from charges.billing.queries.balances import open_invoices, owed_refunds
 from charges.billing.queries.interest import INTEREST, Interest, interest_on, interest_subject, is_interest_charged
 from charges.billing.queries.margins import margin_on
 from charges.billing.queries.positions import position_of, positions_of
+from charges.billing.queries.reminders import waiting_reminders
 from charges.engine import Line, Vat
 from portal.accounts.audit import record
 from portal.accounts.models import User, Wholesaler
@@ -24,15 +25,21 @@ from portal.jobs.operations import send_email
 
 
 @transaction.atomic
-def send_reminder(*, account: Account, actor: User | None, now: datetime) -> Reminder:
-    """Lists what is overdue and undisputed. Nobody is chased for what their unused credit already covers."""
-    locks.lock_account(account.wholesaler_id, account.retailer_id)
+def send_reminder(*, account: Account, anyway: bool = False, actor: User | None, now: datetime) -> Reminder:
+    """Lists what is overdue and undisputed. Nobody is chased for what their unused credit already covers.
+
+    It is refused while it should wait for a payment to be matched, unless finance sends it `anyway`.
+    """
+    account = locks.lock_account(account.wholesaler_id, account.retailer_id)
     today = timezone.localdate(now)
     debt = position_of(account, today).debt
     if (overdue := debt.overdue_pence - debt.credit_pence) <= 0:
         raise ConflictError(f"{account.retailer} has nothing overdue.")
     if account.reminders.filter(sent_on=today).exists():
         raise ConflictError(f"{account.retailer} has already been reminded today.")
+    if not anyway and (waits := waiting_reminders([account], today)):
+        raise ConflictError(f"{waits[0]} Match the payment, or send the reminder anyway.")
+    Account.objects.filter(pk=account.pk).update(reminder_held_on=None)
     late = [
         (i, i.outstanding_pence - i.disputed_pence) for i in open_invoices(account) if i.due_on and i.due_on < today
     ]
@@ -45,6 +52,7 @@ def send_reminder(*, account: Account, actor: User | None, now: datetime) -> Rem
             "debt": debt,
             "overdue": overdue,
             "late": [pair for pair in late if pair[1]],
+            "refunds": [(each, -each.unallocated_pence) for each in owed_refunds(account)],
             "margin": margin_on(account.wholesaler, today),
             "terms": Terms.of(account.wholesaler),
         },
@@ -56,19 +64,28 @@ def send_reminder(*, account: Account, actor: User | None, now: datetime) -> Rem
 
 
 def send_due_reminders(*, wholesaler: Wholesaler, now: datetime) -> list[Reminder]:
-    """Reminds each late account that has not been reminded lately. One that fails stops no other."""
+    """Reminds each late account not reminded lately, unless it should wait. One that fails stops no other."""
     run = StepRun(wholesaler, Step.REMINDING, now)
     if (days := Terms.of(wholesaler).reminder_days) is None:
         return []
     today = timezone.localdate(now)
     remindable = Account.objects.filter(wholesaler=wholesaler).exclude(reminders__sent_on__gt=today - timedelta(days))
-    late = [p.account for p in positions_of(remindable, today) if p.debt.overdue_pence > p.debt.credit_pence]
+    late = [p.account for p in positions_of(remindable, today) if p.is_late]
+    held = [each.account for each in waiting_reminders(late, today)]
     sent = []
-    for account in late:
+    for account in (each for each in late if each not in held):
         # It may have been paid, or reminded by hand, since the list was made.
         with run.attempt(f"The reminder to {account.retailer}"), suppress(ConflictError):
             sent.append(send_reminder(account=account, actor=None, now=now))
+    _note_held(wholesaler, held, today)
     return sent
+
+
+def _note_held(wholesaler: Wholesaler, held: list[Account], today: date) -> None:
+    """Keeps the day that each began to wait, so that one payment after another cannot put a reminder off for ever."""
+    for account in Account.objects.filter(wholesaler=wholesaler):
+        if (since := (account.reminder_held_on or today) if account in held else None) != account.reminder_held_on:
+            Account.objects.filter(pk=account.pk).update(reminder_held_on=since)
 
 
 @transaction.atomic

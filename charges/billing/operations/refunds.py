@@ -13,7 +13,7 @@ from charges.billing.models import Account, Payment
 from charges.billing.operations.allocating import Fund, draw, funds_of
 from charges.billing.operations.dating import accounting_date, refuse_closed
 from charges.billing.operations.payments import check_amount_and_date
-from charges.billing.queries.balances import written_off_invoices
+from charges.billing.queries.balances import owed_refunds, written_off_invoices
 from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
@@ -86,7 +86,8 @@ def save_refund(account: Account, refund: Payment) -> None:
 
 def _funds_for(account: Account, pence: int) -> list[Fund]:
     funds = funds_of(account)
-    if (unused := sum(fund.left_pence for fund in funds)) < pence:
+    owed = -sum(each.unallocated_pence for each in owed_refunds(account))
+    if (unused := max(sum(fund.left_pence for fund in funds) - owed, 0)) < pence:
         raise RefusalError(f"The account has only {format_pence(unused)} of unused credit.", field="amount")
     if (written_off := sum(each.written_off_pence for each in written_off_invoices(account))) > unused - pence:
         raise RefusalError(

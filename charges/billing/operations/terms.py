@@ -21,6 +21,7 @@ from charges.billing.models import (
 from charges.billing.operations.bank_account import BANK_FIELDS, change_bank_account, lock_terms
 from charges.billing.operations.dating import accounting_date, refuse_closed
 from charges.billing.operations.documents import lock_series
+from charges.billing.operations.margins import change_margin
 from charges.billing.queries.names import ACCOUNTS
 from portal.accounts.audit import Change, field_changes, record
 from portal.accounts.models import Retailer, User, Wholesaler
@@ -35,7 +36,8 @@ NUMBER = re.compile(r"([A-Za-z0-9/_-]{0,29}[A-Za-z/_-])?([0-9]{1,15})")
 def change_terms(*, wholesaler: Wholesaler, changes: Mapping[str, object], actor: User | None, now: datetime) -> Terms:
     """Saves the changes. A new account code applies from today, and earlier entries keep the old one.
 
-    A change of bank account waits for a second person.
+    So does a new `interest_margin`, unless `interest_margin_from` gives another day. A change of bank account waits
+    for a second person.
     """
     day = accounting_date(wholesaler.pk, timezone.localdate(now))
     terms = lock_terms(wholesaler)
@@ -44,7 +46,8 @@ def change_terms(*, wholesaler: Wholesaler, changes: Mapping[str, object], actor
         for name in ACCOUNTS
         if name in changes and changes[name] != getattr(terms, name)
     )
-    changed = field_changes(terms, {name: value for name, value in changes.items() if name not in BANK_FIELDS})
+    changed = change_margin(terms, changes, today=timezone.localdate(now))
+    changed |= field_changes(terms, {name: value for name, value in changes.items() if name not in BANK_FIELDS})
     terms.save()
     if changed:
         record(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TypedDict
 
-from django.db.models import BigIntegerField, Case, Exists, F, Model, OuterRef, Q, QuerySet, Subquery, Sum, When
+from django.db.models import BigIntegerField, Case, Exists, F, Max, Model, OuterRef, Q, QuerySet, Subquery, Sum, When
 from django.db.models.expressions import Combinable
 from django.db.models.functions import Coalesce, Least
 from django_stubs_ext import WithAnnotations
@@ -109,6 +109,20 @@ def payments_of(account: Account) -> QuerySet[Payment]:
 def open_invoices(account: Account) -> list[BalancedInvoice]:
     """The account's unpaid invoices, oldest debt first."""
     return list(with_balances(documents_of(account)).filter(outstanding_pence__gt=0).order_by("due_on", "id"))
+
+
+def owed_refunds(account: Account) -> list[BalancedPayment]:
+    """Refunds of money that was then returned or moved. What is owed is their negative `unallocated_pence`."""
+    refunds = Payment.objects.refunds() & payments_of(account)
+    return list(with_unallocated(refunds).filter(unallocated_pence__lt=0).order_by("id"))
+
+
+def owed_from(money_out: Payment, day: date) -> date | None:
+    """When a refund lost the money behind it, or the bank took a receipt back, if that was by the end of `day`."""
+    if money_out.reverses_id:
+        return money_out.accounted_on
+    taken_back = Allocation.objects.filter(refund=money_out, amount_pence__lt=0, made_on__lte=day)
+    return taken_back.aggregate(day=Max("made_on"))["day"]
 
 
 def outstanding_pence(invoice: Invoice) -> int:

@@ -134,8 +134,13 @@ def _payments(wholesaler: Wholesaler, days: Days) -> Iterator[JournalEntry]:
     payments = Payment.objects.filter(wholesaler=wholesaler).order_by("id")
     for payment in payments.filter(accounted_on__range=days):
         owner = None if payment.matched_on else payment.retailer_id
-        legs = _transfer("bank_code", "debtors_code" if owner else "suspense_code", payment.amount_pence)
-        yield JournalEntry(payment.accounted_on, f"PAY-{payment.pk}", owner, legs)
+        if not payment.part_of_id:
+            legs = _transfer("bank_code", "debtors_code" if owner else "suspense_code", payment.amount_pence)
+            yield JournalEntry(payment.accounted_on, f"PAY-{payment.pk}", owner, legs)
+        elif owner:
+            # Money moves between retailers by way of suspense, and never touches the bank.
+            legs = _transfer("suspense_code", "debtors_code", payment.amount_pence)
+            yield JournalEntry(payment.accounted_on, f"MOVE-{payment.pk}", owner, legs)
     for payment in payments.filter(matched_on__range=days):
         if payment.matched_on:
             legs = _transfer("suspense_code", "debtors_code", payment.amount_pence)

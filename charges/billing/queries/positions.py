@@ -8,7 +8,13 @@ from datetime import date
 from django.db.models import QuerySet, Sum
 
 from charges.billing.models import Account, ChargeBatch, Invoice, Payment, Terms
-from charges.billing.queries.balances import BalancedInvoice, with_balances, with_unallocated
+from charges.billing.queries.balances import (
+    BalancedInvoice,
+    BalancedPayment,
+    owed_from,
+    with_balances,
+    with_unallocated,
+)
 from charges.billing.queries.drafts import sums_in, totals_by
 from charges.billing.queries.vat_rates import vat_percent_on
 from charges.billing.vat import total
@@ -40,11 +46,19 @@ class Debt:
             self.credit_pence -= document.outstanding_pence
             return
         self.disputed_pence += document.disputed_pence
-        undisputed = document.outstanding_pence - document.disputed_pence
-        if (days_late := (today - document.due_on).days) > 0:
-            self.aged_pence[min((days_late - 1) // 30, len(AGES) - 1)] += undisputed
+        self._age(document.outstanding_pence - document.disputed_pence, document.due_on, today)
+
+    def add_payment(self, payment: BalancedPayment, today: date) -> None:
+        if payment.unallocated_pence < 0 and (due_on := owed_from(payment, today)):
+            self._age(-payment.unallocated_pence, due_on, today)
         else:
-            self.not_due_pence += undisputed
+            self.credit_pence += payment.unallocated_pence
+
+    def _age(self, pence: int, due_on: date, today: date) -> None:
+        if (days_late := (today - due_on).days) > 0:
+            self.aged_pence[min((days_late - 1) // 30, len(AGES) - 1)] += pence
+        else:
+            self.not_due_pence += pence
 
 
 @dataclass
@@ -53,6 +67,11 @@ class Position:
     debt: Debt = field(default_factory=Debt)
     unbilled_pence: int = 0
     support_needed_pence: int = 0
+
+    @property
+    def is_late(self) -> bool:
+        """Whether more is overdue than its unused credit covers."""
+        return self.debt.overdue_pence > self.debt.credit_pence
 
     @property
     def exposure_pence(self) -> int:
@@ -81,7 +100,7 @@ def positions_of(accounts: QuerySet[Account], today: date) -> list[Position]:
             position.debt.add(document, today)
     for payment in with_unallocated(Payment.objects.filter(**parties), today).exclude(unallocated_pence=0):
         if payment.retailer_id and (position := positions.get((payment.wholesaler_id, payment.retailer_id))):
-            position.debt.credit_pence += payment.unallocated_pence
+            position.debt.add_payment(payment, today)
     unbilled, needed = _unbilled(parties, today), _support_needed(parties, today)
     for key, position in positions.items():
         position.unbilled_pence, position.support_needed_pence = unbilled[key], needed[key]

@@ -1,6 +1,10 @@
 """Whether two records of money speak of the same payment."""
 
-from datetime import timedelta
+from datetime import date, timedelta
+
+from charges.billing.models import Payment
+from charges.billing.queries.holdings import shares_of
+from portal.accounts.models import Retailer, Wholesaler
 
 # The start of the key of a payment that a bank statement made. Any other was typed by hand, or sent by API.
 BANK_KEY_PREFIX = "bank:"
@@ -14,3 +18,26 @@ def normalised(text: str | None) -> str:
 def is_same_reference(typed: str, at_bank: str) -> bool:
     """The bank adds words of its own to what the payer quoted."""
     return bool(quoted := normalised(typed)) and quoted in normalised(at_bank)
+
+
+def is_from_bank(payment: Payment) -> bool:
+    return payment.key.startswith(BANK_KEY_PREFIX)
+
+
+def same_from_bank(
+    wholesaler: Wholesaler, *, amount_pence: int, received_on: date, reference: str, retailer: Retailer | None
+) -> Payment | None:
+    """The receipt from a bank statement that a payment typed by hand would repeat."""
+    receipts = Payment.objects.filter(
+        wholesaler=wholesaler,
+        key__startswith=BANK_KEY_PREFIX,
+        amount_pence=amount_pence,
+        received_on__range=(received_on - TYPED_WITHIN, received_on + TYPED_WITHIN),
+        reversal=None,
+    )
+    same = [
+        each
+        for each in receipts
+        if is_same_reference(reference, each.reference) and (not retailer or {None, retailer} & shares_of(each).keys())
+    ]
+    return min(same, key=lambda each: abs(each.received_on - received_on), default=None)

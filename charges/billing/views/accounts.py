@@ -12,8 +12,9 @@ from charges.billing.documents import exports
 from charges.billing.forms.payments import CreditSupportForm, RefundForm
 from charges.billing.forms.periods import DayForm, DaysForm
 from charges.billing.models import Account
-from charges.billing.queries.balances import open_invoices, standing_of, written_off_invoices
+from charges.billing.queries.balances import open_invoices, owed_refunds, standing_of, written_off_invoices
 from charges.billing.queries.positions import AGES, position_of, positions_of, total_debt
+from charges.billing.queries.reminders import waiting_reminders
 from charges.billing.queries.statements import default_start, statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
@@ -55,16 +56,21 @@ def statement(request: UserRequest, account_id: int) -> HttpResponseBase:
         return exports.statement_download(shown)
     if "pdf" in request.GET and form.valid_or_refuse():
         return exports.statement_pdf_download(shown, timezone.now())
+    position = position_of(account, today)
     context = {
         "title": f"Statement: {account.retailer if request.user.wholesaler_id else account.wholesaler}",
         "account": account,
         "form": form,
         "statement": shown,
-        "position": position_of(account, today),
+        "position": position,
+        "owed_refunds": [(each, -each.unallocated_pence) for each in owed_refunds(account)],
         "unpaid": [(invoice, standing_of(invoice, today)) for invoice in open_invoices(account)],
         "written_off": written_off_invoices(account),
         "approvals": pending_about(request.user, subjects.account(account.pk)),
         "reminder": account.reminders.first(),
+        "waiting_reminders": waiting_reminders([account], today)
+        if request.user.is_finance and position.is_late
+        else [],
     }
     return render(request, "billing/statement.html", context)
 
@@ -81,7 +87,7 @@ def send_statement(request: UserRequest, account_id: int) -> HttpResponse:
 @require_POST
 def remind(request: UserRequest, account_id: int) -> HttpResponse:
     account = Account.objects.find(request.user, pk=account_id)
-    operations.send_reminder(account=account, **acting(request))
+    operations.send_reminder(account=account, anyway="anyway" in request.POST, **acting(request))
     return done(request, f"A reminder is on its way to {account.retailer.email}.", account)
 
 

@@ -14,7 +14,9 @@ from charges.billing.models import (
 )
 from charges.billing.queries.discrepancies import count_undecided
 from charges.billing.queries.drafts import holds_of, month_to_invoice, unbilled_pence
+from charges.billing.queries.interest import excess_interest
 from charges.billing.queries.positions import positions_of, total_debt
+from charges.billing.queries.reminders import waiting_reminders
 from charges.billing.queries.reports import billed_by_month
 from charges.billing.roles import FINANCE
 from charges.billing.views.reports import monthly_chart
@@ -44,6 +46,8 @@ def home(request: UserRequest) -> HttpResponse:
         "approvals": count_awaiting(user),
         "disputes": Dispute.objects.visible_to(user).filter(state=Dispute.State.OPEN).count(),
         "payments": Payment.objects.visible_to(user).unmatched().count(),
+        "waiting_reminders": waiting_reminders([p.account for p in late if p.is_late], today),
+        "excess_interest": excess_interest(wholesaler, today),
         "exposed": sum(p.headroom_pence < 0 for p in positions if p.account.credit_support_pence),
         "has_no_bank": not Terms.of(wholesaler).account_number,
         "late": late[:MAX_ROWS],

@@ -18,7 +18,7 @@ from charges.billing.operations.issuing import due_date
 from charges.billing.queries.approvals import about_invoice
 from charges.billing.queries.balances import standing_of, with_balances
 from charges.billing.queries.credits import creditable_pence, uncredited_gross_pence, with_remaining
-from charges.billing.queries.interest import interest_on
+from charges.billing.queries.interest import interest_on, is_interest_charged
 from charges.billing.queries.line_links import links_of
 from charges.billing.queries.lines import charges_of
 from charges.billing.queries.tracing import trace
@@ -59,6 +59,8 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
     settlements = [] if invoice.is_void else list(invoice.settlements.select_related("payment", "credit_note"))
     versions = Invoice.objects.versions_of(invoice)
     notes = list(invoice.voided_by.all() or Invoice.objects.filter(credits__in=versions).order_by("id"))
+    due_on = invoice.due_on or today
+    was_late = due_on < today and (invoice.outstanding_pence or any(each.effective_on > due_on for each in settlements))
     context = {
         "title": str(invoice),
         "invoice": invoice,
@@ -78,9 +80,7 @@ def detail(request: UserRequest, invoice_id: int) -> HttpResponse:
         "applications": invoice.applications.select_related("invoice", "refund"),
         "approvals": [] if invoice.is_void else pending_about(request.user, about_invoice(invoice)),
         "can_credit": not invoice.is_void and uncredited_gross_pence(invoice) > 0,
-        "was_late": invoice.due_on
-        and invoice.due_on < today
-        and (invoice.outstanding_pence or any(each.effective_on > invoice.due_on for each in settlements)),
+        "shows_interest": was_late or is_interest_charged(invoice),
     }
     return render(request, "billing/invoice.html", context)
 
@@ -184,12 +184,9 @@ def interest(request: UserRequest, invoice_id: int) -> HttpResponse:
 def charge_interest(request: UserRequest, invoice_id: int) -> HttpResponse:
     invoice = Invoice.objects.find(request.user, pk=invoice_id)
     batch = operations.charge_interest(invoice=invoice, **acting(request))
-    return done(
-        request,
-        f"{format_pence(batch.net_pence)} of interest will be on the next invoice.",
-        "billing:interest",
-        invoice.pk,
-    )
+    outcome = "be given back on" if batch.net_pence < 0 else "be on"
+    message = f"{format_pence(abs(batch.net_pence))} of interest will {outcome} the next invoice."
+    return done(request, message, "billing:interest", invoice.pk)
 
 
 def chosen_charge(request: UserRequest, line: InvoiceLine) -> Charge | None:

@@ -1,29 +1,34 @@
-from django.db.models import Case, When
+from django.contrib import messages
+from django.db.models import Case, Exists, OuterRef, Q, When
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from charges.billing import operations
 from charges.billing.filters import PaymentFilter
-from charges.billing.forms.corrections import BillingReasonForm
-from charges.billing.forms.payments import MatchPaymentForm, NewPaymentForm
-from charges.billing.models import Invoice, Payment
+from charges.billing.forms.payments import MatchPaymentForm, NewPaymentForm, ReversePaymentForm
+from charges.billing.models import Allocation, Invoice, Payment
 from charges.billing.queries.balances import with_balances, with_unallocated
+from charges.billing.queries.holdings import holders_of, refunded_pence, settled_by
+from charges.billing.queries.references import is_from_bank
+from charges.billing.queries.suggestions import advice_on
 from charges.billing.roles import BOTH_SIDES, FINANCE
 from charges.billing.tables import PaymentTable
 from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
 from portal.core.inputs import Arguments
 from portal.core.money import format_pence, to_pounds
 from portal.core.pages import bind, done, form_page, list_page
+from portal.core.wording import long_date
 
 
 @allow(*FINANCE)
 def payment_list(request: UserRequest) -> HttpResponse:
     payments = Payment.objects.visible_to(request.user)
-    rows = with_unallocated(payments.select_related("retailer", "reversal"))
+    moves = Allocation.objects.filter(payment=OuterRef("pk"), refund__part_of__isnull=False)
+    rows = with_unallocated(payments.select_related("retailer", "reversal", "part_of__reversal"))
     return list_page(
         request,
-        rows,
+        rows.annotate(is_moved=Exists(moves)),
         table=PaymentTable,
         filters=PaymentFilter,
         template="billing/payments.html",
@@ -36,6 +41,10 @@ def payment_list(request: UserRequest) -> HttpResponse:
 def new(request: UserRequest) -> HttpResponse:
     def save(data: Arguments) -> HttpResponse:
         payment = operations.record_payment(wholesaler=wholesaler_of(request.user), **data, **acting(request))
+        if is_from_bank(payment):
+            day = long_date(payment.received_on)
+            messages.warning(request, f"The bank's statement has this payment on {day}, so it was not recorded again.")
+            return redirect(payment)
         return done(request, "The payment has been recorded.", payment)
 
     initial = {}
@@ -56,22 +65,29 @@ def new(request: UserRequest) -> HttpResponse:
 @allow(*BOTH_SIDES)
 def detail(request: UserRequest, payment_id: int) -> HttpResponse:
     payment = get_object_or_404(with_unallocated(Payment.objects.visible_to(request.user)), pk=payment_id)
+    holders = holders_of(payment.receipt)
     context = {
         "title": f"{payment.noun} of {format_pence(abs(payment.amount_pence))}",
         "payment": payment,
-        "reversal": getattr(payment, "reversal", None),
-        "allocations": payment.allocations.select_related("invoice", "refund"),
+        "reversal": getattr(payment.receipt, "reversal", None),
+        "held_pence": holders.get(payment, 0),
+        "moved_pence": payment.amount_pence - holders.get(payment, 0),
+        "owed_pence": -payment.unallocated_pence,
+        "settled": settled_by(payment),
+        "refunded_pence": refunded_pence(Payment.objects.filter(pk=payment.pk)),
     }
+    if request.user.is_finance:
+        context |= {"advice": advice_on(payment), "holders": holders, "is_shared": bool(holders.keys() - {payment})}
     return render(request, "billing/payment.html", context)
 
 
 @allow(*FINANCE)
 def match(request: UserRequest, payment_id: int) -> HttpResponse:
     payment = Payment.objects.find(request.user, pk=payment_id)
-    unpaid = with_balances(Invoice.objects.visible_to(request.user).select_related("retailer")).filter(
-        outstanding_pence__gt=0
-    )
-    likeliest_first = unpaid.order_by(
+    documents = with_balances(Invoice.objects.visible_to(request.user).select_related("retailer"))
+    # A suggestion may name an invoice that is already settled or void.
+    named = [each.pk for suggestion in advice_on(payment).suggestions for each in suggestion.documents]
+    likeliest_first = documents.filter(~Q(outstanding_pence=0) | Q(pk__in=named)).order_by(
         Case(When(outstanding_pence=payment.amount_pence, then=0), default=1), "retailer__name", "id"
     )
 
@@ -98,12 +114,14 @@ def reverse_payment(request: UserRequest, payment_id: int) -> HttpResponse:
         operations.reverse_payment(payment=payment, **data, **acting(request))
         return done(request, "The payment has been reversed.", payment)
 
+    refunded = refunded_pence(Payment.objects.entries_of(payment))
     return form_page(
         request,
-        bind(BillingReasonForm, request),
+        bind(ReversePaymentForm, request),
         save=save,
         title=f"Reverse a payment of {format_pence(payment.amount_pence)}",
-        lede="For a payment that bounced, was mistyped or is not a retailer's. What it settled is owed again.",
+        lede="For a payment that bounced, was mistyped or is not a retailer's. What it settled is owed again"
+        + (f", and so is the {format_pence(refunded)} of it that was refunded." if refunded else "."),
         submit="Reverse the payment",
         danger=True,
         back_url=payment.get_absolute_url(),

@@ -8,7 +8,7 @@ from charges.approvals.queries import pending_about
 from charges.billing import operations
 from charges.billing.forms.terms import BaseRateForm, BillingTermsForm, NumberSeriesForm, VatRateForm
 from charges.billing.models import BaseRate, StandardVatRate, Terms
-from charges.billing.queries.margins import margin_on
+from charges.billing.queries.margins import margin_on, own_margins
 from charges.billing.queries.numbering import current_series
 from charges.billing.roles import SETTINGS_EDITORS
 from portal.accounts.access import UserRequest, acting, allow, wholesaler_of
@@ -26,8 +26,8 @@ def terms(request: UserRequest) -> HttpResponse:
 
     form = bind(BillingTermsForm, request, instance=Terms.of(wholesaler))
     approvals = pending_about(request.user, subjects.BANK_ACCOUNT)
-    margin = margin_on(wholesaler, timezone.localdate())
-    return form_page(request, form, save=save, template="billing/terms.html", margin=margin, approvals=approvals)
+    margins = {"margin": margin_on(wholesaler, timezone.localdate()), "own_margins": own_margins(wholesaler)}
+    return form_page(request, form, save=save, template="billing/terms.html", approvals=approvals, **margins)
 
 
 @allow(*SETTINGS_EDITORS)

@@ -15,7 +15,7 @@ class AllocationSerializer(serializers.ModelSerializer[Allocation]):
 
 
 class PaymentSerializer(serializers.ModelSerializer[Payment]):
-    """A receipt; or, when negative, a refund or a reversal."""
+    """A receipt; or, when negative, a refund or a reversal. A transfer is `part_of` the receipt that it moves."""
 
     wholesaler = PartyCode()
     retailer = PartyCode(allow_null=True)
@@ -37,7 +37,24 @@ class PaymentSerializer(serializers.ModelSerializer[Payment]):
             "unused",
             "allocations",
             "reverses",
+            "part_of",
         ]
+
+
+class SuggestedDocumentSerializer(Plain):
+    id = serializers.IntegerField()
+    number = serializers.CharField()
+
+
+class PaymentSuggestionSerializer(Plain):
+    retailer = serializers.CharField(source="retailer.code")
+    documents = SuggestedDocumentSerializer(many=True, help_text="Send their ids as `invoices` to accept it.")
+    evidence = serializers.ListField(child=serializers.CharField())
+
+
+class PaymentSuggestionsSerializer(Plain):
+    why_waiting = serializers.CharField()
+    suggestions = PaymentSuggestionSerializer(many=True)
 
 
 class AccountPositionSerializer(Plain):

@@ -77,6 +77,12 @@ class RevenueSerializer(Plain):
     net = PenceField(source="net_pence")
 
 
+class ExcessInterestSerializer(Plain):
+    invoice = serializers.IntegerField(source="invoice.pk")
+    number = serializers.CharField(source="invoice.number")
+    amount = PenceField(source="pence")
+
+
 class BillingTermsSerializer(serializers.ModelSerializer[Terms]):
     interest_margin = serializers.SerializerMethodField(help_text="The margin over base rate that applies today.")
     interest_margin_source = serializers.SerializerMethodField()

@@ -10,51 +10,14 @@ from charges.billing import operations
 from charges.billing.api.serializers import accounts
 from charges.billing.api.views.base import AnyAccept, BillingViewSet
 from charges.billing.documents import exports
-from charges.billing.filters import PaymentFilter
-from charges.billing.forms.corrections import BillingReasonForm
-from charges.billing.forms.payments import CreditSupportForm, MatchPaymentForm, NewPaymentForm, RefundForm
+from charges.billing.forms.payments import CreditSupportForm, RefundForm, ReminderForm
 from charges.billing.forms.periods import DayForm, DaysForm
-from charges.billing.models import Account, Invoice, Payment
-from charges.billing.queries.balances import with_balances, with_unallocated
+from charges.billing.models import Account
 from charges.billing.queries.positions import position_of, positions_of
 from charges.billing.queries.statements import statement_of
 from charges.billing.roles import BOTH_SIDES, FINANCE
-from portal.accounts.access import acting, wholesaler_of
+from portal.accounts.access import acting
 from portal.accounts.api.base import takes
-
-BOTH_MAY_READ = dict.fromkeys(("list", "retrieve"), BOTH_SIDES)
-
-
-class PaymentViewSet(BillingViewSet):
-    """Receipts, refunds and reversals."""
-
-    queryset = with_unallocated(
-        Payment.objects.select_related("wholesaler", "retailer").prefetch_related("allocations")
-    )
-    serializer_class = accounts.PaymentSerializer
-    filterset_class = PaymentFilter
-    lookup_url_kwarg = "payment_id"
-    roles = BOTH_MAY_READ | dict.fromkeys(("create", "match", "reverse"), FINANCE)
-
-    @takes(NewPaymentForm)
-    def create(self, request: Request) -> Response:
-        """Records a receipt. It settles the invoices that its reference names, or waits to be matched."""
-        data = self.arguments()
-        return self.show(operations.record_payment(wholesaler=wholesaler_of(self.user), **data, **acting(request)), 201)
-
-    @takes(MatchPaymentForm)
-    @action(detail=True, methods=["post"])
-    def match(self, request: Request, **_: str) -> Response:
-        """Gives a waiting payment to a retailer: against the invoices with these ids, and then on account."""
-        payment, data = self.get_object(), self.arguments(invoices=with_balances(Invoice.objects.visible_to(self.user)))
-        return self.show(operations.match_payment(payment=payment, **data, **acting(request)))
-
-    @takes(BillingReasonForm, responses={201: accounts.PaymentSerializer})
-    @action(detail=True, methods=["post"])
-    def reverse(self, request: Request, **_: str) -> Response:
-        """Undoes a receipt with a further entry."""
-        payment, data = self.get_object(), self.arguments()
-        return self.show(operations.reverse_payment(payment=payment, **data, **acting(request)), 201)
 
 
 class AccountViewSet(BillingViewSet):
@@ -63,10 +26,8 @@ class AccountViewSet(BillingViewSet):
     queryset = Account.objects.all()
     serializer_class = accounts.AccountPositionSerializer
     lookup_url_kwarg = "account_id"
-    roles = (
-        BOTH_MAY_READ
-        | dict.fromkeys(("statement", "statement_pdf"), BOTH_SIDES)
-        | dict.fromkeys(("send_statement", "remind", "apply_credit", "refund", "credit_support"), FINANCE)
+    roles = dict.fromkeys(("list", "retrieve", "statement", "statement_pdf"), BOTH_SIDES) | dict.fromkeys(
+        ("send_statement", "remind", "apply_credit", "refund", "credit_support"), FINANCE
     )
 
     @takes(DayForm, in_query=True, responses=accounts.AccountPositionSerializer(many=True))
@@ -101,14 +62,12 @@ class AccountViewSet(BillingViewSet):
         operations.send_statement(account=account, **period, **acting(request))
         return Response(accounts.StatementSerializer(statement_of(account, **period)).data, 202)
 
-    @extend_schema(request=None, responses={201: accounts.ReminderSerializer})
+    @takes(ReminderForm, responses={201: accounts.ReminderSerializer})
     @action(detail=True, methods=["post"])
     def remind(self, request: Request, **_: str) -> Response:
-        """Emails the retailer what is overdue."""
-        return Response(
-            accounts.ReminderSerializer(operations.send_reminder(account=self.get_object(), **acting(request))).data,
-            201,
-        )
+        """Emails the retailer what is overdue. It is refused while it waits for a payment to be matched."""
+        reminder = operations.send_reminder(account=self.get_object(), **self.arguments(), **acting(request))
+        return Response(accounts.ReminderSerializer(reminder).data, 201)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], url_path="apply-credit")

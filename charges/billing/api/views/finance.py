@@ -16,6 +16,7 @@ from charges.billing.forms.terms import BaseRateForm, BillingTermsForm, NumberSe
 from charges.billing.models import BaseRate, Terms
 from charges.billing.queries import reports
 from charges.billing.queries.drafts import drafts_for, held_for, holds_of
+from charges.billing.queries.interest import excess_interest
 from charges.billing.queries.journal import journal
 from charges.billing.queries.margins import margin_on
 from charges.billing.queries.numbering import current_series
@@ -98,6 +99,14 @@ class RevenueView(FinanceView):
         return Response(finance.RevenueSerializer(rows, many=True).data)
 
 
+class ExcessInterestView(FinanceView):
+    @extend_schema(responses=finance.ExcessInterestSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Interest that was charged and has proved too much. Post to the invoice's `interest` to give it back."""
+        rows = excess_interest(self.wholesaler, timezone.localdate())
+        return Response(finance.ExcessInterestSerializer(rows, many=True).data)
+
+
 class TermsView(FinanceView):
     roles = SETTINGS_EDITORS
     serializer_class = finance.BillingTermsSerializer
@@ -111,6 +120,7 @@ class TermsView(FinanceView):
     def patch(self, request: Request) -> Response:
         """Changes the fields that are sent. A null `interest_margin` follows the tariff. Issued documents stay.
 
+        A margin applies from `interest_margin_from`, or else from today.
         A new bank account is in `pending_approvals` until a second person approves it.
         """
         operations.change_terms(wholesaler=self.wholesaler, changes=self.arguments(), **acting(request))

@@ -11,6 +11,7 @@ from charges.billing.api.serializers.periods import WriteOffSerializer
 from charges.billing.api.views.base import AnyAccept, BillingViewSet, sends_file
 from charges.billing.documents import exports
 from charges.billing.filters import InvoiceFilter, InvoiceLineFilter
+from charges.billing.forms.allocations import AllocateForm
 from charges.billing.forms.corrections import (
     ChargeForm,
     CreditTermsForm,
@@ -45,6 +46,7 @@ class InvoiceViewSet(BillingViewSet):
     lookup_url_kwarg = "invoice_id"
     roles = dict.fromkeys(("list", "retrieve", "pdf", "csv", "ubl", "archive"), READERS) | {
         "interest": BOTH_SIDES,
+        "allocate": FINANCE,
         "charge_interest": FINANCE,
         "credit": FINANCE,
         "write_off": FINANCE,
@@ -124,6 +126,13 @@ class InvoiceViewSet(BillingViewSet):
         standing = operations.void_and_reissue(invoice=invoice, **data, **acting(request))
         return self.show(standing, 202 if standing == invoice else 201)
 
+    @takes(AllocateForm)
+    @action(detail=True, methods=["post"])
+    def allocate(self, request: Request, **_: str) -> Response:
+        """Makes a credit note settle these invoices by these amounts, in place of what it was used for before."""
+        note, data = self.get_object(), self.arguments()
+        return self.show(operations.allocate_credit_note(credit_note=note, **data, **acting(request)))
+
     @extend_schema(responses=invoices.InterestSerializer)
     @action(detail=True)
     def interest(self, request: Request, **_: str) -> Response:
@@ -133,7 +142,7 @@ class InvoiceViewSet(BillingViewSet):
     @extend_schema(request=None, responses=invoices.InterestSerializer)
     @interest.mapping.post
     def charge_interest(self, request: Request, **_: str) -> Response:
-        """Puts the interest that has not been charged on the next invoice."""
+        """Puts the interest that has not been charged on the next invoice, or gives back what was too much."""
         operations.charge_interest(invoice=self.get_object(), **acting(request))
         return self.interest(request)
 
