@@ -180,3 +180,37 @@ def test_a_reminder_leaves_out_what_is_disputed(invoice, mailoutbox):
 def test_nobody_is_chased_for_what_their_unused_credit_covers(invoice):
     pay(invoice.wholesaler, 27960, retailer=invoice.retailer)
     assert operations.send_due_reminders(wholesaler=invoice.wholesaler, now=at(2022, 8, 1)) == []
+
+
+def days_reminded(wholesaler, days):
+    return [day for day in days if operations.send_due_reminders(wholesaler=wholesaler, now=at(2022, 8, day))]
+
+
+def test_a_reminder_waits_ten_days_from_when_it_was_due_for_a_payment_that_may_be_the_retailers(invoice):
+    pay(invoice.wholesaler, 27960, "JUNE")
+    assert days_reminded(invoice.wholesaler, range(1, 12)) == [10]
+
+
+def test_it_waits_ten_days_from_a_payment_that_comes_after_it_was_due(invoice):
+    pay(invoice.wholesaler, 5, payer="BROOK RETAIL", on=date(2022, 8, 15))
+    assert days_reminded(invoice.wholesaler, [16, 24, 25]) == [25]
+
+
+def test_it_does_not_wait_for_a_payment_that_nothing_ties_to_the_retailer(invoice):
+    pay(invoice.wholesaler, 5, "RENT")
+    assert days_reminded(invoice.wholesaler, [1]) == [1]
+
+
+def test_it_goes_once_the_payment_proves_to_be_anothers(invoice, other_retailer):
+    payment = pay(invoice.wholesaler, 27960, "JUNE")
+    assert days_reminded(invoice.wholesaler, [1]) == []
+    operations.match_payment(payment=payment, retailer=other_retailer, actor=None, now=at(2022, 8, 2))
+    assert days_reminded(invoice.wholesaler, [2]) == [2]
+
+
+def test_one_payment_after_another_cannot_put_it_off_for_longer(invoice):
+    first = pay(invoice.wholesaler, 27960, "JUNE", on=date(2022, 8, 1))
+    assert days_reminded(invoice.wholesaler, [1]) == []
+    pay(invoice.wholesaler, 27960, "AGAIN", on=date(2022, 8, 8))
+    operations.reverse_payment(payment=first, reason="Not ours", actor=None, now=at(2022, 8, 8))
+    assert days_reminded(invoice.wholesaler, [9, 10, 11]) == [11]

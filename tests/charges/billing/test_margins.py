@@ -6,11 +6,12 @@ from django.urls import reverse
 
 from charges import engine
 from charges.billing import operations
-from charges.billing.models import Account
+from charges.billing.models import Account, Terms
 from charges.billing.queries.interest import interest_on
 from charges.billing.queries.tariff_checks import billing_faults
 from charges.tariffs.operations import publish_document
 from charges.tariffs.publication import CHECKS
+from portal.accounts.models import AuditEntry
 from portal.jobs.mail import deliver_email
 from tests.fixtures.billing import ISSUED_AT, at, bill
 from tests.fixtures.jobs import run_jobs
@@ -45,6 +46,52 @@ def test_the_tariffs_margin_applies_unless_finance_has_its_own(debt):
         set_own(debt.wholesaler, own)
         accrued.append(interest_on(debt, date(2022, 7, 31)).accrued_pence)
     assert accrued == [900, 300, 100, 900]
+
+
+def change_margin(wholesaler, percent, day, starts_on=None):
+    changes = {"interest_margin": percent and Decimal(percent), "interest_margin_from": starts_on}
+    operations.change_terms(wholesaler=wholesaler, changes=changes, actor=None, now=at(2022, 8, day))
+
+
+def rates(debt):
+    """Each rate up to the end of August, by the day of the month on which it starts."""
+    return [(p.first.day, p.percent) for p in interest_on(debt, date(2022, 8, 31)).periods]
+
+
+def test_a_change_of_margin_leaves_earlier_days_as_they_were(debt):
+    for percent, day in (("2", 5), ("3", 10), ("6", 10), ("6", 15), (None, 20)):
+        change_margin(debt.wholesaler, percent, day)
+    assert rates(debt) == [(31, 9), (5, 3), (10, 7), (20, 9)]
+
+
+def test_a_margin_from_a_given_day_replaces_any_since_and_the_audit_says_which(debt):
+    change_margin(debt.wholesaler, "2", 1, date(2022, 8, 20))
+    assert rates(debt) == [(31, 9), (20, 3)]
+    change_margin(debt.wholesaler, "3", 25, date(2022, 8, 10))
+    assert rates(debt) == [(31, 9), (10, 4)]
+    assert AuditEntry.objects.filter(action="terms.changed").latest("pk").summary == (
+        "Changed the billing terms: interest margin starting 10 August 2022 from “” to “3”; "
+        "interest margin starting 20 August 2022 from “2.00” to “3”."
+    )
+    change_margin(debt.wholesaler, "3", 25, date(2022, 8, 2))
+    assert rates(debt) == [(31, 9), (2, 4)]
+
+
+def test_a_margin_stored_before_margins_were_dated_covers_every_earlier_day(debt):
+    Terms.objects.update_or_create(wholesaler=debt.wholesaler, defaults={"interest_margin": 2})
+    change_margin(debt.wholesaler, "5", 10)
+    assert rates(debt) == [(31, 3), (10, 6)]
+
+
+def test_the_day_is_given_by_api_and_by_page_and_never_without_its_margin(debt, finance_user, time_machine):
+    time_machine.move_to(at(2022, 8, 25))
+    api, finance, page = api_for(finance_user), client_for(finance_user), reverse("billing:settings")
+    day = {"interest_margin_from": "2022-08-10"}
+    assert "Give the margin" in api.patch("/api/v1/billing-terms/", day).text
+    api.patch("/api/v1/billing-terms/", day | {"interest_margin": "2"})
+    terms = finance.get(page).context["form"].initial | {"interest_margin": "3", "interest_margin_from": "2022-08-15"}
+    assert "2% from 10 August 2022; 3% from 15 August 2022." in finance.post(page, terms, follow=True).text
+    assert rates(debt) == [(31, 9), (10, 3), (15, 4)]
 
 
 def test_each_day_bears_the_margin_of_its_own_tariff_and_the_page_says_which(debt, retailer_user):

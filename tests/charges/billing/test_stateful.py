@@ -50,7 +50,7 @@ class Market:
         self.points, (self.clerk, self.approver) = points, people
         self.wholesaler, self.now = self.clerk.wholesaler, at(2022, 7, 2)
         # What each retailer has paid, kept here and not read back from the books.
-        self.paid = Counter()
+        self.paid, self.shares = Counter(), {}
 
     @property
     def act(self):
@@ -125,12 +125,28 @@ class Market:
         if not quoted:
             operations.match_payment(payment=payment, retailer=invoice.retailer, **self.act)
         self.paid[invoice.retailer] += amount
+        self.shares[payment] = {invoice.retailer: amount}
 
     @step(index=picks)
     def bounce(self, index):
         payment = pick(Payment.objects, index)
         operations.reverse_payment(payment=payment, reason="Bounced", **self.act)
-        self.paid[payment.retailer] -= payment.amount_pence
+        self.paid.subtract(self.shares[payment])
+
+    @step(index=picks, amount=pence)
+    def move(self, index, amount):
+        payment = pick(self.shares, index)
+        shares = {self.retailer(index + 1): min(amount, payment.amount_pence)}
+        operations.split_payment(payment=payment, shares=shares, reason="Theirs", **self.act)
+        self.paid.subtract(self.shares[payment])
+        self.paid.update(shares)
+        self.shares[payment] = shares
+
+    @step(index=picks, amount=st.integers(0, 3000))
+    def allocate(self, index, amount):
+        payment = pick(Payment.objects.filter(amount_pence__gt=0), index)
+        invoice = pick(Invoice.objects.invoices().filter(retailer=payment.retailer), index)
+        operations.allocate_payment(payment=payment, amounts={invoice.pk: amount}, **self.act)
 
     @step(index=picks, refund=st.integers(0, 300))
     def use_credit(self, index, refund):
