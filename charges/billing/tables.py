@@ -148,7 +148,7 @@ class ManualChargeTable(PartyTable):
 
 class PaymentTable(PartyTable):
     received_on = DayColumn("Date", linkify=True)
-    reference = tables.Column()
+    reference = tables.Column(empty_values=())
     payer = tables.Column()
     amount_pence = PenceColumn(verbose_name="Amount")
     status = tables.Column(empty_values=(), orderable=False)
@@ -156,6 +156,12 @@ class PaymentTable(PartyTable):
     class Meta:
         sequence = ["received_on", "..."]
         empty_text = "No payment to show."
+
+    def render_reference(self, record: BalancedPayment, value: str) -> str:
+        """A transfer repeats its receipt's details, and must not pass for more money."""
+        if not record.part_of:
+            return value or self.default
+        return two_lines(value, f"Moved from a receipt of {format_pence(record.part_of.amount_pence)}")
 
     def render_status(self, record: BalancedPayment) -> str:
         if record.amount_pence < 0 and record.unallocated_pence:
@@ -166,11 +172,9 @@ class PaymentTable(PartyTable):
             return tag("Reversed")
         if not record.retailer_id and record.unallocated_pence:
             return tag("Waiting to be matched", "amber")
-        if getattr(record, "is_moved", False):
-            return tag("Moved or split")
         if record.unallocated_pence:
             return tag(f"{format_pence(record.unallocated_pence)} unused", "purple")
-        return tag("Transfer in" if record.part_of_id else "Matched", "green")
+        return tag("Moved or split") if getattr(record, "is_moved", False) else tag("Matched", "green")
 
 
 class RecurringItemTable(PartyTable):

@@ -10,7 +10,8 @@ from charges.billing.models import Account, Invoice, Payment
 from charges.billing.operations.allocating import draw, funds_of, pay, repay_refunds
 from charges.billing.operations.dating import accounting_date, refuse_closed, refuse_future_day
 from charges.billing.operations.transfers import date_after, lock_receipt, take_all_back
-from charges.billing.queries.balances import open_invoices
+from charges.billing.queries.balances import open_invoices, outstanding_pence
+from charges.billing.queries.holdings import holders_of, settled_by
 from charges.billing.queries.matching import Match, Matcher
 from charges.billing.queries.references import TYPED_WITHIN, is_from_bank, same_from_bank
 from portal.accounts.audit import record
@@ -141,10 +142,22 @@ def reverse_payment(
         recorded_at=now,
         recorded_by=actor,
     )
+    reopened = [invoice for holder in holders_of(payment) for invoice in settled_by(holder)]
     take_all_back(payment, reversal)
+    for invoice in reopened:
+        _settle_again(invoice, now)
     summary = f"Reversed {format_pence(payment.amount_pence)}: {reason}"
     record("payment.reversed", summary, about=payment, actor=actor, now=now)
     return reversal
+
+
+def _settle_again(invoice: Invoice, now: datetime) -> None:
+    """Uses any other payment that named the invoice, and was left unused because this one seemed to have settled it."""
+    matcher, account = Matcher([invoice.wholesaler]), locks.lock_account(invoice.wholesaler_id, invoice.retailer_id)
+    for fund in funds_of(account):
+        if fund.payment and invoice in (each.current for each in matcher.documents_in(fund.payment.reference)):
+            day = date_after(fund.payment, now)
+            draw([fund], outstanding_pence(invoice), invoice=invoice, made_on=day, used_on=fund.arrived_on)
 
 
 def _check_return_date(payment: Payment, returned_on: date, now: datetime) -> None:

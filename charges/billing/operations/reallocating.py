@@ -10,8 +10,8 @@ from charges.billing.ledger import locks
 from charges.billing.models import Account, Invoice, Payment
 from charges.billing.operations.allocating import Fund, draw, pay, take_back
 from charges.billing.operations.dating import accounting_date
-from charges.billing.operations.transfers import add_transfer, date_after, lock_receipt, pass_on, unused_pence
-from charges.billing.queries.balances import documents_of, outstanding_pence
+from charges.billing.operations.transfers import add_transfer, date_after, lock_receipt, pass_on
+from charges.billing.queries.balances import documents_of, outstanding_pence, unused_pence
 from charges.billing.queries.holdings import holders_of, movable_allocations, settled_by, shares_of
 from charges.billing.queries.matching import Matcher
 from portal.accounts.audit import Change, record

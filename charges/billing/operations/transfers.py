@@ -10,7 +10,7 @@ from charges.billing.ledger import locks
 from charges.billing.models import Payment
 from charges.billing.operations.allocating import Fund, draw, take_back
 from charges.billing.operations.dating import accounting_date
-from charges.billing.queries.balances import with_unallocated
+from charges.billing.queries.balances import unused_pence
 from charges.billing.queries.holdings import SPENT, holders_of
 from portal.accounts.models import Retailer, User
 from portal.core.errors import ConflictError
@@ -52,10 +52,6 @@ def add_transfer(
         recorded_at=now,
         recorded_by=actor,
     )
-
-
-def unused_pence(entry: Payment) -> int:
-    return with_unallocated(Payment.objects.filter(pk=entry.pk)).get().unallocated_pence
 
 
 def pass_on(holder: Payment, pence: int, to: Payment, day: date) -> None:

@@ -129,6 +129,10 @@ def outstanding_pence(invoice: Invoice) -> int:
     return with_balances(Invoice.objects.filter(pk=invoice.pk)).values_list("outstanding_pence", flat=True).get()
 
 
+def unused_pence(payment: Payment) -> int:
+    return with_unallocated(Payment.objects.filter(pk=payment.pk)).get().unallocated_pence
+
+
 @dataclass(frozen=True)
 class Standing:
     code: str

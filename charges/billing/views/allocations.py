@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 from django.db.models import Q
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
 
 from charges.billing import operations
 from charges.billing.forms.allocations import AllocatePageForm, SplitPaymentPageForm
 from charges.billing.models import Invoice, Payment
-from charges.billing.queries.balances import with_balances, with_unallocated
+from charges.billing.queries.balances import outstanding_pence, unused_pence, with_balances
 from charges.billing.queries.holdings import refunded_pence, settled_by, shares_of
 from charges.billing.roles import FINANCE
 from portal.accounts.access import UserRequest, acting, allow
@@ -20,31 +19,31 @@ from portal.core.pages import bind, done, form_page
 
 @allow(*FINANCE)
 def allocate_payment(request: UserRequest, payment_id: int) -> HttpResponse:
-    payment = get_object_or_404(with_unallocated(Payment.objects.visible_to(request.user)), pk=payment_id)
+    payment = Payment.objects.find(request.user, pk=payment_id)
 
     def save(data: Arguments) -> HttpResponse:
         operations.allocate_payment(payment=payment, **data, **acting(request))
         return done(request, "What the payment settles has been saved.", payment)
 
     title = f"Allocate a payment of {format_pence(payment.amount_pence)}"
-    return _allocate_page(request, payment, payment.unallocated_pence, save, title)
+    return _allocate_page(request, payment, unused_pence(payment), save, title)
 
 
 @allow(*FINANCE)
 def allocate_credit_note(request: UserRequest, invoice_id: int) -> HttpResponse:
-    note = get_object_or_404(with_balances(Invoice.objects.visible_to(request.user)), pk=invoice_id)
+    note = Invoice.objects.find(request.user, pk=invoice_id)
 
     def save(data: Arguments) -> HttpResponse:
         operations.allocate_credit_note(credit_note=note, **data, **acting(request))
         return done(request, "What the credit note settles has been saved.", note)
 
-    return _allocate_page(request, note, -note.outstanding_pence, save, f"Allocate {note.number}")
+    return _allocate_page(request, note, -outstanding_pence(note), save, f"Allocate {note.number}")
 
 
 def _allocate_page(
     request: UserRequest,
     source: Payment | Invoice,
-    unused_pence: int,
+    left_pence: int,
     save: Callable[[Arguments], HttpResponse],
     title: str,
 ) -> HttpResponse:
@@ -61,7 +60,7 @@ def _allocate_page(
         template="billing/allocate.html",
         title=title,
         source=source,
-        available_pence=max(unused_pence, 0) + sum(settled.values()),
+        available_pence=max(left_pence, 0) + sum(settled.values()),
         back_url=source.get_absolute_url(),
     )
 

@@ -8,7 +8,7 @@ from charges.billing import operations
 from charges.billing.filters import PaymentFilter
 from charges.billing.forms.payments import MatchPaymentForm, NewPaymentForm, ReversePaymentForm
 from charges.billing.models import Allocation, Invoice, Payment
-from charges.billing.queries.balances import with_balances, with_unallocated
+from charges.billing.queries.balances import unused_pence, with_balances, with_unallocated
 from charges.billing.queries.holdings import holders_of, refunded_pence, settled_by
 from charges.billing.queries.references import is_from_bank
 from charges.billing.queries.suggestions import advice_on
@@ -67,12 +67,12 @@ def detail(request: UserRequest, payment_id: int) -> HttpResponse:
     payment = get_object_or_404(with_unallocated(Payment.objects.visible_to(request.user)), pk=payment_id)
     holders = holders_of(payment.receipt)
     context = {
-        "title": f"{payment.noun} of {format_pence(abs(payment.amount_pence))}",
+        "title": f"{'Transfer' if payment.part_of_id else payment.noun} of {format_pence(abs(payment.amount_pence))}",
         "payment": payment,
         "reversal": getattr(payment.receipt, "reversal", None),
         "held_pence": holders.get(payment, 0),
         "moved_pence": payment.amount_pence - holders.get(payment, 0),
-        "owed_pence": -payment.unallocated_pence,
+        "owed_pence": -unused_pence(payment),
         "settled": settled_by(payment),
         "refunded_pence": refunded_pence(Payment.objects.filter(pk=payment.pk)),
     }

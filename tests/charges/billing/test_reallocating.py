@@ -197,6 +197,12 @@ class TestAReturn:
         assert (left(first, reissue), balances(8, 12)) == ([12000, 6000], {"brook": 12000, "weir": 6000})
         assert (Payment.objects.unmatched().count(), check_books()) == (0, [])
 
+    def test_a_second_payment_that_was_recorded_first_then_settles_the_invoice_that_it_names(self, payment, first):
+        again = pay(first.wholesaler, 12000, first.number, on=date(2022, 8, 14))
+        pay(first.wholesaler, 500, retailer=first.retailer)
+        bounce(payment)
+        assert (settled_by(again), left(first), check_books()) == ({first: 12000}, [0], [])
+
     def test_money_that_went_back_before_it_was_matched_was_never_the_retailers(self, first):
         waiting = pay(first.wholesaler, 12000)
         operations.match_payment(payment=waiting, retailer=first.retailer, invoices=[first], **ACT)

@@ -71,10 +71,12 @@ class Market:
     def work(self, index, size):
         self.job(pick(self.points[:2], index), size)
 
-    @step(index=picks, meter_type=st.sampled_from(["manifold", "inline"]), size=st.sampled_from([15, 20, 25]))
-    def correct_work(self, index, meter_type, size):
+    @step(index=picks, meter_type=st.sampled_from(["manifold", "inline"]))
+    def correct_work(self, index, meter_type):
+        order = pick(WorkOrder.objects, index)
+        size = pick([each for each in (15, 20, 25) if each != int(order.known_facts["meter_size_mm"])], index)
         facts = B7_FACTS | {"meter_size_mm": size, "meter_type": meter_type}
-        correct_facts(order=pick(WorkOrder.objects, index), facts=facts, text="Wrong meter", **self.act)
+        correct_facts(order=order, facts=facts, text="Wrong meter", **self.act)
 
     @step(month=months, value=st.integers(1010, 1200))
     def read_and_run(self, month, value):
@@ -200,4 +202,4 @@ def test_the_books_hold_whatever_happens_in_whatever_order(
             transaction.set_rollback(True)
 
     trade()
-    assert {"work", "correct_work", "read_and_run", "invoice", "credit", "approve", "pay"} <= set(done), done
+    assert {"work", "correct_work", "read_and_run", "invoice", "credit", "approve", "pay", "move"} <= set(done), done
