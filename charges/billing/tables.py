@@ -161,7 +161,7 @@ class PaymentTable(PartyTable):
         """A transfer repeats its receipt's details, and must not pass for more money."""
         if not record.part_of:
             return value or self.default
-        return two_lines(value, f"Moved from a receipt of {format_pence(record.part_of.amount_pence)}")
+        return two_lines(value, f"Transfer from {format_pence(record.part_of.amount_pence)}")
 
     def render_status(self, record: BalancedPayment) -> str:
         if record.amount_pence < 0 and record.unallocated_pence:

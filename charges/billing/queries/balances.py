@@ -111,6 +111,11 @@ def open_invoices(account: Account) -> list[BalancedInvoice]:
     return list(with_balances(documents_of(account)).filter(outstanding_pence__gt=0).order_by("due_on", "id"))
 
 
+def open_documents(documents: QuerySet[Invoice]) -> list[BalancedInvoice]:
+    """The unpaid invoices and unused credit notes among these, in the order of their issue."""
+    return list(with_balances(documents).exclude(outstanding_pence=0).order_by("id"))
+
+
 def owed_refunds(account: Account) -> list[BalancedPayment]:
     """Refunds of money that was then returned or moved. What is owed is their negative `unallocated_pence`."""
     refunds = Payment.objects.refunds() & payments_of(account)

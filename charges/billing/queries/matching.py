@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from charges.billing.models import Invoice, NumberSeries
-from charges.billing.queries.balances import BalancedInvoice, with_balances
+from charges.billing.queries.balances import BalancedInvoice, open_documents
 from charges.billing.queries.document_sets import only_set_for
 from charges.billing.queries.payers import Payers
 from portal.accounts.models import Retailer, Wholesaler
@@ -50,19 +50,14 @@ class Matcher:
         self, wholesaler: Wholesaler, retailer: Retailer, pence: int, named: Sequence[Invoice]
     ) -> list[Invoice]:
         """Those `named`, and then the one set of the retailer's other open documents that makes up the amount."""
-        unpaid = self.open_documents(wholesaler, retailer)
+        if (key := (wholesaler.pk, retailer.pk)) not in self._open:
+            self._open[key] = open_documents(Invoice.objects.filter(wholesaler=wholesaler, retailer=retailer))
+        unpaid = self._open[key]
         # A reissue answers to the number of the invoice that it replaced.
         firsts = {each.original_id or each.pk for each in named}
         others = [each for each in unpaid if (each.original_id or each.pk) not in firsts]
         rest = pence - sum(each.outstanding_pence for each in unpaid if (each.original_id or each.pk) in firsts)
         return [*named, *(only_set_for(rest, others) if rest else ())]
-
-    def open_documents(self, wholesaler: Wholesaler, retailer: Retailer) -> list[BalancedInvoice]:
-        """Unpaid invoices and unused credit notes, oldest first."""
-        if (key := (wholesaler.pk, retailer.pk)) not in self._open:
-            documents = with_balances(Invoice.objects.filter(wholesaler=wholesaler, retailer=retailer))
-            self._open[key] = list(documents.exclude(outstanding_pence=0).order_by("id"))
-        return self._open[key]
 
     def invoices_in(self, reference: str) -> list[Invoice]:
         """In the order that they are named. None at all if they are not all on one account."""

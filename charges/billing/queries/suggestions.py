@@ -9,7 +9,7 @@ from typing import NamedTuple
 from django.utils.text import get_text_list
 
 from charges.billing.models import Account, Invoice, Payment
-from charges.billing.queries.balances import BalancedInvoice
+from charges.billing.queries.balances import BalancedInvoice, open_documents
 from charges.billing.queries.document_sets import only_set_for
 from charges.billing.queries.matching import Matcher
 from charges.billing.queries.references import normalised
@@ -74,12 +74,20 @@ class Suggester:
             clues = [Clue(NAME, "The payer's name is theirs.")] if retailer in by_name else []
             if retailer in by_habit:
                 clues.append(Clue(MATCHED_BEFORE, f"A payment from “{payment.payer}” was matched to them before."))
-            unpaid = self._matcher.open_documents(self._wholesaler, retailer)
+            unpaid = self._unpaid.get(retailer.pk, [])
             clues += _number_clues(payment.reference, named, retailer, unpaid)
             clues += _amount_clues(payment.amount_pence, unpaid, is_likely=bool(clues))
             if clues:
                 found.append(_suggestion(retailer, clues))
         return sorted(found, key=lambda each: (-each.score, each.retailer.name))[:MAX_SUGGESTIONS]
+
+    @cached_property
+    def _unpaid(self) -> dict[int, list[BalancedInvoice]]:
+        """Each retailer's open documents, by its id."""
+        unpaid: dict[int, list[BalancedInvoice]] = {}
+        for document in open_documents(Invoice.objects.filter(wholesaler=self._wholesaler)):
+            unpaid.setdefault(document.retailer_id, []).append(document)
+        return unpaid
 
     @cached_property
     def _customers(self) -> set[Retailer]:

@@ -133,11 +133,11 @@ class Market:
     def bounce(self, index):
         payment = pick(Payment.objects, index)
         operations.reverse_payment(payment=payment, reason="Bounced", **self.act)
-        self.paid.subtract(self.shares[payment])
+        self.paid.subtract(self.shares.pop(payment))
 
     @step(index=picks, amount=pence)
     def move(self, index, amount):
-        payment = pick(self.shares, index)
+        payment = self.receipt(index, amount)
         shares = {self.retailer(index + 1): min(amount, payment.amount_pence)}
         operations.split_payment(payment=payment, shares=shares, reason="Theirs", **self.act)
         self.paid.subtract(self.shares[payment])
@@ -146,7 +146,7 @@ class Market:
 
     @step(index=picks, amount=st.integers(0, 3000))
     def allocate(self, index, amount):
-        payment = pick(Payment.objects.filter(amount_pence__gt=0), index)
+        payment = Payment.objects.entries_of(self.receipt(index, amount + 1)).filter(amount_pence__gt=0).latest("id")
         invoice = pick(Invoice.objects.invoices().filter(retailer=payment.retailer), index)
         operations.allocate_payment(payment=payment, amounts={invoice.pk: amount}, **self.act)
 
@@ -158,6 +158,12 @@ class Market:
             self.paid[account.retailer] -= refund
         else:
             operations.apply_credit(account=account, **self.act)
+
+    def receipt(self, index, amount):
+        """One that has not been reversed, which is made if there is none."""
+        if not self.shares:
+            self.pay(index, amount, quoted=True)
+        return pick(self.shares, index)
 
     def retailer(self, index):
         return pick(Account.objects, index).retailer
