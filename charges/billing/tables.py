@@ -148,7 +148,7 @@ class ManualChargeTable(PartyTable):
 
 class PaymentTable(PartyTable):
     received_on = DayColumn("Date", linkify=True)
-    reference = tables.Column()
+    reference = tables.Column(empty_values=())
     payer = tables.Column()
     amount_pence = PenceColumn(verbose_name="Amount")
     status = tables.Column(empty_values=(), orderable=False)
@@ -157,16 +157,24 @@ class PaymentTable(PartyTable):
         sequence = ["received_on", "..."]
         empty_text = "No payment to show."
 
+    def render_reference(self, record: BalancedPayment, value: str) -> str:
+        """A transfer repeats its receipt's details, and must not pass for more money."""
+        if not record.part_of:
+            return value or self.default
+        return two_lines(value, f"Transfer from {format_pence(record.part_of.amount_pence)}")
+
     def render_status(self, record: BalancedPayment) -> str:
+        if record.amount_pence < 0 and record.unallocated_pence:
+            return tag(f"{format_pence(-record.unallocated_pence)} owed back", "red")
         if record.amount_pence < 0:
-            return tag("Reversal" if record.reverses_id else "Refund")
-        if hasattr(record, "reversal"):
+            return tag(record.noun)
+        if hasattr(record.receipt, "reversal"):
             return tag("Reversed")
-        if not record.retailer_id:
+        if not record.retailer_id and record.unallocated_pence:
             return tag("Waiting to be matched", "amber")
         if record.unallocated_pence:
             return tag(f"{format_pence(record.unallocated_pence)} unused", "purple")
-        return tag("Matched", "green")
+        return tag("Moved or split") if getattr(record, "is_moved", False) else tag("Matched", "green")
 
 
 class RecurringItemTable(PartyTable):

@@ -50,7 +50,7 @@ class Market:
         self.points, (self.clerk, self.approver) = points, people
         self.wholesaler, self.now = self.clerk.wholesaler, at(2022, 7, 2)
         # What each retailer has paid, kept here and not read back from the books.
-        self.paid = Counter()
+        self.paid, self.shares = Counter(), {}
 
     @property
     def act(self):
@@ -71,10 +71,12 @@ class Market:
     def work(self, index, size):
         self.job(pick(self.points[:2], index), size)
 
-    @step(index=picks, meter_type=st.sampled_from(["manifold", "inline"]), size=st.sampled_from([15, 20, 25]))
-    def correct_work(self, index, meter_type, size):
+    @step(index=picks, meter_type=st.sampled_from(["manifold", "inline"]))
+    def correct_work(self, index, meter_type):
+        order = pick(WorkOrder.objects, index)
+        size = pick([each for each in (15, 20, 25) if each != int(order.known_facts["meter_size_mm"])], index)
         facts = B7_FACTS | {"meter_size_mm": size, "meter_type": meter_type}
-        correct_facts(order=pick(WorkOrder.objects, index), facts=facts, text="Wrong meter", **self.act)
+        correct_facts(order=order, facts=facts, text="Wrong meter", **self.act)
 
     @step(month=months, value=st.integers(1010, 1200))
     def read_and_run(self, month, value):
@@ -125,12 +127,28 @@ class Market:
         if not quoted:
             operations.match_payment(payment=payment, retailer=invoice.retailer, **self.act)
         self.paid[invoice.retailer] += amount
+        self.shares[payment] = {invoice.retailer: amount}
 
     @step(index=picks)
     def bounce(self, index):
         payment = pick(Payment.objects, index)
         operations.reverse_payment(payment=payment, reason="Bounced", **self.act)
-        self.paid[payment.retailer] -= payment.amount_pence
+        self.paid.subtract(self.shares.pop(payment))
+
+    @step(index=picks, amount=pence)
+    def move(self, index, amount):
+        payment = self.receipt(index, amount)
+        shares = {self.retailer(index + 1): min(amount, payment.amount_pence)}
+        operations.split_payment(payment=payment, shares=shares, reason="Theirs", **self.act)
+        self.paid.subtract(self.shares[payment])
+        self.paid.update(shares)
+        self.shares[payment] = shares
+
+    @step(index=picks, amount=st.integers(0, 3000))
+    def allocate(self, index, amount):
+        payment = Payment.objects.entries_of(self.receipt(index, amount + 1)).filter(amount_pence__gt=0).latest("id")
+        invoice = pick(Invoice.objects.invoices().filter(retailer=payment.retailer), index)
+        operations.allocate_payment(payment=payment, amounts={invoice.pk: amount}, **self.act)
 
     @step(index=picks, refund=st.integers(0, 300))
     def use_credit(self, index, refund):
@@ -140,6 +158,12 @@ class Market:
             self.paid[account.retailer] -= refund
         else:
             operations.apply_credit(account=account, **self.act)
+
+    def receipt(self, index, amount):
+        """One that has not been reversed, which is made if there is none."""
+        if not self.shares:
+            self.pay(index, amount, quoted=True)
+        return pick(self.shares, index)
 
     def retailer(self, index):
         return pick(Account.objects, index).retailer
@@ -184,4 +208,4 @@ def test_the_books_hold_whatever_happens_in_whatever_order(
             transaction.set_rollback(True)
 
     trade()
-    assert {"work", "correct_work", "read_and_run", "invoice", "credit", "approve", "pay"} <= set(done), done
+    assert {"work", "correct_work", "read_and_run", "invoice", "credit", "approve", "pay", "move"} <= set(done), done
