@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from django.db import connection, transaction
@@ -9,9 +10,10 @@ from django.db import connection, transaction
 from portal.accounts import audit
 from portal.core.batching import batched
 from portal.core.wording import count_of
-from portal.files.reading import read_sheet
+from portal.files.limits import NoHeadingsError
+from portal.files.queries import remembered_mappings
 from portal.files.registry import Importer
-from portal.files.rows import Row, Sheet
+from portal.files.rows import Sheet
 
 # SQLite has one writer, and no queue for the rest: they try again every tenth of a second.
 SQLITE_PAUSE_SECONDS = 0.12
@@ -36,6 +38,7 @@ def import_file(
     progress: Progress = lambda saved, total: None,
 ) -> Sheet:
     """Saves every row or, if any has an error, none; with `good_rows_only`, those that have no error."""
+    importer.file_name = name
     sheet = _read(importer, content)
     if importer.rows_per_transaction and len(sheet.rows) > importer.rows_per_transaction:
         _check(importer, sheet)
@@ -46,7 +49,8 @@ def import_file(
     with transaction.atomic():
         _lock_imports(importer)
         _check(importer, sheet)
-        if (sheet.is_sound or good_rows_only) and (rows := sheet.rows_to_save):
+        rows = sheet.rows_to_save
+        if (sheet.is_sound and sheet.is_new_record) or (rows and (sheet.is_sound or good_rows_only)):
             importer.save(rows)
             sheet.saved_count = len(rows)
             progress(len(rows), len(rows))
@@ -55,14 +59,19 @@ def import_file(
 
 
 def _read(importer: Importer, content: bytes) -> Sheet:
-    return read_sheet(content, importer.all_columns(), other_columns=importer.other_columns)
+    if importer.actor is None:
+        # A retailer's choices must not change how the operator's command reads a file that it can read without them.
+        with suppress(NoHeadingsError):
+            sheet = importer.read(content, remembered_mappings(importer.kind, None, of_retailers=False))
+            if not sheet.needs_mapping:
+                return sheet
+    return importer.read(content, remembered_mappings(importer.kind, importer.actor))
 
 
 def _check(importer: Importer, sheet: Sheet) -> None:
     # Under faulty headings every row would be wrong, and the one real fault would be lost among them.
-    readable: list[Row] = [] if sheet.errors else [row for row in sheet.rows if not row.errors]
-    if readable:
-        importer.check(readable)
+    if not sheet.errors:
+        importer.check_sheet(sheet)
 
 
 def _save_in_steps(importer: Importer, sheet: Sheet, size: int, progress: Progress) -> None:

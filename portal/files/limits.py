@@ -14,6 +14,10 @@ class FileError(RefusalError):
         super().__init__(message, field="file")
 
 
+class NoHeadingsError(FileError):
+    """The file is a table, but nothing says what its columns are."""
+
+
 def read_within_limit(file: IO[bytes]) -> bytes:
     """The file's bytes, of which no more are read than the limit allows."""
     content = file.read(settings.SLUICE_MAX_FILE_MB * MEGABYTE + 1)

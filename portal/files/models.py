@@ -61,6 +61,10 @@ class Upload(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("files:detail", args=[self.pk])
 
+    def content(self) -> bytes:
+        with self.file.open("rb") as file:
+            return file.read()
+
     @property
     def title(self) -> str:
         return IMPORTERS[self.kind].title
@@ -79,5 +83,34 @@ class Upload(models.Model):
         return self.State(self.state).label
 
     @property
+    def can_be_imported(self) -> bool:
+        """A statement is worth keeping for its balances even when it has no new row."""
+        return bool(self.good_count or (self.report.get("is_new_record") and not self.error_count))
+
+    @property
     def tone(self) -> str:
         return {"checked": "amber", "saved": "green", "failed": "red"}.get(self.state, "blue")
+
+
+class ColumnMapping(models.Model):
+    """What one party has said are the columns of its files that have one layout."""
+
+    kind = models.SlugField(db_index=False)
+    wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, null=True, blank=True, related_name="+")
+    retailer = models.ForeignKey(Retailer, models.PROTECT, null=True, blank=True, related_name="+")
+    has_headings = models.BooleanField()
+    layout = models.JSONField(help_text="Each column's heading or, without headings, the shape of its cells.")
+    names = models.JSONField(help_text="What each column is read as. A blank leaves it out.")
+
+    objects = SharedQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.CheckConstraint(
+                name="mapping_has_one_party", condition=models.Q(wholesaler=None) ^ models.Q(retailer=None)
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Columns of {self.kind}"

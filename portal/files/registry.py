@@ -10,7 +10,9 @@ from django.utils import timezone
 
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.roles import RETAILERS, Role
-from portal.files.rows import Column, Row
+from portal.files.reading import read_sheet
+from portal.files.reading.mapping import Mapping
+from portal.files.rows import Column, Row, Sheet
 
 # The roles that some kind of file is open to.
 UPLOADERS = (*RETAILERS, Role.DESK, Role.FINANCE, Role.ADMIN)
@@ -43,6 +45,7 @@ class Importer:
         self.actor = actor
         self.now = now
         self.today = timezone.localdate(now)
+        self.file_name = ""
 
     def further_columns(self) -> Sequence[Column]:
         """Columns that depend on the data, such as `fact_columns(...)`. One of `columns` wins a clash of names."""
@@ -50,6 +53,15 @@ class Importer:
 
     def templates(self) -> Sequence[Template]:
         return [Template(self.kind, self.title, self.columns)]
+
+    def read(self, content: bytes, mappings: Sequence[Mapping] = ()) -> Sheet:
+        """Override it for a kind that comes in formats of its own."""
+        return read_sheet(content, self.all_columns(), other_columns=self.other_columns, mappings=mappings)
+
+    def check_sheet(self, sheet: Sheet) -> None:
+        """Override it to judge the file as a whole."""
+        if readable := [row for row in sheet.rows if not row.errors]:
+            self.check(readable)
 
     def check(self, rows: list[Row]) -> None:
         """Judges, in a few queries and without writing, the rows whose cells could all be read.

@@ -36,6 +36,10 @@ def keep_report(upload: Upload, sheet: Sheet) -> None:
     upload.report = {
         "columns": [{"name": column.name, "label": column.label} for column in sheet.columns],
         "rows": [_row(row, sheet) for row in asking[:ROWS_SHOWN]],
+        "summary": sheet.summary,
+        "is_new_record": sheet.is_new_record,
+        "is_table": sheet.is_table,
+        "needs_mapping": sheet.needs_mapping,
         "errors": [asdict(problem) for problem in errors[:PROBLEMS_SHOWN]],
         "warnings": [asdict(problem) for problem in warnings[:PROBLEMS_SHOWN]],
     }

@@ -26,6 +26,12 @@ class Column:
     required: bool = False
     aliases: tuple[str, ...] = ()
     is_fact: bool = False
+    # Headings that count only where the file has none of the others. The likeliest comes first.
+    fallbacks: tuple[str, ...] = ()
+    # Headings of further columns whose text is joined on to this one's.
+    continued_in: tuple[str, ...] = ()
+    # Whether, as a file's last column, it may hold commas without quotation marks.
+    takes_rest: bool = False
 
     @classmethod
     def of(cls, declaration: "builtins.type[Input]", field_name: str, /, **differences: Any) -> "Column":
@@ -99,6 +105,15 @@ class Sheet:
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     saved_count: int = 0
+    # What the file calls each column that was read, and the text above those headings.
+    headings: dict[str, str] = field(default_factory=dict)
+    title: str = ""
+    # Whether someone could say what its columns are, and whether they must.
+    is_table: bool = True
+    needs_mapping: bool = False
+    # For a file that is a record itself, as a statement is: what it comes to, and whether it has yet to be saved.
+    summary: str = ""
+    is_new_record: bool = False
 
     def all_errors(self) -> Iterator[Problem]:
         yield from self.errors

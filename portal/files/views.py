@@ -9,9 +9,11 @@ from portal.core.inputs import Arguments
 from portal.core.pages import bind, form_page, list_page
 from portal.files.blanks import blank_csv, blank_workbook
 from portal.files.downloads import download
-from portal.files.forms import NewUploadForm
+from portal.files.forms import ColumnsForm, NewUploadForm
 from portal.files.models import Upload
-from portal.files.operations import confirm_upload, receive_upload
+from portal.files.operations import confirm_upload, map_columns, receive_upload
+from portal.files.queries import remembered_mappings
+from portal.files.reading import read_sample
 from portal.files.registry import IMPORTERS, UPLOADERS, Importer, importers_for
 from portal.files.tables import UploadTable
 
@@ -77,6 +79,30 @@ def detail(request: UserRequest, upload_id: int) -> HttpResponse:
         "has_notes": any(row["note"] for row in rows),
     }
     return render(request, "files/detail.html", context)
+
+
+@allow(*UPLOADERS)
+def match_columns(request: UserRequest, upload_id: int) -> HttpResponse:
+    upload = Upload.objects.find(request.user, pk=upload_id)
+    columns = _importer(request, upload.kind).all_columns()
+    sample = read_sample(upload.content(), columns)
+    mappings = remembered_mappings(upload.kind, request.user)
+    names = next((each.names for each in mappings if each.layout == sample.layout(has_headings=each.has_headings)), ())
+
+    def save(data: Arguments) -> HttpResponse:
+        return redirect(map_columns(upload=upload, **data, **acting(request)))
+
+    return form_page(
+        request,
+        bind(ColumnsForm, request, sample=sample, columns=columns, names=names),
+        save=save,
+        template="files/match_columns.html",
+        title="Match the columns",
+        lede="Say what each column holds. Your later files with the same layout will be read in the same way.",
+        back_url=upload.get_absolute_url(),
+        back_label=upload.name,
+        choices=columns,
+    )
 
 
 @allow(*UPLOADERS)

@@ -3,6 +3,7 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice
+from statistics import median_low
 
 from django.conf import settings
 
@@ -19,7 +20,7 @@ SPREADSHEET_HEIGHT = 2**20
 
 
 def read_delimited(content: bytes, count_headings: Callable[[list[Cell]], int]) -> Grid:
-    """The separator is the one under which some line near the top has most of the expected headings."""
+    """The separator is the one that gives a line near the top most of the expected headings, or else the commonest."""
     text, warning = decode(content)
     if max(text.count("\n"), text.count("\r")) > max(SPREADSHEET_HEIGHT, settings.SLUICE_MAX_FILE_ROWS * 2):
         raise too_many_rows()
@@ -29,8 +30,12 @@ def read_delimited(content: bytes, count_headings: Callable[[list[Cell]], int]) 
         split = (line.split(separator, settings.SLUICE_MAX_FILE_COLUMNS) for line in top)
         return max((count_headings([*cells]) for cells in split), default=0)
 
-    separator = max(SEPARATORS, key=headings_under)
-    return Grid(list(_records(text, separator)), semicolons=separator == ";", warning=warning)
+    def cells_under(separator: str) -> int:
+        return median_low([line.count(separator) for line in top] or [0])
+
+    counts = {each: headings_under(each) for each in SEPARATORS}
+    separator = max(SEPARATORS, key=counts.__getitem__ if any(counts.values()) else cells_under)
+    return Grid(list(_records(text, separator)), separator=separator, warning=warning)
 
 
 class _Lines:

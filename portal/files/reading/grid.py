@@ -16,7 +16,7 @@ class Grid:
 
     lines: list[tuple[int, list[Cell]]]
     name: str = ""
-    semicolons: bool = False
+    separator: str = ""
     warning: str = ""
 
 

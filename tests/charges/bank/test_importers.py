@@ -1,9 +1,14 @@
-import pytest
+import json
+from io import StringIO
 
-from charges.billing.importers import Payments
+import pytest
+from django.core.management import call_command
+
+from charges.bank.importers import Payments
+from charges.billing import importers as released
 from charges.billing.models import Payment
 from charges.billing.queries.balances import outstanding_pence
-from portal.files.importing import import_file
+from tests.charges.bank.helpers import errors, load
 from tests.fixtures.billing import at, bill, close, pay
 
 STATEMENT = """Transaction Date,Type,Description,Paid out,Paid in,Balance
@@ -11,14 +16,6 @@ STATEMENT = """Transaction Date,Type,Description,Paid out,Paid in,Balance
 20/07/2022,DD,ELECTRICITY,40.00,,1060.00
 21/07/2022,BGC,WHO KNOWS,,12.34,1072.34
 """
-
-
-def load(text, actor=None):
-    return import_file(importer=Payments(actor=actor, now=at(2022, 8, 1)), content=text.encode())
-
-
-def errors(sheet):
-    return [str(problem) for problem in sheet.all_errors()]
 
 
 def test_a_bank_statement_pays_what_it_names_and_leaves_the_rest_waiting(invoice, other_wholesaler):
@@ -76,3 +73,38 @@ def test_a_statement_for_a_closed_month_goes_to_the_first_open_day(invoice):
     close(invoice.wholesaler, 6, 7, now=at(2022, 8, 1))
     assert errors(load(STATEMENT)) == []
     assert {(p.received_on.month, str(p.accounted_on)) for p in Payment.objects.all()} == {(7, "2022-08-01")}
+
+
+def test_checking_a_simple_file_prints_its_rows_and_saves_nothing(invoice, tmp_path):
+    (file := tmp_path / "in.csv").write_text("date,amount,reference,payer\n20/07/2022,10.50,AFF-INV-000001,Brook\n")
+    call_command("import_file", "payments", file, "--check", stdout=(out := StringIO()))
+    understood = {"amount": "10.5", "date": "2022-07-20", "payer": "Brook", "reference": "AFF-INV-000001"}
+    assert json.loads(out.getvalue()) == understood
+    assert not Payment.objects.exists()
+
+
+def test_the_importer_is_still_found_where_it_was_released():
+    assert (released.Payments, released.BANK_KEY_PREFIX) == (Payments, "bank:")
+
+
+def test_the_operators_file_can_hold_two_wholesalers_payments(invoice, other_wholesaler):
+    load("date,amount,wholesaler\n2022-07-20,1,affinity\n2022-07-20,2,thames\n")
+    assert dict(Payment.objects.values_list("wholesaler__code", "amount_pence")) == {"affinity": 100, "thames": 200}
+
+
+def test_only_a_file_without_balances_can_give_its_good_rows_alone(invoice):
+    load(STATEMENT + "23/07/2022,BGC,ANOTHER,,ten,1082.34\n", good_rows_only=True)
+    assert not Payment.objects.exists()
+    load("date,amount\n2022-07-20,1\n2022-07-20,ten\n", good_rows_only=True)
+    assert Payment.objects.get().amount_pence == 100
+
+
+def test_the_preview_says_what_each_row_will_do(invoice):
+    text = STATEMENT + "22/07/2022,CHG,FEES,2.00,,1070.34\n23/07/2022,DEB,UNPAID AFF-INV-000001,100.00,,970.34\n"
+    assert [row.note.split(".")[0] for row in load(text).rows] == [
+        "Pays AFF-INV-000001",
+        "Money out",
+        "Will wait to be matched",
+        "Will be set aside: bank charges",
+        "Returns the receipt of 20 July 2022",
+    ]

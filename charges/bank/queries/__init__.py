@@ -1,0 +1,1 @@
+"""Reads of the bank's statements, and the rules that say what each row is."""
