@@ -44,15 +44,15 @@ class Mapping:
     # Who chose it. It is blank for a layout that an importer knows by itself.
     party: str = ""
 
-    def first_row_in(self, grid: Grid) -> int | None:
+    def first_row_in(self, grid: Grid, headings: Headings) -> int | None:
         """Where the rows start among the grid's lines, if it has this layout."""
         top = [cells for _, cells in grid.lines[:LINES_SEARCHED]]
         if self.has_headings:
             return next((n + 1 for n, cells in enumerate(top) if _keys(cells) == list(self.layout)), None)
-        if not top or _could_be_headings(top[0]):
+        if not top or _could_be_headings(top[0]) or any(headings.count(cells) > 1 for cells in top):
             return None
         pairs = zip_longest(_shapes(top), self.layout, fillvalue=Shape.BLANK)
-        return 0 if all(found in (Shape.BLANK, wanted) or wanted == Shape.ANY for found, wanted in pairs) else None
+        return 0 if all(_fits(found, wanted) for found, wanted in pairs) else None
 
 
 @dataclass(frozen=True)
@@ -83,10 +83,12 @@ class Sample:
         return _keys(self.lines[self.start]) if has_headings else _shapes(self.lines)
 
 
-def find_mapping(grids: Sequence[Grid], mappings: Sequence[Mapping]) -> tuple[Mapping, Grid, int] | None:
+def find_mapping(
+    grids: Sequence[Grid], mappings: Sequence[Mapping], headings: Headings
+) -> tuple[Mapping, Grid, int] | None:
     """The first that fits, with its sheet and where the rows start. Those of two parties must agree."""
     for grid in grids:
-        fitting = [(each, start) for each in mappings if (start := each.first_row_in(grid)) is not None]
+        fitting = [(each, start) for each in mappings if (start := each.first_row_in(grid, headings)) is not None]
         if not fitting:
             continue
         first, start = fitting[0]
@@ -98,6 +100,11 @@ def find_mapping(grids: Sequence[Grid], mappings: Sequence[Mapping]) -> tuple[Ma
                 )
         return first, grid, start
     return None
+
+
+def _fits(found: str, wanted: str) -> bool:
+    """A column may be blank all the way down, as money out often is, unless it is for dates."""
+    return wanted in (found, Shape.ANY) or (found == Shape.BLANK and wanted != Shape.DATE)
 
 
 def _keys(cells: list[Cell]) -> list[str]:

@@ -29,7 +29,7 @@ def read_sheet(
     """
     headings = Headings(columns)
     grids = _grids(content, headings)
-    if found := find_mapping(grids, mappings):
+    if found := find_mapping(grids, mappings, headings):
         return _read_mapped(*found, columns)
     grid, start = _find_table(grids, headings)
     sheet = Sheet()

@@ -64,7 +64,7 @@ def lloyds_commercial(opening, moves):
     return (
         "Post Date,Account Number,Account Name,Type,Amount,Customer Reference,Transaction Detail,Balance\n"
         + "".join(
-            f"{m.day:%d-%b-%y},{SORT_CODE.replace('-', '')}-{NUMBER},MAIN,BGC,{m.amount},{m.reference},{m.payer},{balance}\n"
+            f"{m.day:%d-%b-%y},010203-{NUMBER},MAIN,BGC,{m.amount},{m.reference},{m.payer},{balance}\n"
             for m, balance in _with_balances(opening, moves)
         )
     )

@@ -105,6 +105,11 @@ def test_a_daily_statement_takes_its_date_from_its_title():
     assert list(Transaction.objects.values_list("day", "amount_pence")) == [(july(20), 1000), (july(20), -400)]
 
 
+def test_a_date_above_the_headings_does_not_make_a_file_unheaded():
+    assert errors(load("21/07/2022\nDate,Details,Amount\n" + "20/07/2022,BROOK,1\n" * 3)) == []
+    assert amounts() == [100] * 3
+
+
 def test_a_workbook_is_read_as_its_csv_would_be():
     load(
         as_xlsx([["Date", "Details", "Paid out", "Paid in"], ["2022-07-20", "GAS", "4"], ["2022-07-21", "B", "", "9"]])
@@ -136,7 +141,7 @@ def test_the_balance_is_left_unknown_where_a_days_rows_add_up_in_either_order():
         ("date,amount,cr/dr\n20/07/2022,-1,CR\n", "This says money in"),
         ("date,amount,cr/dr\n20/07/2022,1,\n", "Say which way"),
         ("date,amount,details\n,1,BROOK\n", "column date: This cannot be blank"),
-        ("amount,details\n1,BROOK\n", "column date: This column is missing"),
+        ("amount,details\n1,BROOK\n", "Column date: This column is missing"),
         ("20/07/2022,145.20,1001\n", "No row of headings"),
         ('<!DOCTYPE d [<!ENTITY a "b">]><Document>&a;</Document>', "entities"),
         ("<a>" * 60 + "</a>" * 60, "nested"),
@@ -164,7 +169,8 @@ def test_xml_is_under_the_limits_that_other_files_have(settings):
 def test_camt_leaves_out_what_is_pending_and_splits_a_batch():
     part = '<TxDtls><Amt Ccy="GBP">{}</Amt><RmtInf><Ustrd>{}</Ustrd></RmtInf></TxDtls>'
     entry = (
-        '<Ntry><Amt Ccy="GBP">30.000</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts>{}</Sts><BookgDt><Dt>2022-07-20</Dt></BookgDt>'
+        '<Ntry><Amt Ccy="GBP">30.000</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts>{}</Sts>'
+        "<BookgDt><Dt>2022-07-20</Dt></BookgDt>"
         f"<NtryDtls>{part.format('10.000', 'ONE')}{part.format('20', 'TWO')}</NtryDtls></Ntry>"
     )
     text = exports.camt(0, [Move(july(20), 3000, "", "", "")])

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from itertools import permutations
 
 import pytest
@@ -102,7 +103,7 @@ def test_a_return_that_turns_out_to_be_a_refund_gives_the_receipt_back(invoice):
 
 
 def test_a_row_waits_for_a_refund_that_awaits_approval(settings, finance_user, second_finance_user):
-    settings.SLUICE_SECOND_APPROVER_ABOVE = 100
+    settings.SLUICE_SECOND_APPROVER_ABOVE = Decimal(100)
     statement(RECEIPT, AGAIN)
     refund(actor=finance_user)
     statement("25,BROOK AFF-INV-000001,-279.60")
