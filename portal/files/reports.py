@@ -7,7 +7,8 @@ from typing import Any, TypedDict
 
 from django.core.files.base import ContentFile
 
-from portal.core.readers import Choice
+from portal.core.money import format_pounds
+from portal.core.readers import Choice, Number
 from portal.files.models import Upload
 from portal.files.rows import Column, Row, Sheet, plain
 from portal.files.writing import write_csv
@@ -65,6 +66,8 @@ def _row(row: Row, sheet: Sheet) -> PreviewRow:
 def _shown(column: Column, value: Any) -> str:
     if isinstance(column.type, Choice):
         return str(column.type.labels.get(value, value))
+    if isinstance(column.type, Number) and (column.type.unit, column.type.places) == ("£", 2):
+        return format_pounds(value)
     if isinstance(value, bool):
         return "Yes" if value else "No"
     return f"{value.day} {value:%b %Y}" if isinstance(value, date) else str(plain(value))

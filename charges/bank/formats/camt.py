@@ -104,7 +104,8 @@ def _currency(element: Element) -> Record:
 
 
 def _day(element: Element, name: str) -> str:
-    return _text(element, f"{name}/Dt", f"{name}/DtTm")
+    """A date may end with a time zone, which does not change it."""
+    return _text(element, f"{name}/Dt")[:10] or _text(element, f"{name}/DtTm")
 
 
 def _text(element: Element, *paths: str) -> str:

@@ -8,6 +8,7 @@ from datetime import date
 from charges.bank.formats.columns import COLUMNS, DIRECTIONS, TABLE_COLUMNS, balance_label
 from portal.core.readers import DATE, BadCellError
 from portal.core.readers.base import key_of
+from portal.files.limits import NoHeadingsError
 from portal.files.reading import read_sheet
 from portal.files.reading.mapping import Mapping, Shape
 from portal.files.rows import Problem, Sheet
@@ -48,7 +49,10 @@ BANKLINE = _unheaded(
 
 
 def read_table(content: bytes, mappings: Sequence[Mapping]) -> Sheet:
-    sheet = read_sheet(content, TABLE_COLUMNS, other_columns=True, mappings=[*mappings, HSBC, HSBCNET, BANKLINE])
+    try:
+        sheet = read_sheet(content, TABLE_COLUMNS, other_columns=True, mappings=[*mappings, HSBC, HSBCNET, BANKLINE])
+    except NoHeadingsError:
+        raise NoHeadingsError("No row of headings was found. The file needs these columns: date, amount.") from None
     _read_title(sheet)
     _read_signs(sheet)
     _check_dates_and_amounts(sheet)

@@ -115,7 +115,7 @@ class Payments(Importer):
         return next(iter(wholesalers)) if len(wholesalers) == 1 else None
 
     def _check_rows(self) -> None:
-        new = defaultdict(list)
+        new: dict[Wholesaler, list[tuple[Row, Transaction]]] = defaultdict(list)
         digests = set()
         taken: set[Transaction] = set()
         for draft in self.drafts:

@@ -21,12 +21,12 @@ BANKS_OWN_TYPES = {
     SetAsideReason.INTEREST: {"NINT", "INTR", "INTEREST", "INTERESTCREDIT", "INTERESTDEBIT", "DEPOSITINTEREST"},
 }
 BANKS_OWN_WORDS = {
-    SetAsideReason.INTEREST: {"INTEREST", "INT"},
+    SetAsideReason.INTEREST: {"INTEREST"},
     SetAsideReason.CHARGE: {"CHARGE", "CHARGES", "CHG", "FEE", "FEES", "COMMISSION"},
 }
 # A row is plainly the bank's own only if it has no other words than these: a retailer pays interest and charges too.
 FILLER = re.compile(
-    r"A|C|AC|ACCOUNT|BANK|CR|CREDIT|DR|DEBIT|EARNED|FOR|FROM|GROSS|NET|MONTHLY|QUARTERLY|OVERDRAFT|PAID|PERIOD|PLC"
+    r"A|C|AC|ACCOUNT|BANK|CR|CREDIT|DR|DEBIT|EARNED|FOR|FROM|GROSS|GRS|NET|MONTHLY|QUARTERLY|OVERDRAFT|PAID|PERIOD|PLC"
     r"|RECEIVED|REF|REFUND|SERVICE|TO|TOTAL|TRANSACTION|BARCLAYS|HSBC|LLOYDS|NATWEST|SANTANDER|STARLING"
     r"|JAN(UARY)?|FEB(RUARY)?|MAR(CH)?|APR(IL)?|MAY|JUNE?|JULY?|AUG(UST)?|SEPT?(EMBER)?|OCT(OBER)?|(NOV|DEC)(EMBER)?"
 )
@@ -49,6 +49,8 @@ class Decision(NamedTuple):
 def banks_own(transaction: Transaction) -> SetAsideReason | None:
     """Whether it is plainly the bank's interest or charges."""
     words = {word for word in re.findall(r"[^\W\d_]+", transaction.words.upper()) if not FILLER.fullmatch(word)}
+    if transaction.type.upper() == "INT":  # which to some banks is an international payment, so the words must agree
+        words = words - {"INT"} | {"INTEREST"}
     for reason, known in BANKS_OWN_WORDS.items():
         # Money in that says only "charges" is likelier a retailer's than the bank's.
         is_likely = reason == SetAsideReason.INTEREST or transaction.amount_pence < 0

@@ -103,6 +103,8 @@ def test_a_row_that_was_imported_before_statements_were_kept_is_not_counted_agai
         ("20,GROSS INTEREST TO 19JUL22,1.23,", "interest"),
         ("20,SERVICE CHARGES REF : 12345,-5,", "charge"),
         ("20,30JUN A/C 04050607,-5,CHG", "charge"),
+        ("20,30JUN GRS 04050607,1.23,INT", "interest"),
+        ("20,BROOK RETAIL,1.23,INT", ""),
         ("20,BROOK RETAIL INTEREST,1.23,", ""),
         ("20,CHARGES JUNE,100,", ""),
     ],
