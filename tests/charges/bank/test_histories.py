@@ -124,7 +124,7 @@ def test_sluices_cash_is_the_banks_and_each_retailer_has_its_own(
     for day in (8, 15, 22, 31):
         found = reconciled(wholesaler, day)
         assert (found.bank_pence, found.unexplained_pence, found.gaps) == (history.balance(day), 0, [])
-    assert ([("GAS CO" in each.words, each.pence) for each in found.waiting], found.not_at_bank) == (
+    assert ([("GAS CO" in each.words.upper(), each.pence) for each in found.waiting], found.not_at_bank) == (
         [(True, -1000)],
         [],
     )
