@@ -362,10 +362,10 @@ class DatabaseHistory(History):
             return None
         return Target(line, spid, frozenset((subject, name) for subject in subjects), self.some_of(left))
 
-    def concede(self, target, kind, already=None):
+    def concede(self, target, kind, shown=None):
         invoice, amount = self.modelled(target.line.invoice), to_pounds(target.pence)
         if target.is_group:
-            self.model.credit_group(invoice, target.charges, amount, kind, already)
+            self.model.credit_group(invoice, target.charges, amount, kind, shown)
         else:
             self.model.credit(invoice, *target.charges, amount, kind)
 
@@ -403,21 +403,21 @@ class DatabaseHistory(History):
         dispute = billing.raise_dispute(
             line=target.line, charge=charge, net_pence=target.pence, query="Why?", **self.act
         )
-        already = self.model.invoiced_fall(self.modelled(target.line.invoice), target.charges)
-        self.queries.append((dispute.pk, target, already))
+        shown = self.model.shown_for(target.charges)
+        self.queries.append((dispute.pk, target, shown))
         return str(target)
 
     def uphold(self):
         if not self.queries:
             return None
-        pk, target, already = self.queries.pop(0)
+        pk, target, shown = self.queries.pop(0)
         dispute = Dispute.objects.get(pk=pk)
         # Other credits may since have taken some of the line, or all of it.
         if not (dispute.is_open and (pence := min(target.pence, creditable_pence(dispute.line, target.spid)))):
-            self.queries.append((pk, target, already)) if dispute.is_open else None
+            self.queries.append((pk, target, shown)) if dispute.is_open else None
             return None
         billing.uphold_dispute(dispute=dispute, net_pence=pence, answer="Agreed", **self.act)
-        self.concede(target := target._replace(pence=pence), "overcharge", already)
+        self.concede(target := target._replace(pence=pence), "overcharge", shown)
         return str(target)
 
 

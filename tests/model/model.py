@@ -5,7 +5,7 @@ A subject is (retailer, "job", name) or (retailer, supply point, first of the mo
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
@@ -33,6 +33,7 @@ class Credit:
     amount: Decimal = NIL
     level: Decimal = NIL
     group: bool = False
+    shown: dict | None = None  # for a group: what documents said was due for each charge when it was raised
 
 
 @dataclass
@@ -75,12 +76,17 @@ class Books:
         room = dict(owed)
         for group in dict.fromkeys(c.charges for c in self.credits if c.group):
             due = sum(self.due[c] + self.own(c, self.due[c])[1] for c in group)  # a fall is not used twice
-            left = worth([c for c in self.credits if c.group and c.charges == group], due)[0]
+            left = worth([self.levelled(c) for c in self.credits if c.group and c.charges == group], due)[0]
             owed[group] = NIL
             for charge in sorted(group):  # nor is a charge given back twice
                 taken = min(left, room[charge])
                 left, room[charge], owed[group] = left - taken, room[charge] - taken, owed[group] - taken
         return owed
+
+    def levelled(self, credit):
+        """Less the fall that had been invoiced. What own credits use of that is left out already, so not again."""
+        invoiced = credit.level - sum(due + self.own(charge, due)[1] for charge, due in credit.shown.items())
+        return replace(credit, level=credit.level - max(NIL, invoiced))
 
     def waive(self, subject, amount):
         self.waivers[subject] = self.waivers.get(subject, NIL) + amount
@@ -105,14 +111,13 @@ class Books:
         invoice.amounts[charge] -= amount
         self.correct(at_once=[charge])
 
-    def invoiced_fall(self, invoice, charges):
-        return max(NIL, sum(invoice.levels[c] - self.shown.get(c, NIL) for c in charges))
+    def shown_for(self, charges):
+        return {charge: self.shown.get(charge, NIL) for charge in charges}
 
-    def credit_group(self, invoice, charges, amount, kind="overcharge", already=None):
-        """For a query, `already` is the fall that had been invoiced when it was raised."""
-        already = self.invoiced_fall(invoice, charges) if already is None else already
-        level = sum(invoice.levels[c] for c in charges) - already
-        self.credits.append(Credit(kind, frozenset(charges), amount, level, group=True))
+    def credit_group(self, invoice, charges, amount, kind="overcharge", shown=None):
+        """For a query, `shown` is as it was when the query was raised."""
+        level = sum(invoice.levels[c] for c in charges)
+        self.credits.append(Credit(kind, frozenset(charges), amount, level, True, shown or self.shown_for(charges)))
         self.correct(at_once=[frozenset(charges)])
 
     def cancel(self, invoice):
