@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from django.db.models import Exists, OuterRef, Q, Sum
 from django.db.models.functions import Coalesce
 
-from charges.billing.checking import NOT_REBILLED, Finding, Note, Rebilling, Scope, agree, mispriced
+from charges.billing.checking import NOT_REBILLED, SAME_TOTAL, Finding, Note, Rebilling, Scope, agree, mispriced
 from charges.billing.models import Charge, ChargeBatch, CreditRequest, Discrepancy
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import Versions, compiled
@@ -67,6 +67,8 @@ class OrderCheck:
             yield Note(what, why, None if isinstance(due, str) else due.total() - charged.total())
         elif isinstance(due, str):
             yield f"{what} was charged {format_pence(charged.total())}, is not held, and cannot be priced today. {due}"
+        elif year and year.pk != order.tariff_year_id and due.total() == charged.total():
+            yield Note(what, SAME_TOTAL, 0)
         elif rebill and _accounts_for(rebill, due, year):
             why = "its new price awaits approval." if rebill.is_pending else "its new price was rejected."
             yield Note(what, why, due.total() - charged.total())

@@ -67,6 +67,8 @@ class Rebilling:
         return any(first <= ends and starts <= last for starts, ends in self._days)
 
 
+# Finance is asked only about a correction that alters a total.
+SAME_TOTAL = "a corrected tariff divides the same total another way, which its next correction will show."
 NOT_REBILLED = "a correction of the tariff has yet to be rebilled."
 
 

@@ -152,7 +152,8 @@ class DatabaseHistory(History):
         return "\n".join(f"  {in_words(k)}: due {books.due.get(k)}, billed {v}" for k, v in books.billed.items())
 
     def finish(self):
-        assert check_books() == []
+        faults = check_books()
+        assert not faults, faults
         owed, due = self.model.owed(), self.model.due
         self.bites["a fall using a credit"] += any(self.model.own(charge, due[charge])[1] for charge in due)
         self.bites["a waiver shrinking"] += any(-owed[s, "waiver"] < all_ for s, all_ in self.model.waivers.items())

@@ -5,6 +5,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from charges.billing.books import audit_books
 from charges.billing.models import ChargeBatch, Invoice, RecurringItem
 from charges.billing.operations import approve_credit, invoice_month, reject_credit
 from charges.tariffs.operations import decide_rebilling
@@ -338,3 +339,14 @@ def test_a_change_approved_after_a_rebill_then_takes_the_corrected_rates(awaitin
     run_jobs()
 
     assert charged(awaiting_rebill) == [("7.01", 99900)]
+
+
+def test_a_corrected_rate_that_a_waiver_hides_is_no_fault_in_the_books(priced_request, affinity_year):
+    operations.adjust_price(
+        order=priced_request, kind="waiver", amount=Decimal(233), reason="Late", actor=None, now=JULY
+    )
+    publish_correction(affinity_year, {"7.01": "100"})
+    run_jobs()
+
+    report = audit_books()
+    assert (report.faults, [note.pence for note in report.notes]) == ([], [0])

@@ -1,12 +1,13 @@
 """Holding a month's price against the ledger, and telling a change that is waiting from one that is lost."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cached_property
 
 from django.db.models import Max, Q, Sum
 
-from charges.billing.checking import NOT_REBILLED, Finding, Note, Rebilling, Scope, agree, mispriced
+from charges.billing.checking import NOT_REBILLED, SAME_TOTAL, Finding, Note, Rebilling, Scope, agree, mispriced
 from charges.billing.ledger.corrections import CORRECTION_KEY
 from charges.billing.models import ChargeBatch, Discrepancy, Explanation
 from charges.billing.models.ledger import BATCH_NET
@@ -55,6 +56,8 @@ class MonthCheck:
             return f"{spid} was neither charged nor held in the run for {month}."
         if isinstance(due, str):
             return f"{what} was charged {format_pence(charged_pence)}, is not held, and cannot be priced today. {due}"
+        if self._charged.is_corrected and _by_retailer(due) == _by_retailer(charged):
+            return Note(what, SAME_TOTAL, 0)
         return mispriced(what, sum(due.values()), charged_pence)
 
     def _why_waiting(self, point: int, charged: Price) -> str:
@@ -132,6 +135,13 @@ def _price(lines: Iterable[PricedLine]) -> Price:
         key = (retailer, service, explanation.ref, explanation.vat)
         price[key] = price.get(key, 0) + pence
     return price
+
+
+def _by_retailer(price: Price) -> Counter[int]:
+    totals = Counter[int]()
+    for (retailer, *_), pence in price.items():
+        totals[retailer] += pence
+    return totals
 
 
 def registered_since_the_run(scope: Scope) -> Iterator[Note]:
