@@ -1,20 +1,29 @@
-"""The bank's part in `check_books`. It posts no charges."""
+"""The bank's part in `check_books`, and in a refund. It posts no charges."""
 
 from collections.abc import Iterator
 
 from django.db.models import F, Max
 
 from charges.bank.models import Statement, Transaction
+from charges.bank.operations.matching import match_refund
 from charges.bank.queries.coverage import total_pence
 from charges.bank.queries.reconciliation import reconcile
 from charges.billing.checking import Finding, Note, Scope
+from charges.billing.models import Payment
 from charges.billing.sources import CheckedSource
 from portal.core.money import format_pence
 from portal.core.wording import count_of, long_date
+from portal.jobs.operations import enqueue
 
 
 class BankSource(CheckedSource):
     name = "bank"
+
+    def refunded(self, refund: Payment) -> None:
+        """Its row may have come first. Looking is a job, since the account is locked and `lock_cash` comes before."""
+        rows = Transaction.objects.filter(wholesaler=refund.wholesaler_id, amount_pence=refund.amount_pence)
+        if rows.filter(set_aside="", by_hand=False).exists():
+            enqueue(match_refund, payload={"wholesaler": refund.wholesaler_id}, wholesaler=refund.wholesaler)
 
     def check(self, scope: Scope) -> Iterator[Finding]:
         statements = Statement.objects.filter(scope.where(day="last_day"))

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from charges.billing.checking import EVERYTHING, Finding, Scope
-from charges.billing.models import Charge, ChargeBatch, Discrepancy, Explanation
+from charges.billing.models import Charge, ChargeBatch, Discrepancy, Explanation, Payment
 from portal.accounts.models import User, Wholesaler
 
 
@@ -125,6 +125,9 @@ class ChargeSource:
         self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime
     ) -> None:
         """Called in the transaction that completes a credit-and-rebill, with the `details` that it was given."""
+
+    def refunded(self, refund: Payment) -> None:
+        """Called in the transaction that records a refund, whose account is locked."""
 
     def discrepancies(self) -> Iterable[Discrepancy]:
         """Unsaved rows, each with its `cause`, for what the first release priced wrongly. It must post nothing.

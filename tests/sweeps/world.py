@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from charges.approvals.models import Approval, ApprovalKind
+from charges.bank.models import Statement, Transaction
 from charges.billing.models import (
     Account,
     BaseRate,
@@ -117,6 +118,8 @@ def _shared_objects(wholesaler, retailer, now):
         "approval_id": Approval.objects.filter(wholesaler=wholesaler, kind=ApprovalKind.REGISTER).latest("pk").pk,
         "credit_request_id": CreditRequest.objects.latest("pk").pk,
         "payment_id": Payment.objects.filter(**both).latest("pk").pk,
+        "statement_id": Statement.objects.get(wholesaler=wholesaler).pk,
+        "transaction_id": Transaction.objects.filter(wholesaler=wholesaler).latest("pk").pk,
         "account_id": Account.objects.get(**both).pk,
         "recurring_item_id": RecurringItem.objects.get(**both).pk,
         "manual_charge_id": manual_charge.pk,

@@ -5,11 +5,12 @@ from datetime import date
 
 from charges.bank.importers.drafts import Draft
 from charges.bank.models import Transaction
-from charges.bank.queries.decisions import Action, Decision, banks_own, is_from_bank
+from charges.bank.queries.decisions import Action, Decision, banks_own
 from charges.bank.queries.money_in import MoneyIn
 from charges.bank.queries.money_out import MoneyOut
 from charges.billing.models import Payment
 from charges.billing.queries.matching import Matcher
+from charges.billing.queries.references import is_from_bank
 from portal.accounts.models import Wholesaler
 from portal.core.money import format_pence
 from portal.core.wording import count_of, long_date

@@ -8,17 +8,20 @@ from django.db.transaction import atomic
 from django.utils import timezone
 
 from charges.bank.models import Transaction
-from charges.bank.operations.posting import link, lock_bank, record_receipt, release, return_receipt
+from charges.bank.operations.posting import link, record_receipt, release, return_receipt
 from charges.bank.queries.decisions import Action, Decision, banks_own
 from charges.bank.queries.money_in import MoneyIn
 from charges.bank.queries.money_out import MoneyOut
+from charges.billing.ledger.locks import lock_cash
 from portal.accounts.models import User, Wholesaler
+from portal.jobs.models import Job
+from portal.jobs.operations import task
 
 
 @atomic
 def match_waiting(*, wholesaler: Wholesaler, actor: User | None, now: datetime) -> None:
     """Decides every transaction that waits, old or new, so that the order in which things came does not matter."""
-    lock_bank(wholesaler.pk)
+    lock_cash(wholesaler.pk)
     transactions = Transaction.objects.filter(wholesaler=wholesaler, set_aside="").select_related(
         "wholesaler", "payment"
     )
@@ -27,6 +30,11 @@ def match_waiting(*, wholesaler: Wholesaler, actor: User | None, now: datetime) 
     # What was taken for a return may be a refund that had yet to be recorded.
     money_out = list(transactions.filter(Q(payment=None) | Q(made_payment=True), amount_pence__lt=0, by_hand=False))
     _carry_out(MoneyOut(wholesaler, money_out, timezone.localdate(now)).decide(), actor=actor, now=now)
+
+
+@task("bank.match", "Match a refund with the bank's row")
+def match_refund(job: Job, now: datetime) -> None:
+    match_waiting(wholesaler=Wholesaler.objects.get(pk=job.payload["wholesaler"]), actor=None, now=now)
 
 
 def _carry_out(decisions: Sequence[Decision], *, actor: User | None, now: datetime) -> None:

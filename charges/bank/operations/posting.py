@@ -1,18 +1,14 @@
-"""The steps that tie a transaction to billing's payments. The caller holds `lock_bank`."""
+"""The steps that tie a transaction to billing's payments. The caller holds `lock_cash`."""
 
 from datetime import datetime
 from uuid import uuid4
 
-from charges.bank.models import Statement, Transaction
-from charges.bank.queries.decisions import OWN_KEY_PREFIX, is_from_bank, reversal_of, transaction_of
+from charges.bank.models import Transaction
+from charges.bank.queries.decisions import OWN_KEY_PREFIX, reversal_of, transaction_of
 from charges.billing import operations as billing
 from charges.billing.models import Payment
+from charges.billing.queries.references import is_from_bank
 from portal.accounts.models import User
-
-
-def lock_bank(wholesaler_id: int) -> None:
-    """Locks the wholesaler's first statement until the transaction ends. Whatever decides a row takes this first."""
-    Statement.objects.select_for_update(no_key=True).filter(wholesaler=wholesaler_id).order_by("pk").first()
 
 
 def link(transaction: Transaction, payment: Payment | None, *, made: bool = False) -> None:

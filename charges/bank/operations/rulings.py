@@ -7,8 +7,9 @@ from django.db.transaction import atomic
 
 from charges.bank.models import SetAsideReason, Transaction, TransactionState
 from charges.bank.operations.matching import match_waiting
-from charges.bank.operations.posting import link, lock_bank, release, return_receipt
+from charges.bank.operations.posting import link, release, return_receipt
 from charges.bank.queries.candidates import candidates_for, is_returned
+from charges.billing.ledger.locks import lock_cash
 from charges.billing.models import Payment
 from portal.accounts.audit import record
 from portal.accounts.models import User
@@ -70,5 +71,5 @@ def reopen_transaction(*, transaction: Transaction, actor: User | None, now: dat
 
 def _lock(transaction: Transaction) -> Transaction:
     """The transaction as it stands once nobody else can change it."""
-    lock_bank(transaction.wholesaler_id)
+    lock_cash(transaction.wholesaler_id)
     return Transaction.objects.get(pk=transaction.pk)

@@ -80,7 +80,3 @@ def transaction_of(payment: Payment | None) -> Transaction | None:
 
 def reversal_of(payment: Payment | None) -> Payment | None:
     return getattr(payment, "reversal", None)
-
-
-def is_from_bank(payment: Payment) -> bool:
-    return payment.key.startswith(BANK_KEY_PREFIX)

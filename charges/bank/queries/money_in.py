@@ -9,13 +9,12 @@ from charges.bank.queries.decisions import (
     Decision,
     banks_own,
     by_amount,
-    is_from_bank,
     payments_of,
     reversal_of,
     transaction_of,
 )
 from charges.billing.models import Payment
-from charges.billing.queries.references import TYPED_WITHIN, is_same_reference, normalised
+from charges.billing.queries.references import TYPED_WITHIN, is_from_bank, is_same_reference, normalised
 
 
 class MoneyIn:

@@ -15,7 +15,6 @@ from charges.bank.queries.decisions import (
     Decision,
     banks_own,
     by_amount,
-    is_from_bank,
     payments_of,
     reversal_of,
     transaction_of,
@@ -23,7 +22,7 @@ from charges.bank.queries.decisions import (
 from charges.billing.models import Account, Invoice, Payment
 from charges.billing.queries.matching import Matcher
 from charges.billing.queries.positions import position_of
-from charges.billing.queries.references import TYPED_WITHIN, is_same_reference
+from charges.billing.queries.references import TYPED_WITHIN, is_from_bank, is_same_reference
 from portal.accounts.models import Wholesaler
 
 # Finance may date a refund on the day that it was ordered or noticed. So far off, the row must say what it is.

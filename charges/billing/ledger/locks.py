@@ -33,3 +33,10 @@ def lock_periods(wholesaler_id: int, *, to_close: bool = False) -> None:
         function = "pg_advisory_xact_lock" if to_close else "pg_advisory_xact_lock_shared"
         with connection.cursor() as cursor:
             cursor.execute(f"SELECT {function}(hashtext('periods'), %s::int)", [wholesaler_id])
+
+
+def lock_cash(wholesaler_id: int) -> None:
+    """Keeps out whatever else could record the same money, until the transaction ends. Take it before an account."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext('cash'), %s::int)", [wholesaler_id])

@@ -41,6 +41,7 @@ def record_payment(
     month is refused, unless it is `from_bank`: then the payment goes to the first open day.
     """
     check_amount_and_date(amount_pence, received_on, now)
+    locks.lock_cash(wholesaler.pk)
     if key and (earlier := Payment.objects.filter(wholesaler=wholesaler, key=key).first()):
         return earlier
     if retailer:

@@ -14,6 +14,7 @@ from charges.billing.operations.allocating import Fund, draw, funds_of
 from charges.billing.operations.dating import accounting_date, refuse_closed
 from charges.billing.operations.payments import check_amount_and_date
 from charges.billing.queries.balances import owed_refunds, written_off_invoices
+from charges.billing.sources import all_sources
 from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
@@ -82,6 +83,8 @@ def save_refund(account: Account, refund: Payment) -> None:
     draw(funds, pence, refund=refund)
     summary = f"Refunded {format_pence(pence)} to {account.retailer}"
     record("payment.refunded", summary, about=refund, actor=refund.recorded_by, now=refund.recorded_at)
+    for source in all_sources():
+        source.refunded(refund)
 
 
 def _funds_for(account: Account, pence: int) -> list[Fund]:
