@@ -4,9 +4,9 @@ from collections import Counter
 from random import Random
 
 import pytest
-from charges.bank.tasks import match_refund
 
 from charges.bank.models import Transaction
+from charges.bank.operations.matching import match_refund
 from charges.billing.books import check_books
 from charges.billing.models import Account, Payment
 from charges.billing.operations import record_refund

@@ -2,12 +2,12 @@ from decimal import Decimal
 from itertools import permutations
 
 import pytest
-from charges.bank.tasks import match_refund
 
 from charges.approvals.models import Approval
 from charges.approvals.operations import approve
 from charges.bank.models import Transaction
 from charges.bank.operations import match_transaction, reopen_transaction, set_aside_transactions
+from charges.bank.operations.matching import match_refund
 from charges.billing.models import Account, Payment
 from charges.billing.operations import record_refund, reverse_payment
 from charges.billing.queries.balances import outstanding_pence
