@@ -218,7 +218,6 @@ def test_interest_is_what_the_model_adds_up(wholesaler, retailer):
     assert seen["interest"] > max(HISTORIES, seen["no interest"] / 2)
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="Sluice spends the cover on the sum that was never owed")
 def test_unused_money_covers_a_real_debt_though_later_used_on_a_cancelled_invoice(wholesaler, retailer):
     both = Both(wholesaler, retailer)
     for name in ["I1", "I2"]:

@@ -41,11 +41,22 @@ class _Debt:
     overcharged: Dated = field(default_factory=Dated)
     corrected_down: Dated = field(default_factory=Dated)
     interest: Dated = field(default_factory=Dated)
+    # Money that counts as paid from the due date, for the days that it really lay unused.
+    used_later: Dated = field(default_factory=Dated)
     disputed_pence: int = 0
 
     def owed(self, day: date) -> int:
-        never_owed = self.overcharged.still_to_come(day) + max(self.corrected_down.still_to_come(day), 0)
-        return max(self.unpaid.before(day) - never_owed - max(self.interest.before(day), 0) - self.disputed_pence, 0)
+        unpaid = self.unpaid.before(day) - self._never_owed(day)
+        return max(unpaid - max(self.interest.before(day), 0) - self.disputed_pence, 0)
+
+    def spare(self, day: date) -> int:
+        """What is free to cover other debts: money freed by a credit, and unused money that this debt never needed."""
+        unpaid = self.unpaid.before(day)
+        freed = max(-unpaid, 0)
+        return freed + max(min(self._never_owed(day) - unpaid - freed, self.used_later.before(day) - freed), 0)
+
+    def _never_owed(self, day: date) -> int:
+        return self.overcharged.still_to_come(day) + max(self.corrected_down.still_to_come(day), 0)
 
 
 class Debts:
@@ -67,7 +78,7 @@ class Debts:
     @property
     def changes(self) -> set[date]:
         """Each day that may differ from the day before."""
-        sums = (each for debt in self._debts.values() for each in (debt.unpaid, debt.corrected_down))
+        sums = (each for debt in self._debts.values() for each in (debt.unpaid, debt.corrected_down, debt.used_later))
         return {day + timedelta(1) for each in (self._unused, *sums) for day in each}
 
     def bearing_interest(self, invoice: Invoice, day: date) -> int:
@@ -76,7 +87,7 @@ class Debts:
         debt = self._debts[first_id]
         if not (owed := debt.owed(day)):
             return 0
-        unused = self._unused.before(day) + sum(max(-each.unpaid.before(day), 0) for each in self._debts.values())
+        unused = self._unused.before(day) + sum(each.spare(day) for each in self._debts.values())
         older = sum(each.owed(day) for pk, each in self._debts.items() if (each.due_on, pk) < (debt.due_on, first_id))
         return max(owed - max(unused - older, 0), 0)
 
@@ -105,12 +116,15 @@ class Debts:
         for day, pence in payments.values_list(Coalesce("reverses__received_on", "received_on"), "amount_pence"):
             self._unused[day] += pence
         allocations = Allocation.objects.filter(invoice__in=self._documents, credit_note__voids=None)
-        for first_id, note, day, pence in allocations.values_list(
-            _first_id(), "credit_note", "effective_on", "amount_pence"
+        for first_id, note, day, made_on, pence in allocations.values_list(
+            _first_id(), "credit_note", "effective_on", "made_on", "amount_pence"
         ):
             if self._overcharges.get(note) is not (debt := self._debts[first_id]):
                 debt.unpaid[day] -= pence
                 self._unused[day] -= pence
+                if made_on and not note:
+                    debt.used_later[day] += pence
+                    debt.used_later[made_on] -= pence
         write_offs = WriteOff.objects.filter(**self._parties)
         for first_id, day, pence in write_offs.values_list(_first_id(), "accounted_on", "amount_pence"):
             self._debts[first_id].unpaid[day] -= pence
