@@ -4,17 +4,15 @@ from collections.abc import Collection, Iterable
 from datetime import datetime, timedelta
 from itertools import islice
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import Sum
 
 from charges.approvals.models import Approval, ApprovalSubject
-from charges.approvals.queries import is_asker, pending_for, why_not_approver
+from charges.approvals.queries import is_asker, is_within_limit, pending_for, why_not_approver
 from charges.approvals.registry import HANDLERS, Handler
 from portal.accounts.audit import record
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError, required_text
-from portal.core.money import to_pence
 
 PIECES_ADD_UP_FOR = timedelta(days=366)
 # Cancelling an invoice can touch a hundred thousand jobs.
@@ -27,6 +25,7 @@ def authorise(
     approval: Approval,
     *,
     subjects: Iterable[str],
+    also_counts: Collection[str] = (),
     also_asked_by: Collection[User] = (),
     revises: bool = False,
     actor: User | None,
@@ -34,7 +33,8 @@ def authorise(
 ) -> bool:
     """Says whether to go ahead now. If not, it saves `approval` as pending, and its handler does the work later.
 
-    Its effect is added to the earlier pieces: whatever shares one of its `subjects`, and had no second person.
+    Its effect is added to the earlier pieces: whatever had no second person, and is about one of its `subjects` or of
+    `also_counts`.
     One that `revises` takes the place of those with its kind and key. The caller holds its handler's locks.
     """
     if revises:
@@ -45,8 +45,8 @@ def authorise(
     if approval.effect_pence is not None:
         if approval.effect_pence <= 0:
             return True
-        approval.earlier_pence = _earlier_pieces(approval, names, now, revises=revises)
-        if approval.effect_pence + approval.earlier_pence <= to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE):
+        approval.earlier_pence = _earlier_pieces(approval, [*names, *also_counts], now, revises=revises)
+        if is_within_limit(approval.effect_pence + approval.earlier_pence):
             approval.state = State.WITHIN_LIMIT
     approval.requested_by, approval.requested_at = actor, now
     approval.save()

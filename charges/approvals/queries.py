@@ -1,8 +1,15 @@
 """Who may see an approval, and who counts as a second person."""
 
+from django.conf import settings
+
 from charges.approvals.models import Approval, ApprovalQuerySet
 from charges.approvals.registry import HANDLERS
 from portal.accounts.models import ApiKey, User
+from portal.core.money import to_pence
+
+
+def is_within_limit(pence: int) -> bool:
+    return pence <= to_pence(settings.SLUICE_SECOND_APPROVER_ABOVE)
 
 
 def approvals_for(user: User) -> ApprovalQuerySet:

@@ -18,3 +18,13 @@ def supply_point(spid: str) -> str:
 def charged(source: str, subject: str) -> str:
     """A job or a recurring item, as its batches name it."""
     return f"{source}:{subject}"
+
+
+def one_point_on(invoice_id: int) -> str:
+    """A fall for one supply point. Such falls do not add up with each other, as an invoice has thousands."""
+    return f"one-point-on:{invoice_id}"
+
+
+def any_point_on(invoice_id: int) -> str:
+    """A credit or write-off that names no supply point, and so may be for any."""
+    return f"any-point-on:{invoice_id}"

@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from charges.approvals.models import ApprovalKind
+from charges.approvals.queries import is_within_limit
 from charges.approvals.registry import Handler, register
 from charges.billing.ledger import locks
 from charges.billing.models import Account, CreditRequest, Discrepancy, Invoice, RecurringItem
@@ -12,12 +13,14 @@ from charges.billing.operations.dating import accounting_date
 from charges.billing.operations.discrepancies import decide_case
 from charges.billing.operations.recurring import end_item, lock_item
 from charges.billing.operations.refunds import new_refund, save_refund
-from charges.billing.operations.reissuing import reissue_invoice
+from charges.billing.operations.reissuing import interest_dropped, reissue_invoice
 from charges.billing.operations.write_offs import earliest_day_for, new_write_off, save_write_off
 from charges.billing.queries.discrepancies import in_same_case
 from charges.billing.roles import SETTINGS_EDITORS
 from portal.accounts.models import User
 from portal.accounts.roles import Role
+from portal.core.errors import ConflictError
+from portal.core.money import format_pence
 
 
 class OnAccount(Handler):
@@ -75,11 +78,17 @@ class Refund(OnAccount):
 @register
 class Reissue(OnAccount):
     kind = ApprovalKind.REISSUE
-    if_approved = "The invoice is voided and reissued. The time to pay starts again, and its interest is dropped."
+    if_approved = (
+        "The invoice is voided and reissued. The time to pay starts again, and all interest up to now is dropped."
+    )
     if_rejected = "The invoice stands."
 
     def carry_out(self, *, actor: User, now: datetime) -> None:
-        reissue_invoice(Invoice.objects.get(pk=self.approval.key), self.approval.reason, actor=actor, now=now)
+        invoice = Invoice.objects.get(pk=self.approval.key)
+        interest = interest_dropped(invoice, now)
+        if not is_within_limit(interest - (self.approval.effect_pence or 0)):
+            raise ConflictError(f"The interest has since grown to {format_pence(interest)}. Ask for the reissue again.")
+        reissue_invoice(invoice, self.approval.reason, actor=actor, now=now)
 
 
 @register

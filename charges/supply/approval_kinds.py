@@ -7,6 +7,7 @@ from charges.approvals.registry import Handler, register
 from charges.supply.models import SupplyPoint
 from charges.supply.operations import recharge
 from charges.supply.operations.changes import lock
+from charges.supply.operations.recharging import follow_items
 from charges.supply.roles import REGISTRARS
 from portal.accounts.models import User
 from portal.core.errors import ConflictError
@@ -17,7 +18,7 @@ class RegisterChange(Handler):
     kind = ApprovalKind.REGISTER
     askers = REGISTRARS
     if_approved = "The next invoice gives the difference back. The supply point itself has already been changed."
-    if_rejected = "The charges stand, and no later fall in those months is given until the change is undone."
+    if_rejected = "Those months stay charged as they were before the change. Undo it, so that the two agree."
 
     def lock(self) -> None:
         self.point = SupplyPoint.objects.get(pk=self.approval.key)
@@ -30,3 +31,4 @@ class RegisterChange(Handler):
         since = min(changes.values_list("since", flat=True), default=date.max)
         changes.delete()
         recharge(supply_point=self.point, since=since, now=now)
+        follow_items(self.point, now)

@@ -8,23 +8,23 @@ from django.urls import reverse
 
 from charges.billing.checking import Finding, Scope
 from charges.billing.models import Charge
-from charges.billing.sources import CheckedSource, Evidence, Held, Metering, Origin, ScheduledCharge, Tenure, Tenures
+from charges.billing.sources import CheckedSource, Evidence, Held, Metering, Origin, ScheduledCharge, Tenures
 from charges.supply import operations
 from charges.supply.book_checks import check_months
 from charges.supply.charging.evidence import metering_of
 from charges.supply.models import (
     SOURCE,
-    Connection,
     Hold,
     Period,
     Read,
     Run,
     SupplyPoint,
+    UnapprovedChange,
     VolumeAdjustment,
 )
 from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
-from charges.supply.queries.points import meters_for, period_on
+from charges.supply.queries.points import as_tenure, meters_for, period_on
 from charges.supply.queries.tariffs import nearest_tariff
 from portal.accounts.models import User, Wholesaler
 from portal.core.months import last_day
@@ -58,12 +58,16 @@ class PrimaryCharges(CheckedSource):
         return check_months(scope)
 
     def tenures(self, spids: Collection[str]) -> Tenures:
-        periods = Period.objects.filter(supply_point__spid__in=spids).order_by("starts")
-        columns = ("supply_point__wholesaler", "supply_point__spid", "starts", "retailer", "connection")
+        """Items do not follow a change until it has passed the second-person rule."""
+        periods = Period.objects.filter(supply_point__spid__in=spids).select_related("supply_point").defer("services")
         tenures: Tenures = {}
-        for wholesaler_id, spid, starts, retailer_id, connection in periods.values_list(*columns):
-            tenure = Tenure(starts, retailer_id, connection == Connection.REMOVED)
-            tenures.setdefault((wholesaler_id, spid), []).append(tenure)
+        for period in periods.order_by("starts"):
+            point = period.supply_point
+            tenures.setdefault((point.wholesaler_id, point.spid), []).append(as_tenure(period))
+        changes = UnapprovedChange.objects.filter(supply_point__spid__in=spids).select_related("supply_point")
+        for change in changes.reverse():
+            point = change.supply_point
+            tenures[point.wholesaler_id, point.spid] = sorted(map(as_tenure, change.former(Period)))
         return tenures
 
     def origin(self, *, charge: Charge, user: User) -> Origin:

@@ -6,9 +6,10 @@ from uuid import uuid4
 from charges.bank.models import Transaction
 from charges.bank.queries.decisions import OWN_KEY_PREFIX, reversal_of, transaction_of
 from charges.billing import operations as billing
-from charges.billing.models import Payment
+from charges.billing.models import Invoice, Payment
+from charges.billing.queries.holdings import shares_before
 from charges.billing.queries.references import is_from_bank
-from portal.accounts.models import User
+from portal.accounts.models import Retailer, User
 
 
 def link(transaction: Transaction, payment: Payment | None, *, made: bool = False) -> None:
@@ -49,12 +50,12 @@ def release(transaction: Transaction, reason: str, *, actor: User | None, now: d
     if payment is None or not made:
         return
     if payment.reverses:
-        _reinstate(payment.reverses, actor=actor, now=now)
+        _reinstate(payment.reverses, shares_before(payment), actor=actor, now=now)
     elif reversal_of(payment) is None:
         billing.reverse_payment(payment=payment, reason=reason, returned_on=payment.received_on, actor=actor, now=now)
 
 
-def _reinstate(receipt: Payment, *, actor: User | None, now: datetime) -> None:
+def _reinstate(receipt: Payment, shares: dict[Retailer | None, int], *, actor: User | None, now: datetime) -> None:
     """A reversal is never removed, so the receipt is recorded again, with a key that still shows where it came from."""
     again = billing.record_payment(
         wholesaler=receipt.wholesaler,
@@ -67,7 +68,13 @@ def _reinstate(receipt: Payment, *, actor: User | None, now: datetime) -> None:
         actor=actor,
         now=now,
     )
-    if receipt.retailer and again.retailer is None:
-        billing.match_payment(payment=again, retailer=receipt.retailer, actor=actor, now=now)
+    owners = {retailer: pence for retailer, pence in shares.items() if retailer}
+    if again.is_waiting and len(shares) == len(owners) == 1:
+        (retailer,) = owners
+        paid = Invoice.objects.filter(retailer=retailer, settlements__payment__in=Payment.objects.entries_of(receipt))
+        invoices = list(paid.distinct().order_by("pk"))
+        billing.match_payment(payment=again, retailer=retailer, invoices=invoices, actor=actor, now=now)
+    else:
+        billing.split_payment(payment=again, shares=owners, reason="As before its return", actor=actor, now=now)
     if shown := transaction_of(receipt):
         link(shown, again)

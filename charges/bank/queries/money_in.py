@@ -14,6 +14,7 @@ from charges.bank.queries.decisions import (
     transaction_of,
 )
 from charges.billing.models import Payment
+from charges.billing.queries.payers import Payers
 from charges.billing.queries.references import TYPED_WITHIN, is_from_bank, is_same_reference, normalised
 
 
@@ -24,6 +25,7 @@ class MoneyIn:
         self._transactions = transactions
         found = payments_of(wholesaler_id).exclude(key__startswith=OWN_KEY_PREFIX)
         self._payments = by_amount(found, (each.amount_pence for each in transactions))
+        self._payers = Payers()
         self._taken: dict[Payment, Transaction] = {}
 
     def decide(self) -> list[Decision]:
@@ -62,6 +64,8 @@ class MoneyIn:
     def _take_typed(self, transaction: Transaction, tried: set[Payment]) -> bool:
         """Takes a free one, or else one whose holder can take another, so that their order does not matter."""
         same = [each for each in self._payments[transaction.amount_pence] if _is_typed_for(each, transaction)]
+        words = {"payer": transaction.payer, "reference": transaction.reference}
+        same = [each for each in same if not self._payers.is_another(each.retailer, **words)]
         for payment in sorted(same, key=lambda p: (bool(self._holder(p)), abs(p.received_on - transaction.day))):
             holder = self._holder(payment)
             if payment in tried or (holder and (holder.by_hand or reversal_of(payment))):

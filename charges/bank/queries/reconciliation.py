@@ -68,6 +68,8 @@ def reconcile(wholesaler_id: int, day: date) -> Reconciliation | None:
     shown = transactions.filter(day__lte=day)
     payments = payments_of(wholesaler_id).filter(received_on__lte=day)
     unshown = _uncancelled(payments.filter(bank_transaction=None), day)
+    # One that was entered once statements were being kept is listed, whatever date it was given.
+    is_earlier = Q(received_on__lt=first_day, recorded_at__lte=min(each.imported_at for each in coverage.statements))
     straddling = transactions.filter(
         Q(day__lte=day, payment__received_on__gt=day) | Q(day__gt=day, payment__received_on__lte=day)
     )
@@ -79,9 +81,9 @@ def reconcile(wholesaler_id: int, day: date) -> Reconciliation | None:
         bank_pence=coverage.balance_pence(day),
         sluice_pence=total_pence(payments),
         opening_pence=coverage.opening_pence(),
-        earlier_pence=-total_pence(unshown.filter(received_on__lt=first_day)),
+        earlier_pence=-total_pence(unshown.filter(is_earlier)),
         waiting=Items(map(_of_transaction, shown.waiting())),
-        not_at_bank=Items(map(_of_payment, unshown.filter(received_on__gte=first_day).order_by("received_on", "pk"))),
+        not_at_bank=Items(map(_of_payment, unshown.exclude(is_earlier).order_by("received_on", "pk"))),
         timing=Items(_of_timing(each, day) for each in straddling.select_related("payment")),
         set_aside=Items(map(_of_transaction, shown.exclude(set_aside=""))),
         gaps=[gap for gap in coverage.gaps() if gap.first_day <= day],

@@ -16,7 +16,7 @@ from charges.billing.models import ChargeBatch, Concession, CreditKind, CreditRe
 from charges.billing.operations.credit_notes import issue_credit_note
 from charges.billing.operations.outcomes import close_dispute
 from charges.billing.operations.recurring import follow_job_credits, follow_job_price
-from charges.billing.queries.approvals import about_charge, about_invoice
+from charges.billing.queries.approvals import subjects_of_credit
 from charges.billing.queries.concessions import Amounts, amounts_of, as_parts, kind_for, last_invoice_id
 from charges.billing.queries.credits import creditable
 from charges.billing.queries.payouts import Credit, work_out_credit
@@ -62,7 +62,7 @@ def request_credit(
         reason=reason,
         dispute=dispute,
     )
-    conceded = (subject for subject, each in credit.concessions if subject.spid or each.line.charge_id)
+    conceded = (subject for subject, _ in credit.concessions)
     return submit(request, about=conceded, credit=credit, actor=actor, now=now)
 
 
@@ -92,8 +92,8 @@ def submit(
         url=request.get_absolute_url(),
         effect_pence=request.gross_pence - authorised_pence,
     )
-    names = [*([about_invoice(request.invoice)] if request.invoice else []), *map(about_charge, about)]
-    if request.approved_by or authorise(approval, subjects=names, actor=actor, now=now):
+    names, others = subjects_of_credit(request.invoice, list(about))
+    if request.approved_by or authorise(approval, subjects=names, also_counts=others, actor=actor, now=now):
         give_credit(request, credit, actor=actor, now=now)
     return request
 

@@ -1,7 +1,6 @@
 """Void and reissue: the document was wrong and its charges were right, so the ledger is left alone."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import date, datetime
 
 from django.db import transaction
@@ -37,9 +36,7 @@ def void_and_reissue(*, invoice: Invoice, reason: str, actor: User | None, now: 
     if invoice.voided_by.exists():
         return invoice.current
     _refuse_unless_voidable(invoice)
-    interest = 0
-    with suppress(RefusalError):  # With no base rate, none can be charged.
-        interest = interest_on(invoice, timezone.localdate(now)).accrued_pence
+    interest = interest_dropped(invoice, now)
     approval = Approval(
         wholesaler=invoice.wholesaler,
         retailer=invoice.retailer,
@@ -50,9 +47,16 @@ def void_and_reissue(*, invoice: Invoice, reason: str, actor: User | None, now: 
         url=invoice.get_absolute_url(),
         effect_pence=interest,
     )
-    if actor is None or authorise(approval, subjects=[about_invoice(invoice)], actor=actor, now=now):
+    if actor is None or authorise(approval, subjects=[about_invoice(invoice)], revises=True, actor=actor, now=now):
         return reissue_invoice(invoice, reason, actor=actor, now=now)
     return invoice
+
+
+def interest_dropped(invoice: Invoice, now: datetime) -> int:
+    try:
+        return interest_on(invoice, timezone.localdate(now)).accrued_pence
+    except RefusalError:  # With no base rate, none can be charged.
+        return 0
 
 
 def reissue_invoice(invoice: Invoice, reason: str, *, actor: User | None, now: datetime) -> Invoice:

@@ -13,7 +13,7 @@ from charges.billing.ledger import locks
 from charges.billing.models import Invoice, WriteOff
 from charges.billing.operations.allocating import draw, funds_of
 from charges.billing.operations.dating import refuse_closed, refuse_future_day
-from charges.billing.queries.approvals import about_invoice
+from charges.billing.queries.approvals import naming_no_point
 from charges.billing.queries.balances import balances_of
 from portal.accounts.audit import record
 from portal.accounts.models import User
@@ -52,7 +52,8 @@ def write_off_debt(
         url=invoice.get_absolute_url(),
         effect_pence=entry.amount_pence,
     )
-    if actor is None or authorise(approval, subjects=[about_invoice(invoice)], actor=actor, now=now):
+    names, others = naming_no_point(invoice)
+    if actor is None or authorise(approval, subjects=names, also_counts=others, actor=actor, now=now):
         save_write_off(entry)
     return entry
 

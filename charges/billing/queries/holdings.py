@@ -1,5 +1,7 @@
 """Where a receipt's money is now, and what a payment or a credit note now settles."""
 
+from collections import Counter
+
 from django.db.models import Q, QuerySet, Sum
 
 from charges.billing.models import Allocation, Invoice, Payment
@@ -45,3 +47,13 @@ def settled_by(source: Payment | Invoice) -> dict[Invoice, int]:
 def refunded_pence(entries: QuerySet[Payment]) -> int:
     allocations = Allocation.objects.filter(SPENT, payment__in=entries, invoice=None)
     return allocations.aggregate(pence=Sum("amount_pence", default=0))["pence"]
+
+
+def shares_before(reversal: Payment) -> dict[Retailer | None, int]:
+    """Who had the receipt when it was reversed. Money that was elsewhere came back by later transfers."""
+    later = Payment.objects.filter(part_of=reversal.reverses_id, pk__gt=reversal.pk, amount_pence__lt=0)
+    shares = Counter[Retailer | None]({reversal.retailer: -reversal.amount_pence})
+    for transfer in later.select_related("retailer"):
+        shares[transfer.retailer] -= transfer.amount_pence
+        shares[reversal.retailer] += transfer.amount_pence
+    return dict(+shares)

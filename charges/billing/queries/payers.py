@@ -29,6 +29,10 @@ class Payers:
         shortened = {each for each, name in self._names.items() if len(start) >= MIN_LETTERS and name.startswith(start)}
         return self._named_in(payer) or shortened or self._named_in(reference)
 
+    def is_another(self, retailer: Retailer | None, *, payer: str, reference: str) -> bool:
+        """Whether the words name some retailer, and not this one."""
+        return retailer is not None and retailer not in (self.named(payer=payer, reference=reference) or {retailer})
+
     def matched_before(self, wholesaler_id: int, payer: str) -> set[Retailer]:
         """Those to whom finance has given this payer's money, and who still have it."""
         key = (wholesaler_id, payer.strip().upper())

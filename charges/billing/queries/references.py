@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from charges.billing.models import Payment
 from charges.billing.queries.holdings import shares_of
+from charges.billing.queries.payers import Payers
 from portal.accounts.models import Retailer, Wholesaler
 
 # The start of the key of a payment that a bank statement made. Any other was typed by hand, or sent by API.
@@ -35,9 +36,12 @@ def same_from_bank(
         received_on__range=(received_on - TYPED_WITHIN, received_on + TYPED_WITHIN),
         reversal=None,
     )
-    same = [
-        each
-        for each in receipts
-        if is_same_reference(reference, each.reference) and (not retailer or {None, retailer} & shares_of(each).keys())
-    ]
+    payers = Payers()
+
+    def may_be_theirs(receipt: Payment) -> bool:
+        holders = shares_of(receipt)
+        is_another = payers.is_another(retailer, payer=receipt.payer, reference=receipt.reference)
+        return retailer is None or retailer in holders or (None in holders and not is_another)
+
+    same = [each for each in receipts if is_same_reference(reference, each.reference) and may_be_theirs(each)]
     return min(same, key=lambda each: abs(each.received_on - received_on), default=None)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from charges.supply.charging.supplies import points_in
 from charges.supply.models import Meter, Read, ReadStatus, SupplyPoint, Tranche, Usage, UsageRow
 from charges.supply.models.bulk import Among
-from charges.supply.operations.usage import usage_rows
+from charges.supply.queries.usage import usage_rows
 from charges.supply.register.metering import Reading, first_day_affected
 
 # All but the last, which is only evidence to show.

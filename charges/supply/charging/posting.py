@@ -18,7 +18,7 @@ from charges.supply.charging.charged import Charged, LedgerLine, subject_of
 from charges.supply.charging.evidence import keep_evidence
 from charges.supply.charging.pricing import PricedLine
 from charges.supply.charging.supplies import Supplies, fetch_supplies, points_in
-from charges.supply.charging.unapproved import leave_out_allowances, unapproved_in
+from charges.supply.charging.unapproved import unapproved_in, without_falls
 from charges.supply.charging.volumes import CannotChargeError
 from charges.supply.models import SOURCE, Hold, Tranche
 from charges.supply.models.bulk import pause_gc
@@ -68,14 +68,12 @@ def _post_together(
 ) -> Posted:
     supplies = fetch_supplies(tranche, only)
     charged = Charged(tranche, supplies.spids.values(), rebilling=rebilling)
-    unapproved = {point: each for point, each in unapproved_in(tranche).items() if point in supplies.spids}
-    for point, changes in unapproved.items():
-        if supplies.spids[point] not in charged.lines:
-            leave_out_allowances(supplies, point, changes)
     due, holds = _price(supplies, charged)
+    for point, changes in unapproved_in(tranche).items():
+        if (spid := supplies.spids.get(point, "")) in due:
+            due[spid] = without_falls(due[spid], supplies, charged, tranche, changes)
     _replace_holds(tranche, only, holds)
-    rows = _rows_to_post(tranche, due, charged, may_not_fall={supplies.spids[point] for point in unapproved})
-    lines, net = _post(tranche, rows, supplies, now)
+    lines, net = _post(tranche, _rows_to_post(tranche, due, charged), supplies, now)
     return Posted(sum(map(bool, due.values())), lines, net, len(holds))
 
 
@@ -97,9 +95,7 @@ def _price(supplies: Supplies, charged: Charged) -> tuple[dict[str, list[PricedL
     return due, holds
 
 
-def _rows_to_post(
-    tranche: Tranche, due: Mapping[str, list[PricedLine]], charged: Charged, *, may_not_fall: Collection[str]
-) -> Rows:
+def _rows_to_post(tranche: Tranche, due: Mapping[str, list[PricedLine]], charged: Charged) -> Rows:
     ids = store_explanations({key for lines in due.values() for _, _, _, key, _, _, _, _ in lines})
     rows: Rows = defaultdict(list)
     first_time: dict[int, list[ChargeRow]] = defaultdict(list)
@@ -118,8 +114,7 @@ def _rows_to_post(
                 was, now = (_rows_of(retailer, spid, each) for each in (charged.lines[spid], stored))
                 if charged.is_corrected:
                     now = keeping_unchanged(differences((), was), now, charged.explanations)
-                difference = differences(was, now)
-                if difference and not (spid in may_not_fall and sum(row[-1] for row in difference) < 0):
+                if differences(was, now):
                     changed[subject_of(tranche.wholesaler_id, retailer, spid, tranche.month)] = now
     locks.lock_accounts(tranche.wholesaler_id, {subject.retailer_id for subject in changed})
     rows.update({(retailer, None): its_rows for retailer, its_rows in first_time.items()})

@@ -11,7 +11,7 @@ from charges.engine import Occupancy, Tariff
 from charges.supply.models import Connection, Meter, Period, Premises, SupplyPoint
 from charges.supply.models.services import Services, by_portal_code
 from charges.supply.operations import NewMeter
-from charges.supply.operations.changes import check_day, finish_change
+from charges.supply.operations.changes import check_day, finish_change, snapshot
 from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
 from charges.supply.operations.points import period_changes, replace_periods
 from charges.supply.operations.runs import queue_missed_months
@@ -170,6 +170,7 @@ def _save_new(drafts: Sequence[Draft]) -> None:
 
 
 def _save_changed(draft: Draft, actor: User | None, now: datetime) -> None:
+    before = snapshot(draft.point, actor)
     draft.point.save(update_fields=["premises"])
     _own(draft)
     replace_periods(draft.point, draft.periods)
@@ -178,7 +179,14 @@ def _save_changed(draft: Draft, actor: User | None, now: datetime) -> None:
         work_out_usage(meter)
     summary = ". ".join(["changed by a file", *draft.notes])
     finish_change(
-        draft.point, "changed", summary, since=draft.changed_since, changes=draft.changes, actor=actor, now=now
+        draft.point,
+        "changed",
+        summary,
+        since=draft.changed_since,
+        changes=draft.changes,
+        before=before,
+        actor=actor,
+        now=now,
     )
 
 

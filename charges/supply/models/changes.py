@@ -1,21 +1,25 @@
+from collections.abc import Iterator
+from typing import TypeVar
+
+from django.core import serializers
 from django.db import models
 
 from charges.approvals.models import Approval
-from charges.supply.models.meters import VolumeAdjustment
 from charges.supply.models.points import SupplyPoint
 from portal.accounts.models import User
 
+ModelT = TypeVar("ModelT", bound=models.Model)
+
 
 class UnapprovedChange(models.Model):
-    """A person's change that has not passed the second-person rule. No month from `since` falls while it is here."""
+    """A person's change that has not passed the second-person rule. Nobody pays less than they did `before` it."""
 
     supply_point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="unapproved_changes")
     since = models.DateField()
     summary = models.TextField()
     made_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
-    allowance = models.ForeignKey(
-        VolumeAdjustment, models.SET_NULL, null=True, related_name="+", help_text="A month's first run leaves it out."
-    )
+    before = models.TextField(help_text="The periods, meters and volume adjustments as they were, serialised.")
+    last_tranche_id = models.BigIntegerField(help_text="Its later tranches were first run after the change.")
     approval = models.ForeignKey(
         Approval, models.PROTECT, null=True, related_name="+", help_text="Empty until its effect has been measured."
     )
@@ -25,3 +29,7 @@ class UnapprovedChange(models.Model):
 
     def __str__(self) -> str:
         return self.summary
+
+    def former(self, model: type[ModelT]) -> Iterator[ModelT]:
+        rows = serializers.deserialize("json", self.before, ignorenonexistent=True)
+        return (row.object for row in rows if isinstance(row.object, model))

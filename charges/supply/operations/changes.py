@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
+from itertools import chain
 
-from charges.supply.models import SupplyPoint, VolumeAdjustment
+from django.core import serializers
+from django.db.models import Max
+
+from charges.supply.models import Meter, Period, SupplyPoint, VolumeAdjustment
 from charges.supply.models.bulk import Among
 from charges.supply.operations.recharging import recharge, recharge_job
 from charges.supply.queries.runs import tranches_of
@@ -36,6 +40,12 @@ def forget_history(point: SupplyPoint) -> None:
     getattr(point, "_prefetched_objects_cache", {}).clear()
 
 
+def snapshot(point: SupplyPoint, actor: User | None) -> str:
+    """All that a person's change could alter in a locked supply point's price. The operator's changes need none."""
+    rows = (model.objects.filter(supply_point=point) for model in (Period, Meter, VolumeAdjustment))
+    return serializers.serialize("json", chain(*rows)) if actor else ""
+
+
 def finish_change(
     point: SupplyPoint,
     action: str,
@@ -43,24 +53,26 @@ def finish_change(
     *,
     since: date | None,
     changes: Mapping[str, Change] | None = None,
-    is_read: bool = False,
-    allowance: VolumeAdjustment | None = None,
+    before: str | None = None,
     actor: User | None,
     now: datetime,
 ) -> None:
     """Audits a change, and queues a recharge of the months already charged from `since`, if it is given.
 
-    A fall that a person causes is held to the second-person rule, unless the change `is_read`.
+    `before` is the `snapshot` that holds the change to the second-person rule. A read has none.
     """
     forget_history(point)
     audit.record(f"supply.{action}", f"{point.spid}: {summary}", about=point, changes=changes, actor=actor, now=now)
     if since is None:
         return
-    is_charged = tranches_of(point, since).exists()
-    if actor and not is_read and (is_charged or allowance):
-        point.unapproved_changes.create(since=since, summary=summary, made_by=actor, allowance=allowance)
-    if not is_charged and allowance:
-        recharge(supply_point=point, since=since, now=now)
-    elif is_charged:
+    last_tranche_id = tranches_of(point, since).aggregate(last=Max("pk", default=0))["last"]
+    if before and actor:
+        details = {"since": since, "summary": summary, "before": before, "last_tranche_id": last_tranche_id}
+        point.unapproved_changes.create(**details, made_by=actor)
+    elif before is not None:
+        point.unapproved_changes.update(approval=None)  # The operator may have undone what was waiting.
+    if not last_tranche_id and before and point.unapproved_changes.count() == 1:
+        recharge(supply_point=point, since=since, now=now)  # No run is in the way, and the next must not wait for it.
+    elif last_tranche_id or before:
         payload = {"supply_point": point.pk, "since": since}
         enqueue(recharge_job, payload=payload, wholesaler=point.wholesaler, actor=actor, url=point.get_absolute_url())

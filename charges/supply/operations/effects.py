@@ -8,7 +8,7 @@ from django.db import transaction
 from charges.engine import KnownFact, is_metered, metered_form_of
 from charges.supply.models import Connection, Meter, SupplyPoint, VolumeAdjustment
 from charges.supply.models.services import GivenFacts
-from charges.supply.operations.changes import check_day, finish_change, lock
+from charges.supply.operations.changes import check_day, finish_change, lock, snapshot
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.points import change_supply_point
 from charges.supply.queries.points import meters_on
@@ -100,7 +100,7 @@ def grant_allowance(
         check_day(day, field)
         if not meters_on(supply_point, day):
             raise RefusalError(f"{supply_point} had no meter on {long_date(day)}.", field=field)
-    since = first_day
+    since, before = first_day, snapshot(supply_point, actor)
     if reference and (earlier := supply_point.adjustments.filter(reference=reference).first()):
         since = min(since, earlier.first_day)
         earlier.delete()
@@ -114,7 +114,7 @@ def grant_allowance(
     )
     summary = f"allowed {figure(volume_m3)} m³ from {long_date(first_day)} to {long_date(last_day)} ({reason})"
     if is_new:
-        finish_change(supply_point, "allowance", summary, since=since, allowance=adjustment, actor=actor, now=now)
+        finish_change(supply_point, "allowance", summary, since=since, before=before, actor=actor, now=now)
     return adjustment
 
 

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Q
 
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
-from charges.supply.operations.changes import check_day, finish_change, lock
+from charges.supply.operations.changes import check_day, finish_change, lock, snapshot
 from charges.supply.operations.read_book import MAX_DIGITS
 from charges.supply.operations.reads import record_read
 from charges.supply.operations.usage import work_out_usage
@@ -68,6 +68,7 @@ def check_meter(meter: Meter) -> None:
 def fit_meter(*, supply_point: SupplyPoint, meter: NewMeter, day: date, actor: User | None, now: datetime) -> Meter:
     """Adds a meter, and leaves the services as they are. `install_meter` also makes them metered."""
     lock(supply_point)
+    before = snapshot(supply_point, actor)
     fitted = meter.unsaved(supply_point, day)
     fitted.service = service_code_at(supply_point, fitted.service, day)
     if day < (registered := period_nearest(supply_point, day).starts):
@@ -78,7 +79,7 @@ def fit_meter(*, supply_point: SupplyPoint, meter: NewMeter, day: date, actor: U
     if meter.first_read is not None:
         _read(fitted, day, meter.first_read, "first_read", actor=actor, now=now)
     summary = f"fitted meter {fitted} on {long_date(day)}"
-    finish_change(supply_point, "meter_fitted", summary, since=day, actor=actor, now=now)
+    finish_change(supply_point, "meter_fitted", summary, since=day, before=before, actor=actor, now=now)
     return fitted
 
 
@@ -89,6 +90,7 @@ def remove_meter(
     """Removes a meter. With no final read, the days since the last read stay estimated."""
     point = meter.supply_point
     lock(point)
+    before = snapshot(point, actor)
     meter.refresh_from_db()
     if meter.removed_on:
         raise ConflictError(f"Meter {meter.serial} was removed on {long_date(meter.removed_on)}.")
@@ -104,7 +106,13 @@ def remove_meter(
         _read(meter, day, final_read, "final_read", actor=actor, now=now)
     since = first_day_affected(readings_of(meter), day)
     finish_change(
-        point, "meter_removed", f"removed meter {meter} on {long_date(day)}", since=since, actor=actor, now=now
+        point,
+        "meter_removed",
+        f"removed meter {meter} on {long_date(day)}",
+        since=since,
+        before=before,
+        actor=actor,
+        now=now,
     )
 
 
@@ -133,6 +141,7 @@ def correct_meter(
     """Corrects the details that are given. Days before `day` keep the size that they had."""
     point = meter.supply_point
     lock(point)
+    before = snapshot(point, actor)
     meter.refresh_from_db()
     check_day(day := day or meter.fitted_on)
     size = meter.size_on(day)
@@ -146,7 +155,9 @@ def correct_meter(
     meter.save()
     work_out_usage(meter)
     summary = f"corrected meter {meter}"
-    finish_change(point, "meter_corrected", summary, changes=changes, since=meter.fitted_on, actor=actor, now=now)
+    finish_change(
+        point, "meter_corrected", summary, changes=changes, since=meter.fitted_on, before=before, actor=actor, now=now
+    )
 
 
 def check_no_later_read(meter: Meter, day: date) -> None:

@@ -11,7 +11,7 @@ from charges.billing.operations.recurring import queue_item_corrections
 from charges.engine import family_of
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
 from charges.supply.models.services import GivenServices, Services, portal_code, service_name, stored_facts
-from charges.supply.operations.changes import check_day, finish_change, lock
+from charges.supply.operations.changes import check_day, finish_change, lock, snapshot
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.runs import queue_missed_months
 from charges.supply.queries.points import period_nearest
@@ -90,12 +90,12 @@ def change_supply_point(
     after = history.changed(periods, day, changes, reason)
     if history.same_history(periods, after):
         return False
+    former = snapshot(supply_point, actor)
     replace_periods(supply_point, after)
     period = period_nearest(supply_point, day)
     summary = f"{_in_words(before, period)} from {long_date(day)}{f' ({reason})' if reason else ''}"
-    finish_change(
-        supply_point, "changed", summary, since=day, changes=period_changes(before, period), actor=actor, now=now
-    )
+    changed = period_changes(before, period)
+    finish_change(supply_point, "changed", summary, since=day, changes=changed, before=former, actor=actor, now=now)
     return True
 
 

@@ -94,13 +94,7 @@ class ReadBook:
                 summary = f"corrected the read on {long_date(day)} from {figure(replaces.value)} to {figure(value)}"
                 since = first_day_affected(readings, day)
                 finish_change(
-                    meter.supply_point,
-                    "read_corrected",
-                    summary,
-                    since=since,
-                    is_read=True,
-                    actor=self.actor,
-                    now=self.now,
+                    meter.supply_point, "read_corrected", summary, since=since, actor=self.actor, now=self.now
                 )
         insert_rows(Read, COLUMNS, rows)
         store_usage(changed[meter_id] for meter_id in sorted(changed))

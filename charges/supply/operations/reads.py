@@ -81,6 +81,4 @@ def _set_status(read: Read, status: ReadStatus, *, actor: User | None, now: date
     work_out_usage(read.meter)
     summary = f"{status.label.lower()} the read of {figure(read.value)} on {long_date(read.day)}"
     since = first_day_affected(readings_of(read.meter), read.day) if counted else None
-    finish_change(
-        read.meter.supply_point, f"read_{status.value}", summary, since=since, is_read=True, actor=actor, now=now
-    )
+    finish_change(read.meter.supply_point, f"read_{status.value}", summary, since=since, actor=actor, now=now)

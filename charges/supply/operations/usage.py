@@ -1,14 +1,13 @@
 """Keeping each meter's usage in step with its reads."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from charges.supply.models import FOREVER, Meter, Usage, UsageRow
 from charges.supply.models.bulk import Among, insert_rows
-from charges.supply.queries.usage import readings_of
-from charges.supply.register.basis import pack_basis
-from charges.supply.register.metering import Reading, stretches
+from charges.supply.queries.usage import readings_of, usage_rows
+from charges.supply.register.metering import Reading
 from portal.core.batching import batched
 
 COLUMNS = UsageRow._fields
@@ -35,19 +34,3 @@ def store_usage(changes: Iterable[Metered]) -> None:
         outdated = [pk for pk, meter, until in stored if until > since.get(meter, FOREVER)]
         Usage.objects.filter(Among("pk", outdated)).delete()
         insert_rows(Usage, COLUMNS, [row for each in some for row in usage_rows(*each)])
-
-
-def usage_rows(
-    meter: Meter, readings: Sequence[Reading], since: date = date.min, *, with_basis: bool = True
-) -> Iterator[UsageRow]:
-    """A meter's stretches, split where its size changed. The basis is slow to pack, and no price depends on it."""
-    which = (meter.supply_point_id, meter.pk, meter.service)
-    by_day = {reading.day: reading for reading in readings} if with_basis else {}
-    resized = sorted(map(date.fromisoformat, meter.former_sizes))
-    for starts, until, use, is_estimate in stretches(meter, readings, since):
-        first = starts
-        for end in (*(day for day in resized if starts < day < until), until) if resized else (until,):
-            basis = pack_basis(meter, first, end, by_day.get(starts), by_day.get(until)) if with_basis else ""
-            size = meter.size_on(first) if resized else meter.size_mm
-            yield UsageRow(*which, size, first, end, *use, is_estimate, basis)
-            first = end

@@ -5,8 +5,9 @@ from datetime import date
 
 from django.db.models import Prefetch
 
+from charges.billing.sources import Tenure
 from charges.engine import KnownFact, is_metered
-from charges.supply.models import Meter, Period, SupplyPoint
+from charges.supply.models import Connection, Meter, Period, SupplyPoint
 from charges.supply.models.points import SupplyPointQuerySet
 from charges.supply.models.services import StoredFacts
 from charges.supply.register import spids
@@ -78,3 +79,7 @@ def facts_on(point: SupplyPoint, day: date) -> StoredFacts:
     if (meters := meters_on(point, day)) and (size := meters[0].size_on(day)):
         facts[KnownFact.METER_SIZE] = str(size)
     return facts
+
+
+def as_tenure(period: Period) -> Tenure:
+    return Tenure(period.starts, period.retailer_id, period.connection == Connection.REMOVED)

@@ -1,12 +1,13 @@
 """How much a supply point used, or is estimated to have used."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from charges.supply.models import Meter, SupplyPoint, Usage, UsageRow
-from charges.supply.register.metering import YEAR, Reading, usual_use
+from charges.supply.register.basis import pack_basis
+from charges.supply.register.metering import YEAR, Reading, stretches, usual_use
 from portal.core.errors import RefusalError
 from portal.core.wording import figure, long_date
 
@@ -84,3 +85,19 @@ def propose_allowance(point: SupplyPoint, first: date, last: date) -> Allowance:
 
 def _whole(m3: Decimal) -> Decimal:
     return m3.quantize(Decimal(1), ROUND_HALF_UP)
+
+
+def usage_rows(
+    meter: Meter, readings: Sequence[Reading], since: date = date.min, *, with_basis: bool = True
+) -> Iterator[UsageRow]:
+    """A meter's stretches, split where its size changed. The basis is slow to pack, and no price depends on it."""
+    which = (meter.supply_point_id, meter.pk, meter.service)
+    by_day = {reading.day: reading for reading in readings} if with_basis else {}
+    resized = sorted(map(date.fromisoformat, meter.former_sizes))
+    for starts, until, use, is_estimate in stretches(meter, readings, since):
+        first = starts
+        for end in (*(day for day in resized if starts < day < until), until) if resized else (until,):
+            basis = pack_basis(meter, first, end, by_day.get(starts), by_day.get(until)) if with_basis else ""
+            size = meter.size_on(first) if resized else meter.size_mm
+            yield UsageRow(*which, size, first, end, *use, is_estimate, basis)
+            first = end

@@ -29,15 +29,16 @@ def save_party(*, party: Party, details: Mapping[str, str], actor: User | None, 
         return
     party.save(update_fields=list(changed) if stored else None)
     side = party._meta.model_name
-    audit.record(
-        "party.changed" if stored else f"{side}.added",
-        f"Changed {stored}" if stored else f"Added the {side} {party}",
-        about=party,
-        changes={DETAILS[name]: audit.Change(getattr(stored, name, None), new) for name, new in changed.items()},
-        wholesaler=actor.wholesaler if actor and isinstance(party, Retailer) else None,
-        actor=actor,
-        now=now,
+    changes = {DETAILS[name]: audit.Change(getattr(stored, name, None), new) for name, new in changed.items()}
+    action, summary = (
+        ("party.changed", f"Changed {stored}") if stored else (f"{side}.added", f"Added the {side} {party}")
     )
+    trails = [actor.wholesaler if actor and isinstance(party, Retailer) else None]
+    if stored and isinstance(party, Retailer) and actor is None:
+        # The operator's file changes what every wholesaler's invoices show.
+        trails = [*Wholesaler.objects.all()] or trails
+    for wholesaler in trails:
+        audit.record(action, summary, about=party, changes=changes, wholesaler=wholesaler, actor=actor, now=now)
 
 
 def _validate(row: Party | User, *, exclude: list[str]) -> None:

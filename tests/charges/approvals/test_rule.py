@@ -15,6 +15,7 @@ from charges.billing.queries.balances import outstanding_pence
 from charges.supply import operations as supply
 from portal.accounts.models import AuditDetail
 from portal.accounts.operations import create_api_key
+from portal.accounts.operations.parties import save_party
 from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.billing import ISSUED_AT, JULY, JUNE, at, bill, close, credit, issue, pay
@@ -77,7 +78,7 @@ def allow(point, m3, actor, *, jobs=True):
     days = {"first_day": JUNE, "last_day": date(2022, 6, 30)}
     supply.grant_allowance(supply_point=point, **days, volume_m3=Decimal(m3), reason="Leak", reference="R", **by(actor))
     if jobs:
-        run_jobs()
+        run_jobs(now=NOW)
 
 
 @pytest.mark.parametrize(("pence", "owed"), [(50000, 70000), (50001, 120000)])
@@ -167,6 +168,8 @@ def test_a_reissue_that_drops_much_interest_waits(wholesaler, retailer, finance_
 
     # Eleven days at 5% on £1,200,000.
     assert pending().effect_pence == 180822
+    with pytest.raises(ConflictError, match=r"grown to £3,452\.05"):
+        approve(approval=pending(), **by(second_finance_user, at(2022, 8, 20)))
     approve(approval=pending(), **by(second_finance_user))
     assert invoice.current != invoice
 
@@ -283,6 +286,64 @@ class TestTheRegister:
         with pytest.raises(RefusalError, match="You asked for this"):
             approve(approval=pending(), **by(both))
 
+    @pytest.mark.parametrize("is_rejected", [False, True])
+    def test_reads_count_meanwhile_and_never_let_it_through(
+        self, charged_point, retailer, desk_user, finance_user, is_rejected
+    ):
+        allow(charged_point, 1000, desk_user)
+        if is_rejected:
+            reject(approval=pending(), reason="No leak", **by(finance_user))
+
+        for m3, pence in ((4000, 398280), (0, 0), (1000, 99570)):
+            read_meter(charged_point, {"2022-07-01": m3})
+            run_jobs()
+            assert (on_ledger(retailer), check_books()) == (STANDING + pence, [])
+
+    def test_an_allowance_counts_in_full_before_the_read_that_it_would_come_off(
+        self, affinity_year, metered_point, desk_user
+    ):
+        read_meter(metered_point, {"2022-05-01": 0, "2022-06-01": 0})
+        allow(metered_point, 1000, desk_user)
+        assert pending().effect_pence == 119484
+
+    def test_undoing_a_rejected_switch_frees_the_other_retailer(
+        self, charged_point, retailer, other_retailer, desk_user, finance_user
+    ):
+        for each in (other_retailer, retailer):
+            supply.change_supply_point(supply_point=charged_point, day=JUNE, retailer=each, **by(desk_user))
+            run_jobs()
+            if each == other_retailer:
+                reject(approval=pending(), reason="Wrong SPID", **by(finance_user))
+
+        assert (on_ledger(retailer), on_ledger(other_retailer)) == (STANDING + WATER, 0)
+        assert not Approval.objects.pending().exists()
+
+    def test_a_recurring_item_waits_with_its_supply_point(
+        self, affinity_year, unmeasured_point, retailer, desk_user, finance_user
+    ):
+        parties = {"wholesaler": affinity_year.wholesaler, "retailer": retailer}
+        billing.start_recurring_item(**parties, ref="13.03", spid=unmeasured_point.spid, starts_on=JUNE, **by(None))
+        month_end = {"wholesaler": affinity_year.wholesaler, "month": date(2022, 9, 1), "now": at(2022, 10, 1)}
+        billing.price_waiting(**month_end)
+
+        supply.disconnect(supply_point=unmeasured_point, day=date(2022, 6, 2), permanent=True, **by(desk_user))
+        billing.price_waiting(**month_end)
+
+        # Eighteen weeks at £35.30 had started, and all but the first would go.
+        assert (on_ledger(retailer), pending().effect_pence, check_books()) == (63540, 72012, [])
+        approve(approval=pending(), **by(finance_user))
+        assert on_ledger(retailer) == 3530
+
+    @pytest.mark.parametrize("allowance_first", [False, True])
+    def test_it_adds_up_with_a_write_off_on_its_invoice(self, charged_point, desk_user, finance_user, allowance_first):
+        steps = [
+            lambda: write_off(charged_point.wholesaler.invoices.get(), 40000, finance_user),
+            lambda: allow(charged_point, 400, desk_user),
+        ]
+        for step in reversed(steps) if allowance_first else steps:
+            step()
+        assert pending().kind == ("write_off" if allowance_first else "register_change")
+
     def test_a_read_and_an_operators_change_need_nobody(self, charged_point, retailer, desk_user):
         supply.record_read(meter=charged_point.meters.get(), day=JULY, value=Decimal(1200), **by(desk_user))
         allow(charged_point, 1000, None)
@@ -350,6 +411,11 @@ def test_one_page_lists_what_waits_and_approves_it(large, overpaid, finance_user
     request.refresh_from_db()
     assert (request.state, request.approved_by) == ("given", second_finance_user)
     assert "Nothing is waiting" in client.get("/approvals/").text
+
+
+def test_the_operators_change_to_a_retailer_is_in_the_wholesalers_trail(retailer, finance_user):
+    save_party(party=retailer, details={"email": "new@example.com"}, **by(None))
+    assert "new@example.com" in client_for(finance_user).get("/audit/").text
 
 
 def test_the_trail_has_the_old_and_new_value_of_each_rate_and_series(wholesaler, finance_user):
