@@ -16,7 +16,7 @@ from charges.billing.operations.documents import LINES_PER_CHUNK, save_document,
 from charges.billing.operations.issuing import due_date
 from charges.billing.queries.approvals import about_invoice
 from charges.billing.queries.credits import refuse_void
-from charges.billing.queries.interest import interest_on
+from charges.billing.queries.interest import interest_on, is_interest_charged
 from charges.billing.vat import Sums, VatRate
 from portal.accounts.audit import record
 from portal.accounts.models import User
@@ -89,7 +89,7 @@ def reissue_invoice(invoice: Invoice, reason: str, *, actor: User | None, now: d
     Allocation.objects.create(credit_note=note, invoice=invoice, amount_pence=invoice.gross_pence, effective_on=today)
     _move_open_business(invoice, reissue)
     # A void invoice bears no interest, so this gives back whatever was charged on it.
-    if interest_on(invoice, today).chargeable_pence:
+    if is_interest_charged(invoice) and interest_on(invoice, today).chargeable_pence:
         charge_interest(invoice=invoice, actor=actor, now=now)
     summary = f"Voided {invoice.number} by {note.number}, and reissued it as {reissue.number}: {reason}"
     record("invoice.voided", summary, about=invoice, actor=actor, now=now)

@@ -33,6 +33,7 @@ def home(request: UserRequest) -> HttpResponse:
     this_month = month_of(today)
     billed = billed_by_month(wholesaler, add_months(this_month, -11), this_month)
     late = sorted((p for p in positions if p.debt.overdue_pence), key=lambda p: -p.debt.overdue_pence)
+    unmatched = Payment.objects.visible_to(user).unmatched().count()
     context = {
         "title": "Finance",
         "debt": total_debt(positions),
@@ -45,8 +46,8 @@ def home(request: UserRequest) -> HttpResponse:
         "held_items": RecurringItem.objects.visible_to(user).exclude(held_because="").count(),
         "approvals": count_awaiting(user),
         "disputes": Dispute.objects.visible_to(user).filter(state=Dispute.State.OPEN).count(),
-        "payments": Payment.objects.visible_to(user).unmatched().count(),
-        "waiting_reminders": waiting_reminders([p.account for p in late if p.is_late], today),
+        "payments": unmatched,
+        "waiting_reminders": waiting_reminders([p.account for p in late if p.is_late], today) if unmatched else [],
         "excess_interest": excess_interest(wholesaler, today),
         "exposed": sum(p.headroom_pence < 0 for p in positions if p.account.credit_support_pence),
         "has_no_bank": not Terms.of(wholesaler).account_number,

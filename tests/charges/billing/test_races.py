@@ -169,7 +169,8 @@ class TestPayingTwice:
         assert self.race(invoice, monkeypatch, GUARDED_WAIT) == 0
 
     @pytest.mark.postgres
-    def test_control_without_the_accounts_lock_the_invoice_is_settled_twice(self, invoice, monkeypatch):
+    def test_control_without_its_locks_the_invoice_is_settled_twice(self, invoice, monkeypatch):
+        monkeypatch.setattr("charges.billing.ledger.locks.lock_cash", id)
         unlock_accounts(monkeypatch)
         assert self.race(invoice, monkeypatch, UNGUARDED_WAIT) == -27960
 

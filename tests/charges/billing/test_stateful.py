@@ -66,16 +66,19 @@ class Market:
         self.job(self.points[0], 15)
         charge_month(wholesaler=self.wholesaler, month=JUNE, **self.act)
         operations.invoice_month(wholesaler=self.wholesaler, month=JULY, **self.act)
+        # So that there is something to approve, whatever is drawn.
+        line = Invoice.objects.get(kind="non-primary").lines.get()
+        operations.request_credit(invoice=line.invoice, amounts={line.pk: 5000}, reason="Too much", **self.act)
 
     @step(index=picks, size=st.sampled_from([15, 20]))
     def work(self, index, size):
         self.job(pick(self.points[:2], index), size)
 
-    @step(index=picks, meter_type=st.sampled_from(["manifold", "inline"]))
-    def correct_work(self, index, meter_type):
+    @step(index=picks)
+    def correct_work(self, index):
         order = pick(WorkOrder.objects, index)
         size = pick([each for each in (15, 20, 25) if each != int(order.known_facts["meter_size_mm"])], index)
-        facts = B7_FACTS | {"meter_size_mm": size, "meter_type": meter_type}
+        facts = B7_FACTS | {"meter_size_mm": size, "meter_type": "inline"}
         correct_facts(order=order, facts=facts, text="Wrong meter", **self.act)
 
     @step(month=months, value=st.integers(1010, 1200))

@@ -213,7 +213,7 @@ def test_it_is_the_lock_on_a_tranche_that_keeps_a_recharge_from_being_lost(
 
     monkeypatch.setattr(posting, "store_explanations", wait_for_the_other)
     if not locked:
-        monkeypatch.setattr(operations.runs, "lock_tranches", list)
+        monkeypatch.setattr(operations.recharging, "lock_tranches", list)
 
     in_two_threads(lambda index: operations.recharge(supply_point=five_points[index], since=JUNE, now=LATER))
 
