@@ -2,8 +2,10 @@
 
 from datetime import date
 from decimal import Decimal
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.core import mail
 
 from charges.approvals.models import Approval
@@ -386,6 +388,15 @@ class TestRequests:
         self.quote(order, "0.01", desk_user)
         desk.cancel_request(order=order, text="Not wanted", **by(desk_user, SUBMITTED))
         assert (order.quotations.get().status, Approval.objects.get().state) == ("dropped", "withdrawn")
+
+    def test_a_waiver_that_was_waiting_before_the_upgrade_can_be_approved(self, order, desk_user, finance_user):
+        self.waive(order, 550, desk_user)
+        Approval.objects.all().delete()
+
+        import_module("charges.approvals.migrations.0002_earlier_approvals").add_adjustments(apps, None)
+
+        assert (pending().effect_pence, pending().url) == (66000, order.get_absolute_url())
+        assert desk.approve_adjustment(order=order, **by(finance_user)).status == "approved"
 
     def test_a_waiver_counts_once_and_a_credit_adds_to_it(self, order, retailer, desk_user, finance_user):
         complete(order, {"finding": "accurate"}, update_supply_point=False)
