@@ -34,7 +34,7 @@ mutate: install  ## Change a sample of the code that decides money, dates or acc
 
 histories: install  ## Play seeded histories against the model of corrections: COUNT in the database, PURE in memory
 	HISTORIES_SEED=$(or $(SEED),1) HISTORIES_IN_DATABASE=$(or $(COUNT),100) HISTORIES_IN_MEMORY=$(or $(PURE),10000) \
-		HISTORIES_SHORTEN=$(SHORTEN) PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -qs --tb=line tests/model/test_histories.py
+		HISTORIES_SHORTEN=$(SHORTEN) PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -qs --tb=line tests/model/test_histories.py -k whatever
 
 lock:  ## Pin the dependencies afresh; needs uv
 	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt

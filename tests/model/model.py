@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, pairwise
 
 NIL = Decimal(0)
 
@@ -51,6 +51,15 @@ def worth(credits, due):
     return sum((c.amount for c in credits), NIL) - used, used
 
 
+def most_given(worths, room):
+    """What groups concede together, in any order: each gives its whole worth, or else empties all its charges."""
+    totals = []
+    for emptied in (some for size in range(len(worths) + 1) for some in combinations(worths, size)):
+        whole = sum((amount for group, amount in worths.items() if group not in emptied), NIL)
+        totals.append(whole + sum(room[charge] for charge in frozenset().union(*emptied)))
+    return min(totals)
+
+
 class Books:
     """The three sums. It is told what is due, and knows nothing of why."""
 
@@ -73,14 +82,12 @@ class Books:
         owed = {charge: due - self.own(charge, due)[0] for charge, due in self.due.items()}
         for subject, amount in self.waivers.items():
             owed[subject, "waiver"] = -min(amount, sum((v for (s, _), v in owed.items() if s == subject), NIL))
-        room = dict(owed)
+        room, worths = dict(owed), {}
         for group in dict.fromkeys(c.charges for c in self.credits if c.group):
             due = sum(self.due[c] + self.own(c, self.due[c])[1] for c in group)  # a fall is not used twice
-            left = worth([self.levelled(c) for c in self.credits if c.group and c.charges == group], due)[0]
-            owed[group] = NIL
-            for charge in sorted(group):  # nor is a charge given back twice
-                taken = min(left, room[charge])
-                left, room[charge], owed[group] = left - taken, room[charge] - taken, owed[group] - taken
+            before = most_given(worths, room)
+            worths[group] = worth([self.levelled(c) for c in self.credits if c.group and c.charges == group], due)[0]
+            owed[group] = before - most_given(worths, room)  # nor is a charge given back twice
         return owed
 
     def levelled(self, credit):

@@ -4,6 +4,7 @@ import os
 from contextlib import contextmanager, nullcontext
 from decimal import Decimal
 
+import pytest
 from django.db import transaction
 
 from tests.model import memory
@@ -23,20 +24,30 @@ def play(start, variable, usual, steps):
     return bites if seeds == range(1, 1 + usual) else None
 
 
-def test_the_books_agree_with_the_model_whatever_the_order_of_events(db, settings):
+@pytest.fixture
+def start(db, settings):
     settings.SLUICE_SECOND_APPROVER_ABOVE = Decimal(1_000_000)
     world = World()
 
     @contextmanager
-    def start():
+    def new_history():
         with transaction.atomic():
             yield DatabaseHistory(world)
             transaction.set_rollback(True)
 
+    return new_history
+
+
+def test_the_books_agree_with_the_model_whatever_the_order_of_events(start):
     if bites := play(start, "HISTORIES_IN_DATABASE", usual=6, steps=30):
         moving = DatabaseHistory.WEIGHTS.keys() - {"correct_tariff", "reopen", "invoice", "query", "reissue", "close"}
         wanted = {*DatabaseHistory.WEIGHTS, *(f"{event}, moving money" for event in moving)}
         assert wanted | {"a fall using a credit", "a waiver shrinking"} <= bites.keys()
+
+
+@pytest.mark.parametrize("seed", [91, 536, 599, 951, 956])
+def test_the_histories_that_once_disagreed(start, seed):
+    assert play_all(start, [seed], 30)[0] == []
 
 
 def test_a_correction_posts_what_the_model_does_whatever_the_order_of_events(monkeypatch):

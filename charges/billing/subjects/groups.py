@@ -150,9 +150,8 @@ def _concede(groups: Sequence[tuple[Concession, list[_Member]]]) -> Counter[int]
     for takes_all in (False, True):
         for credit, members in cancelled:
             for charge, on_line, *_ in members:
-                share = charge.left if takes_all else rules.clamp(on_line, 0, charge.left)
-                charge.left -= share
-                conceded[credit.line.explanation_id] += share
+                most = charge.left + charge.taken_by.total()
+                conceded[credit.line.explanation_id] += Claim([charge]).take(most if takes_all else min(on_line, most))
     return conceded
 
 
