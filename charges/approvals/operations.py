@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Sum
 
 from charges.approvals.models import Approval, ApprovalSubject
-from charges.approvals.queries import is_asker, is_within_limit, pending_for, why_not_approver
+from charges.approvals.queries import is_within_limit, may_reject, pending_for, why_not_approver
 from charges.approvals.registry import HANDLERS, Handler
 from portal.accounts.audit import record
 from portal.accounts.models import User
@@ -73,7 +73,7 @@ def reject(*, approval: Approval, reason: str, actor: User | None, now: datetime
     """Turns it down. Whoever asked for it may do so too."""
     handler = _lock_pending(approval)
     approval = handler.approval
-    if actor and not (actor.has_role(*handler.approvers) or is_asker(actor, approval)):
+    if actor and not may_reject(actor, approval):
         raise RefusalError("Only somebody who could approve this, or who asked for it, can reject it.")
     _decide(approval, State.REJECTED, required_text(reason, "Say why it is rejected.", field="reason"), actor, now)
     _audit(approval, "rejected", "Rejected", approval.rejection, actor, now)

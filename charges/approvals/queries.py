@@ -31,6 +31,10 @@ def is_asker(user: User, approval: Approval) -> bool:
     return user.pk in askers or ApiKey.objects.filter(user__in=askers - {None}, created_by=user).exists()
 
 
+def may_reject(user: User, approval: Approval) -> bool:
+    return user.has_role(*HANDLERS[approval.kind].approvers) or is_asker(user, approval)
+
+
 def why_not_approver(user: User, approval: Approval) -> str:
     """Why `user` is not its second person. It is blank if they are."""
     approvers = HANDLERS[approval.kind].approvers

@@ -7,7 +7,7 @@ from charges.approvals import operations
 from charges.approvals.filters import ApprovalFilter
 from charges.approvals.forms import RejectApprovalForm
 from charges.approvals.models import Approval
-from charges.approvals.queries import approvals_for, is_asker, why_not_approver
+from charges.approvals.queries import approvals_for, may_reject, why_not_approver
 from charges.approvals.registry import HANDLERS
 from charges.approvals.roles import READERS
 from charges.approvals.tables import HistoryTable, PendingTable
@@ -46,7 +46,7 @@ def detail(request: UserRequest, approval_id: int) -> HttpResponse:
         "if_approved": handler.if_approved,
         "if_rejected": handler.if_rejected,
         "obstacle": why_not_approver(user, approval),
-        "may_reject": user.has_role(*handler.approvers) or is_asker(user, approval),
+        "may_reject": may_reject(user, approval),
     }
     return render(request, "approvals/detail.html", context)
 
