@@ -50,7 +50,7 @@ def _is_on(invoice: Invoice, concession: Concession) -> bool:
     if line.charge and (line.charge.batch.source, line.charge.batch.subject) != (concession.source, concession.subject):
         return False
     its_own = (line.invoice_id, concession.wholesaler_id, concession.retailer_id)
-    return its_own == (invoice.original_id or invoice.pk, invoice.wholesaler_id, invoice.retailer_id)
+    return its_own == (invoice.first_id, invoice.wholesaler_id, invoice.retailer_id)
 
 
 def _asked(request: CreditRequest, invoice: Invoice) -> dict[Part, int]:

@@ -58,8 +58,7 @@ class InvoiceQuerySet(SharedQuerySet["Invoice"]):
 
     def versions_of(self, invoice: "Invoice") -> Self:
         """The invoice that first carried these charges, and each reissue of it."""
-        first_id = invoice.original_id or invoice.pk
-        return self.filter(Q(pk=first_id) | Q(original=first_id))
+        return self.filter(Q(pk=invoice.first_id) | Q(original=invoice.first_id))
 
 
 class Invoice(models.Model):
@@ -133,6 +132,11 @@ class Invoice(models.Model):
     def first(self) -> "Invoice":
         """The invoice that its charges' batches name: itself, unless it is a reissue."""
         return self.original or self
+
+    @property
+    def first_id(self) -> int:
+        """The id of `first`, with no query."""
+        return self.original_id or self.pk
 
     @property
     def current(self) -> "Invoice":

@@ -200,7 +200,7 @@ def follow_job_price(*, batch: ChargeBatch, actor: User | None, now: datetime) -
 
 def follow_job_credits(*, invoice: Invoice, actor: User | None, now: datetime) -> None:
     """After a credit, takes back the return of any job's deposit that has now been credited as well."""
-    jobs = ChargeBatch.objects.filter(invoice=invoice.original_id or invoice.pk)
+    jobs = ChargeBatch.objects.filter(invoice=invoice.first_id)
     opened = Q(opened_by__in=jobs) | Q(opened_by__in=jobs.values("corrects"))
     for item in RecurringItem.objects.filter(opened).exclude(ends_on=None).order_by("id"):
         _return_deposit(item, actor, now)

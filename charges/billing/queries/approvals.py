@@ -10,7 +10,7 @@ from charges.billing.subjects import Subject
 
 def about_invoice(invoice: Invoice) -> str:
     """A reissue is the same invoice."""
-    return subjects.invoice(invoice.original_id or invoice.pk)
+    return subjects.invoice(invoice.first_id)
 
 
 def about_item(item: RecurringItem) -> str:
@@ -28,5 +28,4 @@ def subjects_of_credit(invoice: Invoice | None, charges: Sequence[Subject]) -> t
 
 def naming_no_point(invoice: Invoice) -> tuple[list[str], list[str]]:
     """For what is given on an invoice with no SPID: its subjects, and the others that count towards it."""
-    first_id = invoice.original_id or invoice.pk
-    return [about_invoice(invoice), subjects.any_point_on(first_id)], [subjects.one_point_on(first_id)]
+    return [about_invoice(invoice), subjects.any_point_on(invoice.first_id)], [subjects.one_point_on(invoice.first_id)]

@@ -83,7 +83,7 @@ class Debts:
 
     def bearing_interest(self, invoice: Invoice, day: date) -> int:
         """For a day after it fell due: what was owed, less the unused money that older debts left to cover it."""
-        first_id = invoice.original_id or invoice.pk
+        first_id = invoice.first_id
         debt = self._debts[first_id]
         if not (owed := debt.owed(day)):
             return 0

@@ -54,9 +54,9 @@ class Matcher:
             self._open[key] = open_documents(Invoice.objects.filter(wholesaler=wholesaler, retailer=retailer))
         unpaid = self._open[key]
         # A reissue answers to the number of the invoice that it replaced.
-        firsts = {each.original_id or each.pk for each in named}
-        others = [each for each in unpaid if (each.original_id or each.pk) not in firsts]
-        rest = pence - sum(each.outstanding_pence for each in unpaid if (each.original_id or each.pk) in firsts)
+        firsts = {each.first_id for each in named}
+        others = [each for each in unpaid if each.first_id not in firsts]
+        rest = pence - sum(each.outstanding_pence for each in unpaid if each.first_id in firsts)
         return [*named, *(only_set_for(rest, others) if rest else ())]
 
     def invoices_in(self, reference: str) -> list[Invoice]:

@@ -65,9 +65,7 @@ def work_out_credit(
         if not concession.line.charge_id:
             by_month[subject._replace(spid="")].append(concession)
     histories = histories_of(by_subject)
-    lines = with_remaining(InvoiceLine.objects.filter(invoice=invoice.original_id or invoice.pk)).select_related(
-        "explanation"
-    )
+    lines = with_remaining(InvoiceLine.objects.filter(invoice=invoice.first_id)).select_related("explanation")
     if amounts is not None and not by_month:
         # An invoice of jobs may have a hundred thousand lines.
         lines = lines.filter(charge__in=[entry.charge_id for each in histories.values() for entry in each.entries])

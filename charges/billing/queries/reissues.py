@@ -19,4 +19,4 @@ def as_known_to(document: Invoice, ids: Collection[int]) -> dict[int, Invoice]:
 
 def _latest(invoices: QuerySet[Invoice], ids: Collection[int]) -> dict[int, Invoice]:
     versions = invoices.filter(Q(pk__in=ids) | Q(original__in=ids)).order_by("pk")
-    return {invoice.original_id or invoice.pk: invoice for invoice in versions}
+    return {invoice.first_id: invoice for invoice in versions}
