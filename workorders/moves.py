@@ -25,6 +25,8 @@ class Move(models.TextChoices):
     FAIL_VISIT = "visit_failed", "Visit failed"
     CANCEL_VISIT = "visit_cancelled", "Visit cancelled"
     CORRECT_VISIT = "visit_corrected", "Visit corrected"
+    REASSIGN_VISIT = "visit_reassigned", "Visit given to another technician"
+    REPORT_VISIT = "visit_reported", "Technician's report"
     PROPOSE_QUOTATION = "quotation_proposed", "Quotation sent for approval"
     REFUSE_QUOTATION = "quotation_refused", "Quotation not approved"
     OFFER_QUOTATION = "quotation_offered", "Quotation offered"
@@ -35,6 +37,8 @@ class Move(models.TextChoices):
     DEFER = "deferred", "Deferred"
     RESUME = "resumed", "Clock restarted"
     COMPLETE = "completed", "Completed"
+    AMEND = "amended", "Completion amended"
+    UNDO = "completion_undone", "Completion undone"
     DISAGREE = "reopened", "Reopened by the retailer"
     CLOSE = "closed", "Closed"
     CANCEL = "cancelled", "Cancelled"
@@ -42,6 +46,11 @@ class Move(models.TextChoices):
     PROPOSE_ADJUSTMENT = "adjustment_proposed", "Adjustment proposed"
     APPROVE_ADJUSTMENT = "adjustment_approved", "Price adjusted"
     DECLINE_ADJUSTMENT = "adjustment_declined", "Adjustment declined"
+    CHOOSE_METER = "meter_chosen", "Pointed at another meter"
+    SETTLE = "discrepancy_settled", "Discrepancy settled"
+    STOP = "stopped", "Stopped"
+    LIFT_STOP = "stop_lifted", "No longer stopped"
+    SWITCH = "retailer_changed", "The supply point's retailer changed"
     PRICE = "priced", "Priced"
     HOLD = "held", "Could not be priced"
     TAKE_EFFECT = "took_effect", "Supply point updated"
@@ -107,6 +116,8 @@ TABLE = (
 INTERNAL = frozenset(
     {
         Move.ASSIGN,
+        Move.REASSIGN_VISIT,
+        Move.REPORT_VISIT,
         Move.PROPOSE_QUOTATION,
         Move.REFUSE_QUOTATION,
         Move.PROPOSE_ADJUSTMENT,
@@ -124,7 +135,19 @@ REPRICING = frozenset(
 )
 # These overwrite nothing, so they leave other people's open pages fresh.
 REMARKS = frozenset(
-    {Move.PRICE, Move.HOLD, Move.TAKE_EFFECT, Move.WARN, Move.BREACH, Move.FAIL, Move.MESSAGE, Move.NOTE}
+    {
+        Move.PRICE,
+        Move.HOLD,
+        Move.TAKE_EFFECT,
+        Move.WARN,
+        Move.BREACH,
+        Move.FAIL,
+        Move.MESSAGE,
+        Move.NOTE,
+        Move.STOP,
+        Move.LIFT_STOP,
+        Move.SWITCH,
+    }
 )
 
 

@@ -5,7 +5,7 @@ from typing import ClassVar, Protocol, Self, TypeVar
 from django.db import models
 from django.shortcuts import get_object_or_404
 
-from portal.accounts.roles import Role
+from portal.accounts.roles import STAFF, Role
 
 ModelT = TypeVar("ModelT", bound=models.Model)
 
@@ -17,7 +17,7 @@ class Viewer(Protocol):
 
 
 class ScopedQuerySet(models.QuerySet[ModelT]):
-    """Staff see their wholesaler's rows, and a retailer its own across wholesalers.
+    """Staff see their wholesaler's rows, and a retailer its own across wholesalers. A technician sees their own.
 
     A subclass gives the path to each party. With no path, that side sees nothing. Where a path cannot say it,
     override `for_wholesaler` or `for_retailer`.
@@ -25,10 +25,13 @@ class ScopedQuerySet(models.QuerySet[ModelT]):
 
     wholesaler_path: ClassVar[str | None] = None
     retailer_path: ClassVar[str | None] = None
+    technician_path: ClassVar[str | None] = None
 
     def visible_to(self, user: Viewer) -> Self:
         if wholesaler_id := getattr(user, "wholesaler_id", None):
-            return self.for_wholesaler(wholesaler_id)
+            rows = self.for_wholesaler(wholesaler_id)
+            is_only_technician = user.has_role(Role.TECHNICIAN) and not user.has_role(*STAFF)
+            return rows.for_technician(user) if is_only_technician else rows
         if retailer_id := getattr(user, "retailer_id", None):
             return self.for_retailer(retailer_id)
         return self.none()
@@ -42,6 +45,9 @@ class ScopedQuerySet(models.QuerySet[ModelT]):
 
     def for_retailer(self, retailer_id: int) -> Self:
         return self.filter(**{self.retailer_path: retailer_id}) if self.retailer_path else self.none()
+
+    def for_technician(self, technician: Viewer) -> Self:
+        return self.filter(**{self.technician_path: technician}) if self.technician_path else self.none()
 
     def find(self, user: Viewer, **lookup: object) -> ModelT:
         """One row that `user` may see. Another party's is a 404, like one that does not exist."""

@@ -12,6 +12,8 @@ RETAILERS = {"brook": "Brook Retail", "weir": "Weir Utilities", "nant": "Dŵr y 
 STAFF_POSTS = {
     "desk": ("Desk officer", Role.DESK),
     "desk2": ("Desk supervisor", Role.DESK),
+    "technician": ("Meter technician", Role.TECHNICIAN),
+    "technician2": ("Network technician", Role.TECHNICIAN),
     "finance": ("Billing officer", Role.FINANCE),
     "finance2": ("Finance manager", Role.FINANCE),
     "tariffs": ("Charges analyst", Role.TARIFF_ADMIN),

@@ -6,7 +6,7 @@ from portal.accounts.roles import Role
 
 GROUPS = {
     "retailers": {Role.RETAILER, Role.RETAILER_ADMIN},
-    "everyone": set(Role),
+    "everyone": set(Role) - {Role.TECHNICIAN},
     "public": set(Role),
     "operator": set(),  # A superuser, which no role makes anyone.
 }

@@ -3,6 +3,7 @@ from workorders.models.clocks import Deferral, DeferralReason, NonWorkingDay
 from workorders.models.events import Attachment, Event, RejectionReason
 from workorders.models.orders import Channel, Pricing, WorkOrder, WorkOrderQuerySet
 from workorders.models.quotations import Quotation, QuotationLine
+from workorders.models.reports import VisitReport
 from workorders.models.visits import Fault, Visit
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "QuotationLine",
     "RejectionReason",
     "Visit",
+    "VisitReport",
     "WorkOrder",
     "WorkOrderQuerySet",
 ]

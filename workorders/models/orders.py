@@ -58,6 +58,9 @@ class WorkOrder(models.Model):
     wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="work_orders", db_index=False)
     retailer = models.ForeignKey(Retailer, models.PROTECT, related_name="work_orders", db_index=False)
     supply_point = models.ForeignKey("supply.SupplyPoint", models.PROTECT, related_name="work_orders")
+    meter = models.ForeignKey(
+        "supply.Meter", models.SET_NULL, null=True, blank=True, related_name="+", help_text="The one that it is about."
+    )
     service = models.CharField(max_length=60, help_text="The tariff's code for it.")
     service_name = models.CharField(max_length=300)
     process = models.CharField(
@@ -75,6 +78,8 @@ class WorkOrder(models.Model):
     contact_phone = models.CharField(max_length=40, blank=True)
     customer_name = models.CharField("customer's contact", max_length=200, blank=True)
     customer_phone = models.CharField("customer's phone", max_length=40, blank=True)
+    customer_email = models.EmailField("customer's email", blank=True)
+    access_notes = models.TextField("access", max_length=1000, blank=True, help_text="How the technician gets in.")
     may_contact_customer = models.BooleanField("consent to contact the customer", default=False)
     sensitive_customer = models.BooleanField(default=False)
 
@@ -82,6 +87,7 @@ class WorkOrder(models.Model):
     outcome = models.JSONField(default=dict, blank=True, help_text="What the desk found. It overrides the facts.")
 
     state = models.CharField(max_length=24, choices=State, default=State.SUBMITTED)
+    stop_reason = models.TextField(blank=True, help_text="Why it no longer holds, as last checked.")
     version = models.PositiveIntegerField(default=0, help_text="Rises with each change, to catch a stale page.")
     assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
     submitted_at = models.DateTimeField("submitted")
@@ -101,6 +107,8 @@ class WorkOrder(models.Model):
     on_time = models.BooleanField(null=True, blank=True, help_text="Set on completion.")
 
     estimate_pence = models.BigIntegerField("estimate", null=True, blank=True)
+    lowest_estimate_pence = models.BigIntegerField("lowest estimate", null=True, blank=True)
+    estimate_basis = models.TextField(blank=True, help_text="What decides where in its range the price falls.")
     pricing = models.CharField(max_length=8, choices=Pricing, default=Pricing.NOT_DUE)
     hold_reason = models.TextField(blank=True)
     net_pence = models.BigIntegerField("price", null=True, blank=True)

@@ -1,7 +1,7 @@
 from django.db import models
 from django.db.models import F, Q
 
-from portal.accounts.models import Wholesaler
+from portal.accounts.models import User, Wholesaler
 from workorders.models.orders import PartOfOrderQuerySet, WorkOrder
 
 
@@ -16,6 +16,7 @@ class Fault(models.TextChoices):
 
 class VisitQuerySet(PartOfOrderQuerySet["Visit"]):
     wholesaler_path = "wholesaler"
+    technician_path = "assigned_to"
 
 
 class Visit(models.Model):
@@ -43,6 +44,15 @@ class Visit(models.Model):
     starts_at = models.DateTimeField("starts")
     ends_at = models.DateTimeField("ends")
     technician = models.CharField(max_length=200, blank=True)
+    assigned_to = models.ForeignKey(
+        User,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="visits",
+        db_index=False,
+        help_text="The technician, if it is one who signs in. Their name is kept in `technician`.",
+    )
     time_requested = models.BooleanField(
         "the retailer asked for this time", default=False, help_text="Only then can it be charged as out of hours."
     )
@@ -55,9 +65,16 @@ class Visit(models.Model):
 
     class Meta:
         ordering = ["starts_at", "id"]
-        indexes = [models.Index(fields=["wholesaler", "starts_at"], name="visit_by_day")]
+        indexes = [
+            models.Index(fields=["wholesaler", "starts_at"], name="visit_by_day"),
+            models.Index(
+                fields=["assigned_to", "starts_at"], condition=Q(assigned_to__isnull=False), name="visit_by_technician"
+            ),
+        ]
         constraints = [
-            models.UniqueConstraint(fields=["order"], condition=Q(status="booked"), name="one_visit_booked"),
+            models.UniqueConstraint(
+                fields=["order", "purpose"], condition=Q(status="booked"), name="one_visit_booked_for_each_purpose"
+            ),
             models.CheckConstraint(condition=Q(ends_at__gt=F("starts_at")), name="visit_ends_after_it_starts"),
         ]
 

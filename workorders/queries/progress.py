@@ -15,8 +15,14 @@ from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.submissions import document_needed, work_service
 
 
+def booked_visits(order: WorkOrder) -> list[Visit]:
+    """Soonest first. There is at most a survey and a visit for the work."""
+    return [visit for visit in order.visits.all() if visit.is_booked]
+
+
 def booked_visit(order: WorkOrder) -> Visit | None:
-    return next((visit for visit in order.visits.all() if visit.is_booked), None)
+    """The soonest."""
+    return next(iter(booked_visits(order)), None)
 
 
 def made_visits(order: WorkOrder, purpose: Visit.Purpose) -> list[Visit]:

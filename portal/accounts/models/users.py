@@ -86,6 +86,10 @@ class User(AbstractBaseUser):
         return self.has_role(Role.DESK)
 
     @property
+    def is_technician(self) -> bool:
+        return self.has_role(Role.TECHNICIAN)
+
+    @property
     def is_finance(self) -> bool:
         return self.has_role(Role.FINANCE)
 

@@ -11,12 +11,12 @@ from django.urls import reverse
 from portal.accounts import audit
 from portal.accounts.mail import send_email
 from portal.accounts.models import Party, Retailer, User
-from portal.accounts.roles import ADMINS, RETAILERS, STAFF, Role
+from portal.accounts.roles import ADMINS, RETAILERS, WHOLESALER_ROLES, Role
 from portal.core.errors import RefusalError
 
 
 def roles_open_to(party: Party | None) -> tuple[Role, ...]:
-    return () if party is None else RETAILERS if isinstance(party, Retailer) else STAFF
+    return () if party is None else RETAILERS if isinstance(party, Retailer) else WHOLESALER_ROLES
 
 
 def employer(party: Party) -> dict[str, Party]:
