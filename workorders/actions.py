@@ -10,12 +10,13 @@ from charges.approvals.queries import pending_for, why_not_approver
 from portal.accounts.models import User
 from portal.accounts.roles import Role
 from workorders import operations
-from workorders.forms import moves, outcomes, quotations, requests, visits
+from workorders.forms import meters, moves, outcomes, quotations, requests, visits
 from workorders.forms.base import MoveForm
 from workorders.models import WorkOrder
 from workorders.moves import Move, moves_from, roles_for
 from workorders.processes import process_for
 from workorders.queries.context import schedule_of
+from workorders.queries.meters import discrepancies_of, other_meters
 from workorders.queries.progress import (
     booked_visit,
     cancellation_obstacle,
@@ -23,6 +24,7 @@ from workorders.queries.progress import (
     is_deferred,
     proposed_adjustment,
     takes_visits,
+    was_completed,
 )
 
 Condition = Callable[[WorkOrder, User], object]
@@ -222,6 +224,47 @@ _ACTIONS = (
         lede="The request goes back to the wholesaler.",
     ),
     Action(
+        "choose-meter",
+        Move.CHOOSE_METER,
+        meters.ChooseMeterForm,
+        operations.choose_meter,
+        "Point it at another meter",
+        "The request is now about that meter.",
+        lede="The request takes that meter's size and type, so its price may change.",
+        applies=lambda order, user: other_meters(order),
+    ),
+    Action(
+        "settle-discrepancy",
+        Move.SETTLE,
+        meters.SettleForm,
+        operations.settle_discrepancy,
+        "Settle the discrepancy",
+        "The discrepancy is settled.",
+        lede="The price follows your answer. Correcting the register also corrects the meter's monthly charges.",
+        applies=lambda order, user: discrepancies_of(order),
+    ),
+    Action(
+        "amend-completion",
+        Move.AMEND,
+        outcomes.AmendForm,
+        operations.amend_completion,
+        "Amend the completion",
+        "The completion has been amended.",
+        template="workorders/outcome_form.html",
+        lede="The supply point and the price follow. Any difference goes on the next invoice.",
+    ),
+    Action(
+        "undo-completion",
+        Move.UNDO,
+        outcomes.UndoForm,
+        operations.undo_completion,
+        "Undo the completion",
+        "The completion has been undone.",
+        lede="Its change to the supply point and its charge are taken back. A request goes back to the desk.",
+        applies=lambda order, user: was_completed(order),
+        danger=True,
+    ),
+    Action(
         "correct",
         Move.CORRECT,
         outcomes.CorrectForm,
@@ -229,7 +272,7 @@ _ACTIONS = (
         "Correct the facts",
         "The facts have been corrected.",
         template="workorders/outcome_form.html",
-        lede="If it has been charged, any difference goes on the next invoice. The supply point is not changed.",
+        lede="Once it is completed, the supply point follows, and any difference goes on the next invoice.",
     ),
     Action(
         "adjust",

@@ -7,10 +7,11 @@ class WorkOrdersConfig(AppConfig):
 
     def ready(self) -> None:
         from charges.billing import sources
-        from charges.supply import panels
+        from charges.supply import panels, watchers
         from charges.tariffs import publication
         from charges.tariffs import sources as past_work
         from workorders.charge_source import WorkOrderCharges
+        from workorders.operations.rechecking import queue_recheck
         from workorders.past_work import PastWorkOrders
         from workorders.publication_checks import request_faults
         from workorders.tasks import retry_after_publication
@@ -21,3 +22,4 @@ class WorkOrdersConfig(AppConfig):
         publication.before_publish(request_faults)
         publication.on_publish(retry_after_publication)
         panels.register(supply_point_panel)
+        watchers.register(queue_recheck)

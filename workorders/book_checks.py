@@ -16,9 +16,9 @@ from portal.core.isolation import explain_failure
 from portal.core.money import format_pence, to_pence
 from portal.core.wording import long_date
 from workorders.models import Pricing, WorkOrder
-from workorders.pricing import SOURCE, Record, statement
+from workorders.pricing import SOURCE, Record
 from workorders.queries.context import calendar_for
-from workorders.queries.rebills import year_due
+from workorders.queries.rebills import lines_due, year_due
 from workorders.states import CHARGEABLE, DONE
 
 ORDERS_PER_CHUNK = 500
@@ -80,7 +80,7 @@ class OrderCheck:
             return f"it is held. {order.hold_reason}"
         if order.pricing == Pricing.WAITING:
             return "it is waiting to be priced."
-        if order.state not in CHARGEABLE:
+        if order.state not in CHARGEABLE and not order.is_undone:
             return "it was reopened, and its charge stands until it is completed again."
         day = order.submitted_on
         return (
@@ -101,7 +101,7 @@ class OrderCheck:
         if year is None:
             return f"There is no published tariff for {long_date(order.submitted_on)}."
         try:
-            for line in statement(record, compiled(year), self._calendar):
+            for line in lines_due(record, compiled(year), self._calendar):
                 price[order.retailer_id, line.ref, line.vat.value] += to_pence(line.amount)
         except Exception as error:
             return explain_failure(order, error)
@@ -109,7 +109,7 @@ class OrderCheck:
 
 
 def _is_settled(order: WorkOrder) -> bool:
-    return order.state in CHARGEABLE and order.pricing not in (Pricing.WAITING, Pricing.HELD)
+    return (order.state in CHARGEABLE or order.is_undone) and order.pricing not in (Pricing.WAITING, Pricing.HELD)
 
 
 def _accounts_for(rebill: CreditRequest, due: Price, year: TariffYear | None) -> bool:

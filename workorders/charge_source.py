@@ -46,7 +46,7 @@ class WorkOrderCharges(CheckedSource):
         visits = [Evidence("Visits", ("Visit", "When", "Result", "Bearing on the price"), rows)] if rows else []
         may_correct = user.has_role(*DESK_OR_FINANCE)
         rebill_url = reverse("workorders:correct", args=[order.reference]) if may_correct else ""
-        return Origin(f"{order} {order.title}", order.get_absolute_url(), facts_shown(order), visits, rebill_url)
+        return Origin(f"{order} {order.title}", order.get_absolute_url(), facts_shown(order, user), visits, rebill_url)
 
     def rebilled(
         self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime

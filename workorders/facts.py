@@ -46,6 +46,10 @@ def read_facts(vocabulary: Mapping[str, Fact], given: Mapping[str, object]) -> F
     return {name: _stored(value) for name, value in values.items()}
 
 
+def without_blanks(facts: Facts) -> Facts:
+    return {name: value for name, value in facts.items() if value is not None}
+
+
 def day_in(facts: Facts, name: str) -> date | None:
     return date.fromisoformat(facts[name]) if facts.get(name) else None
 

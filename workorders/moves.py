@@ -6,7 +6,7 @@ from django.db import models
 
 from portal.accounts.models import User
 from portal.accounts.roles import RETAILERS, Role
-from workorders.states import CHARGEABLE, IN_HAND, NEW, OPEN, WAITING_ON_RETAILER, State
+from workorders.states import CHARGEABLE, DONE, IN_HAND, NEW, OPEN, WAITING_ON_RETAILER, State
 
 
 class Move(models.TextChoices):
@@ -101,6 +101,10 @@ TABLE = (
     Transition(Move.DEFER, OPEN, None, DESK),
     Transition(Move.RESUME, OPEN, None, DESK),
     Transition(Move.COMPLETE, IN_HAND, State.COMPLETED, DESK),
+    Transition(Move.AMEND, DONE, None, DESK),
+    Transition(Move.UNDO, DONE + IN_HAND, State.ACCEPTED, DESK),
+    Transition(Move.CHOOSE_METER, OPEN, None, DESK),
+    Transition(Move.SETTLE, OPEN + DONE, None, DESK),
     Transition(Move.DISAGREE, (State.COMPLETED,), State.REOPENED, RETAILERS),
     Transition(Move.CLOSE, (State.COMPLETED,), State.CLOSED, RETAILERS),
     Transition(Move.CANCEL, (*OPEN, State.REJECTED), State.CANCELLED, BOTH_SIDES),
@@ -131,7 +135,20 @@ INTERNAL = frozenset(
 )
 # These can correct a charge there and then.
 REPRICING = frozenset(
-    {Move.CORRECT, Move.CORRECT_VISIT, Move.PROPOSE_ADJUSTMENT, Move.APPROVE_ADJUSTMENT, Move.DECLINE_ADJUSTMENT}
+    {
+        Move.CORRECT,
+        Move.CORRECT_VISIT,
+        Move.AMEND,
+        Move.UNDO,
+        Move.SETTLE,
+        Move.PROPOSE_ADJUSTMENT,
+        Move.APPROVE_ADJUSTMENT,
+        Move.DECLINE_ADJUSTMENT,
+    }
+)
+# These can change the supply point, or rely on its staying as it is.
+ON_REGISTER = frozenset(
+    {Move.COMPLETE, Move.CORRECT, Move.CORRECT_VISIT, Move.AMEND, Move.UNDO, Move.SETTLE, Move.CHOOSE_METER}
 )
 # These overwrite nothing, so they leave other people's open pages fresh.
 REMARKS = frozenset(

@@ -17,9 +17,9 @@ from portal.core.isolation import explain_failure, isolated
 from workorders.models import WorkOrder
 from workorders.operations.charging import reprice
 from workorders.operations.timeline import lock_accounts, lock_order
-from workorders.pricing import SOURCE, Record, net_pence, statement
+from workorders.pricing import SOURCE, Record, net_pence
 from workorders.queries.context import calendar_for
-from workorders.queries.rebills import pending_rebill
+from workorders.queries.rebills import lines_due, pending_rebill
 from workorders.states import CHARGEABLE
 
 
@@ -35,7 +35,7 @@ class PastWorkOrders:
         for record in chain.from_iterable(map(Record.of_each, batches)):
             order = record.order
             try:
-                pence, message = net_pence(statement(record, tariff, calendar)), ""
+                pence, message = net_pence(lines_due(record, tariff, calendar)), ""
             except Exception as error:
                 pence, message = None, explain_failure(order, error)
             yield Repriced(

@@ -10,8 +10,9 @@ from portal.jobs.operations import Daily, enqueue, task
 from portal.jobs.registry import Task
 from workorders.models import WorkOrder
 from workorders.operations import price_all, price_work_orders, run_housekeeping
+from workorders.operations.rechecking import recheck_job
 
-__all__ = ["price_work_orders", "retry_held", "watch_clocks"]
+__all__ = ["price_work_orders", "recheck_job", "retry_held", "watch_clocks"]
 
 
 @task("workorders.clocks", "Check the requests' clocks", atomic=False, schedule=Daily(hour=0, minute=5))

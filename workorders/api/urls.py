@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from workorders.actions import ACTIONS
-from workorders.api.views import desk, moves, orders
+from workorders.api.views import desk, moves, orders, switches
 
 router = SimpleRouter(use_regex_path=False)
 router.register("requests", orders.RequestViewSet, basename="request")
@@ -21,6 +21,7 @@ urlpatterns = [
     path("quotations/<int:quotation_id>/pdf/", moves.QuotationPdfView.as_view(), name="quotation-pdf"),
     path("estimates/", orders.SubmissionEstimateView.as_view(), name="estimates"),
     path("supply-points/<str:spid>/services/", orders.OfferedServicesView.as_view(), name="offered-services"),
+    path("supply-points/<str:spid>/inherited-requests/", switches.InheritedRequestsView.as_view(), name="inherited"),
     path("visits/", desk.VisitsView.as_view(), name="visit-list"),
     path("visits/<int:visit_id>/correct/", moves.CorrectVisitView.as_view(), name="visit-correct"),
     path("desk/assignees/", desk.AssigneesView.as_view(), name="assignees"),

@@ -10,7 +10,7 @@ from django.utils import timezone
 from charges.engine import KnownFact
 from portal.core.forms import DateField, LongTextField
 from portal.core.inputs import Arguments, MappingField, declare
-from workorders.facts import Facts
+from workorders.facts import Facts, without_blanks
 from workorders.forms.base import MoveForm
 from workorders.forms.facts import AsksFacts
 from workorders.forms.fields import AttachmentsField, MomentField
@@ -18,7 +18,7 @@ from workorders.models import Channel, Visit
 from workorders.pricing import reads
 from workorders.processes import Case, Question, vocabulary_for
 from workorders.queries.estimates import facts_of_visits
-from workorders.queries.progress import case_of, takes_visits
+from workorders.queries.progress import case_of, made_visits, takes_visits
 from workorders.queries.questions import outcome_questions, price_questions
 
 UNBOOKED = {"surveyed_at": Visit.Purpose.SURVEY, "worked_at": Visit.Purpose.WORK}
@@ -36,10 +36,13 @@ class OutcomeForm(AsksFacts, MoveForm):
             stored={**self.on_register, **proposed, **case.facts},
             entered=self.entered,
         )
-        self.case = replace(case, facts={**case.facts, **self.given_facts()})
+        self.case = replace(case, facts=without_blanks({**case.facts, **self.given_facts()}))
 
     def given_facts(self) -> Facts:
-        return self.answers_unlike({**self.on_register, **self.order.known_facts})
+        """What has changed. An answer of an earlier outcome that has been rubbed out is given as None."""
+        blank = {question.name for question in self.questions} - self.answers.keys()
+        cleared = dict.fromkeys(blank & self.order.outcome.keys())
+        return cleared | self.answers_unlike({**self.on_register, **self.order.known_facts})
 
     @property
     def finding(self) -> Facts:
@@ -58,7 +61,25 @@ class OutcomeForm(AsksFacts, MoveForm):
         return visits
 
 
-class CompleteForm(OutcomeForm):
+class RegisterChoice(MoveForm):
+    """Whether the supply point follows. The page asks it the other way round, so that an empty box is the usual way."""
+
+    update_supply_point = declare(forms.BooleanField(required=False, help_text="By default, true."), on_page=False)
+    leave_register = declare(
+        forms.BooleanField(
+            label="Leave the supply point as it is", required=False, help_text="Only if it has already been updated."
+        ),
+        in_api=False,
+    )
+
+    def arguments(self) -> Arguments:
+        arguments = super().arguments()
+        if "leave_register" in arguments:
+            arguments["update_supply_point"] = not arguments.pop("leave_register")
+        return arguments
+
+
+class CompleteForm(OutcomeForm, RegisterChoice):
     facts = MappingField(required=False, help_text="What was found, such as `finding`, and the new meter's details.")
     surveyed_at = MomentField(label="Separate survey visit", required=False, help_text=UNBOOKED_HELP)
     worked_at = MomentField(label="Visit for the work", required=False, help_text=UNBOOKED_HELP)
@@ -67,13 +88,6 @@ class CompleteForm(OutcomeForm):
     )
     text = LongTextField(label="Note for the retailer", required=False)
     files = AttachmentsField()  # type: ignore[assignment]
-    update_supply_point = declare(forms.BooleanField(required=False, help_text="By default, true."), on_page=False)
-    leave_register = declare(
-        forms.BooleanField(
-            label="Leave the supply point as it is", required=False, help_text="Only if it has already been updated."
-        ),
-        in_api=False,
-    )
 
     def prepare_page(self) -> None:
         case = case_of(self.order)
@@ -86,10 +100,57 @@ class CompleteForm(OutcomeForm):
             unwanted.append("surveyed_at")
         for name in {*unwanted, *["leave_register"] * (not can_apply)}:
             del self.fields[name]
+        self.initial["leave_register"] = self.order.leaves_register
+        if self.order.was_reopened:
+            self.fields["completed_on"].help_text = "If the day first recorded was wrong, give the true one."
 
-    def arguments(self) -> Arguments:
-        arguments = super().arguments()
-        return {"update_supply_point": not arguments.pop("leave_register", False), **arguments}
+
+class AmendForm(OutcomeForm, RegisterChoice):
+    facts = MappingField(required=False, help_text="The facts that were wrong. Null clears one.")
+    worked_at = MomentField(
+        label="Visit for the work", required=False, help_text="When it started. The supply point changes from that day."
+    )
+    completed_on = declare(DateField(label="Completed on"), api_required=False)
+    update_supply_point = declare(
+        forms.BooleanField(required=False, help_text="By default, as when it was completed."), on_page=False
+    )
+    text = LongTextField(label="Why it is being amended", help_text="The retailer will see this.")
+
+    def prepare_page(self) -> None:
+        order, case = self.order, case_of(self.order)
+        self.ask_about(case, self._questions)
+        visit = next(reversed(made_visits(order, Visit.Purpose.WORK)), None)
+        self.initial |= {"completed_on": order.completed_on, "leave_register": order.leaves_register}
+        self.initial["worked_at"] = visit and visit.starts_at
+        if order.is_field_job or not takes_visits(case):
+            del self.fields["worked_at"]
+        if order.is_field_job or not case.process.changes_register:
+            del self.fields["leave_register"]
+
+    def _questions(self, case: Case) -> list[Question]:
+        """What its completion did not have to say, as it came by the API, it does not have to now."""
+        if self.order.is_field_job:
+            return price_questions(case, with_visits=True)
+        priced = {question.name for question in price_questions(case)}
+        return [
+            Question(fact, required and (fact.name in priced or fact.name in self.order.known_facts))
+            for fact, required in outcome_questions(case)
+        ]
+
+    @property
+    def last_visits(self) -> list[Visit]:
+        return [] if made_visits(self.order, Visit.Purpose.WORK) else super().last_visits
+
+
+class UndoForm(RegisterChoice):
+    text = LongTextField(label="Why it is being undone", help_text="The retailer will see this.")
+
+    field_order = ["text", "leave_register"]
+
+    def prepare_page(self) -> None:
+        self.fields["leave_register"].help_text = "Only if you will put it right on the supply point's own page."
+        if not self.order.took_effect:
+            del self.fields["leave_register"]
 
 
 class CorrectForm(OutcomeForm):

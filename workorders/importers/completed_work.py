@@ -19,6 +19,7 @@ from workorders.operations.finished_work import (
 )
 from workorders.pricing.statement import Record, net_pence, statement
 from workorders.processes import REGISTRY
+from workorders.queries.meters import differences_from_register
 from workorders.queries.twins import Twins
 
 LIKELY_TWIN = (
@@ -69,6 +70,7 @@ class CompletedWork(WorkImporter):
                         _leave_to(row, request)
                     else:
                         self._preview(row, order)
+                        self._compare_with_register(row, order)
                         if twin := twins.likely(order):
                             row.warn("reference", LIKELY_TWIN.format(twin=twin))
 
@@ -87,6 +89,11 @@ class CompletedWork(WorkImporter):
             row.price_pence = net_pence(lines)
         except RefusalError as hold:
             row.warn("service", f"This will be recorded, and held until it can be priced. {hold.message}")
+
+    def _compare_with_register(self, row: Row, order: WorkOrder) -> None:
+        tariff = self.lookups.schedule(order.wholesaler, order.submitted_on).tariff
+        for column, difference in differences_from_register(order, tariff):
+            row.warn(column or "spid", f"{difference} The job is billed as stated.")
 
 
 def _work(row: Row, point: SupplyPoint) -> FinishedWork:

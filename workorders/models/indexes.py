@@ -20,6 +20,7 @@ INDEXES = [
     models.Index(
         fields=["wholesaler", "assignee", "due_on", "id"], condition=Q(state__in=OPEN), name="order_own_queue"
     ),
+    models.Index(fields=["wholesaler", "due_on", "id"], condition=~Q(stop_reason=""), name="order_stopped"),
     models.Index(fields=["closes_on"], condition=Q(state=State.COMPLETED), name="order_closing"),
     models.Index(
         fields=["wholesaler", "pricing"],

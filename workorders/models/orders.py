@@ -40,6 +40,9 @@ class WorkOrderQuerySet(SharedQuerySet["WorkOrder"]):
         """A deferral that began after the due date does not undo the breach."""
         return self.open().filter(Q(clock_stopped=False) | Q(breach_flagged=True), due_on__lt=today)
 
+    def stopped(self) -> Self:
+        return self.filter(~Q(stop_reason=""))
+
     def held(self) -> Self:
         return self.filter(pricing=Pricing.HELD)
 
@@ -57,6 +60,15 @@ class WorkOrder(models.Model):
     reference = models.CharField(max_length=32, unique=True)
     wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="work_orders", db_index=False)
     retailer = models.ForeignKey(Retailer, models.PROTECT, related_name="work_orders", db_index=False)
+    incoming_retailer = models.ForeignKey(
+        Retailer,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,
+        help_text="The retailer that took over the supply point while it was open, and has been told.",
+    )
     supply_point = models.ForeignKey("supply.SupplyPoint", models.PROTECT, related_name="work_orders")
     meter = models.ForeignKey(
         "supply.Meter", models.SET_NULL, null=True, blank=True, related_name="+", help_text="The one that it is about."
@@ -93,9 +105,12 @@ class WorkOrder(models.Model):
     submitted_at = models.DateTimeField("submitted")
     updated_at = models.DateTimeField("updated")
     completed_on = models.DateField("completed", null=True, blank=True)
+    worked_on = models.DateField(null=True, blank=True, help_text="The day from which its work changes the register.")
+    before_completion = models.JSONField(default=dict, blank=True, help_text="How it stood, kept so as to undo that.")
     closes_on = models.DateField(null=True, blank=True, help_text="When a completed request closes itself.")
     was_reopened = models.BooleanField(default=False)
     took_effect = models.BooleanField(default=False, help_text="It has changed the supply point.")
+    leaves_register = models.BooleanField(default=False, help_text="The desk chose to leave the supply point as it is.")
     applied = models.JSONField(default=dict, blank=True, help_text="What its process changed, kept so as to undo it.")
 
     clock_started_on = models.DateField()
@@ -154,6 +169,16 @@ class WorkOrder(models.Model):
     @property
     def is_open(self) -> bool:
         return self.state in OPEN
+
+    @property
+    def is_field_job(self) -> bool:
+        """Whether a field system reported it as finished, so that it had no life as a request."""
+        return self.channel == Channel.FIELD_SYSTEM
+
+    @property
+    def is_undone(self) -> bool:
+        """Whether nothing is due for now, whatever it has been charged. A reopened request's charge stands."""
+        return (self.is_field_job and self.state == State.CANCELLED) or (self.is_open and not self.was_reopened)
 
     @property
     def submitted_on(self) -> date:

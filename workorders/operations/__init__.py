@@ -1,6 +1,7 @@
 """Everything that changes a request. Pages, files and the API all come through here."""
 
 from workorders.operations.adjustments import adjust_price, approve_adjustment, decline_adjustment
+from workorders.operations.amending import amend_completion, undo_completion
 from workorders.operations.calendar import add_non_working_day, remove_non_working_day
 from workorders.operations.charging import price_all, price_orders, price_work_orders
 from workorders.operations.clock import defer_request, resume_request
@@ -22,6 +23,7 @@ from workorders.operations.handling import (
     send_for_test,
 )
 from workorders.operations.housekeeping import run_housekeeping
+from workorders.operations.meters import choose_meter, settle_discrepancy
 from workorders.operations.quotations import accept_quotation, decline_quotation, offer_quotation
 from workorders.operations.submitting import resubmit_request, submission_key, submit_request
 from workorders.operations.timeline import AlreadyDoneError, StaleError
@@ -42,6 +44,7 @@ __all__ = [
     "add_message",
     "add_non_working_day",
     "adjust_price",
+    "amend_completion",
     "approve_adjustment",
     "ask_for_information",
     "assign_request",
@@ -50,6 +53,7 @@ __all__ = [
     "cancel_visit",
     "check_finished_work",
     "check_submission",
+    "choose_meter",
     "close_request",
     "complete_request",
     "correct_facts",
@@ -72,6 +76,8 @@ __all__ = [
     "resume_request",
     "run_housekeeping",
     "send_for_test",
+    "settle_discrepancy",
     "submission_key",
     "submit_request",
+    "undo_completion",
 ]

@@ -28,7 +28,7 @@ from workorders.operations.notices import publish
 from workorders.operations.timeline import lock_accounts, new_event, record
 from workorders.pricing import SOURCE, CannotPriceError, Record, statement
 from workorders.queries.context import Lookups, calendar_for
-from workorders.queries.rebills import is_charged_as, pending_rebill, price_of, year_due
+from workorders.queries.rebills import is_charged_as, lines_due, pending_rebill, price_of, year_due
 from workorders.queries.twins import Twins
 from workorders.states import CHARGEABLE
 
@@ -125,7 +125,7 @@ def reprice(
         raise ConflictError(f"{order} has not been charged.")
     if pending_rebill(order):
         raise ConflictError("An earlier change to this price is waiting for finance. They have to decide that first.")
-    lines = statement(Record.of(order), compiled(year), calendar_for(order.wholesaler_id))
+    lines = lines_due(Record.of(order), compiled(year), calendar_for(order.wholesaler_id))
     order.pricing, order.hold_reason = Pricing.PRICED, ""
     order.save(update_fields=PRICE_FIELDS)
     if not is_charged_as(order.batch, lines):
@@ -150,8 +150,8 @@ def record_rebill(
 ) -> None:
     was = format_pence(order.net_pence or 0)
     order.net_pence, order.tariff_year_id = sum(charge.amount_pence for charge in price_of(batch)), year_id
-    if order.state in CHARGEABLE and year_due(order) != order.tariff_year:
-        # A correction of the tariff was rebilled while this change waited for approval.
+    if order.state in CHARGEABLE and (order.pricing == Pricing.HELD or year_due(order) != order.tariff_year):
+        # It was completed again, or a correction of the tariff was rebilled, while this change waited for approval.
         await_price(order)
         queue_pricing([order.pk])
     record(order, Move.PRICE, actor=actor, now=now, summary=f"{_price_in_words(order)} It replaces {was}.")
@@ -167,7 +167,7 @@ def reprice_after_change(
     now: datetime,
 ) -> None:
     """Brings the ledger into line after a change to something that the price depends on."""
-    if order.state not in CHARGEABLE:
+    if order.state not in CHARGEABLE or (order.is_undone and not order.batch_id):
         return
     if order.batch_id:
         reprice(order, reason=reason, approved_by=approved_by, authorised_pence=authorised_pence, actor=actor, now=now)
@@ -197,7 +197,7 @@ def _why_priced_again(order: WorkOrder) -> tuple[str, User | None]:
     last = order.events.filter(move__in=[Move.PRICE, Move.COMPLETE, Move.CANCEL]).order_by("id").last()
     if last and last.move != Move.PRICE:
         ending = "cancelled" if last.move == Move.CANCEL else "completed again"
-        return f"{order} was reopened, and {ending}.", last.actor
+        return f"{order} was {'reopened, and ' if order.was_reopened else ''}{ending}.", last.actor
     return f"{order} was priced again, because the non-working days changed.", None
 
 

@@ -5,18 +5,16 @@ from datetime import datetime
 
 from django.db import transaction
 
-from charges import engine
 from portal.accounts.models import User
-from portal.core.errors import ConflictError, RefusalError
+from portal.core.errors import ConflictError
 from workorders.models import Visit, WorkOrder
 from workorders.moves import Move
-from workorders.operations.charging import reprice_after_change
+from workorders.operations.amending import SAY_WHY, follow_day, revise
+from workorders.operations.outcomes import record_outcome
 from workorders.operations.text import required_plain_text
-from workorders.operations.timeline import begin_move, record
+from workorders.operations.timeline import begin_move
 from workorders.operations.visits import save_result, visit_in_words
-from workorders.processes import vocabulary_for
-from workorders.queries.context import schedule_of
-from workorders.queries.progress import read_outcome
+from workorders.queries.progress import usual_day_of_work
 
 
 @transaction.atomic
@@ -29,22 +27,11 @@ def correct_facts(
     now: datetime,
     seen: int | None = None,
 ) -> WorkOrder:
-    """Corrects the facts, and so the price. The supply point is corrected on its own page."""
+    """Corrects the facts, and so the price. Once the request is completed, the supply point follows too."""
     begin_move(order, Move.CORRECT, actor=actor, seen=seen)
-    text = required_plain_text(text, "Say why. The retailer will see it.")
-    vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
-    facts = read_outcome(order, facts)
-    was, now_is = engine.read_answers(vocabulary, order.known_facts)[0], engine.read_answers(vocabulary, facts)[0]
-    changes = [
-        f"{fact.label}: {engine.display_value(fact, value)} (was {engine.display_value(fact, before).lower()})."
-        for name, value in now_is.items()
-        if value != (before := was.get(name, engine.default_of(fact := vocabulary[name])))
-    ]
-    if not changes:
-        raise RefusalError("Nothing has been changed.")
-    order.outcome = {**order.outcome, **facts}
-    record(order, Move.CORRECT, actor=actor, now=now, summary=" ".join(changes), text=text)
-    reprice_after_change(order, reason=text, actor=actor, now=now)
+    text, before = required_plain_text(text, SAY_WHY), order.known_facts
+    record_outcome(order, facts)
+    revise(order, Move.CORRECT, before, text=text, actor=actor, now=now)
     return order
 
 
@@ -65,8 +52,8 @@ def correct_visit(
     seen: int | None = None,
 ) -> Visit:
     begin_move(order, Move.CORRECT_VISIT, actor=actor, seen=seen)
-    text = required_plain_text(text, "Say why. The retailer will see it.")
-    visit = order.visits.get(pk=visit.pk)
+    text = required_plain_text(text, SAY_WHY)
+    visit, usual_day = order.visits.get(pk=visit.pk), usual_day_of_work(order)
     if visit.is_booked or status == Visit.Status.BOOKED or status not in Visit.Status.values:
         raise ConflictError("Only a visit that was made, aborted or cancelled can be corrected.")
     if starts_at:
@@ -74,7 +61,7 @@ def correct_visit(
     visit.purpose = purpose if purpose in Visit.Purpose.values else visit.purpose
     visit.time_requested = visit.time_requested if time_requested is None else time_requested
     save_result(visit, status, fault=fault, note=visit.note, cancelled_at=cancelled_at or visit.cancelled_at or now)
-    summary = f"{visit.get_status_display()}. {visit_in_words(visit)}"
-    record(order, Move.CORRECT_VISIT, actor=actor, now=now, summary=summary, text=text)
-    reprice_after_change(order, reason=text, actor=actor, now=now)
+    follow_day(order, usual_day)
+    said = f"{visit.get_status_display()}. {visit_in_words(visit)}"
+    revise(order, Move.CORRECT_VISIT, order.known_facts, said=said, text=text, actor=actor, now=now)
     return visit

@@ -1,5 +1,6 @@
-"""Putting a completed request's outcome on the register, through its process."""
+"""Putting a completed request's outcome on the register, or taking it off, through its process."""
 
+from collections.abc import Callable
 from datetime import datetime
 
 from django.utils import timezone
@@ -7,13 +8,17 @@ from django.utils import timezone
 from charges.engine import KnownFact
 from portal.accounts.models import User
 from portal.core.errors import RefusalError
-from workorders.models import Visit, WorkOrder
+from workorders.models import WorkOrder
+from workorders.moves import Move
+from workorders.operations.rechecking import queue_recheck, update_stop
+from workorders.operations.timeline import record
 from workorders.processes import Case, Completion
-from workorders.queries.progress import made_visits
+from workorders.queries.progress import day_of_work
+from workorders.queries.switches import is_in_own_days
 
 
 def take_effect(order: WorkOrder, case: Case, *, actor: User | None, now: datetime) -> str:
-    """Changes the register from the day of the work, or takes back a reversed decision. Says what it did."""
+    """Makes the register match the outcome, from the day of the work. Says what it did."""
     process = case.process
     if not process.can_apply(order):
         return ""
@@ -23,10 +28,30 @@ def take_effect(order: WorkOrder, case: Case, *, actor: User | None, now: dateti
             "go ahead. Complete it leaving the supply point as it is, and make any change on the supply point's page.",
             field=KnownFact.FINDING,
         )
-    worked = [timezone.localdate(visit.starts_at) for visit in made_visits(order, Visit.Purpose.WORK)]
-    completion = Completion(order, case, max(worked, default=order.completed_on or timezone.localdate(now)), actor, now)
+    return _change_register(process.apply if process.proceeds(case) else process.undo, order, case, actor, now)
+
+
+def undo_effect(order: WorkOrder, case: Case, *, actor: User | None, now: datetime) -> str:
+    return _change_register(case.process.undo, order, case, actor, now)
+
+
+def report_effect(order: WorkOrder, effect: str, now: datetime, *, is_own: bool | None = None) -> None:
+    """Follows the move's own event. The other requests at the premises are then checked again."""
+    if effect:
+        is_own = is_in_own_days(order) if is_own is None else is_own
+        record(order, Move.TAKE_EFFECT, actor=None, now=now, summary=effect, internal=not is_own)
+    update_stop(order, now)
+    queue_recheck(order.supply_point.premises_id)
+
+
+def _change_register(
+    change: Callable[[Completion], str], order: WorkOrder, case: Case, actor: User | None, now: datetime
+) -> str:
+    completion = Completion(order, case, day_of_work(order) or timezone.localdate(now), actor, now)
     try:
-        return process.apply(completion) if process.proceeds(case) else process.undo(completion)
+        effect = change(completion)
     except RefusalError as refusal:
-        field = process.register_fields.get(refusal.field or "", refusal.field)
-        raise RefusalError(refusal.message, field=field) from refusal
+        refusal.field = case.process.register_fields.get(refusal.field or "", refusal.field)
+        raise
+    order.took_effect = bool(order.applied)
+    return effect

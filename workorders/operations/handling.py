@@ -12,10 +12,12 @@ from portal.core.errors import ConflictError, RefusalError
 from workorders.models import DeferralReason, Event, RejectionReason, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
+from workorders.operations.rechecking import queue_recheck
 from workorders.operations.text import plain_text, required_plain_text
 from workorders.operations.timeline import begin_move, record
 from workorders.processes import process_for
 from workorders.queries.progress import document_awaited
+from workorders.queries.stops import refuse_if_stopped
 
 # The same words again from the same person, this soon, are a second click.
 REPEAT_WITHIN = timedelta(seconds=30)
@@ -27,6 +29,7 @@ def accept_request(
 ) -> WorkOrder:
     """Accepts the request and, if nobody has it, assigns it to the actor."""
     begin_move(order, Move.ACCEPT, actor=actor, seen=seen)
+    refuse_if_stopped(order, timezone.localdate(now))
     if needed := document_awaited(order):
         raise ConflictError(f"{order} cannot be accepted until the retailer attaches {needed}.")
     if order.assignee_id is None and actor and not actor.is_program:
@@ -43,8 +46,9 @@ def reject_request(
     if reason not in RejectionReason.values:
         raise RefusalError("Choose why the request is rejected.", field="reason")
     end_deferrals(order, timezone.localdate(now))
-    summary = f"{RejectionReason(reason).label}."
+    summary, order.stop_reason = f"{RejectionReason(reason).label}.", ""
     record(order, Move.REJECT, actor=actor, now=now, reason=reason, summary=summary, text=text)
+    queue_recheck(order.supply_point.premises_id)
     return order
 
 

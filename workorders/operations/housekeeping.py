@@ -1,14 +1,16 @@
 """What the passing of days does to requests. Each step is done once, however often or late it runs."""
 
 from collections import Counter
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import partial
 from typing import Protocol
 
 from django.conf import settings
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
+from charges.supply.models import Period
+from charges.supply.operations.changes import lock_all
 from portal.accounts.models import Wholesaler
 from portal.core.isolation import isolated
 from portal.core.wording import long_date
@@ -17,6 +19,7 @@ from workorders.moves import Move
 from workorders.operations.clock import reset_due_date
 from workorders.operations.finishing import close_request
 from workorders.operations.quotations import expire_quotation
+from workorders.operations.rechecking import recheck
 from workorders.operations.timeline import lock_order, new_event, record
 from workorders.queries.context import calendar_for
 from workorders.states import State
@@ -38,6 +41,7 @@ def run_housekeeping(*, now: datetime, wholesaler: Wholesaler | None = None) -> 
         soon = calendar_for(each).add(today, settings.SLUICE_WARN_BUSINESS_DAYS)
         steps: dict[str, tuple[QuerySet[WorkOrder], Step]] = {
             "expired": (orders.filter(pk__in=lapsed.values("order")), expire_quotation),
+            "rechecked": (orders.open().filter(_changes_on(today)), recheck),
             "stopped": (orders.open().filter(clock_stopped=True), _move_clock_on),
             "flagged": (orders.open().filter(_to_flag(today, soon)), _flag),
             "closed": (orders.filter(state=State.COMPLETED, closes_on__lte=today), partial(close_request, actor=None)),
@@ -51,6 +55,7 @@ def run_housekeeping(*, now: datetime, wholesaler: Wholesaler | None = None) -> 
 
 def _take_step(step: Step, order_id: int, due: QuerySet[WorkOrder], now: datetime) -> bool:
     """Takes the step, unless somebody has just moved the request on."""
+    lock_all(WorkOrder.objects.filter(pk=order_id).values_list("supply_point", flat=True))
     lock_order(order := WorkOrder(pk=order_id))
     if is_due := due.filter(pk=order_id).exists():
         step(order=order, now=now)
@@ -63,6 +68,13 @@ def _note_failure(order_id: int, done: Counter[str], now: datetime, explanation:
     order = WorkOrder.objects.get(pk=order_id)
     if order.events.values_list("move", "summary").last() != (Move.FAIL, explanation):
         new_event(order, Move.FAIL, actor=None, now=now, summary=explanation).save()
+
+
+def _changes_on(today: date) -> Q:
+    """A change that was recorded ahead of its day. The week's are taken, in case some nights were missed."""
+    lately = (today - timedelta(7), today)
+    periods = Period.objects.filter(supply_point=OuterRef("supply_point"), starts__range=lately)
+    return Q(Exists(periods)) | Q(meter__removed_on__range=lately)
 
 
 def _to_flag(today: date, soon: date) -> Q:

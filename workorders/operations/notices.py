@@ -20,6 +20,13 @@ TO_RETAILER = {
     Move.OFFER_QUOTATION: "Please accept or decline the quotation. Work cannot start until you accept.",
     Move.EXPIRE_QUOTATION: "Send a message if you still want the work, or cancel the request.",
     Move.COMPLETE: "Please close the request, or say if you disagree with the outcome.",
+    Move.AMEND: "Any difference in the price goes on your next invoice.",
+    Move.UNDO: "Anything that you were charged for it is taken back.",
+    Move.STOP: "",
+    Move.LIFT_STOP: "",
+    Move.SWITCH: "",
+    Move.CHOOSE_METER: "",
+    Move.SETTLE: "",
     Move.CANCEL: "",
     Move.MESSAGE: "You can reply on the request's page.",
 }
@@ -44,7 +51,7 @@ def announce(event: Event) -> None:
     )
     if move in TO_RETAILER and not by_retailer and not event.internal:
         _email(event, _retailers_address(order), TO_RETAILER[move])
-    if order.assignee_id and (move in (Move.WARN, Move.BREACH) or (by_retailer and move in TO_ASSIGNEE)):
+    if order.assignee_id and (move in (Move.WARN, Move.BREACH, Move.STOP) or (by_retailer and move in TO_ASSIGNEE)):
         _email(event, order.assignee.email if order.assignee and order.assignee.is_active else "")
 
 

@@ -13,7 +13,8 @@ from workorders.models import Channel, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import start_clock
 from workorders.operations.timeline import begin_move, record
-from workorders.processes import RaisedBy, Site, who_raises
+from workorders.processes import RaisedBy, Site, process_for, who_raises
+from workorders.processes.questions import METER_SERIAL
 from workorders.queries.context import Lookups
 from workorders.queries.submissions import Checked, Submission, check_submission, retailer_to_charge
 
@@ -111,5 +112,8 @@ def _receive(order: WorkOrder, checked: Checked, now: datetime, lookups: Lookups
     for name, value in checked.particulars.items():
         setattr(order, name, value)
     order.facts, order.estimate_pence, order.submitted_at = checked.facts, checked.estimate_pence, now
+    is_bound = process_for(order.process).is_about_a_meter
+    site = Site(order.supply_point, timezone.localdate(now))
+    order.meter = site.meter(order.facts.get(METER_SERIAL.name, "")) if is_bound else None
     order.service_level_days = checked.schedule.terms_for(order.service).service_level_business_days
     start_clock(order, timezone.localdate(now), lookups.calendar(order.wholesaler_id))

@@ -7,13 +7,14 @@ from django.core.files import File
 from django.db.models import QuerySet
 
 from charges.billing.ledger.locks import lock_account
+from charges.supply.operations.changes import lock_all as lock_points
 from portal.accounts import audit
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_datetime
 from portal.files.attachments import check_attachment
 from workorders.models import Attachment, Event, WorkOrder
-from workorders.moves import INTERNAL, REMARKS, REPRICING, Move, roles_for, transition_for
+from workorders.moves import INTERNAL, ON_REGISTER, REMARKS, REPRICING, Move, roles_for, transition_for
 from workorders.operations.notices import announce
 from workorders.operations.text import plain_text
 
@@ -44,6 +45,8 @@ def lock_accounts(orders: QuerySet[WorkOrder]) -> None:
 
 def begin_move(order: WorkOrder, move: Move, *, actor: User | None, seen: int | None = None) -> None:
     """Locks the order, and refuses a move that the table does not allow. `seen` is the version that the person saw."""
+    if move in ON_REGISTER:
+        lock_points([order.supply_point_id])  # First, as it is when its months are charged again.
     if move in REPRICING:
         lock_accounts(WorkOrder.objects.filter(pk=order.pk))
     lock_order(order)
@@ -65,8 +68,9 @@ def record(
     text: str = "",
     reason: str = "",
     files: Sequence[File] = (),
+    internal: bool = False,
 ) -> Event:
-    """Makes the move, saves the request, and tells whoever should know."""
+    """Makes the move, saves the request, and tells whoever should know. `internal` keeps it from the retailer."""
     if (transition := transition_for(move, order.state)) and transition.to:
         order.state = transition.to
     order.version += move not in REMARKS
@@ -74,6 +78,7 @@ def record(
         order.updated_at = now
     order.save()
     event = new_event(order, move, actor=actor, now=now, summary=summary, text=plain_text(text), reason=reason)
+    event.internal |= internal
     event.save()
     _attach(event, files)
     if move not in REMARKS:

@@ -14,6 +14,7 @@ from workorders.moves import Move
 from workorders.operations.text import plain_text
 from workorders.operations.timeline import begin_move, record
 from workorders.queries.progress import booked_visit, check_work_may_start, visit_rules
+from workorders.queries.stops import refuse_if_stopped
 
 DEFAULT_SLOT = timedelta(hours=2)
 MAX_SLOT = timedelta(days=14)
@@ -40,6 +41,7 @@ def book_visit(
         raise ConflictError("A visit is already booked. Record or cancel that one first.")
     if starts_at > now + MAX_DAYS_AHEAD:
         raise RefusalError("Book a visit within the next two years.", field="starts_at")
+    refuse_if_stopped(order, timezone.localdate(max(starts_at, now)))
     visit = new_visit(order, purpose, starts_at, ends_at, time_requested=time_requested)
     visit.technician = plain_text(technician)[:200]
     visit.save()

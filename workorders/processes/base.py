@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import Enum, StrEnum, auto
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from django.core.exceptions import ImproperlyConfigured
 from django.db.models import Max
 
 from charges import engine
 from charges.engine import Fact, FactFault, Finding, KnownFact, Service, Source, Tariff, Terms, is_metered
+from charges.supply.models import Meter
 from charges.supply.queries import Allowance, WhatIf
 from portal.accounts.access import Acting
 from portal.accounts.models import User
@@ -18,7 +19,7 @@ from portal.core.months import add_months
 from portal.core.wording import count_of, long_date
 from workorders.facts import Facts
 from workorders.models import WorkOrder
-from workorders.processes.questions import Question
+from workorders.processes.questions import METER_SERIAL, Question
 from workorders.processes.site import Site
 from workorders.states import DONE
 
@@ -54,6 +55,7 @@ class Case:
     facts: Facts
     # None for a request that is only now being made.
     submitted_on: date | None = None
+    order: WorkOrder | None = None
 
     @property
     def process(self) -> "Process":
@@ -62,6 +64,18 @@ class Case:
     @property
     def terms(self) -> Terms:
         return self.tariff.terms_for(self.service.code)
+
+    @property
+    def meter(self) -> Meter | None:
+        """The meter that the request is bound to, or would be."""
+        if self.order:
+            return self.order.meter
+        return self.site.meter(self.facts.get(METER_SERIAL.name, "")) if self.process.is_about_a_meter else None
+
+    @property
+    def retailer_id(self) -> int | None:
+        """Whose request it is, or would be."""
+        return self.order.retailer_id if self.order else self.site.period and self.site.period.retailer_id
 
     @property
     def request_day(self) -> date:
@@ -120,6 +134,18 @@ class Completion:
         return f"{self.order} was revised"
 
 
+class Stop(NamedTuple):
+    """Why a request no longer holds. `choices` are the slugs of the actions that deal with it, the likeliest first."""
+
+    reason: str
+    choices: tuple[str, ...]
+    # The work must not be done at all, as against having been overtaken by a change to the register.
+    is_ban: bool = False
+
+
+GIVING_UP = ("reject", "cancel")
+
+
 @dataclass(frozen=True)
 class BillEffect:
     """What a request would do to a year's bill. `problem` says why there is no figure, or no proposal."""
@@ -140,6 +166,9 @@ class Process:
     raised_by: ClassVar[RaisedBy] = RaisedBy.RETAILER
     # Whether the supply point must, or must not, have a meter.
     metered: ClassVar[bool | None] = None
+    is_about_a_meter: ClassVar[bool] = False
+    # The facts about the meter that the register answers, whatever the request says.
+    meter_facts: ClassVar[tuple[str, ...]] = ()
     has_visits: ClassVar[bool] = True
     has_test: ClassVar[bool] = False
     # Of the terms that only some processes read, those that a service of this one may state.
@@ -153,7 +182,7 @@ class Process:
     stops_on: ClassVar[tuple[Finding, ...]] = ()
 
     changes_register: ClassVar[bool] = False
-    # A decision is applied afresh when a reopened request is completed. Work on site happened once.
+    # A decision is about the days up to its request. Work on site is about the day that it is done.
     is_decision: ClassVar[bool] = False
     # By the field that the register blames in a refusal, the question to show it beside.
     register_fields: ClassVar[Mapping[str, str]] = {}
@@ -177,6 +206,10 @@ class Process:
     def outcome_questions(self, case: Case) -> Iterable[Question]:
         """What the completion's form asks, unless the finding stops the request."""
         return self.records
+
+    def reword(self, case: Case, question: Question) -> Question:
+        """One of the tariff's questions, as this process puts it."""
+        return question
 
     def file_columns(self, tariff: Tariff) -> list[Fact]:
         """The facts that a blank file of these requests has a column for."""
@@ -220,6 +253,18 @@ class Process:
         """What is wrong with the answers. It can be asked at any point in a request's life."""
         return ()
 
+    def stop(self, case: Case) -> Stop | None:
+        """Why a request that passed its checks when it was submitted cannot go ahead on `site.day`."""
+        reason = self.obstacle(case) or next((fault.message for fault in self.check(case)), "")
+        advice = " If it was done all the same, complete it leaving the supply point as it is." * (
+            self.changes_register and not self.is_decision
+        )
+        return Stop(reason + advice, (*GIVING_UP, "complete")) if reason else None
+
+    def stop_afterwards(self, case: Case) -> Stop | None:
+        """Why work that has changed the register should not stand on `site.day`."""
+        return None
+
     def check_new(self, case: Case) -> Iterable[FactFault]:
         """What is wrong with a request that passes `check`, and matters only when it is submitted."""
         return ()
@@ -258,10 +303,13 @@ class Process:
 
     def can_apply(self, order: WorkOrder) -> bool:
         """Whether completing this request may still change the register."""
-        return self.changes_register and (self.is_decision or not order.took_effect)
+        return self.changes_register and (self.is_decision or not order.took_effect or bool(order.applied))
 
     def apply(self, completion: Completion) -> str:
-        """Changes the register, keeps in `order.applied` what `undo` will need, and says what it did."""
+        """Brings the register into line with the outcome, in place of any earlier one, and says what it did.
+
+        It keeps in `order.applied` what it will need to do that again, and to undo it.
+        """
         return ""
 
     def undo(self, completion: Completion) -> str:
@@ -298,7 +346,9 @@ def has_findings(tariff: Tariff, service: Service) -> bool:
 def _too_soon(case: Case) -> str:
     if months := case.terms.repeat_after_months:
         done = WorkOrder.objects.filter(supply_point=case.site.point, service=case.service.code, state__in=DONE)
-        recent = done.filter(completed_on__gt=add_months(case.request_day, -months))
+        recent = done.exclude(pk=case.order and case.order.pk).filter(
+            completed_on__gt=add_months(case.request_day, -months)
+        )
         if last := recent.aggregate(last=Max("completed_on"))["last"]:
             since = f"This was done here within the last {count_of(months, 'month')}."
             return f"{since} It can be asked for again from {long_date(add_months(last, months))}."

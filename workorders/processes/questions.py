@@ -48,3 +48,6 @@ def recorded(
 
 def _fact(name: str, label: str, kind: FactType, source: Source, options: FactOptions) -> Fact:
     return Fact.model_validate({"name": name, "label": label, "type": kind, "source": source, **options})
+
+
+METER_SERIAL = asked("meter_serial", "Meter serial", FactType.TEXT, required=True)

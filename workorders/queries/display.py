@@ -7,25 +7,32 @@ from django.conf import settings
 
 from charges import engine
 from charges.engine import KnownFact, Source
+from portal.accounts.models import User
 from portal.core.money import format_pounds
 from portal.core.wording import count_of, long_datetime
 from workorders.models import Channel, Visit, WorkOrder
 from workorders.pricing import VisitRules
-from workorders.processes import vocabulary_for
+from workorders.processes import Question, vocabulary_for
+from workorders.processes.meters import STATED
 from workorders.processes.register import new_service, proposed_facts
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.progress import case_of, visit_rules
+from workorders.queries.switches import answers_for
+
+_SHOWN_WITH_THE_METER = {question.name for question in STATED.values()}
 
 
-def facts_shown(order: WorkOrder) -> list[tuple[str, str]]:
+def facts_shown(order: WorkOrder, user: User | None = None) -> list[tuple[str, str]]:
     """Each fact's label and value, with what was asked for where the desk found otherwise. A plain “no” is left out."""
     vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
-    asked = engine.read_answers(vocabulary, order.facts)[0]
-    known = engine.read_answers(vocabulary, order.known_facts)[0]
+    facts, outcome = answers_for(order, user)
+    asked, known = (engine.read_answers(vocabulary, each)[0] for each in (facts, facts | outcome))
+    case = case_of(order) if order.meter_id and schedule_of(order).offers(order.service) else None
     shown = []
-    for name, fact in vocabulary.items():
-        if name not in known or (known[name] is False and not asked.get(name)):
+    for name, declared in vocabulary.items():
+        if name not in known or (known[name] is False and not asked.get(name)) or name in _SHOWN_WITH_THE_METER:
             continue
+        fact = case.process.reword(case, Question(declared)).fact if case else declared
         label, words = fact.label, engine.display_value(fact, known[name])
         if name == KnownFact.BAND:
             words = _band_in_words(order, str(known[name]))

@@ -69,6 +69,7 @@ LISTS = {
     "to_answer": NamedList(
         "To answer, resubmit or close", lambda orders, _: orders.filter(state__in=FOR_RETAILER), for_retailers=True
     ),
+    "stopped": NamedList("Stopped", lambda orders, _: orders.stopped(), for_retailers=True),
     "unpriced": NamedList("Cannot be priced", lambda orders, _: orders.held()),
     "to_approve": NamedList("Price change to approve", _awaiting_approval),
 }

@@ -10,7 +10,7 @@ from portal.core.money import format_pence
 from portal.core.wording import long_date, long_datetime
 from workorders.models import Pricing, Quotation, Visit, WorkOrder
 from workorders.moves import Move
-from workorders.processes import process_for
+from workorders.processes import Stop, process_for
 from workorders.queries.context import schedule_of
 from workorders.queries.progress import (
     booked_visit,
@@ -20,6 +20,7 @@ from workorders.queries.progress import (
     quotation_needed,
     quotation_with,
 )
+from workorders.queries.stops import stop_of
 from workorders.states import NEW, State
 
 
@@ -29,10 +30,19 @@ class Step(NamedTuple):
     headline: str
     detail: str = ""
     actions: tuple[str, ...] = ()
+    is_alarming: bool = False
 
 
 def next_step(order: WorkOrder, user: User, today: date) -> Step | None:
+    if stop := stop_of(order, today):
+        headline = "This request is stopped" if order.is_open else "This work should not stand"
+        return Step(headline, stop.reason, _choices(order, stop), is_alarming=True)
     return _for_retailer(order) if user.retailer_id else _for_staff(order, today)
+
+
+def _choices(order: WorkOrder, stop: Stop) -> tuple[str, ...]:
+    """A request that has not been accepted is rejected, so that the retailer can correct it."""
+    return tuple(slug for slug in stop.choices if slug != "cancel" or order.state not in NEW)
 
 
 def last_event_text(order: WorkOrder, *moves: Move) -> str:

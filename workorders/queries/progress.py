@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from datetime import date
 
+from django.utils import timezone
+
 from charges import engine
 from charges.engine import FactFault, Finding, KnownFact, Source, Status
 from portal.accounts.models import User
@@ -13,6 +15,7 @@ from workorders.pricing import VisitRules, pricing_facts
 from workorders.processes import Case, Site, vocabulary_for
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.submissions import document_needed, work_service
+from workorders.states import DONE
 
 
 def booked_visits(order: WorkOrder) -> list[Visit]:
@@ -27,6 +30,17 @@ def booked_visit(order: WorkOrder) -> Visit | None:
 
 def made_visits(order: WorkOrder, purpose: Visit.Purpose) -> list[Visit]:
     return [visit for visit in order.visits.all() if visit.status == Visit.Status.MADE and visit.purpose == purpose]
+
+
+def usual_day_of_work(order: WorkOrder) -> date | None:
+    """The day of the last visit for the work or, with no such visit, the day of completion."""
+    worked = (timezone.localdate(visit.starts_at) for visit in made_visits(order, Visit.Purpose.WORK))
+    return max(worked, default=order.completed_on)
+
+
+def day_of_work(order: WorkOrder) -> date | None:
+    """The day from which it changes the register. A visit after it was reopened does not move that."""
+    return order.worked_on or usual_day_of_work(order)
 
 
 def quotation_with(order: WorkOrder, status: Quotation.Status) -> Quotation | None:
@@ -77,7 +91,7 @@ def check_work_may_start(order: WorkOrder, *, out_of_hours: bool) -> None:
 def case_of(order: WorkOrder, day: date | None = None) -> Case:
     """The request against the register on `day`, which is by default the day of its submission."""
     tariff, site = schedule_of(order).tariff, Site(order.supply_point, day or order.submitted_on)
-    return Case(site, tariff, work_service(tariff, order.service), order.known_facts, order.submitted_on)
+    return Case(site, tariff, work_service(tariff, order.service), order.known_facts, order.submitted_on, order)
 
 
 def read_outcome(order: WorkOrder, given: Mapping[str, object]) -> Facts:
@@ -92,7 +106,8 @@ def read_outcome(order: WorkOrder, given: Mapping[str, object]) -> Facts:
 
 
 def cancellation_obstacle(order: WorkOrder, user: User | None) -> str:
-    if order.was_reopened or made_visits(order, Visit.Purpose.WORK):
+    is_given_up = order.stop_reason and not order.took_effect and not (user and user.is_retailer)
+    if order.was_reopened or (made_visits(order, Visit.Purpose.WORK) and not is_given_up):
         return "The work has been done, so the request cannot be cancelled."
     if order.raised_by_wholesaler and user and user.is_retailer:
         return "Only the wholesaler can cancel a request that it raised."
@@ -114,3 +129,8 @@ def is_deferred(order: WorkOrder, today: date) -> bool:
 def document_awaited(order: WorkOrder) -> str:
     needed = document_needed(order, order.facts)
     return needed if needed and not order.attachments.filter(internal=False).exists() else ""
+
+
+def was_completed(order: WorkOrder) -> bool:
+    """Whether a completion stands, even if the retailer disputes it."""
+    return order.state in DONE or order.was_reopened

@@ -55,6 +55,7 @@ def _pricing(case: Case, sources: set[Source]) -> Iterator[Question]:
                 may_be_blank = any(check.presence and check.fact == fact.name for check in checks)
                 is_needed = engine.default_of(fact) is None and (fact.name == KnownFact.FINDING or not may_be_blank)
                 question = Question(fact, is_needed and not case.facts.get(KnownFact.NON_STANDARD))
+                question = case.process.reword(case, question)
                 yield question.offering(_items(case)) if fact.name == KnownFact.REF else question
 
 

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 from charges.billing.models import Charge, ChargeBatch, CreditRequest
 from charges.billing.queries.sums import SubjectSums, sums_of
 from charges.billing.subjects import Subject, history_of
-from charges.engine import Line
+from charges.engine import Line, Tariff
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import Versions, compiled
 from portal.core.money import to_pence
+from workorders.business_days import Calendar
 from workorders.models import WorkOrder
 from workorders.pricing import CannotPriceError, Record, statement
 from workorders.queries.context import calendar_for
@@ -22,6 +23,11 @@ def year_due(
     day = order.submitted_on
     priced_by = {order.tariff_year_id, rebilling.pk if rebilling else None}
     return (versions or Versions(order.wholesaler_id, day, day)).due_on(day, priced_by) or order.tariff_year
+
+
+def lines_due(record: Record, tariff: Tariff, calendar: Calendar) -> list[Line]:
+    """What the ledger should hold for a request that has been charged."""
+    return [] if record.order.is_undone else statement(record, tariff, calendar)
 
 
 def price_of(batch: ChargeBatch) -> list[Charge]:
@@ -60,7 +66,7 @@ def unsettled_rebill(order: WorkOrder) -> CreditRequest | None:
     if last is None or last.is_pending:
         return last
     try:
-        lines = statement(
+        lines = lines_due(
             Record.of(order), compiled(year_due(order) or order.tariff_year), calendar_for(order.wholesaler_id)
         )
     except CannotPriceError:

@@ -28,10 +28,12 @@ from workorders.queries.approvals import about_order
 from workorders.queries.context import schedule_of
 from workorders.queries.display import clock_face, facts_shown, visit_rows
 from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.meters import discrepancies_for, meter_shown
 from workorders.queries.next_step import Step, next_step
 from workorders.queries.progress import case_of
 from workorders.queries.rebills import price_of, sums_for, unsettled_rebill
 from workorders.queries.submissions import likely_duplicates
+from workorders.queries.switches import inherited_requests
 from workorders.states import NEW
 
 MAX_IN_PANEL = 10
@@ -78,6 +80,7 @@ def quotation(request: UserRequest, quotation_id: int) -> HttpResponseBase:
 def supply_point_panel(request: UserRequest, point: SupplyPoint) -> SafeString:
     orders = list(WorkOrder.objects.visible_to(request.user).filter(supply_point=point)[: MAX_IN_PANEL + 1])
     context = {"point": point, "orders": orders[:MAX_IN_PANEL], "more": orders[MAX_IN_PANEL:]}
+    context["inherited"] = inherited_requests(point, request.user, timezone.localdate())
     return mark_safe(render_to_string("workorders/parts/supply_point_panel.html", context))
 
 
@@ -86,6 +89,9 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
     prefetch_related_objects([order], "visits", "adjustments", "deferrals")
     actions, step = actions_for(order, user), next_step(order, user, today)
     first = [actions.pop(slug) for slug in (step or Step("")).actions if slug in actions]
+    settle = actions.pop("settle-discrepancy", None)
+    if "amend-completion" in actions:
+        actions.pop("correct", None)  # Amending does all that it does.
     events = order.events.visible_to(user).select_related("actor__wholesaler", "actor__retailer")
     timeline = list(events.prefetch_related("attachments").order_by("-id"))
     context = {
@@ -97,7 +103,10 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
         "form": form,
         "timeline": timeline,
         "attachments": [each for event in timeline for each in event.attachments.all()],
-        "facts": facts_shown(order),
+        "facts": facts_shown(order, user),
+        "meter": meter_shown(order.meter, user, besides=order),
+        "discrepancies": discrepancies_for(order, user),
+        "settle": settle,
         "visits": visit_rows(order),
         "quotations": list(order.quotations.visible_to(user).prefetch_related("lines"))[::-1],
         # An adjustment and a credit each have a place of their own on the page.
@@ -112,7 +121,7 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
 
 
 def _price_context(order: WorkOrder, user: User) -> dict[str, object]:
-    if order.batch:
+    if order.batch and not (order.is_open and order.is_undone and not order.net_pence):
         return {
             "charges": price_of(order.batch),
             "sums": sums_for(order.batch),

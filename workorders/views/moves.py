@@ -11,7 +11,8 @@ from charges.approvals.wording import WAITING
 from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done, show_refusal
-from workorders.actions import CORRECT_VISIT, Action
+from workorders.actions import ACTIONS, CORRECT_VISIT, Action
+from workorders.facts import without_blanks
 from workorders.forms.base import MoveForm
 from workorders.forms.outcomes import OutcomeForm
 from workorders.forms.quotations import OfferQuotationForm
@@ -23,6 +24,7 @@ from workorders.operations.timeline import refuse_if_changed
 from workorders.queries.context import schedule_of
 from workorders.queries.display import visit_rows
 from workorders.queries.estimates import bill_effect, estimates, late_notice
+from workorders.queries.meters import discrepancies_of, meter_shown
 from workorders.queries.next_step import last_event_text
 from workorders.queries.progress import quotation_with
 from workorders.states import State
@@ -100,8 +102,16 @@ def _form_context(form: MoveForm, order: WorkOrder) -> dict[str, object]:
     if isinstance(form, OutcomeForm):
         visits = form.last_visits if "completed_on" in form.fields else None
         effect = bill_effect(form.case, timezone.localdate()) if order.is_open else None
-        outcomes = estimates(order, facts={**form.given_facts(), **form.finding}, visits=visits)
-        return {"outcomes": outcomes, "schedule": schedule_of(order), "effect": effect, "visits": visit_rows(order)}
+        outcomes = estimates(order, facts=without_blanks({**form.given_facts(), **form.finding}), visits=visits)
+        return {
+            "outcomes": outcomes,
+            "schedule": schedule_of(order),
+            "effect": effect,
+            "visits": visit_rows(order),
+            "meter": meter_shown(order.meter, form.user, besides=order),
+            "discrepancies": discrepancies_of(order),
+            "settle": ACTIONS["settle-discrepancy"] if form.user.is_desk else None,
+        }
     if isinstance(form, OfferQuotationForm):
         lines = form.lines_so_far()
         return {"quoting": True, "lines": lines, "total_pence": sum(line.amount_pence for line in lines)}

@@ -17,6 +17,7 @@ from workorders.processes import Case, Heading, Site, obstacle, process_for
 from workorders.queries.choices import Offer, offers_at
 from workorders.queries.context import schedule_on
 from workorders.queries.estimates import abortive_charge, bill_effect, first_estimates
+from workorders.queries.meters import meter_shown
 from workorders.queries.submissions import likely_duplicates, retailer_to_charge, service_to_raise
 
 
@@ -67,6 +68,7 @@ def estimate_context(form: Particulars, user: User) -> dict[str, object]:
     schedule = schedule_on(case.site.point.wholesaler, case.site.day)
     return {
         "site": case.site,
+        "meter": meter_shown(case.meter, user),
         "schedule": schedule,
         "outcomes": [] if schedule.gap else first_estimates(case),
         "abortive_charge": None if schedule.gap else abortive_charge(case),

@@ -26,6 +26,7 @@ class MeterSerializer(serializers.ModelSerializer[Meter]):
             "serial",
             "maker",
             "size_mm",
+            "meter_type",
             "digits",
             "service",
             "yearly_estimate_m3",

@@ -7,13 +7,16 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
+from charges.engine import VOCABULARY
 from charges.supply.models import Meter
+from charges.supply.models.meters import METER_TYPE
 from charges.supply.operations import NewMeter
 from portal.core.forms import DateField, NumberField, TextField
 from portal.core.inputs import GroupField, Input, declare
 from portal.core.readers import SIZE_MM, SPID, WHOLE_NUMBER, Identifier, Number
 
 SERIAL = Identifier(40)
+METER_TYPES = [("", "Not known"), *((each.value, each.label) for each in VOCABULARY[METER_TYPE].choices)]
 CUBIC_METRES = Number(places=3, unit="m³")
 
 
@@ -21,6 +24,7 @@ class MeterDetailsInput(Input):
     serial = TextField(SERIAL, label="Serial number")
     maker = forms.CharField(max_length=60, required=False)
     size_mm = declare(NumberField(replace(SIZE_MM, minimum=None, maximum=None), label="Size (mm)"), api_required=False)
+    meter_type = forms.ChoiceField(label="Type", choices=METER_TYPES, required=False)
     digits = NumberField(WHOLE_NUMBER, help_text="How many the register shows before it passes zero.", required=False)
     yearly_estimate_m3 = NumberField(
         replace(CUBIC_METRES, places=0),

@@ -17,6 +17,7 @@ from charges.supply.operations.points import period_changes, replace_periods
 from charges.supply.operations.runs import queue_missed_months
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
 from charges.supply.register import history
+from charges.supply.watchers import tell_watchers
 from portal.accounts.audit import Change
 from portal.accounts.models import User
 from portal.core.batching import batched
@@ -112,7 +113,7 @@ class Draft:
 
 
 def _correct(meter: Meter, given: NewMeter, day: date) -> bool:
-    details = {name: getattr(given, name) for name in ("maker", "digits", "yearly_estimate_m3")}
+    details = {name: getattr(given, name) for name in ("maker", "meter_type", "digits", "yearly_estimate_m3")}
     details = {name: value for name, value in details.items() if value not in (None, "", getattr(meter, name))}
     is_resized = given.size_mm not in (None, meter.size_on(day))
     if is_resized:
@@ -156,6 +157,7 @@ def _premises_for(drafts: Sequence[Draft]) -> dict[Site, Premises]:
             site.is_protected = bool(draft.is_protected)
             if site.pk:
                 site.save(update_fields=["is_protected"])
+                tell_watchers(site.pk)
     Premises.objects.bulk_create([each for each in premises.values() if not each.pk])
     return premises
 

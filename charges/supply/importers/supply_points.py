@@ -12,6 +12,7 @@ from charges.supply.forms.points import RegistrationInput
 from charges.supply.importers.drafts import Draft, Site, Statement, save_drafts
 from charges.supply.models import SupplyPoint
 from charges.supply.models.bulk import pause_gc
+from charges.supply.models.meters import METER_TYPE
 from charges.supply.models.services import SERVICE_NAMES, Services, StoredFacts, portal_code, service_name, stored_facts
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import lock_all
@@ -181,6 +182,7 @@ def _meter_of(row: Row) -> NewMeter | None:
     return NewMeter(
         serial=row["meter_serial"],
         size_mm=row.facts.get(KnownFact.METER_SIZE),
+        meter_type=row.facts.get(METER_TYPE, ""),
         digits=row["meter_digits"],
         maker=row["meter_maker"] or "",
         yearly_estimate_m3=row["yearly_estimate_m3"],

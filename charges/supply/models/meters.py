@@ -7,11 +7,14 @@ from django.db.models import Exists, F, OuterRef, Q, Value
 from django.db.models.expressions import Combinable
 from django.db.models.functions import Coalesce
 
+from charges.engine import VOCABULARY
 from charges.supply.models.points import FOREVER, Period, SupplyPoint
 from charges.supply.models.services import service_name
 from portal.accounts.models import User
 from portal.accounts.scoping import ScopedQuerySet
 from portal.core.wording import figure
+
+METER_TYPE = "meter_type"
 
 
 def _held_by(retailer_id: int, supply_point: str, **days: Combinable) -> Exists:
@@ -37,6 +40,9 @@ class Meter(models.Model):
     maker = models.CharField(max_length=60, blank=True)
     size_mm = models.PositiveSmallIntegerField("size (mm)", null=True, blank=True)
     former_sizes = models.JSONField(default=dict, blank=True, help_text="The size on record before each date.")
+    meter_type = models.CharField(
+        "type", max_length=60, blank=True, default="", db_default="", help_text="A `meter_type` fact's value."
+    )
     digits = models.PositiveSmallIntegerField(null=True, blank=True, help_text="How many the register shows.")
     service = models.CharField(
         max_length=60, blank=True, help_text="Blank for every metered service that has no meter of its own."
@@ -61,6 +67,10 @@ class Meter(models.Model):
     @property
     def service_name(self) -> str:
         return service_name(self.service)
+
+    @property
+    def type_name(self) -> str:
+        return VOCABULARY[METER_TYPE].label_of(self.meter_type) if self.meter_type else ""
 
     def size_on(self, day: date) -> int | None:
         later = [until for until in self.former_sizes if day.isoformat() < until]

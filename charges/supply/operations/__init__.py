@@ -1,3 +1,4 @@
+from charges.supply.operations.amending import redate_meter, take_back_read, withdraw_meter
 from charges.supply.operations.bands import review_bands, start_band_review
 from charges.supply.operations.effects import (
     change_tariff,
@@ -6,6 +7,7 @@ from charges.supply.operations.effects import (
     grant_allowance,
     install_meter,
     reconnect,
+    start_metering,
 )
 from charges.supply.operations.meters import NewMeter, correct_meter, exchange_meter, fit_meter, remove_meter
 from charges.supply.operations.points import change_premises, change_supply_point, register_supply_point
@@ -42,12 +44,16 @@ __all__ = [
     "reconnect",
     "record_read",
     "record_reads",
+    "redate_meter",
     "register_supply_point",
     "reject_read",
     "remove_meter",
     "resume_run",
     "review_bands",
     "start_band_review",
+    "start_metering",
     "start_run",
     "start_scheduled_runs",
+    "take_back_read",
+    "withdraw_meter",
 ]

@@ -11,6 +11,7 @@ from charges.supply.models import Meter, Period, SupplyPoint, VolumeAdjustment
 from charges.supply.models.bulk import Among
 from charges.supply.operations.recharging import recharge, recharge_job
 from charges.supply.queries.runs import tranches_of
+from charges.supply.watchers import tell_watchers
 from portal.accounts import audit
 from portal.accounts.audit import Change
 from portal.accounts.models import User
@@ -63,6 +64,8 @@ def finish_change(
     """
     forget_history(point)
     audit.record(f"supply.{action}", f"{point.spid}: {summary}", about=point, changes=changes, actor=actor, now=now)
+    if before is not None or since is None:
+        tell_watchers(point.premises_id)
     if since is None:
         return
     last_tranche_id = tranches_of(point, since).aggregate(last=Max("pk", default=0))["last"]

@@ -25,13 +25,22 @@ def install_meter(
 ) -> Meter:
     """Fits a meter, and moves every unmeasured or assessed service to its metered tariff."""
     fitted = fit_meter(supply_point=supply_point, meter=meter, day=day, actor=actor, now=now)
+    start_metering(supply_point=supply_point, day=day, reason=reason, actor=actor, now=now)
+    return fitted
+
+
+@transaction.atomic
+def start_metering(
+    *, supply_point: SupplyPoint, day: date, reason: str = "", actor: User | None, now: datetime
+) -> None:
+    """Moves every unmeasured or assessed service to its metered tariff."""
+    lock(supply_point)
     services = services_on(supply_point, day)
     for service in {metered_form_of(service) for service in services} - services.keys():
         facts = services_after(supply_point, day, service, {KnownFact.METER_SIZE: None})[service]
         services = with_service(services, service, facts)
     reason = reason or "A meter was installed"
     change_supply_point(supply_point=supply_point, day=day, services=services, reason=reason, actor=actor, now=now)
-    return fitted
 
 
 def disconnect(

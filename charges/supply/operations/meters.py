@@ -29,6 +29,7 @@ class MeterDetails(TypedDict, total=False):
     serial: str
     maker: str
     size_mm: int | None
+    meter_type: str
     digits: int | None
     yearly_estimate_m3: int | None
 
@@ -39,6 +40,7 @@ class NewMeter:
     size_mm: int | None = None
     digits: int | None = None
     maker: str = ""
+    meter_type: str = ""
     yearly_estimate_m3: int | None = None
     service: str = ""
     first_read: Decimal | int | None = None
@@ -73,7 +75,7 @@ def fit_meter(*, supply_point: SupplyPoint, meter: NewMeter, day: date, actor: U
     fitted.service = service_code_at(supply_point, fitted.service, day)
     if day < (registered := period_nearest(supply_point, day).starts):
         raise RefusalError(f"{supply_point} was not registered until {long_date(registered)}.", field="day")
-    _check_serial_is_free(fitted)
+    check_serial_is_free(fitted)
     fitted.save()
     work_out_usage(fitted)
     if meter.first_read is not None:
@@ -126,12 +128,16 @@ def exchange_meter(
     actor: User | None,
     now: datetime,
 ) -> Meter:
-    """The new meter takes the old one's place, and its size and its past use unless it is given its own."""
     remove_meter(meter=meter, day=day, final_read=final_read, actor=actor, now=now)
-    estimate = yearly_use_of(meter) if new_meter.yearly_estimate_m3 is None else new_meter.yearly_estimate_m3
-    size = new_meter.size_mm or meter.size_mm
-    successor = replace(new_meter, size_mm=size, service=meter.service, yearly_estimate_m3=estimate)
+    successor = successor_of(meter, new_meter)
     return fit_meter(supply_point=meter.supply_point, meter=successor, day=day, actor=actor, now=now)
+
+
+def successor_of(meter: Meter, new_meter: NewMeter) -> NewMeter:
+    """The new meter takes the old one's place, and its size, type and past use unless it is given its own."""
+    estimate = yearly_use_of(meter) if new_meter.yearly_estimate_m3 is None else new_meter.yearly_estimate_m3
+    size, kind = new_meter.size_mm or meter.size_mm, new_meter.meter_type or meter.meter_type
+    return replace(new_meter, size_mm=size, meter_type=kind, service=meter.service, yearly_estimate_m3=estimate)
 
 
 @transaction.atomic
@@ -150,7 +156,7 @@ def correct_meter(
     if size != meter.size_on(day):
         changes["size (mm)"] = Change(size, meter.size_on(day))
     check_meter(meter)
-    _check_serial_is_free(meter)
+    check_serial_is_free(meter)
     check_digits(meter)
     meter.save()
     work_out_usage(meter)
@@ -166,7 +172,7 @@ def check_no_later_read(meter: Meter, day: date) -> None:
         raise RefusalError(message, field="day")
 
 
-def _check_serial_is_free(meter: Meter) -> None:
+def check_serial_is_free(meter: Meter) -> None:
     same = meter.supply_point.meters.filter(serial=meter.serial, fitted_on__lt=meter.removed_on or date.max)
     if same.filter(Q(removed_on=None) | Q(removed_on__gt=meter.fitted_on)).exclude(pk=meter.pk).exists():
         raise RefusalError(f"Meter {meter.serial} is already fitted at {meter.supply_point}.", field="serial")

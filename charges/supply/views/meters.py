@@ -33,7 +33,12 @@ def fit(request: UserRequest, spid: str) -> HttpResponse:
 @allow(*REGISTRARS)
 def exchange(request: UserRequest, meter_id: int) -> HttpResponse:
     meter = Meter.objects.find(request.user, pk=meter_id)
-    initial = {"day": timezone.localdate(), "size_mm": meter.size_mm, "digits": meter.digits}
+    initial = {
+        "day": timezone.localdate(),
+        "size_mm": meter.size_mm,
+        "meter_type": meter.meter_type,
+        "digits": meter.digits,
+    }
     form = bind(forms.MeterExchangeInput, request, initial=initial)
     return change_page(request, meter, form, operations.exchange_meter, f"Exchange meter {meter}")
 

@@ -142,11 +142,6 @@ def test_undoing_a_reconnection_and_then_its_disconnection_restores_each_day(met
     assert connections() == ["connected"]
 
 
-def test_an_exchange_says_that_it_cannot_be_undone(metered_point):
-    with pytest.raises(RefusalError, match="exchange of meters cannot be undone"):
-        undo(complete(accepted(metered_point, "B7")))
-
-
 def test_work_on_site_that_kept_no_record_is_not_undone_by_guesswork(metered_point):
     order = complete(accepted(metered_point, "I5"))
     order.applied = {}

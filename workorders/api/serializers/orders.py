@@ -1,5 +1,6 @@
 """A request and its parts, as the API shows them."""
 
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -8,6 +9,7 @@ from charges.billing.api.serializers.sums import SumsSerializer
 from portal.accounts.models import User
 from portal.core.api.fields import ExactField, PenceField
 from workorders.actions import actions_for
+from workorders.api.serializers import site
 from workorders.models import (
     Adjustment,
     Attachment,
@@ -20,8 +22,11 @@ from workorders.models import (
     WorkOrder,
 )
 from workorders.queries.approvals import about_order
+from workorders.queries.meters import discrepancies_for, meter_shown
 from workorders.queries.rebills import price_of, sums_for
+from workorders.queries.stops import stop_of
 from workorders.queries.submissions import PARTICULARS
+from workorders.queries.switches import answers_for
 
 
 class PersonSerializer(serializers.ModelSerializer[User]):
@@ -130,6 +135,7 @@ class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
             "service",
             "service_name",
             "state",
+            "stop_reason",
             "version",
             "assignee",
             "submitted_at",
@@ -159,6 +165,9 @@ class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
 class WorkOrderSerializer(WorkOrderSummarySerializer):
     facts = serializers.DictField(help_text="What was asked for.")
     outcome = serializers.DictField(help_text="What the desk found.")
+    stop = serializers.SerializerMethodField(help_text="Why it no longer holds, checked just now. Null if it does.")
+    meter = serializers.SerializerMethodField(help_text="The one that it is about, as the register has it.")
+    discrepancies = serializers.SerializerMethodField(help_text="Answers about the meter that are not the register's.")
     contact_email = serializers.CharField(allow_blank=True)
     actions = serializers.SerializerMethodField(
         help_text="The routes under this request that the caller may post to now."
@@ -178,7 +187,27 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
             *(name for name in PARTICULARS if name not in WorkOrderSummarySerializer.Meta.fields),
             *("channel", "closes_on", "facts", "outcome", "actions", "visits", "quotations", "deferrals"),
             *("adjustments", "attachments", "charges", "sums", "pending_approvals"),
+            *("worked_on", "stop", "meter", "discrepancies"),
         ]
+
+    def to_representation(self, order: WorkOrder) -> dict[str, object]:
+        data = super().to_representation(order)
+        data["facts"], data["outcome"] = answers_for(order, self.user)
+        return data
+
+    @extend_schema_field(site.StopSerializer(allow_null=True))
+    def get_stop(self, order: WorkOrder) -> object:
+        stop = stop_of(order, timezone.localdate())
+        return stop and site.StopSerializer(stop).data
+
+    @extend_schema_field(site.RequestMeterSerializer(allow_null=True))
+    def get_meter(self, order: WorkOrder) -> object:
+        meter = meter_shown(order.meter, self.user, besides=order)
+        return meter and site.RequestMeterSerializer(meter).data
+
+    @extend_schema_field(site.MeterDiscrepancySerializer(many=True))
+    def get_discrepancies(self, order: WorkOrder) -> object:
+        return site.MeterDiscrepancySerializer(discrepancies_for(order, self.user), many=True).data
 
     def get_actions(self, order: WorkOrder) -> list[str]:
         return list(actions_for(order, self.user))

@@ -61,6 +61,11 @@ class Allowance(Process):
             yield FactFault(LAST_DAY.name, "The last day is before the first.")
         elif last and last > case.request_day:
             yield FactFault(LAST_DAY.name, "The last day cannot be after the day of the request.")
+        elif first and last and _others_days(case, first, last):
+            yield FactFault(
+                FIRST_DAY.name,
+                "Some of these days are another retailer's. Leave those out.",
+            )
 
     def check_outcome(self, case: Case) -> Iterator[FactFault]:
         return self.check(case)
@@ -96,6 +101,11 @@ def _is_non_return(case: Case) -> bool:
     return case.facts.get(CAUSE.name) == NON_RETURN
 
 
+def _others_days(case: Case, first: date, last: date) -> bool:
+    periods = case.site.point.periods.all()
+    return any(each.retailer_id != case.retailer_id for each in periods if each.starts <= last and first < each.until)
+
+
 def _wastewater_service(case: Case) -> str:
     return next((code for code in case.site.services if family_of(code) == WASTEWATER), "")
 
@@ -103,7 +113,7 @@ def _wastewater_service(case: Case) -> str:
 def _proposal(case: Case) -> BillEffect:
     """The volume that past use suggests, or why there is none."""
     first, last = day_in(case.facts, FIRST_DAY.name), day_in(case.facts, LAST_DAY.name)
-    if not (first and last and first <= last):
+    if not (first and last and first <= last) or _others_days(case, first, last):
         return BillEffect()
     try:
         return BillEffect(proposal=propose_allowance(case.site.point, first, last))

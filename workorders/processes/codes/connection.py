@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import TypedDict
 
 from django.conf import settings
+from django.utils import timezone
 
 from charges.engine import FactFault, FactType, Finding, KnownFact
-from charges.supply import operations as supply
 from charges.supply.models import Connection
-from charges.supply.operations.changes import lock
 from charges.supply.queries.points import period_nearest
+from portal.core.errors import ConflictError
 from portal.core.wording import long_date
 from workorders.facts import Facts, day_in
-from workorders.processes.base import Case, Completion, Process
+from workorders.models import Visit
+from workorders.processes import connecting
+from workorders.processes.base import GIVING_UP, Case, Completion, Process, Stop
 from workorders.processes.questions import asked
 from workorders.processes.register import refuse_if_unrecorded
 
@@ -21,6 +22,7 @@ PROTECTED = (
     "These premises are protected by Schedule 4A of the Water Industry Act 1991, "
     "so they cannot be disconnected for non-payment."
 )
+SWITCHED = "The supply point has changed retailer, so the outgoing retailer's disconnection cannot go ahead."
 UNPROTECTED = "other"
 PREMISES_USE = asked(
     "premises_use",
@@ -45,12 +47,6 @@ NOTICE_SERVED_ON = asked("notice_served_on", "Date the final notice was served",
 DEBT_DISPUTED = asked("debt_disputed", "The customer disputes the debt", FactType.FLAG)
 
 
-class ConnectionChange(TypedDict):
-    day: str
-    before: str
-    after: str
-
-
 class ConnectionProcess(Process):
     proceeds_on = (Finding.UPHELD,)
     stops_on = (Finding.NOT_UPHELD, Finding.IMPRACTICAL)
@@ -63,43 +59,52 @@ class ConnectionProcess(Process):
     def connection_obstacle(self, connection: str) -> str:
         return "This supply has been permanently disconnected." if connection == Connection.REMOVED else ""
 
-    def connect(self, completion: Completion, connection: Connection) -> None:
-        """Sets the connection from the day of the work, and keeps what it was."""
-        point, day = completion.order.supply_point, completion.day
-        lock(point)
-        change = ConnectionChange(day=day.isoformat(), before=period_nearest(point, day).connection, after=connection)
-        supply.change_supply_point(
-            supply_point=point, day=day, connection=connection, reason=completion.reason, **completion.acting
-        )
-        completion.order.applied["connection"] = change
-
     def undo(self, completion: Completion) -> str:
         refuse_if_unrecorded(completion)
-        change: ConnectionChange | None = completion.order.applied.pop("connection", None)
-        if change is None:
-            return ""
-        point, day, before = completion.order.supply_point, date.fromisoformat(change["day"]), change["before"]
-        lock(point)
-        if period_nearest(point, day).connection == change["after"] and supply.change_supply_point(
-            supply_point=point,
-            day=day,
-            connection=Connection(before),
-            reason=completion.undo_reason,
-            **completion.acting,
-        ):
-            return f"The change to the connection from {long_date(day)} was undone."
-        return ""
+        return connecting.undo_connection(completion)
 
 
 class Disconnection(ConnectionProcess):
+    # Whether it is done against the customer's will, which the law forbids at protected premises.
+    is_for_debt = False
+
+    def obstacle(self, case: Case) -> str:
+        return super().obstacle(case) or self.protection(case)
+
+    def protection(self, case: Case) -> str:
+        return PROTECTED if self.is_for_debt and case.site.point.premises.is_protected else ""
+
+    def stop(self, case: Case) -> Stop | None:
+        reason = self.protection(case) or self.prohibition(case) or (SWITCHED if _has_switched(case) else "")
+        if reason:
+            return Stop(f"{reason} If the supply has been cut off, restore it.", GIVING_UP, is_ban=True)
+        stop = super().stop(case)
+        return stop and stop._replace(is_ban=any(self.check(case)))
+
+    def stop_afterwards(self, case: Case) -> Stop | None:
+        order, period = case.order, case.site.period
+        made = order and connecting.change_of(order)
+        if not (order and made and period and period.connection == made["after"]) or connecting.neighbours(order)[1]:
+            return None
+        if reason := self.protection(case) or _anothers_on(case, date.fromisoformat(made["day"])):
+            advice = "The supply is still off. Restore it, and record that on the supply point's page or undo this."
+            return Stop(f"{reason} {advice}", ("undo-completion",), is_ban=True)
+        return None
+
     def apply(self, completion: Completion) -> str:
-        permanent = completion.case.facts.get(KnownFact.PERMANENT)
-        self.connect(completion, Connection.REMOVED if permanent else Connection.DISCONNECTED)
+        case, permanent = completion.case, completion.case.facts.get(KnownFact.PERMANENT)
+        connection = Connection.REMOVED if permanent else Connection.DISCONNECTED
+        if connecting.is_applied(completion, connection):
+            return ""
+        if reason := self.protection(case) or self.prohibition(case) or _anothers_on(case, completion.day):
+            raise ConflictError(reason)
+        connecting.connect(completion, connection)
         return f"Disconnected {'permanently' if permanent else 'temporarily'} from {long_date(completion.day)}."
 
 
 class DisconnectionForDebt(Disconnection):
     code = "I1"
+    is_for_debt = True
     asks = (PREMISES_USE, NOTICE_SERVED_ON, DEBT_DISPUTED)
 
     def with_register_facts(self, case: Case) -> Facts:
@@ -108,9 +113,6 @@ class DisconnectionForDebt(Disconnection):
 
     def document_needed(self, facts: Facts) -> str:
         return "a copy of the final notice"
-
-    def obstacle(self, case: Case) -> str:
-        return super().obstacle(case) or (PROTECTED if case.site.point.premises.is_protected else "")
 
     def connection_obstacle(self, connection: str) -> str:
         is_off = connection == Connection.DISCONNECTED
@@ -139,6 +141,7 @@ class DisconnectionOnRequest(Disconnection):
 
 class DisconnectionByEntry(Disconnection):
     code = "I7"
+    is_for_debt = True
 
 
 class Reconnection(ConnectionProcess):
@@ -147,7 +150,9 @@ class Reconnection(ConnectionProcess):
         return "This supply is not disconnected." if is_on else super().connection_obstacle(connection)
 
     def apply(self, completion: Completion) -> str:
-        self.connect(completion, Connection.CONNECTED)
+        if connecting.is_applied(completion, Connection.CONNECTED):
+            return ""
+        connecting.connect(completion, Connection.CONNECTED)
         return f"Reconnected from {long_date(completion.day)}."
 
 
@@ -161,3 +166,17 @@ class ReconnectionAfterBreach(Reconnection):
 
 class ReconnectionOnRequest(Reconnection):
     code = "I11"
+
+
+def _has_switched(case: Case) -> bool:
+    """Whether it is, or is about to be, another retailer's. Work on record from before that has already happened."""
+    to_come = (each for each in case.site.point.periods.all() if case.site.day < each.until)
+    if all(each.retailer_id == case.retailer_id for each in to_come):
+        return False
+    made = case.order.visits.filter(purpose=Visit.Purpose.WORK, status=Visit.Status.MADE).last() if case.order else None
+    return made is None or bool(_anothers_on(case, timezone.localdate(made.starts_at)))
+
+
+def _anothers_on(case: Case, day: date) -> str:
+    is_own = period_nearest(case.site.point, day).retailer_id == case.retailer_id
+    return "" if is_own else f"The supply point was another retailer's on {long_date(day)}, the day of the work."

@@ -7,9 +7,9 @@ from portal.core.errors import RefusalError
 from portal.core.wording import long_date
 from workorders.models import WorkOrder
 from workorders.processes.base import Case, Completion, Process
+from workorders.processes.meter_work import MeterWork, held_reads_in_words, put_on_register, take_off_register
 from workorders.processes.meters import NEW_METER, NEW_METER_FIELDS, new_meter
 from workorders.processes.register import recording_services, refuse_if_unrecorded, restore_services, sentences
-from workorders.processes.site import Site
 from workorders.states import DONE
 
 NEEDS_IMPRACTICAL_METER = "assessed_needs_impractical_meter"
@@ -25,26 +25,33 @@ class Installation(Process):
     register_fields = NEW_METER_FIELDS
 
     def apply(self, completion: Completion) -> str:
-        point, day = completion.order.supply_point, completion.day
-        if Site(point, day).meters:
+        order, day = completion.order, completion.day
+        if order.supply_point.meters.exclude(removed_on__lte=day).exists() and "fitted" not in order.applied:
             raise RefusalError("The register already has a meter here. Leave the supply point as it is, or cancel.")
-        details = new_meter(completion.case.facts)
-        with recording_services(completion, day):
-            meter = supply.install_meter(
-                supply_point=point, meter=details, day=day, reason=completion.reason, **completion.acting
-            )
-        completion.order.applied["fitted"] = meter.pk
-        return f"Meter {meter} was installed, and the supply is metered from {long_date(day)}."
+        new = new_meter(completion.case.facts)
+        if not put_on_register(completion, MeterWork(new=new)):
+            return ""
+        if order.tariff_change.get("day") != day.isoformat():
+            with recording_services(completion, day):
+                supply.start_metering(
+                    supply_point=order.supply_point, day=day, reason=completion.reason, **completion.acting
+                )
+        meter = f"{new.maker} {new.serial}".strip()
+        installed = f"Meter {meter} was installed, and the supply is metered from {long_date(day)}."
+        return sentences(installed, held_reads_in_words(completion))
 
     def undo(self, completion: Completion) -> str:
-        """Removes the meter on the day it was fitted. The register refuses that once the meter has a later read."""
         refuse_if_unrecorded(completion)
-        if "fitted" not in completion.order.applied:
-            return ""
-        meter = completion.order.supply_point.meters.get(pk=completion.order.applied["fitted"])
-        supply.remove_meter(meter=meter, day=meter.fitted_on, **completion.acting)
-        del completion.order.applied["fitted"]
-        return sentences(f"Meter {meter} was taken off the register.", restore_services(completion))
+        return sentences(take_off_register(completion), restore_services(completion))
+
+
+def impractical_installation(case: Case) -> WorkOrder | None:
+    """The last B1 that found a meter impractical here."""
+    for order in WorkOrder.objects.filter(supply_point=case.site.point, process=Installation.code, state__in=DONE):
+        tariff = compiled(order.tariff_year) if order.tariff_year else case.tariff
+        if tariff.meaning_of(order.outcome.get(KnownFact.FINDING)) is Finding.IMPRACTICAL:
+            return order
+    return None
 
 
 def awaits_impractical_finding(case: Case) -> bool:
@@ -54,8 +61,4 @@ def awaits_impractical_finding(case: Case) -> bool:
     """
     if not case.terms.assessed_needs_impractical_meter or Basis.ASSESSED in map(basis_of, case.site.services):
         return False
-    for order in WorkOrder.objects.filter(supply_point=case.site.point, process=Installation.code, state__in=DONE):
-        tariff = compiled(order.tariff_year) if order.tariff_year else case.tariff
-        if tariff.meaning_of(order.outcome.get(KnownFact.FINDING)) is Finding.IMPRACTICAL:
-            return False
-    return True
+    return impractical_installation(case) is None

@@ -11,10 +11,24 @@ from portal.core.wording import long_date
 from workorders.facts import Facts, day_in
 from workorders.processes import register
 from workorders.processes.base import Case, Completion, Process
-from workorders.processes.meters import DIGITS, METER_SERIAL, check_serial, meter_worked_on, which_meter
-from workorders.processes.questions import Question, recorded
+from workorders.processes.meters import DIGITS, check_serial, meter_worked_on, which_meter
+from workorders.processes.questions import METER_SERIAL, Question, asked, recorded
 from workorders.processes.register import EFFECTIVE_ON
 
+TO_VERIFY = asked(
+    "detail_to_verify",
+    "What to verify",
+    FactType.CHOICE,
+    required=True,
+    choices={
+        "meter_details": "The meter's serial, size or digits",
+        "meter_location": "Where the meter is",
+        "meter_supply": "Which premises the meter serves",
+        "services": "Which services the premises take",
+        "charges": "The details that the charges go by",
+        "other": "Something else, described below",
+    },
+)
 # By the register's name for each.
 CORRECTIONS = {
     "serial": recorded("correct_serial", "Correct meter serial", FactType.TEXT),
@@ -34,7 +48,8 @@ class MeterCorrection(TypedDict):
 
 class Verification(Process):
     code = "C1"
-    asks = (METER_SERIAL,)
+    is_about_a_meter = True
+    asks = (METER_SERIAL, TO_VERIFY)
     records = (*CORRECTIONS.values(), EFFECTIVE_ON)
     proceeds_on = (Finding.DATA_WRONG,)
     stops_on = (Finding.DATA_CORRECT,)
@@ -43,7 +58,10 @@ class Verification(Process):
     register_fields = {detail: question.name for detail, question in CORRECTIONS.items()}
 
     def request_questions(self, case: Case) -> Iterator[Question]:
-        return which_meter(case)
+        yield from which_meter(case)
+        about_meters = {"meter_details", "meter_location", "meter_supply"}
+        choices = (each for each in TO_VERIFY.fact.choices if case.site.meters or each.value not in about_meters)
+        yield TO_VERIFY.offering({each.value: each.label for each in choices})
 
     def outcome_questions(self, case: Case) -> Iterator[Question]:
         if case.stated_finding:
@@ -55,44 +73,54 @@ class Verification(Process):
     def on_register(self, case: Case) -> Facts:
         return register.held_facts(case)
 
+    def with_register_facts(self, case: Case) -> Facts:
+        return super().with_register_facts(case) | ({METER_SERIAL.name: case.meter.serial} if case.meter else {})
+
     def check(self, case: Case) -> Iterator[FactFault]:
         return check_serial(case)
 
     def apply(self, completion: Completion) -> str:
         case = completion.case
         day = day_in(case.facts, EFFECTIVE_ON.name) or completion.day
-        if details := {
-            detail: case.facts[each.name] for detail, each in CORRECTIONS.items() if each.name in case.facts
-        }:
+        details = {detail: case.facts[each.name] for detail, each in CORRECTIONS.items() if each.name in case.facts}
+        changed = register.changed_facts(case)
+        undone = register.sentences(
+            "" if details else _restore_meter(completion), "" if changed else register.restore_services(completion)
+        )
+        if details:
             _correct_meter(completion, day, details)
-        if changed := register.changed_facts(case):
+        if changed:
             register.change_tariff(completion, day=day, service=register.new_service(case), facts=changed)
-        return f"The register was corrected from {long_date(day)}." if details or changed else ""
+        return f"The register was corrected from {long_date(day)}." if details or changed else undone
 
     def undo(self, completion: Completion) -> str:
         return register.sentences(_restore_meter(completion), register.restore_services(completion))
 
 
 def _correct_meter(completion: Completion, day: date, details: Facts) -> None:
+    """In place of any earlier correction. A detail that somebody has corrected again since stays as they made it."""
     order = completion.order
     earlier: MeterCorrection | None = order.applied.get("corrected")
-    # An earlier completion may have changed the very serial that the request names.
-    meter = meter_worked_on(completion, otherwise=Meter.objects.get(pk=earlier["meter"]) if earlier else None)
-    if earlier and (earlier["meter"], earlier["day"]) != (meter.pk, day.isoformat()):
-        _restore_meter(completion)
+    meter, kept = meter_worked_on(completion), {}
+    if earlier and earlier["meter"] == meter.pk:
         meter.refresh_from_db()
-        earlier = None
-    before = earlier["before"] if earlier else _details_of(meter, day)
-    supply.correct_meter(meter=meter, day=day, **details, **completion.acting)
-    after = {name: value for name, value in _details_of(meter, day).items() if name in details}
+        held = _details_of(meter, date.fromisoformat(earlier["day"]))
+        kept = {name: value for name, value in earlier["after"].items() if held[name] != value}
+    _restore_meter(completion)
+    meter.refresh_from_db()
+    before = _details_of(meter, day) | ({name: earlier["before"][name] for name in kept} if earlier else {})
+    if details := {name: value for name, value in details.items() if name not in kept}:
+        supply.correct_meter(meter=meter, day=day, **details, **completion.acting)
+    after = kept | {name: value for name, value in _details_of(meter, day).items() if name in details}
+    order.meter = meter
     order.applied["corrected"] = MeterCorrection(meter=meter.pk, day=day.isoformat(), before=before, after=after)
 
 
 def _restore_meter(completion: Completion) -> str:
     made: MeterCorrection | None = completion.order.applied.pop("corrected", None)
-    if made is None:
+    if made is None or (meter := Meter.objects.filter(pk=made["meter"]).first()) is None:
         return ""
-    meter, day = Meter.objects.get(pk=made["meter"]), date.fromisoformat(made["day"])
+    day = date.fromisoformat(made["day"])
     held = _details_of(meter, day)
     details = {name: made["before"][name] for name, value in made["after"].items() if held[name] == value}
     if not details:

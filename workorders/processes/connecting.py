@@ -1,0 +1,108 @@
+"""Putting a request's disconnection or reconnection on the register, in its turn among the others."""
+
+from datetime import date
+from typing import NotRequired, TypedDict
+
+from charges.supply import operations as supply
+from charges.supply.models import Connection
+from charges.supply.queries.points import period_nearest
+from portal.core.errors import ConflictError, RefusalError
+from portal.core.wording import long_date
+from workorders.models import WorkOrder
+from workorders.processes.base import Completion
+
+
+class ConnectionChange(TypedDict):
+    day: str
+    before: str
+    after: str
+    # Its place among the supply point's changes, as two may be made on one day.
+    turn: NotRequired[int]
+
+
+def change_of(order: WorkOrder) -> ConnectionChange | None:
+    return order.applied.get("connection")
+
+
+def is_applied(completion: Completion, connection: Connection) -> bool:
+    made = change_of(completion.order)
+    return made is not None and (made["day"], made["after"]) == (completion.day.isoformat(), connection)
+
+
+def connect(completion: Completion, connection: Connection) -> None:
+    """Sets the connection from the day of the work, in place of any change that the request made earlier."""
+    order, day = completion.order, completion.day
+    earlier, later = neighbours(order)
+    _refuse_if_out_of_turn(day, earlier, later)
+    made, resumes = change_of(order), None
+    if made:
+        resumes = _next_change(order, made, later)
+        if resumes and resumes[0] < day:
+            raise RefusalError(
+                f"The connection changed again on {long_date(resumes[0])}, before that day.", field="day"
+            )
+        _take_back(completion, made)
+    before = period_nearest(order.supply_point, day).connection
+    _set(completion, day, connection, completion.reason)
+    if resumes:
+        _set(completion, *resumes)
+    if later:
+        later.applied["connection"]["before"] = connection
+        later.save(update_fields=["applied"])
+    turn = made.get("turn", 0) if made else _place(earlier)[1] + 1 if earlier else 0
+    order.applied["connection"] = ConnectionChange(day=day.isoformat(), before=before, after=connection, turn=turn)
+
+
+def undo_connection(completion: Completion) -> str:
+    if (made := change_of(completion.order)) is None:
+        return ""
+    if later := neighbours(completion.order)[1]:
+        raise ConflictError(f"{later} changed the connection afterwards. Undo that first.")
+    was_standing = _take_back(completion, made)
+    del completion.order.applied["connection"]
+    day = long_date(date.fromisoformat(made["day"]))
+    return f"The change to the connection from {day} was undone." if was_standing else ""
+
+
+def neighbours(order: WorkOrder) -> tuple[WorkOrder | None, WorkOrder | None]:
+    """The requests that changed the connection just before and just after this one. A first change comes last."""
+    changed = WorkOrder.objects.filter(supply_point=order.supply_point_id, applied__has_key="connection")
+    others = sorted(changed.exclude(pk=order.pk), key=_place)
+    position = sum(_place(each) < _place(order) for each in others) if change_of(order) else len(others)
+    return others[position - 1] if position else None, others[position] if position < len(others) else None
+
+
+def _place(order: WorkOrder) -> tuple[date, int]:
+    made: ConnectionChange = order.applied["connection"]
+    return date.fromisoformat(made["day"]), made.get("turn", 0)
+
+
+def _refuse_if_out_of_turn(day: date, earlier: WorkOrder | None, later: WorkOrder | None) -> None:
+    if earlier and day < (changed := _place(earlier)[0]):
+        raise RefusalError(f"{earlier} changed the connection on {long_date(changed)}, after that day.", field="day")
+    if later and (changed := _place(later)[0]) < day:
+        raise RefusalError(f"{later} changed the connection on {long_date(changed)}, before that day.", field="day")
+
+
+def _next_change(order: WorkOrder, made: ConnectionChange, later: WorkOrder | None) -> tuple[date, str, str] | None:
+    """Its day, connection and reason. The register forgets a change that is left with nothing to change."""
+    since = (each for each in order.supply_point.periods.all() if each.starts.isoformat() > made["day"])
+    period = next((each for each in since if each.connection != made["after"]), None)
+    if later and not (period and period.starts < _place(later)[0]):
+        day = _place(later)[0]
+        period = period_nearest(order.supply_point, day)
+        return day, period.connection, f"{later}: {later.title}"
+    return (period.starts, period.connection, period.reason) if period else None
+
+
+def _take_back(completion: Completion, made: ConnectionChange) -> bool:
+    day = date.fromisoformat(made["day"])
+    is_standing = period_nearest(completion.order.supply_point, day).connection == made["after"]
+    return is_standing and _set(completion, day, made["before"], completion.undo_reason)
+
+
+def _set(completion: Completion, day: date, connection: str, reason: str) -> bool:
+    point = completion.order.supply_point
+    return supply.change_supply_point(
+        supply_point=point, day=day, connection=Connection(connection), reason=reason, **completion.acting
+    )
