@@ -15,6 +15,7 @@ from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import make_user
 from tests.fixtures.requests import B1_FACTS, accepted, charged, complete, london, visit
+from tests.fixtures.supply import make_supply_point
 from tests.fixtures.tariffs import publish_copy_for, publish_correction
 from workorders import operations
 from workorders.charge_source import WorkOrderCharges
@@ -205,9 +206,9 @@ def test_a_rejected_rebill_is_explained_beside_the_old_price_until_the_facts_agr
     assert "A new price was rejected" not in page(desk_user)
 
 
-def test_a_reopened_request_is_rebilled_only_if_its_price_changes(affinity_year, metered_point, retailer_user):
-    facts = {"meter_size_mm": 25, "meter_type": "inline"}
-    order = complete(accepted(metered_point, "B3", facts), {"finding": "accurate"})
+def test_a_reopened_request_is_rebilled_only_if_its_price_changes(affinity_year, wholesaler, retailer_user):
+    point = make_supply_point(wholesaler, retailer_user.retailer, size_mm=25)
+    order = complete(accepted(point, "B3", {"meter_type": "inline"}), {"finding": "accurate"})
     for finding, pence, batches in (("accurate", 57200, 1), ("faulty", 0, 2)):
         operations.reopen_request(order=order, text="Test it again", actor=retailer_user, now=JULY)
         complete(order, {"finding": finding})

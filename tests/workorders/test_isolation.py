@@ -101,8 +101,8 @@ def test_each_wholesaler_has_its_own_housekeeping_job(surveys, thames_year, reta
 
 def test_an_error_in_repricing_is_given_for_that_request_alone(surveys, affinity_year, monkeypatch):
     run_jobs()
-    year, real = publish_correction(affinity_year, {"7.01": "130"}), past_work.statement
-    monkeypatch.setattr(past_work, "statement", lambda it, *rest: 1 / 0 if it.order == surveys[1] else real(it, *rest))
+    year, real = publish_correction(affinity_year, {"7.01": "130"}), past_work.lines_due
+    monkeypatch.setattr(past_work, "lines_due", lambda it, *rest: 1 / 0 if it.order == surveys[1] else real(it, *rest))
     items = list(past_work.PastWorkOrders().reprice(year, date(2022, 6, 1), date(2022, 6, 30)))
     assert [item.new_pence for item in items] == [13000, None, 13000]
     assert "ZeroDivisionError" in items[1].message

@@ -109,8 +109,9 @@ def test_the_pdf_has_the_figures_and_keeps_peoples_text_as_text(accepted_request
     assert client_for(other_retailer_user).get(url).status_code == 404
 
 
-def test_a_fault_is_investigated_without_a_quotation_though_damage_would_need_one(affinity_year, metered_point):
-    order = accepted(metered_point, "B5", {**B1_FACTS, "meter_size_mm": 300})
+def test_a_fault_is_investigated_without_a_quotation_though_damage_would_need_one(affinity_year, retailer):
+    point = make_supply_point(affinity_year.wholesaler, retailer, size_mm=300)
+    order = accepted(point, "B5", {**B1_FACTS, "meter_size_mm": 300})
     visit(order, "2022-06-10 10:00")
     with pytest.raises(ConflictError, match="needs a quotation"):
         complete(order, {"finding": "customer_damage"})

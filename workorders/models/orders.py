@@ -1,5 +1,6 @@
 from datetime import date
-from typing import Self
+from functools import cached_property
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
@@ -157,6 +158,15 @@ class WorkOrder(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("workorders:detail", args=[self.reference])
+
+    def refresh_from_db(self, *args: Any, **kwargs: Any) -> None:
+        self.schedules.clear()
+        super().refresh_from_db(*args, **kwargs)
+
+    @cached_property
+    def schedules(self) -> dict[date, Any]:
+        """The memory of `schedule_of`."""
+        return {}
 
     @property
     def title(self) -> str:

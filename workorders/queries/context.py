@@ -52,7 +52,10 @@ def schedule_on(wholesaler: Wholesaler, day: date) -> Schedule:
 
 
 def schedule_of(order: WorkOrder) -> Schedule:
-    return schedule_on(order.wholesaler, order.submitted_on)
+    """Kept on the order until that is next read from the database, as every move does."""
+    if order.submitted_on not in order.schedules:
+        order.schedules[order.submitted_on] = schedule_on(order.wholesaler, order.submitted_on)
+    return order.schedules[order.submitted_on]
 
 
 class Lookups:

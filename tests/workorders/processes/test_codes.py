@@ -226,9 +226,17 @@ def test_processes_that_share_a_fact_declare_it_alike():
 
 def test_the_released_description_of_a_process_can_still_be_read():
     b3, i1 = processes.process_of("B3"), processes.PROCESSES["I1"]
-    records = ("new_meter_serial", "new_meter_maker", "new_meter_digits", "opening_read", "closing_read")
+    asks = ("meter_serial", "stated_meter_size_mm", "stated_meter_type")
+    records = (
+        "meter_tested",
+        "new_meter_serial",
+        "new_meter_maker",
+        "new_meter_digits",
+        "opening_read",
+        "closing_read",
+    )
     assert b3 == processes.Process(
-        processes.Effect.EXCHANGE, metered=True, asks=("meter_serial",), records=records, has_test=True, in_place=True
+        processes.Effect.EXCHANGE, metered=True, asks=asks, records=records, has_test=True, in_place=True
     )
     assert (i1.effect, i1.for_non_payment, b3.may_keep_meter({})) == (processes.Effect.DISCONNECT, True, True)
     effects = {processes.process_of(code).effect for code in ("G2", "B1", "B7", "C1", "H1", "H5", "I5", "I8")}

@@ -18,8 +18,7 @@ from tests.fixtures.supply import make_supply_point, read_meter
 from workorders import operations
 from workorders.models import WorkOrder
 from workorders.moves import Move
-from workorders.processes import Completion, Site
-from workorders.queries.progress import case_of
+from workorders.processes import Site
 
 pytestmark = pytest.mark.usefixtures("affinity_year")
 
@@ -108,8 +107,7 @@ def test_undoing_an_h5_bills_the_difference_for_a_month_already_invoiced(metered
 
 
 def undo(order):
-    completion = Completion(order, case_of(order), order.completed_on, None, order.updated_at)
-    return completion.case.process.undo(completion)
+    operations.undo_completion(order=order, text="A mistake", actor=None, now=order.updated_at)
 
 
 def test_a_c1_whose_data_was_right_after_all_gives_the_meter_its_details_back(metered_point):
@@ -128,7 +126,7 @@ def test_undoing_a_b1_leaves_the_supply_unmeasured_and_without_a_meter(unmeasure
     order = complete(accepted(unmeasured_point))
     undo(order)
     assert (history(unmeasured_point), order.applied) == (before, {})
-    assert Site(order.supply_point, order.completed_on).meters == []
+    assert Site(order.supply_point, order.submitted_on).meters == []
 
 
 def test_undoing_a_reconnection_and_then_its_disconnection_restores_each_day(metered_point):
@@ -144,7 +142,7 @@ def test_undoing_a_reconnection_and_then_its_disconnection_restores_each_day(met
 
 def test_work_on_site_that_kept_no_record_is_not_undone_by_guesswork(metered_point):
     order = complete(accepted(metered_point, "I5"))
-    order.applied = {}
+    WorkOrder.objects.update(applied={})
     with pytest.raises(RefusalError, match="kept no record"):
         undo(order)
 

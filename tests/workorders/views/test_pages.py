@@ -42,9 +42,9 @@ def new_url(point, service):
     return reverse("workorders:new", args=[point.spid, service])
 
 
-def test_every_state_can_be_reached_and_only_the_ends_cannot_be_left():
+def test_every_state_can_be_reached_and_only_a_cancellation_cannot_be_left():
     assert {row.to for row in TABLE if row.to} | {State.SUBMITTED} == set(State)
-    assert set(State) - {state for row in TABLE if row.to for state in row.starts} == {State.CLOSED, State.CANCELLED}
+    assert set(State) - {state for row in TABLE if row.to for state in row.starts} == {State.CANCELLED}
 
 
 def test_an_operation_refuses_the_wrong_role_party_or_state(submitted_request, retailer_user, other_wholesaler):
@@ -150,7 +150,12 @@ def test_the_desk_is_asked_a_surveys_length_only_if_it_took_a_visit_of_its_own(a
     [
         ("H5", {"band": "3-50"}, {"finding": "upheld"}, "The new charges apply from 8 June 2022"),
         ("H1", LEAK, {"finding": "upheld"}, "140 m³ was allowed"),
-        ("C1", {"desktop": "on"}, {"finding": "data_wrong", "region": "east"}, "The register was corrected"),
+        (
+            "C1",
+            {"desktop": "on", "detail_to_verify": "charges"},
+            {"finding": "data_wrong", "region": "east"},
+            "The register was corrected",
+        ),
     ],
 )
 def test_a_decision_made_on_the_page_reaches_the_register(
