@@ -1,9 +1,13 @@
 """An amended or undone completion leaves the register and the books as if it had been right the first time."""
 
 from datetime import date
+from importlib import import_module
+from types import SimpleNamespace
 
 import pytest
+from django.apps import apps
 from django.core.management import call_command
+from django.db import connection
 
 from charges.billing.models import Invoice
 from charges.billing.operations import invoice_month
@@ -14,6 +18,7 @@ from tests.fixtures.parties import client_for
 from tests.fixtures.requests import B1_FACTS, B7_FACTS, accepted, complete, london, visit
 from tests.fixtures.supply import METERED, UNMEASURED, make_supply_point, read_meter, run_month
 from workorders import operations
+from workorders.models import WorkOrder
 from workorders.states import State
 
 pytestmark = pytest.mark.usefixtures("affinity_year")
@@ -205,3 +210,17 @@ def test_rubbing_out_a_serial_on_the_page_puts_the_old_meter_back(metered_point,
     shown = {field.name: field.value() or "" for field in client.get(path).context["form"]}
     assert client.post(path, shown | {"new_meter_serial": "", "text": "It was mended"}).status_code == 302
     assert list(metered_point.meters.values_list("serial", "removed_on")) == [("0000001", None)]
+
+
+@pytest.mark.parametrize(("service", "found"), [("B7", EXCHANGED), ("B1", {"new_meter_serial": "M2"}), ("I5", {})])
+def test_work_completed_before_requests_kept_a_record_can_be_undone_after_the_upgrade(
+    wholesaler, retailer, service, found
+):
+    point = site(wholesaler, retailer, service)
+    before, order = register_of(point), complete(accepted(point, service), found)
+    WorkOrder.objects.update(applied={}, meter=None, worked_on=None, before_completion={})
+    migration = import_module("workorders.migrations.0007_released_requests")
+    migration.upgrade_requests(apps, SimpleNamespace(connection=connection))
+
+    operations.undo_completion(order=order, **BY)
+    assert (register_of(point), order.outcome) == (before, {})

@@ -120,7 +120,7 @@ class AmendForm(OutcomeForm, RegisterChoice):
         order, case = self.order, case_of(self.order)
         self.ask_about(case, self._questions)
         visit = next(reversed(made_visits(order, Visit.Purpose.WORK)), None)
-        self.initial |= {"completed_on": order.completed_on, "leave_register": order.leaves_register}
+        self.initial.update(completed_on=order.completed_on, leave_register=order.leaves_register)
         self.initial["worked_at"] = visit and visit.starts_at
         if order.is_field_job or not takes_visits(case):
             del self.fields["worked_at"]

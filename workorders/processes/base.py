@@ -75,7 +75,8 @@ class Case:
     @property
     def retailer_id(self) -> int | None:
         """Whose request it is, or would be."""
-        return self.order.retailer_id if self.order else self.site.period and self.site.period.retailer_id
+        holder = self.order or self.site.period
+        return holder.retailer_id if holder else None
 
     @property
     def request_day(self) -> date:
@@ -346,7 +347,7 @@ def has_findings(tariff: Tariff, service: Service) -> bool:
 def _too_soon(case: Case) -> str:
     if months := case.terms.repeat_after_months:
         done = WorkOrder.objects.filter(supply_point=case.site.point, service=case.service.code, state__in=DONE)
-        recent = done.exclude(pk=case.order and case.order.pk).filter(
+        recent = done.exclude(pk__in=[case.order.pk] if case.order else []).filter(
             completed_on__gt=add_months(case.request_day, -months)
         )
         if last := recent.aggregate(last=Max("completed_on"))["last"]:

@@ -105,8 +105,8 @@ def discrepancies(case: Case, order: WorkOrder) -> list[Discrepancy]:
     for name, held in registered_facts(case).items():
         stated = name in case.process.meter_facts and (findings.get(name) or order.facts.get(STATED[name].name))
         if stated and _differ(name, stated, held):
-            words = (_display(case, name, each) for each in (stated, held))
-            found.append(Discrepancy(name, case.tariff.facts[name].label, *words, value=stated))
+            said, registered = _display(case, name, stated), _display(case, name, held)
+            found.append(Discrepancy(name, case.tariff.facts[name].label, said, registered, stated))
     return found
 
 

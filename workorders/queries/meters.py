@@ -31,7 +31,7 @@ def meter_shown(meter: Meter | None, user: User, *, besides: WorkOrder | None = 
     if meter is None or not Meter.objects.visible_to(user).filter(pk=meter.pk).exists():
         return None
     last_read = Read.objects.visible_to(user).accepted().filter(meter=meter).order_by("day").last()
-    jobs = WorkOrder.objects.open().filter(meter=meter).exclude(pk=besides and besides.pk).order_by("id")
+    jobs = WorkOrder.objects.open().filter(meter=meter).exclude(pk__in=[besides.pk] if besides else []).order_by("id")
     if besides and not besides.is_open:
         return MeterShown(meter, last_read, [], has_inherited_job=False)
     is_inherited = user.retailer_id and jobs.filter(incoming_retailer=user.retailer_id).exists()

@@ -24,8 +24,8 @@ class InheritedRequest(NamedTuple):
 
     @classmethod
     def of(cls, order: WorkOrder) -> "InheritedRequest":
-        visit = booked_visit(order)
-        return cls(order.reference, order.service, order.title, bool(order.stop_reason), visit and visit.starts_at)
+        next_visit = visit.starts_at if (visit := booked_visit(order)) else None
+        return cls(order.reference, order.service, order.title, bool(order.stop_reason), next_visit)
 
 
 def incoming_retailer_id(order: WorkOrder, today: date) -> int | None:

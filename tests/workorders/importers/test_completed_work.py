@@ -109,3 +109,15 @@ def test_a_long_file_is_checked_whole_and_then_committed_in_steps(
     assert seen == []
     import_file(importer=importer, content=as_csv([HEADER, *rows]), progress=progress)
     assert seen == [0, 2, 4]
+
+
+@pytest.mark.parametrize(("size", "pence", "warnings"), [("15", 33900, 0), ("25", 57200, 1)])
+def test_a_job_is_billed_as_stated_with_a_warning_where_the_register_differs(
+    affinity_year, metered_point, tmp_path, capsys, size, pence, warnings
+):
+    rows = [[*HEADER, "finding"], [*job(metered_point, size=size, service="B3"), "accurate"]]
+    (path := tmp_path / "work.csv").write_bytes(as_csv(rows))
+    call_command("import_file", "completed-work", path)
+    run_jobs()
+    assert capsys.readouterr().err.count("The register has 15 mm for this meter, and not 25 mm") == warnings
+    assert WorkOrder.objects.get().net_pence == pence

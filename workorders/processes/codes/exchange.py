@@ -98,7 +98,10 @@ class Exchange(Process):
             reason = "The meter that this request is about is no longer on the register."
         else:
             return super().stop(case)
-        return Stop(reason, ("choose-meter", *GIVING_UP, "complete"))
+        return Stop(
+            f"{reason} The desk can point it at another, or complete work that was done before that.",
+            ("choose-meter", *GIVING_UP, "complete"),
+        )
 
     def apply(self, completion: Completion) -> str:
         facts, day = completion.case.facts, long_date(completion.day)
