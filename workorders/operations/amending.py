@@ -58,11 +58,11 @@ def amend_completion(
     if update_supply_point is not None and not order.is_field_job:
         said.append("The supply point now follows it." * (update_supply_point and order.leaves_register))
         order.leaves_register = not update_supply_point
-    revise(order, Move.AMEND, before, said=sentences(*said), text=text, actor=actor, now=now)
+    record_revision(order, Move.AMEND, before, said=sentences(*said), text=text, actor=actor, now=now)
     return order
 
 
-def revise(
+def record_revision(
     order: WorkOrder, move: Move, before: Facts, *, said: str = "", text: str, actor: User | None, now: datetime
 ) -> None:
     """Records a change to a locked request's record, and makes the register and the ledger follow it."""

@@ -9,7 +9,7 @@ from portal.accounts.models import User
 from portal.core.errors import ConflictError
 from workorders.models import Visit, WorkOrder
 from workorders.moves import Move
-from workorders.operations.amending import SAY_WHY, follow_day, revise
+from workorders.operations.amending import SAY_WHY, follow_day, record_revision
 from workorders.operations.outcomes import record_outcome
 from workorders.operations.text import required_plain_text
 from workorders.operations.timeline import begin_move
@@ -31,7 +31,7 @@ def correct_facts(
     begin_move(order, Move.CORRECT, actor=actor, seen=seen)
     text, before = required_plain_text(text, SAY_WHY), order.known_facts
     record_outcome(order, facts)
-    revise(order, Move.CORRECT, before, text=text, actor=actor, now=now)
+    record_revision(order, Move.CORRECT, before, text=text, actor=actor, now=now)
     return order
 
 
@@ -63,5 +63,5 @@ def correct_visit(
     save_result(visit, status, fault=fault, note=visit.note, cancelled_at=cancelled_at or visit.cancelled_at or now)
     follow_day(order, usual_day)
     said = f"{visit.get_status_display()}. {visit_in_words(visit)}"
-    revise(order, Move.CORRECT_VISIT, order.known_facts, said=said, text=text, actor=actor, now=now)
+    record_revision(order, Move.CORRECT_VISIT, order.known_facts, said=said, text=text, actor=actor, now=now)
     return visit
