@@ -1,4 +1,5 @@
 from workorders.models.adjustments import Adjustment
+from workorders.models.appointments import Appointment
 from workorders.models.clocks import Deferral, DeferralReason, NonWorkingDay
 from workorders.models.events import Attachment, Event, RejectionReason
 from workorders.models.orders import Channel, Pricing, WorkOrder, WorkOrderQuerySet
@@ -8,6 +9,7 @@ from workorders.models.visits import Fault, Visit
 
 __all__ = [
     "Adjustment",
+    "Appointment",
     "Attachment",
     "Channel",
     "Deferral",
