@@ -1,6 +1,7 @@
 """Email that is saved with the change it reports, and sent when the mail server will take it."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
 from datetime import datetime
 from email.utils import make_msgid
 from smtplib import SMTPRecipientsRefused
@@ -18,6 +19,15 @@ from portal.jobs.queue import enqueue
 from portal.jobs.registry import TryAgainError, task
 
 
+@dataclass(frozen=True)
+class TextFile:
+    """A short attachment that travels with the job, and is never put in storage."""
+
+    filename: str
+    content: str
+    mimetype: str
+
+
 def send_email(
     *,
     to: Iterable[str],
@@ -27,6 +37,7 @@ def send_email(
     attachments: Mapping[str, str] | None = None,
     wholesaler: Wholesaler | None = None,
     key: str = "",
+    text_files: Iterable[TextFile] = (),
 ) -> Job | None:
     """Queues one plain-text email, unless there is nobody to send it to.
 
@@ -41,6 +52,7 @@ def send_email(
         "subject": " ".join(subject.split()),
         "body": Engine.get_default().get_template(template).render(values).strip() + "\n",
         "attachments": dict(attachments or {}),
+        "text_files": [asdict(file) for file in text_files],
         "reply_to": [wholesaler.email] if wholesaler and wholesaler.email else [],
         # The same id on a repeat lets the receiver's mail system drop it.
         "message_id": make_msgid(domain=urlsplit(settings.SLUICE_BASE_URL).hostname),
@@ -57,6 +69,8 @@ def deliver_email(job: Job, now: datetime) -> str:
     for filename, stored_name in mail["attachments"].items():
         with default_storage.open(stored_name) as file:
             message.attach(filename, file.read())
+    for text_file in mail.get("text_files", ()):
+        message.attach(**text_file)
     try:
         message.send()
     except SMTPRecipientsRefused as error:

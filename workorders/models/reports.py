@@ -2,6 +2,7 @@ from django.db import models
 
 from portal.accounts.models import User
 from portal.accounts.scoping import ScopedQuerySet
+from workorders.models.events import Attachment
 from workorders.models.visits import Fault, Visit
 
 
@@ -21,6 +22,7 @@ class VisitReport(models.Model):
     fault = models.CharField(max_length=10, choices=Fault, blank=True)
     facts = models.JSONField(default=dict, blank=True, help_text="Answers to the completion's questions.")
     note = models.TextField(blank=True)
+    photographs = models.ManyToManyField(Attachment, blank=True, related_name="visit_reports")
     sent_at = models.DateTimeField("sent", null=True, blank=True)
     sent_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
 

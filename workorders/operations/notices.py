@@ -8,6 +8,7 @@ from portal.core.money import to_pounds
 from portal.jobs.operations import publish_events, send_email
 from workorders.models import Event, WorkOrder
 from workorders.moves import Move
+from workorders.operations.appointments import update_appointments
 
 # The moves of the wholesaler's that a retailer is emailed about, and what the retailer is asked to do.
 TO_RETAILER = {
@@ -46,6 +47,13 @@ def announce(event: Event) -> None:
         _email(event, _retailers_address(order), TO_RETAILER[move])
     if order.assignee_id and (move in (Move.WARN, Move.BREACH) or (by_retailer and move in TO_ASSIGNEE)):
         _email(event, order.assignee.email if order.assignee and order.assignee.is_active else "")
+    update_appointments(order, now=event.at)
+
+
+def alert_desk(event: Event, next_step: str) -> None:
+    """Emails the assignee or, with none, the wholesaler."""
+    order = event.order
+    _email(event, (order.assignee if order.assignee and order.assignee.is_desk else order.wholesaler).email, next_step)
 
 
 def publish(events: Sequence[Event]) -> None:
