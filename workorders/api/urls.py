@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from workorders.actions import ACTIONS
-from workorders.api.views import desk, moves, orders
+from workorders.api.views import desk, moves, orders, reports
 
 router = SimpleRouter(use_regex_path=False)
 router.register("requests", orders.RequestViewSet, basename="request")
@@ -23,6 +23,15 @@ urlpatterns = [
     path("supply-points/<str:spid>/services/", orders.OfferedServicesView.as_view(), name="offered-services"),
     path("visits/", desk.VisitsView.as_view(), name="visit-list"),
     path("visits/<int:visit_id>/correct/", moves.CorrectVisitView.as_view(), name="visit-correct"),
+    path("visits/<int:visit_id>/report/", reports.ReportView.as_view(), name="visit-report"),
+    path("visits/<int:visit_id>/job-sheet/", reports.JobSheetView.as_view(), name="job-sheet"),
+    path("visits/<int:visit_id>/day-sheets/", reports.DaySheetsView.as_view(), name="day-sheets"),
+    path("my-day/", reports.MyDayView.as_view(), name="my-day"),
+    path("my-visits/<int:visit_id>/", reports.MyVisitView.as_view(), name="my-visit"),
+    path("my-visits/<int:visit_id>/arrive/", reports.ArrivalView.as_view(), name="my-visit-arrive"),
+    path("my-visits/<int:visit_id>/report/", reports.SendReportView.as_view(), name="my-visit-report"),
+    path("my-visits/<int:visit_id>/photographs/", reports.AddPhotographsView.as_view(), name="my-visit-photographs"),
+    path("photographs/<int:attachment_id>/", reports.PhotographView.as_view(), name="photograph"),
     path("desk/assignees/", desk.AssigneesView.as_view(), name="assignees"),
     path("desk/accept/", desk.BulkAcceptView.as_view(), name="bulk-accept"),
     path("desk/assign/", desk.BulkAssignView.as_view(), name="bulk-assign"),
