@@ -20,6 +20,7 @@ from workorders.processes import Case, Question, vocabulary_for
 from workorders.queries.estimates import facts_of_visits
 from workorders.queries.progress import case_of, takes_visits
 from workorders.queries.questions import outcome_questions, price_questions
+from workorders.queries.reports import reported_day, reported_facts
 
 UNBOOKED = {"surveyed_at": Visit.Purpose.SURVEY, "worked_at": Visit.Purpose.WORK}
 SURVEY_FACTS = (KnownFact.SEPARATE_SURVEY, KnownFact.SURVEY_OUT_OF_HOURS)
@@ -27,13 +28,15 @@ UNBOOKED_HELP = "When it started, if one was made without a booking."
 
 
 class OutcomeForm(AsksFacts, MoveForm):
+    reported: Facts = {}
+
     def ask_about(self, case: Case, questions_for: Callable[[Case], list[Question]], **proposed: object) -> None:
         self.on_register = case.process.on_register(case)
         from_visits = facts_of_visits(self.order, self.last_visits)
         self.ask(
             vocabulary_for(case.tariff, case.service.code),
             lambda facts: questions_for(replace(case, facts=facts | from_visits)),
-            stored={**self.on_register, **proposed, **case.facts},
+            stored={**self.on_register, **proposed, **case.facts, **self.reported},
             entered=self.entered,
         )
         self.case = replace(case, facts={**case.facts, **self.given_facts()})
@@ -79,6 +82,8 @@ class CompleteForm(OutcomeForm):
         case = case_of(self.order)
         proposed, can_apply = case.process.suggestions(case, timezone.localdate()), case.process.can_apply(self.order)
         is_done = self.order.took_effect and not can_apply
+        self.reported = reported_facts(self.order)
+        self.initial["completed_on"] = reported_day(self.order) or timezone.localdate()
         self.ask_about(case, price_questions if is_done else outcome_questions, **proposed)
         on_record = {v.purpose for v in self.order.visits.all() if v.is_booked or v.status == Visit.Status.MADE}
         unwanted = [name for name, purpose in UNBOOKED.items() if purpose in on_record or not takes_visits(case)]

@@ -25,6 +25,7 @@ from workorders.queries.display import visit_rows
 from workorders.queries.estimates import bill_effect, estimates, late_notice
 from workorders.queries.next_step import last_event_text
 from workorders.queries.progress import quotation_with
+from workorders.queries.reports import reports_shown
 from workorders.states import State
 from workorders.views.detail import find_order
 from workorders.views.raising import estimate_context
@@ -73,6 +74,7 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
         "back_url": order.get_absolute_url(),
         "back_label": f"{order} {order.title}",
         "late": late_notice(order, timezone.now()) if action.move in (Move.CANCEL, Move.CANCEL_VISIT) else None,
+        "reports": reports_shown(order, request.user) if action.move == Move.COMPLETE else [],
         **_form_context(form, order),
     }
     return render(request, "workorders/redraw.html" if request.htmx else action.template, context)
