@@ -12,6 +12,7 @@ from portal.accounts.models import User
 from portal.accounts.roles import RETAILERS, Role
 from workorders.models import Adjustment, WorkOrder, WorkOrderQuerySet
 from workorders.queries.context import calendar_for
+from workorders.queries.reports import with_report_to_confirm
 from workorders.states import FOR_RETAILER, NEW, WAITING_ON_RETAILER
 
 # Who may list requests.
@@ -56,6 +57,7 @@ LISTS = {
     "mine": NamedList("Mine", lambda orders, viewer: orders.open().filter(assignee=viewer.user)),
     "unassigned": NamedList("Unassigned", lambda orders, _: orders.open().filter(assignee=None)),
     "new": NamedList("To accept", lambda orders, _: orders.filter(state__in=NEW)),
+    "reported": NamedList("Reported, to confirm", lambda orders, _: with_report_to_confirm(orders)),
     "due_soon": NamedList(
         "Due soon", lambda orders, viewer: orders.running().filter(due_on__range=(viewer.today, viewer.soon))
     ),

@@ -20,6 +20,7 @@ from workorders.queries.progress import (
     quotation_needed,
     quotation_with,
 )
+from workorders.queries.reports import ends_the_job, report_to_confirm
 from workorders.states import NEW, State
 
 
@@ -85,6 +86,11 @@ def _for_staff(order: WorkOrder, today: date) -> Step | None:
 
 
 def _in_hand(order: WorkOrder, today: date) -> Step:
+    if report := report_to_confirm(order):
+        visit_words = f"{report.visit} on {long_datetime(report.visit.starts_at)}"
+        detail = f"{visit_words}: {report.sent_by} reports that it was {report.get_status_display().lower()}."
+        actions = ("complete", "record-visit") if ends_the_job(report) else ("record-visit",)
+        return Step("Confirm the technician's report", detail, actions)
     if visit := booked_visit(order):
         when = f"{visit} on {long_datetime(visit.starts_at)}"
         if timezone.localdate(visit.starts_at) > today:

@@ -31,6 +31,7 @@ from workorders.queries.estimates import bill_effect, estimates
 from workorders.queries.next_step import Step, next_step
 from workorders.queries.progress import case_of
 from workorders.queries.rebills import price_of, sums_for, unsettled_rebill
+from workorders.queries.reports import reports_shown
 from workorders.queries.submissions import likely_duplicates
 from workorders.states import NEW
 
@@ -99,6 +100,7 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
         "attachments": [each for event in timeline for each in event.attachments.all()],
         "facts": facts_shown(order),
         "visits": visit_rows(order),
+        "reports": reports_shown(order, user),
         "quotations": list(order.quotations.visible_to(user).prefetch_related("lines"))[::-1],
         # An adjustment and a credit each have a place of their own on the page.
         "approvals": pending_about(user, about_order(order)).filter(kind=ApprovalKind.QUOTATION),

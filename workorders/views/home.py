@@ -14,7 +14,7 @@ from workorders.states import WAITING_ON_RETAILER, State
 from workorders.tables import RequestTable, request_table
 
 SHOWN = 8
-DESK_LISTS = ("mine", "unassigned", "due_soon", "overdue", "waiting", "unpriced")
+DESK_LISTS = ("mine", "unassigned", "reported", "due_soon", "overdue", "waiting", "unpriced")
 ALARMING = ("overdue", "unpriced")
 
 

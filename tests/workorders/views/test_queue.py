@@ -57,7 +57,7 @@ def test_the_queue_is_filtered_by_its_address(work, desk_user):
 
 def test_the_desks_home_counts_each_list(work, desk_user):
     stats = client_for(desk_user).get(reverse("workorders:home")).context["stats"]
-    assert [stat["count"] for stat in stats] == ["2", "2", "1", "1", "1", "0"]
+    assert [stat["count"] for stat in stats] == ["2", "2", "0", "1", "1", "1", "0"]
 
 
 def test_a_retailers_home_shows_only_what_needs_its_answer(work, retailer_user):
