@@ -31,11 +31,6 @@ def upgrade_requests(apps: StateApps, schema_editor: BaseDatabaseSchemaEditor) -
     )
     unchanged = orders.filter(state__in=("completed", "closed"), took_effect=False)
     unchanged.exclude(pk__in=unchanged.filter(had_nothing_to_change).values("pk")).update(leaves_register=True)
-    # Each open request is checked against today's register once the workers start.
-    jobs, now = apps.get_model("jobs", "Job"), timezone.now()
-    premises = orders.exclude(state__in=ENDED).order_by().values_list("supply_point__premises", flat=True).distinct()
-    checks = (jobs(task="workorders.recheck", payload={"premises": pk}, created_at=now, run_at=now) for pk in premises)
-    jobs.objects.using(database).bulk_create(checks, batch_size=1000)
 
 
 def _each(orders: Any) -> Iterator[Any]:
@@ -104,6 +99,6 @@ def _change_on(order: Any, begins: Any) -> tuple[Any, Any] | None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("workorders", "0006_true_to_the_site"), ("jobs", "0001_initial")]
+    dependencies = [("workorders", "0006_true_to_the_site")]
 
     operations = [migrations.RunPython(upgrade_requests, migrations.RunPython.noop)]

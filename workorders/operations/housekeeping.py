@@ -1,7 +1,7 @@
 """What the passing of days does to requests. Each step is done once, however often or late it runs."""
 
 from collections import Counter
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from functools import partial
 from typing import Protocol
 
@@ -41,7 +41,7 @@ def run_housekeeping(*, now: datetime, wholesaler: Wholesaler | None = None) -> 
         soon = calendar_for(each).add(today, settings.SLUICE_WARN_BUSINESS_DAYS)
         steps: dict[str, tuple[QuerySet[WorkOrder], Step]] = {
             "expired": (orders.filter(pk__in=lapsed.values("order")), expire_quotation),
-            "rechecked": (orders.open().filter(_changes_on(today)), recheck),
+            "rechecked": (orders.open().filter(_may_not_hold()), recheck),
             "stopped": (orders.open().filter(clock_stopped=True), _move_clock_on),
             "flagged": (orders.open().filter(_to_flag(today, soon)), _flag),
             "closed": (orders.filter(state=State.COMPLETED, closes_on__lte=today), partial(close_request, actor=None)),
@@ -70,11 +70,13 @@ def _note_failure(order_id: int, done: Counter[str], now: datetime, explanation:
         new_event(order, Move.FAIL, actor=None, now=now, summary=explanation).save()
 
 
-def _changes_on(today: date) -> Q:
-    """A change that was recorded ahead of its day. The week's are taken, in case some nights were missed."""
-    lately = (today - timedelta(7), today)
-    periods = Period.objects.filter(supply_point=OuterRef("supply_point"), starts__range=lately)
-    return Q(Exists(periods)) | Q(meter__removed_on__range=lately)
+def _may_not_hold() -> Q:
+    """A change can be recorded ahead of its day, so these are checked again each night."""
+    since = OuterRef("clock_started_on")
+    changes = Q(starts__gt=since) | ~Q(retailer=OuterRef("retailer"))
+    periods = Period.objects.filter(changes, supply_point=OuterRef("supply_point"), until__gt=since)
+    is_disconnection = Q(process__startswith="I", supply_point__premises__is_protected=True)
+    return Q(Exists(periods)) | Q(meter__removed_on__isnull=False) | is_disconnection
 
 
 def _to_flag(today: date, soon: date) -> Q:

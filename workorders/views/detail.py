@@ -32,6 +32,7 @@ from workorders.queries.meters import discrepancies_for, meter_shown
 from workorders.queries.next_step import Step, next_step
 from workorders.queries.progress import case_of
 from workorders.queries.rebills import price_of, sums_for, unsettled_rebill
+from workorders.queries.reports import reports_shown
 from workorders.queries.submissions import likely_duplicates
 from workorders.queries.switches import inherited_requests
 from workorders.states import NEW
@@ -108,6 +109,7 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
         "discrepancies": discrepancies_for(order, user),
         "settle": settle,
         "visits": visit_rows(order),
+        "reports": reports_shown(order, user),
         "quotations": list(order.quotations.visible_to(user).prefetch_related("lines"))[::-1],
         # An adjustment and a credit each have a place of their own on the page.
         "approvals": pending_about(user, about_order(order)).filter(kind=ApprovalKind.QUOTATION),
