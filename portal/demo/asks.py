@@ -55,7 +55,9 @@ class Ask:
         return found | ({"allowance_m3": 6} if self.service == "H1" else {})
 
 
-_IN_THE_BOX = {"meter_size_mm": 15, "meter_type": "manifold", "fitting": "existing_box"}
+# The register gives the size of a meter that is already there.
+_AS_FITTED = {"meter_type": "manifold", "fitting": "existing_box"}
+_IN_THE_BOX = {"meter_size_mm": 15, **_AS_FITTED}
 
 INSTALL = Ask(
     "B1",
@@ -69,7 +71,7 @@ TEST = Ask(
     "B3",
     "The last two bills were far higher than the customer expected.",
     has_small_meter,
-    _IN_THE_BOX,
+    _AS_FITTED,
     ("accurate", "accurate", "faulty"),
     fits_meter=True,
 )
@@ -77,13 +79,17 @@ REPAIR = Ask(
     "B5",
     "Our reader found the dial misted over and could not take a read.",
     has_small_meter,
-    _IN_THE_BOX,
+    {**_AS_FITTED, "reported_fault": "unreadable"},
     ("faulty", "faulty", "working"),
     fits_meter=True,
 )
 CHANGE = Ask("B7", "The customer wants a meter that can be logged.", has_small_meter, _IN_THE_BOX, fits_meter=True)
 VERIFY = Ask(
-    "C1", "The serial on site may not match the register.", has_small_meter, {"site_visit": "simple"}, ("data_correct",)
+    "C1",
+    "The serial on site may not match the register.",
+    has_small_meter,
+    {"site_visit": "simple", "detail_to_verify": "meter_details"},
+    ("data_correct",),
 )
 DISCONNECT = Ask(
     "I1", "Three invoices are unpaid after a final notice.", may_be_disconnected, {"premises_use": "other"}

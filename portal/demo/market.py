@@ -17,7 +17,7 @@ from charges.tariffs.operations import copy_year
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months, month_of
-from portal.demo import asks, bank, changes, credits, finance, people, premises, reports
+from portal.demo import asks, bank, changes, credits, finance, overtaken, people, premises, reports
 from portal.demo.timeline import Story, at, play
 from portal.demo.workload import Workload
 from portal.demo.years import publish_years
@@ -96,6 +96,7 @@ def _something_on_every_page(
         finance.settlement(wholesaler, today=today),
         bank.bank_statement(wholesaler, today=today),
         changes.large_leak(wholesaler, today=today),
+        *overtaken.overtaken_requests(workload, retailers[0], retailers[1]),
         *reports.reported_visits(workload),
     ]
 

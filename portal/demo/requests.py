@@ -105,7 +105,7 @@ class RequestStory:
                 "customer_phone": f"01632 960{self.random.randrange(1000):03}",
                 "may_contact_customer": True,
             },
-            files=[_specimen_notice()] if self.ask.service == "I1" else [],
+            files=[specimen_notice()] if self.ask.service == "I1" else [],
         )
         self.order = operations.submit_request(submission=submission, actor=handler, now=self.now)
 
@@ -188,5 +188,5 @@ class RequestStory:
         operations.price_orders(order_ids=[self.order.pk], now=self.now)
 
 
-def _specimen_notice() -> ContentFile:
+def specimen_notice() -> ContentFile:
     return ContentFile(typst.compile(b"= Specimen final notice\nMade for a demonstration."), name="final-notice.pdf")

@@ -29,7 +29,7 @@ def test_a_report_survives_no_signal_a_reload_and_an_expired_sign_in(page_for, r
     page.get_by_label("I made the visit").check()
     page.locator("[name=finding][value=faulty]").check()
     page.get_by_label("New meter's serial").fill("NEW-77")
-    page.get_by_label("Old meter's last read").fill("1250")
+    page.get_by_label("The meter's read on the day").fill("1250")
     page.get_by_label("Photographs").set_input_files(
         {"name": "a.png", "mimeType": "image/png", "buffer": png(4000, 3000)}
     )

@@ -62,8 +62,9 @@ def test_nothing_is_sent_without_consent_or_for_a_visit_in_the_past(metered_poin
     assert told() == []
 
 
-def test_nothing_more_is_sent_once_the_customer_is_another_retailers_on_the_day(metered_point, other_retailer, told):
+def test_only_a_cancellation_is_sent_once_the_customer_is_another_retailers(metered_point, other_retailer, told):
     order = job_for("Crew 1", metered_point).order
     change_supply_point(supply_point=metered_point, day=date(2022, 6, 14), retailer=other_retailer, **BEFORE)
     operations.cancel_visit(order=order, fault="nobody", **BEFORE)
-    assert [entry_in(mail)["status"] for mail in told()] == ["CONFIRMED"]
+    operations.book_visit(order=order, purpose="work", starts_at=london("2022-06-15 10:00"), **BEFORE)
+    assert [entry_in(mail)["status"] for mail in told()] == ["CONFIRMED", "CANCELLED"]

@@ -7,6 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from portal.accounts.roles import Role
+from portal.core.errors import ConflictError
 from tests.fixtures.field import job_for, photograph
 from tests.fixtures.jobs import published, run_jobs
 from tests.fixtures.pages import words_of
@@ -45,7 +46,13 @@ def test_the_phone_the_sheet_and_the_api_say_the_same_and_give_no_price(repair, 
     page, sheet = client.get(f"/my-day/{repair.pk}/"), " ".join(pages_of(client.get(f"/visits/{repair.pk}/job-sheet/")))
     told = ["1 High Street", "01632 960002", "Ring at the side gate.", "0000001", "misted over", "now protected"]
     for words in (words_of(page), sheet):
-        wanted = [*told, "Do not do this job", "Sensitive customer", "1,200 m³ on 1 May 2022", "Old meter's last read"]
+        wanted = [
+            *told,
+            "Do not do this job",
+            "Sensitive customer",
+            "1,200 m³ on 1 May 2022",
+            "The meter's read on the day",
+        ]
         assert [each for each in wanted if each not in words.replace("&#x27;", "'")] == []
         assert "£" not in words
     answer = api_for(technician).get(f"/api/v1/my-visits/{repair.pk}/").text
@@ -167,3 +174,14 @@ def test_the_desk_prints_the_day_of_a_technician_who_is_only_a_name(affinity_yea
     assert early.order.reference in first
     assert late.order.reference in second
     assert "#panic() *a*" in first
+
+
+def test_a_reported_visit_is_neither_completed_as_made_if_aborted_nor_cancelled_by_the_retailer_if_made(
+    repair, technician, retailer_user
+):
+    send(technician, repair, status="aborted", fault="customer")
+    with pytest.raises(ConflictError, match="was aborted"):
+        complete(repair.order, EXCHANGED, now=NOW)
+    send(technician, repair, **EXCHANGED)
+    with pytest.raises(ConflictError, match="has done the work"):
+        operations.cancel_request(order=repair.order, text="Not wanted", actor=retailer_user, now=NOW)

@@ -22,7 +22,9 @@ def update_appointments(order: WorkOrder, *, now: datetime) -> None:
     for visit in Visit.objects.filter(order=order, ends_at__gt=now).select_related("appointment"):
         visit.order = order
         told: Appointment | None = getattr(visit, "appointment", None)
-        if _is_news(visit, told, now) and may_contact_customer(order, timezone.localdate(visit.starts_at)):
+        # Whoever was told to expect a visit hears that it is off, even if a switch is why.
+        may_tell = not visit.is_booked or may_contact_customer(order, timezone.localdate(visit.starts_at))
+        if _is_news(visit, told, now) and may_tell:
             _tell(visit, told, now)
 
 

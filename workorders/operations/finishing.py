@@ -43,6 +43,7 @@ from workorders.queries.progress import (
     made_visits,
     usual_day_of_work,
 )
+from workorders.queries.reports import report_of
 from workorders.queries.stops import StoppedError, stop_of
 
 
@@ -212,4 +213,8 @@ def _record_booked_visits(visits: Sequence[Visit], today: date) -> None:
     for visit in visits:
         if timezone.localdate(visit.starts_at) > today:
             raise ConflictError(f"A visit is booked for {long_datetime(visit.starts_at)}. Cancel it first.")
+        if (report := report_of(visit)) and report.status == Visit.Status.ABORTED:
+            raise ConflictError(
+                f"The technician says that the {str(visit).lower()} was aborted. Record that visit first."
+            )
         save_result(visit, Visit.Status.MADE)

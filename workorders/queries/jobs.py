@@ -23,6 +23,7 @@ from workorders.queries.display import facts_shown
 from workorders.queries.progress import quotation_with
 from workorders.queries.reports import answers_in_words, report_of
 from workorders.queries.site_questions import Questionnaire, SiteQuestion
+from workorders.queries.stops import stop_of
 from workorders.queries.visits import visits_between
 
 MAX_UNREPORTED = 50
@@ -69,11 +70,13 @@ class Job:
     def report(self) -> VisitReport | None:
         return report_of(self.visit)
 
-    @property
+    @cached_property
     def do_not_do(self) -> str:
         """Why the job must not be done, if it must not."""
         if self.visit.is_booked:
-            return self.order.stop_reason
+            # A disconnection does not wait for the job that flags it.
+            stop = stop_of(self.order, self.day) if self.order.process.startswith("I") else None
+            return stop.reason if stop else self.order.stop_reason
         is_cancelled = self.visit.status == Visit.Status.CANCELLED
         return f"The visit has been cancelled. {self.order.stop_reason}".strip() if is_cancelled else ""
 

@@ -10,7 +10,7 @@ from charges.engine import FactFault, Finding, KnownFact, Source, Status
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from workorders.facts import Facts, read_facts, refuse_any
-from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
+from workorders.models import Adjustment, Channel, Quotation, Visit, VisitReport, WorkOrder
 from workorders.pricing import VisitRules, pricing_facts
 from workorders.processes import Case, Site, vocabulary_for
 from workorders.queries.context import calendar_for, schedule_of
@@ -109,8 +109,13 @@ def cancellation_obstacle(order: WorkOrder, user: User | None) -> str:
     is_given_up = order.stop_reason and not order.took_effect and not (user and user.is_retailer)
     if order.was_reopened or (made_visits(order, Visit.Purpose.WORK) and not is_given_up):
         return "The work has been done, so the request cannot be cancelled."
-    if order.raised_by_wholesaler and user and user.is_retailer:
+    if not (user and user.is_retailer):
+        return ""
+    if order.raised_by_wholesaler:
         return "Only the wholesaler can cancel a request that it raised."
+    work = [visit for visit in booked_visits(order) if visit.purpose == Visit.Purpose.WORK]
+    if work and VisitReport.objects.filter(visit__in=work, status=Visit.Status.MADE).exists():
+        return "The technician has done the work, so the request cannot be cancelled."
     return ""
 
 
