@@ -6,12 +6,18 @@ from http import HTTPStatus
 from uuid import uuid4
 
 from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth.views import redirect_to_login
 from django.db import DataError
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 
 from portal.core.api.errors import NOT_FOUND, error_response
 from portal.core.logs import log_context
+from portal.site import drafts
 from portal.site.views.errors import is_api, problem, too_large
 
 logger = logging.getLogger("portal.access")
@@ -70,6 +76,34 @@ def shape_api_errors(get_response: Handler) -> Handler:
         return response
 
     return handle
+
+
+class ExpiredSignInMiddleware(MiddlewareMixin):
+    """Saves what was typed from an expired sign-in. It comes before the CSRF check, which would refuse an old form."""
+
+    def process_view(self, request: HttpRequest, view: object, *_: object) -> HttpResponse | None:
+        if is_api(request) or request.path_info.startswith("/accounts/") or getattr(view, "is_public", False):
+            return None
+        if request.headers.get("HX-Request"):
+            # htmx would follow a redirect, and put the sign-in page in the middle of the form.
+            is_signed_in = request.user.is_authenticated
+            return None if is_signed_in else HttpResponse(render_to_string("site/signed_out.html"), status=401)
+        if request.method != "POST" or request.headers.get("Sec-Fetch-Mode", "navigate") != "navigate":
+            return None
+        if sent := request.POST.get(drafts.SENT_FROM):
+            drafts.drop_draft(request, sent)
+        if any("password" in name for name in request.POST) or not (author := drafts.author_of_lapsed_form(request)):
+            return None
+        offer = reverse("site:draft", args=[drafts.keep_draft(request, author)])
+        if request.user.is_authenticated:
+            return redirect(offer)
+        messages.info(request, "Your sign-in has expired. Sign in again to send your form, which has been kept.")
+        return redirect_to_login(offer)
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        if not is_api(request):
+            drafts.remember_sign_in(request, response)
+        return response
 
 
 class LimitsMiddleware(MiddlewareMixin):

@@ -29,3 +29,17 @@ function prepare() {
 prepare();
 document.addEventListener("htmx:afterSettle", prepare);
 document.querySelector(".error-summary")?.focus();
+
+// Back may fetch a form afresh. It keeps the key that it first had, so that the server knows it has been sent before.
+const onceKey = document.querySelector("[data-kept-on-back]");
+if (onceKey) {
+  onceKey.value = history.state?.onceKey ?? onceKey.value;
+  history.replaceState({ ...history.state, onceKey: onceKey.value }, "");
+}
+
+// A redraw after the sign-in has expired leaves the page as it is, and says so once.
+document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
+  const notice = document.getElementById("signed-out");
+  if (xhr.status === 401 && !notice) document.getElementById("main").insertAdjacentHTML("afterbegin", xhr.responseText);
+  if (xhr.status === 200) notice?.remove();
+});
