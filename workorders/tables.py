@@ -14,6 +14,7 @@ from portal.core.money import format_pence
 from portal.core.tables import NO_WRAP, NUMBER, link, two_lines
 from portal.core.templatetags.sluice import tag
 from workorders.models import Pricing, Visit, WorkOrder
+from workorders.pricing.ranges import PriceRange
 from workorders.states import State
 
 SELECT_ALL = mark_safe('<input type="checkbox" data-select-all="selected" aria-label="Select all">')
@@ -79,11 +80,15 @@ class RequestTable(tables.Table):
     def render_net_pence(self, record: WorkOrder) -> str:
         if record.pricing == Pricing.PRICED and record.net_pence is not None:
             return format_pence(record.net_pence)
-        if record.state == State.QUOTATION_OFFERED:
-            return two_lines("—", "quoted")
-        if record.is_open and record.estimate_pence is not None:
-            return two_lines(format_pence(record.estimate_pence), "estimate")
-        return "—"
+        if not record.is_open:
+            return "—"
+        estimate = PriceRange.of(record)
+        figure = format_html('<span title="{}">{}</span>', estimate.basis, str(estimate))
+        if estimate.depends_on_finding:
+            return two_lines(figure, "by what is found")
+        if estimate.lowest_pence is None:
+            return format_html('<span class="muted">{}</span>', figure)
+        return two_lines(figure, "quoted" if record.state == State.QUOTATION_OFFERED else "estimate")
 
     def render_next_step(self, record: WorkOrder) -> SafeString:
         step = link(record.get_absolute_url(), NEXT_STEPS.get(record.state, "Open it"))

@@ -27,6 +27,7 @@ def test_a_b1_becomes_an_invoice_for_279_pounds_60(
     retailer.get_by_label("Meter type").select_option("inline")
     retailer.get_by_label("Where the meter goes").select_option("existing_box")
     expect(retailer.locator("#live")).to_contain_text("£112.00")
+    retailer.get_by_label("Access", exact=True).fill("Ask at reception for the key.")
     press(retailer, "Submit the request")
     reference = retailer.url.split("/")[-2]
 

@@ -29,6 +29,7 @@ def follow(page, name):
 def start(page, point, service):
     page.goto(f"/requests/new/{point.spid}/")
     follow(page, service)
+    page.get_by_label("Access", exact=True).fill("Ask at reception for the key.")
 
 
 def describe_meter(page, size, kind):

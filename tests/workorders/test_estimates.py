@@ -15,7 +15,9 @@ from workorders.pricing.rates import work_rates
 from workorders.queries.estimates import estimates
 
 PLAINLY = (
-    "£693.00 if the meter is accurate £572.00 if it needs no separate survey visit.",
+    "Estimate: £0.00 to £572.00",
+    "£572.00 if the meter is accurate",
+    "A separate survey visit adds up to £121.00.",
     "£0.00 if the meter is faulty",
 )
 
@@ -44,7 +46,7 @@ def test_once_a_survey_is_made_the_estimate_has_one_figure_for_a_finding(accepte
     page = words(retailer_user, accepted_request.get_absolute_url())
 
     assert "£233.00 if the meter was installed" in page
-    assert "no separate survey" not in page
+    assert "A separate survey visit adds" not in page
 
 
 def test_completing_a_b1_prices_the_finding_that_the_form_starts_with(accepted_request, desk_user, words):

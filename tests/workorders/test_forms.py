@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from tests.fixtures.parties import api_for, client_for
-from tests.fixtures.requests import B1_FACTS
+from tests.fixtures.requests import ACCESS, B1_FACTS
 from workorders.models import WorkOrder
 
 pytestmark = pytest.mark.usefixtures("june_2022")
@@ -45,7 +45,7 @@ def test_only_a_blank_quantity_counts_as_one(accepted_request, desk_user, typed,
 
 def test_a_size_may_carry_its_unit_on_the_page_and_by_api(unmeasured_point, retailer_user):
     facts, spid = {**B1_FACTS, "meter_size_mm": "15mm"}, unmeasured_point.spid
-    client_for(retailer_user).post(reverse("workorders:new", args=[spid, "B1"]), facts)
+    client_for(retailer_user).post(reverse("workorders:new", args=[spid, "B1"]), facts | ACCESS)
     api_for(retailer_user).post("/api/v1/requests/", {"spid": spid.lower(), "service": "B1", "facts": facts})
     assert [order.facts["meter_size_mm"] for order in WorkOrder.objects.all()] == ["15", "15"]
 

@@ -3,10 +3,11 @@ from decimal import Decimal
 from io import BytesIO
 
 import pytest
+from django.urls import reverse
 from pypdf import PdfReader
 
 from portal.core.errors import ConflictError
-from tests.fixtures.parties import client_for
+from tests.fixtures.parties import api_for, client_for
 from tests.fixtures.requests import B1_FACTS, SUBMITTED, accepted, charged, complete, london, visit
 from tests.fixtures.supply import make_supply_point
 from tests.fixtures.tariffs import publish_shipped
@@ -81,10 +82,28 @@ def test_a_quotation_expires_after_its_last_day(accepted_request, retailer_user)
     )
 
 
-def test_an_aborted_visit_to_a_quoted_job_waits_for_its_own_agreed_price(accepted_request, desk_user):
-    order = accepted_request
+def test_only_the_revision_on_offer_can_be_answered(accepted_request, retailer_user, june_2022):
+    quote(accepted_request)
+    quote(accepted_request, cost="900")
+    for move in ("accept", "decline"):
+        answer = api_for(retailer_user).post(f"/api/v1/requests/{accepted_request}/{move}-quotation/", {"revision": 1})
+        assert (answer.status_code, "Read revision 2" in answer.text) == (409, True)
+
+    client, url = client_for(retailer_user), reverse("workorders:accept-quotation", args=[accepted_request.reference])
+    assert "read the quotation on offer" in client.post(url, {}).text
+    assert 'name="revision" value="2"' in client.post(url, {"revision": 1}).text
+    assert not accepted_request.quotations.filter(status="accepted")
+    client.post(url, {"revision": 2})
+    assert accepted_request.quotations.get(status="accepted").revision == 2
+
+
+def test_an_aborted_visit_to_a_job_with_no_standard_price_waits_for_an_agreed_one(
+    affinity_year, unmeasured_point, desk_user
+):
+    order = accepted(unmeasured_point, "B1", {**B1_FACTS, "meter_size_mm": 300})
     quote(order)
     operations.accept_quotation(order=order, actor=None, now=SUBMITTED)
+    assert "adds a charge to be agreed" in order.estimate_basis
     visit(order, "2022-06-10 10:00", status="aborted", fault="customer")
     assert complete(order).pricing == Pricing.HELD
     assert "The visit of 10 June 2022 at 10:00 has no price" in order.hold_reason

@@ -11,13 +11,14 @@ from portal.core.errors import RefusalError
 from portal.core.forms import DateField, LongTextField, NumberField, PoundsField
 from portal.core.inputs import Arguments, Input, RowsField, declare
 from portal.core.money import format_pounds, to_pounds
-from portal.core.readers import Number
+from portal.core.readers import WHOLE_NUMBER, Number
 from workorders.forms.base import MoveForm
-from workorders.models import QuotationLine
+from workorders.forms.moves import NoteForm
+from workorders.models import Quotation, QuotationLine
 from workorders.operations.quotations import default_valid_until
 from workorders.pricing.quoting import MAX_LINES, Cost, Labour, StandardCharge, quotation_lines, standard_rates
 from workorders.queries.context import schedule_of
-from workorders.queries.progress import possible_results
+from workorders.queries.progress import possible_results, quotation_with
 
 STANDARD_ROWS = 3
 COST_ROWS = 40
@@ -37,6 +38,27 @@ class LabourInput(Input):
 class CostInput(Input):
     description = forms.CharField(max_length=200)
     amount = declare(PoundsField(min_value=0), api_help="In pounds, before VAT.")
+
+
+class AnswerQuotationForm(NoteForm):
+    revision = declare(
+        NumberField(WHOLE_NUMBER, label="Quotation", widget=forms.HiddenInput, min_value=1),
+        api_required=False,
+        api_help="The `revision` of the quotation that you read. If another is on offer, the answer is a 409.",
+    )
+
+    def prepare_page(self) -> None:
+        self.initial["revision"] = self._on_offer()
+        self.fields["revision"].error_messages["required"] = "Open this page again, and read the quotation on offer."
+
+    def update_version(self) -> None:
+        """The page that says what changed also shows the new quotation."""
+        super().update_version()
+        self.data = {**self.data, "revision": self._on_offer()}
+
+    def _on_offer(self) -> int | None:
+        offered = quotation_with(self.order, Quotation.Status.OFFERED)
+        return offered.revision if offered else None
 
 
 class OfferQuotationForm(MoveForm):

@@ -17,8 +17,15 @@ from workorders.forms.facts import AsksFacts, Entered
 from workorders.forms.fields import AttachmentsField
 from workorders.processes import Case, Site, vocabulary_for
 from workorders.queries.context import schedule_on
+from workorders.queries.progress import takes_visits
 from workorders.queries.questions import request_questions
-from workorders.queries.submissions import PARTICULARS, Submission, with_register_facts, work_service
+from workorders.queries.submissions import (
+    PARTICULARS,
+    Submission,
+    retailer_to_charge,
+    with_register_facts,
+    work_service,
+)
 
 
 class Particulars(AsksFacts):
@@ -33,6 +40,13 @@ class Particulars(AsksFacts):
     contact_phone = forms.CharField(label="Phone", max_length=40, required=False)
     customer_name = forms.CharField(label="Customer's contact", max_length=200, required=False)
     customer_phone = forms.CharField(label="Customer's phone", max_length=40, required=False)
+    customer_email = forms.EmailField(label="Customer's email", max_length=254, required=False)
+    access_notes = LongTextField(
+        label="Access",
+        max_length=1000,
+        required=False,
+        help_text="How the technician gets in: opening hours, who to ask for, keys, parking and hazards.",
+    )
     may_contact_customer = forms.BooleanField(label="The wholesaler may contact the customer", required=False)
     sensitive_customer = forms.BooleanField(
         label="The customer is sensitive", required=False, help_text="Losing water would put people at risk."
@@ -48,6 +62,11 @@ class Particulars(AsksFacts):
         stored = {**blank.process.on_register(blank), **answered({}).facts, **stored}
         self.ask(vocabulary, lambda facts: request_questions(answered(facts)), stored=stored, entered=entered)
         self.case = answered(self.answers)
+        if takes_visits(blank):
+            self.fields["access_notes"].required = True
+            self.fields["access_notes"].error_messages["required"] = "Say how the technician gets in."
+        else:
+            del self.fields["access_notes"]
         if needed := blank.process.document_needed(blank.facts):
             self.fields["files"].label = capfirst(needed)
 
@@ -71,7 +90,12 @@ class SubmissionInput(Particulars):
 class RequestForm(SubmissionInput):
     """The page takes the supply point and the service from its address."""
 
-    key = forms.CharField(widget=forms.HiddenInput, max_length=40, required=False, initial=lambda: uuid4().hex)
+    key = forms.CharField(
+        widget=forms.HiddenInput({"data-kept-on-back": True}),
+        max_length=40,
+        required=False,
+        initial=lambda: uuid4().hex,
+    )
 
     def __init__(self, *, case: Case, so_far: Entered, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -90,5 +114,7 @@ class ResubmitForm(Particulars, MoveForm):
         order, today = self.order, timezone.localdate()
         tariff = schedule_on(order.wholesaler, today).tariff
         blank = Case(Site(order.supply_point, today), tariff, work_service(tariff, order.service), {})
+        # The form shows the supply point as it is today, which is not a former retailer's to see.
+        retailer_to_charge(blank.site, self.user)
         self.initial.update({name: getattr(order, name) for name in PARTICULARS})
         self.ask_about(blank, order.facts, self.entered)

@@ -1,11 +1,14 @@
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from hashlib import sha256
 
+from charges.engine import KnownFact
 from charges.supply.models import SupplyPoint
 from charges.supply.queries import retailer_on
+from charges.tariffs.queries import compiled
 from portal.accounts.roles import RETAILERS, Role
-from portal.core.money import format_pounds
-from portal.core.readers import Identifier, Text
+from portal.core.readers import BadCellError, Cell, Choice, Identifier, Text
 from portal.files.facts import fact_columns
 from portal.files.registry import Template, register, without_repeats
 from portal.files.rows import Column, Row
@@ -15,18 +18,33 @@ from workorders.importers.templates import templates_by_service
 from workorders.models import Channel, WorkOrder
 from workorders.operations.submitting import submission_key, submit_request
 from workorders.processes import DETAILS, may_raise
-from workorders.queries.choices import facts_asked
+from workorders.processes.codes.tariff_change import is_agreement
+from workorders.queries.choices import facts_asked, published_years
 from workorders.queries.submissions import PARTICULARS, Checked, Submission, check_submission, document_needed
 
 # Text that a spreadsheet may have taken for a number.
 NUMBER_LIKE = ("retailer_reference", "contact_phone", "customer_phone")
+ALIASES = {"access_notes": ("access",), "customer_email": ("customer's email",)}
 
 
 def _column(particular: str) -> Column:
-    column = Column.of(SubmissionInput, particular)
+    column = Column.of(SubmissionInput, particular, aliases=ALIASES.get(particular, ()))
     if particular in NUMBER_LIKE and isinstance(column.type, Text):
         return replace(column, type=Identifier(column.type.max_length))
     return column
+
+
+class PartlyListed(Choice):
+    """Reads every choice, and leaves some out of what it offers. The process says who may have those."""
+
+    def __init__(self, labels: Mapping[str, str], *, unlisted: Collection[str]) -> None:
+        super().__init__({value: label for value, label in labels.items() if value not in unlisted})
+        self._all = Choice(labels)
+
+    def parse(self, cell: Cell) -> str:
+        with suppress(BadCellError):
+            return self._all.parse(cell)
+        return super().parse(cell)
 
 
 @register
@@ -49,7 +67,17 @@ class Requests(WorkImporter):
     )
 
     def further_columns(self) -> list[Column]:
-        return fact_columns([*DETAILS.values(), *self.pricing_facts()])
+        columns = fact_columns([*DETAILS.values(), *self.pricing_facts()])
+        if not (self.actor and self.actor.retailer_id):
+            return columns
+        tariffs = map(compiled, published_years(self.actor))
+        agreements = {band.value for tariff in tariffs for band in tariff.document.bands if is_agreement(band)}
+        return [
+            replace(each, type=PartlyListed(each.type.labels, unlisted=agreements))
+            if each.name == KnownFact.BAND and isinstance(each.type, Choice)
+            else each
+            for each in columns
+        ]
 
     def templates(self) -> list[Template]:
         return templates_by_service(
@@ -104,12 +132,8 @@ def _mark_already_submitted(row: Row, order: WorkOrder) -> None:
 
 
 def _preview(row: Row, checked: Checked) -> None:
-    row.price_pence = checked.estimate_pence
-    nets = sorted({outcome.result.net for outcome in checked.outcomes if outcome.result.net is not None})
-    if checked.estimate_pence is None:
-        row.note = checked.schedule.gap or "The wholesaler will give a price"
-    elif nets[1:]:
-        row.note = f"From {format_pounds(nets[0])} to {format_pounds(nets[-1])}, by what is found"
+    estimate = checked.estimate
+    row.price_pence, row.note = estimate.highest_pence, f"{estimate}. {estimate.basis}"
     if checked.duplicates:
         row.warn("spid", f"This may be a duplicate of {', '.join(map(str, checked.duplicates))}.")
     if needed := document_needed(checked.service, checked.facts):

@@ -18,7 +18,7 @@ from workorders.models import DeferralReason, Quotation, QuotationLine, Visit, W
 from workorders.moves import Move
 from workorders.operations.clock import end_deferrals, wait_for_retailer
 from workorders.operations.text import required_plain_text
-from workorders.operations.timeline import begin_move, record
+from workorders.operations.timeline import StaleError, begin_move, record
 from workorders.pricing.quoting import Cost, Labour, StandardCharge, quotation_lines
 from workorders.queries.approvals import about_order, standard_pence
 from workorders.queries.context import schedule_of
@@ -120,23 +120,44 @@ def default_valid_until(order: WorkOrder, today: date) -> date:
 
 @transaction.atomic
 def accept_quotation(
-    *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
+    *,
+    order: WorkOrder,
+    revision: int | None = None,
+    text: str = "",
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
 ) -> Quotation:
+    """Accepts the quotation on offer, unless it is not the `revision` that the person read."""
     begin_move(order, Move.ACCEPT_QUOTATION, actor=actor, seen=seen)
-    quotation = order.quotations.get(status=Status.OFFERED)
+    quotation = _on_offer(order, revision)
     if quotation.valid_until < timezone.localdate(now):
         raise ConflictError(f"The quotation expired on {long_date(quotation.valid_until)}. Ask for a new one.")
-    order.estimate_pence = quotation.net_pence
     return _answer(order, quotation, Status.ACCEPTED, Move.ACCEPT_QUOTATION, text, actor, now)
 
 
 @transaction.atomic
 def decline_quotation(
-    *, order: WorkOrder, text: str = "", actor: User | None, now: datetime, seen: int | None = None
+    *,
+    order: WorkOrder,
+    revision: int | None = None,
+    text: str = "",
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
 ) -> Quotation:
     begin_move(order, Move.DECLINE_QUOTATION, actor=actor, seen=seen)
+    return _answer(order, _on_offer(order, revision), Status.DECLINED, Move.DECLINE_QUOTATION, text, actor, now)
+
+
+def _on_offer(order: WorkOrder, revision: int | None) -> Quotation:
     quotation = order.quotations.get(status=Status.OFFERED)
-    return _answer(order, quotation, Status.DECLINED, Move.DECLINE_QUOTATION, text, actor, now)
+    if revision not in (None, quotation.revision):
+        raise StaleError(
+            f"Revision {revision} is not on offer, so nothing was saved. "
+            f"Read revision {quotation.revision} before you answer: {_figure(quotation)}"
+        )
+    return quotation
 
 
 @transaction.atomic

@@ -15,7 +15,7 @@ from portal.core.wording import long_datetime
 from workorders.business_days import Calendar
 from workorders.facts import Facts
 from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
-from workorders.pricing.visits import VisitRules
+from workorders.pricing.visits import VisitRules, facts_of_losing, is_work_made
 from workorders.states import State
 
 Part = TypeVar("Part", Visit, Adjustment)
@@ -33,7 +33,7 @@ class Record:
     visits: Sequence[Visit] = ()
     quotation: Quotation | None = None
     adjustments: Sequence[Adjustment] = ()
-    # For an estimate: the facts of the visits that are still to come.
+    # For an estimate: the facts of a visit that may yet be needed.
     planned: Mapping[str, bool] | None = None
 
     @classmethod
@@ -42,12 +42,12 @@ class Record:
         return cls(order, list(order.visits.all()), next(accepted, None), list(order.adjustments.all()))
 
     @classmethod
-    def of_each(cls, orders: Sequence[WorkOrder]) -> list[Self]:
+    def of_each(cls, orders: Sequence[WorkOrder], quoted: Sequence[str] = (Quotation.Status.ACCEPTED,)) -> list[Self]:
         """In a fixed number of queries, and without the three managers for each order that prefetching would build."""
         ids = [order.pk for order in orders]
         visits = _by_order(Visit.objects.filter(order__in=ids))
         adjustments = _by_order(Adjustment.objects.filter(order__in=ids))
-        accepted = Quotation.objects.filter(order__in=ids, status=Quotation.Status.ACCEPTED)
+        accepted = Quotation.objects.filter(order__in=ids, status__in=quoted)
         quotations = {each.order_id: each for each in accepted.select_related("order").prefetch_related("lines")}
         return [cls(order, visits[order.pk], quotations.get(order.pk), adjustments[order.pk]) for order in orders]
 
@@ -96,15 +96,27 @@ def statement(record: Record, tariff: Tariff, calendar: Calendar) -> list[Line]:
 def job_result(record: Record, tariff: Tariff, rules: VisitRules) -> Result:
     """The job itself, as it would be priced if it were completed on this record."""
     from_visits: Facts = {
-        **rules.facts_of_work(record.visits),
+        **visit_facts(record, rules),
         KnownFact.LATE: record.order.on_time is False,
         **(record.planned or {}),
     }
     return _job(record, tariff, _stated_facts(record.order, tariff) | from_visits)
 
 
-def _stated_facts(order: WorkOrder, tariff: Tariff) -> Facts:
-    facts = pricing_facts(tariff, order.known_facts)
+def visit_facts(record: Record, rules: VisitRules) -> dict[str, bool]:
+    """Work on a visit that nobody recorded was done when it was wanted, and apart from every survey."""
+    order, visits = record.order, record.visits
+    if order.has_unrecorded_visit and not any(map(is_work_made, visits)):
+        return {**rules.facts_of_surveys(visits), KnownFact.OUT_OF_HOURS: _is_wanted_out_of_hours(order)}
+    return rules.facts_of_work(visits)
+
+
+def _is_wanted_out_of_hours(order: WorkOrder) -> bool:
+    return bool(order.facts.get(KnownFact.OUT_OF_HOURS))
+
+
+def _stated_facts(order: WorkOrder, tariff: Tariff, known: Facts | None = None) -> Facts:
+    facts = pricing_facts(tariff, order.known_facts if known is None else known)
     return {name: value for name, value in facts.items() if tariff.facts[name].source is not Source.VISIT}
 
 
@@ -113,11 +125,7 @@ def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[
     if order.channel == Channel.FIELD_SYSTEM:
         yield "The job", engine.price(tariff, order.service, pricing_facts(tariff, order.known_facts))
         return
-    # A service with no rule for an aborted visit has no charge for one.
-    aborted = (
-        filter(rules.is_charged_as_aborted, record.visits) if reads(tariff, order.service, KnownFact.ABORTED) else ()
-    )
-    for visit in aborted:
+    for visit in charged_as_aborted(record, tariff, rules):
         yield f"The visit of {long_datetime(visit.starts_at)}", aborted_result(record, visit, tariff, rules)
     facts = _stated_facts(order, tariff)
     if order.charged_as_id:
@@ -129,18 +137,45 @@ def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[
         yield "The survey", engine.price(tariff, order.service, surveyed)
 
 
+def charged_as_aborted(record: Record, tariff: Tariff, rules: VisitRules) -> list[Visit]:
+    """A service with no rule for an aborted visit has no charge for one."""
+    has_rule = reads(tariff, record.order.service, KnownFact.ABORTED)
+    return [visit for visit in record.visits if has_rule and rules.is_charged_as_aborted(visit)]
+
+
 def aborted_result(record: Record, visit: Visit, tariff: Tariff, rules: VisitRules) -> Result:
-    facts = {
-        **_stated_facts(record.order, tariff),
-        **rules.facts_of_aborted(visit),
-        KnownFact.CANCELLED_AFTER_SURVEY: False,
-    }
-    # A survey costs the same whatever the job turns out to be.
-    is_work = visit.purpose == Visit.Purpose.WORK
-    facts[KnownFact.NON_STANDARD] = is_work and bool(facts.get(KnownFact.NON_STANDARD) or record.quotation)
-    result = engine.price(tariff, record.order.service, pricing_facts(tariff, facts))
+    """What the retailer was told that losing this visit would cost, whatever has been found or quoted since."""
+    told = record.order.known_facts if visit.is_booked else visit.facts_when_lost
+    result = _abortive_price(record, tariff, rules.facts_of_aborted(visit), told)
     which = f"{visit} of {long_datetime(visit.starts_at)}."
     return result._replace(lines=tuple(_with_reason(line, f"{which} {line.reason}") for line in result.lines))
+
+
+def abortive_charges(record: Record, tariff: Tariff, rules: VisitRules) -> dict[str, Result]:
+    """By purpose, what losing the booked visit would cost or, with none booked, a visit when it is wanted."""
+    order = record.order
+    if not reads(tariff, order.service, KnownFact.ABORTED):
+        return {}
+    visits = {purpose: facts_of_losing(purpose, _is_wanted_out_of_hours(order)) for purpose in Visit.Purpose.values}
+    visits |= {visit.purpose: rules.facts_of_aborted(visit) for visit in record.visits if visit.is_booked}
+    return {purpose: _abortive_price(record, tariff, facts, order.known_facts) for purpose, facts in visits.items()}
+
+
+def _abortive_price(record: Record, tariff: Tariff, of_visit: Mapping[str, bool], told: Facts | None) -> Result:
+    """The standard charge on the facts that were `told`. If they give none, the request's own facts are tried."""
+    order = record.order
+
+    def price(known: Facts, *, non_standard: bool = False) -> Result:
+        settled: Facts = {KnownFact.CANCELLED_AFTER_SURVEY: False, KnownFact.NON_STANDARD: non_standard}
+        facts = {**_stated_facts(order, tariff, known), **of_visit, **settled}
+        return engine.price(tariff, order.service, pricing_facts(tariff, facts))
+
+    if told is not None and (result := price(told)).is_priced:
+        return result
+    is_quoted = bool(order.known_facts.get(KnownFact.NON_STANDARD) or record.quotation)
+    result = price(order.known_facts, non_standard=is_quoted and not of_visit[KnownFact.ABORTED_SURVEY])
+    # A price that was agreed for want of one in the tariff goes on covering the visit.
+    return result if result.is_priced or record.approved(Adjustment.Kind.AGREED) else price(order.known_facts)
 
 
 def _job(record: Record, tariff: Tariff, facts: Facts) -> Result:

@@ -14,6 +14,18 @@ from workorders.models import Fault, Visit
 CHARGED_FOR = (Fault.RETAILER, Fault.CUSTOMER)
 
 
+def is_work_made(visit: Visit) -> bool:
+    return visit.purpose == Visit.Purpose.WORK and visit.status == Visit.Status.MADE
+
+
+def facts_of_losing(purpose: str, is_out_of_hours: bool) -> dict[str, bool]:
+    return {
+        KnownFact.ABORTED: True,
+        KnownFact.ABORTED_SURVEY: purpose == Visit.Purpose.SURVEY,
+        KnownFact.OUT_OF_HOURS: is_out_of_hours,
+    }
+
+
 @dataclass(frozen=True)
 class VisitRules:
     terms: Terms
@@ -61,12 +73,7 @@ class VisitRules:
         return self._facts_of([visit for visit in visits if visit.status == Visit.Status.MADE])
 
     def facts_of_aborted(self, visit: Visit) -> dict[str, bool]:
-        is_survey = visit.purpose == Visit.Purpose.SURVEY
-        return {
-            KnownFact.ABORTED: True,
-            KnownFact.ABORTED_SURVEY: is_survey,
-            KnownFact.OUT_OF_HOURS: self.is_out_of_hours(visit),
-        }
+        return facts_of_losing(visit.purpose, self.is_out_of_hours(visit))
 
     def _facts_of(self, surveys: Sequence[Visit]) -> dict[str, bool]:
         return {

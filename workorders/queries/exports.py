@@ -27,11 +27,13 @@ COLUMNS = {
     "Estimate": "estimate_pence",
     "Price": "net_pence",
 }
+# These come last, so that a program that reads the others by position is not upset.
+ESTIMATE_COLUMNS = {"Lowest estimate": "lowest_estimate_pence", "What decides the estimate": "estimate_basis"}
 STAFF_COLUMNS = {"Assigned to": "assignee__name", "Why it cannot be priced": "hold_reason"}
 
 
 def export_of(orders: WorkOrderQuerySet, user: User) -> tuple[list[str], Iterator[list[object]]]:
-    columns = COLUMNS | (STAFF_COLUMNS if user.wholesaler_id else {})
+    columns = COLUMNS | (STAFF_COLUMNS if user.wholesaler_id else {}) | ESTIMATE_COLUMNS
     records = orders.values(*columns.values()).iterator(chunk_size=2000)
     return list(columns), ([_cell(name, record[name]) for name in columns.values()] for record in records)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -15,16 +16,20 @@ from charges.engine import FactFault, KnownFact, Outcome, Service, ServiceKind, 
 from charges.supply.models import SupplyPoint
 from portal.accounts.models import Retailer, User
 from portal.core.errors import RefusalError
-from portal.core.money import to_pence
 from workorders.facts import Facts, read_facts, refuse_any
 from workorders.models import Channel, WorkOrder
 from workorders.pricing import pricing_facts
+from workorders.pricing.ranges import PriceRange
 from workorders.processes import Case, Site, may_raise, process_for, vocabulary_for
+from workorders.processes.notices import TariffNotice
 from workorders.queries.context import Lookups, Schedule
+from workorders.queries.forecast import Forecast, first_forecast
 from workorders.states import DONE, OPEN
 
 # Work finished this recently makes a new request for it look like a repeat.
 RECENT = timedelta(days=30)
+# The same request from the same person, this soon, is the same form sent again.
+SENT_AGAIN_WITHIN = timedelta(minutes=30)
 
 PARTICULARS = (
     "retailer_reference",
@@ -34,6 +39,8 @@ PARTICULARS = (
     "contact_phone",
     "customer_name",
     "customer_phone",
+    "customer_email",
+    "access_notes",
     "may_contact_customer",
     "sensitive_customer",
 )
@@ -64,12 +71,20 @@ class Checked:
     particulars: dict[str, object]
     outcomes: list[Outcome]
     duplicates: list[WorkOrder]
+    case: Case | None = None
+
+    @cached_property
+    def estimate(self) -> PriceRange:
+        gap = self.schedule.gap
+        return (first_forecast(self.case) if self.case and not gap else Forecast(notes=[gap])).range
 
     @property
     def estimate_pence(self) -> int | None:
-        """The most that any finding would cost, if every one has a price."""
-        nets = [outcome.result.net for outcome in self.outcomes if outcome.result.net is not None]
-        return to_pence(max(nets)) if nets and len(nets) == len(self.outcomes) else None
+        return self.estimate.highest_pence
+
+    @property
+    def notice(self) -> TariffNotice | None:
+        return self.case.process.notice(self.case, self.retailer.pk, self.case.site.day) if self.case else None
 
 
 def check_submission(
@@ -91,7 +106,7 @@ def check_submission(
         faults.append(FactFault("files", f"Attach {needed}."))
     refuse_any(faults)
     duplicates = likely_duplicates(point, service.code, retailer, today)
-    return Checked(retailer, schedule, service, facts, particulars, [] if schedule.gap else outcomes, duplicates)
+    return Checked(retailer, schedule, service, facts, particulars, [] if schedule.gap else outcomes, duplicates, case)
 
 
 def retailer_to_charge(site: Site, actor: User | None) -> Retailer:
@@ -133,6 +148,16 @@ def with_register_facts(site: Site, tariff: Tariff, service: Service, facts: Fac
 def likely_duplicates(point: SupplyPoint, service: str, retailer: Retailer, today: date) -> list[WorkOrder]:
     same = WorkOrder.objects.filter(supply_point=point, service=service, retailer=retailer)
     return list(same.filter(Q(state__in=OPEN) | Q(state__in=DONE, completed_on__gte=today - RECENT))[:5])
+
+
+def already_submitted(submission: Submission, *, actor: User, now: datetime) -> WorkOrder | None:
+    """The open request that this person has just made with the very same answers."""
+    same = WorkOrder.objects.visible_to(actor).filter(supply_point=submission.supply_point, service=submission.service)
+    recent = same.open().filter(raised_by=actor, submitted_at__gte=now - SENT_AGAIN_WITHIN, **submission.particulars)
+    if not (candidates := list(recent)):
+        return None
+    facts = check_submission(submission, actor=actor, now=now).facts
+    return next((order for order in candidates if order.facts == facts), None)
 
 
 def clean_particulars(given: Mapping[str, object]) -> tuple[dict[str, object], list[FactFault]]:

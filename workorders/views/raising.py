@@ -1,7 +1,8 @@
 """Choosing a service for a supply point, and asking for it."""
 
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
@@ -16,8 +17,15 @@ from workorders.operations import submit_request
 from workorders.processes import Case, Heading, Site, obstacle, process_for
 from workorders.queries.choices import Offer, offers_at
 from workorders.queries.context import schedule_on
-from workorders.queries.estimates import abortive_charge, bill_effect, first_estimates
-from workorders.queries.submissions import likely_duplicates, retailer_to_charge, service_to_raise
+from workorders.queries.estimates import bill_effect
+from workorders.queries.forecast import first_forecast
+from workorders.queries.submissions import (
+    Submission,
+    already_submitted,
+    likely_duplicates,
+    retailer_to_charge,
+    service_to_raise,
+)
 
 
 @allow(*BOTH_SIDES)
@@ -46,8 +54,7 @@ def new(request: UserRequest, spid: str, service: str) -> HttpResponse:
     form = bind(RequestForm, request, case=case, so_far=so_far, initial=contact)
     if form.is_valid():
         try:
-            order = submit_request(submission=form.submission(), **acting(request))
-            return done(request, f"Request {order} has been submitted.", order)
+            return _submit(request, form.submission())
         except RefusalError as refusal:
             show_refusal(form, refusal)
     context = {
@@ -62,14 +69,23 @@ def new(request: UserRequest, spid: str, service: str) -> HttpResponse:
     return render(request, "workorders/redraw.html" if request.htmx else "workorders/request_form.html", context)
 
 
+def _submit(request: UserRequest, submission: Submission) -> HttpResponse:
+    sent = acting(request)
+    order = already_submitted(submission, **sent) or submit_request(submission=submission, **sent)
+    if order.submitted_at == sent["now"]:
+        return done(request, f"Request {order} has been submitted.", order)
+    advice = "To change it, send a message. For another job, start a new request."
+    messages.warning(request, f"You had already submitted that form, as {order}, so nothing more was saved. {advice}")
+    return redirect(order)
+
+
 def estimate_context(form: Particulars, user: User) -> dict[str, object]:
     case = form.case
     schedule = schedule_on(case.site.point.wholesaler, case.site.day)
     return {
         "site": case.site,
         "schedule": schedule,
-        "outcomes": [] if schedule.gap else first_estimates(case),
-        "abortive_charge": None if schedule.gap else abortive_charge(case),
+        "estimate": None if schedule.gap else first_forecast(case),
         "refusal": case.process.prohibition(case),
         "effect": bill_effect(case, case.site.day, user),
     }

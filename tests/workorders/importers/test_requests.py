@@ -48,7 +48,14 @@ def test_ten_rows_with_two_bad_save_nothing_then_ten_requests_and_not_twenty(who
 
 def test_the_preview_gives_the_range_of_prices_where_the_finding_decides(metered_point, retailer_user):
     (row,) = check(retailer_user, [["BR-1", metered_point.spid, "B3", "", "inline", ""]]).rows
-    assert (row.errors, row.note.startswith("From £0.00 to £")) == ((), True)
+    assert (row.errors, row.price_pence) == ((), 33900)
+    assert row.note.startswith("£0.00 to £339.00. By what is found: £339.00 if the meter is accurate;")
+
+
+def test_a_file_can_say_how_to_get_in_and_where_to_email_the_customer(unmeasured_point, retailer_user):
+    header, more = [*HEADER, "Access", "Customer's email"], ["Side gate, code 0412", "site@example.com"]
+    (row,) = check(retailer_user, [[*b1(unmeasured_point), *more]], header).rows
+    assert [row.found.particulars[name] for name in ("access_notes", "customer_email")] == more
 
 
 def test_a_row_is_held_to_its_processs_own_checks(metered_point, school_point, retailer_user):

@@ -10,7 +10,7 @@ from portal.files.importing import check_file
 from tests.fixtures.files import as_csv
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import api_for, client_for, make_user
-from tests.fixtures.requests import accepted, complete, london
+from tests.fixtures.requests import ACCESS, accepted, complete, london
 from tests.fixtures.supply import make_supply_point
 from workorders import operations
 from workorders.importers import CompletedWork, Requests
@@ -41,8 +41,8 @@ def outcome_of(order):
 
 def test_pages_require_the_answers_and_the_decision(point, retailer_user, desk):
     url = reverse("workorders:new", args=[point.spid, "G2"])
-    assert set(client_for(retailer_user).post(url, {}).context["form"].errors) == set(ANSWERS)
-    client_for(retailer_user).post(url, ANSWERS)
+    assert set(client_for(retailer_user).post(url, ACCESS).context["form"].errors) == set(ANSWERS)
+    client_for(retailer_user).post(url, ANSWERS | ACCESS)
     order = operations.accept_request(order=WorkOrder.objects.get(), actor=desk, now=JUNE)
     assert "Short-term consent" in client_for(desk).get(order.get_absolute_url()).text
 

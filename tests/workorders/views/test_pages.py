@@ -10,7 +10,7 @@ from portal.accounts.roles import Role
 from portal.core.errors import ConflictError, RefusalError
 from tests.fixtures.jobs import published, run_jobs
 from tests.fixtures.parties import client_for, make_user
-from tests.fixtures.requests import B1_FACTS, NEW_METER, SUBMITTED, accepted, charged, pdf_file, visit
+from tests.fixtures.requests import ACCESS, B1_FACTS, NEW_METER, SUBMITTED, accepted, charged, pdf_file, visit
 from tests.fixtures.supply import make_supply_point, read_meter
 from tests.fixtures.tariffs import publish_shipped
 from workorders import operations
@@ -70,7 +70,7 @@ def test_the_form_shows_what_each_finding_would_cost(affinity_year, wholesaler, 
     url = new_url(make_supply_point(wholesaler, retailer, size_mm=25), "B3")
     response = client_for(retailer_user).get(url, {"meter_type": "inline"}, headers=HTMX)
 
-    assert [(each.finding, str(each.result.net)) for each in response.context["outcomes"]] == [
+    assert [(each.finding, str(each.result.net)) for each in response.context["estimate"].outcomes] == [
         ("accurate", "572.00"),
         ("faulty", "0.00"),
     ]
@@ -98,7 +98,7 @@ def test_every_service_on_offer_has_a_form_that_answers_an_empty_post(key, servi
 
 def test_submitting_twice_makes_one_request_and_a_third_is_warned_of(affinity_year, unmeasured_point, retailer_user):
     client, url = client_for(retailer_user), new_url(unmeasured_point, "B1")
-    first, second = (client.post(url, {**B1_FACTS, "key": "k"}) for _ in range(2))
+    first, second = (client.post(url, {**B1_FACTS, **ACCESS, "key": "k"}) for _ in range(2))
 
     assert first.url == second.url == WorkOrder.objects.get().get_absolute_url()
     assert "This may be a duplicate" in client.get(url).text
@@ -107,7 +107,7 @@ def test_submitting_twice_makes_one_request_and_a_third_is_warned_of(affinity_ye
 def test_bad_answers_are_shown_beside_their_fields(affinity_year, unmeasured_point, retailer_user):
     answers = {**B1_FACTS, "meter_size_mm": "big", "contact_email": "x", "files": SimpleUploadedFile("a.pdf", b"MZ")}
     response = client_for(retailer_user).post(new_url(unmeasured_point, "B1"), answers)
-    assert set(response.context["form"].errors) == {"meter_size_mm", "contact_email", "files"}
+    assert set(response.context["form"].errors) == {"meter_size_mm", "contact_email", "files", "access_notes"}
 
 
 def test_a_link_can_fill_in_a_change_of_band(affinity_year, metered_point, retailer_user):
@@ -121,7 +121,7 @@ def test_a_rejected_request_is_corrected_and_resubmitted(submitted_request, desk
     post(desk_user, submitted_request, "reject", reason="inaccurate", text="The pipe is 20 mm")
     assert "The pipe is 20 mm" in page(retailer_user, submitted_request)
 
-    post(retailer_user, submitted_request, "resubmit", meter_size_mm="20")
+    post(retailer_user, submitted_request, "resubmit", meter_size_mm="20", **ACCESS)
     submitted_request.refresh_from_db()
     assert (submitted_request.state, submitted_request.facts["meter_size_mm"]) == (State.RESUBMITTED, "20")
 
@@ -150,7 +150,7 @@ def test_the_desk_is_asked_a_surveys_length_only_if_it_took_a_visit_of_its_own(a
     [
         ("H5", {"band": "3-50"}, {"finding": "upheld"}, "The new charges apply from 8 June 2022"),
         ("H1", LEAK, {"finding": "upheld"}, "140 m³ was allowed"),
-        ("C1", {"desktop": "on"}, {"finding": "data_wrong", "region": "east"}, "The register was corrected"),
+        ("C1", {"desktop": "on", **ACCESS}, {"finding": "data_wrong", "region": "east"}, "The register was corrected"),
     ],
 )
 def test_a_decision_made_on_the_page_reaches_the_register(
@@ -203,7 +203,7 @@ def test_double_clicking_every_button_makes_each_event_once(submitted_request, d
         (desk_user, "book-visit", {"purpose": "survey", "starts_at": "2022-06-08T09:00", "hours": 1}),
         (desk_user, "record-visit", {"status": "aborted", "fault": "customer"}),
         (desk_user, "quote", {"scope": "Dig", "cost_0": "Plant", "amount_0": "£1,200.00", "valid_until": "2022-07-01"}),
-        (retailer_user, "accept-quotation", {}),
+        (retailer_user, "accept-quotation", {"revision": 1}),
         (desk_user, "adjust", {"kind": "charge", "amount": "10", "reason": "Parking"}),
         (desk_user, "complete", {"new_meter_serial": "A1"}),
         (retailer_user, "close", {}),

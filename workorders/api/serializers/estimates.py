@@ -8,6 +8,8 @@ from rest_framework import serializers
 from charges.engine import Outcome, Status
 from charges.tariffs.api.serializers import FactSerializer, PricedLineSerializer
 from portal.core.api import PenceField
+from workorders.processes.notices import TariffNotice
+from workorders.queries.estimates import Outlook
 from workorders.queries.submissions import Checked, document_needed
 
 
@@ -26,8 +28,15 @@ class OutcomeSerializer(serializers.Serializer[Outcome]):
         return [line.as_json() for line in outcome.result.lines]
 
 
+HIGHEST = "The most that any finding would cost, with the visits on record. Null while one has no price."
+LOWEST = "The least that any finding would cost. Null while none has a price."
+BASIS = "What decides the price, and what would add to it."
+
+
 class SubmissionEstimateSerializer(serializers.Serializer[Checked]):
-    estimate = PenceField(source="estimate_pence", allow_null=True, help_text="The most that any finding would cost.")
+    estimate = PenceField(source="estimate_pence", allow_null=True, help_text=HIGHEST)
+    lowest_estimate = PenceField(source="estimate.lowest_pence", allow_null=True, help_text=LOWEST)
+    estimate_basis = serializers.CharField(source="estimate.basis", allow_blank=True, help_text=BASIS)
     outcomes = OutcomeSerializer(many=True)
     likely_duplicates = serializers.ListField(source="duplicates", child=serializers.CharField())
     attachment_needed = serializers.SerializerMethodField(
@@ -47,9 +56,26 @@ class BillEffectSerializer(serializers.Serializer):
     problem = serializers.CharField(allow_blank=True, help_text="Why there is no figure.")
 
 
-class RequestEstimateSerializer(serializers.Serializer):
-    outcomes = OutcomeSerializer(many=True, help_text="With the visits so far. Empty once the request is not open.")
-    bill_effect = BillEffectSerializer(allow_null=True)
+class TariffNoticeSerializer(serializers.Serializer[TariffNotice]):
+    """The change of tariff that an H4 gives notice of."""
+
+    tariff = serializers.CharField()
+    starts_on = serializers.DateField()
+    yearly_cost = serializers.DecimalField(15, 2, source="bill.after.net", allow_null=True, default=None)
+    yearly_cost_before = serializers.DecimalField(15, 2, source="bill.before.net", allow_null=True, default=None)
+    yearly_m3 = serializers.CharField(source="bill.volume_m3", allow_null=True, default=None)
+    is_example = serializers.BooleanField(help_text="The volume is an example, as you have no reads to go by.")
+
+
+class RequestEstimateSerializer(serializers.Serializer[Outlook]):
+    estimate = PenceField(source="estimate.range.highest_pence", allow_null=True, help_text=HIGHEST)
+    lowest_estimate = PenceField(source="estimate.range.lowest_pence", allow_null=True, help_text=LOWEST)
+    estimate_basis = serializers.CharField(source="estimate.range.basis", allow_blank=True, help_text=BASIS)
+    outcomes = OutcomeSerializer(
+        source="estimate.outcomes", many=True, help_text="With the visits so far. Empty once the request is not open."
+    )
+    bill_effect = BillEffectSerializer(source="effect", allow_null=True)
+    notice = TariffNoticeSerializer(allow_null=True)
 
 
 class OfferedServiceSerializer(serializers.Serializer):

@@ -23,11 +23,10 @@ from workorders.moves import BOTH_SIDES
 from workorders.operations import Submission, check_submission, submit_request
 from workorders.processes import Site
 from workorders.queries.choices import offers_at
-from workorders.queries.context import schedule_of, schedule_on
-from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.context import schedule_on
+from workorders.queries.estimates import outlook_of
 from workorders.queries.listing import for_listing
 from workorders.queries.lists import READERS
-from workorders.queries.progress import case_of
 from workorders.queries.submissions import retailer_to_charge
 
 
@@ -79,11 +78,8 @@ class RequestEstimateView(RequestsView):
 
     def get(self, request: Request, reference: str) -> Response:
         """What an open request would cost under each finding that is still possible."""
-        order = self.order(reference)
-        found: dict[str, object] = {"outcomes": [], "bill_effect": None}
-        if order.is_open and schedule_of(order).offers(order.service):
-            found = {"outcomes": estimates(order), "bill_effect": bill_effect(case_of(order), timezone.localdate())}
-        return Response(self.get_serializer(found).data)
+        outlook = outlook_of(self.order(reference), self.user, timezone.localdate())
+        return Response(self.get_serializer(outlook).data)
 
 
 class OfferedServicesView(RequestsView):

@@ -5,7 +5,19 @@ from datetime import date
 from typing import ClassVar
 
 from charges import engine
-from charges.engine import Basis, Fact, FactFault, FactType, Finding, KnownFact, Tariff, basis_of, family_of, is_metered
+from charges.engine import (
+    Band,
+    Basis,
+    Fact,
+    FactFault,
+    FactType,
+    Finding,
+    KnownFact,
+    Tariff,
+    basis_of,
+    family_of,
+    is_metered,
+)
 from charges.supply.models.services import service_name
 from charges.supply.queries import check_backdating, what_if
 from charges.supply.queries.points import period_nearest
@@ -16,6 +28,7 @@ from workorders.facts import Facts, day_in
 from workorders.processes import register
 from workorders.processes.base import BillEffect, Case, Completion, Process, RaisedBy
 from workorders.processes.codes.installation import NEEDS_IMPRACTICAL_METER, awaits_impractical_finding
+from workorders.processes.notices import EXAMPLE_M3, TariffNotice, own_yearly_volume
 from workorders.processes.questions import Question, asked
 from workorders.processes.register import EFFECTIVE_ON, NEW_SERVICE, changed_facts, new_service
 
@@ -40,14 +53,21 @@ class TariffChange(Process):
     def request_questions(self, case: Case) -> Iterator[Question]:
         if len(ways := _ways_of_charging(case)) > 1:
             yield NEW_SERVICE.offering(ways).changed(default=case.site.main_service)
-        yield from (question for question in register.supply_questions(case) if question.name != KnownFact.REGION)
+        for question in register.supply_questions(case):
+            if question.name == KnownFact.BAND and _is_retailers_application(case):
+                yield question.offering(_bands_on_offer(case, new_service(case)))
+            elif question.name != KnownFact.REGION:
+                yield question
         yield EFFECTIVE_ON
 
     def outcome_questions(self, case: Case) -> Iterator[Question]:
         return self.request_questions(case)
 
     def file_columns(self, tariff: Tariff) -> list[Fact]:
-        return [*super().file_columns(tariff), tariff.facts[KnownFact.BAND]]
+        band = Question(tariff.facts[KnownFact.BAND])
+        if self.raised_by is RaisedBy.RETAILER:
+            band = band.offering({each.value: each.label for each in tariff.document.bands if not is_agreement(each)})
+        return [*super().file_columns(tariff), band.fact]
 
     def on_register(self, case: Case) -> Facts:
         return register.held_facts(case)
@@ -60,6 +80,8 @@ class TariffChange(Process):
         yield from self.check_start(case)
         if reason := _service_obstacle(case):
             yield FactFault(NEW_SERVICE.name, reason)
+        elif reason := _band_obstacle(case):
+            yield FactFault(KnownFact.BAND, reason)
         else:
             yield from _pricing_faults(case)
 
@@ -114,6 +136,24 @@ class WholesalersChange(TariffChange):
     code = "H4"
     raised_by = RaisedBy.WHOLESALER
 
+    def notice(self, case: Case, retailer_id: int, today: date) -> TariffNotice:
+        point, notice = case.site.point, TariffNotice(_new_tariff(case), _first_day(case))
+        if period_nearest(point, today).retailer_id != retailer_id:
+            return notice
+        volume = own_yearly_volume(point, retailer_id, today)
+        is_example = volume is None and any(map(is_metered, period_nearest(point, today).services))
+        volume = EXAMPLE_M3 if is_example else volume
+        try:
+            bill = what_if(point, day=today, service=new_service(case), facts=changed_facts(case), yearly_m3=volume)
+        except RefusalError:
+            return notice
+        return notice._replace(bill=bill._replace(volume_m3=volume), is_example=is_example)
+
+    def outcome_in_words(self, case: Case) -> str:
+        """The desk may have changed the tariff or its date since the notice."""
+        decided = TariffNotice(_new_tariff(case), _first_day(case)) if self.proceeds(case) else ""
+        return register.sentences(super().outcome_in_words(case), str(decided))
+
 
 class RetailersChange(TariffChange):
     code = "H5"
@@ -136,7 +176,52 @@ def _first_day(case: Case) -> date:
 def _ways_of_charging(case: Case) -> dict[str, str]:
     metered = {family_of(code): is_metered(code) for code in case.site.services}
     offered = (service.portal_code for service in case.tariff.services.values())
-    return {code: service_name(code) for code in offered if metered.get(family_of(code)) is is_metered(code)}
+    ways = [code for code in offered if metered.get(family_of(code)) is is_metered(code)]
+    if _is_retailers_application(case):
+        ways = [code for code in ways if _bands_on_offer(case, code) or not case.tariff.bands_for(code, {})]
+    return {code: service_name(code) for code in ways}
+
+
+def is_agreement(band: Band) -> bool:
+    """Whether it is one customer's special agreement. A few other bands are not chosen by volume either."""
+    return not band.is_by_volume and "special agreement" in band.label.casefold()
+
+
+def _is_retailers_application(case: Case) -> bool:
+    """Only the wholesaler moves a supply point on to a special agreement."""
+    return case.submitted_on is None and case.process.raised_by is RaisedBy.RETAILER
+
+
+def _bands_on_offer(case: Case, service: str) -> dict[str, str]:
+    held = {facts.get(KnownFact.BAND) for facts in case.site.services.values()}
+    bands = case.tariff.bands_for(service, register.proposed_facts(case))
+    return {band.value: band.label for band in bands if band.value in held or not is_agreement(band)}
+
+
+def _band_obstacle(case: Case) -> str:
+    """Says which bands there are, before the engine can refuse an unknown one with a list of every agreement."""
+    service, asked_for = new_service(case), str(case.facts.get(KnownFact.BAND, ""))
+    if not (asked_for and _is_retailers_application(case) and case.tariff.bands_for(service, {})):
+        return ""
+    offered = _bands_on_offer(case, service)
+    read = engine.read_answers(case.tariff.programs[service].vocabulary, {KnownFact.BAND: asked_for})[0]
+    if read.get(KnownFact.BAND) in offered:
+        return ""
+    instead = f"Choose one of: {', '.join(offered)}." if offered else "Ask the wholesaler about this way of charging."
+    return f"This supply point cannot apply for the band “{asked_for}”. {instead}"
+
+
+def _new_tariff(case: Case) -> str:
+    """Its service, with its band and any other fact that the request changes."""
+    service, facts = new_service(case), register.proposed_facts(case)
+    bands = [band.label for band in case.tariff.bands_for(service, facts) if band.value == facts.get(KnownFact.BAND)]
+    changed = engine.read_answers(case.tariff.facts, changed_facts(case))[0]
+    others = [
+        f"{case.tariff.facts[name].label.lower()}: {engine.display_value(case.tariff.facts[name], value)}"
+        for name, value in changed.items()
+        if name != KnownFact.BAND and case.facts[name] != register.held_facts(case).get(name)
+    ]
+    return ", ".join([service_name(service, case.tariff).lower(), *bands[:1], *others])
 
 
 def _service_obstacle(case: Case) -> str:
