@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 
 from django import forms
 from django.utils import timezone
@@ -45,6 +46,13 @@ class OutcomeForm(AsksFacts, MoveForm):
     def finding(self) -> Facts:
         """As the form shows it, even where that is only the default."""
         return {name: value for name, value in self.answers.items() if name == KnownFact.FINDING}
+
+    @property
+    def day(self) -> date | None:
+        """The day of completion as typed so far, which decides whether the work was done during a survey."""
+        with suppress(KeyError, forms.ValidationError):
+            return self.fields["completed_on"].clean(self.entered.get("completed_on"))
+        return None
 
     @property
     def last_visits(self) -> list[Visit]:

@@ -94,6 +94,9 @@ class WorkOrder(models.Model):
     updated_at = models.DateTimeField("updated")
     completed_on = models.DateField("completed", null=True, blank=True)
     closes_on = models.DateField(null=True, blank=True, help_text="When a completed request closes itself.")
+    has_unrecorded_visit = models.BooleanField(
+        default=False, db_default=False, help_text="It was completed with no record of the visit that did the work."
+    )
     was_reopened = models.BooleanField(default=False)
     took_effect = models.BooleanField(default=False, help_text="It has changed the supply point.")
     applied = models.JSONField(default=dict, blank=True, help_text="What its process changed, kept so as to undo it.")

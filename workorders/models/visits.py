@@ -59,6 +59,9 @@ class Visit(models.Model):
     status = models.CharField(max_length=9, choices=Status, default=Status.BOOKED)
     fault = models.CharField(max_length=10, choices=Fault, blank=True)
     cancelled_at = models.DateTimeField(null=True, blank=True, help_text="When notice was given.")
+    facts_when_lost = models.JSONField(
+        null=True, blank=True, help_text="The request's facts when it was aborted or cancelled, which price that."
+    )
     note = models.TextField(blank=True)
 
     objects = VisitQuerySet.as_manager()

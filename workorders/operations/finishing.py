@@ -26,6 +26,7 @@ from workorders.pricing import Record, job_result, reads
 from workorders.pricing.visits import CHARGED_FOR
 from workorders.processes import Case
 from workorders.queries.context import calendar_for, schedule_of
+from workorders.queries.forecast import has_unrecorded_visit
 from workorders.queries.progress import (
     booked_visit,
     cancellation_obstacle,
@@ -65,6 +66,7 @@ def complete_request(
     drop_proposed_quotation(order, "The request was completed.", now)
     order.on_time = order.on_time is not False and order.completed_on <= order.due_on
     case = case_of(order)
+    order.has_unrecorded_visit = has_unrecorded_visit(order, case, list(order.visits.all()), order.completed_on)
     _check_outcome(order, case)
     effect = take_effect(order, case, actor=actor, now=now) if update_supply_point else ""
     order.took_effect |= bool(effect)

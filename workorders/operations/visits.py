@@ -122,6 +122,8 @@ def save_result(
 ) -> None:
     if status != Visit.Status.MADE and fault not in Fault.values:
         raise RefusalError("Say whose fault it was.", field="fault")
+    if status != Visit.Status.MADE and visit.status in (Visit.Status.BOOKED, Visit.Status.MADE):
+        visit.facts_when_lost = visit.order.known_facts
     visit.status, visit.note = status, plain_text(note)
     visit.fault = "" if status == Visit.Status.MADE else fault
     visit.cancelled_at = cancelled_at if status == Visit.Status.CANCELLED else None
