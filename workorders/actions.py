@@ -163,7 +163,7 @@ _ACTIONS = (
     Action(
         "accept-quotation",
         Move.ACCEPT_QUOTATION,
-        moves.NoteForm,
+        quotations.AnswerQuotationForm,
         operations.accept_quotation,
         "Accept the quotation",
         "You have accepted the quotation.",
@@ -172,7 +172,7 @@ _ACTIONS = (
     Action(
         "decline-quotation",
         Move.DECLINE_QUOTATION,
-        moves.NoteForm,
+        quotations.AnswerQuotationForm,
         operations.decline_quotation,
         "Decline the quotation",
         "You have declined the quotation.",

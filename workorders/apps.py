@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 
 class WorkOrdersConfig(AppConfig):
@@ -11,6 +12,7 @@ class WorkOrdersConfig(AppConfig):
         from charges.tariffs import publication
         from charges.tariffs import sources as past_work
         from workorders.charge_source import WorkOrderCharges
+        from workorders.operations.estimating import estimate_after_migrating
         from workorders.past_work import PastWorkOrders
         from workorders.publication_checks import request_faults
         from workorders.tasks import retry_after_publication
@@ -21,3 +23,4 @@ class WorkOrdersConfig(AppConfig):
         publication.before_publish(request_faults)
         publication.on_publish(retry_after_publication)
         panels.register(supply_point_panel)
+        post_migrate.connect(estimate_after_migrating, sender=self)

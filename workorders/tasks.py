@@ -10,6 +10,7 @@ from portal.jobs.operations import Daily, enqueue, task
 from portal.jobs.registry import Task
 from workorders.models import WorkOrder
 from workorders.operations import price_all, price_work_orders, run_housekeeping
+from workorders.operations.estimating import refresh_estimates
 
 __all__ = ["price_work_orders", "retry_held", "watch_clocks"]
 
@@ -31,6 +32,12 @@ def retry_held(job: Job, now: datetime) -> str:
     return ""
 
 
+@task("workorders.estimates", "Work out open requests' estimates again", atomic=False)
+def estimate_again(job: Job, now: datetime) -> str:
+    changed = refresh_estimates(WorkOrder.objects.filter(wholesaler=job.wholesaler))
+    return f"{count_of(changed, 'estimate')} changed."
+
+
 def _queue_for_each(work: Task, orders: QuerySet[WorkOrder]) -> str:
     """Queues a job for each wholesaler that has any of these orders, so that a failure is that wholesaler's alone."""
     wholesalers = Wholesaler.objects.filter(Exists(orders.filter(wholesaler=OuterRef("pk"))))
@@ -41,3 +48,5 @@ def _queue_for_each(work: Task, orders: QuerySet[WorkOrder]) -> str:
 def retry_after_publication(year: TariffYear, now: datetime) -> None:
     if WorkOrder.objects.held().filter(wholesaler=year.wholesaler_id).exists():
         enqueue(retry_held, wholesaler=year.wholesaler)
+    if WorkOrder.objects.open().filter(wholesaler=year.wholesaler_id).exists():
+        enqueue(estimate_again, wholesaler=year.wholesaler)

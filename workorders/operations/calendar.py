@@ -13,6 +13,7 @@ from portal.core.wording import long_date
 from workorders.models import NonWorkingDay, Pricing, Visit, WorkOrder
 from workorders.operations.charging import queue_pricing
 from workorders.operations.clock import reset_due_date
+from workorders.operations.estimating import refresh_estimates
 from workorders.queries.context import calendar_for
 from workorders.states import CHARGEABLE
 
@@ -51,6 +52,7 @@ def _price_again(added: NonWorkingDay) -> None:
     """A visit on that day may be out of hours, and one cancelled before it may have had too little notice."""
     notice_spans_it = Q(cancelled_at__date__lte=added.day, starts_at__date__gte=added.day)
     visits = Visit.objects.filter(Q(starts_at__date=added.day) | notice_spans_it)
+    refresh_estimates(WorkOrder.objects.filter(wholesaler=added.wholesaler_id, pk__in=visits.values("order")))
     priced = WorkOrder.objects.filter(wholesaler=added.wholesaler_id, state__in=CHARGEABLE, pricing=Pricing.PRICED)
     affected = priced.filter(pk__in=visits.values("order")).select_for_update(no_key=True).order_by("id")
     ids = list(affected.values_list("pk", flat=True))

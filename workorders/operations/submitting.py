@@ -71,7 +71,7 @@ def submit_request(
     _receive(order, checked, now, lookups)
     if not save_new(order):
         return with_key.get()
-    record(order, Move.SUBMIT, actor=actor, now=now, files=submission.files)
+    record(order, Move.SUBMIT, actor=actor, now=now, summary=str(checked.notice or ""), files=submission.files)
     if order.raised_by_wholesaler:
         order.assignee = actor if actor and not actor.is_program else None
         record(order, Move.ACCEPT, actor=actor, now=now)
@@ -110,6 +110,7 @@ def resubmit_request(
 def _receive(order: WorkOrder, checked: Checked, now: datetime, lookups: Lookups) -> None:
     for name, value in checked.particulars.items():
         setattr(order, name, value)
-    order.facts, order.estimate_pence, order.submitted_at = checked.facts, checked.estimate_pence, now
+    order.facts, order.submitted_at = checked.facts, now
+    checked.estimate.put_on(order)
     order.service_level_days = checked.schedule.terms_for(order.service).service_level_business_days
     start_clock(order, timezone.localdate(now), lookups.calendar(order.wholesaler_id))

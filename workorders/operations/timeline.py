@@ -14,6 +14,7 @@ from portal.core.wording import long_datetime
 from portal.files.attachments import check_attachment
 from workorders.models import Attachment, Event, WorkOrder
 from workorders.moves import INTERNAL, REMARKS, REPRICING, Move, roles_for, transition_for
+from workorders.operations.estimating import refresh_after
 from workorders.operations.notices import announce
 from workorders.operations.text import plain_text
 
@@ -72,6 +73,7 @@ def record(
     order.version += move not in REMARKS
     if move not in INTERNAL:
         order.updated_at = now
+    refresh_after(move, order)
     order.save()
     event = new_event(order, move, actor=actor, now=now, summary=summary, text=plain_text(text), reason=reason)
     event.save()

@@ -18,6 +18,7 @@ from portal.core.months import add_months
 from portal.core.wording import count_of, long_date
 from workorders.facts import Facts
 from workorders.models import WorkOrder
+from workorders.processes.notices import TariffNotice
 from workorders.processes.questions import Question
 from workorders.processes.site import Site
 from workorders.states import DONE
@@ -252,6 +253,10 @@ class Process:
 
     def bill_effect(self, case: Case, today: date) -> BillEffect | None:
         """What the request would do to a year's primary charges, if it can change them."""
+        return None
+
+    def notice(self, case: Case, retailer_id: int, today: date) -> TariffNotice | None:
+        """What the retailer has to be told of a change that the wholesaler makes to its charges."""
         return None
 
     # Changing the register

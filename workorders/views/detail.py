@@ -27,9 +27,8 @@ from workorders.operations import add_message
 from workorders.queries.approvals import about_order
 from workorders.queries.context import schedule_of
 from workorders.queries.display import clock_face, facts_shown, visit_rows
-from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.estimates import outlook_of
 from workorders.queries.next_step import Step, next_step
-from workorders.queries.progress import case_of
 from workorders.queries.rebills import price_of, sums_for, unsettled_rebill
 from workorders.queries.submissions import likely_duplicates
 from workorders.states import NEW
@@ -122,5 +121,4 @@ def _price_context(order: WorkOrder, user: User) -> dict[str, object]:
     schedule = schedule_of(order)
     if not (order.is_open and schedule.offers(order.service)):
         return {}
-    effect = bill_effect(case_of(order), timezone.localdate(), user)
-    return {"schedule": schedule, "outcomes": estimates(order), "effect": effect}
+    return {"schedule": schedule, **outlook_of(order, user, timezone.localdate())._asdict()}

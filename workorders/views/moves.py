@@ -22,7 +22,7 @@ from workorders.operations import AlreadyDoneError, StaleError
 from workorders.operations.timeline import refuse_if_changed
 from workorders.queries.context import schedule_of
 from workorders.queries.display import visit_rows
-from workorders.queries.estimates import bill_effect, estimates, late_notice
+from workorders.queries.estimates import bill_effect, forecast_of, late_notice
 from workorders.queries.next_step import last_event_text
 from workorders.queries.progress import quotation_with
 from workorders.states import State
@@ -99,9 +99,11 @@ def _form_context(form: MoveForm, order: WorkOrder) -> dict[str, object]:
         return {**estimate_context(form, form.user), "said": last_event_text(order, Move.REJECT)}
     if isinstance(form, OutcomeForm):
         visits = form.last_visits if "completed_on" in form.fields else None
-        effect = bill_effect(form.case, timezone.localdate()) if order.is_open else None
-        outcomes = estimates(order, facts={**form.given_facts(), **form.finding}, visits=visits)
-        return {"outcomes": outcomes, "schedule": schedule_of(order), "effect": effect, "visits": visit_rows(order)}
+        effect = bill_effect(form.case, timezone.localdate(), form.user) if order.is_open else None
+        estimate = forecast_of(
+            order, facts={**form.given_facts(), **form.finding}, visits=visits, completed_on=form.day
+        )
+        return {"estimate": estimate, "schedule": schedule_of(order), "effect": effect, "visits": visit_rows(order)}
     if isinstance(form, OfferQuotationForm):
         lines = form.lines_so_far()
         return {"quoting": True, "lines": lines, "total_pence": sum(line.amount_pence for line in lines)}

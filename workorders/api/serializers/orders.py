@@ -8,6 +8,7 @@ from charges.billing.api.serializers.sums import SumsSerializer
 from portal.accounts.models import User
 from portal.core.api.fields import ExactField, PenceField
 from workorders.actions import actions_for
+from workorders.api.serializers.estimates import HIGHEST, LOWEST
 from workorders.models import (
     Adjustment,
     Attachment,
@@ -81,7 +82,18 @@ class QuotationSerializer(serializers.ModelSerializer[Quotation]):
 
     class Meta:
         model = Quotation
-        fields = ["id", "number", "status", "scope", "net", "valid_until", "offered_at", "answered_at", "lines"]
+        fields = [
+            "id",
+            "number",
+            "revision",
+            "status",
+            "scope",
+            "net",
+            "valid_until",
+            "offered_at",
+            "answered_at",
+            "lines",
+        ]
 
 
 class AdjustmentSerializer(serializers.ModelSerializer[Adjustment]):
@@ -115,7 +127,8 @@ class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
     retailer = serializers.CharField(source="retailer.code")
     assignee = PersonSerializer(allow_null=True, required=False, help_text="For the wholesaler's staff only.")
     hold_reason = serializers.CharField(allow_blank=True, required=False, help_text="For the wholesaler's staff only.")
-    estimate = PenceField(source="estimate_pence", allow_null=True, help_text="The most, as judged on submission.")
+    estimate = PenceField(source="estimate_pence", allow_null=True, help_text=HIGHEST)
+    lowest_estimate = PenceField(source="lowest_estimate_pence", allow_null=True, help_text=LOWEST)
     net = PenceField(source="net_pence", allow_null=True, help_text="What it was charged, before VAT.")
 
     class Meta:
@@ -139,6 +152,8 @@ class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
             "completed_on",
             "on_time",
             "estimate",
+            "lowest_estimate",
+            "estimate_basis",
             "pricing",
             "hold_reason",
             "net",
@@ -160,6 +175,7 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
     facts = serializers.DictField(help_text="What was asked for.")
     outcome = serializers.DictField(help_text="What the desk found.")
     contact_email = serializers.CharField(allow_blank=True)
+    customer_email = serializers.CharField(allow_blank=True)
     actions = serializers.SerializerMethodField(
         help_text="The routes under this request that the caller may post to now."
     )
