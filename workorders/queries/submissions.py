@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -23,13 +22,14 @@ from workorders.pricing.ranges import PriceRange
 from workorders.processes import Case, Site, may_raise, process_for, vocabulary_for
 from workorders.processes.notices import TariffNotice
 from workorders.queries.context import Lookups, Schedule
-from workorders.queries.forecast import Forecast, first_forecast
+from workorders.queries.forecast import first_forecast
 from workorders.states import DONE, OPEN
 
 # Work finished this recently makes a new request for it look like a repeat.
 RECENT = timedelta(days=30)
 # The same request from the same person, this soon, is the same form sent again.
 SENT_AGAIN_WITHIN = timedelta(minutes=30)
+NO_ESTIMATE = PriceRange(None, None, "")
 
 PARTICULARS = (
     "retailer_reference",
@@ -71,12 +71,8 @@ class Checked:
     particulars: dict[str, object]
     outcomes: list[Outcome]
     duplicates: list[WorkOrder]
+    estimate: PriceRange = NO_ESTIMATE
     case: Case | None = None
-
-    @cached_property
-    def estimate(self) -> PriceRange:
-        gap = self.schedule.gap
-        return (first_forecast(self.case) if self.case and not gap else Forecast(notes=[gap])).range
 
     @property
     def estimate_pence(self) -> int | None:
@@ -91,8 +87,8 @@ def check_submission(
     submission: Submission, *, actor: User | None, now: datetime, lookups: Lookups | None = None
 ) -> Checked:
     """Checks a submission, and raises a RefusalError if it is unsound. A FaultsError lists several faults at once."""
-    point, today = submission.supply_point, timezone.localdate(now)
-    site, schedule = Site(point, today), (lookups or Lookups()).schedule(point.wholesaler, today)
+    point, today, lookups = submission.supply_point, timezone.localdate(now), lookups or Lookups()
+    site, schedule = Site(point, today), lookups.schedule(point.wholesaler, today)
     retailer = retailer_to_charge(site, actor)
     service = service_to_raise(schedule.tariff, submission.service, actor)
     facts = with_register_facts(site, schedule.tariff, service, _requested(schedule.tariff, service, submission.facts))
@@ -106,7 +102,9 @@ def check_submission(
         faults.append(FactFault("files", f"Attach {needed}."))
     refuse_any(faults)
     duplicates = likely_duplicates(point, service.code, retailer, today)
-    return Checked(retailer, schedule, service, facts, particulars, [] if schedule.gap else outcomes, duplicates, case)
+    estimate = NO_ESTIMATE._replace(basis=schedule.gap) if schedule.gap else _estimate(case, lookups)
+    outcomes = [] if schedule.gap else outcomes
+    return Checked(retailer, schedule, service, facts, particulars, outcomes, duplicates, estimate, case)
 
 
 def retailer_to_charge(site: Site, actor: User | None) -> Retailer:
@@ -180,6 +178,14 @@ def _requested(tariff: Tariff, service: Service, given: Mapping[str, object]) ->
     stray = [name for name, value in facts.items() if value and name not in theirs]
     refuse_any([FactFault(name, f"“{vocabulary[name].label}” is for the wholesaler to record.") for name in stray])
     return {name: facts[name] for name in theirs if name in asks or name in tariff.facts}
+
+
+def _estimate(case: Case, lookups: Lookups) -> PriceRange:
+    """The rows of a file mostly ask for the same few jobs."""
+    job = (case.tariff, case.service.code, repr(pricing_facts(case.tariff, case.facts)))
+    if job not in lookups.estimates:
+        lookups.estimates[job] = first_forecast(case).range
+    return lookups.estimates[job]
 
 
 def _process_faults(case: Case) -> list[FactFault]:
