@@ -13,6 +13,7 @@ from charges.tariffs.queries import NoTariffError, compiled, spans_of, tariff_in
 from portal.accounts.models import Wholesaler
 from workorders.business_days import Calendar
 from workorders.models import NonWorkingDay, WorkOrder
+from workorders.pricing.ranges import PriceRange
 
 
 def calendar_for(wholesaler: Wholesaler | int) -> Calendar:
@@ -61,6 +62,7 @@ class Lookups:
     def __init__(self) -> None:
         self.schedule: Callable[[Wholesaler, date], Schedule] = cache(self._schedule)
         self.calendar: Callable[[int], Calendar] = cache(calendar_for)
+        self.estimates: dict[object, PriceRange] = {}
         self._years = cache(_published_years)
 
     def _schedule(self, wholesaler: Wholesaler, day: date) -> Schedule:
