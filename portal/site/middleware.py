@@ -94,7 +94,7 @@ class ExpiredSignInMiddleware(MiddlewareMixin):
             drafts.drop_draft(request, sent)
         if any("password" in name for name in request.POST) or not (author := drafts.author_of_lapsed_form(request)):
             return None
-        offer = reverse("site:draft", args=[drafts.keep_draft(request, author)])
+        offer = reverse("site:draft", query={"key": drafts.keep_draft(request, author)})
         if request.user.is_authenticated:
             return redirect(offer)
         messages.info(request, "Your sign-in has expired. Sign in again to send your form, which has been kept.")

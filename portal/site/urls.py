@@ -8,7 +8,7 @@ from portal.site.views.home import home
 app_name = "site"
 urlpatterns = [
     path("", home, name="home"),
-    path("drafts/<slug:key>/", drafts.draft, name="draft"),
+    path("draft/", drafts.draft, name="draft"),
     path("audit/", audit.trail, name="audit"),
     path("audit/export/", audit.export, name="audit-export"),
     path("api/v1/schema/", api_reference.schema, name="api-schema"),

@@ -11,10 +11,11 @@ from portal.site.drafts import drafts_in, drop_draft
 
 @public
 @never_cache
-def draft(request: UserRequest, key: str) -> HttpResponse:
+def draft(request: UserRequest) -> HttpResponse:
     """Offers to send a kept form, to the person who filled it in. Posting here discards it."""
     if not request.user.is_authenticated:
-        return redirect_to_login(request.path)
+        return redirect_to_login(request.get_full_path())
+    key = request.GET.get("key", "")
     kept = drafts_in(request).get(key)
     if kept is None or kept["person"] != str(request.user.pk):
         messages.info(request, "No form of yours is waiting to be sent.")
