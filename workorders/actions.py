@@ -165,7 +165,7 @@ _ACTIONS = (
     Action(
         "accept-quotation",
         Move.ACCEPT_QUOTATION,
-        moves.NoteForm,
+        quotations.AnswerQuotationForm,
         operations.accept_quotation,
         "Accept the quotation",
         "You have accepted the quotation.",
@@ -174,7 +174,7 @@ _ACTIONS = (
     Action(
         "decline-quotation",
         Move.DECLINE_QUOTATION,
-        moves.NoteForm,
+        quotations.AnswerQuotationForm,
         operations.decline_quotation,
         "Decline the quotation",
         "You have declined the quotation.",

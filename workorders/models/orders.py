@@ -109,6 +109,9 @@ class WorkOrder(models.Model):
     worked_on = models.DateField(null=True, blank=True, help_text="The day from which its work changes the register.")
     before_completion = models.JSONField(default=dict, blank=True, help_text="How it stood, kept so as to undo that.")
     closes_on = models.DateField(null=True, blank=True, help_text="When a completed request closes itself.")
+    has_unrecorded_visit = models.BooleanField(
+        default=False, db_default=False, help_text="It was completed with no record of the visit that did the work."
+    )
     was_reopened = models.BooleanField(default=False)
     took_effect = models.BooleanField(default=False, help_text="It has changed the supply point.")
     leaves_register = models.BooleanField(default=False, help_text="The desk chose to leave the supply point as it is.")

@@ -24,6 +24,7 @@ from workorders.operations.visits import new_visit, save_result
 from workorders.processes import vocabulary_for
 from workorders.processes.register import sentences
 from workorders.queries.context import schedule_of
+from workorders.queries.forecast import has_unrecorded_visit
 from workorders.queries.progress import case_of, day_of_work, made_visits, usual_day_of_work, was_completed
 from workorders.queries.stops import StoppedError, case_for_checks
 from workorders.queries.switches import is_in_own_days, register_answers
@@ -69,6 +70,14 @@ def record_revision(
     changes, private = changes_in_words(order, before), register_answers(order)
     if not (changes or said):
         raise RefusalError("Nothing has been changed.")
+    if (
+        order.state in DONE
+        and not order.is_field_job
+        and (KnownFact.FINDING in changes or (said and move == Move.AMEND))
+    ):
+        # Whether the work took a visit of its own goes by what was found, and when.
+        visits = list(order.visits.all())
+        order.has_unrecorded_visit = has_unrecorded_visit(order, case_of(order), visits, order.completed_on)
     effect = _follow_on_register(order, actor, now)
     # Reads and serials go with the change to the supply point, which a retailer sees only for its own days.
     on_site = sentences(*(words for name, words in changes.items() if name in private))
@@ -174,7 +183,7 @@ def _put_back_in_hand(order: WorkOrder, today: date) -> None:
             order.visits.filter(pk=visit.pk).update(status=Visit.Status.BOOKED)
     order.before_completion, order.applied = {}, {}
     order.completed_on = order.worked_on = order.closes_on = order.on_time = order.charged_as = None
-    order.was_reopened = order.took_effect = order.leaves_register = False
+    order.was_reopened = order.took_effect = order.leaves_register = order.has_unrecorded_visit = False
     order.clock_started_on = order.submitted_on
     reset_due_date(order, today)
     follow_meter(order)

@@ -35,6 +35,7 @@ from workorders.pricing import reads
 from workorders.pricing.visits import CHARGED_FOR
 from workorders.processes.meters import NEW_SERIAL
 from workorders.queries.context import calendar_for, schedule_of
+from workorders.queries.forecast import has_unrecorded_visit
 from workorders.queries.progress import (
     booked_visits,
     cancellation_obstacle,
@@ -91,6 +92,7 @@ def complete_request(
             "unbooked": [each.pk for each in order.visits.exclude(pk__in=visits_before)],
         }
     case = case_of(order)
+    order.has_unrecorded_visit = has_unrecorded_visit(order, case, list(order.visits.all()), day)
     check_outcome(order, case)
     order.leaves_register = not update_supply_point
     if update_supply_point or not case.process.changes_register:

@@ -13,8 +13,10 @@ from portal.jobs.operations import enqueue, publish_event, send_email, task
 from workorders.models import Channel, Fault, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.binding import follow_meter
+from workorders.operations.estimating import refresh_estimate
 from workorders.operations.timeline import lock_order, record
 from workorders.operations.visits import save_result, visit_in_words
+from workorders.pricing.ranges import RANGE_FIELDS
 from workorders.queries.progress import booked_visits
 from workorders.queries.stops import stop_of
 from workorders.queries.switches import InheritedRequest, incoming_retailer_id, is_in_own_days
@@ -45,7 +47,8 @@ def recheck(*, order: WorkOrder, now: datetime) -> None:
     lock_all([order.supply_point_id])
     lock_order(order)
     if order.is_open and not order.took_effect and follow_meter(order):
-        order.save(update_fields=["facts"])
+        refresh_estimate(order)
+        order.save(update_fields=["facts", *RANGE_FIELDS])
     update_stop(order, now)
     if order.is_open:
         _tell_of_switch(order, now)

@@ -15,16 +15,21 @@ from charges.engine import FactFault, KnownFact, Outcome, Service, ServiceKind, 
 from charges.supply.models import SupplyPoint
 from portal.accounts.models import Retailer, User
 from portal.core.errors import RefusalError
-from portal.core.money import to_pence
 from workorders.facts import Facts, read_facts, refuse_any
 from workorders.models import Channel, WorkOrder
 from workorders.pricing import pricing_facts
+from workorders.pricing.ranges import PriceRange
 from workorders.processes import Case, Site, may_raise, process_for, vocabulary_for
+from workorders.processes.notices import TariffNotice
 from workorders.queries.context import Lookups, Schedule
+from workorders.queries.forecast import first_forecast
 from workorders.states import DONE, OPEN
 
 # Work finished this recently makes a new request for it look like a repeat.
 RECENT = timedelta(days=30)
+# The same request from the same person, this soon, is the same form sent again.
+SENT_AGAIN_WITHIN = timedelta(minutes=30)
+NO_ESTIMATE = PriceRange(None, None, "")
 
 PARTICULARS = (
     "retailer_reference",
@@ -34,6 +39,8 @@ PARTICULARS = (
     "contact_phone",
     "customer_name",
     "customer_phone",
+    "customer_email",
+    "access_notes",
     "may_contact_customer",
     "sensitive_customer",
 )
@@ -64,20 +71,24 @@ class Checked:
     particulars: dict[str, object]
     outcomes: list[Outcome]
     duplicates: list[WorkOrder]
+    estimate: PriceRange = NO_ESTIMATE
+    case: Case | None = None
 
     @property
     def estimate_pence(self) -> int | None:
-        """The most that any finding would cost, if every one has a price."""
-        nets = [outcome.result.net for outcome in self.outcomes if outcome.result.net is not None]
-        return to_pence(max(nets)) if nets and len(nets) == len(self.outcomes) else None
+        return self.estimate.highest_pence
+
+    @property
+    def notice(self) -> TariffNotice | None:
+        return self.case.process.notice(self.case, self.retailer.pk, self.case.site.day) if self.case else None
 
 
 def check_submission(
     submission: Submission, *, actor: User | None, now: datetime, lookups: Lookups | None = None
 ) -> Checked:
     """Checks a submission, and raises a RefusalError if it is unsound. A FaultsError lists several faults at once."""
-    point, today = submission.supply_point, timezone.localdate(now)
-    site, schedule = Site(point, today), (lookups or Lookups()).schedule(point.wholesaler, today)
+    point, today, lookups = submission.supply_point, timezone.localdate(now), lookups or Lookups()
+    site, schedule = Site(point, today), lookups.schedule(point.wholesaler, today)
     retailer = retailer_to_charge(site, actor)
     service = service_to_raise(schedule.tariff, submission.service, actor)
     facts = with_register_facts(site, schedule.tariff, service, _requested(schedule.tariff, service, submission.facts))
@@ -91,7 +102,9 @@ def check_submission(
         faults.append(FactFault("files", f"Attach {needed}."))
     refuse_any(faults)
     duplicates = likely_duplicates(point, service.code, retailer, today)
-    return Checked(retailer, schedule, service, facts, particulars, [] if schedule.gap else outcomes, duplicates)
+    estimate = NO_ESTIMATE._replace(basis=schedule.gap) if schedule.gap else _estimate(case, lookups)
+    outcomes = [] if schedule.gap else outcomes
+    return Checked(retailer, schedule, service, facts, particulars, outcomes, duplicates, estimate, case)
 
 
 def retailer_to_charge(site: Site, actor: User | None) -> Retailer:
@@ -135,6 +148,16 @@ def likely_duplicates(point: SupplyPoint, service: str, retailer: Retailer, toda
     return list(same.filter(Q(state__in=OPEN) | Q(state__in=DONE, completed_on__gte=today - RECENT))[:5])
 
 
+def already_submitted(submission: Submission, *, actor: User, now: datetime) -> WorkOrder | None:
+    """The open request that this person has just made with the very same answers."""
+    same = WorkOrder.objects.visible_to(actor).filter(supply_point=submission.supply_point, service=submission.service)
+    recent = same.open().filter(raised_by=actor, submitted_at__gte=now - SENT_AGAIN_WITHIN, **submission.particulars)
+    if not (candidates := list(recent)):
+        return None
+    facts = check_submission(submission, actor=actor, now=now).facts
+    return next((order for order in candidates if order.facts == facts), None)
+
+
 def clean_particulars(given: Mapping[str, object]) -> tuple[dict[str, object], list[FactFault]]:
     cleaned, faults = {}, []
     for name in PARTICULARS:
@@ -155,6 +178,14 @@ def _requested(tariff: Tariff, service: Service, given: Mapping[str, object]) ->
     stray = [name for name, value in facts.items() if value and name not in theirs]
     refuse_any([FactFault(name, f"“{vocabulary[name].label}” is for the wholesaler to record.") for name in stray])
     return {name: facts[name] for name in theirs if name in asks or name in tariff.facts}
+
+
+def _estimate(case: Case, lookups: Lookups) -> PriceRange:
+    """The rows of a file mostly ask for the same few jobs."""
+    job = (case.tariff, case.service.code, repr(pricing_facts(case.tariff, case.facts)))
+    if job not in lookups.estimates:
+        lookups.estimates[job] = first_forecast(case).range
+    return lookups.estimates[job]
 
 
 def _process_faults(case: Case) -> list[FactFault]:

@@ -10,6 +10,7 @@ from portal.accounts.models import User
 from portal.core.api.fields import ExactField, PenceField
 from workorders.actions import actions_for
 from workorders.api.serializers import site
+from workorders.api.serializers.estimates import HIGHEST, LOWEST
 from workorders.models import (
     Adjustment,
     Attachment,
@@ -86,7 +87,18 @@ class QuotationSerializer(serializers.ModelSerializer[Quotation]):
 
     class Meta:
         model = Quotation
-        fields = ["id", "number", "status", "scope", "net", "valid_until", "offered_at", "answered_at", "lines"]
+        fields = [
+            "id",
+            "number",
+            "revision",
+            "status",
+            "scope",
+            "net",
+            "valid_until",
+            "offered_at",
+            "answered_at",
+            "lines",
+        ]
 
 
 class AdjustmentSerializer(serializers.ModelSerializer[Adjustment]):
@@ -120,7 +132,8 @@ class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
     retailer = serializers.CharField(source="retailer.code")
     assignee = PersonSerializer(allow_null=True, required=False, help_text="For the wholesaler's staff only.")
     hold_reason = serializers.CharField(allow_blank=True, required=False, help_text="For the wholesaler's staff only.")
-    estimate = PenceField(source="estimate_pence", allow_null=True, help_text="The most, as judged on submission.")
+    estimate = PenceField(source="estimate_pence", allow_null=True, help_text=HIGHEST)
+    lowest_estimate = PenceField(source="lowest_estimate_pence", allow_null=True, help_text=LOWEST)
     net = PenceField(source="net_pence", allow_null=True, help_text="What it was charged, before VAT.")
 
     class Meta:
@@ -145,6 +158,8 @@ class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
             "completed_on",
             "on_time",
             "estimate",
+            "lowest_estimate",
+            "estimate_basis",
             "pricing",
             "hold_reason",
             "net",
@@ -169,6 +184,7 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
     meter = serializers.SerializerMethodField(help_text="The one that it is about, as the register has it.")
     discrepancies = serializers.SerializerMethodField(help_text="Answers about the meter that are not the register's.")
     contact_email = serializers.CharField(allow_blank=True)
+    customer_email = serializers.CharField(allow_blank=True)
     actions = serializers.SerializerMethodField(
         help_text="The routes under this request that the caller may post to now."
     )
