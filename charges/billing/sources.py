@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from charges.billing.checking import EVERYTHING, Finding, Scope
-from charges.billing.models import Charge, ChargeBatch, Discrepancy, Explanation, Payment
+from charges.billing.models import Charge, ChargeBatch, Discrepancy, Dispute, Explanation, Payment
 from portal.accounts.models import User, Wholesaler
 
 
@@ -125,6 +125,9 @@ class ChargeSource:
         self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime
     ) -> None:
         """Called in the transaction that completes a credit-and-rebill, with the `details` that it was given."""
+
+    def queried(self, disputes: Mapping[str, Sequence[Dispute]]) -> None:
+        """Called in the transaction that raises queries on its itemised charges, with them by their batch's subject."""
 
     def refunded(self, refund: Payment) -> None:
         """Called in the transaction that records a refund, whose account is locked."""

@@ -12,7 +12,6 @@ from portal.core.money import format_pence
 from portal.core.tables import NO_WRAP, NUMBER, NumberColumn, PenceColumn, TagColumn, link, two_lines
 from portal.core.templatetags.sluice import tag
 
-DISPUTE_TONES = {"open": "amber", "upheld": "green"}
 MANUAL_CHARGE_TONES = {"waiting": "blue", "invoiced": "green"}
 CREDIT_TONES = {"pending": "amber", "given": "green"}
 
@@ -102,7 +101,7 @@ class DisputeTable(PartyTable):
         return str(record)
 
     def render_state(self, record: Dispute) -> str:
-        return tag(record.outcome, DISPUTE_TONES.get(record.state, "grey"))
+        return tag(record.outcome, record.tone)
 
     def render_line(self, record: Dispute, value: InvoiceLine) -> str:
         return format_html(

@@ -9,6 +9,8 @@ from charges.billing.models.ledger import Charge, ChargeBatch
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.scoping import SharedQuerySet, WholesalerQuerySet
 
+DISPUTE_TONES = {"open": "amber", "upheld": "green"}
+
 
 class CreditKind(models.TextChoices):
     OVERCHARGE = "overcharge", "Overcharge"
@@ -62,6 +64,10 @@ class Dispute(models.Model):
     @property
     def outcome(self) -> str:
         return "Upheld: put right by a correction" if self.was_corrected else self.get_state_display()
+
+    @property
+    def tone(self) -> str:
+        return DISPUTE_TONES.get(self.state, "grey")
 
     @property
     def is_open(self) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.db import transaction
 
 from charges.billing.models import Charge, Dispute, InvoiceLine
-from charges.billing.operations.disputes import email_finance, raise_dispute
+from charges.billing.operations.disputes import email_finance, raise_dispute, tell_sources
 from portal.accounts.models import User
 from portal.core.wording import count_of
 
@@ -38,6 +38,7 @@ def raise_disputes(*, queries: Sequence[NewDispute], actor: User | None, now: da
         }
         subject = f"{context['retailer']} has queried {context['charges']}"
         email_finance(disputes[0].wholesaler, subject, "billing/email/disputes_raised.txt", context)
+        tell_sources(disputes)
         raised += disputes
     return raised
 

@@ -1,4 +1,5 @@
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 
 from django.db import transaction
@@ -11,6 +12,7 @@ from charges.billing.operations.outcomes import announce_dispute, close_dispute
 from charges.billing.queries.concessions import last_invoice_id, part_queried
 from charges.billing.queries.credits import creditable_pence, refuse_void
 from charges.billing.queries.lines import charges_of
+from charges.billing.sources import source_named
 from charges.billing.vat import VatRate
 from portal.accounts.models import User, Wholesaler
 from portal.accounts.roles import Role
@@ -62,7 +64,18 @@ def raise_dispute(
     if notify:
         subject = f"{invoice.retailer} has queried {invoice.number}"
         email_finance(invoice.wholesaler, subject, "billing/email/dispute_raised.txt", {"dispute": dispute})
+        tell_sources([dispute])
     return dispute
+
+
+def tell_sources(disputes: Iterable[Dispute]) -> None:
+    """Lets whoever did the work know that its charge has been queried."""
+    queried: dict[str, dict[str, list[Dispute]]] = defaultdict(lambda: defaultdict(list))
+    for dispute in disputes:
+        if charge := dispute.line.first.charge:
+            queried[charge.batch.source][charge.batch.subject].append(dispute)
+    for name, by_subject in queried.items():
+        source_named(name).queried(by_subject)
 
 
 def email_finance(wholesaler: Wholesaler, subject: str, template: str, context: Mapping[str, object]) -> None:

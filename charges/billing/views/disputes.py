@@ -13,7 +13,7 @@ from charges.billing.operations.disputes import disputable_pence
 from charges.billing.queries.previews import preview_upholding
 from charges.billing.queries.tracing import trace
 from charges.billing.roles import BOTH_SIDES, FINANCE
-from charges.billing.tables import DISPUTE_TONES, DisputeTable
+from charges.billing.tables import DisputeTable
 from charges.billing.views.credits import credited, previewed
 from charges.billing.views.invoices import chosen_charge
 from portal.accounts.access import UserRequest, acting, allow
@@ -88,7 +88,6 @@ def _context(request: UserRequest, dispute: Dispute) -> dict[str, Any]:
     context: dict[str, Any] = {
         "title": str(dispute),
         "dispute": dispute,
-        "tone": DISPUTE_TONES.get(dispute.state, "grey"),
         "trace": trace(dispute.line, request.user, charge=dispute.charge),
         "pending": CreditRequest.objects.visible_to(request.user)
         .filter(dispute=dispute, state=CreditRequest.State.PENDING)
