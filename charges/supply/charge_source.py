@@ -15,15 +15,17 @@ from charges.supply.charging.evidence import metering_of
 from charges.supply.models import (
     SOURCE,
     Hold,
+    Meter,
     Period,
     Read,
     Run,
     SupplyPoint,
     UnapprovedChange,
-    VolumeAdjustment,
 )
 from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
+from charges.supply.queries.names import name_for
+from charges.supply.queries.own_days import adjustments_for
 from charges.supply.queries.points import as_tenure, meters_for, period_on
 from charges.supply.queries.tariffs import nearest_tariff
 from portal.accounts.models import User, Wholesaler
@@ -81,7 +83,7 @@ class PrimaryCharges(CheckedSource):
         if period and user.retailer_id in (None, period.retailer_id):
             facts += [("Occupancy", period.status_label), *service_facts(point, period, service, tariff)]
         evidence = [table for table in (_reads(point, charge, user), _adjustments(point, charge, user)) if table.rows]
-        return Origin(f"{point.spid}, {point.premises.name}", point.get_absolute_url(), facts, evidence)
+        return Origin(f"{point.spid}, {name_for(point, user.retailer_id)}", point.get_absolute_url(), facts, evidence)
 
     def metering(self, *, charges: Sequence[ScheduledCharge], retailer_id: int) -> dict[int, Metering]:
         return metering_of(charges, retailer_id)
@@ -100,7 +102,8 @@ def _reads(point: SupplyPoint, charge: Charge, user: User) -> Evidence:
     """The reads within the line's days, and the nearest on each side, as they stand today."""
     first, end = charge.starts_on, charge.ends_on + timedelta(1)
     rows = []
-    for meter in meters_for(point, charge.explanation.service, first):
+    measuring = [meter.pk for meter in meters_for(point, charge.explanation.service, first)]
+    for meter in Meter.objects.visible_to(user).filter(pk__in=measuring).order_by("pk"):
         reads = list(Read.objects.visible_to(user).filter(meter=meter).accepted().order_by("day"))
         before, after = [r for r in reads if r.day <= first][-1:], [r for r in reads if r.day >= end][:1]
         for read in (*before, *(r for r in reads if first < r.day < end), *after):
@@ -112,8 +115,10 @@ def _reads(point: SupplyPoint, charge: Charge, user: User) -> Evidence:
 
 
 def _adjustments(point: SupplyPoint, charge: Charge, user: User) -> Evidence:
-    adjustments = VolumeAdjustment.objects.visible_to(user).filter(
-        supply_point=point, first_day__lte=charge.ends_on, last_day__gte=charge.starts_on
-    )
+    adjustments = [
+        each
+        for each in reversed(adjustments_for(point, user))
+        if each.first_day <= charge.ends_on and each.last_day >= charge.starts_on
+    ]
     rows = [[long_date(a.first_day), long_date(a.last_day), figure(a.volume_m3), a.reason] for a in adjustments]
     return Evidence("Volume adjustments", ["From", "To", "m³", "Reason"], rows)

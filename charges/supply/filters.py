@@ -23,7 +23,7 @@ OCCUPANCIES: dict[str, tuple[str, Q]] = {
 
 
 class SupplyPointFilter(OtherSideFilterSet):
-    q = filters.CharFilter(label="SPID, postcode or name", method="by_words", max_length=100)
+    q = filters.CharFilter(label="SPID, name, address or meter serial", method="by_words", max_length=100)
     retailer = filters.ModelChoiceFilter(
         label="Retailer", queryset=visible_retailers, to_field_name="code", method="by_retailer"
     )
@@ -33,7 +33,7 @@ class SupplyPointFilter(OtherSideFilterSet):
     )
 
     def by_words(self, points: SupplyPointQuerySet, name: str, text: str) -> SupplyPointQuerySet:
-        return search(points, text)
+        return search(points, text, self.request.user)
 
     @extend_schema_field(str)
     def by_retailer(self, points: SupplyPointQuerySet, name: str, retailer: Retailer) -> SupplyPointQuerySet:

@@ -6,8 +6,10 @@ import django_tables2 as tables
 from django.utils import timezone
 
 from charges.engine import Tariff
-from charges.supply.models import Period, Premises, ReadStatus, Run, SupplyPoint
+from charges.supply.models import Period, Premises, Read, ReadStatus, Run, SupplyPoint
 from charges.supply.models.services import service_name
+from charges.supply.queries.names import names_for
+from charges.supply.queries.own_days import doubt_of
 from charges.supply.queries.tariffs import nearest_tariff
 from portal.accounts.access import UserRequest
 from portal.accounts.models import Wholesaler
@@ -22,12 +24,27 @@ class MonthColumn(tables.Column):
         return month(value)
 
 
-class PointColumn(tables.Column):
-    def __init__(self, accessor: str = "supply_point") -> None:
-        super().__init__("Supply point", accessor=accessor)
+class PremisesColumn(tables.Column):
+    """A supply point, under the name that the reader may see. A page's names are fetched together."""
 
-    def render(self, value: SupplyPoint) -> str:
-        return two_lines(link(value.get_absolute_url(), value.spid), value.premises.name)
+    names: dict[int, str] | None = None
+
+    def __init__(self, accessor: str = "supply_point") -> None:
+        super().__init__("Supply point", accessor=accessor, orderable=False)
+
+    def name_of(self, point: SupplyPoint, table: tables.Table) -> str:
+        if self.names is None:
+            points = [self.accessor.resolve(row.record) for row in table.paginated_rows]
+            self.names = names_for(points, table.context["request"].user.retailer_id)
+        return self.names[point.pk]
+
+    def render(self, value: SupplyPoint, table: tables.Table) -> str:
+        return two_lines(self.name_of(value, table), value.spid)
+
+
+class PointColumn(PremisesColumn):
+    def render(self, value: SupplyPoint, table: tables.Table) -> str:
+        return two_lines(link(value.get_absolute_url(), value.spid), self.name_of(value, table))
 
 
 def cell(name: str, heading: str = "", attrs: Mapping[str, object] | None = None) -> tables.TemplateColumn:
@@ -47,13 +64,17 @@ class SupplyPointTable(tables.Table):
 
     class Meta:
         orderable = False
-        empty_text = "No supply point matches. Try the start of a SPID or postcode, or a word from the name."
+        empty_text = "No supply point matches. Try the start of a SPID or postcode, a name, a street or a meter serial."
 
     def before_render(self, request: UserRequest) -> None:
         self.columns.hide("retailer" if request.user.retailer_id else "wholesaler")
 
-    def render_premises(self, value: Premises) -> str:
-        return two_lines(value.name, value.address)
+    def render_premises(self, value: Premises, record: SupplyPoint) -> str:
+        return two_lines(self.names[record.pk], value.address)
+
+    @cached_property
+    def names(self) -> dict[int, str]:
+        return names_for([row.record for row in self.paginated_rows], self.context["request"].user.retailer_id)
 
     def render_retailer(self, value: list[Period]) -> str:
         return _current(value).retailer.name
@@ -89,6 +110,9 @@ class PointReadTable(tables.Table):
     class Meta:
         orderable = False
         empty_text = "There are no reads yet."
+
+    def render_doubt(self, record: Read) -> str:
+        return doubt_of(record, self.context["request"].user.retailer_id)
 
 
 class HeldReadTable(PointReadTable):

@@ -1,19 +1,20 @@
 """The one search, for the top box, the queue and the API. Supply points and invoices match by their own apps' rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from charges.billing.models import Invoice
 from charges.billing.queries.search import matching_invoices
 from charges.supply import queries as supply
 from charges.supply.models import SupplyPoint
+from charges.supply.queries.names import names_for
 from portal.accounts.models import User
+from portal.core.searching import has_part, matching_any
 from workorders.models import WorkOrder, WorkOrderQuerySet
 from workorders.queries.listing import for_listing
 
 SHOWN = 20
-MAX_BY_REFERENCE = 5000
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,11 @@ class Found:
     supply_points: list[SupplyPoint]
     invoices: list[Invoice]
     has_more: bool
+    names: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def named_points(self) -> list[tuple[SupplyPoint, str]]:
+        return [(point, self.names[point.pk]) for point in self.supply_points]
 
     @property
     def only_match(self) -> WorkOrder | SupplyPoint | Invoice | None:
@@ -33,34 +39,36 @@ def search(user: User, text: str) -> Found:
     """The first few of each kind. The requests are those with this reference, then those at the supply points shown."""
     points = list(matching_points(user, text).select_related("premises", "wholesaler")[: SHOWN + 1])
     visible = WorkOrder.objects.visible_to(user)
-    ids = [*_with_reference(visible, text)[: SHOWN + 1]]
+    ids = list(visible.filter(_by_reference(visible, text)).order_by().values_list("pk", flat=True)[: SHOWN + 1])
     ids += sorted(visible.filter(supply_point__in=points[:SHOWN]).order_by().values_list("pk", flat=True), reverse=True)
+    ids = list(dict.fromkeys(ids))
     orders = for_listing(WorkOrder.objects.filter(pk__in=ids[:SHOWN]))
+    names = names_for(points, user.retailer_id)
     may_see_invoices = user.is_finance or user.is_retailer
     visible_invoices = Invoice.objects.visible_to(user) if may_see_invoices else Invoice.objects.none()
     invoices = list(matching_invoices(visible_invoices, text).select_related("retailer")[: SHOWN + 1])
     return Found(
         orders=list(orders),
-        supply_points=sorted(points[:SHOWN], key=lambda point: (point.premises.name, point.spid)),
+        supply_points=sorted(points[:SHOWN], key=lambda point: (names[point.pk], point.spid)),
         invoices=invoices[:SHOWN],
         has_more=max(len(points), len(ids), len(invoices)) > SHOWN,
+        names=names,
     )
 
 
 def matching_orders(orders: WorkOrderQuerySet, user: User, text: str) -> WorkOrderQuerySet:
     """Those with this reference, of either party's, and those at a matching supply point."""
-    at_points = orders.filter(supply_point__in=matching_points(user, text))
-    if not (by_reference := list(_with_reference(orders, text)[:MAX_BY_REFERENCE])):
-        return at_points
-    # An OR across the two tables would read every request.
-    by_reference_ids = WorkOrder.objects.filter(pk__in=by_reference).order_by().values("pk")
-    return orders.filter(pk__in=at_points.order_by().values("pk").union(by_reference_ids))
+    at_points = Exists(matching_points(user, text).filter(pk=OuterRef("supply_point")))
+    return matching_any(orders, Q(at_points), _by_reference(WorkOrder.objects.visible_to(user), text))
 
 
 def matching_points(user: User, text: str) -> QuerySet[SupplyPoint]:
-    return supply.search(SupplyPoint.objects.visible_to(user), text)
+    return supply.search(SupplyPoint.objects.visible_to(user), text, user)
 
 
-def _with_reference(orders: WorkOrderQuerySet, text: str) -> QuerySet[WorkOrder, int]:
-    matches = orders.filter(Q(reference=text.upper()) | Q(retailer_reference__iexact=text))
-    return matches.order_by().values_list("pk", flat=True)
+def _by_reference(visible: WorkOrderQuerySet, text: str) -> Q:
+    """Part of either party's reference. A whole one finds only itself, so JOB-1 does not bring JOB-10."""
+    whole = Q(reference=text.upper()) | Q(retailer_reference__iexact=text)
+    if visible.filter(whole).exists():
+        return whole
+    return has_part("reference", text) | has_part("retailer_reference", text)

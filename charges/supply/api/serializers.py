@@ -2,7 +2,9 @@ from rest_framework import serializers
 
 from charges.approvals import subjects
 from charges.approvals.api.serializers import PendingApprovalsField
+from charges.supply.api.fields import PremisesNameField
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
+from charges.supply.queries.own_days import doubt_of, meter_for
 from portal.core.api.fields import MonthField, PartyCode, PenceField
 
 
@@ -32,11 +34,19 @@ class MeterSerializer(serializers.ModelSerializer[Meter]):
             "fitted_on",
             "removed_on",
         ]
+        extra_kwargs = {
+            "yearly_estimate_m3": {"help_text": "Null for a retailer, if another has had the supply point."}
+        }
+
+    def to_representation(self, meter: Meter) -> dict[str, object]:
+        if retailer_id := self.context["request"].user.retailer_id:
+            meter = meter_for(meter, list(meter.supply_point.periods.all()), retailer_id)
+        return super().to_representation(meter)
 
 
 class SupplyPointSerializer(serializers.ModelSerializer[SupplyPoint]):
     wholesaler = PartyCode()
-    name = serializers.CharField(source="premises.name")
+    name = PremisesNameField(source="*", help_text="For a retailer, as it was on the last of its own days.")
     address = serializers.CharField(source="premises.address")
     postcode = serializers.CharField(source="premises.postcode")
     is_protected = serializers.BooleanField(source="premises.is_protected")
@@ -68,6 +78,9 @@ class ReadSerializer(serializers.ModelSerializer[Read]):
     class Meta:
         model = Read
         fields = ["id", "spid", "meter_serial", "date", "read", "status", "doubt", "recorded_at"]
+
+    def to_representation(self, read: Read) -> dict[str, object]:
+        return super().to_representation(read) | {"doubt": doubt_of(read, self.context["request"].user.retailer_id)}
 
 
 class RunSerializer(serializers.ModelSerializer[Run]):

@@ -10,7 +10,7 @@ from charges.billing.forms.periods import MonthForm
 from charges.supply import filters, operations
 from charges.supply.api import serializers
 from charges.supply.forms.meters import MeterExchangeInput, MeterFittingInput, MeterRemovalInput, NewReadInput
-from charges.supply.forms.points import AnyMonthForm, RegistrationInput, SupplyChangeInput
+from charges.supply.forms.points import AnyMonthForm, PremisesChangeInput, RegistrationInput, SupplyChangeInput
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
 from charges.supply.queries import look_up
 from charges.supply.queries.overview import sums_by_month
@@ -28,7 +28,7 @@ READING = {"list": EVERYONE, "retrieve": EVERYONE}
 class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
     """A retailer sees the supply points that are or were its own, and only its own days of their history."""
 
-    roles = READING | {"sums": EVERYONE} | dict.fromkeys(["create", "changes", "meters"], REGISTRARS)
+    roles = READING | {"sums": EVERYONE} | dict.fromkeys(["create", "changes", "meters", "premises"], REGISTRARS)
     queryset = SupplyPoint.objects.select_related("premises", "wholesaler")
     serializer_class = serializers.SupplyPointSerializer
     filterset_class = filters.SupplyPointFilter
@@ -39,7 +39,8 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
         user = self.user
         periods = Prefetch("periods", Period.objects.visible_to(user).select_related("retailer"), "visible_periods")
         meters = Prefetch("meters", Meter.objects.visible_to(user).order_by("pk"), "visible_meters")
-        return super().get_queryset().prefetch_related(periods).prefetch_related(meters)
+        points = super().get_queryset().prefetch_related(periods).prefetch_related(meters)
+        return points.prefetch_related("periods") if user.retailer_id else points
 
     def get_object(self) -> SupplyPoint:
         self.kwargs["spid"] = spids.normalise(self.kwargs["spid"])
@@ -65,6 +66,14 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
         """Changes the retailer, occupancy, connection or services from a day."""
         point = self.get_object()
         operations.change_supply_point(supply_point=point, **self.arguments(), **acting(request))
+        return self.show(point)
+
+    @takes(PremisesChangeInput)
+    @action(["POST"], detail=True)
+    def premises(self, request: Request, spid: str) -> Response:
+        """Changes the premises' name, address and protection. With no `day`, a new name holds from today."""
+        point = self.get_object()
+        operations.change_premises(supply_point=point, **self.arguments(), **acting(request))
         return self.show(point)
 
     @takes(MeterFittingInput)
@@ -99,7 +108,7 @@ class MeterViewSet(mixins.RetrieveModelMixin, ScopedViewSet):
 
 class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
     roles = READING | {"create": READERS, "accept": READ_REVIEWERS, "reject": READ_REVIEWERS}
-    queryset = Read.objects.select_related("meter__supply_point")
+    queryset = Read.objects.select_related("meter__supply_point").prefetch_related("meter__supply_point__periods")
     serializer_class = serializers.ReadSerializer
     filterset_class = filters.ReadFilter
     lookup_url_kwarg = "read_id"

@@ -100,6 +100,7 @@ def _metering(charge: ScheduledCharge, kept: Kept, spells: Spells) -> Metering:
     stretches = [unpack_basis(text) for text in kept.usage.get(charge.spid, ())]
     stretches = [each for each in stretches if each.starts < end and each.until > first]
     stretches = [each for each in stretches if each.service == service] or [s for s in stretches if not s.service]
+    stretches = [each for each in stretches if any(a < each.until and each.starts < b for a, b in spells)]
     meters: dict[str, list[Basis]] = defaultdict(list)
     for stretch in sorted(stretches, key=lambda each: (each.serial, each.starts)):
         meters[stretch.serial].append(stretch)
@@ -107,13 +108,14 @@ def _metering(charge: ScheduledCharge, kept: Kept, spells: Spells) -> Metering:
         return Metering("; ".join(meters))
     reads = {serial: _reads(its, spells) for serial, its in meters.items()}
     between = [f"{serial} {day} {value:f}" for serial, each in reads.items() for day, value in each.between]
+    own_days = [(max(first, starts), min(end, until)) for starts, until in spells]
     return Metering(
         "; ".join(meters),
         *_cells([each.opening for each in reads.values()]),
         *_cells([each.closing for each in reads.values()]),
         reads_between="; ".join(between),
         estimated=not all(each.opening and each.closing for each in stretches),
-        adjustment_m3=_adjustment(kept.adjustments.get(charge.spid, ()), service, first, end),
+        adjustment_m3=_adjustment(kept.adjustments.get(charge.spid, ()), service, own_days),
     )
 
 
@@ -137,12 +139,11 @@ def _cells(reads: Sequence[Reading | None]) -> tuple[date | str | None, Decimal 
     return days, "; ".join(f"{read.value:f}" if read else "none" for read in reads)
 
 
-def _adjustment(
-    adjustments: Iterable[tuple[str, str, str, int]], service: str, first: date, end: date
-) -> Decimal | None:
+def _adjustment(adjustments: Iterable[tuple[str, str, str, int]], service: str, spells: Spells) -> Decimal | None:
     litres = Decimal(0)
     for first_day, last_day, its_service, its_litres in adjustments:
         starts, until = date.fromisoformat(first_day), date.fromisoformat(last_day) + DAY
         if its_service in ("", service):
-            litres += Decimal(its_litres * max((min(until, end) - max(starts, first)).days, 0)) / (until - starts).days
+            days = sum(max((min(until, end) - max(starts, first)).days, 0) for first, end in spells)
+            litres += Decimal(its_litres * days) / (until - starts).days
     return litres.scaleb(-3).quantize(TENTH_OF_A_LITRE).normalize() if litres else None

@@ -33,11 +33,21 @@ class PremisesInput(Input):
 
 
 class PremisesChangeInput(PremisesInput):
+    day = DateField(
+        label="The name holds from",
+        help_text="For a new occupier, the day they moved in. A retailer whose days ended by then keeps the old name.",
+        required=False,
+    )
     only_this = forms.BooleanField(
         label="Move only this supply point",
         help_text="Otherwise the change is for every supply point at these premises.",
         required=False,
     )
+    field_order = ["name", "day"]
+
+    def clean(self) -> None:
+        if not self.is_api and "name" in self.changed_data and not self.cleaned_data.get("day", True):
+            self.add_error("day", "Enter the day from which the new name holds.")
 
 
 class RegistrationInput(RetailerInput, PremisesInput):

@@ -13,10 +13,12 @@ from charges.supply.models.services import Services, by_portal_code
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import check_day, finish_change, snapshot
 from charges.supply.operations.meters import check_digits, check_meter, check_no_later_read
+from charges.supply.operations.names import replace_former_names
 from charges.supply.operations.points import period_changes, replace_periods
 from charges.supply.operations.runs import queue_missed_months
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
 from charges.supply.register import history
+from charges.supply.register.naming import Name
 from portal.accounts.audit import Change
 from portal.accounts.models import User
 from portal.core.batching import batched
@@ -60,6 +62,7 @@ class Draft:
     is_protected: bool | None = None
     periods: list[Period] = field(default_factory=list)
     meters: list[Meter] = field(default_factory=list)
+    names: list[Name] = field(default_factory=list)
     changed_since: date | None = None
     notes: list[str] = field(default_factory=list)
     changes: dict[str, Change] = field(default_factory=dict)
@@ -135,6 +138,7 @@ def save_drafts(drafts: Sequence[Draft], *, actor: User | None, now: datetime) -
             draft.point.premises = premises[draft.site]
         registered = [draft for draft in some if draft.point.pk]
         _save_new([draft for draft in some if not draft.point.pk])
+        replace_former_names({draft.point: draft.names for draft in some})
         for draft in registered:
             _save_changed(draft, actor, now)
     for its_drafts in new.values():

@@ -3,7 +3,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property
-from itertools import groupby
+from itertools import groupby, takewhile
+
+from django.db.models import prefetch_related_objects
 
 from charges import engine
 from charges.engine import KnownFact, Occupancy, Supply, family_of, is_metered
@@ -15,20 +17,23 @@ from charges.supply.models.bulk import pause_gc
 from charges.supply.models.services import SERVICE_NAMES, Services, StoredFacts, portal_code, service_name, stored_facts
 from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import lock_all
+from charges.supply.queries.names import all_names
 from charges.supply.queries.points import points_by_spid
 from charges.supply.queries.tariffs import faults_of, nearest_tariff, supply_services
 from charges.supply.register import spids
+from charges.supply.register.naming import Name, renamed
 from charges.supply.roles import REGISTRARS
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled
 from portal.accounts.models import Wholesaler
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.core.readers import CODE, Choice
 from portal.files.facts import fact_columns
 from portal.files.registry import Importer, Template, register
 from portal.files.rows import Column, Row
 
-PREMISES_HELP = "Rows with the same name, address and postcode are one site."
+PREMISES_HELP = "Rows with the same name, address and postcode are one site. A new name holds from its row's date."
 SERIAL_HELP = "A new serial from a later date replaces the meters not listed then."
 SERVICE_HELP = "How it is charged. Give a row for each service."
 USUAL_FACTS = {
@@ -114,13 +119,16 @@ class SupplyPoints(Importer):
         for row in sorted(rows, key=lambda row: row["from"]):
             by_spid[row["spid"]].append(row)
         registered = points_by_spid(by_spid, None)
+        for some in batched(registered.values()):
+            prefetch_related_objects(some, "former_names")
         return [self._draft(registered.get(spid), its_rows) for spid, its_rows in by_spid.items()]
 
     def _draft(self, point: SupplyPoint | None, rows: Sequence[Row]) -> Draft:
-        """The premises are not dated, so the latest row describes them."""
+        """Only the premises' name is dated. The latest row gives the rest."""
         latest, wholesaler = rows[-1], self.wholesalers[rows[0]["wholesaler"]]
-        site = Site(wholesaler.pk, latest["premises"], latest["address"], latest["postcode"])
-        draft = Draft(point or SupplyPoint(spid=latest["spid"], wholesaler=wholesaler), site)
+        names = _names_after(point, rows)
+        site = Site(wholesaler.pk, names[-1].name, latest["address"], latest["postcode"])
+        draft = Draft(point or SupplyPoint(spid=latest["spid"], wholesaler=wholesaler), site, names=names)
         draft.is_protected = latest.facts.get(KnownFact.PROTECTED_PREMISES)
         if point:
             draft.periods, draft.meters = list(point.periods.all()), list(point.meters.all())
@@ -136,7 +144,9 @@ class SupplyPoints(Importer):
                 continue
             if point and latest in same_day and _premises_differ(point, draft):
                 notes.append("Changes the premises")
-                draft.notes.append(f"Changes the premises from “{point.premises}” to “{site.name}”, {site.address}")
+                draft.notes.append(
+                    f"Changes the premises from “{point.premises}” to “{latest['premises']}”, {site.address}"
+                )
             for row in same_day:
                 row.note, row.unchanged, row.found = ". ".join(notes), not notes, point and point.pk
         return draft
@@ -200,4 +210,19 @@ def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
 
 def _premises_differ(point: SupplyPoint, draft: Draft) -> bool:
     premises = point.premises
-    return draft.site != Site.of(premises) or draft.is_protected not in (None, premises.is_protected)
+    is_same = draft.site == Site.of(premises) and draft.names == all_names(point)
+    return not is_same or draft.is_protected not in (None, premises.is_protected)
+
+
+def _names_after(point: SupplyPoint | None, rows: Sequence[Row]) -> list[Name]:
+    """Each row's name holds from its date.
+
+    An extract may repeat today's name on every row of a history. So a file's first name replaces a registered one
+    only from the last row that gives it, and an earlier retailer is not shown a later occupier.
+    """
+    names = all_names(point) if point else [Name(rows[0]["from"], rows[0]["premises"])]
+    by_day = {row["from"]: row["premises"] for row in rows}
+    repeats = len(list(takewhile(lambda name: name == by_day[rows[0]["from"]], by_day.values())))
+    for day, name in list(by_day.items())[repeats - 1 if point else 0 :]:
+        names = renamed(names, day, name)
+    return names

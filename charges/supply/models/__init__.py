@@ -1,5 +1,6 @@
 from charges.supply.models.changes import UnapprovedChange
 from charges.supply.models.meters import Meter, Read, ReadStatus, Usage, UsageRow, VolumeAdjustment
+from charges.supply.models.names import FormerName
 from charges.supply.models.points import FOREVER, Connection, Period, Premises, SupplyPoint
 from charges.supply.models.reviews import BandFinding, ReviewHold, SettlementFigure
 from charges.supply.models.runs import SOURCE, BatchEvidence, Chunk, Hold, Run, Tranche
@@ -11,6 +12,7 @@ __all__ = [
     "BatchEvidence",
     "Chunk",
     "Connection",
+    "FormerName",
     "Hold",
     "Meter",
     "Period",

@@ -10,13 +10,17 @@ from charges.engine import Occupancy
 from charges.supply.models.services import service_name
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.scoping import ScopedQuerySet, WholesalerQuerySet
+from portal.core.searching import SearchTextField
 
 # The end of whatever has not ended. A real date keeps ranges simple to index and to compare.
 FOREVER = date.max
 
 
 class Premises(models.Model):
-    """A site. Its supply points' volumes are added together to decide their band."""
+    """A site. Its supply points' volumes are added together to decide their band.
+
+    `name` is the latest, for staff. `queries.names` has the one that a retailer may see.
+    """
 
     wholesaler = models.ForeignKey(Wholesaler, models.PROTECT, related_name="+")
     name = models.CharField(max_length=200)
@@ -27,6 +31,7 @@ class Premises(models.Model):
         default=False,
         help_text="Homes, hospitals, schools and the others in Schedule 4A cannot be disconnected for non-payment.",
     )
+    search_text = SearchTextField(sources=("name", "address"), db_default="", editable=False)
 
     objects = WholesalerQuerySet.as_manager()
 

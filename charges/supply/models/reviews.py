@@ -1,7 +1,8 @@
+from datetime import timedelta
 from typing import Self
 
 from django.db import models
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Q
 
 from charges.supply.models.points import Period, SupplyPoint
 from portal.accounts.models import Retailer, Wholesaler
@@ -9,6 +10,14 @@ from portal.accounts.scoping import SharedQuerySet, WholesalerQuerySet
 
 
 class BandFindingQuerySet(SharedQuerySet["BandFinding"]):
+    def for_retailer(self, retailer_id: int) -> Self:
+        """Leaves out those that rest on another retailer's use: earlier in the year, or elsewhere at the premises."""
+        day = OuterRef("reviewed_on")
+        others = Period.objects.filter(starts__lte=day, until__gt=day - timedelta(365)).exclude(retailer=retailer_id)
+        here = others.filter(supply_point=OuterRef("supply_point"))
+        nearby = others.filter(supply_point__premises=OuterRef("supply_point__premises"))
+        return super().for_retailer(retailer_id).filter(~Exists(here), Q(supply_points=1) | ~Exists(nearby))
+
     def standing(self) -> Self:
         """Leaves out those that the supply point's history has overtaken since the review."""
         return self.filter(Exists(Period.objects.filter(pk=OuterRef("period_id"))))

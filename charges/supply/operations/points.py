@@ -5,18 +5,22 @@ from copy import copy
 from datetime import date, datetime
 
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 
 from charges import engine
 from charges.billing.operations.recurring import queue_item_corrections
 from charges.engine import family_of
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
 from charges.supply.models.services import GivenServices, Services, portal_code, service_name, stored_facts
-from charges.supply.operations.changes import check_day, finish_change, lock, snapshot
+from charges.supply.operations.changes import check_day, finish_change, lock, lock_all, snapshot
 from charges.supply.operations.meters import NewMeter, fit_meter
+from charges.supply.operations.names import replace_former_names
 from charges.supply.operations.runs import queue_missed_months
+from charges.supply.queries.names import all_names
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import faults_of, nearest_tariff, read_facts
 from charges.supply.register import history, spids
+from charges.supply.register.naming import name_on, renamed
 from portal.accounts.audit import Change, field_changes
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
@@ -106,17 +110,32 @@ def change_premises(
     name: str,
     address: str,
     postcode: str,
-    is_protected: bool,
+    is_protected: bool | None = None,
     only_this: bool = False,
+    day: date | None = None,
     actor: User | None,
     now: datetime,
 ) -> None:
-    """Changes them for all their supply points, or moves only this one. Details that other premises have join those."""
-    lock(supply_point)
+    """Changes them for all their supply points, or moves only this one. Details that other premises have join those.
+
+    The name holds from `day` until it was next changed. With no day, it is the latest name, and a new one starts today.
+    """
+    together = SupplyPoint.objects.filter(premises__supply_points=supply_point)
+    lock_all([supply_point.pk] if only_this else together.values_list("pk", flat=True))
+    supply_point.refresh_from_db()
     old = supply_point.premises
-    postcode = tidy_postcode(postcode)
+    is_protected = old.is_protected if is_protected is None else is_protected
+    moving = old.supply_points.filter(pk=supply_point.pk) if only_this else old.supply_points.all()
+    names = {point: all_names(point) for point in moving.prefetch_related("former_names", "periods")}
+    changes = {}
+    if day and (was := name_on(names[supply_point], day)) != name:
+        changes[f"name on {long_date(day)}"] = Change(was, name)
+    if day or name != old.name:
+        check_day(day := day or max(timezone.localdate(now), names[supply_point][-1].starts))
+        names = {point: renamed(its_names, day, name) for point, its_names in names.items()}
+    name, postcode = names[supply_point][-1].name, tidy_postcode(postcode)
     details = {"name": name, "address": address, "postcode": postcode, "is_protected": is_protected}
-    changes = field_changes(copy(old), details)
+    changes = field_changes(copy(old), details) | changes
     premises, _ = Premises.objects.update_or_create(
         wholesaler=old.wholesaler,
         name=name,
@@ -124,10 +143,11 @@ def change_premises(
         postcode=postcode,
         defaults={"is_protected": is_protected},
     )
-    moving = old.supply_points.filter(pk=supply_point.pk) if only_this else old.supply_points.all()
     moving.update(premises=premises)
+    for point in (supply_point, *names):
+        point.premises = premises
+    replace_former_names(names)
     Premises.objects.filter(pk=old.pk, supply_points=None).delete()
-    supply_point.premises = premises
     finish_change(
         supply_point, "premises_changed", "changed the premises", changes=changes, since=None, actor=actor, now=now
     )

@@ -14,6 +14,7 @@ from charges.engine import Occupancy
 from charges.supply.models import Meter, Period, Read, SupplyPoint, Usage
 from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
+from charges.supply.queries.own_days import meter_for
 from charges.supply.queries.runs import primary_charges
 from charges.supply.queries.tariffs import nearest_tariff
 from charges.supply.queries.usage import supply_usage, volume_in
@@ -57,7 +58,8 @@ def meters_with_last_read(point: SupplyPoint, user: User) -> list[tuple[Meter, R
     reads = Read.objects.visible_to(user).accepted().filter(meter__supply_point=point).order_by("day")
     last_reads = {read.meter_id: read for read in reads}
     meters = Meter.objects.visible_to(user).filter(supply_point=point).order_by("-fitted_on", "-pk")
-    return [(meter, last_reads.get(meter.pk)) for meter in meters]
+    periods = list(point.periods.all())
+    return [(meter_for(meter, periods, user.retailer_id), last_reads.get(meter.pk)) for meter in meters]
 
 
 def charges_by_month(point: SupplyPoint, user: User) -> list[tuple[date, int]]:

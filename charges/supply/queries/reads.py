@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from charges.supply.models import Meter, Period
+from charges.supply.queries.own_days import doubt_for, spells_of
 from portal.accounts.models import User
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
@@ -36,12 +37,17 @@ class ReadingRights:
 
     def __init__(self, user: User | None, supply_point_ids: Iterable[int]) -> None:
         self.retailer_id = user.retailer_id if user else None
-        self.days: dict[int, list[tuple[date, date]]] = defaultdict(list)
+        self.periods: dict[int, list[Period]] = defaultdict(list)
         for ids in batched(supply_point_ids if self.retailer_id else ()):
-            periods = Period.objects.filter(retailer=self.retailer_id, supply_point__in=ids)
-            for point, starts, until in periods.values_list("supply_point", "starts", "until"):
-                self.days[point].append((starts, until))
+            for period in Period.objects.filter(supply_point__in=ids).defer("services", "reason"):
+                self.periods[period.supply_point_id].append(period)
 
     def check(self, meter: Meter, day: date) -> None:
-        if self.retailer_id and not any(starts <= day <= until for starts, until in self.days[meter.supply_point_id]):
+        if not self.retailer_id:
+            return
+        spells = spells_of(self.periods[meter.supply_point_id], self.retailer_id)
+        if not any(starts <= day <= until for starts, until in spells):
             raise RefusalError(f"The supply point was not yours on {long_date(day)}.", field="day")
+
+    def shown(self, doubt: str, meter: Meter, day: date) -> str:
+        return doubt_for(doubt, day, self.periods[meter.supply_point_id], self.retailer_id)

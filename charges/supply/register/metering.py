@@ -17,6 +17,15 @@ YEAR = 365
 # A lower read is taken for a rollover, with no past use to go by, if the register turned less than this share.
 ROLLOVER_SHARE = Decimal("0.2")
 
+# Each doubt that quotes a figure, by its first words, and the same without. Doubts are stored, so keep these words.
+PLAIN_DOUBTS = {
+    "It does not fit": "It does not fit between the reads on either side.",
+    "It is lower": "It is lower than the read before it.",
+    "It is higher": "It is higher than a read that was taken later.",
+    "It means": "It means much more use than was expected.",
+    "It would replace": "It would replace another read for the same day.",
+}
+
 
 class Reading(NamedTuple):
     day: date
@@ -94,6 +103,11 @@ def doubt_about(meter: Meter, readings: Sequence[Reading], new: Reading) -> str:
     if after and new.value > after[0].value and not _rolled_over(meter, new, after[0], usual):
         return "It is higher than a read that was taken later."
     return ""
+
+
+def without_figures(doubt: str) -> str:
+    plain = (words for start, words in PLAIN_DOUBTS.items() if doubt.startswith(start))
+    return next(plain, "The wholesaler has to check it.")
 
 
 def fits_between(before: Reading, new: Reading, after: Reading) -> bool:

@@ -11,6 +11,8 @@ from charges.supply import operations
 from charges.supply.forms import meters as forms
 from charges.supply.models import Meter, Read, ReadStatus
 from charges.supply.models.services import service_name
+from charges.supply.queries.names import name_for
+from charges.supply.queries.own_days import doubt_of
 from charges.supply.queries.tariffs import nearest_tariff, services_on
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
 from charges.supply.tables import HeldReadTable
@@ -69,11 +71,14 @@ def add_read(request: UserRequest, spid: str) -> HttpResponse:
     def save(data: Arguments) -> HttpResponse:
         read = operations.record_read(**data, **acting(request))
         if read.status == ReadStatus.HELD:
-            messages.warning(request, f"The read is held for review. {read.doubt}")
+            messages.warning(request, f"The read is held for review. {doubt_of(read, request.user.retailer_id)}")
             return redirect("supply:reads", spid)
         return done(request, "The read is recorded.", "supply:reads", spid)
 
-    context = {"lede": f"{point.spid}, {point.premises.name}", "back_url": point.get_absolute_url()}
+    context = {
+        "lede": f"{point.spid}, {name_for(point, request.user.retailer_id)}",
+        "back_url": point.get_absolute_url(),
+    }
     return form_page(request, form, save=save, title="Add a read", submit="Record the read", **context)
 
 

@@ -10,9 +10,11 @@ from django.utils import timezone
 from charges.approvals.queries import approvals_for
 from charges.supply.filters import ChargeFilter, SupplyPointFilter
 from charges.supply.forms.points import AnyMonthForm
-from charges.supply.models import Hold, Period, Read, SupplyPoint, VolumeAdjustment
+from charges.supply.models import Hold, Meter, Period, Read, SupplyPoint
 from charges.supply.panels import PANELS
 from charges.supply.queries import overview, retailer_on, with_history
+from charges.supply.queries.names import name_for
+from charges.supply.queries.own_days import adjustments_for
 from charges.supply.queries.runs import primary_charges
 from charges.supply.register import spids
 from charges.supply.roles import READERS, REGISTRARS
@@ -50,11 +52,12 @@ def detail(request: UserRequest, spid: str) -> HttpResponse:
     history = overview.history_for(point, user)
     context = {
         "history": history,
+        "former_names": [] if user.retailer_id else point.former_names.reverse(),
         "current": next((shown for shown in history if shown.period.starts <= today), history[-1]),
         "meters": overview.meters_with_last_read(point, user),
         "chart": overview.consumption_chart(point, [shown.period for shown in history], today),
         "months": overview.sums_by_month(point, user),
-        "adjustments": VolumeAdjustment.objects.visible_to(user).filter(supply_point=point).order_by("-first_day"),
+        "adjustments": adjustments_for(point, user),
         "holds": Hold.objects.visible_to(user).filter(supply_point=point).select_related("tranche").order_by("-pk")[:3],
         "approvals": approvals_for(user).filter(pk__in=point.unapproved_changes.values("approval")),
         "held_reads": Read.objects.visible_to(user).held().filter(meter__supply_point=point).count(),
@@ -68,6 +71,7 @@ def detail(request: UserRequest, spid: str) -> HttpResponse:
 def reads(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
     rows = Read.objects.visible_to(request.user).filter(meter__supply_point=point).select_related("meter")
+    rows = rows.prefetch_related("meter__supply_point__periods") if request.user.retailer_id else rows
     context = _tabbed(request, point, "reads")
     return list_page(
         request, rows.order_by("-day", "-pk"), table=PointReadTable, template="supply/point.html", **context
@@ -99,10 +103,10 @@ def _tabbed(request: UserRequest, point: SupplyPoint, tab: str) -> Context:
     user, retailer = request.user, retailer_on(point, timezone.localdate())
     is_theirs = user.is_retailer and retailer is not None and retailer.pk == user.retailer_id
     return {
-        "title": point.premises.name,
+        "title": name_for(point, user.retailer_id),
         "point": point,
         "tab": tab,
-        "has_meters": bool(point.meters.all()),
+        "has_meters": Meter.objects.visible_to(user).filter(supply_point=point).exists(),
         "may_request": is_theirs or user.is_desk,
         **_rights(request),
     }
