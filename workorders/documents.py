@@ -8,6 +8,7 @@ from django.utils import timezone
 from charges.billing.documents.pdf import TEMPLATE
 from charges.billing.documents.typesetting import typeset
 from charges.engine import Line, Vat
+from charges.supply.queries.names import name_for
 from portal.accounts.models import Party
 from portal.core.money import format_pence, format_pounds, to_pence
 from portal.core.templatetags.sluice import number
@@ -28,10 +29,11 @@ def quotation_pdf(quotation: Quotation) -> bytes:
         ("SPID", point.spid),
         ("Your reference", order.retailer_reference),
     ]
+    name = name_for(point, order.retailer_id)
     contents = {
         "title": "Quotation",
         "number": quotation.number,
-        "subject": f"{order.title}: {point.premises.name}, {point.premises.address}, {point.premises.postcode}",
+        "subject": f"{order.title}: {name}, {point.premises.address}, {point.premises.postcode}",
         "specimen": settings.SLUICE_DEMO,
         "seller": _party(order.wholesaler),
         "buyer": _party(order.retailer),

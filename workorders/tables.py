@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
 from charges.supply.models import Premises
+from charges.supply.tables import PremisesColumn
 from portal.accounts.models import User
 from portal.core.money import format_pence
 from portal.core.tables import NO_WRAP, NUMBER, link, two_lines
@@ -31,7 +32,7 @@ class RequestTable(tables.Table):
     select = tables.Column(SELECT_ALL, empty_values=(), orderable=False)
     reference = tables.Column("Request", attrs=NO_WRAP, order_by="id")
     service_name = tables.Column("Process", order_by=("service", "due_on"))
-    supply_point = tables.Column("Supply point", orderable=False)
+    supply_point = PremisesColumn()
     retailer = tables.Column("Retailer", orderable=False)
     wholesaler = tables.Column("Wholesaler", orderable=False)
     state = tables.Column("Status", order_by=("state", "due_on"))
@@ -57,9 +58,6 @@ class RequestTable(tables.Table):
 
     def render_service_name(self, record: WorkOrder) -> str:
         return record.title
-
-    def render_supply_point(self, record: WorkOrder) -> SafeString:
-        return two_lines(record.supply_point.premises.name, record.supply_point.spid)
 
     def render_state(self, value: str, record: WorkOrder) -> SafeString:
         return tag(value, record.tone)

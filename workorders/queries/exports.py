@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 
+from charges.supply.queries.names import name_column
 from portal.accounts.models import User
 from portal.core.money import to_pounds
 from workorders.models import WorkOrderQuerySet
@@ -12,7 +13,7 @@ COLUMNS = {
     "Reference": "reference",
     "Retailer's reference": "retailer_reference",
     "SPID": "supply_point__spid",
-    "Premises": "supply_point__premises__name",
+    "Premises": "premises_name",
     "Postcode": "supply_point__premises__postcode",
     "Wholesaler": "wholesaler__name",
     "Retailer": "retailer__name",
@@ -32,6 +33,7 @@ STAFF_COLUMNS = {"Assigned to": "assignee__name", "Why it cannot be priced": "ho
 
 def export_of(orders: WorkOrderQuerySet, user: User) -> tuple[list[str], Iterator[list[object]]]:
     columns = COLUMNS | (STAFF_COLUMNS if user.wholesaler_id else {})
+    orders = orders.annotate(premises_name=name_column(user.retailer_id, "supply_point__"))
     records = orders.values(*columns.values()).iterator(chunk_size=2000)
     return list(columns), ([_cell(name, record[name]) for name in columns.values()] for record in records)
 

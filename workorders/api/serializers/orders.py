@@ -5,6 +5,7 @@ from rest_framework import serializers
 
 from charges.approvals.api.serializers import PendingApprovalsField
 from charges.billing.api.serializers.sums import SumsSerializer
+from charges.supply.api.fields import PremisesNameField
 from portal.accounts.models import User
 from portal.core.api.fields import ExactField, PenceField
 from workorders.actions import actions_for
@@ -110,7 +111,7 @@ class RequestChargeSerializer(serializers.Serializer):
 
 class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
     spid = serializers.CharField(source="supply_point.spid")
-    premises = serializers.CharField(source="supply_point.premises.name")
+    premises = PremisesNameField(source="supply_point")
     wholesaler = serializers.CharField(source="wholesaler.code")
     retailer = serializers.CharField(source="retailer.code")
     assignee = PersonSerializer(allow_null=True, required=False, help_text="For the wholesaler's staff only.")
