@@ -79,7 +79,7 @@ class ReadBook:
         else:
             readings[position : position + bool(same_day)] = [reading]
         self._entered.append((read, verdict := Verdict(doubt, None if doubt else same_day)))
-        return verdict
+        return verdict._replace(doubt=self._rights.shown(doubt, meter, read.day)) if doubt else verdict
 
     def save(self) -> None:
         recorded = (connection.ops.adapt_datetimefield_value(self.now), self.actor.pk if self.actor else None)
