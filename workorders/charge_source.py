@@ -1,6 +1,6 @@
 """What billing needs to know about work orders: what is waiting, held or wrong, and where a line came from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.urls import reverse
 
 from charges.billing.checking import Finding, Scope
-from charges.billing.models import Charge, ChargeBatch
+from charges.billing.models import Charge, ChargeBatch, Dispute
 from charges.billing.sources import CheckedSource, Evidence, Held, Origin
 from portal.accounts.models import User, Wholesaler
 from portal.core.months import last_day
@@ -17,6 +17,7 @@ from workorders.book_checks import check_orders
 from workorders.models import WorkOrder, WorkOrderQuerySet
 from workorders.moves import DESK_OR_FINANCE
 from workorders.operations.charging import UNPRICED, price_all, record_rebill
+from workorders.operations.invoice_queries import tell_assignees
 from workorders.operations.timeline import lock_order
 from workorders.pricing import SOURCE
 from workorders.queries.display import facts_shown, visit_rows
@@ -47,6 +48,9 @@ class WorkOrderCharges(CheckedSource):
         may_correct = user.has_role(*DESK_OR_FINANCE)
         rebill_url = reverse("workorders:correct", args=[order.reference]) if may_correct else ""
         return Origin(f"{order} {order.title}", order.get_absolute_url(), facts_shown(order), visits, rebill_url)
+
+    def queried(self, disputes: Mapping[str, Sequence[Dispute]]) -> None:
+        tell_assignees(disputes)
 
     def rebilled(
         self, *, old: ChargeBatch, new: ChargeBatch, details: dict[str, Any], actor: User | None, now: datetime

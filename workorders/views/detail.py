@@ -28,6 +28,7 @@ from workorders.queries.approvals import about_order
 from workorders.queries.context import schedule_of
 from workorders.queries.display import clock_face, facts_shown, visit_rows
 from workorders.queries.estimates import bill_effect, estimates
+from workorders.queries.invoice_queries import invoice_queries
 from workorders.queries.next_step import Step, next_step
 from workorders.queries.progress import case_of
 from workorders.queries.rebills import price_of, sums_for, unsettled_rebill
@@ -102,6 +103,7 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
         "quotations": list(order.quotations.visible_to(user).prefetch_related("lines"))[::-1],
         # An adjustment and a credit each have a place of their own on the page.
         "approvals": pending_about(user, about_order(order)).filter(kind=ApprovalKind.QUOTATION),
+        "invoice_queries": invoice_queries(order, user),
         "clock": clock_face(order, today),
         **_price_context(order, user),
     }

@@ -9,6 +9,7 @@ from charges.supply.api.fields import PremisesNameField
 from portal.accounts.models import User
 from portal.core.api.fields import ExactField, PenceField
 from workorders.actions import actions_for
+from workorders.api.serializers.invoice_queries import InvoiceQueriesField
 from workorders.models import (
     Adjustment,
     Attachment,
@@ -167,6 +168,7 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
     visits = VisitSerializer(many=True)
     quotations = serializers.SerializerMethodField()
     pending_approvals = PendingApprovalsField(about_order)
+    invoice_queries = InvoiceQueriesField()
     deferrals = DeferralSerializer(many=True)
     adjustments = serializers.SerializerMethodField()
     attachments = serializers.SerializerMethodField()
@@ -178,7 +180,7 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
             *WorkOrderSummarySerializer.Meta.fields,
             *(name for name in PARTICULARS if name not in WorkOrderSummarySerializer.Meta.fields),
             *("channel", "closes_on", "facts", "outcome", "actions", "visits", "quotations", "deferrals"),
-            *("adjustments", "attachments", "charges", "sums", "pending_approvals"),
+            *("adjustments", "attachments", "charges", "sums", "pending_approvals", "invoice_queries"),
         ]
 
     def get_actions(self, order: WorkOrder) -> list[str]:
