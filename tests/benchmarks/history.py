@@ -7,13 +7,13 @@ from django.core.management import call_command
 from django.db import connection
 from django.utils import timezone
 
-from charges.supply.models import Period, Premises, SupplyPoint
+from charges.supply.models import FormerName, Period, Premises, SupplyPoint
 from charges.tariffs.queries import tariff_named
 from portal.accounts.models import Retailer, Wholesaler
 from portal.accounts.roles import Role
 from tests.fixtures.parties import make_party, make_user
 from tests.fixtures.requests import B1_FACTS, accepted, complete, visit
-from tests.fixtures.supply import UNMEASURED, make_supply_point
+from tests.fixtures.supply import REGISTERED, UNMEASURED, make_supply_point
 from tests.fixtures.tariffs import publish_copy_for
 from workorders import operations
 from workorders.models import Event, Visit
@@ -22,7 +22,8 @@ FIRST_ID = 10_000
 REQUESTS_PER_POINT = 4
 JOBS_INVOICED = 200
 FIRST_WORDS = ["Mill", "Station", "Riverside", "Oak", "Bridge", "Castle", "Market"]
-TRADES = ["Bakery", "Laundry", "Garage", "Inn", "Dairy", "Nursery", "Printers", "Surgery", "Cafe", "Brewery", "Stables"]
+TRADES = ["Bakery", "Laundry", "Garage", "Inn", "Dairy", "Nursery", "Printers", "Surgery", "Café", "Brewery", "Stables"]
+ROADS = ["Street", "Road", "Lane"]
 SERVICES = ["B1", "B3", "B5", "B5", "B7", "C1", "C1", "H1", "I1"]
 OPEN_STATES = [
     "submitted",
@@ -37,6 +38,15 @@ OPEN_STATES = [
 
 def pick(values, by="n"):
     return f"(ARRAY{list(values)!r})[1 + ({by}) % {len(values)}]"
+
+
+def word(seed):
+    """Seven letters that few other rows have."""
+    return f"initcap(translate(left(md5(({seed})::text), 7), '0123456789', 'ioulmnrstw'))"
+
+
+def search_text(name, address):
+    return f"translate(lower(concat(' ', {name}, ' ', {address}, ' ')), 'é', 'e')"
 
 
 def copy(row, first, last, *, step=1, **columns):
@@ -55,8 +65,8 @@ def copy(row, first, last, *, step=1, **columns):
 class History:
     """All at one wholesaler, with 20 retailers and 11 people on the desk. One request in 47 is open, at any size."""
 
-    def __init__(self, final_size):
-        self.final_size, self.size = final_size, 0
+    def __init__(self, final_size, requests_per_point=REQUESTS_PER_POINT):
+        self.final_size, self.size, self.per_point = final_size, 0, requests_per_point
         self.wholesaler = make_party(Wholesaler, "affinity", "Affinity Water (specimen)")
         self.retailers = [make_party(Retailer, f"retailer-{n}", f"Retailer {n}") for n in range(20)]
         self.desk = [make_user(self.wholesaler, Role.DESK, name=f"Desk {n}") for n in range(11)]
@@ -65,6 +75,8 @@ class History:
         call_command("load_tariffs", stdout=StringIO())
         publish_copy_for(tariff_named("affinity/2022-23"), timezone.localdate())
         self.order = self._real_work()
+        days = {"starts": REGISTERED, "until": REGISTERED + timedelta(365)}
+        self.former_name = FormerName.objects.create(supply_point=self.order.supply_point, name="The Old Forge", **days)
 
     def _real_work(self):
         order = accepted(make_supply_point(self.wholesaler, self.retailers[0], UNMEASURED))
@@ -82,7 +94,7 @@ class History:
 
     def grow_to(self, size):
         first, last = FIRST_ID + self.size, FIRST_ID + size - 1
-        points = (FIRST_ID + self.size // REQUESTS_PER_POINT, FIRST_ID + size // REQUESTS_PER_POINT - 1)
+        points = (FIRST_ID + self.size // self.per_point, FIRST_ID + size // self.per_point - 1)
         self._add_supply_points(*points)
         self._add_requests(first, last, point=f"({points[0]} + n * 7919 % {points[1] - points[0] + 1})")
         self.size = size
@@ -94,14 +106,17 @@ class History:
 
     def _add_supply_points(self, first, last):
         point = self.order.supply_point
-        name = f"initcap(translate(left(md5(n::text), 7), '0123456789', 'ioulmnrstw')) || ' ' || {pick(FIRST_WORDS)}"
+        name = f"{word('n')} || ' ' || {pick(FIRST_WORDS)} || ' ' || {pick(TRADES)}"
+        address = f"1 + n % 40 || ' ' || {word('-n / 40')} || ' ' || {pick(ROADS, 'n / 40')} || ' Sampleton'"
         postcode = "'ZZ' || n % 97 || ' ' || n / 97 % 10 || chr(65 + (n / 970 % 26)::int) || 'Z'"
         copy(
             Premises.objects.get(pk=point.premises_id),
             first,
             last,
             id="n",
-            name=f"{name} || ' ' || {pick(TRADES)}",
+            name=name,
+            address=address,
+            search_text=search_text(name, address),
             postcode=postcode,
         )
         copy(
@@ -120,6 +135,11 @@ class History:
             starts="date '2020-04-01'",
             retailer_id=self._retailer_of("n"),
         )
+        copy(point.meters.get(), first, last, supply_point_id="n", serial="'H' || 10000000 + n * 7368787 % 90000000")
+        # One in 23 has been renamed.
+        was = f"{word('n + 0.5')} || ' ' || {pick(TRADES, 'n / 3')}"
+        names = {"name": was, "search_text": search_text(was, address)}
+        copy(self.former_name, first, last, step=23, supply_point_id="n", **names)
 
     def _add_requests(self, first, last, point):
         is_open = "n % 47 = 0"

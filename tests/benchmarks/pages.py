@@ -32,6 +32,10 @@ def pages(history):
     orders = list(WorkOrder.objects.filter(pk__in=ids).select_related("supply_point__premises"))
     points = [order.supply_point for order in orders]
     names = [point.premises.name.split()[0] for point in points]
+    streets = [point.premises.address.removesuffix(" Sampleton") for point in points]
+    serials = [point.meters.get().serial for point in points]
+    numbers = [order.reference.removeprefix("RQ-") for order in orders]
+    each_kind = [text for texts in zip(streets, serials, numbers, strict=True) for text in texts]
     days = [timezone.localdate(order.submitted_at) for order in orders]
     return {
         "desk's home": (desk, ["/home/"]),
@@ -49,13 +53,19 @@ def pages(history):
         ),
         "queue, by name": (desk, [f"/requests/?q={name}" for name in names]),
         "queue, by common word": (desk, [f"/requests/?q={trade}" for trade in TRADES]),
+        "queue, by other text": (desk, [f"/requests/?q={text}" for text in each_kind]),
         "queue, a retailer's": (retailer, ["/requests/", "/requests/?show=", "/requests/?show=to_answer"]),
         "search, SPID": (desk, [f"/search/?q={point.spid}" for point in points]),
         "search, reference": (desk, [f"/search/?q={order.retailer_reference}" for order in orders]),
         "search, postcode": (desk, [f"/search/?q={point.premises.postcode}" for point in points]),
         "search, name": (desk, [f"/search/?q={name}" for name in names]),
+        "search, no accents": (desk, [f"/search/?q={name} cafe" for name in names]),
+        "search, street": (desk, [f"/search/?q={street}" for street in streets]),
+        "search, meter serial": (desk, [f"/search/?q={text}" for serial in serials for text in (serial, serial[-6:])]),
+        "search, part reference": (desk, [f"/search/?q={number}" for number in numbers]),
         "search, common word": (desk, [f"/search/?q={trade}" for trade in TRADES]),
-        "search, a retailer's": (retailer, [f"/search/?q={word}" for word in (*names[:10], *TRADES)]),
+        "search, a retailer's": (retailer, [f"/search/?q={word}" for word in (*names[:10], *TRADES, *each_kind)]),
+        "supply points, by text": (desk, [f"/supply-points/?q={text}" for text in (*TRADES, *each_kind)]),
         "request": (desk, [order.get_absolute_url() for order in (history.order, *orders)]),
         "invoice": (finance, [Invoice.objects.get().get_absolute_url()]),
     }
@@ -81,11 +91,13 @@ def percentile_95(base, user, addresses):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=1_000_000)
-    size = parser.parse_args().size
+    parser.add_argument("--requests-per-point", type=int, default=4, help="1 stores as many supply points as requests.")
+    options = parser.parse_args()
+    size = options.size
     with private_stack() as stack:
         from tests.benchmarks.history import History
 
-        history, base, runs = History(size), stack.start_web(), []
+        history, base, runs = History(size, options.requests_per_point), stack.start_web(), []
         for stored in (size // 10, size):
             history.grow_to(stored)
             runs.append({name: percentile_95(base, *page) for name, page in pages(history).items()})

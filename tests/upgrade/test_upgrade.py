@@ -16,7 +16,8 @@ from django.test import Client
 from charges import engine
 from charges.billing.models import Charge, Invoice, InvoicePdf, Payment
 from charges.billing.queries.reports import vat_summary
-from charges.supply.models import Read
+from charges.supply.models import Read, SupplyPoint
+from charges.supply.queries import search
 from charges.tariffs import storage
 from charges.tariffs.models import TariffYear
 from charges.tariffs.operations import shipped_files
@@ -262,3 +263,9 @@ def test_open_requests_are_finished_and_each_is_invoiced_once(said, time_machine
     assert issued == [("brook", "non-primary", str(to_pounds(pence)))]
     assert invoice("2022-08") == []
     assert "in order" in run("check_books")
+
+
+def test_every_stored_supply_point_is_found_by_its_name_and_address():
+    points = SupplyPoint.objects.select_related("premises")
+    assert points
+    assert [each for each in points if each not in search(points, f"{each.premises} {each.premises.address}")] == []

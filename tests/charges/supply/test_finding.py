@@ -1,11 +1,13 @@
 import pytest
 
 from charges.supply.models import SupplyPoint
+from charges.supply.operations import NewMeter
 from charges.supply.queries import search
 from charges.supply.register import spids
 from tests.fixtures.supply import UNMEASURED, make_supply_point
 
 GARDEN, GARAGE, UNIT = "Riverside Garden Centre", "O’Neill's BP Garage", "Unit 39999"
+CAFE = "Abbey Café"
 FINDS = {
     "riverside centre": {GARDEN},
     "CENTRE  river": {GARDEN},
@@ -23,6 +25,20 @@ FINDS = {
     "zz99zz": {GARDEN},
     "yy1": {UNIT},
     "%": set(),
+    "abbey cafe": {CAFE},
+    "gárden": {GARDEN},
+    "ABBEY CAFE\u0301": {CAFE},
+    "ty dwr": {CAFE},
+    "TŶ DŴR": {CAFE},
+    "oneills": {GARAGE},
+    "high street": {GARDEN, GARAGE, UNIT},
+    "2 High Street, Sampleton": {GARAGE},
+    "2 ffordd": set(),
+    "21 ffordd abbey": {CAFE},
+    "pen y bont": {CAFE},
+    "h19-043432": {CAFE},
+    "43432": {CAFE},
+    "h1": set(),
     " ": set(),
 }
 
@@ -32,10 +48,16 @@ def points(wholesaler, retailer):
     make_supply_point(wholesaler, retailer, UNMEASURED, name=GARDEN)
     make_supply_point(wholesaler, retailer, UNMEASURED, name=GARAGE, postcode="ZZ1 1AA")
     make_supply_point(wholesaler, retailer, UNMEASURED, name=UNIT, postcode="YY1 1AA", spid=spids.make("300000001"))
+    site = {"name": CAFE, "address": "Tŷ Dŵr, 21 Ffordd Pen-y-bont", "postcode": "XX1 1AA"}
+    make_supply_point(
+        wholesaler, retailer, spid=spids.make("311111111"), meters=[NewMeter(serial="H19-043432")], **site
+    )
     return SupplyPoint.objects.all()
 
 
-def test_a_supply_point_is_found_by_the_start_of_its_spid_or_postcode_or_by_words_of_its_name(points):
+@pytest.mark.parametrize("few", [0, 2000])
+def test_a_supply_point_is_found_by_its_spid_postcode_name_address_or_meter(points, monkeypatch, few):
+    monkeypatch.setattr("portal.core.searching.FEW", few)
     assert {text: {point.premises.name for point in search(points, text)} for text in FINDS} == FINDS
 
 

@@ -6,6 +6,7 @@ from charges.supply import queries
 from charges.supply.importers import Reads, SettlementFigures, SupplyPoints
 from charges.supply.models import Meter, Period, Read, SupplyPoint
 from charges.supply.queries import reconciliation
+from charges.supply.queries.names import name_for
 from portal.accounts.models import AuditEntry
 from portal.files.importing import import_file
 from tests.charges.supply.helpers import errors, june, upload
@@ -17,8 +18,10 @@ pytestmark = pytest.mark.usefixtures("affinity_year", "retailer", "other_retaile
 HEAD = "spid,wholesaler,retailer,from,premises,address,postcode,service,region,band,meter_size_mm,meter_serial,status"
 
 
-def row(retailer="brook", day="2022-04-01", band="0-3", serial="A", status="", size=15, wholesaler="affinity"):
-    site = "Café,1 High Street,zz99zz"
+def row(
+    retailer="brook", day="2022-04-01", band="0-3", serial="A", status="", size=15, wholesaler="affinity", name="Café"
+):
+    site = f"{name},1 High Street,zz99zz"
     return f"3999001003W15,{wholesaler},{retailer},{day},{site},metered-water,central,{band},{size},{serial},{status}"
 
 
@@ -35,6 +38,18 @@ def test_the_samples_give_the_same_month_however_they_were_saved(wholesaler, sav
             assert (errors(sheet), len(sheet.rows_to_save)) == ([], rows_saved)
 
     assert run_month(wholesaler).net_pence == 243_830 + 505_213
+
+
+@pytest.mark.parametrize("first_name", ["Café", "Gym"])
+def test_a_new_name_holds_from_its_row_even_in_an_extract_that_repeats_it(retailer, other_retailer, first_name):
+    points(row())
+    rows = [row(name=first_name), row("weir", "2022-07-01", name="Gym")]
+
+    assert [len(points(*each).rows_to_save) for each in (rows, rows, [row()])] == [1, 0, 0]
+
+    (point,) = queries.search(SupplyPoint.objects.all(), "cafe high")
+    assert [name_for(point, party.pk) for party in (retailer, other_retailer)] == ["Café", "Gym"]
+    assert list(queries.search(SupplyPoint.objects.all(), "gym")) == [point]
 
 
 def test_later_rows_are_history_in_whatever_order_they_come():

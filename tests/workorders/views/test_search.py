@@ -30,6 +30,7 @@ def test_a_supply_point_and_its_requests_are_found_by_spid_postcode_or_name(orde
         ("3999002003 w15", ["3999002003W15"]),
         ("zz123ab", ["3999002003W15"]),
         ("bell sons", []),
+        ("bëll high street", ["3999002003W15"]),
     ],
 )
 def test_the_same_words_find_the_same_things_in_the_top_box_the_lists_and_the_api(order, desk_user, text, spids):
@@ -54,6 +55,21 @@ def test_the_same_words_find_the_same_things_in_the_top_box_the_lists_and_the_ap
 def test_either_reference_opens_the_request(order, retailer_user):
     for text in (order.reference.lower(), "BR/77"):
         assert client_for(retailer_user).get(reverse("workorders:search"), {"q": text}).url == order.get_absolute_url()
+
+
+def test_part_of_a_reference_finds_the_request_and_a_whole_one_finds_no_other(
+    order, retailer_user, other_retailer_user
+):
+    longer = new_request(order.wholesaler, order.retailer, "BR/771")
+
+    def found(text, user=retailer_user):
+        by_api = [each["reference"] for each in api_for(user).get("/api/v1/requests/", {"q": text}).json()["results"]]
+        assert by_api == [each.reference for each in search(user, text).orders]
+        return by_api
+
+    assert found(order.reference.removeprefix("RQ-")) == found("br/77") == [order.reference]
+    assert found("r/77") == [longer.reference, order.reference]
+    assert found("r/77", other_retailer_user) == []
 
 
 def test_an_invoice_number_opens_the_invoice_for_its_retailer_alone(
