@@ -1,16 +1,14 @@
-"""What every search shares: one spelling of words, and a way to ask several indexes at once."""
+"""What every search shares: one spelling of words, and the indexes that find them."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from django.apps.registry import Apps
 from django.db import migrations, models
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 from django.db.models import Q, QuerySet
-
-RowsT = TypeVar("RowsT", bound=QuerySet[Any])
 
 # A trigram index cannot look up less.
 MIN_PART = 3
@@ -47,29 +45,26 @@ class SearchTextField(models.TextField[str, str]):
 
 
 def has_words(field: str, words: Sequence[str]) -> Q:
-    """Matches a `SearchTextField` with every word. Among other words a number is whole, so 1 High Street is not 21."""
-    parts = [f" {word} " if word.isdigit() and len(words) > 1 else word for word in words]
-    return Q(*((f"{field}__contains", part) for part in parts))
+    """Matches a `SearchTextField` that holds every word. One or two letters must start a word."""
+
+    def part(word: str) -> str:
+        if word.isdigit() and len(words) > 1:  # 1 High Street is not 21 High Street.
+            return f" {word} "
+        return word if len(word) >= MIN_PART else f" {word}"
+
+    return Q(*((f"{field}__contains", part(word)) for word in words))
 
 
 def has_part(field: str, text: str) -> Q:
     """Matches a code that holds the text, in any case. Text too short to be told apart must be the whole code."""
     is_long = sum(map(str.isalnum, text)) >= MIN_PART
-    return Q((f"{field}__{'icontains' if is_long else 'iexact'}", text))
+    return Q((f"{field}__{'icontains' if is_long else 'iexact'}", text.strip()))
 
 
-def matching_any(rows: RowsT, usual: Q, *others: Q) -> RowsT:
-    """The rows that pass any test. An OR across tables would read every row, so each test is first asked alone."""
-
-    def some_ids(test: Q) -> list[int]:
-        return list(rows.filter(test).order_by().values_list("pk", flat=True)[: FEW + 1])
-
-    found = [(test, ids) for test in others if (ids := some_ids(test))]
-    if not found:
-        return rows.filter(usual)
-    found.append((usual, some_ids(usual)))
-    few = {pk for _, ids in found if len(ids) <= FEW for pk in ids}
-    return rows.filter(Q(Q(pk__in=few), *(test for test, ids in found if len(ids) > FEW), _connector=Q.OR))
+def ids_if_few(rows: QuerySet[Any], field: str = "pk") -> list[int] | None:
+    """None where there are many. An OR across tables reads every row, so a search asks each table's index alone."""
+    ids = list(rows.order_by().values_list(field, flat=True)[: FEW + 1])
+    return ids if len(ids) <= FEW else None
 
 
 def trigram_index(name: str, table: str, expression: str) -> migrations.RunPython:

@@ -8,9 +8,10 @@ from charges.billing.models import Invoice
 from charges.billing.queries.search import matching_invoices
 from charges.supply import queries as supply
 from charges.supply.models import SupplyPoint
+from charges.supply.queries.finding import matches
 from charges.supply.queries.names import names_for
 from portal.accounts.models import User
-from portal.core.searching import has_part, matching_any
+from portal.core.searching import has_part, ids_if_few
 from workorders.models import WorkOrder, WorkOrderQuerySet
 from workorders.queries.listing import for_listing
 
@@ -39,7 +40,7 @@ def search(user: User, text: str) -> Found:
     """The first few of each kind. The requests are those with this reference, then those at the supply points shown."""
     points = list(matching_points(user, text).select_related("premises", "wholesaler")[: SHOWN + 1])
     visible = WorkOrder.objects.visible_to(user)
-    ids = list(visible.filter(_by_reference(visible, text)).order_by().values_list("pk", flat=True)[: SHOWN + 1])
+    ids = list(visible.filter(_by_reference(user, text)).order_by().values_list("pk", flat=True)[: SHOWN + 1])
     ids += sorted(visible.filter(supply_point__in=points[:SHOWN]).order_by().values_list("pk", flat=True), reverse=True)
     ids = list(dict.fromkeys(ids))
     orders = for_listing(WorkOrder.objects.filter(pk__in=ids[:SHOWN]))
@@ -58,17 +59,20 @@ def search(user: User, text: str) -> Found:
 
 def matching_orders(orders: WorkOrderQuerySet, user: User, text: str) -> WorkOrderQuerySet:
     """Those with this reference, of either party's, and those at a matching supply point."""
-    at_points = Exists(matching_points(user, text).filter(pk=OuterRef("supply_point")))
-    return matching_any(orders, Q(at_points), _by_reference(WorkOrder.objects.visible_to(user), text))
+    points, ids = matches(SupplyPoint.objects.visible_to(user), text, user)
+    at_points = Q(Exists(points.filter(pk=OuterRef("supply_point")))) if ids is None else Q(supply_point__in=ids)
+    return orders.filter(_by_reference(user, text) | at_points)
 
 
 def matching_points(user: User, text: str) -> QuerySet[SupplyPoint]:
     return supply.search(SupplyPoint.objects.visible_to(user), text, user)
 
 
-def _by_reference(visible: WorkOrderQuerySet, text: str) -> Q:
+def _by_reference(user: User, text: str) -> Q:
     """Part of either party's reference. A whole one finds only itself, so JOB-1 does not bring JOB-10."""
     whole = Q(reference=text.upper()) | Q(retailer_reference__iexact=text)
-    if visible.filter(whole).exists():
+    if WorkOrder.objects.visible_to(user).filter(whole).exists():
         return whole
-    return has_part("reference", text) | has_part("retailer_reference", text)
+    part = has_part("reference", text) | has_part("retailer_reference", text)
+    ids = ids_if_few(WorkOrder.objects.filter(part))
+    return part if ids is None else Q(pk__in=ids)
