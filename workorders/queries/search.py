@@ -11,7 +11,7 @@ from charges.supply.models import SupplyPoint
 from charges.supply.queries.finding import matches
 from charges.supply.queries.names import names_for
 from portal.accounts.models import User
-from portal.core.searching import has_part, ids_if_few
+from portal.core.searching import FEW, has_part, ids_if_few
 from workorders.models import WorkOrder, WorkOrderQuerySet
 from workorders.queries.listing import for_listing
 
@@ -40,7 +40,8 @@ def search(user: User, text: str) -> Found:
     """The first few of each kind. The requests are those with this reference, then those at the supply points shown."""
     points = list(matching_points(user, text).select_related("premises", "wholesaler")[: SHOWN + 1])
     visible = WorkOrder.objects.visible_to(user)
-    ids = list(visible.filter(_by_reference(user, text)).order_by().values_list("pk", flat=True)[: SHOWN + 1])
+    # Asked for only a page of these, PostgreSQL would read the table in place of the index.
+    ids = sorted(visible.filter(_by_reference(user, text)).order_by().values_list("pk", flat=True)[:FEW], reverse=True)
     ids += sorted(visible.filter(supply_point__in=points[:SHOWN]).order_by().values_list("pk", flat=True), reverse=True)
     ids = list(dict.fromkeys(ids))
     orders = for_listing(WorkOrder.objects.filter(pk__in=ids[:SHOWN]))

@@ -56,6 +56,11 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.RemoveIndex(model_name="period", name="period_by_retailer"),
+        migrations.AddIndex(
+            model_name="period",
+            index=models.Index(fields=["retailer", "supply_point", "until"], name="period_by_retailer"),
+        ),
         migrations.RunPython(REPLACED_INDEX.reverse_code or migrations.RunPython.noop, REPLACED_INDEX.code),
         migrations.RunPython(fill_search_text, migrations.RunPython.noop),
         trigram_index("premises_by_words", "supply_premises", "search_text"),

@@ -109,7 +109,7 @@ class Period(models.Model):
 
     class Meta:
         ordering = ["starts"]
-        indexes = [models.Index(name="period_by_retailer", fields=["retailer", "supply_point"])]
+        indexes = [models.Index(name="period_by_retailer", fields=["retailer", "supply_point", "until"])]
         constraints = [
             models.UniqueConstraint(name="period_ends_once", fields=["supply_point", "until"]),
             models.CheckConstraint(name="period_has_days", condition=Q(starts__lt=F("until"))),
