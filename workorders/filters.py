@@ -27,7 +27,7 @@ class RequestFilter(filters.FilterSet):
         label="Show", choices=[(name, each.label) for name, each in LISTS.items()], method="in_list", empty_label="All"
     )
     q = filters.CharFilter(
-        label="Search", help_text="A SPID, either party's reference, a postcode or a name.", method="matching"
+        label="Search", help_text="A SPID, reference, name, address or meter serial.", method="matching"
     )
     state = filters.ChoiceFilter(label="Status", choices=State.choices)
     service = filters.CharFilter(label="Process", help_text="The tariff's code for the service, such as B1.")
