@@ -93,7 +93,7 @@ class ReadQuerySet(ScopedQuerySet["Read"]):
     def for_retailer(self, retailer_id: int) -> Self:
         # The read on the day of a switch closes one retailer's days and opens the other's.
         day, removed = OuterRef("day"), Coalesce(OuterRef("meter__removed_on"), Value(FOREVER))
-        its_meter = {"starts__lt": removed, "until__gt": OuterRef("meter__fitted_on")}
+        its_meter: dict[str, Combinable] = {"starts__lt": removed, "until__gt": OuterRef("meter__fitted_on")}
         return self.filter(_held_by(retailer_id, "meter__supply_point", starts__lte=day, until__gte=day, **its_meter))
 
     def accepted(self) -> Self:

@@ -49,6 +49,7 @@ def _split(periods: Sequence[Period], day: date, reason: str) -> list[Period]:
         if period.starts < day < period.until:
             earlier = copy(period)
             earlier.until = period.starts = day
+            period.reason = ""  # The earlier reason may be another retailer's affair.
             split.append(earlier)
         if period.starts == day and reason:
             period.reason = reason[:200]
