@@ -35,7 +35,7 @@ class PremisesInput(Input):
 class PremisesChangeInput(PremisesInput):
     day = DateField(
         label="The name holds from",
-        help_text="For a new occupier, the day they moved in. A retailer whose days ended by then keeps the old name.",
+        help_text="Needed with a new name. A retailer whose days had ended by then keeps the old one.",
         required=False,
     )
     only_this = forms.BooleanField(

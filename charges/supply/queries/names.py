@@ -6,7 +6,6 @@ Staff, who have no `retailer_id`, see the latest. A retailer sees the name on th
 from collections.abc import Iterable
 
 from django.db.models import Case, Exists, F, OuterRef, Subquery, Value, When
-from django.db.models.expressions import Combinable
 from django.db.models.functions import Coalesce
 
 from charges.supply.models import FormerName, Period, SupplyPoint
@@ -16,7 +15,7 @@ from charges.supply.register.naming import Name
 WITHHELD = "Name withheld"
 
 
-def name_column(retailer_id: int | None, through: str = "") -> Combinable:
+def name_column(retailer_id: int | None, through: str = "") -> F | Case:
     """For a query of supply points, or of rows that reach one `through` a path such as `supply_point__`."""
     latest, point = F(f"{through}premises__name"), OuterRef(f"{through}pk")
     if retailer_id is None:

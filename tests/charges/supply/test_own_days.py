@@ -129,3 +129,11 @@ def test_a_band_finding_that_rests_on_another_retailers_use_is_for_the_wholesale
 
     assert BandFinding.objects.visible_to(desk_user).count() == 5
     assert {each.supply_point for each in BandFinding.objects.visible_to(other_retailer_user)} == {own, long_ago}
+
+
+def test_a_switch_does_not_pass_on_the_reason_for_an_earlier_change(metered_point, other_retailer_user):
+    operations.change_supply_point(supply_point=metered_point, day=june(1), is_vacant=True, reason="Bankrupt", **BY)
+    switch(metered_point, other_retailer_user.retailer)
+
+    (period,) = api_for(other_retailer_user).get(f"/api/v1/supply-points/{metered_point.spid}/").json()["history"]
+    assert period["reason"] == ""
