@@ -6,11 +6,13 @@ from rest_framework import serializers
 
 from charges.approvals.api.serializers import PendingApprovalsField
 from charges.billing.api.serializers.sums import SumsSerializer
+from charges.supply.api.fields import PremisesNameField
 from portal.accounts.models import User
 from portal.core.api.fields import ExactField, PenceField
 from workorders.actions import actions_for
 from workorders.api.serializers import site
 from workorders.api.serializers.estimates import HIGHEST, LOWEST
+from workorders.api.serializers.invoice_queries import InvoiceQueriesField
 from workorders.models import (
     Adjustment,
     Attachment,
@@ -127,7 +129,7 @@ class RequestChargeSerializer(serializers.Serializer):
 
 class WorkOrderSummarySerializer(serializers.ModelSerializer[WorkOrder]):
     spid = serializers.CharField(source="supply_point.spid")
-    premises = serializers.CharField(source="supply_point.premises.name")
+    premises = PremisesNameField(source="supply_point")
     wholesaler = serializers.CharField(source="wholesaler.code")
     retailer = serializers.CharField(source="retailer.code")
     assignee = PersonSerializer(allow_null=True, required=False, help_text="For the wholesaler's staff only.")
@@ -191,6 +193,7 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
     visits = VisitSerializer(many=True)
     quotations = serializers.SerializerMethodField()
     pending_approvals = PendingApprovalsField(about_order)
+    invoice_queries = InvoiceQueriesField()
     deferrals = DeferralSerializer(many=True)
     adjustments = serializers.SerializerMethodField()
     attachments = serializers.SerializerMethodField()
@@ -202,7 +205,7 @@ class WorkOrderSerializer(WorkOrderSummarySerializer):
             *WorkOrderSummarySerializer.Meta.fields,
             *(name for name in PARTICULARS if name not in WorkOrderSummarySerializer.Meta.fields),
             *("channel", "closes_on", "facts", "outcome", "actions", "visits", "quotations", "deferrals"),
-            *("adjustments", "attachments", "charges", "sums", "pending_approvals"),
+            *("adjustments", "attachments", "charges", "sums", "pending_approvals", "invoice_queries"),
             *("worked_on", "stop", "meter", "discrepancies"),
         ]
 
