@@ -5,5 +5,6 @@ ITEMS = [
     MenuItem(Section.REQUESTS, "Requests", "workorders:queue", order=20),
     MenuItem(Section.REQUESTS, "Visits", "workorders:visits", order=30),
     MenuItem(Section.REQUESTS, "Performance", "workorders:performance", order=40),
+    MenuItem(Section.MANAGE, "Technicians", "workorders:technicians", order=15),
     MenuItem(Section.MANAGE, "Business days", "workorders:calendar", order=45),
 ]

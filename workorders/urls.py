@@ -1,7 +1,7 @@
 from django.urls import path
 
 from workorders.actions import ACTIONS
-from workorders.views import calendar, detail, home, moves, performance, queue, raising, visits
+from workorders.views import calendar, detail, home, moves, performance, queue, raising, technicians, triage, visits
 
 app_name = "workorders"
 urlpatterns = [
@@ -11,6 +11,12 @@ urlpatterns = [
     path("queue/bulk/", queue.bulk, name="bulk"),
     path("search/", queue.search_page, name="search"),
     path("visits/", visits.visits, name="visits"),
+    path("triage/", triage.next_request, name="triage"),
+    path("triage/<str:reference>/", triage.one_request, name="triage-request"),
+    path("technicians/", technicians.technicians, name="technicians"),
+    path("technicians/<int:technician_id>/", technicians.technician, name="technician"),
+    path("technicians/<int:technician_id>/working-days/", technicians.working_days, name="working-days"),
+    path("absences/<int:absence_id>/remove/", technicians.remove, name="remove-absence"),
     path("performance/", performance.performance_page, name="performance"),
     path("requests/new/<str:spid>/", raising.choose, name="choose"),
     path("requests/new/<str:spid>/<str:service>/", raising.new, name="new"),

@@ -14,7 +14,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from portal.accounts import operations
-from portal.accounts.access import user_of
+from portal.accounts.access import acting, user_of
 from portal.accounts.forms import DetailsForm, PartyForm
 from portal.accounts.models import AuditEntry, Party, Retailer, User, Wholesaler
 from portal.accounts.roles import Role
@@ -84,7 +84,8 @@ class UserAdmin(NoDeleteAdmin[User]):
 
     def save_model(self, request: HttpRequest, obj: User, form: UserForm, change: bool) -> None:
         if change:
-            operations.save_person(person=obj, fields=form.changed_data, actor=user_of(request), now=timezone.now())
+            if consequences := operations.save_person(person=obj, fields=form.changed_data, **acting(request)):
+                self.message_user(request, consequences)
         else:
             operations.add_person(person=obj, actor=user_of(request), now=timezone.now())
 

@@ -14,3 +14,8 @@ def retailers_with_standing(user: User) -> QuerySet[Retailer]:
     return Retailer.objects.visible_to(user).annotate(
         is_invited=Exists(theirs), has_joined=Exists(theirs.exclude(last_login=None, is_program=False))
     )
+
+
+def is_removed(address: str) -> bool:
+    """Whether this is the address of somebody whose access has been taken away."""
+    return bool(address) and User.objects.filter(email=address.lower(), is_active=False).exists()

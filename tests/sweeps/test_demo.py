@@ -14,6 +14,7 @@ from portal.demo.people import FIRST_OF_EACH_ROLE, PASSWORD
 from tests.fixtures.parties import client_for
 from tests.sweeps.world import SMALL
 from workorders.models import Pricing, WorkOrder
+from workorders.queries.visits import visits_between
 from workorders.states import State
 
 pytestmark = pytest.mark.xdist_group("sweeps")
@@ -42,6 +43,11 @@ def test_finance_has_closed_months_a_held_draft_a_reissue_and_a_write_off(world)
     assert ClosedMonth.objects.values("wholesaler").order_by().distinct().count() == 3
     assert (DraftHold.objects.count(), WriteOff.objects.count()) == (1, 1)
     assert Invoice.objects.invoices().exclude(original=None).count() == 1
+
+
+def test_its_technician_has_visits_today(world):
+    today = visits_between(world.people[Role.TECHNICIAN], timezone.localdate(), days=1)
+    assert {visit.status for visit in today} == {"booked"}
 
 
 def test_its_books_add_up_and_its_spids_are_nobodys(world):

@@ -34,7 +34,7 @@ from tests.fixtures.parties import make_party, make_user
 from tests.fixtures.requests import pdf_file
 from tests.fixtures.tariffs import publish_correction
 from workorders import operations
-from workorders.models import Attachment, WorkOrder
+from workorders.models import Absence, Attachment, WorkOrder
 from workorders.states import State
 
 SMALL = Size(supply_points=52, requests=12, months=3)
@@ -109,6 +109,8 @@ def _shared_objects(wholesaler, retailer, now):
         "quotation_id": order.quotations.get().pk,
         "attachment_id": Attachment.objects.get(order=order).pk,
         "non_working_day_id": day_off.pk,
+        "technician_id": person("technician", wholesaler).pk,
+        "absence_id": Absence.objects.get(wholesaler=wholesaler).pk,
         "meter_id": read.meter_id,
         "read_id": read.pk,
         "run_id": Run.objects.filter(wholesaler=wholesaler).latest("pk").pk,

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 from portal.accounts.models import Retailer, User
-from portal.core.forms import DateField, NumberField
+from portal.core.forms import DateField, IdField, NumberField
 from portal.core.inputs import Input, declare
 from portal.core.readers import WHOLE_NUMBER
 from workorders.forms.fields import AssigneeField, offer_assignees
@@ -61,6 +61,17 @@ class SearchForm(forms.Form):
 
 class DayForm(forms.Form):
     day = DateField(label="Go to a day", required=False)
+
+
+class DiaryForm(DayForm):
+    """`book` is the reference of a request to find a time for, and `visit` is one to act on."""
+
+    book = forms.CharField(max_length=32, required=False)
+    visit = IdField(required=False)
+
+
+class FirstDayInput(Input):
+    day = DateField(required=False, help_text="The first day to look at. By default, tomorrow.")
 
 
 class NonWorkingDayForm(Input):

@@ -4,9 +4,11 @@ from workorders.models.events import Attachment, Event, RejectionReason
 from workorders.models.orders import Channel, Pricing, WorkOrder, WorkOrderQuerySet
 from workorders.models.quotations import Quotation, QuotationLine
 from workorders.models.reports import VisitReport
+from workorders.models.technicians import Absence, Weekday, WorkingWeek
 from workorders.models.visits import Fault, Visit
 
 __all__ = [
+    "Absence",
     "Adjustment",
     "Attachment",
     "Channel",
@@ -21,6 +23,8 @@ __all__ = [
     "RejectionReason",
     "Visit",
     "VisitReport",
+    "Weekday",
     "WorkOrder",
     "WorkOrderQuerySet",
+    "WorkingWeek",
 ]

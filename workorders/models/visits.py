@@ -1,8 +1,15 @@
+from datetime import date, datetime, timedelta
+from typing import Self
+
 from django.db import models
 from django.db.models import F, Q
+from django.utils import timezone
 
 from portal.accounts.models import User, Wholesaler
 from workorders.models.orders import PartOfOrderQuerySet, WorkOrder
+
+DEFAULT_SLOT = timedelta(hours=2)
+MAX_SLOT = timedelta(days=14)
 
 
 class Fault(models.TextChoices):
@@ -17,6 +24,9 @@ class Fault(models.TextChoices):
 class VisitQuerySet(PartOfOrderQuerySet["Visit"]):
     wholesaler_path = "wholesaler"
     technician_path = "assigned_to"
+
+    def booked(self) -> Self:
+        return self.filter(status=Visit.Status.BOOKED)
 
 
 class Visit(models.Model):
@@ -53,6 +63,9 @@ class Visit(models.Model):
         db_index=False,
         help_text="The technician, if it is one who signs in. Their name is kept in `technician`.",
     )
+    despite_day_off = models.BooleanField(
+        default=False, db_default=False, help_text="The desk overrode the technician's absence or day off."
+    )
     time_requested = models.BooleanField(
         "the retailer asked for this time", default=False, help_text="Only then can it be charged as out of hours."
     )
@@ -88,3 +101,20 @@ class Visit(models.Model):
     @property
     def is_booked(self) -> bool:
         return self.status == self.Status.BOOKED
+
+    @property
+    def length(self) -> timedelta:
+        return self.ends_at - self.starts_at
+
+    @property
+    def days(self) -> list[date]:
+        """The London days that it touches. One that ends at midnight does not touch the next."""
+        first, last = timezone.localdate(self.starts_at), timezone.localdate(self.ends_at - timedelta.resolution)
+        return [first + timedelta(n) for n in range((last - first).days + 1)]
+
+    @property
+    def span(self) -> tuple[datetime, datetime]:
+        return self.starts_at, self.ends_at
+
+    def overlaps(self, starts_at: datetime, ends_at: datetime) -> bool:
+        return self.starts_at < ends_at and starts_at < self.ends_at

@@ -1,4 +1,4 @@
-"""Booking a visit and recording what came of it. A request has one visit booked at a time."""
+"""Booking a visit and recording what came of it. A request can have a survey and the work booked at once."""
 
 from datetime import datetime, timedelta
 
@@ -10,13 +10,14 @@ from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_datetime
 from workorders.models import Fault, Visit, WorkOrder
+from workorders.models.visits import DEFAULT_SLOT, MAX_SLOT
 from workorders.moves import Move
+from workorders.operations.technicians import staff_visit
 from workorders.operations.text import plain_text
 from workorders.operations.timeline import begin_move, record
-from workorders.queries.progress import booked_visit, check_work_may_start, visit_rules
+from workorders.queries.progress import booked_visits, check_work_may_start, visit_rules
+from workorders.states import IN_HAND, State
 
-DEFAULT_SLOT = timedelta(hours=2)
-MAX_SLOT = timedelta(days=14)
 MAX_DAYS_AHEAD = timedelta(days=731)
 
 
@@ -28,22 +29,34 @@ def book_visit(
     starts_at: datetime,
     ends_at: datetime | None = None,
     technician: str = "",
+    assigned_to: User | None = None,
+    override: bool = False,
     time_requested: bool | None = None,
     text: str = "",
     actor: User | None,
     now: datetime,
     seen: int | None = None,
 ) -> Visit:
-    """Books a visit. By default its time counts as the retailer's choice if the request asked for out of hours."""
+    """Books a visit. By default its time counts as the retailer's choice if the request asked for out of hours.
+
+    `technician` is a mere name. One who is `assigned_to` it has to be free, unless `override` is given.
+    """
     begin_move(order, Move.BOOK_VISIT, actor=actor, seen=seen)
-    if booked_visit(order):
-        raise ConflictError("A visit is already booked. Record or cancel that one first.")
+    booked = booked_visits(order)
+    if same := next((each for each in booked if each.purpose == purpose), None):
+        raise ConflictError(f"A {str(same).lower()} is already booked. Move, record or cancel that one first.")
     if starts_at > now + MAX_DAYS_AHEAD:
         raise RefusalError("Book a visit within the next two years.", field="starts_at")
     visit = new_visit(order, purpose, starts_at, ends_at, time_requested=time_requested)
-    visit.technician = plain_text(technician)[:200]
+    for other in booked:
+        survey, work = (other, visit) if purpose == Visit.Purpose.WORK else (visit, other)
+        if survey.starts_at >= work.starts_at:
+            raise RefusalError(f"Book the survey before the work. {visit_in_words(other)}", field="starts_at")
+    overridden = staff_visit(visit, assigned_to=assigned_to, technician=technician, override=override)
     visit.save()
     record(order, Move.BOOK_VISIT, actor=actor, now=now, summary=visit_in_words(visit), text=text)
+    if overridden:
+        record(order, Move.NOTE, actor=actor, now=now, summary=f"Overridden: {overridden}")
     return visit
 
 
@@ -74,6 +87,7 @@ def new_visit(
 def record_visit(
     *,
     order: WorkOrder,
+    visit: Visit | None = None,
     status: str,
     fault: str = "",
     text: str = "",
@@ -81,16 +95,16 @@ def record_visit(
     now: datetime,
     seen: int | None = None,
 ) -> Visit:
-    """Records the booked visit as made or aborted."""
+    """Records a booked visit, by default the soonest, as made or aborted."""
     move = Move.MAKE_VISIT if status == Visit.Status.MADE else Move.FAIL_VISIT
     begin_move(order, move, actor=actor, seen=seen)
-    visit = _the_booked_visit(order)
+    visit = the_booked_visit(order, visit)
     if status not in (Visit.Status.MADE, Visit.Status.ABORTED):
         raise RefusalError("Say whether the visit was made or aborted.", field="status")
     if timezone.localdate(visit.starts_at) > timezone.localdate(now):
         raise ConflictError(f"The visit is not until {long_datetime(visit.starts_at)}. It can only be cancelled.")
     save_result(visit, status, fault=fault, note=text)
-    record(order, move, actor=actor, now=now, summary=visit_in_words(visit), text=text)
+    record(order, move, actor=actor, now=now, summary=visit_in_words(visit), text=text, to=_state_kept(order))
     return visit
 
 
@@ -98,6 +112,7 @@ def record_visit(
 def cancel_visit(
     *,
     order: WorkOrder,
+    visit: Visit | None = None,
     fault: str = "",
     notified_at: datetime | None = None,
     text: str = "",
@@ -105,15 +120,19 @@ def cancel_visit(
     now: datetime,
     seen: int | None = None,
 ) -> Visit:
-    """Cancels the booked visit. The desk says who called it off and when; a retailer's is its own, and from now."""
+    """Cancels a booked visit, by default the soonest.
+
+    The desk says who called it off and when. A retailer's cancellation is its own, and from now.
+    """
     begin_move(order, Move.CANCEL_VISIT, actor=actor, seen=seen)
-    visit = _the_booked_visit(order)
+    visit = the_booked_visit(order, visit)
     if actor and actor.is_retailer:
         fault, notified_at = Fault.RETAILER, now
     if notified_at and notified_at > now:
         raise RefusalError("Notice cannot have been given in the future.", field="notified_at")
     save_result(visit, Visit.Status.CANCELLED, fault=fault, note=text, cancelled_at=notified_at or now)
-    record(order, Move.CANCEL_VISIT, actor=actor, now=now, summary=visit_in_words(visit), text=text)
+    summary = visit_in_words(visit)
+    record(order, Move.CANCEL_VISIT, actor=actor, now=now, summary=summary, text=text, to=_state_kept(order))
     return visit
 
 
@@ -128,10 +147,16 @@ def save_result(
     visit.save()
 
 
-def _the_booked_visit(order: WorkOrder) -> Visit:
-    if visit := booked_visit(order):
+def the_booked_visit(order: WorkOrder, named: Visit | None = None) -> Visit:
+    """The named visit as it now stands or, with none named, the soonest."""
+    if visit := next((each for each in booked_visits(order) if named in (None, each)), None):
         return visit
-    raise ConflictError(f"{order} has no visit booked.")
+    raise ConflictError(f"That visit is not booked for {order}." if named else f"{order} has no visit booked.")
+
+
+def _state_kept(order: WorkOrder) -> State | None:
+    """A request whose other visit is still to come stays scheduled."""
+    return State.VISIT_SCHEDULED if order.state in IN_HAND and order.visits.booked().exists() else None
 
 
 def visit_in_words(visit: Visit) -> str:

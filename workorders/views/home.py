@@ -4,11 +4,12 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from charges.approvals.queries import count_awaiting
-from portal.accounts.access import UserRequest, allow
+from portal.accounts.access import UserRequest, allow, wholesaler_of
 from portal.accounts.roles import RETAILERS, Role
 from workorders.models import Visit, WorkOrderQuerySet
 from workorders.queries.listing import count_label, for_listing
 from workorders.queries.lists import LISTS, Viewer
+from workorders.queries.unbooked import requests_to_triage, uncovered_visits
 from workorders.queries.visits import visits_between
 from workorders.states import WAITING_ON_RETAILER, State
 from workorders.tables import RequestTable, request_table
@@ -38,6 +39,8 @@ def _for_desk(viewer: Viewer) -> dict[str, object]:
         "mine": _table(viewer, lists["mine"].exclude(state__in=WAITING_ON_RETAILER), drop=("assignee",)),
         "unassigned": _table(viewer, lists["unassigned"], drop=("assignee",)),
         "unpriced": _table(viewer, lists["unpriced"], add=("hold_reason",), drop=("assignee", "due_on", "net_pence")),
+        "new_count": count_label(requests_to_triage(viewer.user)),
+        "uncovered": next(uncovered_visits(wholesaler_of(viewer.user).pk, viewer.today), None),
         "visit_count": visits_between(viewer.user, viewer.today, days=1).filter(status=Visit.Status.BOOKED).count(),
     }
 

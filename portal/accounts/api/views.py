@@ -17,7 +17,7 @@ class CallerSerializer(serializers.Serializer[User]):
 class MeView(ApiView, RetrieveAPIView[User]):
     """Whom the key acts for, and in what roles."""
 
-    roles = EVERYONE
+    roles = (*EVERYONE, Role.TECHNICIAN)
     serializer_class = CallerSerializer
     filter_backends = ()
 

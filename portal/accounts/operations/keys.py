@@ -12,7 +12,8 @@ from portal.accounts.roles import ADMINS, Role
 
 
 def key_roles_open_to(party: Party) -> list[Role]:
-    return [role for role in roles_open_to(party) if role not in ADMINS]
+    """A key is a user of its own, to whom no visit can be given, so it cannot be a technician."""
+    return [role for role in roles_open_to(party) if role not in (*ADMINS, Role.TECHNICIAN)]
 
 
 @transaction.atomic

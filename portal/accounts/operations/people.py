@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 
 from allauth.account.forms import default_token_generator
@@ -13,6 +13,16 @@ from portal.accounts.mail import send_email
 from portal.accounts.models import Party, Retailer, User
 from portal.accounts.roles import ADMINS, RETAILERS, WHOLESALER_ROLES, Role
 from portal.core.errors import RefusalError
+
+# Given a person before and after a change, with its actor and time. It returns what the actor should be told.
+Listener = Callable[[User, User, User | None, datetime], str]
+LISTENERS: list[Listener] = []
+
+
+def on_person_changed(listener: Listener) -> None:
+    """Call it from `AppConfig.ready()`. The listener runs inside the transaction that saves the person."""
+    if listener not in LISTENERS:
+        LISTENERS.append(listener)
 
 
 def roles_open_to(party: Party | None) -> tuple[Role, ...]:
@@ -67,7 +77,7 @@ def send_invitation(*, person: User, actor: User | None, now: datetime) -> None:
 @transaction.atomic
 def update_person(
     *, person: User, name: str, roles: Sequence[str], is_active: bool, actor: User | None, now: datetime
-) -> None:
+) -> str:
     if not (party := person.party):
         raise RefusalError(f"{person} works for no wholesaler or retailer.")
     # Locked, so that two admins cannot each remove the other.
@@ -77,7 +87,7 @@ def update_person(
     others = [each for each in colleagues if each != person]
     if before.has_role(*ADMINS) and not any(each.has_role(*ADMINS) for each in [person, *others]):
         raise RefusalError(f"That would leave {party} with no admin. Make someone else an admin first.")
-    save_person(person=person, fields=["name", "roles", "is_active"], actor=actor, now=now)
+    return save_person(person=person, fields=["name", "roles", "is_active"], actor=actor, now=now)
 
 
 class AccessChange(audit.Change):
@@ -86,8 +96,8 @@ class AccessChange(audit.Change):
 
 
 @transaction.atomic
-def save_person(*, person: User, fields: Sequence[str], actor: User | None, now: datetime) -> None:
-    """Saves these fields of a person, and audits the old and new values. The caller has judged the change."""
+def save_person(*, person: User, fields: Sequence[str], actor: User | None, now: datetime) -> str:
+    """Saves and audits a change that the caller has judged, and says what became of the person's work."""
     stored = User.objects.select_for_update(no_key=True).filter(pk=person.pk)
     before = stored.get()
     person.save(update_fields=fields)
@@ -103,6 +113,7 @@ def save_person(*, person: User, fields: Sequence[str], actor: User | None, now:
     }
     if changes := {name: change for name, change in compared.items() if change.old != change.new}:
         audit.record("user.changed", f"Changed {before.email}", about=after, changes=changes, actor=actor, now=now)
+    return " ".join(filter(None, [listener(before, after, actor, now) for listener in LISTENERS]))
 
 
 @transaction.atomic

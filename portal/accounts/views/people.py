@@ -42,9 +42,10 @@ def person(request: UserRequest, user_id: int) -> HttpResponse:
     shown = get_object_or_404(colleagues_of(request.user), pk=user_id)
 
     def save(data: Arguments) -> HttpResponse:
-        operations.update_person(person=shown, **data, **acting(request))
+        consequences = operations.update_person(person=shown, **data, **acting(request))
         still_admin = shown != request.user or shown.has_role(*ADMINS)
-        return done(request, f"Saved {shown}.", "accounts:people" if still_admin else "site:home")
+        message = f"Saved {shown}. {consequences}".strip()
+        return done(request, message, "accounts:people" if still_admin else "site:home")
 
     initial = {"name": shown.name, "roles": shown.roles, "is_active": shown.is_active}
     return form_page(

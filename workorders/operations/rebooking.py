@@ -1,0 +1,94 @@
+"""Changing who makes a booked visit, or when."""
+
+from datetime import datetime
+
+from django.db import transaction
+
+from portal.accounts.models import User
+from portal.core.errors import ConflictError, RefusalError
+from portal.core.wording import long_datetime
+from workorders.models import Fault, Visit, WorkOrder
+from workorders.moves import Move
+from workorders.operations.technicians import staff_visit
+from workorders.operations.timeline import begin_move, record
+from workorders.operations.visits import book_visit, cancel_visit, the_booked_visit, visit_in_words
+from workorders.queries.progress import visit_rules
+from workorders.queries.visits import sent_report
+
+
+@transaction.atomic
+def reassign_visit(
+    *,
+    order: WorkOrder,
+    visit: Visit | None = None,
+    assigned_to: User | None = None,
+    technician: str = "",
+    override: bool = False,
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> Visit:
+    """Gives a booked visit to another technician, to a name, or to nobody. The retailer is not told."""
+    begin_move(order, Move.REASSIGN_VISIT, actor=actor, seen=seen)
+    visit = _still_to_make(order, visit)
+    before = (visit.technician, visit.assigned_to_id, visit.despite_day_off)
+    overridden = staff_visit(visit, assigned_to=assigned_to, technician=technician, override=override)
+    if (visit.technician, visit.assigned_to_id, visit.despite_day_off) != before:
+        visit.save()
+        summary = f"{visit_in_words(visit)} From {before[0] or 'nobody'} to {visit.technician or 'nobody'}."
+        summary += f" Overridden: {overridden}" if overridden else ""
+        record(order, Move.REASSIGN_VISIT, actor=actor, now=now, summary=summary)
+    return visit
+
+
+@transaction.atomic
+def move_visit(
+    *,
+    order: WorkOrder,
+    visit: Visit | None = None,
+    starts_at: datetime,
+    ends_at: datetime | None = None,
+    assigned_to: User | None = None,
+    technician: str = "",
+    override: bool = False,
+    time_requested: bool | None = None,
+    fault: str = "",
+    text: str = "",
+    actor: User | None,
+    now: datetime,
+    seen: int | None = None,
+) -> Visit:
+    """Cancels a booked visit and books it again, by default as long and with the same technician.
+
+    With the tariff's notice that costs nobody anything. With less, `fault` decides, as it does for a cancellation.
+    """
+    begin_move(order, Move.BOOK_VISIT, actor=actor, seen=seen)
+    old = _still_to_make(order, visit)
+    if starts_at == old.starts_at and ends_at in (None, old.ends_at):
+        raise RefusalError("The visit is already at that time. Give another.", field="starts_at")
+    if not fault and now > visit_rules(order).notice_deadline(old):
+        raise RefusalError("This is short notice. Say who wants the visit moved.", field="fault")
+    if not (assigned_to or technician):
+        assigned_to, technician = old.assigned_to, "" if old.assigned_to else old.technician
+    moved = f"Moved to {long_datetime(starts_at)}."
+    cancel_visit(order=order, visit=old, fault=fault or Fault.NOBODY, text=moved, actor=actor, now=now)
+    return book_visit(
+        order=order,
+        purpose=old.purpose,
+        starts_at=starts_at,
+        ends_at=ends_at or starts_at + old.length,
+        assigned_to=assigned_to,
+        technician=technician,
+        override=override,
+        time_requested=old.time_requested if time_requested is None else time_requested,
+        text=text,
+        actor=actor,
+        now=now,
+    )
+
+
+def _still_to_make(order: WorkOrder, visit: Visit | None) -> Visit:
+    visit = the_booked_visit(order, visit)
+    if sent_report(visit):
+        raise ConflictError("The technician has already reported on this visit. Record it, and then book another.")
+    return visit

@@ -1,0 +1,107 @@
+"""A week of visits, laid out by technician and day."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from django.db.models import F, prefetch_related_objects
+
+from portal.accounts.access import wholesaler_of
+from portal.accounts.models import User
+from workorders.business_days import DAY, SATURDAY
+from workorders.models import Visit, Weekday, WorkOrder
+from workorders.queries.context import schedule_of
+from workorders.queries.rota import Rota, week_of
+from workorders.queries.unbooked import why_uncovered
+from workorders.queries.visits import visits_between
+
+MAX_IN_CELL = 8
+OTHERS, NOBODY = "Others, by name", "No technician"
+
+
+@dataclass
+class Entry:
+    visit: Visit
+    is_reported: bool
+    is_uncovered: bool
+    is_clashing: bool
+
+
+@dataclass
+class Cell:
+    day: date
+    entries: list[Entry]
+    more: int
+    is_off: bool = False
+    off_label: str = ""
+    # What is on offer while a request is being booked, or a visit given to somebody else.
+    slots: list[datetime] = field(default_factory=list)
+    can_take: bool = False
+
+
+@dataclass
+class Row:
+    name: str
+    technician: User | None
+    cells: list[Cell]
+
+
+class Diary:
+    """Saturday and Sunday are shown only when they have a visit, or somebody works them."""
+
+    def __init__(self, user: User, monday: date) -> None:
+        self.rota = Rota(wholesaler_of(user).pk, monday, monday + 6 * DAY)
+        self._visits: dict[tuple[User | str, date], list[Visit]] = defaultdict(list)
+        week = visits_between(user, monday, days=7).exclude(status=Visit.Status.CANCELLED)
+        for visit in week.annotate(reported_at=F("report__sent_at")):
+            whose = self.rota.technicians.get(visit.assigned_to_id or 0) or (OTHERS if visit.technician else NOBODY)
+            for day in visit.days:
+                self._visits[whose, day].append(visit)
+        self.days = [day for day in (monday + n * DAY for n in range(7)) if self._is_shown(day)]
+        self.rows = [self._row(each) for each in self.rota.technicians.values()]
+        self.rows += [self._row(name) for name in (OTHERS, NOBODY) if any(whose == name for whose, _ in self._visits)]
+        shown = [entry.visit for row in self.rows for cell in row.cells for entry in cell.entries]
+        prefetch_related_objects(shown, "order__supply_point__premises")
+
+    def offer_slots(self, order: WorkOrder, now: datetime) -> None:
+        terms = schedule_of(order).terms_for(order.service)
+        for technician, cell in self._technicians_cells():
+            cell.slots = [slot for slot in self.rota.free_slots(technician, cell.day, terms) if slot > now]
+
+    def offer_takers(self, visit: Visit) -> None:
+        rota = Rota.around(visit)
+        for technician, cell in self._technicians_cells():
+            if cell.day == visit.days[0] and technician.pk != visit.assigned_to_id:
+                cell.can_take = not (rota.day_off_during(technician, visit) or rota.clashes(technician, *visit.span))
+
+    def _technicians_cells(self) -> list[tuple[User, Cell]]:
+        return [(row.technician, cell) for row in self.rows if row.technician for cell in row.cells]
+
+    def _is_shown(self, day: date) -> bool:
+        worked = {weekday for each in self.rota.technicians.values() for weekday in week_of(each).days}
+        has_visits = any(each == day for _, each in self._visits)
+        return day.weekday() < SATURDAY or has_visits or Weekday.values[day.weekday()] in worked
+
+    def _row(self, whose: User | str) -> Row:
+        technician = whose if isinstance(whose, User) else None
+        cells = []
+        for day in self.days:
+            visits = self._visits.get((whose, day), [])
+            entries = [self._entry(visit, visits if technician else []) for visit in visits[:MAX_IN_CELL]]
+            cell = Cell(day, entries, more=len(visits) - len(entries))
+            if technician and self.rota.day_off(technician, day):
+                cell.is_off = True
+                cell.off_label = str(self.rota.absence(technician, day) or self.rota.holiday(day) or "Day off")
+            cells.append(cell)
+        return Row(str(whose), technician, cells)
+
+    def _entry(self, visit: Visit, beside: list[Visit]) -> Entry:
+        is_reported = bool(vars(visit)["reported_at"])
+        is_to_come = visit.is_booked and not is_reported
+        others = (each for each in beside if each.is_booked and each != visit)
+        return Entry(
+            visit,
+            is_reported=visit.is_booked and is_reported,
+            is_uncovered=is_to_come and bool(why_uncovered(visit, self.rota)),
+            is_clashing=is_to_come and any(each.overlaps(*visit.span) for each in others),
+        )

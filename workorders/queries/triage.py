@@ -1,0 +1,27 @@
+from datetime import date
+
+from workorders.models import WorkOrder
+from workorders.moves import Move
+from workorders.processes import Site
+from workorders.queries.context import schedule_of
+from workorders.queries.display import facts_shown
+from workorders.queries.estimates import estimates
+from workorders.queries.next_step import last_event_text
+from workorders.queries.progress import document_awaited
+from workorders.queries.submissions import likely_duplicates
+
+
+def triage_sheet(order: WorkOrder, today: date) -> dict[str, object]:
+    """What the desk needs to know to accept a request or reject it."""
+    meters = [order.meter] if order.meter else Site(order.supply_point, today).meters
+    others = likely_duplicates(order.supply_point, order.service, order.retailer, today)
+    return {
+        "meters": [(meter, meter.reads.accepted().order_by("day").last()) for meter in meters],
+        "facts": facts_shown(order),
+        "duplicates": [other for other in others if other != order],
+        "awaited": document_awaited(order),
+        "said": last_event_text(order, Move.RESUBMIT, Move.MESSAGE),
+        "attachments": list(order.attachments.all()),
+        "schedule": schedule_of(order),
+        "outcomes": estimates(order),
+    }
