@@ -14,16 +14,15 @@ from workorders.forms import moves, outcomes, quotations, requests, visits
 from workorders.forms.base import MoveForm
 from workorders.models import WorkOrder
 from workorders.moves import Move, moves_from, roles_for
+from workorders.operations import rebooking
 from workorders.processes import process_for
-from workorders.queries.context import schedule_of
 from workorders.queries.progress import (
     booked_visit,
     cancellation_obstacle,
-    case_of,
     is_deferred,
     proposed_adjustment,
-    takes_visits,
 )
+from workorders.queries.visits import purposes_to_book
 
 Condition = Callable[[WorkOrder, User], object]
 
@@ -60,7 +59,7 @@ class Action:
 
 
 def _may_book(order: WorkOrder, user: User) -> bool:
-    return not booked_visit(order) and schedule_of(order).offers(order.service) and takes_visits(case_of(order))
+    return bool(purposes_to_book(order))
 
 
 def _may_approve(order: WorkOrder, user: User) -> bool:
@@ -118,6 +117,26 @@ _ACTIONS = (
         "Record the visit",
         "The visit has been recorded.",
         lede="The price follows from this record.",
+        applies=lambda order, user: booked_visit(order),
+    ),
+    Action(
+        "move-visit",
+        Move.BOOK_VISIT,
+        visits.MoveVisitForm,
+        rebooking.move_visit,
+        "Move the visit",
+        "The visit has been moved.",
+        lede="The retailer is emailed the new time. With the tariff's notice, it costs nobody anything.",
+        applies=lambda order, user: booked_visit(order),
+    ),
+    Action(
+        "reassign-visit",
+        Move.REASSIGN_VISIT,
+        visits.ReassignVisitForm,
+        rebooking.reassign_visit,
+        "Change the technician",
+        "The technician has been changed.",
+        lede="The time stays as it is, and the retailer is not told.",
         applies=lambda order, user: booked_visit(order),
     ),
     Action(

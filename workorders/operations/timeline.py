@@ -16,6 +16,7 @@ from workorders.models import Attachment, Event, WorkOrder
 from workorders.moves import INTERNAL, REMARKS, REPRICING, Move, roles_for, transition_for
 from workorders.operations.notices import announce
 from workorders.operations.text import plain_text
+from workorders.states import State
 
 MAX_FILES = 10
 RESULTS_OF_A_VISIT = (Move.MAKE_VISIT, Move.FAIL_VISIT)
@@ -65,10 +66,11 @@ def record(
     text: str = "",
     reason: str = "",
     files: Sequence[File] = (),
+    to: State | None = None,
 ) -> Event:
-    """Makes the move, saves the request, and tells whoever should know."""
+    """Makes the move, saves the request, and tells whoever should know. `to` takes the place of the table's state."""
     if (transition := transition_for(move, order.state)) and transition.to:
-        order.state = transition.to
+        order.state = to or transition.to
     order.version += move not in REMARKS
     if move not in INTERNAL:
         order.updated_at = now
