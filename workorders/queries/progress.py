@@ -10,7 +10,7 @@ from portal.core.errors import ConflictError, RefusalError
 from workorders.facts import Facts, read_facts, refuse_any
 from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
 from workorders.pricing import VisitRules, pricing_facts
-from workorders.processes import Case, Site, vocabulary_for
+from workorders.processes import Case, Site, process_for, vocabulary_for
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.submissions import document_needed, work_service
 
@@ -100,9 +100,13 @@ def cancellation_obstacle(order: WorkOrder, user: User | None) -> str:
 
 
 def takes_visits(case: Case) -> bool:
-    """Whether the request can have visits. A paper process has none, unless this tariff charges for them."""
-    facts = case.tariff.facts_of(case.service.code)
-    return case.process.has_visits or any(fact.name in (KnownFact.ABORTED, KnownFact.SITE_VISIT) for fact in facts)
+    return service_takes_visits(case.tariff, case.service)
+
+
+def service_takes_visits(tariff: engine.Tariff, service: engine.Service) -> bool:
+    """Whether its requests can have visits. A paper process has none, unless this tariff charges for them."""
+    names = {fact.name for fact in tariff.facts_of(service.code)}
+    return process_for(service.process).has_visits or bool(names & {KnownFact.ABORTED, KnownFact.SITE_VISIT})
 
 
 def is_deferred(order: WorkOrder, today: date) -> bool:
