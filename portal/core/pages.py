@@ -84,6 +84,12 @@ def done(request: HttpRequest, message: str, to: Any, *args: object) -> HttpResp
     return redirect(to, *args)
 
 
+def next_url(request: HttpRequest) -> str:
+    """The page of this site to which `?next=` asks to return, if any."""
+    url = request.GET.get("next", "")
+    return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else ""
+
+
 def go_back(request: HttpRequest, *, error: str) -> HttpResponse:
     messages.error(request, error)
     referrer = request.headers.get("Referer", "")

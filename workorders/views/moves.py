@@ -10,7 +10,7 @@ from django.utils import timezone
 from charges.approvals.wording import WAITING
 from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
-from portal.core.pages import bind, done, show_refusal
+from portal.core.pages import bind, done, next_url, show_refusal
 from workorders.actions import CORRECT_VISIT, Action
 from workorders.forms.base import MoveForm
 from workorders.forms.outcomes import OutcomeForm
@@ -51,9 +51,10 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
     if form.is_valid():
         try:
             result = action.operation(order=order, **form.arguments(), **acting(request))
-            return done(request, WAITING if getattr(result, "awaits_approval", False) else action.done, order)
+            message = WAITING if getattr(result, "awaits_approval", False) else action.done
+            return done(request, message, next_url(request) or order)
         except AlreadyDoneError as repeat:
-            return done(request, repeat.message, order)
+            return done(request, repeat.message, next_url(request) or order)
         except RefusalError as refusal:
             order.refresh_from_db()
             if action.one_click:
@@ -62,6 +63,7 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
             show_refusal(form, refusal)
             if isinstance(refusal, StaleError):
                 form.update_version()
+    is_cancelling = action.move in (Move.CANCEL, Move.CANCEL_VISIT)
     context = {
         "order": order,
         "form": form,
@@ -72,7 +74,7 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
         "danger": action.danger,
         "back_url": order.get_absolute_url(),
         "back_label": f"{order} {order.title}",
-        "late": late_notice(order, timezone.now()) if action.move in (Move.CANCEL, Move.CANCEL_VISIT) else None,
+        "late": late_notice(order, timezone.now(), getattr(form, "chosen", None)) if is_cancelling else None,
         **_form_context(form, order),
     }
     return render(request, "workorders/redraw.html" if request.htmx else action.template, context)
