@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.conf import settings
 
+from portal.accounts.queries import is_removed
 from portal.core.money import to_pounds
 from portal.jobs.operations import publish_events, send_email
 from workorders.models import Event, WorkOrder
@@ -45,7 +46,7 @@ def announce(event: Event) -> None:
     if move in TO_RETAILER and not by_retailer and not event.internal:
         _email(event, _retailers_address(order), TO_RETAILER[move])
     if order.assignee_id and (move in (Move.WARN, Move.BREACH) or (by_retailer and move in TO_ASSIGNEE)):
-        _email(event, order.assignee.email if order.assignee and order.assignee.is_active else "")
+        _email(event, order.assignee.email if order.assignee and order.assignee.is_desk else "")
 
 
 def publish(events: Sequence[Event]) -> None:
@@ -77,7 +78,8 @@ def _retailers_address(order: WorkOrder) -> str:
         return order.retailer.email
     raiser = order.raised_by
     is_reachable = raiser and raiser.is_active and raiser.retailer_id and not raiser.is_program
-    return order.contact_email or (raiser.email if raiser and is_reachable else order.retailer.email)
+    contact = "" if is_removed(order.contact_email) else order.contact_email
+    return contact or (raiser.email if raiser and is_reachable else order.retailer.email)
 
 
 def _email(event: Event, address: str, next_step: str = "") -> None:
