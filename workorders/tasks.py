@@ -10,6 +10,7 @@ from portal.jobs.operations import Daily, enqueue, task
 from portal.jobs.registry import Task
 from workorders.models import WorkOrder
 from workorders.operations import price_all, price_work_orders, run_housekeeping
+from workorders.operations.leavers import return_work_to_pool
 
 __all__ = ["price_work_orders", "retry_held", "watch_clocks"]
 
@@ -29,6 +30,15 @@ def retry_held(job: Job, now: datetime) -> str:
         return _queue_for_each(retry_held, WorkOrder.objects.held())
     price_all(WorkOrder.objects.held().filter(wholesaler=job.wholesaler), now=now)
     return ""
+
+
+@task("workorders.pool", "Return leavers' requests to the pool", schedule=Daily(hour=4))
+def refill_pool(job: Job, now: datetime) -> str:
+    """Catches what the change of a person could not, such as a closed request of theirs that has been opened again."""
+    if job.wholesaler_id is None:
+        return _queue_for_each(refill_pool, WorkOrder.objects.open())
+    count = return_work_to_pool(wholesaler_id=job.wholesaler_id, actor=None, now=now)
+    return f"Returned {count_of(count, 'open request')}."
 
 
 def _queue_for_each(work: Task, orders: QuerySet[WorkOrder]) -> str:
