@@ -14,12 +14,17 @@ from portal.core.filters import DayFilter, SpidFilter
 from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
 from workorders.queries.choices import assignees_for, work_services
 from workorders.queries.lists import LISTS, Viewer
+from workorders.queries.rota import technicians_of
 from workorders.queries.search import matching_orders
 from workorders.states import State
 
 
 def _assignees(request: UserRequest | None) -> QuerySet[User]:
     return assignees_for(request.user) if request else User.objects.none()
+
+
+def _technicians(request: UserRequest | None) -> QuerySet[User]:
+    return technicians_of(request.user.wholesaler_id) if request else User.objects.none()
 
 
 class RequestFilter(filters.FilterSet):
@@ -71,6 +76,7 @@ class QueueFilter(RequestFilter):
 class VisitFilter(filters.FilterSet):
     starts_from = DayFilter("starts_at", "gte")
     starts_to = DayFilter("starts_at", "lte")
+    assigned_to = filters.ModelChoiceFilter(queryset=_technicians, help_text="An id from `technicians`.")
 
     class Meta:
         model = Visit

@@ -58,6 +58,7 @@ class VisitSerializer(serializers.ModelSerializer[Visit]):
             "starts_at",
             "ends_at",
             "technician",
+            "assigned_to",
             "time_requested",
             "status",
             "fault",
