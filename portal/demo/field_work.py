@@ -1,11 +1,13 @@
 """A fortnight in the technicians' diary, with an absence and a visit that it leaves uncovered."""
 
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import cycle
 from random import Random
 
 from django.utils import timezone
 
+from charges.supply.models import SupplyPoint
 from portal.accounts.models import User, Wholesaler
 from portal.demo import asks
 from portal.demo.people import person
@@ -17,7 +19,17 @@ from workorders.business_days import DAY, Calendar
 from workorders.models import Visit
 from workorders.operations.technicians import add_absence
 
-ASKS = (asks.REPAIR, asks.CHANGE, asks.VERIFY, asks.INSTALL, asks.TEST)
+
+def _has_25_mm_meter(point: SupplyPoint) -> bool:
+    return [meter.size_mm for meter in point.meters.all()] == [25]
+
+
+# The everyday requests have taken most of the small meters.
+REPAIR = replace(
+    asks.REPAIR, suits=_has_25_mm_meter, facts=asks.REPAIR.facts | {"meter_size_mm": 25, "meter_type": "inline"}
+)
+VERIFY = replace(asks.VERIFY, suits=lambda point: not asks.has_no_meter(point))
+ASKS = (REPAIR, asks.INSTALL, VERIFY)
 HOURS = (8, 10, 13)
 # Business days from a request to its visit, which is long enough for it to be accepted and booked.
 LEAD_TIME = 8
@@ -59,6 +71,9 @@ def diary(wholesaler: Wholesaler, workload: Workload, *, count: int, today: date
         for technician in technicians
         if random.random() < 0.6 or (day == today and technician is technicians[0])
     ]
+    # The second technician's last working day is kept for visits that are reported from site.
+    kept = (technicians[1], calendar.add(today, -1))
+    slots = [(technician, starts_at) for technician, starts_at in slots if (technician, starts_at.date()) != kept]
     stories = []
     for (technician, starts_at), ask in zip(slots[:count], cycle(ASKS)):
         if point := workload.take(ask):

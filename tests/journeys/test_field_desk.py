@@ -14,7 +14,7 @@ pytestmark = pytest.mark.usefixtures("june_2022")
 
 
 def leave_by(page, *keys):
-    expect(page.locator("[autofocus]")).to_be_focused()
+    expect(page.locator("[name=slot]:checked")).to_be_focused()
     with page.expect_navigation():
         for key in keys:
             page.keyboard.press(key)
@@ -38,6 +38,7 @@ def test_twenty_requests_are_accepted_assigned_and_booked_by_keyboard_in_at_most
     with page.expect_navigation():
         page.keyboard.press("Enter")
     assert accessibility_faults(page) == []
+    expect(page.locator("main")).to_contain_text("£112.00")
     leave_by(page, "ArrowRight", "Tab", "S", "Tab", "Enter")
     for _ in range(19):
         leave_by(page, "Enter")
@@ -47,7 +48,7 @@ def test_twenty_requests_are_accepted_assigned_and_booked_by_keyboard_in_at_most
     orders = WorkOrder.objects.order_by("id")
     assert [each.assignee for each in orders] == [colleague, *[desk_user] * 19]
     assert {each.state for each in orders} == {"visit_scheduled"}
-    assert orders[0].visits.get().starts_at == london("2022-06-09 10:00")
+    assert orders[0].visits.get().starts_at == london("2022-06-10 10:00")
     theirs = Visit.objects.filter(assigned_to__in=[technician, second])
     assert len(set(theirs.values_list("assigned_to", "starts_at"))) == 20
 

@@ -239,3 +239,33 @@ def test_a_technician_can_ask_who_they_are_and_no_key_can_be_one(technician, who
     assert api_for(technician).get("/api/v1/me/").json()["roles"] == ["technician"]
     answer = client_for(wholesaler_admin).post(reverse("accounts:new-key"), {"name": "Van", "roles": ["technician"]})
     assert list(answer.context["form"].errors) == ["roles"]
+
+
+def test_a_slot_taken_meanwhile_comes_back_spelt_out_and_can_be_overridden(
+    job, wholesaler, retailer, technician, desk_user
+):
+    book(job(), "2022-06-14 10:00", technician)
+    order, client = new_request(wholesaler, retailer), client_for(desk_user)
+    entered = {"purpose": "work", "slot": f"{technician.pk}@2022-06-14T10:00"}
+    form = client.post(f"/triage/{order}/", entered).context["form"]
+    assert "is booked for" in form.errors["assigned_to"][0]
+    for slot in ("@", "x@y", "9" * 30 + "@2022-06-14T10:00", "soon"):
+        assert client.post(f"/triage/{order}/", entered | {"slot": slot}).context["form"].errors
+
+    for _ in range(2):
+        assert client.post(f"/triage/{order}/", form.data | {"override": "on"}).url == f"/triage/?after={order}"
+    assert order.visits.get().assigned_to == technician
+
+
+@pytest.mark.parametrize("elsewhere", ["https://example.com/", "//example.com/"])
+def test_a_move_returns_only_to_a_page_of_this_site(job, desk_user, elsewhere):
+    order, client = book(job(), "2022-06-14 10:00").order, client_for(desk_user)
+    answer = client.post(f"/requests/{order}/move-visit/?next={elsewhere}", {"starts_at": "2022-06-15T10:00"})
+    assert answer.url == order.get_absolute_url()
+
+
+def test_the_warning_of_a_late_cancellation_is_about_the_visit_chosen(job, retailer_user):
+    survey = book(job(), "2022-06-08 14:00", purpose="survey")
+    work, client = book(survey.order, "2022-06-14 10:00"), client_for(retailer_user)
+    pages = [client.get(f"/requests/{survey.order}/cancel-visit/?visit={each.pk}").text for each in (survey, work)]
+    assert ["too late to cancel" in page for page in pages] == [True, False]

@@ -10,12 +10,11 @@ from charges.engine import KnownFact
 from portal.accounts.models import User
 from portal.core.forms import LongTextField
 from portal.core.inputs import Arguments, declare
-from workorders.business_days import DAY
 from workorders.forms.base import MoveForm
 from workorders.forms.fields import MomentField
 from workorders.models.visits import DEFAULT_SLOT
 from workorders.queries.context import schedule_of
-from workorders.queries.rota import next_free_slots, technicians_of
+from workorders.queries.rota import first_day_with_notice, next_free_slots, technicians_of
 from workorders.working_hours import hours_in_words
 
 TECHNICIANS_OFFERED = 6
@@ -74,7 +73,7 @@ class TimingForm(StaffingForm):
 
     def prepare_page(self) -> None:
         self.fields["starts_at"].help_text = hours_in_words(schedule_of(self.order).terms_for(self.order.service))
-        self.initial |= {"slot": TYPED, "time_requested": self.is_wanted_out_of_hours}
+        self.initial.update({"slot": TYPED, "time_requested": self.is_wanted_out_of_hours})
         technician, is_slot, starts_at = self.data.get("slot", "").partition("@")
         if is_slot:
             # If the slot is refused, the page comes back with it spelt out, ready to be changed or overridden.
@@ -86,8 +85,9 @@ class TimingForm(StaffingForm):
         return bool(self.order.facts.get(KnownFact.OUT_OF_HOURS))
 
     def offer_slots(self, length: timedelta = DEFAULT_SLOT) -> str:
-        """Lists the free times from tomorrow on, and gives the soonest."""
-        free = next_free_slots(self.order, timezone.localdate() + DAY, length)[:TECHNICIANS_OFFERED]
+        """Lists the free times that give the customer the tariff's notice, and gives the soonest."""
+        first = first_day_with_notice(self.order, timezone.localdate())
+        free = next_free_slots(self.order, first, length)[:TECHNICIANS_OFFERED]
         rows = [
             (
                 technician.name,

@@ -71,7 +71,7 @@ class DiaryForm(DayForm):
 
 
 class FirstDayInput(Input):
-    day = DateField(required=False, help_text="The first day to look at. By default, tomorrow.")
+    day = DateField(required=False, help_text="The first to look at. By default, the first with enough notice.")
 
 
 class NonWorkingDayForm(Input):

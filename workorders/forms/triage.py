@@ -37,7 +37,7 @@ class TriageForm(BookVisitForm):
             self.fields = {name: field for name, field in self.fields.items() if name in NOT_BOOKING}
             return
         super().prepare_page()
-        self.fields["slot"].label = "Visit"
+        self.fields["slot"].label = "Who is free to visit"
         if self.initial["purpose"] == Visit.Purpose.WORK and quotation_needed(order):
             self.initial["slot"] = NO_VISIT
         else:

@@ -80,10 +80,12 @@ class BookedVisitForm(MoveForm):
 class ReassignVisitForm(BookedVisitForm, StaffingForm):
     def prepare_page(self) -> None:
         visit, rota = self.chosen, Rota.around(self.chosen)
-        self.initial |= {
-            "assigned_to": visit.assigned_to_id,
-            "technician": "" if visit.assigned_to_id else visit.technician,
-        }
+        self.initial.update(
+            {
+                "assigned_to": visit.assigned_to_id,
+                "technician": "" if visit.assigned_to_id else visit.technician,
+            }
+        )
         self.availability = [(each, rota.obstacle(each, visit)) for each in rota.technicians.values()]
 
 
@@ -100,7 +102,7 @@ class MoveVisitForm(BookedVisitForm, TimingForm):
     def prepare_page(self) -> None:
         super().prepare_page()
         visit = self.chosen
-        self.initial |= {"starts_at": visit.starts_at, "time_requested": visit.time_requested}
+        self.initial.update({"starts_at": visit.starts_at, "time_requested": visit.time_requested})
         if isinstance(field := self.fields["assigned_to"], forms.ModelChoiceField):
             field.empty_label = f"As now: {visit.technician or 'nobody'}"
         self.fields["fault"].widget.choices = list({**dict(Fault.choices), Fault.NOBODY.value: AGREED}.items())
@@ -123,7 +125,7 @@ class RecordVisitForm(BookedVisitForm, VisitResultForm):
     def prepare_page(self) -> None:
         if report := sent_report(self.chosen):
             self.report = report
-            self.initial |= {"status": report.status, "fault": report.fault, "text": report.note}
+            self.initial.update({"status": report.status, "fault": report.fault, "text": report.note})
 
 
 class CancelVisitForm(BookedVisitForm):

@@ -113,6 +113,10 @@ class Visit(models.Model):
         return [first + timedelta(n) for n in range((last - first).days + 1)]
 
     @property
+    def hours(self) -> str:
+        return f"{timezone.localtime(self.starts_at):%H:%M} to {timezone.localtime(self.ends_at):%H:%M}"
+
+    @property
     def span(self) -> tuple[datetime, datetime]:
         return self.starts_at, self.ends_at
 

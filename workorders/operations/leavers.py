@@ -42,6 +42,6 @@ def hand_back_work(before: User, after: User, actor: User | None, now: datetime)
         count = return_work_to_pool(wholesaler_id=before.wholesaler_id, actor=actor, now=now)
         told += [f"The desk has {count_of(count, 'open request')} of theirs to assign again."] if count else []
     if before.is_technician and (has_moved or not after.is_technician):
-        count = len(list(uncovered_visits(before.wholesaler_id, timezone.localdate(now), after)))
+        count = len(uncovered_visits(before.wholesaler_id, timezone.localdate(now), after))
         told += [f"The diary has {count_of(count, 'visit')} of theirs to give to somebody else."] if count else []
     return " ".join(told)

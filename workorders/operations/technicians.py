@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 from django.db import transaction
 
 from portal.accounts import audit
+from portal.accounts.access import wholesaler_of
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
@@ -80,7 +81,7 @@ def add_absence(
     if other := theirs.filter(first_day__lte=last_day, last_day__gte=first_day).first():
         raise ConflictError(f"{_in_words(other)} Give other days, or remove that absence first.", field="first_day")
     absence = theirs.create(
-        wholesaler=technician.wholesaler,
+        wholesaler=wholesaler_of(technician),
         technician=technician,
         first_day=first_day,
         last_day=last_day,

@@ -4,14 +4,14 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from django.db.models import F, prefetch_related_objects
+from django.db.models import F, Prefetch, prefetch_related_objects
 
 from portal.accounts.access import wholesaler_of
 from portal.accounts.models import User
 from workorders.business_days import DAY, SATURDAY
-from workorders.models import Visit, Weekday, WorkOrder
+from workorders.models import Visit, WorkOrder
 from workorders.queries.context import schedule_of
-from workorders.queries.rota import Rota, week_of
+from workorders.queries.rota import Rota
 from workorders.queries.unbooked import why_uncovered
 from workorders.queries.visits import visits_between
 
@@ -61,12 +61,22 @@ class Diary:
         self.rows = [self._row(each) for each in self.rota.technicians.values()]
         self.rows += [self._row(name) for name in (OTHERS, NOBODY) if any(whose == name for whose, _ in self._visits)]
         shown = [entry.visit for row in self.rows for cell in row.cells for entry in cell.entries]
-        prefetch_related_objects(shown, "order__supply_point__premises")
+        fields = (
+            "reference",
+            "process",
+            "service_name",
+            "supply_point__premises__name",
+            "supply_point__premises__postcode",
+        )
+        orders = WorkOrder.objects.select_related("supply_point__premises").only(*fields)
+        prefetch_related_objects(shown, Prefetch("order", orders))
 
-    def offer_slots(self, order: WorkOrder, now: datetime) -> None:
+    def offer_slots(self, order: WorkOrder, now: datetime) -> bool:
+        """Marks the free times that are still to come, and says whether there are any."""
         terms = schedule_of(order).terms_for(order.service)
         for technician, cell in self._technicians_cells():
             cell.slots = [slot for slot in self.rota.free_slots(technician, cell.day, terms) if slot > now]
+        return any(cell.slots for _, cell in self._technicians_cells())
 
     def offer_takers(self, visit: Visit) -> None:
         rota = Rota.around(visit)
@@ -78,9 +88,8 @@ class Diary:
         return [(row.technician, cell) for row in self.rows if row.technician for cell in row.cells]
 
     def _is_shown(self, day: date) -> bool:
-        worked = {weekday for each in self.rota.technicians.values() for weekday in week_of(each).days}
         has_visits = any(each == day for _, each in self._visits)
-        return day.weekday() < SATURDAY or has_visits or Weekday.values[day.weekday()] in worked
+        return day.weekday() < SATURDAY or has_visits or self.rota.is_worked(day)
 
     def _row(self, whose: User | str) -> Row:
         technician = whose if isinstance(whose, User) else None
@@ -98,7 +107,7 @@ class Diary:
     def _entry(self, visit: Visit, beside: list[Visit]) -> Entry:
         is_reported = bool(vars(visit)["reported_at"])
         is_to_come = visit.is_booked and not is_reported
-        others = (each for each in beside if each.is_booked and each != visit)
+        others = (each for each in beside if each is not visit and each.is_booked)
         return Entry(
             visit,
             is_reported=visit.is_booked and is_reported,

@@ -18,6 +18,7 @@ from workorders.business_days import DAY, bank_holidays
 from workorders.models import Absence, NonWorkingDay, Visit, Weekday, WorkingWeek, WorkOrder
 from workorders.models.visits import DEFAULT_SLOT, MAX_SLOT
 from workorders.queries.context import schedule_of
+from workorders.queries.progress import visit_rules
 from workorders.queries.visits import start_of
 
 # Who keeps technicians' working days and absences.
@@ -49,6 +50,9 @@ class Rota:
     def __init__(self, wholesaler_id: int, first: date, last: date) -> None:
         self.wholesaler_id, self.first, self.last = wholesaler_id, first, last
         self.technicians = {each.pk: each for each in technicians_of(wholesaler_id)}
+        self._weekdays = {
+            pk: set(map(Weekday.values.index, week_of(each).days)) for pk, each in self.technicians.items()
+        }
 
     @classmethod
     def around(cls, visit: Visit) -> "Rota":
@@ -56,6 +60,9 @@ class Rota:
 
     def absence(self, technician: User, day: date) -> Absence | None:
         return next((each for each in self._absences[technician.pk] if each.first_day <= day <= each.last_day), None)
+
+    def is_worked(self, day: date) -> bool:
+        return any(day.weekday() in weekdays for weekdays in self._weekdays.values())
 
     def holiday(self, day: date) -> str:
         return self._added_holidays.get(day) or bank_holidays(day.year).get(day, "")
@@ -66,7 +73,7 @@ class Rota:
             return f"{technician} is absent on {long_date(day)}."
         if holiday := self.holiday(day):
             return f"{long_date(day)} is not a working day ({holiday})."
-        if Weekday.values[day.weekday()] not in week_of(self.technicians[technician.pk]).days:
+        if day.weekday() not in self._weekdays[technician.pk]:
             return f"{technician} does not work on {day:%A}s."
         return ""
 
@@ -120,6 +127,14 @@ class Rota:
         for visit in visits.filter(starts_at__range=(start - MAX_SLOT, end), ends_at__gt=start):
             found[visit.assigned_to_id].append(visit)
         return found
+
+
+def first_day_with_notice(order: WorkOrder, today: date) -> date:
+    """The first day for which a visit booked today can still be called off for nothing tomorrow morning."""
+    rules, day = visit_rules(order), today + DAY
+    while rules.notice_deadline(Visit(starts_at=start_of(day))) < start_of(today + DAY):
+        day += DAY
+    return day
 
 
 def next_free_slots(

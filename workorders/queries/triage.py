@@ -3,9 +3,7 @@ from datetime import date
 from workorders.models import WorkOrder
 from workorders.moves import Move
 from workorders.processes import Site
-from workorders.queries.context import schedule_of
 from workorders.queries.display import facts_shown
-from workorders.queries.estimates import estimates
 from workorders.queries.next_step import last_event_text
 from workorders.queries.progress import document_awaited
 from workorders.queries.submissions import likely_duplicates
@@ -22,6 +20,4 @@ def triage_sheet(order: WorkOrder, today: date) -> dict[str, object]:
         "awaited": document_awaited(order),
         "said": last_event_text(order, Move.RESUBMIT, Move.MESSAGE),
         "attachments": list(order.attachments.all()),
-        "schedule": schedule_of(order),
-        "outcomes": estimates(order),
     }

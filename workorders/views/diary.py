@@ -10,6 +10,7 @@ from workorders.actions import ACTIONS
 from workorders.forms.desk import DiaryForm
 from workorders.forms.visits import BookVisitForm
 from workorders.models import Visit
+from workorders.queries.context import calendar_for
 from workorders.queries.diary import Diary
 from workorders.queries.listing import count_label
 from workorders.queries.progress import quotation_needed
@@ -28,10 +29,11 @@ def diary_context(request: UserRequest, monday: date, counts: Counter[date]) -> 
     context: dict[str, object] = {
         "today": today,
         "monday": monday,
+        "booking_day": max(monday, calendar_for(wholesaler_of(user)).add(today, 1)),
         "diary": diary,
         "columns": [(day, counts[day]) for day in diary.days],
         "to_book": list(to_book.prefetch_related("supply_point__premises")[:SHOWN]),
-        "to_book_count": count_label(to_book),
+        "to_book_count": count_label(to_book.order_by()),
         "uncovered": uncovered[:SHOWN],
         "uncovered_count": f"{SHOWN}+" if uncovered[SHOWN:] else len(uncovered),
     }
@@ -46,14 +48,19 @@ def _booking(request: UserRequest, diary: Diary, reference: str) -> dict[str, ob
     order = find_order(request, reference)
     if order.stop_reason or not ACTIONS["book-visit"].is_open_to(order, request.user):
         return {"unbookable": order}
-    diary.offer_slots(order, timezone.now())
+    is_anybody_free = diary.offer_slots(order, timezone.now())
     form = BookVisitForm(order=order, user=request.user)
-    return {"order": order, "booking": form, "quotation_needed": quotation_needed(order)}
+    return {
+        "order": order,
+        "booking": form,
+        "quotation_needed": quotation_needed(order),
+        "is_anybody_free": is_anybody_free,
+    }
 
 
 def _selection(request: UserRequest, diary: Diary, visit_id: int) -> dict[str, object]:
     visit = Visit.objects.find(request.user, pk=visit_id)
-    context = {"order": visit.order, "selected": visit}
+    context: dict[str, object] = {"order": visit.order, "selected": visit}
     if not visit.is_booked:
         return context
     diary.offer_takers(visit)

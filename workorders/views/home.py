@@ -40,7 +40,7 @@ def _for_desk(viewer: Viewer) -> dict[str, object]:
         "unassigned": _table(viewer, lists["unassigned"], drop=("assignee",)),
         "unpriced": _table(viewer, lists["unpriced"], add=("hold_reason",), drop=("assignee", "due_on", "net_pence")),
         "new_count": count_label(requests_to_triage(viewer.user)),
-        "uncovered": next(uncovered_visits(wholesaler_of(viewer.user).pk, viewer.today), None),
+        "uncovered": uncovered_visits(wholesaler_of(viewer.user).pk, viewer.today, limit=1),
         "visit_count": visits_between(viewer.user, viewer.today, days=1).filter(status=Visit.Status.BOOKED).count(),
     }
 

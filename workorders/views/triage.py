@@ -22,13 +22,13 @@ from workorders.queries.listing import count_label
 from workorders.queries.triage import triage_sheet
 from workorders.queries.unbooked import requests_to_triage
 from workorders.states import NEW
-from workorders.views.detail import find_order
+from workorders.views.detail import _price_context, find_order
 
 
 @allow(Role.DESK)
 @require_safe
 def next_request(request: UserRequest) -> HttpResponse:
-    """The oldest new request, or the one that follows `?after=`."""
+    """The new request that is due soonest, or the one that follows `?after=`."""
     after = find_order(request, reference) if (reference := request.GET.get("after")) else None
     if order := requests_to_triage(request.user, after).first():
         return _render(request, TriageForm(order=order, user=request.user))
@@ -57,8 +57,6 @@ def one_request(request: UserRequest, reference: str) -> HttpResponse:
 
 def _render(request: UserRequest, form: TriageForm) -> HttpResponse:
     order = form.order
-    if not form.is_bound:
-        form.fields["slot" if "slot" in form.fields else "assignee"].widget.attrs["autofocus"] = True
     context = {
         "title": f"Triage {order}",
         "order": order,
@@ -66,6 +64,7 @@ def _render(request: UserRequest, form: TriageForm) -> HttpResponse:
         "rejection": RejectForm(order=order, user=request.user, auto_id="reject_%s"),
         "waiting": count_label(requests_to_triage(request.user)),
         "next_url": _after(order),
+        **_price_context(order, request.user),
         **triage_sheet(order, timezone.localdate()),
     }
     return render(request, "workorders/triage.html", context)

@@ -13,7 +13,6 @@ from portal.accounts.models import User
 from workorders.api.serializers import diary
 from workorders.api.serializers.orders import WorkOrderSerializer, WorkOrderSummarySerializer
 from workorders.api.views.base import RequestsView
-from workorders.business_days import DAY
 from workorders.forms.desk import FirstDayInput
 from workorders.forms.technicians import NewAbsenceForm, WorkingDaysForm
 from workorders.forms.triage import TriageForm
@@ -22,7 +21,7 @@ from workorders.moves import DESK
 from workorders.operations.technicians import add_absence, remove_absence, set_working_days
 from workorders.operations.triage import triage_request
 from workorders.queries.listing import for_listing
-from workorders.queries.rota import KEEPERS, find_technician, next_free_slots, technicians_of
+from workorders.queries.rota import KEEPERS, find_technician, first_day_with_notice, next_free_slots, technicians_of
 from workorders.queries.unbooked import first_uncovered, requests_to_book
 
 MAX_UNCOVERED = 500
@@ -46,7 +45,8 @@ class FreeSlotsView(RequestsView):
     @takes(FirstDayInput, in_query=True, responses=diary.FreeSlotsSerializer(many=True))
     def get(self, request: Request, reference: str) -> Response:
         """Each technician's next few free times in the request's working hours, over four weeks."""
-        free = next_free_slots(self.order(reference), self.arguments().get("day") or timezone.localdate() + DAY)
+        order = self.order(reference)
+        free = next_free_slots(order, self.arguments().get("day") or first_day_with_notice(order, timezone.localdate()))
         rows = [{"technician": technician, "starts": starts} for technician, starts in free]
         return Response(diary.FreeSlotsSerializer(rows, many=True).data)
 
