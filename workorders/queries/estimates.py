@@ -55,9 +55,10 @@ class LateNotice(NamedTuple):
     charge: Decimal | None
 
 
-def late_notice(order: WorkOrder, now: datetime, visit: Visit | None = None) -> LateNotice | None:
+def late_notice(order: WorkOrder, now: datetime, visits: Sequence[Visit] | None = None) -> LateNotice | None:
     """What the retailer would pay for calling off the booked visit now, if anything."""
-    visit, tariff, rules = visit or booked_visit(order), schedule_of(order).tariff, visit_rules(order)
+    visit = visits[0] if visits else booked_visit(order)
+    tariff, rules = schedule_of(order).tariff, visit_rules(order)
     if visit is None or now <= rules.notice_deadline(visit) or not reads(tariff, order.service, KnownFact.ABORTED):
         return None
     charge = aborted_result(Record.of(order), visit, tariff, rules).net

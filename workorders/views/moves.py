@@ -16,6 +16,7 @@ from workorders.forms.base import MoveForm
 from workorders.forms.outcomes import OutcomeForm
 from workorders.forms.quotations import OfferQuotationForm
 from workorders.forms.requests import ResubmitForm
+from workorders.forms.visits import BookedVisitForm
 from workorders.models import Quotation, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations import AlreadyDoneError, StaleError
@@ -63,6 +64,7 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
             show_refusal(form, refusal)
             if isinstance(refusal, StaleError):
                 form.update_version()
+    chosen = [form.chosen] if isinstance(form, BookedVisitForm) else None
     is_cancelling = action.move in (Move.CANCEL, Move.CANCEL_VISIT)
     context = {
         "order": order,
@@ -74,7 +76,7 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
         "danger": action.danger,
         "back_url": order.get_absolute_url(),
         "back_label": f"{order} {order.title}",
-        "late": late_notice(order, timezone.now(), getattr(form, "chosen", None)) if is_cancelling else None,
+        "late": late_notice(order, timezone.now(), chosen) if is_cancelling else None,
         **_form_context(form, order),
     }
     return render(request, "workorders/redraw.html" if request.htmx else action.template, context)
