@@ -35,7 +35,8 @@ def test_every_action_takes_by_api_all_that_its_operation_takes():
     for action in (*ACTIONS.values(), CORRECT_VISIT):
         declared = {name: declaration_of(field) for name, field in action.form.base_fields.items()}
         given = {"particulars" if name in PARTICULARS else name for name in declared if declared[name].in_api}
-        taken = set(inspect.signature(action.operation).parameters) - {"order", "visit", "actor", "now", "files"}
+        taken = set(inspect.signature(action.operation).parameters) - {"order", "actor", "now", "files"}
+        taken -= {"visit"} if action is CORRECT_VISIT else set()  # Its route names the visit.
         assert given == taken, action.slug
 
 
