@@ -61,6 +61,8 @@ class RequestTable(tables.Table):
         return record.title
 
     def render_state(self, value: str, record: WorkOrder) -> SafeString:
+        if record.stop_reason:
+            return two_lines(tag("Stopped", "red"), value)
         return tag(value, record.tone)
 
     def render_due_on(self, value: date, record: WorkOrder) -> str:

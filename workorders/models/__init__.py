@@ -5,9 +5,11 @@ from workorders.models.events import Attachment, Event, RejectionReason
 from workorders.models.orders import Channel, Pricing, WorkOrder, WorkOrderQuerySet
 from workorders.models.quotations import Quotation, QuotationLine
 from workorders.models.reports import VisitReport
+from workorders.models.technicians import Absence, Weekday, WorkingWeek
 from workorders.models.visits import Fault, Visit
 
 __all__ = [
+    "Absence",
     "Adjustment",
     "Appointment",
     "Attachment",
@@ -23,6 +25,8 @@ __all__ = [
     "RejectionReason",
     "Visit",
     "VisitReport",
+    "Weekday",
     "WorkOrder",
     "WorkOrderQuerySet",
+    "WorkingWeek",
 ]

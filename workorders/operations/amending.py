@@ -25,10 +25,17 @@ from workorders.processes import vocabulary_for
 from workorders.processes.register import sentences
 from workorders.queries.context import schedule_of
 from workorders.queries.forecast import has_unrecorded_visit
-from workorders.queries.progress import case_of, day_of_work, made_visits, usual_day_of_work, was_completed
+from workorders.queries.progress import (
+    booked_visits,
+    case_of,
+    day_of_work,
+    made_visits,
+    usual_day_of_work,
+    was_completed,
+)
 from workorders.queries.stops import StoppedError, case_for_checks
 from workorders.queries.switches import is_in_own_days, register_answers
-from workorders.states import DONE
+from workorders.states import DONE, State
 
 SAY_WHY = "Say why. The retailer will see it."
 
@@ -121,7 +128,8 @@ def undo_completion(
     order.pricing, order.hold_reason = Pricing.NOT_DUE, ""
     if not order.batch_id:
         order.net_pence = order.tariff_year = None
-    record(order, Move.UNDO, actor=actor, now=now, text=text)
+    state = State.VISIT_SCHEDULED if booked_visits(order) else None
+    record(order, Move.UNDO, actor=actor, now=now, text=text, to=state)
     if order.is_field_job:
         record(order, Move.CANCEL, actor=actor, now=now)
     report_effect(order, effect, now, is_own=is_own)

@@ -10,12 +10,12 @@ from django.utils import timezone
 from charges.supply.operations.changes import lock_all
 from portal.jobs.models import Job
 from portal.jobs.operations import enqueue, publish_event, send_email, task
-from workorders.models import Channel, Fault, Visit, WorkOrder
+from workorders.models import Channel, Fault, WorkOrder
 from workorders.moves import Move
 from workorders.operations.binding import follow_meter
 from workorders.operations.estimating import refresh_estimate
 from workorders.operations.timeline import lock_order, record
-from workorders.operations.visits import save_result, visit_in_words
+from workorders.operations.visits import cancel_visit
 from workorders.pricing.ranges import RANGE_FIELDS
 from workorders.queries.progress import booked_visits
 from workorders.queries.stops import stop_of
@@ -65,8 +65,7 @@ def update_stop(order: WorkOrder, now: datetime) -> None:
         record(order, Move.STOP if stop else Move.LIFT_STOP, actor=None, now=now, summary=reason)
     for visit in booked_visits(order) if stop and stop.is_ban and not order.took_effect else ():
         if visit.starts_at > now:
-            save_result(visit, Visit.Status.CANCELLED, fault=Fault.NOBODY, cancelled_at=now)
-            record(order, Move.CANCEL_VISIT, actor=None, now=now, summary=visit_in_words(visit))
+            cancel_visit(order=order, visit=visit, fault=Fault.NOBODY, actor=None, now=now)
 
 
 def _tell_of_switch(order: WorkOrder, now: datetime) -> None:

@@ -115,7 +115,7 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
         "approvals": pending_about(user, about_order(order)).filter(kind=ApprovalKind.QUOTATION),
         "invoice_queries": invoice_queries(order, user),
         "clock": clock_face(order, today),
-        **_price_context(order, user),
+        **price_context(order, user),
     }
     if order.state in NEW and user.wholesaler_id:
         others = likely_duplicates(order.supply_point, order.service, order.retailer, today)
@@ -123,7 +123,7 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
     return render(request, "workorders/detail.html", context)
 
 
-def _price_context(order: WorkOrder, user: User) -> dict[str, object]:
+def price_context(order: WorkOrder, user: User) -> dict[str, object]:
     if order.batch and not (order.is_open and order.is_undone and not order.net_pence):
         return {
             "charges": price_of(order.batch),

@@ -10,13 +10,14 @@ from django.utils import timezone
 from charges.approvals.wording import WAITING
 from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
-from portal.core.pages import bind, done, show_refusal
+from portal.core.pages import bind, done, next_url, show_refusal
 from workorders.actions import ACTIONS, CORRECT_VISIT, Action
 from workorders.facts import without_blanks
 from workorders.forms.base import MoveForm
 from workorders.forms.outcomes import OutcomeForm
 from workorders.forms.quotations import OfferQuotationForm
 from workorders.forms.requests import ResubmitForm
+from workorders.forms.visits import BookedVisitForm
 from workorders.models import Quotation, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations import AlreadyDoneError, StaleError
@@ -54,9 +55,10 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
     if form.is_valid():
         try:
             result = action.operation(order=order, **form.arguments(), **acting(request))
-            return done(request, WAITING if getattr(result, "awaits_approval", False) else action.done, order)
+            message = WAITING if getattr(result, "awaits_approval", False) else action.done
+            return done(request, message, next_url(request) or order)
         except AlreadyDoneError as repeat:
-            return done(request, repeat.message, order)
+            return done(request, repeat.message, next_url(request) or order)
         except RefusalError as refusal:
             order.refresh_from_db()
             if action.one_click:
@@ -65,6 +67,8 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
             show_refusal(form, refusal)
             if isinstance(refusal, StaleError):
                 form.update_version()
+    chosen = [form.chosen] if isinstance(form, BookedVisitForm) else None
+    is_cancelling = action.move in (Move.CANCEL, Move.CANCEL_VISIT)
     context = {
         "order": order,
         "form": form,
@@ -75,7 +79,7 @@ def _action_page(request: UserRequest, order: WorkOrder, action: Action, **more:
         "danger": action.danger,
         "back_url": order.get_absolute_url(),
         "back_label": f"{order} {order.title}",
-        "late": late_notice(order, timezone.now()) if action.move in (Move.CANCEL, Move.CANCEL_VISIT) else None,
+        "late": late_notice(order, timezone.now(), chosen) if is_cancelling else None,
         "reports": reports_shown(order, request.user) if action.move == Move.COMPLETE else [],
         **_form_context(form, order),
     }

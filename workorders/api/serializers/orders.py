@@ -66,6 +66,7 @@ class VisitSerializer(serializers.ModelSerializer[Visit]):
             "starts_at",
             "ends_at",
             "technician",
+            "assigned_to",
             "time_requested",
             "status",
             "fault",
