@@ -61,7 +61,7 @@ class Action:
 
 
 def _may_book(order: WorkOrder, user: User) -> bool:
-    return bool(purposes_to_book(order))
+    return not order.stop_reason and bool(purposes_to_book(order))
 
 
 def _may_approve(order: WorkOrder, user: User) -> bool:

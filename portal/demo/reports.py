@@ -40,24 +40,24 @@ def _story(point: SupplyPoint, fault: str, today: date, random: Random) -> Story
         "description": asks.REPAIR.description,
         "customer_name": "Site manager",
         "customer_phone": "01632 960123",
+        "customer_email": "site.manager@customer.example",
+        "access_notes": "Reception has the key to the yard.",
         "may_contact_customer": True,
     }
     submission = operations.Submission(
         supply_point=point, service=asks.REPAIR.service, facts=asks.REPAIR.facts_on(raised), particulars=particulars
     )
     order = operations.submit_request(submission=submission, actor=person("retailer", retailer), now=now)
-    order.access_notes, order.customer_email = "Reception has the key to the yard.", "site.manager@customer.example"
-    order.save()
     operations.accept_request(order=order, actor=desk, now=now)
     visit = operations.book_visit(
         order=order,
         purpose=Visit.Purpose.WORK,
         starts_at=at(day, hour),
-        technician=technician.name,
+        assigned_to=technician,
+        override=True,
         actor=desk,
         now=now,
     )
-    Visit.objects.filter(pk=visit.pk).update(assigned_to=technician)
     yield (now := at(day, hour, 10))
     record_arrival(visit=visit, actor=technician, now=now)
     yield (now := at(day, hour, 55))

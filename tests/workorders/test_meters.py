@@ -64,7 +64,7 @@ def test_the_second_job_on_a_meter_is_pointed_out_and_waits_to_be_pointed_at_the
 
     complete(repair, {"finding": "faulty", "new_meter_serial": "M2"}, now=NOW)
     run_jobs(now=NOW)
-    with pytest.raises(ConflictError, match="was removed on 10 June 2022"):
+    with pytest.raises(ConflictError, match="has been removed"):
         complete(change, now=NOW)
     assert change.stop_reason
 

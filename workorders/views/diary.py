@@ -46,7 +46,7 @@ def diary_context(request: UserRequest, monday: date, counts: Counter[date]) -> 
 
 def _booking(request: UserRequest, diary: Diary, reference: str) -> dict[str, object]:
     order = find_order(request, reference)
-    if order.stop_reason or not ACTIONS["book-visit"].is_open_to(order, request.user):
+    if not ACTIONS["book-visit"].is_open_to(order, request.user):
         return {"unbookable": order}
     is_anybody_free = diary.offer_slots(order, timezone.now())
     form = BookVisitForm(order=order, user=request.user)

@@ -39,6 +39,7 @@ def _for_desk(viewer: Viewer) -> dict[str, object]:
         "mine": _table(viewer, lists["mine"].exclude(state__in=WAITING_ON_RETAILER), drop=("assignee",)),
         "unassigned": _table(viewer, lists["unassigned"], drop=("assignee",)),
         "unpriced": _table(viewer, lists["unpriced"], add=("hold_reason",), drop=("assignee", "due_on", "net_pence")),
+        "stopped": _table(viewer, LISTS["stopped"].narrow(viewer.orders, viewer), drop=("net_pence",)),
         "new_count": count_label(requests_to_triage(viewer.user)),
         "uncovered": uncovered_visits(wholesaler_of(viewer.user).pk, viewer.today, limit=1),
         "visit_count": visits_between(viewer.user, viewer.today, days=1).filter(status=Visit.Status.BOOKED).count(),
@@ -61,6 +62,7 @@ def _for_retailer(viewer: Viewer) -> dict[str, object]:
         "title": "What needs your answer",
         "stats": [*stats, _stat("open", "Open requests", count_label(viewer.orders.open()), "show=open")],
         "waiting": _table(viewer, in_state(*WAITING_ON_RETAILER), **columns),
+        "stopped": _table(viewer, LISTS["stopped"].narrow(viewer.orders, viewer), drop=("due_on",)),
         "rejected": _table(viewer, in_state(State.REJECTED).reverse(), **columns),
         "completed": _table(viewer, in_state(State.COMPLETED), **columns),
     }

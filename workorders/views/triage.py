@@ -13,6 +13,7 @@ from portal.accounts.roles import Role
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done, show_refusal
 from portal.core.wording import long_datetime
+from workorders.actions import ACTIONS
 from workorders.forms.moves import RejectForm
 from workorders.forms.triage import TriageForm
 from workorders.models import Visit, WorkOrder
@@ -63,9 +64,10 @@ def _render(request: UserRequest, form: TriageForm) -> HttpResponse:
         "form": form,
         "rejection": RejectForm(order=order, user=request.user, auto_id="reject_%s"),
         "waiting": count_label(requests_to_triage(request.user)),
+        "settle": ACTIONS["settle-discrepancy"],
         "next_url": _after(order),
         **price_context(order, request.user),
-        **triage_sheet(order, timezone.localdate()),
+        **triage_sheet(order, request.user, timezone.localdate()),
     }
     return render(request, "workorders/triage.html", context)
 

@@ -93,7 +93,7 @@ class Exchange(Process):
         """The request never moves by itself to a meter that has taken its own one's place."""
         meter, serial, day = case.meter, case.facts.get(METER_SERIAL.name), case.site.day
         if meter and meter.removed_on and meter.removed_on <= day:
-            reason = f"The meter that this request is about was removed on {long_date(meter.removed_on)}."
+            reason = "The meter that this request is about has been removed."
         elif serial and not meter:
             reason = "The meter that this request is about is no longer on the register."
         else:
