@@ -1,6 +1,7 @@
 """An amended or undone completion leaves the register and the books as if it had been right the first time."""
 
 from datetime import date
+from functools import partial
 from importlib import import_module
 from types import SimpleNamespace
 
@@ -19,6 +20,7 @@ from tests.fixtures.requests import B1_FACTS, B7_FACTS, accepted, complete, lond
 from tests.fixtures.supply import METERED, UNMEASURED, make_supply_point, read_meter, run_month
 from workorders import operations
 from workorders.models import WorkOrder
+from workorders.queries.rebills import pending_rebill
 from workorders.states import State
 
 pytestmark = pytest.mark.usefixtures("affinity_year")
@@ -26,6 +28,7 @@ pytestmark = pytest.mark.usefixtures("affinity_year")
 NOW = london("2022-07-04 09:00")
 BY = {"text": "It was wrong", "actor": None, "now": NOW}
 EXCHANGED = {"new_meter_serial": "M2", "closing_read": 900, "opening_read": 3}
+UPHELD = {"finding": "upheld"}
 FAULTY = {"finding": "faulty"}
 
 
@@ -224,3 +227,64 @@ def test_work_completed_before_requests_kept_a_record_can_be_undone_after_the_up
 
     operations.undo_completion(order=order, **BY)
     assert (register_of(point), order.outcome) == (before, {})
+
+
+def bands(point):
+    return [(starts.day, services["metered-water"]["band"]) for starts, _, services in register_of(point)[1]]
+
+
+@pytest.mark.parametrize("second_day", [8, 15])
+@pytest.mark.parametrize("second_band", ["3-50", "50+"])
+def test_changes_of_tariff_can_be_undone_in_any_order(metered_point, second_day, second_band):
+    first = accepted(metered_point, "H5", {"band": "50+"})
+    second = accepted(metered_point, "H5", {"band": second_band, "effective_on": f"2022-06-{second_day:02}"})
+    for order in (first, second):
+        complete(order, UPHELD)
+    both = bands(metered_point)
+    operations.amend_completion(order=first, **on(9), **BY)
+    assert bands(metered_point) == both
+
+    operations.undo_completion(order=first, **BY)
+    assert bands(metered_point) == [(1, "0-3"), (second_day, second_band)]
+    operations.undo_completion(order=second, **BY)
+    assert bands(metered_point) == [(1, "0-3")]
+
+
+def test_an_installation_is_not_undone_or_moved_from_under_a_change_of_band(unmeasured_point):
+    installation = complete(accepted(unmeasured_point))
+    change = complete(accepted(unmeasured_point, "H5", {"band": "3-50"}, now=london("2022-06-15 09:00")), UPHELD)
+    for revise in (operations.undo_completion, partial(operations.amend_completion, **on(16))):
+        with pytest.raises(ConflictError, match=f"{change} relies on"):
+            revise(order=installation, **BY)
+
+
+def test_an_impractical_finding_is_not_undone_from_under_its_contribution(unmeasured_point):
+    installation = complete(accepted(unmeasured_point), {"finding": "impractical"})
+    claim = complete(accepted(unmeasured_point, "H2"))
+    with pytest.raises(ConflictError, match=f"{claim} paid a contribution"):
+        operations.undo_completion(order=installation, **BY)
+
+
+def test_a_correction_of_a_meter_is_not_undone_from_under_a_later_one(metered_point):
+    first, second = (accepted(metered_point, "C1", {"desktop": True}) for _ in range(2))
+    for order, size, day in ((first, 25, 10), (second, 20, 20)):
+        complete(order, {"finding": "data_wrong", "correct_size_mm": size}, now=NOW, **on(day))
+    with pytest.raises(ConflictError, match=f"{second} corrected the same"):
+        operations.undo_completion(order=first, **BY)
+    for order, size in ((second, 25), (first, 15)):
+        operations.undo_completion(order=order, **BY)
+        assert metered_point.meters.get().size_mm == size
+
+
+def test_a_large_refund_that_is_still_waiting_is_withdrawn_when_the_work_is_completed_again(
+    wholesaler, retailer, desk_user, settings
+):
+    settings.SLUICE_SECOND_APPROVER_ABOVE = 100
+    order = complete(accepted(site(wholesaler, retailer, "B7"), "B7"))
+    first = billed(wholesaler, retailer)
+    operations.undo_completion(order=order, **BY | {"actor": desk_user})
+    assert pending_rebill(order)
+
+    complete(order, now=NOW, **on(8))
+    assert (order.pricing, pending_rebill(order), billed(wholesaler, retailer)) == ("priced", None, first)
+    call_command("check_books")

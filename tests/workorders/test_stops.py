@@ -111,6 +111,7 @@ def test_a_disconnection_that_a_backdated_switch_makes_wrong_is_flagged_until_it
     order = complete(disconnection(metered_point), now=NOW)
     switch(metered_point, other_retailer, "2022-06-09")
     assert "The supply is still off" in settled(order).stop_reason
+    assert "should not stand" in next(each.body for each in mail.outbox if each.to == [other_retailer.email])
 
     operations.undo_completion(order=order, text="Restored", **BY)
     assert connections(metered_point) == {"connected"}
@@ -185,3 +186,50 @@ def test_one_impractical_meter_earns_one_contribution_at_its_own_size(unmeasured
     with pytest.raises(RefusalError, match="already been claimed"):
         submit(unmeasured_point, "H2", {"meter_size_mm": 40})
     assert charged(complete(first)) == [("4.01", -5700)]
+
+
+def test_a_visit_on_record_lets_a_disconnection_be_completed_after_a_switch_but_not_visited_again(
+    metered_point, other_retailer
+):
+    visit(order := disconnection(metered_point), "2022-06-09 10:00")
+    again = {"order": order, "purpose": "work", "starts_at": london("2022-06-22 10:00"), **BY}
+    operations.book_visit(**again)
+    switch(metered_point, other_retailer, "2022-06-15")
+    assert not settled(order).visits.booked()
+    with pytest.raises(ConflictError, match="no further visit"):
+        operations.book_visit(**again)
+
+
+def test_the_incoming_retailer_is_told_of_a_visit_that_is_booked_after_the_switch(metered_point, other_retailer):
+    order = accepted(metered_point, "B7")
+    switch(metered_point, other_retailer)
+    operations.book_visit(order=settled(order), purpose="work", starts_at=london("2022-06-22 10:00"), **BY)
+    settled(order)
+    assert "22 June 2022 at 10:00" in [each.body for each in mail.outbox if each.to == [other_retailer.email]][-1]
+
+
+def test_a_reconnection_does_not_undo_a_later_disconnection(metered_point):
+    complete(accepted(metered_point, "I5"))
+    stale = accepted(metered_point, "I11")
+    complete(accepted(metered_point, "I11"), now=NOW)
+    complete(accepted(metered_point, "I5", now=NOW))
+    with pytest.raises(ConflictError, match="disconnected again"):
+        complete(stale, now=NOW)
+
+
+def test_a_change_of_tariff_that_would_start_after_a_switch_is_stopped(metered_point, other_retailer):
+    order = accepted(metered_point, "H5", {"band": "3-50", "effective_on": "2022-07-01"})
+    switch(metered_point, other_retailer, "2022-07-01")
+    assert "start after the switch" in settled(order).stop_reason
+    with pytest.raises(RefusalError, match="start after the switch"):
+        complete(order, {"finding": "upheld"}, now=NOW)
+
+
+def test_one_leak_is_allowed_for_once(metered_point):
+    leak = {"allowance_for": "leak", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31", "allowance_m3": 9}
+    first, second = (accepted(metered_point, "H1", leak) for _ in range(2))
+    complete(first, {"finding": "upheld"})
+    with pytest.raises(RefusalError, match="already covers"):
+        complete(second, {"finding": "upheld"})
+    operations.amend_completion(order=first, facts={"allowance_m3": 18}, text="It was more", **BY)
+    assert metered_point.adjustments.get().volume_m3 == -18

@@ -13,6 +13,7 @@ from charges.billing.ledger import Posting, post_many
 from charges.billing.models import ChargeBatch
 from charges.billing.models.ledger import BATCH_NET
 from charges.billing.operations import credit_and_rebill
+from charges.billing.operations.rebilling import withdraw_rebill
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import compiled
 from portal.accounts.models import User
@@ -123,7 +124,9 @@ def reprice(
     year = year_due(order, rebilling=year)
     if order.batch is None or year is None:
         raise ConflictError(f"{order} has not been charged.")
-    if pending_rebill(order):
+    if (waiting := pending_rebill(order)) and not waiting.replacement["rows"] and not order.is_undone:
+        withdraw_rebill(waiting, f"{order} has been priced again.", now=now)
+    elif waiting:
         raise ConflictError("An earlier change to this price is waiting for finance. They have to decide that first.")
     lines = lines_due(Record.of(order), compiled(year), calendar_for(order.wholesaler_id))
     order.pricing, order.hold_reason = Pricing.PRICED, ""

@@ -1,15 +1,18 @@
 """Emails and webhook events. They are made from a timeline's events, and never from an internal one for a retailer."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from django.conf import settings
 
+from portal.accounts.models import Retailer
 from portal.accounts.queries import is_removed
 from portal.core.money import to_pounds
-from portal.jobs.operations import publish_events, send_email
+from portal.jobs.operations import publish_event, publish_events, send_email
 from workorders.models import Event, WorkOrder
 from workorders.moves import Move
 from workorders.operations.appointments import update_appointments
+from workorders.queries.switches import InheritedRequest
 
 # The moves of the wholesaler's that a retailer is emailed about, and what the retailer is asked to do.
 TO_RETAILER = {
@@ -22,6 +25,7 @@ TO_RETAILER = {
     Move.OFFER_QUOTATION: "Please accept or decline the quotation. Work cannot start until you accept.",
     Move.EXPIRE_QUOTATION: "Send a message if you still want the work, or cancel the request.",
     Move.COMPLETE: "Please close the request, or say if you disagree with the outcome.",
+    Move.CORRECT: "",
     Move.AMEND: "Any difference in the price goes on your next invoice.",
     Move.UNDO: "Anything that you were charged for it is taken back.",
     Move.STOP: "",
@@ -43,6 +47,8 @@ TO_ASSIGNEE = frozenset(
         Move.MESSAGE,
     }
 )
+# Its customer has to expect the visit.
+TO_INCOMING = frozenset({Move.BOOK_VISIT, Move.CANCEL_VISIT})
 
 
 def announce(event: Event) -> None:
@@ -55,7 +61,35 @@ def announce(event: Event) -> None:
         _email(event, _retailers_address(order), TO_RETAILER[move])
     if order.assignee_id and (move in (Move.WARN, Move.BREACH, Move.STOP) or (by_retailer and move in TO_ASSIGNEE)):
         _email(event, order.assignee.email if order.assignee and order.assignee.is_desk else "")
+    if move in TO_INCOMING:
+        tell_incoming_retailer(order, event.at)
     update_appointments(order, now=event.at)
+
+
+def tell_incoming_retailer(order: WorkOrder, now: datetime) -> None:
+    """Tells the retailer that has taken over the supply point, if one has, how the request now stands."""
+    if retailer := order.incoming_retailer:
+        point = order.supply_point
+        data = {"spid": point.spid, **InheritedRequest.of(order)._asdict()}
+        data["url"] = settings.SLUICE_BASE_URL + point.get_absolute_url()
+        publish_event(retailer=retailer, event="request.inherited", data=data, now=now)
+        email_other_retailer(order, retailer)
+
+
+def email_other_retailer(order: WorkOrder, retailer: Retailer) -> None:
+    is_theirs = retailer == order.incoming_retailer
+    send_email(
+        to=[retailer.email],
+        subject=f"Another retailer's request at {order.supply_point}",
+        template="workorders/email/inherited.txt",
+        context={
+            "point": order.supply_point,
+            "work": InheritedRequest.of(order),
+            "is_theirs": is_theirs,
+            "is_open": order.is_open,
+        },
+        wholesaler=order.wholesaler,
+    )
 
 
 def alert_desk(event: Event, next_step: str) -> None:

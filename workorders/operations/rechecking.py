@@ -2,24 +2,24 @@
 
 from datetime import datetime
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from charges.supply.operations.changes import lock_all
 from portal.jobs.models import Job
-from portal.jobs.operations import enqueue, publish_event, send_email, task
+from portal.jobs.operations import enqueue, task
 from workorders.models import Channel, Fault, WorkOrder
 from workorders.moves import Move
 from workorders.operations.binding import follow_meter
 from workorders.operations.estimating import refresh_estimate
+from workorders.operations.notices import email_other_retailer, tell_incoming_retailer
 from workorders.operations.timeline import lock_order, record
 from workorders.operations.visits import cancel_visit
 from workorders.pricing.ranges import RANGE_FIELDS
 from workorders.queries.progress import booked_visits
 from workorders.queries.stops import stop_of
-from workorders.queries.switches import InheritedRequest, incoming_retailer_id, is_in_own_days
+from workorders.queries.switches import incoming_retailer_id, is_in_own_days
 
 SWITCHED = "The request stays with the outgoing retailer, which pays for any work. The incoming one has been told."
 SWITCHED_BACK = "The switch was undone."
@@ -50,7 +50,7 @@ def recheck(*, order: WorkOrder, now: datetime) -> None:
         refresh_estimate(order)
         order.save(update_fields=["facts", *RANGE_FIELDS])
     update_stop(order, now)
-    if order.is_open:
+    if order.is_open or order.stop_reason:
         _tell_of_switch(order, now)
     if order.took_effect:
         # A switch that is backdated, or undone, changes whose days the work was in.
@@ -72,20 +72,12 @@ def _tell_of_switch(order: WorkOrder, now: datetime) -> None:
     incoming = incoming_retailer_id(order, timezone.localdate(now))
     if incoming == order.incoming_retailer_id:
         return
-    was_told, order.incoming_retailer_id = bool(order.incoming_retailer_id), incoming
-    if was_told and incoming:
+    formerly, order.incoming_retailer_id = order.incoming_retailer, incoming
+    if formerly and incoming:
         order.save(update_fields=["incoming_retailer"])
     else:
         record(order, Move.SWITCH, actor=None, now=now, summary=SWITCHED if incoming else SWITCHED_BACK)
-    if retailer := order.incoming_retailer:
-        point, work = order.supply_point, InheritedRequest.of(order)
-        url = settings.SLUICE_BASE_URL + point.get_absolute_url()
-        data = {"spid": point.spid, **work._asdict(), "url": url}
-        publish_event(retailer=retailer, event="request.inherited", data=data, now=now)
-        send_email(
-            to=[retailer.email],
-            subject=f"Work is open at {point.spid}, which is switching to you",
-            template="workorders/email/inherited.txt",
-            context={"point": point, "work": work, "url": url},
-            wholesaler=order.wholesaler,
-        )
+    tell_incoming_retailer(order, now)
+    # One that had the supply point, and has since passed it on, needs no word of that.
+    if formerly and not order.supply_point.periods.filter(retailer=formerly, until__gt=order.submitted_on).exists():
+        email_other_retailer(order, formerly)

@@ -1,19 +1,12 @@
-"""What several processes share when they change how a supply is charged, and when they take that back."""
+"""What several processes share when they ask how a supply should be charged."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import date
-from typing import TypedDict
 
 from charges import engine
-from charges.engine import RUN_FACTS, FactType, KnownFact, Source, family_of
-from charges.supply import operations as supply
-from charges.supply.models.services import SERVICE_NAMES, Services
-from charges.supply.operations.changes import lock
-from charges.supply.queries.points import period_nearest
-from charges.supply.register.history import facts_of_family, with_service
+from charges.engine import RUN_FACTS, FactType, KnownFact, Source
+from charges.supply.models.services import SERVICE_NAMES
+from charges.supply.register.history import facts_of_family
 from portal.core.errors import RefusalError
-from portal.core.wording import long_date
 from workorders.facts import Facts
 from workorders.pricing import pricing_facts, reads
 from workorders.processes.base import Case, Completion
@@ -23,12 +16,6 @@ NEW_SERVICE = asked("new_service", "How it should be charged", FactType.CHOICE, 
 EFFECTIVE_ON = asked(
     "effective_on", "Date the change starts", FactType.DATE, help="Leave it blank for the day of the request."
 )
-
-
-class ServicesChange(TypedDict):
-    day: str
-    before: Services
-    after: Services
 
 
 def new_service(case: Case) -> str:
@@ -64,40 +51,6 @@ def supply_questions(case: Case) -> Iterator[Question]:
                 yield Question(fact)
 
 
-def change_tariff(completion: Completion, *, day: date, service: str, facts: Facts) -> None:
-    """Changes a service's facts, in place of any change that the request made earlier."""
-    point, reason = completion.order.supply_point, completion.reason
-    with recording_services(completion, day):
-        supply.change_tariff(
-            supply_point=point, day=day, service=service, facts=facts, reason=reason, **completion.acting
-        )
-
-
-@contextmanager
-def recording_services(completion: Completion, day: date) -> Iterator[None]:
-    """Keeps the services of `day` as they were before the block and after it, for `restore_services`."""
-    point, applied = completion.order.supply_point, completion.order.applied
-    if "services" in applied and applied["services"]["day"] != day.isoformat():
-        restore_services(completion)
-    lock(point)
-    before = applied["services"]["before"] if "services" in applied else period_nearest(point, day).services
-    yield
-    applied["services"] = ServicesChange(day=day.isoformat(), before=before, after=period_nearest(point, day).services)
-
-
-def restore_services(completion: Completion) -> str:
-    """Undoes the request's change to the services, if it made one, and says so."""
-    change: ServicesChange | None = completion.order.applied.pop("services", None)
-    if change is None:
-        return ""
-    point, day, reason = completion.order.supply_point, date.fromisoformat(change["day"]), completion.undo_reason
-    lock(point)
-    services = _restored(period_nearest(point, day).services, change["before"], change["after"])
-    if supply.change_supply_point(supply_point=point, day=day, services=services, reason=reason, **completion.acting):
-        return f"The change of charges from {long_date(day)} was undone."
-    return ""
-
-
 def refuse_if_unrecorded(completion: Completion) -> None:
     """Refuses to undo work on site that changed the register before requests kept what they had changed."""
     if completion.order.took_effect and not completion.order.applied:
@@ -118,13 +71,3 @@ def _is_registered(case: Case, name: str) -> bool:
     if source is Source.RETAILER and name != KnownFact.METER_SIZE:
         return reads(tariff, new_service(case), name) and not reads(tariff, case.service.code, name)
     return source is Source.SUPPLY_POINT and name not in RUN_FACTS
-
-
-def _restored(current: Services, before: Services, after: Services) -> Services:
-    """Whatever somebody else has changed since is left as they made it."""
-    for code in after.keys() & current.keys():
-        was = next((each for each in before if family_of(each) == family_of(code)), code)
-        old, ours, held = before.get(was, {}), after[code], current[code]
-        facts = {name: (old if held.get(name) == ours.get(name) else held).get(name) for name in {*old, *held}}
-        current = with_service(current, was, facts)
-    return current

@@ -7,9 +7,11 @@ from datetime import datetime
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
 
+from charges.approvals.models import ApprovalKind
+from charges.approvals.operations import withdraw
 from charges.billing.ledger import locks, rows_for
 from charges.billing.models import ChargeBatch, CreditRequest
-from charges.billing.operations.credits import submit
+from charges.billing.operations.credits import submit, turn_down_credit
 from charges.billing.subjects import ChargeSums, History, Subject, history_of
 from charges.billing.subjects.history import ChargeRow, differences, keeping_unchanged
 from charges.billing.vat import VatRate, total, with_vat
@@ -67,6 +69,12 @@ def credit_and_rebill(
         reason=reason,
     )
     return submit(request, about=[subject], authorised_pence=authorised_pence, actor=actor, now=now)
+
+
+def withdraw_rebill(request: CreditRequest, reason: str, *, now: datetime) -> None:
+    """Drops a new price that is still waiting, and that events have overtaken. The caller holds the account's lock."""
+    withdraw(request.wholesaler_id, ApprovalKind.CREDIT, request.pk, reason, now=now)
+    turn_down_credit(request, reason, now=now)
 
 
 def _fall_in_invoiced(history: History, rows: Sequence[ChargeRow], batch: ChargeBatch) -> int:

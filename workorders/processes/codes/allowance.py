@@ -10,7 +10,7 @@ from charges.supply.queries import propose_allowance, what_if
 from portal.core.errors import RefusalError
 from portal.core.wording import long_date
 from workorders.facts import Facts, day_in, number_in
-from workorders.processes import register
+from workorders.processes import register, service_changes
 from workorders.processes.base import BillEffect, Case, Completion, Process, RaisedBy
 from workorders.processes.questions import Question, asked
 
@@ -62,10 +62,9 @@ class Allowance(Process):
         elif last and last > case.request_day:
             yield FactFault(LAST_DAY.name, "The last day cannot be after the day of the request.")
         elif first and last and _others_days(case, first, last):
-            yield FactFault(
-                FIRST_DAY.name,
-                "Some of these days are another retailer's. Leave those out.",
-            )
+            yield FactFault(FIRST_DAY.name, "Some of these days are another retailer's. Leave those out.")
+        elif first and last and _is_already_allowed(case, first, last):
+            yield FactFault(FIRST_DAY.name, "An allowance for the same cause already covers some of these days.")
 
     def check_outcome(self, case: Case) -> Iterator[FactFault]:
         return self.check(case)
@@ -91,10 +90,10 @@ class Allowance(Process):
         _grant(completion, first, last, volume, CAUSES[facts[CAUSE.name]])
         completion.order.applied["allowance"] = completion.order.reference
         allowed = f"{volume:,f} m³ was allowed for {long_date(first)} to {long_date(last)}."
-        return register.sentences(register.restore_services(completion), allowed)
+        return register.sentences(service_changes.restore_services(completion), allowed)
 
     def undo(self, completion: Completion) -> str:
-        return register.sentences(_withdraw(completion), register.restore_services(completion))
+        return register.sentences(_withdraw(completion), service_changes.restore_services(completion))
 
 
 def _is_non_return(case: Case) -> bool:
@@ -104,6 +103,15 @@ def _is_non_return(case: Case) -> bool:
 def _others_days(case: Case, first: date, last: date) -> bool:
     periods = case.site.point.periods.all()
     return any(each.retailer_id != case.retailer_id for each in periods if each.starts <= last and first < each.until)
+
+
+def _is_already_allowed(case: Case, first: date, last: date) -> bool:
+    """By another request. One that has been granted itself keeps its days."""
+    granted = case.site.point.adjustments.filter(first_day__lte=last, last_day__gte=first).exclude(litres=0)
+    alike = granted.filter(reason=CAUSES.get(case.facts.get(CAUSE.name, ""), "")).exclude(reference="")
+    if case.order is None:
+        return alike.exists()
+    return not alike.filter(reference=case.order.reference) and alike.exists()
 
 
 def _wastewater_service(case: Case) -> str:
@@ -123,7 +131,7 @@ def _proposal(case: Case) -> BillEffect:
 
 def _set_non_return(completion: Completion, day: date) -> str:
     share, service = completion.case.facts[KnownFact.NON_RETURN], _wastewater_service(completion.case)
-    register.change_tariff(completion, day=day, service=service, facts={KnownFact.NON_RETURN.value: share})
+    service_changes.change_tariff(completion, day=day, service=service, facts={KnownFact.NON_RETURN.value: share})
     return f"Non-return to sewer is {share}% from {long_date(day)}."
 
 

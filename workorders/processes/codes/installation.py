@@ -1,15 +1,18 @@
 """B1: installing a meter."""
 
+from dataclasses import replace
+
 from charges.engine import Basis, Finding, KnownFact, basis_of
 from charges.supply import operations as supply
 from charges.tariffs.queries import compiled
-from portal.core.errors import RefusalError
+from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
 from workorders.models import WorkOrder
 from workorders.processes.base import Case, Completion, Process
 from workorders.processes.meter_work import MeterWork, held_reads_in_words, put_on_register, take_off_register
 from workorders.processes.meters import NEW_METER, NEW_METER_FIELDS, new_meter
-from workorders.processes.register import recording_services, refuse_if_unrecorded, restore_services, sentences
+from workorders.processes.register import refuse_if_unrecorded, sentences
+from workorders.processes.service_changes import recording_services, restore_services
 from workorders.states import DONE
 
 NEEDS_IMPRACTICAL_METER = "assessed_needs_impractical_meter"
@@ -39,6 +42,13 @@ class Installation(Process):
         meter = f"{new.maker} {new.serial}".strip()
         installed = f"Meter {meter} was installed, and the supply is metered from {long_date(day)}."
         return sentences(installed, held_reads_in_words(completion))
+
+    def check_relied_on(self, case: Case) -> None:
+        paid = WorkOrder.objects.filter(supply_point=case.site.point, process="H2", state__in=DONE)
+        for claim in paid.filter(pk__gt=case.order.pk) if case.order else ():
+            service = case.tariff.services.get(claim.service)
+            if service and awaits_impractical_finding(replace(case, service=service)):
+                raise ConflictError(f"{claim} paid a contribution because a meter was impractical. Undo that first.")
 
     def undo(self, completion: Completion) -> str:
         refuse_if_unrecorded(completion)

@@ -25,7 +25,7 @@ from charges.supply.queries.tariffs import services_after
 from portal.core.errors import RefusalError
 from portal.core.wording import long_date
 from workorders.facts import Facts, day_in
-from workorders.processes import register
+from workorders.processes import register, service_changes
 from workorders.processes.base import BillEffect, Case, Completion, Process, RaisedBy
 from workorders.processes.codes.installation import NEEDS_IMPRACTICAL_METER, awaits_impractical_finding
 from workorders.processes.notices import EXAMPLE_M3, TariffNotice, own_yearly_volume
@@ -78,6 +78,9 @@ class TariffChange(Process):
 
     def check(self, case: Case) -> Iterator[FactFault]:
         yield from self.check_start(case)
+        first_day, periods = _first_day(case), case.site.point.periods.all()
+        if not any(each.retailer_id == case.retailer_id and first_day < each.until for each in periods):
+            yield FactFault(EFFECTIVE_ON.name, "The change would start after the switch to another retailer.")
         if reason := _service_obstacle(case):
             yield FactFault(NEW_SERVICE.name, reason)
         elif reason := _band_obstacle(case):
@@ -110,11 +113,11 @@ class TariffChange(Process):
 
     def apply(self, completion: Completion) -> str:
         case, day = completion.case, _first_day(completion.case)
-        register.change_tariff(completion, day=day, service=new_service(case), facts=changed_facts(case))
+        service_changes.change_tariff(completion, day=day, service=new_service(case), facts=changed_facts(case))
         return f"The new charges apply from {long_date(day)}."
 
     def undo(self, completion: Completion) -> str:
-        return register.restore_services(completion)
+        return service_changes.restore_services(completion)
 
 
 class Review(TariffChange):
