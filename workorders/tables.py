@@ -78,7 +78,11 @@ class RequestTable(tables.Table):
         )
 
     def render_net_pence(self, record: WorkOrder) -> str:
-        if record.pricing == Pricing.PRICED and record.net_pence is not None:
+        if (
+            record.pricing == Pricing.PRICED
+            and record.net_pence is not None
+            and not (record.is_open and record.is_undone)
+        ):
             return format_pence(record.net_pence)
         if not record.is_open:
             return "—"
@@ -133,4 +137,6 @@ class VisitTable(tables.Table):
         return two_lines(format_html("{} {}", value.name, flag), f"{value.address}, {value.postcode}")
 
     def render_status(self, value: str, record: Visit) -> SafeString:
+        if record.is_booked and record.order.stop_reason:
+            return tag("Stopped", "red")
         return tag(value, record.tone)

@@ -12,6 +12,7 @@ from tests.fixtures.requests import london
 from tests.fixtures.supply import make_supply_point
 from workorders import operations
 from workorders.models import Visit
+from workorders.operations.rebooking import move_visit
 
 pytestmark = pytest.mark.usefixtures("june_2022")
 BEFORE = {"actor": None, "now": london("2022-06-10 09:00")}
@@ -68,3 +69,11 @@ def test_only_a_cancellation_is_sent_once_the_customer_is_another_retailers(mete
     operations.cancel_visit(order=order, fault="nobody", **BEFORE)
     operations.book_visit(order=order, purpose="work", starts_at=london("2022-06-15 10:00"), **BEFORE)
     assert [entry_in(mail)["status"] for mail in told()] == ["CONFIRMED", "CANCELLED"]
+
+
+def test_moving_a_visit_sends_one_email_that_replaces_the_calendars_entry(metered_point, told):
+    move_visit(order=job_for("Crew 1", metered_point).order, starts_at=london("2022-06-16 13:00"), **BEFORE)
+    entries = [entry_in(mail) for mail in told()]
+    assert [(each["uid"], each["sequence"], each["status"]) for each in entries] == [
+        (entries[0]["uid"], sequence, "CONFIRMED") for sequence in (0, 1)
+    ]

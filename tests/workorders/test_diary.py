@@ -269,3 +269,11 @@ def test_the_warning_of_a_late_cancellation_is_about_the_visit_chosen(job, retai
     work, client = book(survey.order, "2022-06-14 10:00"), client_for(retailer_user)
     pages = [client.get(f"/requests/{survey.order}/cancel-visit/?visit={each.pk}").text for each in (survey, work)]
     assert ["too late to cancel" in page for page in pages] == [True, False]
+
+
+@pytest.mark.parametrize(("service", "facts"), [("mapping", {"mapping": "map"}), ("C1", {"desktop": True})])
+def test_triage_suggests_no_visit_for_work_that_is_done_at_a_desk(
+    june_2022, metered_point, desk_user, technician, service, facts
+):
+    submit(metered_point, service, facts)
+    assert client_for(desk_user).get("/triage/").context["form"].initial["slot"] == "none"

@@ -183,5 +183,16 @@ def test_a_reported_visit_is_neither_completed_as_made_if_aborted_nor_cancelled_
     with pytest.raises(ConflictError, match="was aborted"):
         complete(repair.order, EXCHANGED, now=NOW)
     send(technician, repair, **EXCHANGED)
-    with pytest.raises(ConflictError, match="has done the work"):
-        operations.cancel_request(order=repair.order, text="Not wanted", actor=retailer_user, now=NOW)
+    for cancel in (operations.cancel_visit, operations.cancel_request):
+        with pytest.raises(ConflictError, match="the desk has to record"):
+            cancel(order=repair.order, text="Not wanted", actor=retailer_user, now=NOW)
+
+
+def test_a_completion_that_was_opened_before_the_report_was_corrected_is_shown_the_correction(
+    repair, technician, desk_user
+):
+    send(technician, repair, **EXCHANGED)
+    client, path = client_for(desk_user), f"/requests/{repair.order}/complete/"
+    shown = {field.name: field.value() or "" for field in client.get(path).context["form"]}
+    send(technician, repair, **EXCHANGED | {"new_meter_serial": "NEW-78"})
+    assert "NEW-78" in client.post(path, shown).context["form"].errors["new_meter_serial"][0]

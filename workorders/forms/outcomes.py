@@ -21,7 +21,7 @@ from workorders.processes import Case, Question, vocabulary_for
 from workorders.queries.estimates import facts_of_visits
 from workorders.queries.progress import case_of, made_visits, takes_visits
 from workorders.queries.questions import outcome_questions, price_questions
-from workorders.queries.reports import reported_day, reported_facts
+from workorders.queries.reports import answers_in_words, reported_day, reported_facts
 
 UNBOOKED = {"surveyed_at": Visit.Purpose.SURVEY, "worked_at": Visit.Purpose.WORK}
 SURVEY_FACTS = (KnownFact.SEPARATE_SURVEY, KnownFact.SURVEY_OUT_OF_HOURS)
@@ -116,6 +116,14 @@ class CompleteForm(OutcomeForm, RegisterChoice):
         self.initial["leave_register"] = self.order.leaves_register
         if self.order.was_reopened:
             self.fields["completed_on"].help_text = "If the day first recorded was wrong, give the true one."
+
+    def update_version(self) -> None:
+        """The technician may have corrected the report that filled this form in."""
+        super().update_version()
+        for fact, _ in self.questions:
+            if fact.name in self.reported and self.reported[fact.name] != self.answers.get(fact.name):
+                [(_, words)] = answers_in_words(self.order, {fact.name: self.reported[fact.name]})
+                self.add_error(fact.name, f"The technician's report now says: {words}.")
 
 
 class AmendForm(OutcomeForm, RegisterChoice):

@@ -17,7 +17,7 @@ from workorders.forms.facts import AsksFacts, Entered
 from workorders.forms.fields import AttachmentsField
 from workorders.processes import Case, Site, vocabulary_for
 from workorders.queries.context import schedule_on
-from workorders.queries.progress import takes_visits
+from workorders.queries.progress import expects_a_visit, takes_visits
 from workorders.queries.questions import request_questions
 from workorders.queries.submissions import (
     PARTICULARS,
@@ -63,7 +63,7 @@ class Particulars(AsksFacts):
         self.ask(vocabulary, lambda facts: request_questions(answered(facts)), stored=stored, entered=entered)
         self.case = answered(self.answers)
         if takes_visits(blank):
-            self.fields["access_notes"].required = True
+            self.fields["access_notes"].required = expects_a_visit(self.case)
             self.fields["access_notes"].error_messages["required"] = "Say how the technician gets in."
         else:
             del self.fields["access_notes"]

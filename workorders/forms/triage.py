@@ -6,7 +6,7 @@ from workorders.forms.booking import TYPED
 from workorders.forms.fields import AssigneeField, MomentField, RadioField, offer_assignees
 from workorders.forms.visits import BookVisitForm
 from workorders.models import Visit
-from workorders.queries.progress import quotation_needed
+from workorders.queries.progress import case_of, expects_a_visit, quotation_needed
 from workorders.queries.visits import purposes_to_book
 
 NO_VISIT = "none"
@@ -38,7 +38,8 @@ class TriageForm(BookVisitForm):
             return
         super().prepare_page()
         self.fields["slot"].label = "Who is free to visit"
-        if self.initial["purpose"] == Visit.Purpose.WORK and quotation_needed(order):
+        is_unquoted = self.initial["purpose"] == Visit.Purpose.WORK and quotation_needed(order)
+        if is_unquoted or not expects_a_visit(case_of(order)):
             self.initial["slot"] = NO_VISIT
         else:
             self.initial["slot"] = TYPED if self.is_wanted_out_of_hours else self.soonest_slot or NO_VISIT

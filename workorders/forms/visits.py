@@ -125,7 +125,7 @@ class RecordVisitForm(BookedVisitForm, VisitResultForm):
     def prepare_page(self) -> None:
         if report := sent_report(self.chosen):
             self.report = report
-            self.initial.update({"status": report.status, "fault": report.fault, "text": report.note})
+            self.initial.update({"status": report.status, "fault": report.fault})
 
 
 class CancelVisitForm(BookedVisitForm):

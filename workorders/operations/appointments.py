@@ -19,13 +19,24 @@ def update_appointments(order: WorkOrder, *, now: datetime) -> None:
     """
     if not (order.may_contact_customer and order.customer_email):
         return
-    for visit in Visit.objects.filter(order=order, ends_at__gt=now).select_related("appointment"):
-        visit.order = order
-        told: Appointment | None = getattr(visit, "appointment", None)
+    visits = list(Visit.objects.filter(order=order, ends_at__gt=now))
+    appointments = {each.visit_id: each for each in Appointment.objects.filter(visit__in=visits)}
+    for visit in sorted(visits, key=lambda each: not each.is_booked):
+        visit.order, told = order, appointments.get(visit.pk)
         # Whoever was told to expect a visit hears that it is off, even if a switch is why.
         may_tell = not visit.is_booked or may_contact_customer(order, timezone.localdate(visit.starts_at))
         if _is_news(visit, told, now) and may_tell:
-            _tell(visit, told, now)
+            _tell(visit, told or _moved_from(visit, visits, appointments), now)
+
+
+def _moved_from(visit: Visit, visits: list[Visit], appointments: dict[int, Appointment]) -> Appointment | None:
+    """Takes over the appointment of a visit that has been cancelled, if the customer still expects that one."""
+    for old in visits:
+        is_replaced = old.status == Visit.Status.CANCELLED and old.purpose == visit.purpose
+        if is_replaced and old.pk in appointments and not appointments[old.pk].is_cancelled:
+            appointments[old.pk].visit = visit
+            return appointments.pop(old.pk)
+    return None
 
 
 def _is_news(visit: Visit, told: Appointment | None, now: datetime) -> bool:

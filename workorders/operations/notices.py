@@ -47,6 +47,8 @@ TO_ASSIGNEE = frozenset(
         Move.MESSAGE,
     }
 )
+# The reason of a visit's cancellation that its new booking follows at once.
+MOVED = "moved"
 # Its customer has to expect the visit.
 TO_INCOMING = frozenset({Move.BOOK_VISIT, Move.CANCEL_VISIT})
 
@@ -54,6 +56,8 @@ TO_INCOMING = frozenset({Move.BOOK_VISIT, Move.CANCEL_VISIT})
 def announce(event: Event) -> None:
     publish([event])
     order, move = event.order, Move(event.move)
+    if event.reason == MOVED:
+        return
     by_retailer = (
         bool(event.actor.retailer_id) if event.actor else move == Move.SUBMIT and not order.raised_by_wholesaler
     )

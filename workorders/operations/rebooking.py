@@ -5,15 +5,14 @@ from datetime import datetime
 from django.db import transaction
 
 from portal.accounts.models import User
-from portal.core.errors import ConflictError, RefusalError
+from portal.core.errors import RefusalError
 from portal.core.wording import long_datetime
-from workorders.models import Fault, Visit, WorkOrder
+from workorders.models import Fault, Visit, VisitReport, WorkOrder
 from workorders.moves import Move
 from workorders.operations.technicians import staff_visit
 from workorders.operations.timeline import begin_move, record
-from workorders.operations.visits import book_visit, cancel_visit, the_booked_visit, visit_in_words
+from workorders.operations.visits import book_visit, cancel_visit, unreported_visit, visit_in_words
 from workorders.queries.progress import visit_rules
-from workorders.queries.visits import sent_report
 
 
 @transaction.atomic
@@ -30,11 +29,12 @@ def reassign_visit(
 ) -> Visit:
     """Gives a booked visit to another technician, to a name, or to nobody. The retailer is not told."""
     begin_move(order, Move.REASSIGN_VISIT, actor=actor, seen=seen)
-    visit = _still_to_make(order, visit)
+    visit = unreported_visit(order, visit)
     before = (visit.technician, visit.assigned_to_id, visit.despite_day_off)
     overridden = staff_visit(visit, assigned_to=assigned_to, technician=technician, override=override)
     if (visit.technician, visit.assigned_to_id, visit.despite_day_off) != before:
         visit.save()
+        VisitReport.objects.filter(visit=visit, photographs=None).delete()  # Only somebody else's arrival.
         summary = f"{visit_in_words(visit)} From {before[0] or 'nobody'} to {visit.technician or 'nobody'}."
         summary += f" Overridden: {overridden}" if overridden else ""
         record(order, Move.REASSIGN_VISIT, actor=actor, now=now, summary=summary)
@@ -63,7 +63,7 @@ def move_visit(
     With the tariff's notice that costs nobody anything. With less, `fault` decides, as it does for a cancellation.
     """
     begin_move(order, Move.BOOK_VISIT, actor=actor, seen=seen)
-    old = _still_to_make(order, visit)
+    old = unreported_visit(order, visit)
     if starts_at == old.starts_at and ends_at in (None, old.ends_at):
         raise RefusalError("The visit is already at that time. Give another.", field="starts_at")
     if not fault and now > visit_rules(order).notice_deadline(old):
@@ -71,7 +71,7 @@ def move_visit(
     if not (assigned_to or technician):
         assigned_to, technician = old.assigned_to, "" if old.assigned_to else old.technician
     moved = f"Moved to {long_datetime(starts_at)}."
-    cancel_visit(order=order, visit=old, fault=fault or Fault.NOBODY, text=moved, actor=actor, now=now)
+    cancel_visit(order=order, visit=old, fault=fault or Fault.NOBODY, text=moved, is_moved=True, actor=actor, now=now)
     return book_visit(
         order=order,
         purpose=old.purpose,
@@ -81,14 +81,7 @@ def move_visit(
         technician=technician,
         override=override,
         time_requested=old.time_requested if time_requested is None else time_requested,
-        text=text,
+        text=f"Moved from {long_datetime(old.starts_at)}. {text}",
         actor=actor,
         now=now,
     )
-
-
-def _still_to_make(order: WorkOrder, visit: Visit | None) -> Visit:
-    visit = the_booked_visit(order, visit)
-    if sent_report(visit):
-        raise ConflictError("The technician has already reported on this visit. Record it, and then book another.")
-    return visit

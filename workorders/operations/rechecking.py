@@ -20,6 +20,7 @@ from workorders.pricing.ranges import RANGE_FIELDS
 from workorders.queries.progress import booked_visits
 from workorders.queries.stops import stop_of
 from workorders.queries.switches import incoming_retailer_id, is_in_own_days
+from workorders.queries.visits import sent_report
 
 SWITCHED = "The request stays with the outgoing retailer, which pays for any work. The incoming one has been told."
 SWITCHED_BACK = "The switch was undone."
@@ -64,7 +65,7 @@ def update_stop(order: WorkOrder, now: datetime) -> None:
         order.stop_reason = reason
         record(order, Move.STOP if stop else Move.LIFT_STOP, actor=None, now=now, summary=reason)
     for visit in booked_visits(order) if stop and stop.is_ban and not order.took_effect else ():
-        if visit.starts_at > now:
+        if visit.starts_at > now and not sent_report(visit):
             cancel_visit(order=order, visit=visit, fault=Fault.NOBODY, actor=None, now=now)
 
 

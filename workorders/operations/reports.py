@@ -19,7 +19,7 @@ from workorders.moves import Move
 from workorders.operations.notices import alert_desk
 from workorders.operations.text import plain_text
 from workorders.operations.timeline import lock_order, record
-from workorders.queries.jobs import is_token_for
+from workorders.queries.jobs import Job, is_token_for
 from workorders.queries.reports import answers_in_words
 from workorders.queries.site_questions import Questionnaire
 
@@ -167,6 +167,7 @@ def _keep_late(
     said = Event.objects.filter(order=order, move=Move.REPORT_VISIT, actor=actor, summary=summary, text=note)
     if files or not said.exists():
         event = record(order, Move.REPORT_VISIT, actor=actor, now=now, summary=summary, text=note, files=files)
-        alert_desk(event, "It has changed nothing. Check it against the record, and correct what is wrong.")
+        warning = "The supply may have been cut off. " * Job(visit).is_disconnection
+        alert_desk(event, f"{warning}The record has not changed. Check it against this, and correct what is wrong.")
     kept = f"What you sent about {order.supply_point.premises} has been kept, and the desk has been told."
     return Receipt(f"{why}. {kept}", is_late=True)

@@ -12,11 +12,13 @@ from portal.core.wording import long_datetime
 from workorders.models import Fault, Visit, WorkOrder
 from workorders.models.visits import DEFAULT_SLOT, MAX_SLOT
 from workorders.moves import Move
+from workorders.operations.notices import MOVED
 from workorders.operations.technicians import staff_visit
 from workorders.operations.text import plain_text
 from workorders.operations.timeline import begin_move, record
 from workorders.queries.progress import booked_visits, check_work_may_start, visit_rules
 from workorders.queries.stops import refuse_if_stopped
+from workorders.queries.visits import sent_report
 from workorders.states import IN_HAND, State
 
 MAX_DAYS_AHEAD = timedelta(days=731)
@@ -117,6 +119,7 @@ def cancel_visit(
     visit: Visit | None = None,
     fault: str = "",
     notified_at: datetime | None = None,
+    is_moved: bool = False,
     text: str = "",
     actor: User | None,
     now: datetime,
@@ -124,17 +127,20 @@ def cancel_visit(
 ) -> Visit:
     """Cancels a booked visit, by default the soonest.
 
-    The desk says who called it off and when. A retailer's cancellation is its own, and from now.
+    The desk says who called it off and when. A retailer's cancellation is its own, and from now. If it
+    `is_moved`, nobody is emailed until it is booked again.
     """
     begin_move(order, Move.CANCEL_VISIT, actor=actor, seen=seen)
-    visit = the_booked_visit(order, visit)
+    visit = unreported_visit(order, visit)
     if actor and actor.is_retailer:
         fault, notified_at = Fault.RETAILER, now
     if notified_at and notified_at > now:
         raise RefusalError("Notice cannot have been given in the future.", field="notified_at")
     save_result(visit, Visit.Status.CANCELLED, fault=fault, note=text, cancelled_at=notified_at or now)
-    summary = visit_in_words(visit)
-    record(order, Move.CANCEL_VISIT, actor=actor, now=now, summary=summary, text=text, to=_state_kept(order))
+    summary, reason = visit_in_words(visit), MOVED if is_moved else ""
+    record(
+        order, Move.CANCEL_VISIT, actor=actor, now=now, summary=summary, text=text, reason=reason, to=_state_kept(order)
+    )
     return visit
 
 
@@ -156,6 +162,13 @@ def the_booked_visit(order: WorkOrder, named: Visit | None = None) -> Visit:
     if visit := next((each for each in booked_visits(order) if named in (None, each)), None):
         return visit
     raise ConflictError(f"That visit is not booked for {order}." if named else f"{order} has no visit booked.")
+
+
+def unreported_visit(order: WorkOrder, named: Visit | None = None) -> Visit:
+    visit = the_booked_visit(order, named)
+    if sent_report(visit):
+        raise ConflictError("The technician has already reported on this visit, so the desk has to record it.")
+    return visit
 
 
 def _state_kept(order: WorkOrder) -> State | None:

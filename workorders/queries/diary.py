@@ -65,6 +65,7 @@ class Diary:
             "reference",
             "process",
             "service_name",
+            "stop_reason",
             "supply_point__premises__name",
             "supply_point__premises__postcode",
         )

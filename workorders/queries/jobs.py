@@ -11,12 +11,15 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
+from charges.engine import KnownFact
 from charges.supply.models import Meter, Read
+from charges.supply.queries import retailer_on
 from portal.accounts.models import User
 from portal.accounts.roles import Role
 from portal.core.wording import figure, long_date
 from workorders.models import Quotation, Visit, VisitReport, WorkOrder
-from workorders.processes import Site
+from workorders.processes import Site, process_for
+from workorders.processes.codes.connection import Disconnection
 from workorders.queries.consent import may_contact_customer
 from workorders.queries.context import schedule_of
 from workorders.queries.display import facts_shown
@@ -67,6 +70,10 @@ class Job:
         return timezone.localdate(self.visit.starts_at)
 
     @property
+    def is_disconnection(self) -> bool:
+        return isinstance(process_for(self.order.process), Disconnection)
+
+    @property
     def report(self) -> VisitReport | None:
         return report_of(self.visit)
 
@@ -75,7 +82,7 @@ class Job:
         """Why the job must not be done, if it must not."""
         if self.visit.is_booked:
             # A disconnection does not wait for the job that flags it.
-            stop = stop_of(self.order, self.day) if self.order.process.startswith("I") else None
+            stop = stop_of(self.order, self.day) if self.is_disconnection else None
             return stop.reason if stop else self.order.stop_reason
         is_cancelled = self.visit.status == Visit.Status.CANCELLED
         return f"The visit has been cancelled. {self.order.stop_reason}".strip() if is_cancelled else ""
@@ -99,6 +106,9 @@ class Job:
 
     @property
     def retailer(self) -> Contact:
+        """Whose customer it is on the day."""
+        if (holder := retailer_on(self.order.supply_point, self.day)) and holder != self.order.retailer:
+            return Contact(holder.name, "")
         name = ", ".join(filter(None, [self.order.contact_name, self.order.retailer.name]))
         return Contact(name, self.order.contact_phone)
 
@@ -111,6 +121,8 @@ class Job:
     @cached_property
     def facts(self) -> list[tuple[str, str]]:
         shown = facts_shown(self.order) if schedule_of(self.order).offers(self.order.service) else []
+        if self.is_disconnection and not self.order.known_facts.get(KnownFact.PERMANENT):
+            shown.insert(0, ("Disconnection", "Temporary"))
         return [(label, words) for label, words in shown if "£" not in label + words]
 
     @cached_property

@@ -12,7 +12,7 @@ from portal.core.errors import ConflictError, RefusalError
 from workorders.facts import Facts, read_facts, refuse_any
 from workorders.models import Adjustment, Channel, Quotation, Visit, VisitReport, WorkOrder
 from workorders.pricing import VisitRules, pricing_facts
-from workorders.processes import Case, Site, process_for, vocabulary_for
+from workorders.processes import REGISTRY, Case, Site, process_for, vocabulary_for
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.submissions import document_needed, work_service
 from workorders.states import DONE
@@ -109,13 +109,11 @@ def cancellation_obstacle(order: WorkOrder, user: User | None) -> str:
     is_given_up = order.stop_reason and not order.took_effect and not (user and user.is_retailer)
     if order.was_reopened or (made_visits(order, Visit.Purpose.WORK) and not is_given_up):
         return "The work has been done, so the request cannot be cancelled."
-    if not (user and user.is_retailer):
-        return ""
-    if order.raised_by_wholesaler:
+    if order.raised_by_wholesaler and user and user.is_retailer:
         return "Only the wholesaler can cancel a request that it raised."
-    work = [visit for visit in booked_visits(order) if visit.purpose == Visit.Purpose.WORK]
-    if work and VisitReport.objects.filter(visit__in=work, status=Visit.Status.MADE).exists():
-        return "The technician has done the work, so the request cannot be cancelled."
+    booked = booked_visits(order)
+    if booked and VisitReport.objects.filter(visit__in=booked, sent_at__isnull=False).exists():
+        return "The technician has reported on a visit, so the desk has to record that first."
     return ""
 
 
@@ -127,6 +125,20 @@ def service_takes_visits(tariff: engine.Tariff, service: engine.Service) -> bool
     """Whether its requests can have visits. A paper process has none, unless this tariff charges for them."""
     names = {fact.name for fact in tariff.facts_of(service.code)}
     return process_for(service.process).has_visits or bool(names & {KnownFact.ABORTED, KnownFact.SITE_VISIT})
+
+
+def expects_a_visit(case: Case) -> bool:
+    """Whether somebody usually goes to the site, as they do not for a map or a check of the records."""
+    if case.facts.get("desktop") and case.facts.get(KnownFact.SITE_VISIT, "none") == "none":
+        return False
+    return service_expects_visits(case.tariff, case.service)
+
+
+def service_expects_visits(tariff: engine.Tariff, service: engine.Service) -> bool:
+    if service.process in REGISTRY:
+        return service_takes_visits(tariff, service)
+    facts = (fact for fact in tariff.facts_of(service.code) if fact.name != KnownFact.LATE)
+    return any(fact.source is Source.VISIT or fact.name == KnownFact.SITE_VISIT for fact in facts)
 
 
 def is_deferred(order: WorkOrder, today: date) -> bool:

@@ -1,5 +1,6 @@
 """The one search, for the top box, the queue and the API. Supply points and invoices match by their own apps' rules."""
 
+import re
 from dataclasses import dataclass, field
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -71,7 +72,7 @@ def matching_points(user: User, text: str) -> QuerySet[SupplyPoint]:
 
 def _by_reference(user: User, text: str) -> Q:
     """Part of either party's reference. A whole one finds only itself, so JOB-1 does not bring JOB-10."""
-    whole = Q(reference=text.upper()) | Q(retailer_reference__iexact=text)
+    whole = Q(reference=re.sub(r"^RQ\s*(?=[0-9])", "RQ-", text.upper())) | Q(retailer_reference__iexact=text)
     if WorkOrder.objects.visible_to(user).filter(whole).exists():
         return whole
     part = has_part("reference", text) | has_part("retailer_reference", text)

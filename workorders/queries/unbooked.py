@@ -11,7 +11,7 @@ from portal.accounts.models import User
 from workorders.business_days import DAY
 from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
 from workorders.queries.choices import newest_tariffs
-from workorders.queries.progress import service_takes_visits
+from workorders.queries.progress import service_expects_visits
 from workorders.queries.rota import Rota
 from workorders.queries.visits import start_of
 from workorders.states import IN_HAND, NEW, State
@@ -28,7 +28,7 @@ def requests_to_book(user: User) -> WorkOrderQuerySet:
         code
         for tariff in newest_tariffs(user)
         for code, service in tariff.services.items()
-        if not service_takes_visits(tariff, service)
+        if not service_expects_visits(tariff, service)
     ]
     booked_or_done = Q(status=Visit.Status.BOOKED) | Q(status=Visit.Status.MADE, purpose=Visit.Purpose.WORK)
     orders = WorkOrder.objects.visible_to(user).open().filter(state__in=IN_HAND, stop_reason="")
