@@ -16,6 +16,8 @@ from portal.core.readers import BadCellError, reader_for
 Facts = dict[str, Any]
 
 MAX_FACT_LENGTH = 60
+# Given as a fact's value, it rubs out an earlier answer. A blank means only that nothing is said.
+CLEARED = object()
 
 
 class FaultsError(RefusalError):
@@ -46,8 +48,8 @@ def read_facts(vocabulary: Mapping[str, Fact], given: Mapping[str, object]) -> F
     return {name: _stored(value) for name, value in values.items()}
 
 
-def without_blanks(facts: Facts) -> Facts:
-    return {name: value for name, value in facts.items() if value is not None}
+def without_cleared(facts: Facts) -> Facts:
+    return {name: value for name, value in facts.items() if value is not CLEARED}
 
 
 def day_in(facts: Facts, name: str) -> date | None:

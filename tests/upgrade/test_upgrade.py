@@ -35,6 +35,9 @@ pytestmark = [pytest.mark.xdist_group("upgrade"), pytest.mark.usefixtures("said"
 
 # In pence: rates 7.01 as corrected, 2.02 and 13.03; and 2.31, four hours at £57 and costs of £180.
 SURVEY, NEW_METER, WEEKS_HIRE, QUOTATION = 13000, 11200, 3530, 70200 + 4 * 5700 + 18000
+# The release showed these open requests at their first estimates, which left out a quotation, and an aborted visit
+# (row 2.22) less a waiver. By the retailer's reference, in pence.
+MENDED_ESTIMATES = {"QUOTED": QUOTATION, "REOPENED": 19800 + 12100 - 2100}
 
 BOOKS = [
     "allocation",
@@ -92,18 +95,29 @@ def is_refused(statement):
     return False
 
 
+def with_mended_estimates(said):
+    if isinstance(said, list):
+        return list(map(with_mended_estimates, said))
+    if not isinstance(said, dict):
+        return said
+    pence = MENDED_ESTIMATES.get(said.get("retailer_reference"))
+    mended = {"estimate_pence": pence, "estimate": f"{pence / 100:.2f}"} if pence else {}
+    return {key: mended.get(key) or with_mended_estimates(value) for key, value in said.items()}
+
+
 def test_every_row_keeps_every_value(said):
     filled = {label: rows for label, rows in said["rows"].items() if rows}
     now = {label: snapshot.rows_of(apps.get_model(label), rows[0]) for label, rows in filled.items()}
 
-    assert losses(filled, now) == []
+    assert losses(with_mended_estimates(filled), now) == []
 
 
 @pytest.mark.parametrize("party", ["affinity", "brook"])
 def test_an_api_key_gets_the_answers_that_it_got_before(said, party):
     client = api_client(said["keys"][party])
+    answers = with_mended_estimates(said["api"][party])
 
-    assert losses(said["api"][party], {each: snapshot.answer(client, each) for each in said["api"][party]}) == []
+    assert losses(answers, {each: snapshot.answer(client, each) for each in answers}) == []
 
 
 def test_invoice_pdfs_and_attachments_are_the_same_to_the_byte(said):
@@ -119,8 +133,12 @@ def test_the_audit_trail_is_exported_with_the_same_words(said):
 
 
 def test_pages_open_and_still_show_what_people_wrote(said):
-    for email, pages in said["pages"].items():
+    for email, shown in said["pages"].items():
+        pages = dict(shown)
         client = snapshot.signed_in(email)
+        # The estimate is now the quotation, so it no longer explains a survey's standard charge.
+        if texts := pages.get(quoted := request("QUOTED").get_absolute_url()):
+            pages[quoted] = [text for text in texts if text != "The survey took a visit of its own."]
 
         assert {each: snapshot.shown_on_page(client, each, texts) for each, texts in pages.items()} == pages
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from charges.engine import KnownFact
 from portal.core.forms import DateField, LongTextField
 from portal.core.inputs import Arguments, MappingField, declare
-from workorders.facts import Facts, without_blanks
+from workorders.facts import CLEARED, Facts, without_cleared
 from workorders.forms.base import MoveForm
 from workorders.forms.facts import AsksFacts
 from workorders.forms.fields import AttachmentsField, MomentField
@@ -40,12 +40,12 @@ class OutcomeForm(AsksFacts, MoveForm):
             stored={**self.on_register, **proposed, **case.facts, **self.reported},
             entered=self.entered,
         )
-        self.case = replace(case, facts=without_blanks({**case.facts, **self.given_facts()}))
+        self.case = replace(case, facts=without_cleared({**case.facts, **self.given_facts()}))
 
     def given_facts(self) -> Facts:
-        """What has changed. An answer of an earlier outcome that has been rubbed out is given as None."""
+        """What has changed. An answer of an earlier outcome that has been rubbed out is given as CLEARED."""
         blank = {question.name for question in self.questions} - self.answers.keys()
-        cleared = dict.fromkeys(blank & self.order.outcome.keys())
+        cleared = dict.fromkeys(blank & self.order.outcome.keys(), CLEARED)
         return cleared | self.answers_unlike({**self.on_register, **self.order.known_facts})
 
     @property

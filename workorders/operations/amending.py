@@ -10,7 +10,7 @@ from charges.engine import KnownFact, Source
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date, long_datetime
-from workorders.facts import Facts, refuse_any
+from workorders.facts import CLEARED, Facts, refuse_any
 from workorders.models import Pricing, Visit, WorkOrder
 from workorders.moves import Move
 from workorders.operations.binding import follow_meter
@@ -62,7 +62,7 @@ def amend_completion(
     before, usual_day = order.known_facts, usual_day_of_work(order)
     said = [_move_the_visit(order, worked_at, now), _redate(order, completed_on, timezone.localdate(now))]
     follow_day(order, usual_day)
-    record_outcome(order, facts or {})
+    record_outcome(order, {name: CLEARED if value in (None, "") else value for name, value in (facts or {}).items()})
     if update_supply_point is not None and not order.is_field_job:
         said.append("The supply point now follows it." * (update_supply_point and order.leaves_register))
         order.leaves_register = not update_supply_point

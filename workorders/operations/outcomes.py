@@ -9,7 +9,7 @@ from charges import engine
 from charges.engine import FactFault, FactType, KnownFact, Status
 from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
-from workorders.facts import Facts, refuse_any
+from workorders.facts import CLEARED, Facts, refuse_any, without_cleared
 from workorders.models import Adjustment, Visit, WorkOrder
 from workorders.operations.binding import point_at
 from workorders.pricing import Record, job_result
@@ -20,13 +20,13 @@ from workorders.queries.progress import case_of, read_outcome, visit_rules
 
 
 def record_outcome(order: WorkOrder, given: Mapping[str, object]) -> None:
-    """Adds to any earlier outcome. A blank clears an answer, and so does a revision that leaves it no place."""
-    found, earlier = read_outcome(order, given), order.outcome
+    """Adds to any earlier outcome. An answer goes if it is CLEARED, or if the revision leaves it no place."""
+    found, earlier = read_outcome(order, without_cleared(dict(given))), order.outcome
     if order.meter_id or METER_SERIAL.name in order.facts:
         if serial := found.pop(METER_SERIAL.name, None):
             point_at(order, serial)
         earlier = {name: value for name, value in earlier.items() if name != METER_SERIAL.name}
-    order.outcome = {name: value for name, value in earlier.items() if name not in given} | found
+    order.outcome = {name: value for name, value in earlier.items() if given.get(name) is not CLEARED} | found
     if earlier and schedule_of(order).offers(order.service) and not order.is_field_job:
         case = case_of(order)
         for name in (order.outcome.keys() - found.keys()) & case.process.withdrawn_answers(case):

@@ -12,7 +12,7 @@ from portal.accounts.access import UserRequest, acting, allow
 from portal.core.errors import RefusalError
 from portal.core.pages import bind, done, next_url, show_refusal
 from workorders.actions import ACTIONS, CORRECT_VISIT, Action
-from workorders.facts import without_blanks
+from workorders.facts import without_cleared
 from workorders.forms.base import MoveForm
 from workorders.forms.outcomes import OutcomeForm
 from workorders.forms.quotations import OfferQuotationForm
@@ -108,7 +108,7 @@ def _form_context(form: MoveForm, order: WorkOrder) -> dict[str, object]:
     if isinstance(form, OutcomeForm):
         visits = form.last_visits if "completed_on" in form.fields else None
         effect = bill_effect(form.case, timezone.localdate(), form.user) if order.is_open else None
-        facts = without_blanks({**form.given_facts(), **form.finding})
+        facts = without_cleared({**form.given_facts(), **form.finding})
         return {
             "estimate": forecast_of(order, facts=facts, visits=visits, completed_on=form.day),
             "schedule": schedule_of(order),

@@ -24,7 +24,7 @@ from tests.fixtures.billing import ISSUED_AT, JULY, JUNE, at, bill, close, credi
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import api_for, client_for, make_user
 from tests.fixtures.requests import SUBMITTED, accepted, complete
-from tests.fixtures.supply import read_meter, run_month
+from tests.fixtures.supply import make_supply_point, read_meter, run_month
 from workorders import operations as desk
 from workorders.operations import Cost
 from workorders.states import State
@@ -355,9 +355,9 @@ class TestTheRegister:
 
 class TestRequests:
     @pytest.fixture
-    def order(self, affinity_year, metered_point):
+    def order(self, affinity_year, wholesaler, retailer):
         """Testing a 25 mm meter costs £572, if it proves accurate."""
-        return accepted(metered_point, "B3", {"meter_size_mm": 25, "meter_type": "inline"})
+        return accepted(make_supply_point(wholesaler, retailer, size_mm=25), "B3", {"meter_type": "inline"})
 
     def quote(self, order, pounds, actor):
         costs = [Cost("All of it", Decimal(pounds))]
