@@ -101,9 +101,10 @@ class ReadQuerySet(ScopedQuerySet["Read"]):
     wholesaler_path = "meter__supply_point__wholesaler"
 
     def for_retailer(self, retailer_id: int) -> Self:
-        # The read on the day of a switch closes one retailer's days and opens the other's.
-        day = OuterRef("day")
-        return self.filter(_held_by(retailer_id, "meter__supply_point", starts__lte=day, until__gte=day))
+        # The read on the day of a switch closes one retailer's days and opens the other's, if its meter served them.
+        day, removed = OuterRef("day"), Coalesce(OuterRef("meter__removed_on"), Value(FOREVER))
+        served = {"starts__lt": removed, "until__gt": OuterRef("meter__fitted_on")}
+        return self.filter(_held_by(retailer_id, "meter__supply_point", starts__lte=day, until__gte=day, **served))
 
     def accepted(self) -> Self:
         return self.filter(status=ReadStatus.ACCEPTED)
