@@ -10,7 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.db.models import Max
 
 from charges import engine
-from charges.engine import Fact, FactFault, Finding, KnownFact, Service, Source, Tariff, Terms, is_metered
+from charges.engine import Fact, FactFault, Finding, KnownFact, Service, Source, Tariff, Terms
 from charges.supply.models import Meter
 from charges.supply.queries import Allowance, WhatIf
 from portal.accounts.access import Acting
@@ -239,7 +239,7 @@ class Process:
 
     def obstacle(self, case: Case) -> str:
         """Why the supply point cannot have this service on `site.day`, whatever the answers."""
-        has_meter = bool(case.site.meters) or any(map(is_metered, case.site.services))
+        has_meter = case.site.has_meter
         if case.site.period is None:
             return "This supply point has no retailer on that day."
         if self.metered is not None and self.metered != has_meter:

@@ -2,7 +2,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from charges.engine import family_of
+from charges.engine import family_of, is_metered
 from charges.supply.models import Meter, Period, SupplyPoint
 from charges.supply.models.services import Services
 from charges.supply.queries import meters_on, period_on
@@ -23,6 +23,13 @@ class Site:
     @cached_property
     def meters(self) -> list[Meter]:
         return meters_on(self.point, self.day)
+
+    @cached_property
+    def has_meter(self) -> bool:
+        """A metered supply has one even if the register does not list it, unless it is known to have been removed."""
+        if self.meters or not any(map(is_metered, self.services)):
+            return bool(self.meters)
+        return not self.point.meters.filter(removed_on__lte=self.day).exists()
 
     @property
     def services(self) -> Services:
