@@ -37,8 +37,9 @@ def put_on_register(completion: Completion, work: MeterWork) -> bool:
     applied, given = completion.order.applied, _as_given(work, completion.day)
     if applied.get("given", {}) == given:
         return False
-    _take_back_reads(completion)
     removed, fitted = _meter(completion, "removed"), _meter(completion, "fitted")
+    first_read = Decimal(work.new.first_read or 0) if work.new else None
+    _take_back_reads(completion, but=[(work.old, work.read), (fitted, first_read)])
     if fitted and not work.new:
         supply.withdraw_meter(meter=fitted, **completion.acting)
         del applied["fitted"]
@@ -86,9 +87,14 @@ def _meter(completion: Completion, part: str) -> Meter | None:
     return completion.order.supply_point.meters.filter(pk=completion.order.applied.get(part)).first()
 
 
-def _take_back_reads(completion: Completion) -> None:
-    for read in Read.objects.filter(pk__in=completion.order.applied.pop("reads", ())):
-        supply.take_back_read(read=read, **completion.acting)
+def _take_back_reads(completion: Completion, *, but: list[tuple[Meter | None, Decimal | None]]) -> None:
+    """A read that is not amended stays as it is, since somebody may have corrected it."""
+    applied = completion.order.applied
+    for read in Read.objects.filter(pk__in=applied.pop("reads", ())).select_related("meter"):
+        if read.day == completion.day and (read.meter, read.value) in but:
+            applied.setdefault("reads", []).append(read.pk)
+        else:
+            supply.take_back_read(read=read, **completion.acting)
 
 
 def _move_fitting(completion: Completion, meter: Meter) -> None:
@@ -127,6 +133,8 @@ def _fit(completion: Completion, new: NewMeter, old: Meter | None, fitted: Meter
 def _read(completion: Completion, meter: Meter, value: Decimal, field: str) -> None:
     """Keeps the read as the request's own, unless somebody had already given that very read."""
     known = set(meter.reads.filter(day=completion.day).values_list("pk", flat=True))
+    if known.intersection(completion.order.applied.get("reads", ())):
+        return
     try:
         read = supply.record_read(meter=meter, day=completion.day, value=value, **completion.acting)
     except RefusalError as refusal:

@@ -24,6 +24,8 @@ def take_back_read(*, read: Read, actor: User | None, now: datetime) -> None:
     lock(read.meter.supply_point)
     read.refresh_from_db()
     if read.status not in STANDING:
+        # Or it would come back if the read that replaced it were taken back too.
+        Read.objects.filter(pk=read.pk).update(status=ReadStatus.REJECTED)
         return
     same_day = read.meter.reads.filter(day=read.day, status=ReadStatus.REPLACED, pk__lt=read.pk)
     replaced = same_day.order_by("pk").last() if read.status == ReadStatus.ACCEPTED else None
