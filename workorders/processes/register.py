@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from charges import engine
 from charges.engine import RUN_FACTS, FactType, KnownFact, Source, family_of
@@ -29,6 +29,7 @@ class ServicesChange(TypedDict):
     day: str
     before: Services
     after: Services
+    asked: NotRequired[list[object]]
 
 
 def new_service(case: Case) -> str:
@@ -66,11 +67,16 @@ def supply_questions(case: Case) -> Iterator[Question]:
 
 def change_tariff(completion: Completion, *, day: date, service: str, facts: Facts) -> None:
     """Changes a service's facts, in place of any change that the request made earlier."""
-    point, reason = completion.order.supply_point, completion.reason
+    point, reason, applied = completion.order.supply_point, completion.reason, completion.order.applied
+    asked = [day.isoformat(), service, {name: str(value) for name, value in facts.items()}]
+    # Making the same change again would overwrite whatever has been changed since.
+    if applied.get("services", {}).get("asked") == asked:
+        return
     with recording_services(completion, day):
         supply.change_tariff(
             supply_point=point, day=day, service=service, facts=facts, reason=reason, **completion.acting
         )
+    applied["services"]["asked"] = asked
 
 
 @contextmanager
