@@ -8,7 +8,7 @@ from charges.supply import operations as supply
 from portal.core.errors import ConflictError
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import api_for, client_for
-from tests.fixtures.requests import B7_FACTS, accepted, complete, london
+from tests.fixtures.requests import ACCESS, B7_FACTS, accepted, complete, london
 from tests.fixtures.supply import read_meter
 from workorders import operations
 from workorders.queries.meters import discrepancies_of
@@ -100,4 +100,4 @@ def test_the_form_shows_the_meter_and_its_last_read_and_asks_what_is_wrong(meter
     read_meter(metered_point, {"2022-06-01": 4321})
     client, path = client_for(retailer_user), f"/requests/new/{metered_point.spid}/B5/"
     assert all(words in client.get(path).text for words in ("Meter 0000001", "15 mm", "4,321"))
-    assert "reported_fault" in client.post(path, B7_FACTS).context["form"].errors
+    assert "reported_fault" in client.post(path, B7_FACTS | ACCESS).context["form"].errors

@@ -72,7 +72,7 @@ def submit_request(
     _receive(order, checked, now, lookups)
     if not save_new(order):
         return with_key.get()
-    record(order, Move.SUBMIT, actor=actor, now=now, files=submission.files)
+    record(order, Move.SUBMIT, actor=actor, now=now, summary=str(checked.notice or ""), files=submission.files)
     if order.raised_by_wholesaler:
         order.assignee = actor if actor and not actor.is_program else None
         record(order, Move.ACCEPT, actor=actor, now=now)
@@ -111,7 +111,8 @@ def resubmit_request(
 def _receive(order: WorkOrder, checked: Checked, now: datetime, lookups: Lookups) -> None:
     for name, value in checked.particulars.items():
         setattr(order, name, value)
-    order.facts, order.estimate_pence, order.submitted_at = checked.facts, checked.estimate_pence, now
+    order.facts, order.submitted_at = checked.facts, now
+    checked.estimate.put_on(order)
     is_bound = process_for(order.process).is_about_a_meter
     site = Site(order.supply_point, timezone.localdate(now))
     order.meter = site.meter(order.facts.get(METER_SERIAL.name, "")) if is_bound else None

@@ -23,7 +23,7 @@ from workorders.operations import AlreadyDoneError, StaleError
 from workorders.operations.timeline import refuse_if_changed
 from workorders.queries.context import schedule_of
 from workorders.queries.display import visit_rows
-from workorders.queries.estimates import bill_effect, estimates, late_notice
+from workorders.queries.estimates import bill_effect, forecast_of, late_notice
 from workorders.queries.meters import discrepancies_of, meter_shown
 from workorders.queries.next_step import last_event_text
 from workorders.queries.progress import quotation_with
@@ -103,10 +103,10 @@ def _form_context(form: MoveForm, order: WorkOrder) -> dict[str, object]:
         return {**estimate_context(form, form.user), "said": last_event_text(order, Move.REJECT)}
     if isinstance(form, OutcomeForm):
         visits = form.last_visits if "completed_on" in form.fields else None
-        effect = bill_effect(form.case, timezone.localdate()) if order.is_open else None
-        outcomes = estimates(order, facts=without_blanks({**form.given_facts(), **form.finding}), visits=visits)
+        effect = bill_effect(form.case, timezone.localdate(), form.user) if order.is_open else None
+        facts = without_blanks({**form.given_facts(), **form.finding})
         return {
-            "outcomes": outcomes,
+            "estimate": forecast_of(order, facts=facts, visits=visits, completed_on=form.day),
             "schedule": schedule_of(order),
             "effect": effect,
             "visits": visit_rows(order),
