@@ -89,7 +89,7 @@ def record_revision(
 
 def follow_day(order: WorkOrder, usual_day: date | None) -> None:
     """Moves the day of the work, if the visit or the completion that gave it has moved from `usual_day`."""
-    if order.state in DONE and (day := usual_day_of_work(order)) != usual_day and order.worked_on in (None, usual_day):
+    if order.state in DONE and (day := usual_day_of_work(order)) != usual_day:
         order.worked_on = day
 
 
