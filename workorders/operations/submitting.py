@@ -12,11 +12,13 @@ from portal.accounts.models import User
 from workorders.models import Channel, WorkOrder
 from workorders.moves import Move
 from workorders.operations.clock import start_clock
+from workorders.operations.rechecking import queue_recheck
 from workorders.operations.timeline import begin_move, record
 from workorders.processes import RaisedBy, Site, process_for, who_raises
 from workorders.processes.questions import METER_SERIAL
 from workorders.queries.context import Lookups
 from workorders.queries.submissions import Checked, Submission, check_submission, retailer_to_charge
+from workorders.queries.switches import incoming_retailer_id
 
 FIRST_NUMBER = 100_000
 
@@ -76,6 +78,8 @@ def submit_request(
     if order.raised_by_wholesaler:
         order.assignee = actor if actor and not actor.is_program else None
         record(order, Move.ACCEPT, actor=actor, now=now)
+    if incoming_retailer_id(order, today):
+        queue_recheck(point.premises_id)
     return order
 
 
