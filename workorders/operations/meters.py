@@ -1,6 +1,6 @@
 """Which meter a request is about, and what the register says of it."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
@@ -49,7 +49,12 @@ def settle_discrepancy(
         raise ConflictError(f"{order} agrees with the register.")
     for each in found if right == REQUEST else ():
         if each.fact == METER_SIZE:
-            supply.correct_meter(meter=order.meter, size_mm=_whole(each.value), actor=actor, now=now)
+            # The size in dispute may itself be a correction from some day on.
+            changed = [
+                day for day in map(date.fromisoformat, order.meter.former_sizes) if day <= (order.worked_on or day)
+            ]
+            since = max(changed, default=None)
+            supply.correct_meter(meter=order.meter, day=since, size_mm=_whole(each.value), actor=actor, now=now)
         else:
             supply.correct_meter(meter=order.meter, meter_type=each.value, actor=actor, now=now)
     settled = {name for each in found for name in (each.fact, STATED[each.fact].name)}
