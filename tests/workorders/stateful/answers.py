@@ -62,6 +62,8 @@ class Answers:
     def outcome(self, job, day):
         service = job.service
         found = {"finding": self.random.choice(FINDINGS[service])} if service in FINDINGS else {}
+        if service == "B1" and not any(each.service == "B1" and each.done for each in self.model.jobs):
+            found["finding"] = self.random.choice(["impractical", "impractical", "installed"])
         if service in ("B1", *METER_WORK) and found.get("finding") != "impractical":
             if service not in ("B3", "B5") or self.chance(0.5):
                 found["new_meter_serial"] = self.serial()

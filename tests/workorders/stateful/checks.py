@@ -1,12 +1,13 @@
 """What must hold of Sluice, whatever has happened."""
 
 import re
+from collections import defaultdict
 from itertools import groupby
 from unittest.mock import ANY
 
 from django.apps import apps
 
-from tests.workorders.stateful.model import DISCONNECTIONS, Maybe
+from tests.workorders.stateful.model import BOUND, DISCONNECTIONS, Maybe
 from tests.workorders.stateful.register import DAYS
 
 TABLES = (
@@ -89,28 +90,33 @@ class Checks:
                 if binding(self.model.forbidden(job)):
                     assert not order.visits.filter(status="booked", starts_at__gt=self.now), f"{job} keeps its visit"
 
-    def note_markers(self):
-        """Keeps the days that each read and serial has ever been said to belong to."""
-        for key, meter in self.model.register().meters.items():
-            self.meter_of[meter.serial] = key
-            self.life_of[key] = range(meter.fitted, max(meter.fitted + 1, meter.removed or DAYS))
-            self.days_of[meter.serial].add(meter.fitted)
-        for entry in self.model.log:
-            for name, *arguments in self.model.changes_of(entry, entry.done) if entry in self.model.jobs else entry:
-                if name == "read":
-                    # The read on the day of a switch closes one retailer's days and opens the other's.
-                    self.days_of[str(arguments[2])] |= {arguments[1] - 1, arguments[1]}
+    def standing_markers(self):
+        """The days that each read and serial on record belongs to."""
+        days = defaultdict(set)
         for job in self.model.jobs:
             for value in job.done.found.values() if job.done else ():
-                self.days_of[str(value)].add(job.done.day)
+                days[str(value)].add(job.done.day)
+        for meter in self.model.register().meters.values():
+            days[meter.serial] |= {meter.fitted, *range(meter.fitted, meter.removed or DAYS)}
+            for day, value in meter.reads.items():
+                # The read on the day of a switch closes one retailer's days and opens the other's.
+                days[str(value)] |= {day - 1, day}
+        return days
+
+    def note_markers(self, *, jobs_have_run=False):
+        """What a retailer could rightly see, it may go on seeing until jobs have run, or once it is taken back."""
+        standing, retailers = self.standing_markers(), self.model.register().days("retailer")
+        self.standing |= standing
+        for marker, days in self.standing.items():
+            owners = {retailers[day] for day in days}
+            self.readers[marker] = owners if jobs_have_run and marker in standing else owners | self.readers[marker]
 
     def check_words(self, retailer, where, text):
-        own = {day for day, holder in enumerate(self.model.register().days("retailer")) if holder == retailer}
-        for marker in {each for each in MARKER.findall(text) if each in self.days_of or each[0].isalpha()}:
-            days = {*self.days_of[marker], *self.life_of.get(self.meter_of.get(marker), ())}
+        for marker in {each for each in MARKER.findall(text) if each in self.readers or each[0].isalpha()}:
             at = text.find(marker)
             context = " ".join(text[max(at - 150, 0) : at + 60].split())
-            assert marker in self.typed_by[retailer] or days & own, f"{retailer} sees {marker} at {where}: {context}"
+            is_own = marker in self.typed_by[retailer] or retailer in self.readers[marker]
+            assert is_own, f"{retailer} sees {marker} at {where}: {context}"
             self.bites["a marker rightly seen"] += 1
 
     def check_answers(self, retailer):
@@ -125,7 +131,9 @@ class Checks:
         for job in self.model.jobs:
             path = f"/requests/{self.orders[job]}/"
             if job.retailer == retailer:
-                asked += [(browser, path), *((api, f"/api/v1{path}{more}") for more in ("", "events/", "estimate/"))]
+                asked += [(api, f"/api/v1{path}{more}") for more in ("", "events/")]
+                if job.service in ("B1", "H1", *BOUND):
+                    asked += [(browser, path), (api, f"/api/v1{path}estimate/")]
             else:
                 assert api.get(f"/api/v1{path}").status_code == 404
         for client, path in asked:

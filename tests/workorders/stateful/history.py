@@ -47,25 +47,25 @@ KINDS = (
 WEIGHTS = {
     "request": 16,
     "accept": 8,
-    "book": 4,
+    "book": 7,
     "visit": 5,
     "complete": 22,
     "cancel": 1,
     "close": 1,
     "reopen": 2,
-    "amend": 12,
-    "correct_visit": 2,
-    "undo": 3,
+    "amend": 14,
+    "correct_visit": 4,
+    "undo": 4,
     "point_at_meter": 4,
-    "settle": 4,
+    "settle": 8,
     "switch": 4,
     "undo_switch": 2,
-    "protect": 3,
+    "protect": 2,
     "exchange": 2,
-    "read": 4,
+    "read": 3,
     "wait": 9,
     "jobs": 3,
-    "bill": 2,
+    "bill": 1,
     "look": 0.5,
 }
 
@@ -78,7 +78,7 @@ class History(Answers, Checks):
     def __init__(self, world, clock):
         self.world, self.clock, self.told, self.played, self.bites = world, clock, [], [], Counter()
         self.orders, self.markers, self.switches = {}, 0, []
-        self.days_of, self.meter_of, self.life_of, self.typed_by = defaultdict(set), {}, {}, defaultdict(set)
+        self.standing, self.readers, self.typed_by = {}, defaultdict(set), defaultdict(set)
 
     def play(self, seed, steps, only=None):
         """Goes on until so many steps have been tried. Each has its own seed, so `only` some can be played."""
@@ -108,7 +108,7 @@ class History(Answers, Checks):
         call_command("check_books", stdout=StringIO())
 
     def begin(self, seed):
-        self.terms = terms = (AFFINITY, THAMES)[seed // len(KINDS) % 2]
+        self.terms = terms = (THAMES, AFFINITY, AFFINITY, THAMES)[(seed + seed // 4 * 2) % 4]
         count, self.favourites = KINDS[seed % len(KINDS)]
         self.is_prompt = seed % 3 == 0
         self.wholesaler, self.desk = self.world.wholesalers[terms.key], self.world.desks[terms.key]
@@ -126,6 +126,7 @@ class History(Answers, Checks):
         opening |= {"band": terms.bands[0]} if count else {"rateable_value": 100}
         changes = [("change", thing, 0, value) for thing, value in opening.items()]
         self.model = Site(terms, changes + [("fit", each, 0, each, 15) for each in serials])
+        self.note_markers()
         self.told.append(f"{terms.key}, {count} meters, jobs run {'at once' if self.is_prompt else 'late'}")
 
     def set_clock(self, now):
@@ -148,6 +149,10 @@ class History(Answers, Checks):
         things = list(things)
         return self.random.choice(things) if things else None
 
+    def rarest(self, names, prefix):
+        """A short history has room for everything only if it seldom repeats itself."""
+        return min(names, key=lambda name: self.bites[prefix + name] + 1.5 * self.random.random())
+
     def job_in(self, *states, of=None):
         return self.pick(job for job in self.model.jobs if job.state in states and (not of or job.service in of))
 
@@ -157,7 +162,8 @@ class History(Answers, Checks):
     def attempt(self, words, reasons, operation, *, by=None, **arguments):
         """Sluice must refuse for any binding reason, may refuse for no reason but these, and then changes nothing."""
         self.say(words)
-        reasons, before = list(reasons), stored()
+        reasons = list(reasons)
+        before = reasons and stored()
         try:
             result = operation(**arguments, actor=self.world.users.get(by, self.desk), now=self.now)
         except RefusalError as refusal:
@@ -179,11 +185,14 @@ class History(Answers, Checks):
 
     def request(self):
         offered = self.terms.services.split()
-        usual = [each for each in offered if each in self.favourites]
-        for _ in range(1 if self.chance(0.15) else 6):
-            job = self.draft(self.pick(usual if self.chance(0.8) else offered))
+        services = [each for each in offered if each in self.favourites] if self.chance(0.85) else offered
+        self.random.shuffle(services)
+        services.sort(key=lambda service: sum(job.service == service for job in self.model.jobs))
+        for service in services[:1] if self.chance(0.1) else services:
+            job = self.draft(service)
             if not (reasons := self.model.against(job, self.today)):
                 break
+        # A switch that is still to come stops a disconnection, but need not refuse it.
         reasons = [Maybe(each) if "retailer changed" in each else each for each in reasons]
         facts, customer = self.typed(job.asked), f"Customer-{job.name}"
         self.typed_by[job.retailer].add(customer)
@@ -209,6 +218,8 @@ class History(Answers, Checks):
             self.move(job, "", self.model.against(job, self.today), operations.accept_request)
             by = None
         job.state = "new" if by else "in hand"
+        if not by and self.chance(0.6 if job.service in RECONNECTIONS else 0.15):
+            self.complete(job)
 
     def draft(self, service):
         register = self.model.register()
@@ -247,9 +258,13 @@ class History(Answers, Checks):
             starts_at = self.at(self.today + days) if days else self.now + timedelta(minutes=1)
             reasons = self.model.against(job, self.today)
             self.move(job, f"in {days} days", reasons, operations.book_visit, purpose="work", starts_at=starts_at)
+            if not days and self.chance(0.7):
+                self.set_clock(starts_at)
+                self.visit(job)
 
-    def visit(self):
-        job = self.pick(job for job in self.model.jobs if job.state == "in hand" and self.booked(job))
+    def visit(self, job=None):
+        self.step = "visit"
+        job = job or self.pick(job for job in self.model.jobs if job.state == "in hand" and self.booked(job))
         if job and (starts_at := self.booked(job).starts_at) <= self.now:
             result = {"status": "made"} if self.chance(0.8) else {"status": "aborted", "fault": "customer"}
             self.move(job, result["status"], [], operations.record_visit, **result)
@@ -261,8 +276,10 @@ class History(Answers, Checks):
     def visit_on(self, job, day):
         return self.at(day) if day > job.made else self.order(job).submitted_at
 
-    def complete(self):
-        job = self.job_in("in hand", "reopened")
+    def complete(self, job=None):
+        waiting = [job for job in self.model.jobs if job.state in ("in hand", "reopened")]
+        ready = [job for job in waiting if not binding(self.model.against(job, self.today))]
+        job = job or self.pick(ready if ready and self.chance(0.75) else waiting)
         if not job or ((booked := self.booked(job)) and booked.starts_at > self.now):
             return
         self.quote(job)
@@ -303,14 +320,15 @@ class History(Answers, Checks):
         return True
 
     def amend(self):
-        if not (job := self.job_in("completed", "closed")):
+        of = METER_WORK if self.chance(0.5) else None
+        if not (job := self.job_in("completed", "closed", of=of) or self.job_in("completed", "closed")):
             return
         done, visit, given = job.done, job.visit, {}
         ways = {"date": True, "visit": job.service in ON_SITE, "finding": True}
         ways |= {"serial": "new_meter_serial" in done.found, "reads": job.service in METER_WORK}
         others = [key for key in self.model.register(job=job).in_place(done.day) if key != job.meter]
         ways["meter"] = job.service in METER_WORK and others
-        way = self.pick(name for name, applies in ways.items() if applies)
+        way = self.rarest([name for name, applies in ways.items() if applies], "amend the ")
         if way == "date":
             completed = self.random.randint(visit or job.made, self.today)
             given["completed_on"] = self.terms.date(completed)
@@ -441,6 +459,7 @@ class History(Answers, Checks):
 
     def run_jobs(self):
         run_jobs(now=self.now)
+        self.note_markers(jobs_have_run=True)
         self.check_stops()
 
     def jobs(self):

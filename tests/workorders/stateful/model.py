@@ -52,7 +52,7 @@ class Site:
 
     def __init__(self, terms, opening):
         self.terms, self.log, self.jobs, self.is_protected = terms, [opening], [], False
-        self.reads, self.resized = [], set()
+        self.reads, self.withdrawn_reads, self.resized = [], [], set()
 
     def register(self, *more, job=None, done=None):
         """As it stands; or with `more` changes; or had the `job` been completed as `done`, or else never."""
@@ -61,9 +61,16 @@ class Site:
         for entry in entries:
             changes += self.changes_of(entry, done if entry is job else entry.done) if isinstance(entry, Job) else entry
         # Another value for the same day is a correction, so the read that was given last stands.
-        reads = [each for each in changes if each[0] == "read"]
+        gone = self.withdrawn_reads + (self.reads_withdrawn_by(job, done) if job else [])
+        reads = [each for each in changes if each[0] == "read" and each not in gone]
         reads.sort(key=lambda read: self.reads.index(read) if read in self.reads else len(self.reads))
         return Register([each for each in changes if each[0] != "read"] + reads)
+
+    def reads_withdrawn_by(self, job, done):
+        """A meter that was never fitted takes the reads of its first day with it. Only a later one is in the way."""
+        if not job.done or any(each[0] in ("fit", "exchange") for each in self.changes_of(job, done)):
+            return []
+        return [each for each in self.reads if each[:3] == ("read", job.name, job.done.day) and each[3]]
 
     def add(self, changes):
         self.log.append(changes)
@@ -80,6 +87,7 @@ class Site:
 
     def record(self, job, done):
         was, now = self.changes_of(job, job.done), self.changes_of(job, done)
+        self.withdrawn_reads += self.reads_withdrawn_by(job, done)
         self.reads = [each for each in self.reads if each in now or each not in was]
         self.reads += [each for each in now if each not in was]
         self.note_resizing(now)
@@ -149,9 +157,9 @@ class Site:
         if job.service in DISCONNECTIONS:
             retailers = self.register().days("retailer")
             if job.visit is not None:
-                if retailers[job.visit] != job.retailer:
+                if job.retailer not in (retailers[job.visit], retailers[-1]):
                     yield "the visit was after a switch"
-                elif set(retailers[job.made : job.visit]) - {job.retailer}:
+                elif set(retailers[job.made : job.visit + 1]) - {job.retailer}:
                     yield Maybe("the retailer changed, and changed back")
             elif retailers[-1] != job.retailer:
                 yield "the retailer changed, or is about to"

@@ -9,7 +9,7 @@ from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import api_for
 from tests.fixtures.requests import B7_FACTS, accepted, complete, london, submit
 from tests.fixtures.supply import read_meter
-from tests.workorders.test_stops import switch
+from tests.workorders.test_stops import settled, switch
 from workorders import operations
 
 pytestmark = pytest.mark.usefixtures("affinity_year")
@@ -78,6 +78,25 @@ def test_amending_the_date_of_a_decision_leaves_a_later_one(metered_point):
     first, _ = change_band(metered_point, (20, "3-50"), (20, "50+"))
     operations.amend_completion(order=first, completed_on=date(2022, 6, 9), **BY)
     assert bands(metered_point) == [(20, "50+")]
+
+
+def test_a_disconnection_asked_for_when_a_switch_is_already_due_is_stopped(metered_point, other_retailer):
+    switch(metered_point, other_retailer, "2022-06-20")
+    assert "changed retailer" in settled(submit(metered_point, "I5")).stop_reason
+
+
+def test_amending_the_date_of_work_that_was_completed_twice_moves_the_work(metered_point):
+    order = complete(accepted(metered_point, "B7"), EXCHANGED)
+    operations.reopen_request(order=order, **BY)
+    operations.amend_completion(order=complete(order, {}, now=NOW), completed_on=date(2022, 6, 9), **BY)
+    assert metered_point.meters.get(serial="M2").fitted_on == date(2022, 6, 9)
+
+
+def test_settling_for_the_request_takes_back_a_size_that_a_c1_gave(metered_point):
+    complete(accepted(metered_point, "C1", {"desktop": True}), {"finding": "data_wrong", "correct_size_mm": 20})
+    order = accepted(metered_point, "B3", INLINE | {"meter_size_mm": 15}, now=NOW)
+    operations.settle_discrepancy(order=order, right="request", **BY)
+    assert metered_point.meters.get().size_mm == 15
 
 
 @NOT_REPLAYED

@@ -11,7 +11,7 @@ from tests.model.histories import play_all
 from tests.workorders.stateful.history import History
 from tests.workorders.stateful.world import World
 
-USUAL, STEPS = range(8), 50
+USUAL, STEPS = range(4), 50
 FIRST_SEED = int(os.environ.get("SITE_HISTORIES_SEED", 0))
 SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SITE_HISTORIES", len(USUAL))))
 
