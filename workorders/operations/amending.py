@@ -22,6 +22,7 @@ from workorders.operations.text import required_plain_text
 from workorders.operations.timeline import begin_move, record
 from workorders.operations.visits import new_visit, save_result
 from workorders.processes import vocabulary_for
+from workorders.processes.questions import METER_SERIAL
 from workorders.processes.register import sentences
 from workorders.queries.context import schedule_of
 from workorders.queries.forecast import has_unrecorded_visit
@@ -67,7 +68,7 @@ def record_revision(
     order: WorkOrder, move: Move, before: Facts, *, said: str = "", text: str, actor: User | None, now: datetime
 ) -> None:
     """Records a change to a locked request's record, and makes the register and the ledger follow it."""
-    changes, private = changes_in_words(order, before), register_answers(order)
+    changes, private = changes_in_words(order, before), {*register_answers(order), METER_SERIAL.name}
     if not (changes or said):
         raise RefusalError("Nothing has been changed.")
     if (

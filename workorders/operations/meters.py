@@ -16,7 +16,6 @@ from workorders.operations.rechecking import update_stop
 from workorders.operations.timeline import begin_move, record
 from workorders.processes.meters import METER_SIZE, STATED
 from workorders.queries.meters import discrepancies_of
-from workorders.queries.switches import is_own_meter
 
 REGISTER, REQUEST = "register", "request"
 
@@ -31,8 +30,9 @@ def choose_meter(
         raise ConflictError(f"{order} has changed the register. Say which meter it was when you complete it again.")
     if not point_at(order, serial, field="serial"):
         raise RefusalError(f"{order} is already about that meter.", field="serial")
-    summary = f"It is now about meter {order.meter}." if is_own_meter(order) else ""
-    record(order, Move.CHOOSE_METER, actor=actor, now=now, summary=summary, text=text)
+    record(order, Move.CHOOSE_METER, actor=actor, now=now, text=text)
+    # A backdated switch may yet make the meter another retailer's, so only the wholesaler's timeline names it.
+    record(order, Move.NOTE, actor=actor, now=now, summary=f"It is now about meter {order.meter}.")
     update_stop(order, now)
     return order
 

@@ -19,7 +19,7 @@ from workorders.operations.visits import save_result, visit_in_words
 from workorders.pricing.ranges import RANGE_FIELDS
 from workorders.queries.progress import booked_visits
 from workorders.queries.stops import stop_of
-from workorders.queries.switches import InheritedRequest, incoming_retailer_id, is_in_own_days, is_own_meter
+from workorders.queries.switches import InheritedRequest, incoming_retailer_id, is_in_own_days
 
 SWITCHED = "The request stays with the outgoing retailer, which pays for any work. The incoming one has been told."
 SWITCHED_BACK = "The switch was undone."
@@ -55,8 +55,6 @@ def recheck(*, order: WorkOrder, now: datetime) -> None:
     if order.took_effect:
         # A switch that is backdated, or undone, changes whose days the work was in.
         order.events.filter(move=Move.TAKE_EFFECT).update(internal=not is_in_own_days(order))
-    if (chosen := order.events.filter(move=Move.CHOOSE_METER).exclude(summary="")).exists():
-        chosen.update(internal=not is_own_meter(order))
 
 
 def update_stop(order: WorkOrder, now: datetime) -> None:
