@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Tests start many processes, and without bytecode each would compile the project again.
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadgroup
 
-.PHONY: demo test test-slow install lint bench drill mutate histories lock
+.PHONY: demo test test-slow install lint bench drill mutate histories site-histories lock
 
 demo: .venv/.runtime  ## Serve a made-up market on 127.0.0.1:$(PORT)
 	PORT=$(PORT) $(BIN)/python manage.py demo
@@ -35,6 +35,10 @@ mutate: install  ## Change a sample of the code that decides money, dates or acc
 histories: install  ## Play seeded histories against the model of corrections: COUNT in the database, PURE in memory
 	HISTORIES_SEED=$(or $(SEED),1) HISTORIES_IN_DATABASE=$(or $(COUNT),100) HISTORIES_IN_MEMORY=$(or $(PURE),10000) \
 		HISTORIES_SHORTEN=$(SHORTEN) PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -qs --tb=line tests/model/test_histories.py -k whatever
+
+site-histories: install  ## Play COUNT seeded histories of requests against the model of the register
+	SITE_HISTORIES_SEED=$(or $(SEED),0) SITE_HISTORIES=$(or $(COUNT),50) HISTORIES_SHORTEN=$(SHORTEN) \
+		$(BIN)/pytest -qs --tb=line tests/workorders/stateful/test_histories.py
 
 lock:  ## Pin the dependencies afresh; needs uv
 	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt

@@ -107,6 +107,11 @@ class Checks:
         """What a retailer could rightly see, it may go on seeing until jobs have run, or once it is taken back."""
         standing, retailers = self.standing_markers(), self.model.register().days("retailer")
         self.standing |= standing
+        for job in self.model.jobs:
+            # A wrong read or serial moves with the work that it was given for.
+            self.given[job] |= set(map(str, job.done.found.values())) if job.done else set()
+            for marker in self.given[job] - standing.keys() if job.done else ():
+                self.standing[marker] = {job.done.day}
         for marker, days in self.standing.items():
             owners = {retailers[day] for day in days}
             self.readers[marker] = owners if jobs_have_run and marker in standing else owners | self.readers[marker]

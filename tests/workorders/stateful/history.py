@@ -78,7 +78,8 @@ class History(Answers, Checks):
     def __init__(self, world, clock):
         self.world, self.clock, self.told, self.played, self.bites = world, clock, [], [], Counter()
         self.orders, self.markers, self.switches = {}, 0, []
-        self.standing, self.readers, self.typed_by = {}, defaultdict(set), defaultdict(set)
+        self.standing, self.given = {}, defaultdict(set)
+        self.readers, self.typed_by = defaultdict(set), defaultdict(set)
 
     def play(self, seed, steps, only=None):
         """Goes on until so many steps have been tried. Each has its own seed, so `only` some can be played."""
@@ -151,7 +152,7 @@ class History(Answers, Checks):
 
     def rarest(self, names, prefix):
         """A short history has room for everything only if it seldom repeats itself."""
-        return min(names, key=lambda name: self.bites[prefix + name] + 1.5 * self.random.random())
+        return min(names, key=lambda name: self.bites[prefix + name] + self.random.random())
 
     def job_in(self, *states, of=None):
         return self.pick(job for job in self.model.jobs if job.state in states and (not of or job.service in of))
@@ -315,6 +316,7 @@ class History(Answers, Checks):
             return False
         reasons = self.model.against_completing(job, done, visit)
         self.move(job, f"{done}, visit {visit}, giving {list(given)}", reasons, operation, **given)
+        self.bites["a read amended"] += bool(job.done) and any(name.endswith("_read") for name in facts)
         self.model.record(job, done)
         job.visit, job.meter = visit, done.meter
         return True

@@ -135,7 +135,10 @@ class Site:
         return changes
 
     def overlaps(self, job, done):
-        """Whether another completion or a settlement sets the same fact of the tariff, or detail of the meter."""
+        """Whether it changes a fact of the tariff, or a detail of a meter, that another request has also set.
+
+        Sluice does not yet replay the other one, as test_found.py shows, so the histories leave these alone.
+        """
 
         def things(changes):
             dated = {each[1] for each in changes if each[0] == "change"} - {"retailer"}
@@ -184,12 +187,17 @@ class Site:
         if connection == GONE:
             yield Maybe("the work is no longer needed")
         if service == "H1":
-            days = register.days("retailer")[job.asked["allowance_from"] : job.asked.get("allowance_to", day) + 1]
-            if set(days) != {job.retailer}:
-                yield "the days are not the retailer's own"
+            yield from self.allowance_obstacles(job, register)
         if service in TARIFF_CHANGES:
             yield from self.tariff_obstacles(job, register)
         yield from self.earlier_work(job)
+
+    def allowance_obstacles(self, job, register):
+        first, last = job.asked["allowance_from"], job.asked.get("allowance_to", job.made)
+        if set(register.days("retailer")[first : last + 1]) != {job.retailer}:
+            yield "the days are not the retailer's own"
+        if not register.in_place(first):
+            yield Maybe("there is no meter")
 
     def tariff_obstacles(self, job, register):
         day = job.asked.get("effective_on", job.made)
@@ -216,7 +224,10 @@ class Site:
         """Why it cannot be made, accepted or booked."""
         if job.done:
             return [Maybe(reason) for reason in (*self.forbidden(job), *self.obstacles(job, job.done.day, job.meter))]
-        return [*self.forbidden(job), *self.obstacles(job, today if job.visit is None else job.visit, job.meter)]
+        now = list(self.obstacles(job, today, job.meter))
+        if job.visit is None:
+            return [*self.forbidden(job), *now]
+        return [*self.forbidden(job), *map(Maybe, [*now, *self.obstacles(job, job.visit, job.meter)])]
 
     def against_completing(self, job, done, visit):
         """Why it cannot be completed or amended as `done`, or undone if that is None."""
@@ -224,8 +235,7 @@ class Site:
         reasons = list(after.clashes)
         if not done:
             if job.service in (*DISCONNECTIONS, *RECONNECTIONS) and self.changes_of(job, job.done):
-                later = [each for each in self.log[self.log.index(job) + 1 :] if each in self.jobs]
-                reasons += [Maybe("later work has changed the connection") for each in later if each.service[0] == "I"]
+                reasons += [Maybe("later work has changed the connection")] * self.later_connection_work(job)
             return reasons
         checks = list(self.obstacles(job, done.day, done.meter))
         is_change = self.changes_of(job, done) and self.changes_of(job, done) != self.changes_of(job, job.done)
@@ -243,6 +253,10 @@ class Site:
             reasons.append("the supply was another retailer's on that day")
         return reasons + (checks if is_change and not job.done else [*map(Maybe, checks)])
 
+    def later_connection_work(self, job):
+        later = [each for each in self.log[self.log.index(job) + 1 :] if each in self.jobs]
+        return any(each.service in (*DISCONNECTIONS, *RECONNECTIONS) and each.done.updates for each in later)
+
     def wrongly_off(self, job, today):
         """Whether a completed disconnection must be flagged; or None, if the manual leaves it open."""
         register, day = self.register(), job.done.day
@@ -250,5 +264,5 @@ class Site:
         if register.on("connection", today) == CONNECTED:
             return False
         if is_wrong:
-            return True if job.done.updates and CONNECTED not in register.days("connection")[day:today] else None
+            return True if job.done.updates and not self.later_connection_work(job) else None
         return False
