@@ -38,7 +38,7 @@ def queue_recheck(premises_id: int) -> None:
 
 def _watched_at(premises_id: int) -> QuerySet[WorkOrder]:
     there = WorkOrder.objects.filter(supply_point__premises=premises_id).exclude(channel=Channel.FIELD_SYSTEM)
-    return there.open() | there.filter(took_effect=True)
+    return there.open() | there.filter(took_effect=True) | there.filter(leaves_register=True)
 
 
 @transaction.atomic
@@ -52,7 +52,7 @@ def recheck(*, order: WorkOrder, now: datetime) -> None:
     update_stop(order, now)
     if order.is_open:
         _tell_of_switch(order, now)
-    if order.took_effect:
+    if order.took_effect or order.leaves_register:
         # A switch that is backdated, or undone, changes whose days the work was in.
         order.events.filter(move=Move.TAKE_EFFECT).update(internal=not is_in_own_days(order))
 
