@@ -52,6 +52,16 @@ def test_a_backdated_switch_hides_the_meter_that_a_request_was_pointed_at(metere
     assert "meter M2" not in api_for(retailer_user).get(f"/api/v1/requests/{order}/events/").text
 
 
+def test_a_backdated_switch_hides_the_amended_reads_of_work_that_left_the_register(
+    metered_point, retailer_user, other_retailer
+):
+    order = complete(accepted(metered_point, "B7"), EXCHANGED, now=NOW, update_supply_point=False)
+    operations.amend_completion(order=order, facts={"closing_read": 905}, **BY)
+    switch(metered_point, other_retailer, "2022-06-09")
+    run_jobs(now=NOW)
+    assert "905 m³" not in api_for(retailer_user).get(f"/api/v1/requests/{order}/events/").text
+
+
 def test_once_its_meter_is_taken_away_a_site_can_have_one_installed_and_none_exchanged(metered_point):
     complete(accepted(metered_point, "B3", INLINE), {"finding": "faulty", "meter_tested": "taken_away"})
     with pytest.raises(RefusalError, match="has no meter"):
