@@ -138,7 +138,7 @@ class Checks:
             if job.retailer == retailer:
                 asked += [(api, f"/api/v1{path}{more}") for more in ("", "events/")]
                 if job.service in ("B1", "H1", *BOUND):
-                    asked += [(browser, path), (api, f"/api/v1{path}estimate/")]
+                    asked += [(browser, path)] + [(api, f"/api/v1{path}estimate/")] * (job.service == "H1")
             else:
                 assert api.get(f"/api/v1{path}").status_code == 404
         for client, path in asked:

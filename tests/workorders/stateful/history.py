@@ -298,6 +298,10 @@ class History(Answers, Checks):
         if self.finish(job, done, visit, operations.complete_request, update_supply_point=updates, **given):
             job.state = "completed"
             self.bites[f"completed {job.service}"] += 1
+            if "closing_read" in done.found and self.bites["amend the reads"] < 2:
+                self.check_register()
+                self.note_markers()
+                self.amend(job, "reads")
 
     def finish(self, job, done, visit, operation, /, **given):
         """Completes or amends it, giving only the facts that differ."""
@@ -316,21 +320,20 @@ class History(Answers, Checks):
             return False
         reasons = self.model.against_completing(job, done, visit)
         self.move(job, f"{done}, visit {visit}, giving {list(given)}", reasons, operation, **given)
-        self.bites["a read amended"] += bool(job.done) and any(name.endswith("_read") for name in facts)
         self.model.record(job, done)
         job.visit, job.meter = visit, done.meter
         return True
 
-    def amend(self):
+    def amend(self, job=None, way=None):
         of = METER_WORK if self.chance(0.5) else None
-        if not (job := self.job_in("completed", "closed", of=of) or self.job_in("completed", "closed")):
+        if not (job := job or self.job_in("completed", "closed", of=of) or self.job_in("completed", "closed")):
             return
         done, visit, given = job.done, job.visit, {}
         ways = {"date": True, "visit": job.service in ON_SITE, "finding": True}
         ways |= {"serial": "new_meter_serial" in done.found, "reads": job.service in METER_WORK}
         others = [key for key in self.model.register(job=job).in_place(done.day) if key != job.meter]
         ways["meter"] = job.service in METER_WORK and others
-        way = self.rarest([name for name, applies in ways.items() if applies], "amend the ")
+        way = way or self.rarest([name for name, applies in ways.items() if applies], "amend the ")
         if way == "date":
             completed = self.random.randint(visit or job.made, self.today)
             given["completed_on"] = self.terms.date(completed)
@@ -342,6 +345,8 @@ class History(Answers, Checks):
             given["worked_at"], done = self.visit_on(job, visit), replace(done, day=visit)
         elif way == "meter":
             done = replace(done, meter=self.pick(others))
+        elif way == "reads" and "closing_read" in done.found and self.bites["amend the reads"] % 2:
+            done = replace(done, found={name: each for name, each in done.found.items() if name != "closing_read"})
         elif way == "finding":
             done = replace(done, found=self.outcome(job, done.day))
         else:

@@ -22,8 +22,7 @@ SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SITE_HISTORIES", len(
 # How often each thing must go through, as a history in which everything is refused proves nothing.
 FLOORS = {
     **{f"completed {service}": 1 for service in f"{AFFINITY.services} {THAMES.services}".split()},
-    **{f"amend the {what}": 1 for what in ("date", "visit", "finding", "meter", "serial")},
-    "a read amended": 2,
+    **{f"amend the {what}": 1 for what in ("date", "visit", "finding", "meter", "serial", "reads")},
     **dict.fromkeys(["switch on the day", "switch in future", "switch backdated", "undo_switch"], 1),
     **dict.fromkeys(["protect", "end protection", "exchange", "read", "book", "visit", "reopen", "bill"], 2),
     "request": 30,
