@@ -89,7 +89,9 @@ def record_revision(
     # Reads and serials go with the change to the supply point, which a retailer sees only for its own days.
     on_site = sentences(*(words for name, words in changes.items() if name in private))
     summary = sentences(said, *(words for name, words in changes.items() if name not in private))
+    summary = sentences(summary, _new_notice(order, timezone.localdate(now)) if changes else "")
     record(order, move, actor=actor, now=now, summary=summary or "The details recorded on site.", text=text)
+    _check_relied_on(order)
     report_effect(order, sentences(on_site, effect), now)
     reprice_after_change(order, reason=text, actor=actor, now=now)
 
@@ -132,6 +134,7 @@ def undo_completion(
     record(order, Move.UNDO, actor=actor, now=now, text=text, to=state)
     if order.is_field_job:
         record(order, Move.CANCEL, actor=actor, now=now)
+    _check_relied_on(order)
     report_effect(order, effect, now, is_own=is_own)
     if order.batch_id:
         reprice(order, reason=text, actor=actor, now=now)
@@ -177,9 +180,23 @@ def _follow_on_register(order: WorkOrder, actor: User | None, now: datetime) -> 
         return ""
     if case.process.proceeds(case):
         refuse_any(case.process.check_outcome(case))
-        if not order.took_effect and (stop := case.process.stop(case_for_checks(order, day_of_work(order)))):
+        stop = None if order.took_effect else case.process.stop(case_for_checks(order, day_of_work(order)))
+        if stop and not stop.may_complete:
             raise StoppedError(order, stop)
     return take_effect(order, case, actor=actor, now=now)
+
+
+def _check_relied_on(order: WorkOrder) -> None:
+    if schedule_of(order).offers(order.service):
+        (case := case_of(order)).process.check_relied_on(case)
+
+
+def _new_notice(order: WorkOrder, today: date) -> str:
+    """A change of tariff that the wholesaler corrects is notified afresh."""
+    if not schedule_of(order).offers(order.service):
+        return ""
+    case = case_of(order)
+    return str(case.process.notice(case, order.retailer_id, today) or "") if case.process.proceeds(case) else ""
 
 
 def _put_back_in_hand(order: WorkOrder, today: date) -> None:

@@ -180,7 +180,9 @@ def cancel_request(
 def _check_it_holds(order: WorkOrder, day: date, *, only_bans: bool = False) -> None:
     """An outcome that goes no further, such as “not upheld”, can be recorded whatever has changed."""
     stop = None if order.took_effect else stop_of(order, day)
-    if stop and (stop.is_ban or not only_bans) and (case := case_of(order)).process.proceeds(case):
+    if stop is None or stop.may_complete or (only_bans and not stop.is_ban):
+        return
+    if (case := case_of(order)).process.proceeds(case):
         raise StoppedError(order, stop)
 
 

@@ -22,6 +22,7 @@ TO_RETAILER = {
     Move.OFFER_QUOTATION: "Please accept or decline the quotation. Work cannot start until you accept.",
     Move.EXPIRE_QUOTATION: "Send a message if you still want the work, or cancel the request.",
     Move.COMPLETE: "Please close the request, or say if you disagree with the outcome.",
+    Move.CORRECT: "",
     Move.AMEND: "Any difference in the price goes on your next invoice.",
     Move.UNDO: "Anything that you were charged for it is taken back.",
     Move.STOP: "",

@@ -143,6 +143,8 @@ class Stop(NamedTuple):
     choices: tuple[str, ...]
     # The work must not be done at all, as against having been overtaken by a change to the register.
     is_ban: bool = False
+    # What has been done already can still be recorded.
+    may_complete: bool = False
 
 
 GIVING_UP = ("reject", "cancel")
@@ -266,6 +268,9 @@ class Process:
     def stop_afterwards(self, case: Case) -> Stop | None:
         """Why work that has changed the register should not stand on `site.day`."""
         return None
+
+    def check_relied_on(self, case: Case) -> None:
+        """Refuses an amendment or an undoing, once it is saved, that leaves another request without its grounds."""
 
     def check_new(self, case: Case) -> Iterable[FactFault]:
         """What is wrong with a request that passes `check`, and matters only when it is submitted."""

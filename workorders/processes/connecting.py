@@ -10,6 +10,7 @@ from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
 from workorders.models import WorkOrder
 from workorders.processes.base import Completion
+from workorders.processes.turns import before_and_after, turn_for
 
 
 class ConnectionChange(TypedDict):
@@ -41,6 +42,8 @@ def connect(completion: Completion, connection: Connection) -> None:
             raise RefusalError(
                 f"The connection changed again on {long_date(resumes[0])}, before that day.", field="day"
             )
+        if resumes and connection == Connection.REMOVED and resumes[1] != connection:
+            raise ConflictError(f"The supply was reconnected on {long_date(resumes[0])}, so this was not permanent.")
         _take_back(completion, made)
     before = period_nearest(order.supply_point, day).connection
     _set(completion, day, connection, completion.reason)
@@ -49,7 +52,7 @@ def connect(completion: Completion, connection: Connection) -> None:
     if later:
         later.applied["connection"]["before"] = connection
         later.save(update_fields=["applied"])
-    turn = made.get("turn", 0) if made else _place(earlier)[1] + 1 if earlier else 0
+    turn = turn_for(order, "connection")
     order.applied["connection"] = ConnectionChange(day=day.isoformat(), before=before, after=connection, turn=turn)
 
 
@@ -66,21 +69,18 @@ def undo_connection(completion: Completion) -> str:
 
 def neighbours(order: WorkOrder) -> tuple[WorkOrder | None, WorkOrder | None]:
     """The requests that changed the connection just before and just after this one. A first change comes last."""
-    changed = WorkOrder.objects.filter(supply_point=order.supply_point_id, applied__has_key="connection")
-    others = sorted(changed.exclude(pk=order.pk), key=_place)
-    position = sum(_place(each) < _place(order) for each in others) if change_of(order) else len(others)
-    return others[position - 1] if position else None, others[position] if position < len(others) else None
+    earlier, later = before_and_after(order, "connection")
+    return earlier[-1] if earlier else None, later[0] if later else None
 
 
-def _place(order: WorkOrder) -> tuple[date, int]:
-    made: ConnectionChange = order.applied["connection"]
-    return date.fromisoformat(made["day"]), made.get("turn", 0)
+def day_of(order: WorkOrder) -> date:
+    return date.fromisoformat(order.applied["connection"]["day"])
 
 
 def _refuse_if_out_of_turn(day: date, earlier: WorkOrder | None, later: WorkOrder | None) -> None:
-    if earlier and day < (changed := _place(earlier)[0]):
+    if earlier and day < (changed := day_of(earlier)):
         raise RefusalError(f"{earlier} changed the connection on {long_date(changed)}, after that day.", field="day")
-    if later and (changed := _place(later)[0]) < day:
+    if later and (changed := day_of(later)) < day:
         raise RefusalError(f"{later} changed the connection on {long_date(changed)}, before that day.", field="day")
 
 
@@ -88,8 +88,8 @@ def _next_change(order: WorkOrder, made: ConnectionChange, later: WorkOrder | No
     """Its day, connection and reason. The register forgets a change that is left with nothing to change."""
     since = (each for each in order.supply_point.periods.all() if each.starts.isoformat() > made["day"])
     period = next((each for each in since if each.connection != made["after"]), None)
-    if later and not (period and period.starts < _place(later)[0]):
-        day = _place(later)[0]
+    if later and not (period and period.starts < day_of(later)):
+        day = day_of(later)
         period = period_nearest(order.supply_point, day)
         return day, period.connection, f"{later}: {later.title}"
     return (period.starts, period.connection, period.reason) if period else None

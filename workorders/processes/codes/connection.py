@@ -22,7 +22,11 @@ PROTECTED = (
     "These premises are protected by Schedule 4A of the Water Industry Act 1991, "
     "so they cannot be disconnected for non-payment."
 )
-SWITCHED = "The supply point has changed retailer, so the outgoing retailer's disconnection cannot go ahead."
+SWITCHED = "The supply point has changed retailer, or is about to, so this disconnection cannot go ahead."
+DONE_BEFORE_SWITCH = (
+    "The supply point has changed retailer, or is about to, so there can be no further visit. "
+    "What was done on the visit that is on record can be completed."
+)
 UNPROTECTED = "other"
 PREMISES_USE = asked(
     "premises_use",
@@ -75,8 +79,10 @@ class Disconnection(ConnectionProcess):
         return PROTECTED if self.is_for_debt and case.site.point.premises.is_protected else ""
 
     def stop(self, case: Case) -> Stop | None:
-        reason = self.protection(case) or self.prohibition(case) or (SWITCHED if _has_switched(case) else "")
-        if reason:
+        reason = self.protection(case) or self.prohibition(case)
+        if not reason and _has_switched(case) and _was_done_in_own_days(case):
+            return Stop(DONE_BEFORE_SWITCH, ("complete", "cancel"), is_ban=True, may_complete=True)
+        if reason := reason or SWITCHED * _has_switched(case):
             return Stop(f"{reason} If the supply has been cut off, restore it.", GIVING_UP, is_ban=True)
         stop = super().stop(case)
         return stop and stop._replace(is_ban=any(self.check(case)))
@@ -86,7 +92,11 @@ class Disconnection(ConnectionProcess):
         made = order and connecting.change_of(order)
         if not (order and made and period and period.connection == made["after"]) or connecting.neighbours(order)[1]:
             return None
-        if reason := self.protection(case) or _anothers_on(case, date.fromisoformat(made["day"])):
+        if (
+            reason := self.protection(case)
+            or self.prohibition(case)
+            or _anothers_on(case, date.fromisoformat(made["day"]))
+        ):
             advice = "The supply is still off. Restore it, and record that on the supply point's page or undo this."
             return Stop(f"{reason} {advice}", ("undo-completion",), is_ban=True)
         return None
@@ -96,7 +106,10 @@ class Disconnection(ConnectionProcess):
         connection = Connection.REMOVED if permanent else Connection.DISCONNECTED
         if connecting.is_applied(completion, connection):
             return ""
-        if reason := self.protection(case) or self.prohibition(case) or _anothers_on(case, completion.day):
+        # Correcting the day of a disconnection that is already on the register cuts nobody off.
+        is_new = (made := connecting.change_of(completion.order)) is None or made["after"] != connection
+        ban = (self.protection(case) or self.prohibition(case)) if is_new else ""
+        if reason := ban or _anothers_on(case, completion.day):
             raise ConflictError(reason)
         connecting.connect(completion, connection)
         return f"Disconnected {'permanently' if permanent else 'temporarily'} from {long_date(completion.day)}."
@@ -145,6 +158,11 @@ class DisconnectionByEntry(Disconnection):
 
 
 class Reconnection(ConnectionProcess):
+    def obstacle(self, case: Case) -> str:
+        return super().obstacle(case) or "This supply has been disconnected again since the request." * _is_off_anew(
+            case
+        )
+
     def connection_obstacle(self, connection: str) -> str:
         is_on = connection == Connection.CONNECTED
         return "This supply is not disconnected." if is_on else super().connection_obstacle(connection)
@@ -169,12 +187,24 @@ class ReconnectionOnRequest(Reconnection):
 
 
 def _has_switched(case: Case) -> bool:
-    """Whether it is, or is about to be, another retailer's. Work on record from before that has already happened."""
+    """Whether it is, or is about to be, another retailer's."""
     to_come = (each for each in case.site.point.periods.all() if case.site.day < each.until)
-    if all(each.retailer_id == case.retailer_id for each in to_come):
-        return False
+    return any(each.retailer_id != case.retailer_id for each in to_come)
+
+
+def _was_done_in_own_days(case: Case) -> bool:
     made = case.order.visits.filter(purpose=Visit.Purpose.WORK, status=Visit.Status.MADE).last() if case.order else None
-    return made is None or bool(_anothers_on(case, timezone.localdate(made.starts_at)))
+    return made is not None and not _anothers_on(case, timezone.localdate(made.starts_at))
+
+
+def _is_off_anew(case: Case) -> bool:
+    """Whether the supply has been disconnected again since a request to reconnect it was made."""
+    if case.order is None:
+        return False
+    since = (each for each in case.site.point.periods.all() if case.request_day < each.starts <= case.site.day)
+    last = connecting.neighbours(case.order)[0]
+    is_by_later_request = last and last.pk > case.order.pk and connecting.day_of(last) <= case.site.day
+    return bool(is_by_later_request) or any(each.connection == Connection.CONNECTED for each in since)
 
 
 def _anothers_on(case: Case, day: date) -> str:

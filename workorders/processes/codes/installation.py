@@ -1,9 +1,11 @@
 """B1: installing a meter."""
 
+from dataclasses import replace
+
 from charges.engine import Basis, Finding, KnownFact, basis_of
 from charges.supply import operations as supply
 from charges.tariffs.queries import compiled
-from portal.core.errors import RefusalError
+from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
 from workorders.models import WorkOrder
 from workorders.processes.base import Case, Completion, Process
@@ -39,6 +41,13 @@ class Installation(Process):
         meter = f"{new.maker} {new.serial}".strip()
         installed = f"Meter {meter} was installed, and the supply is metered from {long_date(day)}."
         return sentences(installed, held_reads_in_words(completion))
+
+    def check_relied_on(self, case: Case) -> None:
+        paid = WorkOrder.objects.filter(supply_point=case.site.point, process="H2", state__in=DONE)
+        for claim in paid.filter(pk__gt=case.order.pk) if case.order else ():
+            service = case.tariff.services.get(claim.service)
+            if service and awaits_impractical_finding(replace(case, service=service)):
+                raise ConflictError(f"{claim} paid a contribution because a meter was impractical. Undo that first.")
 
     def undo(self, completion: Completion) -> str:
         refuse_if_unrecorded(completion)
