@@ -11,8 +11,10 @@ class WorkOrdersConfig(AppConfig):
         from charges.supply import panels, watchers
         from charges.tariffs import publication
         from charges.tariffs import sources as past_work
+        from portal.accounts.operations import on_person_changed
         from workorders.charge_source import WorkOrderCharges
         from workorders.operations.estimating import estimate_after_migrating
+        from workorders.operations.leavers import hand_back_work
         from workorders.operations.rechecking import queue_recheck
         from workorders.past_work import PastWorkOrders
         from workorders.publication_checks import request_faults
@@ -26,3 +28,4 @@ class WorkOrdersConfig(AppConfig):
         panels.register(supply_point_panel)
         watchers.register(queue_recheck)
         post_migrate.connect(estimate_after_migrating, sender=self)
+        on_person_changed(hand_back_work)

@@ -14,6 +14,7 @@ from portal.core.filters import DayFilter, SpidFilter
 from workorders.models import Visit, WorkOrder, WorkOrderQuerySet
 from workorders.queries.choices import assignees_for, work_services
 from workorders.queries.lists import LISTS, Viewer
+from workorders.queries.rota import technicians_of
 from workorders.queries.search import matching_orders
 from workorders.states import State
 
@@ -22,12 +23,16 @@ def _assignees(request: UserRequest | None) -> QuerySet[User]:
     return assignees_for(request.user) if request else User.objects.none()
 
 
+def _technicians(request: UserRequest | None) -> QuerySet[User]:
+    return technicians_of(request.user.wholesaler_id) if request else User.objects.none()
+
+
 class RequestFilter(filters.FilterSet):
     show = filters.ChoiceFilter(
         label="Show", choices=[(name, each.label) for name, each in LISTS.items()], method="in_list", empty_label="All"
     )
     q = filters.CharFilter(
-        label="Search", help_text="A SPID, either party's reference, a postcode or a name.", method="matching"
+        label="Search", help_text="A SPID, reference, name, address or meter serial.", method="matching"
     )
     state = filters.ChoiceFilter(label="Status", choices=State.choices)
     service = filters.CharFilter(label="Process", help_text="The tariff's code for the service, such as B1.")
@@ -71,6 +76,7 @@ class QueueFilter(RequestFilter):
 class VisitFilter(filters.FilterSet):
     starts_from = DayFilter("starts_at", "gte")
     starts_to = DayFilter("starts_at", "lte")
+    assigned_to = filters.ModelChoiceFilter(queryset=_technicians, help_text="An id from `technicians`.")
 
     class Meta:
         model = Visit

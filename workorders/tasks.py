@@ -11,6 +11,7 @@ from portal.jobs.registry import Task
 from workorders.models import WorkOrder
 from workorders.operations import price_all, price_work_orders, run_housekeeping
 from workorders.operations.estimating import refresh_estimates
+from workorders.operations.leavers import return_work_to_pool
 from workorders.operations.rechecking import recheck_job
 
 __all__ = ["price_work_orders", "recheck_job", "retry_held", "watch_clocks"]
@@ -37,6 +38,15 @@ def retry_held(job: Job, now: datetime) -> str:
 def estimate_again(job: Job, now: datetime) -> str:
     changed = refresh_estimates(WorkOrder.objects.filter(wholesaler=job.wholesaler))
     return f"{count_of(changed, 'estimate')} changed."
+
+
+@task("workorders.pool", "Return leavers' requests to the pool", schedule=Daily(hour=4))
+def refill_pool(job: Job, now: datetime) -> str:
+    """Catches what the change of a person could not, such as a closed request of theirs that has been opened again."""
+    if job.wholesaler_id is None:
+        return _queue_for_each(refill_pool, WorkOrder.objects.open())
+    count = return_work_to_pool(wholesaler_id=job.wholesaler_id, actor=None, now=now)
+    return f"Returned {count_of(count, 'open request')}."
 
 
 def _queue_for_each(work: Task, orders: QuerySet[WorkOrder]) -> str:

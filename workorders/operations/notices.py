@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.conf import settings
 
+from portal.accounts.queries import is_removed
 from portal.core.money import to_pounds
 from portal.jobs.operations import publish_events, send_email
 from workorders.models import Event, WorkOrder
@@ -21,6 +22,7 @@ TO_RETAILER = {
     Move.OFFER_QUOTATION: "Please accept or decline the quotation. Work cannot start until you accept.",
     Move.EXPIRE_QUOTATION: "Send a message if you still want the work, or cancel the request.",
     Move.COMPLETE: "Please close the request, or say if you disagree with the outcome.",
+    Move.CORRECT: "",
     Move.AMEND: "Any difference in the price goes on your next invoice.",
     Move.UNDO: "Anything that you were charged for it is taken back.",
     Move.STOP: "",
@@ -53,7 +55,7 @@ def announce(event: Event) -> None:
     if move in TO_RETAILER and not by_retailer and not event.internal:
         _email(event, _retailers_address(order), TO_RETAILER[move])
     if order.assignee_id and (move in (Move.WARN, Move.BREACH, Move.STOP) or (by_retailer and move in TO_ASSIGNEE)):
-        _email(event, order.assignee.email if order.assignee and order.assignee.is_active else "")
+        _email(event, order.assignee.email if order.assignee and order.assignee.is_desk else "")
     update_appointments(order, now=event.at)
 
 
@@ -92,7 +94,8 @@ def _retailers_address(order: WorkOrder) -> str:
         return order.retailer.email
     raiser = order.raised_by
     is_reachable = raiser and raiser.is_active and raiser.retailer_id and not raiser.is_program
-    return order.contact_email or (raiser.email if raiser and is_reachable else order.retailer.email)
+    contact = "" if is_removed(order.contact_email) else order.contact_email
+    return contact or (raiser.email if raiser and is_reachable else order.retailer.email)
 
 
 def _email(event: Event, address: str, next_step: str = "") -> None:

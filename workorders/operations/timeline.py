@@ -18,6 +18,7 @@ from workorders.moves import INTERNAL, ON_REGISTER, REMARKS, REPRICING, Move, ro
 from workorders.operations.estimating import refresh_after
 from workorders.operations.notices import announce
 from workorders.operations.text import plain_text
+from workorders.states import State
 
 MAX_FILES = 10
 RESULTS_OF_A_VISIT = (Move.MAKE_VISIT, Move.FAIL_VISIT)
@@ -70,10 +71,14 @@ def record(
     reason: str = "",
     files: Sequence[File] = (),
     internal: bool = False,
+    to: State | None = None,
 ) -> Event:
-    """Makes the move, saves the request, and tells whoever should know. `internal` keeps it from the retailer."""
+    """Makes the move, saves the request, and tells whoever should know.
+
+    `internal` keeps it from the retailer, and `to` takes the place of the table's state.
+    """
     if (transition := transition_for(move, order.state)) and transition.to:
-        order.state = transition.to
+        order.state = to or transition.to
     order.version += move not in REMARKS
     if move not in INTERNAL:
         order.updated_at = now

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from charges.engine import FactFault, Tariff
 from charges.supply.models import Meter, Read
+from charges.supply.queries.own_days import meter_for
 from portal.accounts.models import User
 from workorders.models import WorkOrder
 from workorders.processes import Case, Site, process_for
@@ -31,6 +32,8 @@ def meter_shown(meter: Meter | None, user: User, *, besides: WorkOrder | None = 
     if meter is None or not Meter.objects.visible_to(user).filter(pk=meter.pk).exists():
         return None
     last_read = Read.objects.visible_to(user).accepted().filter(meter=meter).order_by("day").last()
+    if user.retailer_id:
+        meter = meter_for(meter, list(meter.supply_point.periods.all()), user.retailer_id)
     jobs = WorkOrder.objects.open().filter(meter=meter).exclude(pk__in=[besides.pk] if besides else []).order_by("id")
     if besides and not besides.is_open:
         return MeterShown(meter, last_read, [], has_inherited_job=False)

@@ -28,6 +28,7 @@ from workorders.queries.approvals import about_order
 from workorders.queries.context import schedule_of
 from workorders.queries.display import clock_face, facts_shown, visit_rows
 from workorders.queries.estimates import outlook_of
+from workorders.queries.invoice_queries import invoice_queries
 from workorders.queries.meters import discrepancies_for, meter_shown
 from workorders.queries.next_step import Step, next_step
 from workorders.queries.rebills import price_of, sums_for, unsettled_rebill
@@ -112,8 +113,9 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
         "quotations": list(order.quotations.visible_to(user).prefetch_related("lines"))[::-1],
         # An adjustment and a credit each have a place of their own on the page.
         "approvals": pending_about(user, about_order(order)).filter(kind=ApprovalKind.QUOTATION),
+        "invoice_queries": invoice_queries(order, user),
         "clock": clock_face(order, today),
-        **_price_context(order, user),
+        **price_context(order, user),
     }
     if order.state in NEW and user.wholesaler_id:
         others = likely_duplicates(order.supply_point, order.service, order.retailer, today)
@@ -121,7 +123,7 @@ def _render_detail(request: UserRequest, order: WorkOrder, form: MessageForm) ->
     return render(request, "workorders/detail.html", context)
 
 
-def _price_context(order: WorkOrder, user: User) -> dict[str, object]:
+def price_context(order: WorkOrder, user: User) -> dict[str, object]:
     if order.batch and not (order.is_open and order.is_undone and not order.net_pence):
         return {
             "charges": price_of(order.batch),
