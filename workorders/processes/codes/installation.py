@@ -11,7 +11,8 @@ from workorders.models import WorkOrder
 from workorders.processes.base import Case, Completion, Process
 from workorders.processes.meter_work import MeterWork, held_reads_in_words, put_on_register, take_off_register
 from workorders.processes.meters import NEW_METER, NEW_METER_FIELDS, new_meter
-from workorders.processes.register import recording_services, refuse_if_unrecorded, restore_services, sentences
+from workorders.processes.register import refuse_if_unrecorded, sentences
+from workorders.processes.service_changes import recording_services, restore_services
 from workorders.states import DONE
 
 NEEDS_IMPRACTICAL_METER = "assessed_needs_impractical_meter"
