@@ -305,8 +305,6 @@ class History(Answers, Checks):
 
     def finish(self, job, done, visit, operation, /, **given):
         """Completes or amends it, giving only the facts that differ."""
-        if job.done and self.model.overlaps(job, done):
-            return False
         if not self.model.register(job=job, done=done).reads_rise():
             reads = {name: self.read_for(done.day) for name in done.found if name.endswith("_read")}
             done = replace(done, found=done.found | reads)
@@ -366,7 +364,7 @@ class History(Answers, Checks):
             self.finish(job, replace(job.done, day=day), day, operations.correct_visit, **given)
 
     def undo(self):
-        if (job := self.job_in("completed", "closed", "reopened")) and not self.model.overlaps(job, None):
+        if job := self.job_in("completed", "closed", "reopened"):
             reasons = self.model.against_completing(job, None, None)
             self.move(job, "", reasons, operations.undo_completion, text="It was never done")
             self.model.record(job, None)

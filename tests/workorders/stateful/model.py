@@ -134,25 +134,6 @@ class Site:
             changes.append(("read", job.name, day, found.get("opening_read", 0)))
         return changes
 
-    def overlaps(self, job, done):
-        """Whether it changes a fact of the tariff, or a detail of a meter, that another request has also set.
-
-        Sluice does not yet replay the other one, as test_found.py shows, so the histories leave these alone.
-        """
-
-        def things(changes):
-            dated = {each[1] for each in changes if each[0] == "change"} - {"retailer"}
-            dated |= {"band", "basis"} if any(each[0] == "start_metering" for each in changes) else set()
-            return dated | {(each[1], bool(each[2])) for each in changes if each[0] == "correct"}
-
-        others = [
-            self.changes_of(each, each.done) if each in self.jobs else each for each in self.log[1:] if each is not job
-        ]
-        if job.service != "C1" and self.changes_of(job, job.done) == self.changes_of(job, done):
-            return False
-        own = things(self.changes_of(job, job.done) + self.changes_of(job, done))
-        return any(own & things(each) for each in others)
-
     def forbidden(self, job):
         """Why a disconnection cannot go ahead by any route."""
         if job.service in FOR_DEBT and self.is_protected:
@@ -196,11 +177,17 @@ class Site:
         first, last = job.asked["allowance_from"], job.asked.get("allowance_to", job.made)
         if set(register.days("retailer")[first : last + 1]) != {job.retailer}:
             yield "the days are not the retailer's own"
+        claims = [each for each in self.jobs if each is not job and each.state != "cancelled"]
+        for other in (each.asked for each in claims if each.asked.get("allowance_for") == "leak"):
+            if other["allowance_from"] <= last and first <= other["allowance_to"]:
+                yield Maybe("the days are already allowed for")
         if not register.in_place(first):
             yield Maybe("there is no meter")
 
     def tariff_obstacles(self, job, register):
         day = job.asked.get("effective_on", job.made)
+        if register.on("retailer", day) != job.retailer:
+            yield Maybe("the change would start after a switch")
         for _, thing, _, value in self.changes_of(job, Completion(day, day, {}, None)):
             if register.on(thing, day) == value:
                 yield Maybe("the work is no longer needed")
@@ -217,6 +204,10 @@ class Site:
                 yield Maybe("the B1's finding is disputed")
         if job.service == "H2" and any(each.service == "H2" and each.state != "cancelled" for each in others):
             yield Maybe("there is another claim")
+        if job.service in RECONNECTIONS and any(
+            each.service in DISCONNECTIONS and each.done and each.done.completed >= job.made for each in others
+        ):
+            yield Maybe("the supply has been cut off afresh")
         if job.service in self.terms.not_repeated and any(each.service == job.service and each.done for each in others):
             yield Maybe("it was done too recently")
 
@@ -232,7 +223,7 @@ class Site:
     def against_completing(self, job, done, visit):
         """Why it cannot be completed or amended as `done`, or undone if that is None."""
         after = self.register(job=job, done=done)
-        reasons = list(after.clashes)
+        reasons = [*after.clashes, *self.relying_on(job, done)]
         if not done:
             if job.service in (*DISCONNECTIONS, *RECONNECTIONS) and self.changes_of(job, job.done):
                 reasons += [Maybe("later work has changed the connection")] * self.later_connection_work(job)
@@ -252,6 +243,16 @@ class Site:
         if job.service in DISCONNECTIONS and is_change and after.on("retailer", done.day) != job.retailer:
             reasons.append("the supply was another retailer's on that day")
         return reasons + (checks if is_change and not job.done else [*map(Maybe, checks)])
+
+    def relying_on(self, job, done):
+        """A band or a contribution may rely on a B1, and a later correction of a meter on a C1."""
+        if not job.done or job.done == done:
+            return
+        others = [each for each in self.jobs if each is not job and each.done]
+        if job.service == "B1" and any(each.service in ("H2", "C1", *TARIFF_CHANGES) for each in others):
+            yield Maybe("later work relies on it")
+        if job.service == "C1" and any(each.service == "C1" and each.meter == job.meter for each in others):
+            yield Maybe("later work relies on it")
 
     def later_connection_work(self, job):
         later = [each for each in self.log[self.log.index(job) + 1 :] if each in self.jobs]

@@ -18,7 +18,7 @@ NOW = london("2022-06-10 09:00")
 BY = {"text": "It was wrong", "actor": None, "now": NOW}
 UPHELD, INLINE = {"finding": "upheld"}, {"meter_type": "inline"}
 EXCHANGED = {"new_meter_serial": "M2", "closing_read": 900}
-NOT_REPLAYED = pytest.mark.xfail(strict=True, reason="Undoing restores earlier values, and replays no other request.")
+LOSES_THE_OTHER = pytest.mark.xfail(strict=True, reason="Undoing runs on through another change to the same band.")
 
 
 def accepted_reads(point):
@@ -109,11 +109,10 @@ def test_settling_for_the_request_takes_back_a_size_that_a_c1_gave(metered_point
     assert metered_point.meters.get().size_mm == 15
 
 
-@NOT_REPLAYED
 @pytest.mark.parametrize(
     ("changes", "undone", "left"),
     [
-        ([(20, "50+"), (15, "50+")], [1], [(20, "50+")]),
+        pytest.param([(20, "50+"), (15, "50+")], [1], [(20, "50+")], marks=LOSES_THE_OTHER),
         ([(20, "50+"), (15, "3-50")], [0], [(15, "3-50")]),
         ([(15, "3-50"), (20, "50+")], [0, 1], []),
     ],
@@ -123,11 +122,3 @@ def test_undoing_changes_of_band_leaves_just_the_others(metered_point, changes, 
     for position in undone:
         operations.undo_completion(order=orders[position], **BY)
     assert bands(metered_point) == left
-
-
-@NOT_REPLAYED
-def test_undoing_two_corrections_of_a_meter_in_the_order_made_gives_it_its_first_size(metered_point):
-    found = [{"finding": "data_wrong", "correct_size_mm": size} for size in (20, 25)]
-    for order in [complete(accepted(metered_point, "C1", {"desktop": True}), each, now=NOW) for each in found]:
-        operations.undo_completion(order=order, **BY)
-    assert metered_point.meters.get().size_mm == 15
