@@ -1,6 +1,6 @@
 """Which meter a request is about, and what the register says of it."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
@@ -16,7 +16,6 @@ from workorders.operations.rechecking import update_stop
 from workorders.operations.timeline import begin_move, record
 from workorders.processes.meters import METER_SIZE, STATED
 from workorders.queries.meters import discrepancies_of
-from workorders.queries.switches import is_own_meter
 
 REGISTER, REQUEST = "register", "request"
 
@@ -31,8 +30,9 @@ def choose_meter(
         raise ConflictError(f"{order} has changed the register. Say which meter it was when you complete it again.")
     if not point_at(order, serial, field="serial"):
         raise RefusalError(f"{order} is already about that meter.", field="serial")
-    summary = f"It is now about meter {order.meter}." if is_own_meter(order) else ""
-    record(order, Move.CHOOSE_METER, actor=actor, now=now, summary=summary, text=text)
+    record(order, Move.CHOOSE_METER, actor=actor, now=now, text=text)
+    # A backdated switch may yet make the meter another retailer's, so only the wholesaler's timeline names it.
+    record(order, Move.NOTE, actor=actor, now=now, summary=f"It is now about meter {order.meter}.")
     update_stop(order, now)
     return order
 
@@ -49,7 +49,12 @@ def settle_discrepancy(
         raise ConflictError(f"{order} agrees with the register.")
     for each in found if right == REQUEST else ():
         if each.fact == METER_SIZE:
-            supply.correct_meter(meter=order.meter, size_mm=_whole(each.value), actor=actor, now=now)
+            # The size in dispute may itself be a correction from some day on.
+            changed = [
+                day for day in map(date.fromisoformat, order.meter.former_sizes) if day <= (order.worked_on or day)
+            ]
+            since = max(changed, default=None)
+            supply.correct_meter(meter=order.meter, day=since, size_mm=_whole(each.value), actor=actor, now=now)
         else:
             supply.correct_meter(meter=order.meter, meter_type=each.value, actor=actor, now=now)
     settled = {name for each in found for name in (each.fact, STATED[each.fact].name)}
