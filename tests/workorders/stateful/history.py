@@ -188,7 +188,8 @@ class History(Answers, Checks):
         offered = self.terms.services.split()
         services = [each for each in offered if each in self.favourites] if self.chance(0.85) else offered
         self.random.shuffle(services)
-        services.sort(key=lambda service: sum(job.service == service for job in self.model.jobs))
+        counts = Counter(job.service for job in self.model.jobs if job.done or job.service not in RECONNECTIONS)
+        services.sort(key=lambda service: counts[service])
         for service in services[:1] if self.chance(0.1) else services:
             job = self.draft(service)
             if not (reasons := self.model.against(job, self.today)):
@@ -219,7 +220,7 @@ class History(Answers, Checks):
             self.move(job, "", self.model.against(job, self.today), operations.accept_request)
             by = None
         job.state = "new" if by else "in hand"
-        if not by and self.chance(0.6 if job.service in RECONNECTIONS else 0.15):
+        if not by and self.chance(0.9 if job.service in RECONNECTIONS else 0.15):
             self.complete(job)
 
     def draft(self, service):
@@ -298,10 +299,12 @@ class History(Answers, Checks):
         if self.finish(job, done, visit, operations.complete_request, update_supply_point=updates, **given):
             job.state = "completed"
             self.bites[f"completed {job.service}"] += 1
-            if "closing_read" in done.found and self.bites["amend the reads"] < 2:
-                self.check_register()
-                self.note_markers()
-                self.amend(job, "reads")
+            # These are too rare to leave to chance.
+            for fact, way in (("new_meter_serial", "serial"), ("closing_read", "reads"), ("closing_read", "reads")):
+                if fact in job.done.found and self.bites[f"amend the {way}"] < 2:
+                    self.check_register()
+                    self.note_markers()
+                    self.amend(job, way)
 
     def finish(self, job, done, visit, operation, /, **given):
         """Completes or amends it, giving only the facts that differ."""

@@ -143,8 +143,8 @@ class Site:
             if job.visit is not None:
                 if job.retailer not in (retailers[job.visit], retailers[-1]):
                     yield "the visit was after a switch"
-                elif set(retailers[job.made : job.visit + 1]) - {job.retailer}:
-                    yield Maybe("the retailer changed, and changed back")
+                elif set(retailers[job.made :]) - {job.retailer}:
+                    yield Maybe("the retailer changed, so there can be no further visit")
             elif retailers[-1] != job.retailer:
                 yield "the retailer changed, or is about to"
             elif set(retailers[job.made :]) != {job.retailer}:
