@@ -14,9 +14,10 @@ from tests.model.histories import play_all
 from tests.workorders.stateful.history import History
 from tests.workorders.stateful.world import AFFINITY, THAMES, World
 
-USUAL, STEPS = range(4), 50
+# Between them, these complete every process.
+USUAL, STEPS = (0, 1, 2, 3, 17), 50
 FIRST_SEED = int(os.environ.get("SITE_HISTORIES_SEED", 0))
-SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SITE_HISTORIES", len(USUAL))))
+SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SITE_HISTORIES", 0))) or USUAL
 
 
 # How often each thing must go through, as a history in which everything is refused proves nothing.
