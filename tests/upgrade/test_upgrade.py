@@ -136,9 +136,9 @@ def test_pages_open_and_still_show_what_people_wrote(said):
     for email, shown in said["pages"].items():
         pages = dict(shown)
         client = snapshot.signed_in(email)
-        # The estimate is now the quotation, so it no longer explains a survey's standard charge.
-        if texts := pages.get(quoted := request("QUOTED").get_absolute_url()):
-            pages[quoted] = [text for text in texts if text != "The survey took a visit of its own."]
+        # An estimate now says what a survey would add, where the release listed it as though it had been made.
+        if texts := pages.get(unsurveyed := request("SUBMITTED").get_absolute_url()):
+            pages[unsurveyed] = [text for text in texts if text != "The survey took a visit of its own."]
 
         assert {each: snapshot.shown_on_page(client, each, texts) for each, texts in pages.items()} == pages
 

@@ -1,6 +1,7 @@
 """An amended or undone completion leaves the register and the books as if it had been right the first time."""
 
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from importlib import import_module
 from types import SimpleNamespace
@@ -279,7 +280,7 @@ def test_a_correction_of_a_meter_is_not_undone_from_under_a_later_one(metered_po
 def test_a_large_refund_that_is_still_waiting_is_withdrawn_when_the_work_is_completed_again(
     wholesaler, retailer, desk_user, settings
 ):
-    settings.SLUICE_SECOND_APPROVER_ABOVE = 100
+    settings.SLUICE_SECOND_APPROVER_ABOVE = Decimal(100)
     order = complete(accepted(site(wholesaler, retailer, "B7"), "B7"))
     first = billed(wholesaler, retailer)
     operations.undo_completion(order=order, **BY | {"actor": desk_user})

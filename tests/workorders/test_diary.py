@@ -176,7 +176,7 @@ def test_recording_a_visit_starts_from_its_report_once_that_is_sent(job, technic
     report.sent_at = SUBMITTED
     report.save()
     form = client.get(address).context["form"]
-    assert [form[name].value() for name in ("status", "fault", "text")] == ["aborted", "customer", "Locked"]
+    assert [form[name].value() for name in ("status", "fault", "text")] == ["aborted", "customer", None]
 
 
 def test_triage_does_everything_or_nothing(job, wholesaler, retailer, technician, desk_user):

@@ -9,9 +9,10 @@ from portal.core.errors import RefusalError
 from portal.core.wording import long_datetime
 from workorders.models import Fault, Visit, VisitReport, WorkOrder
 from workorders.moves import Move
+from workorders.operations.notices import MOVED
 from workorders.operations.technicians import staff_visit
 from workorders.operations.timeline import begin_move, record
-from workorders.operations.visits import book_visit, cancel_visit, unreported_visit, visit_in_words
+from workorders.operations.visits import book_visit, call_off, unreported_visit, visit_in_words
 from workorders.queries.progress import visit_rules
 
 
@@ -71,7 +72,7 @@ def move_visit(
     if not (assigned_to or technician):
         assigned_to, technician = old.assigned_to, "" if old.assigned_to else old.technician
     moved = f"Moved to {long_datetime(starts_at)}."
-    cancel_visit(order=order, visit=old, fault=fault or Fault.NOBODY, text=moved, is_moved=True, actor=actor, now=now)
+    call_off(order, old, fault=fault or Fault.NOBODY, text=moved, reason=MOVED, notified_at=now, actor=actor, now=now)
     return book_visit(
         order=order,
         purpose=old.purpose,

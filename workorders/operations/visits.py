@@ -12,7 +12,6 @@ from portal.core.wording import long_datetime
 from workorders.models import Fault, Visit, WorkOrder
 from workorders.models.visits import DEFAULT_SLOT, MAX_SLOT
 from workorders.moves import Move
-from workorders.operations.notices import MOVED
 from workorders.operations.technicians import staff_visit
 from workorders.operations.text import plain_text
 from workorders.operations.timeline import begin_move, record
@@ -119,7 +118,6 @@ def cancel_visit(
     visit: Visit | None = None,
     fault: str = "",
     notified_at: datetime | None = None,
-    is_moved: bool = False,
     text: str = "",
     actor: User | None,
     now: datetime,
@@ -127,8 +125,7 @@ def cancel_visit(
 ) -> Visit:
     """Cancels a booked visit, by default the soonest.
 
-    The desk says who called it off and when. A retailer's cancellation is its own, and from now. If it
-    `is_moved`, nobody is emailed until it is booked again.
+    The desk says who called it off and when. A retailer's cancellation is its own, and from now.
     """
     begin_move(order, Move.CANCEL_VISIT, actor=actor, seen=seen)
     visit = unreported_visit(order, visit)
@@ -136,12 +133,24 @@ def cancel_visit(
         fault, notified_at = Fault.RETAILER, now
     if notified_at and notified_at > now:
         raise RefusalError("Notice cannot have been given in the future.", field="notified_at")
-    save_result(visit, Visit.Status.CANCELLED, fault=fault, note=text, cancelled_at=notified_at or now)
-    summary, reason = visit_in_words(visit), MOVED if is_moved else ""
-    record(
-        order, Move.CANCEL_VISIT, actor=actor, now=now, summary=summary, text=text, reason=reason, to=_state_kept(order)
-    )
+    call_off(order, visit, fault=fault, text=text, notified_at=notified_at or now, actor=actor, now=now)
     return visit
+
+
+def call_off(
+    order: WorkOrder,
+    visit: Visit,
+    *,
+    fault: str,
+    text: str,
+    reason: str = "",
+    notified_at: datetime,
+    actor: User | None,
+    now: datetime,
+) -> None:
+    save_result(visit, Visit.Status.CANCELLED, fault=fault, note=text, cancelled_at=notified_at)
+    summary, state = visit_in_words(visit), _state_kept(order)
+    record(order, Move.CANCEL_VISIT, actor=actor, now=now, summary=summary, text=text, reason=reason, to=state)
 
 
 def save_result(

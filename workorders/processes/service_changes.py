@@ -94,22 +94,35 @@ def _still_standing(completion: Completion, change: ServicesChange) -> dict[str,
 
 def _make_again(completion: Completion, later: WorkOrder, changes: dict[str, Facts]) -> None:
     change: ServicesChange = later.applied["services"]
-    day = date.fromisoformat(change["day"])
-    before = services = _services_on(completion, day)
-    for code, facts in changes.items():
-        if code in change["before"] and code not in before:
-            raise ConflictError(f"{later} relies on how the supply was charged on {long_date(day)}. Undo that first.")
-        services = with_service(services, code, {**facts_of_family(services, code), **facts})
-    _set(completion, day, services, f"{later}: {later.title}")
+    before = _services_on(completion, day := date.fromisoformat(change["day"]))
+    _put_back(completion, later, changes)
     change["before"], change["after"] = before, _services_on(completion, day)
     later.save(update_fields=["applied"])
+
+
+def _put_back(completion: Completion, other: WorkOrder, changes: dict[str, Facts]) -> None:
+    change: ServicesChange = other.applied["services"]
+    services = _services_on(completion, day := date.fromisoformat(change["day"]))
+    for code, facts in changes.items():
+        if code in change["before"] and code not in services:
+            raise ConflictError(f"{other} relies on how the supply was charged on {long_date(day)}. Undo that first.")
+        services = with_service(services, code, {**facts_of_family(services, code), **facts})
+    _set(completion, day, services, f"{other}: {other.title}")
 
 
 def _take_back(completion: Completion, order: WorkOrder) -> bool:
     change: ServicesChange = order.applied["services"]
     day = date.fromisoformat(change["day"])
+    # Where an earlier request made the same change from a later day, the register no longer shows that day.
+    hidden = (
+        each for each in before_and_after(order, "services")[0] if each.applied["services"]["day"] > change["day"]
+    )
+    standing = [(each, _still_standing(completion, each.applied["services"])) for each in hidden]
     services = _restored(_services_on(completion, day), change["before"], change["after"])
-    return _set(completion, day, services, completion.undo_reason)
+    was_standing = _set(completion, day, services, completion.undo_reason)
+    for each, changes in standing:
+        _put_back(completion, each, changes)
+    return was_standing
 
 
 def _restored(current: Services, before: Services, after: Services) -> Services:

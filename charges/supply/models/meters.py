@@ -82,7 +82,7 @@ class Meter(models.Model):
             return
         was = self.size_on(day - timedelta(1))
         self.former_sizes = {until: size for until, size in self.former_sizes.items() if until < day.isoformat()}
-        if day > self.fitted_on:
+        if day > self.fitted_on and was != size_mm:
             self.former_sizes[day.isoformat()] = was
         self.size_mm = size_mm
 

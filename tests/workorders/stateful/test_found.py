@@ -18,7 +18,6 @@ NOW = london("2022-06-10 09:00")
 BY = {"text": "It was wrong", "actor": None, "now": NOW}
 UPHELD, INLINE = {"finding": "upheld"}, {"meter_type": "inline"}
 EXCHANGED = {"new_meter_serial": "M2", "closing_read": 900}
-LOSES_THE_OTHER = pytest.mark.xfail(strict=True, reason="Undoing runs on through another change to the same band.")
 
 
 def accepted_reads(point):
@@ -112,7 +111,7 @@ def test_settling_for_the_request_takes_back_a_size_that_a_c1_gave(metered_point
 @pytest.mark.parametrize(
     ("changes", "undone", "left"),
     [
-        pytest.param([(20, "50+"), (15, "50+")], [1], [(20, "50+")], marks=LOSES_THE_OTHER),
+        pytest.param([(20, "50+"), (15, "50+")], [1], [(20, "50+")]),
         ([(20, "50+"), (15, "3-50")], [0], [(15, "3-50")]),
         ([(15, "3-50"), (20, "50+")], [0, 1], []),
     ],
