@@ -289,3 +289,12 @@ def test_a_large_refund_that_is_still_waiting_is_withdrawn_when_the_work_is_comp
     complete(order, now=NOW, **on(8))
     assert (order.pricing, pending_rebill(order), billed(wholesaler, retailer)) == ("priced", None, first)
     call_command("check_books")
+
+
+def test_a_decision_that_is_amended_to_upheld_gives_way_to_one_that_was_made_after_it(metered_point):
+    first = complete(accepted(metered_point, "H5", {"band": "3-50"}), {"finding": "not_upheld"})
+    second = complete(accepted(metered_point, "H5", {"band": "50+"}), UPHELD)
+    operations.amend_completion(order=first, facts=UPHELD, **BY)
+    assert bands(metered_point) == [(1, "0-3"), (8, "50+")]
+    operations.undo_completion(order=second, **BY)
+    assert bands(metered_point) == [(1, "0-3"), (8, "3-50")]

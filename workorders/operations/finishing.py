@@ -34,6 +34,7 @@ from workorders.operations.visits import new_visit, save_result
 from workorders.pricing import reads
 from workorders.pricing.visits import CHARGED_FOR
 from workorders.processes.meters import NEW_SERIAL
+from workorders.processes.turns import next_turn
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.forecast import has_unrecorded_visit
 from workorders.queries.progress import (
@@ -91,6 +92,8 @@ def complete_request(
             "booked": [each.pk for each in booked],
             "unbooked": [each.pk for each in order.visits.exclude(pk__in=visits_before)],
         }
+    if not order.took_effect:
+        order.before_completion["turn"] = next_turn()
     case = case_of(order)
     order.has_unrecorded_visit = has_unrecorded_visit(order, case, list(order.visits.all()), day)
     check_outcome(order, case)
