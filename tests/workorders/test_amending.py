@@ -164,9 +164,11 @@ def test_the_wrong_one_of_two_meters_is_put_back(wholesaler, retailer):
 def test_moving_a_disconnection_keeps_the_reconnection_that_followed(metered_point):
     off = complete(accepted(metered_point, "I5"), now=london("2022-06-10 09:00"))
     back_on = complete(accepted(metered_point, "I11", now=london("2022-06-20 09:00")))
-    for day, days_off in ((20, []), (12, [date(2022, 6, 12), date(2022, 6, 20)])):
+    for service, day in (("I5", 22), ("I11", 24)):
+        complete(accepted(metered_point, service, now=london(f"2022-06-{day} 09:00")))
+    for day, changes in ((20, [22, 24]), (12, [12, 20, 22, 24]), (9, [9, 20, 22, 24])):
         operations.amend_completion(order=off, **on(day), **BY)
-        assert list(metered_point.periods.values_list("starts", flat=True))[1:] == days_off
+        assert [each.starts.day for each in metered_point.periods.all()][1:] == changes
 
     with pytest.raises(RefusalError, match=f"{back_on} changed the connection on 20 June"):
         operations.amend_completion(order=off, **on(21), **BY)

@@ -1,6 +1,7 @@
 """Putting a request's disconnection or reconnection on the register, in its turn among the others."""
 
 from datetime import date
+from itertools import pairwise
 from typing import NotRequired, TypedDict
 
 from charges.supply import operations as supply
@@ -35,7 +36,7 @@ def connect(completion: Completion, connection: Connection) -> None:
     order, day = completion.order, completion.day
     earlier, later = neighbours(order)
     _refuse_if_out_of_turn(day, earlier, later)
-    made, resumes = change_of(order), None
+    made, resumes, afterwards = change_of(order), None, []
     if made:
         resumes = _next_change(order, made, later)
         if resumes and resumes[0] < day:
@@ -44,11 +45,16 @@ def connect(completion: Completion, connection: Connection) -> None:
             )
         if resumes and connection == Connection.REMOVED and resumes[1] != connection:
             raise ConflictError(f"The supply was reconnected on {long_date(resumes[0])}, so this was not permanent.")
+        periods = list(order.supply_point.periods.all())
+        changes = (new for old, new in pairwise(periods) if old.connection != new.connection)
+        afterwards = [
+            (each.starts, each.connection, each.reason) for each in changes if resumes and resumes[0] < each.starts
+        ]
         _take_back(completion, made)
     before = period_nearest(order.supply_point, day).connection
     _set(completion, day, connection, completion.reason)
-    if resumes:
-        _set(completion, *resumes)
+    for change in [resumes, *afterwards] if resumes else ():
+        _set(completion, *change)
     if later:
         later.applied["connection"]["before"] = connection
         later.save(update_fields=["applied"])

@@ -33,6 +33,7 @@ from tests.workorders.stateful.model import (
 from tests.workorders.stateful.register import CONNECTED
 from tests.workorders.stateful.world import AFFINITY, RETAILERS, THAMES
 from workorders import operations
+from workorders.facts import CLEARED
 from workorders.models import WorkOrder
 from workorders.pricing.quoting import Cost
 
@@ -292,7 +293,7 @@ class History(Answers, Checks):
         completed = self.random.randint(visit or job.made, self.today) if self.chance(0.4) else self.today
         if completed != self.today:
             given["completed_on"] = self.terms.date(completed)
-        day = visit or (job.done.day if job.done and job.service in ON_SITE and not given else completed)
+        day = visit or (job.done.day if job.done and job.service in (*ON_SITE, "C1") and not given else completed)
         updates = job.done.updates if job.done else not self.chance(0.3 if self.model.against(job, day) else 0.03)
         done = Completion(day, completed, self.outcome(job, day), job.meter, updates)
         self.step = "complete again" if job.done or job.was_undone else "complete"
@@ -317,6 +318,8 @@ class History(Answers, Checks):
             facts["meter_serial"] = self.model.register().meters[done.meter].serial
         if operation is not operations.correct_visit:
             given["facts"] = self.typed(facts)
+            if operation is operations.complete_request:  # As its page does, since a null there says nothing.
+                given["facts"] = {name: CLEARED if value is None else value for name, value in given["facts"].items()}
         elif facts:
             return False
         reasons = self.model.against_completing(job, done, visit)
