@@ -225,7 +225,7 @@ def test_work_completed_before_requests_kept_a_record_can_be_undone_after_the_up
     point = site(wholesaler, retailer, service)
     before, order = register_of(point), complete(accepted(point, service), found)
     WorkOrder.objects.update(applied={}, meter=None, worked_on=None, before_completion={})
-    migration = import_module("workorders.migrations.0007_released_requests")
+    migration = import_module("workorders.migrations.0006_released_requests")
     migration.upgrade_requests(apps, SimpleNamespace(connection=connection))
 
     operations.undo_completion(order=order, **BY)

@@ -219,7 +219,7 @@ def test_the_requests_of_those_who_left_before_go_back_too(accepted_request, job
     operations.assign_request(order=job(), assignee=stayer, **ACTING)
     User.objects.filter(pk=accepted_request.assignee_id).update(is_active=False)
     if by == "the upgrade":
-        import_module("workorders.migrations.0012_leavers_requests_to_the_pool").unassign_leavers(apps, None)
+        import_module("workorders.migrations.0007_leavers_requests_to_the_pool").unassign_leavers(apps, None)
     else:
         enqueue(refill_pool)
         run_jobs()

@@ -57,6 +57,8 @@ class Allowance(Process):
         if _is_non_return(case):
             if not _wastewater_service(case):
                 yield FactFault(CAUSE.name, "This supply point is not charged for wastewater.")
+            elif first and _others_days(case, first, first):
+                yield FactFault(FIRST_DAY.name, "That day is another retailer's. Give a later one.")
         elif first and last and last < first:
             yield FactFault(LAST_DAY.name, "The last day is before the first.")
         elif last and last > case.request_day:

@@ -99,6 +99,6 @@ def _change_on(order: Any, begins: Any) -> tuple[Any, Any] | None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("workorders", "0006_true_to_the_site")]
+    dependencies = [("workorders", "0005_field_work")]
 
     operations = [migrations.RunPython(upgrade_requests, migrations.RunPython.noop)]

@@ -22,6 +22,6 @@ def unassign_leavers(apps: Apps, schema_editor: object) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("workorders", "0011_technicians_days")]
+    dependencies = [("workorders", "0006_released_requests")]
 
     operations = [migrations.RunPython(unassign_leavers, migrations.RunPython.noop)]
