@@ -101,3 +101,19 @@ def test_the_form_shows_the_meter_and_its_last_read_and_asks_what_is_wrong(meter
     client, path = client_for(retailer_user), f"/requests/new/{metered_point.spid}/B5/"
     assert all(words in client.get(path).text for words in ("Meter 0000001", "15 mm", "4,321"))
     assert "reported_fault" in client.post(path, B7_FACTS | ACCESS).context["form"].errors
+
+
+@pytest.mark.parametrize("service", ["B3", "B7"])
+def test_a_requests_facts_can_be_sent_to_the_price_route_as_they_are(metered_point, retailer_user, service):
+    api, order = api_for(retailer_user), accepted(metered_point, service, B7_FACTS | TYPED_AS_25)
+    facts = api.get(f"/api/v1/requests/{order}/").data["facts"] | (ACCURATE if service == "B3" else {})
+    case = {"tariff": "affinity/2022-23", "service": service, "facts": facts}
+    assert api.post("/api/v1/prices/", case, format="json").data["status"] == "priced"
+
+
+def test_a_request_whose_meter_is_withdrawn_is_stopped_and_not_moved_to_the_old_one(metered_point):
+    exchange = complete(accepted(metered_point, "B7"))
+    later = accepted(metered_point, "B7", now=NOW)
+    operations.undo_completion(order=exchange, text="It was another site", **BY)
+    with pytest.raises(ConflictError, match="no longer on the register"):
+        complete(later, now=NOW)

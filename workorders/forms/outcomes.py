@@ -18,6 +18,7 @@ from workorders.forms.fields import AttachmentsField, MomentField
 from workorders.models import Channel, Visit
 from workorders.pricing import reads
 from workorders.processes import Case, Question, vocabulary_for
+from workorders.processes.questions import METER_SERIAL
 from workorders.queries.estimates import facts_of_visits
 from workorders.queries.progress import case_of, made_visits, takes_visits
 from workorders.queries.questions import outcome_questions, price_questions
@@ -32,7 +33,9 @@ class OutcomeForm(AsksFacts, MoveForm):
     reported: Facts = {}
 
     def ask_about(self, case: Case, questions_for: Callable[[Case], list[Question]], **proposed: object) -> None:
-        self.on_register = case.process.on_register(case)
+        self.on_register = case.process.on_register(case) | (
+            {METER_SERIAL.name: case.meter.serial} if case.meter else {}
+        )
         from_visits = facts_of_visits(self.order, self.last_visits)
         self.ask(
             vocabulary_for(case.tariff, case.service.code),

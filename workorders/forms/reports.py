@@ -16,6 +16,7 @@ from workorders.forms.fields import FilesField, ManyFilesInput, MomentField, Rad
 from workorders.models import Fault, Visit
 from workorders.operations.reports import why_too_late
 from workorders.processes import Question, vocabulary_for
+from workorders.processes.questions import METER_SERIAL
 from workorders.queries.jobs import Job, token_for
 from workorders.queries.site_questions import AS_FOUND, Questionnaire, SiteQuestion
 
@@ -78,6 +79,8 @@ class VisitReportForm(AsksFacts, FromSiteInput):
         if case is None:
             return
         self.requested = {name: value for name, value in case.facts.items() if name in AS_FOUND}
+        if case.meter:
+            self.requested.setdefault(METER_SERIAL.name, case.meter.serial)
         self.ask(
             vocabulary_for(case.tariff, case.service.code),
             lambda _: [Question(each.fact) for each in self.job.questions],

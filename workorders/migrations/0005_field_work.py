@@ -184,6 +184,13 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="workorder",
+            name="was_bound",
+            field=models.BooleanField(
+                default=False, help_text="It was given a meter, which may since have been withdrawn."
+            ),
+        ),
+        migrations.AddField(
+            model_name="workorder",
             name="meter",
             field=models.ForeignKey(
                 blank=True,

@@ -50,11 +50,11 @@ def _bind(order: Any) -> None:
     ]
     if len(meters) != 1:
         return
-    order.meter, order.facts["meter_serial"] = meters[0], meters[0].serial
+    order.meter, order.was_bound = meters[0], True
     typed, size = order.facts.get("meter_size_mm"), meters[0].size_mm
     if order.process in SIZED_BY_REGISTER and not order.was_reopened and typed and size and Decimal(typed) != size:
         order.facts |= {"meter_size_mm": str(size), "stated_meter_size_mm": typed}
-    order.save(update_fields=["meter", "facts"])
+    order.save(update_fields=["meter", "was_bound", "facts"])
 
 
 def _record_meters(order: Any) -> None:

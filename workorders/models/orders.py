@@ -74,6 +74,9 @@ class WorkOrder(models.Model):
     meter = models.ForeignKey(
         "supply.Meter", models.SET_NULL, null=True, blank=True, related_name="+", help_text="The one that it is about."
     )
+    was_bound = models.BooleanField(
+        default=False, help_text="It was given a meter, which may since have been withdrawn."
+    )
     service = models.CharField(max_length=60, help_text="The tariff's code for it.")
     service_name = models.CharField(max_length=300)
     process = models.CharField(

@@ -23,15 +23,17 @@ def point_at(order: WorkOrder, serial: str, *, field: str = METER_SERIAL.name) -
     # What was said of the other meter does not carry over.
     stated = {question.name for question in STATED.values()}
     order.meter, order.facts = meter, {name: value for name, value in order.facts.items() if name not in stated}
+    order.facts[METER_SERIAL.name], order.was_bound = meter.serial, True
     follow_meter(order)
     return True
 
 
 def follow_meter(order: WorkOrder) -> bool:
-    """Takes the serial, size and type afresh from the register. Says whether any changed."""
-    if not (order.meter_id and schedule_of(order).offers(order.service)):
+    """Takes the size, the type and any serial that it names afresh from the register. Says whether any changed."""
+    if not (order.meter and schedule_of(order).offers(order.service)):
         return False
     case, before = case_of(order), order.facts
-    followed = (METER_SERIAL.name, *case.process.meter_facts)
-    order.facts = before | {name: value for name, value in registered_facts(case).items() if name in followed}
+    order.facts = before | {n: value for n, value in registered_facts(case).items() if n in case.process.meter_facts}
+    if METER_SERIAL.name in before:
+        order.facts[METER_SERIAL.name] = order.meter.serial
     return order.facts != before

@@ -22,7 +22,7 @@ from workorders.queries.progress import case_of, read_outcome, visit_rules
 def record_outcome(order: WorkOrder, given: Mapping[str, object]) -> None:
     """Adds to any earlier outcome. An answer goes if it is CLEARED, or if the revision leaves it no place."""
     found, earlier = read_outcome(order, without_cleared(dict(given))), order.outcome
-    if order.meter_id or METER_SERIAL.name in order.facts:
+    if order.meter_id or order.was_bound:
         if serial := found.pop(METER_SERIAL.name, None):
             point_at(order, serial)
         earlier = {name: value for name, value in earlier.items() if name != METER_SERIAL.name}

@@ -120,5 +120,6 @@ def _receive(order: WorkOrder, checked: Checked, now: datetime, lookups: Lookups
     is_bound = process_for(order.process).is_about_a_meter
     site = Site(order.supply_point, timezone.localdate(now))
     order.meter = site.meter(order.facts.get(METER_SERIAL.name, "")) if is_bound else None
+    order.was_bound = order.meter is not None
     order.service_level_days = checked.schedule.terms_for(order.service).service_level_business_days
     start_clock(order, timezone.localdate(now), lookups.calendar(order.wholesaler_id))

@@ -77,18 +77,18 @@ def registered_facts(case: Case) -> Facts:
     # A size that is corrected from some day on holds for work on or after that day.
     day = (case.order.worked_on or date.max) if case.order else case.site.day
     size, types = meter.size_on(day), {each.value for each in case.tariff.facts[METER_TYPE].choices}
-    known = {METER_SERIAL.name: meter.serial, METER_SIZE: str(size or ""), METER_TYPE: meter.meter_type}
+    known = {METER_SIZE: str(size or ""), METER_TYPE: meter.meter_type}
     return {name: value for name, value in known.items() if value and (name != METER_TYPE or value in types)}
 
 
 def with_meter_facts(case: Case, facts: Facts) -> Facts:
-    """Adds the meter's. Where the register has the last word, a different answer is set aside for the desk."""
+    """Adds the meter's size and type. Where the register has the last word, a different answer is set aside for the desk."""
     registered, facts = registered_facts(case), dict(facts)
     for name in registered.keys() & case.process.meter_facts:
         answer = facts.pop(name, registered[name])
         if _differ(name, answer, registered[name]):
             facts[STATED[name].name] = answer
-    return registered | facts | {name: value for name, value in registered.items() if name == METER_SERIAL.name}
+    return registered | facts
 
 
 def as_on_register(case: Case, question: Question) -> Question:

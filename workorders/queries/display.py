@@ -13,13 +13,10 @@ from portal.core.wording import count_of, long_datetime
 from workorders.models import Channel, Visit, WorkOrder
 from workorders.pricing import VisitRules
 from workorders.processes import Question, vocabulary_for
-from workorders.processes.meters import STATED
 from workorders.processes.register import new_service, proposed_facts
 from workorders.queries.context import calendar_for, schedule_of
 from workorders.queries.progress import case_of, visit_rules
 from workorders.queries.switches import answers_for
-
-_SHOWN_WITH_THE_METER = {question.name for question in STATED.values()}
 
 
 def facts_shown(order: WorkOrder, user: User | None = None) -> list[tuple[str, str]]:
@@ -30,7 +27,7 @@ def facts_shown(order: WorkOrder, user: User | None = None) -> list[tuple[str, s
     case = case_of(order) if order.meter_id and schedule_of(order).offers(order.service) else None
     shown = []
     for name, declared in vocabulary.items():
-        if name not in known or (known[name] is False and not asked.get(name)) or name in _SHOWN_WITH_THE_METER:
+        if name not in known or (known[name] is False and not asked.get(name)):
             continue
         fact = case.process.reword(case, Question(declared)).fact if case else declared
         label, words = fact.label, engine.display_value(fact, known[name])

@@ -9,6 +9,7 @@ from portal.accounts.models import User
 from workorders.facts import Facts
 from workorders.models import WorkOrder
 from workorders.processes import process_for
+from workorders.processes.meters import STATED
 from workorders.processes.questions import METER_SERIAL
 from workorders.queries.progress import booked_visit, day_of_work
 
@@ -61,7 +62,7 @@ def register_answers(order: WorkOrder) -> set[str]:
 
 def answers_for(order: WorkOrder, user: User | None) -> tuple[Facts, Facts]:
     """What was asked for and what was found, less anything that a retailer would learn of another's days."""
-    hidden: set[str] = set()
+    hidden = {question.name for question in STATED.values()}  # These are shown as discrepancies.
     if user and user.retailer_id:
         if (found := register_answers(order) & order.outcome.keys()) and not is_in_own_days(order):
             hidden |= found

@@ -91,10 +91,10 @@ class Exchange(Process):
 
     def stop(self, case: Case) -> Stop | None:
         """The request never moves by itself to a meter that has taken its own one's place."""
-        meter, serial, day = case.meter, case.facts.get(METER_SERIAL.name), case.site.day
+        meter, day = case.meter, case.site.day
         if meter and meter.removed_on and meter.removed_on <= day:
             reason = "The meter that this request is about has been removed."
-        elif serial and not meter:
+        elif case.order and case.order.was_bound and not meter:
             reason = "The meter that this request is about is no longer on the register."
         else:
             return super().stop(case)

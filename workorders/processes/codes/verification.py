@@ -77,9 +77,6 @@ class Verification(Process):
     def on_register(self, case: Case) -> Facts:
         return register.held_facts(case)
 
-    def with_register_facts(self, case: Case) -> Facts:
-        return super().with_register_facts(case) | ({METER_SERIAL.name: case.meter.serial} if case.meter else {})
-
     def check(self, case: Case) -> Iterator[FactFault]:
         return check_serial(case)
 
