@@ -82,7 +82,7 @@ def registered_facts(case: Case) -> Facts:
 
 
 def with_meter_facts(case: Case, facts: Facts) -> Facts:
-    """Adds the meter's size and type. Where the register has the last word, a different answer is set aside for the desk."""
+    """Adds the meter's size and type. Where the register decides, a different answer is set aside for the desk."""
     registered, facts = registered_facts(case), dict(facts)
     for name in registered.keys() & case.process.meter_facts:
         answer = facts.pop(name, registered[name])
