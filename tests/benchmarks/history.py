@@ -63,13 +63,14 @@ def copy(row, first, last, *, step=1, **columns):
 
 
 class History:
-    """All at one wholesaler, with 20 retailers and 11 people on the desk. One request in 47 is open, at any size."""
+    """All at one wholesaler, with 20 retailers, 11 people on the desk and 30 technicians. One request in 47 is open."""
 
     def __init__(self, final_size, requests_per_point=REQUESTS_PER_POINT):
         self.final_size, self.size, self.per_point = final_size, 0, requests_per_point
         self.wholesaler = make_party(Wholesaler, "affinity", "Affinity Water (specimen)")
         self.retailers = [make_party(Retailer, f"retailer-{n}", f"Retailer {n}") for n in range(20)]
         self.desk = [make_user(self.wholesaler, Role.DESK, name=f"Desk {n}") for n in range(11)]
+        self.technicians = [make_user(self.wholesaler, Role.TECHNICIAN, name=f"Technician {n}") for n in range(30)]
         self.finance = make_user(self.wholesaler, Role.FINANCE)
         self.retailer_user = make_user(self.retailers[0], Role.RETAILER)
         call_command("load_tariffs", stdout=StringIO())
@@ -170,5 +171,17 @@ class History:
         )
         for event in Event.objects.filter(order=self.order)[:3]:
             copy(event, first, last, order_id="n")
-        times = {"starts_at": f"{day} + 10 + time '10:00'", "ends_at": f"{day} + 10 + time '12:00'"}
-        copy(self.order.visits.last(), first, last, step=2, order_id="n", **times)
+        starts = f"{day} + 10 + time '08:00' + n / 7 % 4 * interval '2 hours'"
+        copy(
+            self.order.visits.last(),
+            first,
+            last,
+            step=2,
+            order_id="n",
+            starts_at=starts,
+            ends_at=f"{starts} + interval '2 hours'",
+            status=f"CASE WHEN {day} + 10 >= current_date THEN 'booked' ELSE 'made' END",
+            # A third go to the technicians, which gives each about three a day. The rest are contractors'.
+            assigned_to_id=f"CASE WHEN n % 3 = 0 THEN {pick([each.pk for each in self.technicians], 'n / 6')} END",
+            technician="'Crew ' || n % 5",
+        )

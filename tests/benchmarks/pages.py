@@ -1,4 +1,4 @@
-"""The queue, search, request and invoice pages, with a tenth of `--size` requests stored and then with all of them.
+"""The desk's, retailers' and technicians' pages, with a tenth of `--size` requests stored and then with all of them.
 
 Each page is fetched over HTTP, one call at a time, from one web process. Searches and requests differ on every call.
 """
@@ -67,6 +67,9 @@ def pages(history):
         "search, a retailer's": (retailer, [f"/search/?q={word}" for word in (*names[:10], *TRADES, *each_kind)]),
         "supply points, by text": (desk, [f"/supply-points/?q={text}" for text in (*TRADES, *each_kind)]),
         "request": (desk, [order.get_absolute_url() for order in (history.order, *orders)]),
+        "diary": (desk, [f"/visits/?day={timezone.localdate() + timedelta(days)}" for days in (0, 7)]),
+        "triage": (desk, ["/triage/"]),
+        "technician's day": (history.technicians[0], ["/my-day/"]),
         "invoice": (finance, [Invoice.objects.get().get_absolute_url()]),
     }
 
