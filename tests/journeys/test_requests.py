@@ -33,8 +33,8 @@ def start(page, point, service):
 
 
 def describe_meter(page, size, kind):
-    page.get_by_label("Meter size").fill(size)
-    page.get_by_label("Meter type").select_option(label=kind)
+    page.locator("[name=meter_size_mm]").fill(size)
+    page.locator("[name=meter_type]").select_option(label=kind)
     page.get_by_label("Where the meter goes").select_option(label="In an existing boundary box or pit")
 
 
