@@ -13,7 +13,7 @@ from django.db.models import Q, QuerySet
 # A trigram index cannot look up less.
 MIN_PART = 3
 # With more matches than this, reading rows in order fills a page sooner than listing the matches would.
-FEW = 2000
+FEW = 500
 # Letters that Unicode does not take apart into a plain letter and an accent, and the ways of typing an apostrophe.
 PLAIN = str.maketrans({"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ı": "i"} | dict.fromkeys("'‘’ʼ`´"))
 BETWEEN_WORDS = re.compile(r"[\W_]+")

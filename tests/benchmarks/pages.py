@@ -67,7 +67,7 @@ def pages(history):
         "search, a retailer's": (retailer, [f"/search/?q={word}" for word in (*names[:10], *TRADES, *each_kind)]),
         "supply points, by text": (desk, [f"/supply-points/?q={text}" for text in (*TRADES, *each_kind)]),
         "request": (desk, [order.get_absolute_url() for order in (history.order, *orders)]),
-        "diary": (desk, [f"/visits/?day={timezone.localdate() + timedelta(days)}" for days in (0, 7)]),
+        "diary": (desk, [f"/visits/?day={timezone.localdate() + timedelta(1)}&page={page}" for page in (1, 2, 3, 4)]),
         "triage": (desk, ["/triage/"]),
         "technician's day": (history.technicians[0], ["/my-day/"]),
         "invoice": (finance, [Invoice.objects.get().get_absolute_url()]),

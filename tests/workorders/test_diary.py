@@ -277,3 +277,17 @@ def test_triage_suggests_no_visit_for_work_that_is_done_at_a_desk(
 ):
     submit(metered_point, service, facts)
     assert client_for(desk_user).get("/triage/").context["form"].initial["slot"] == "none"
+
+
+def test_each_visit_is_on_one_page_of_a_long_diary(wholesaler, retailer, desk_user):
+    technicians = [make_user(wholesaler, Role.TECHNICIAN, name=f"Technician {n:02}") for n in range(11)]
+    booking = {"purpose": "work", "starts_at": london("2022-06-14 10:00"), "actor": None, "now": SUBMITTED}
+    for who in ({"assigned_to": technicians[0]}, {"assigned_to": technicians[10]}, {"technician": "Crew 1"}, {}):
+        order = operations.accept_request(order=new_request(wholesaler, retailer), actor=None, now=SUBMITTED)
+        operations.book_visit(order=order, **who, **booking)
+
+    def busy_on(page):
+        diary = client_for(desk_user).get(f"/visits/?day=2022-06-14&page={page}").context["diary"]
+        return [row.name for row in diary.rows if any(cell.entries for cell in row.cells)]
+
+    assert (busy_on(1), busy_on(2)) == (["Technician 00"], ["Technician 10", "Others, by name", "No technician"])

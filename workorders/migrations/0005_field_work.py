@@ -355,6 +355,38 @@ class Migration(migrations.Migration):
                 condition=models.Q(("last_day__gte", models.F("first_day"))), name="absence_ends_later"
             ),
         ),
+        migrations.AddIndex(
+            model_name="visit",
+            index=models.Index(
+                condition=models.Q(("status", "booked")), fields=["wholesaler", "starts_at"], name="visit_to_come"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="workorder",
+            index=models.Index(
+                condition=models.Q(
+                    (
+                        "state__in",
+                        (
+                            "submitted",
+                            "resubmitted",
+                            "accepted",
+                            "information_provided",
+                            "visit_scheduled",
+                            "visit_made",
+                            "visit_failed",
+                            "quotation_accepted",
+                            "awaiting_test",
+                            "reopened",
+                            "information_requested",
+                            "quotation_offered",
+                        ),
+                    )
+                ),
+                fields=["wholesaler", "state", "due_on", "id"],
+                name="order_queue_by_state",
+            ),
+        ),
         trigram_index("order_by_part_of_reference", "workorders_workorder", "UPPER(reference::text)"),
         trigram_index("order_by_part_of_theirs", "workorders_workorder", "UPPER(retailer_reference::text)"),
     ]

@@ -21,6 +21,9 @@ INDEXES = [
         fields=["wholesaler", "assignee", "due_on", "id"], condition=Q(state__in=OPEN), name="order_own_queue"
     ),
     models.Index(fields=["wholesaler", "due_on", "id"], condition=~Q(stop_reason=""), name="order_stopped"),
+    models.Index(
+        fields=["wholesaler", "state", "due_on", "id"], condition=Q(state__in=OPEN), name="order_queue_by_state"
+    ),
     models.Index(fields=["closes_on"], condition=Q(state=State.COMPLETED), name="order_closing"),
     models.Index(
         fields=["wholesaler", "pricing"],

@@ -83,6 +83,7 @@ class Visit(models.Model):
         ordering = ["starts_at", "id"]
         indexes = [
             models.Index(fields=["wholesaler", "starts_at"], name="visit_by_day"),
+            models.Index(fields=["wholesaler", "starts_at"], condition=Q(status="booked"), name="visit_to_come"),
             models.Index(
                 fields=["assigned_to", "starts_at"], condition=Q(assigned_to__isnull=False), name="visit_by_technician"
             ),

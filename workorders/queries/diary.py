@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from django.db.models import F, Prefetch, prefetch_related_objects
+from django.core.paginator import Paginator
+from django.db.models import F
 
 from portal.accounts.access import wholesaler_of
 from portal.accounts.models import User
@@ -16,6 +17,7 @@ from workorders.queries.unbooked import why_uncovered
 from workorders.queries.visits import visits_between
 
 MAX_IN_CELL = 8
+TECHNICIANS_PER_PAGE = 8
 OTHERS, NOBODY = "Others, by name", "No technician"
 
 
@@ -47,18 +49,26 @@ class Row:
 
 
 class Diary:
-    """Saturday and Sunday are shown only when they have a visit, or somebody works them."""
+    """Saturday and Sunday are shown only when they have a visit, or somebody works them.
 
-    def __init__(self, user: User, monday: date) -> None:
+    Visits that no technician has are on the last page.
+    """
+
+    def __init__(self, user: User, monday: date, page: int | str | None = 1) -> None:
         self.rota = Rota(wholesaler_of(user).pk, monday, monday + 6 * DAY)
+        self.page = Paginator(list(self.rota.technicians.values()), TECHNICIANS_PER_PAGE, orphans=2).get_page(page)
         self._visits: dict[tuple[User | str, date], list[Visit]] = defaultdict(list)
         week = visits_between(user, monday, days=7).exclude(status=Visit.Status.CANCELLED)
+        if self.page.has_next():
+            week = week.filter(assigned_to__in=self.page.object_list)
+        else:
+            week = week.exclude(assigned_to__in=self.rota.technicians.keys() - {each.pk for each in self.page})
         for visit in week.annotate(reported_at=F("report__sent_at")):
             whose = self.rota.technicians.get(visit.assigned_to_id or 0) or (OTHERS if visit.technician else NOBODY)
             for day in visit.days:
                 self._visits[whose, day].append(visit)
         self.days = [day for day in (monday + n * DAY for n in range(7)) if self._is_shown(day)]
-        self.rows = [self._row(each) for each in self.rota.technicians.values()]
+        self.rows = [self._row(each) for each in self.page]
         self.rows += [self._row(name) for name in (OTHERS, NOBODY) if any(whose == name for whose, _ in self._visits)]
         shown = [entry.visit for row in self.rows for cell in row.cells for entry in cell.entries]
         fields = (
@@ -70,7 +80,9 @@ class Diary:
             "supply_point__premises__postcode",
         )
         orders = WorkOrder.objects.select_related("supply_point__premises").only(*fields)
-        prefetch_related_objects(shown, Prefetch("order", orders))
+        by_id = orders.in_bulk({visit.order_id for visit in shown})
+        for visit in shown:
+            visit.order = by_id[visit.order_id]
 
     def offer_slots(self, order: WorkOrder, now: datetime) -> bool:
         """Marks the free times that are still to come, and says whether there are any."""

@@ -31,8 +31,9 @@ def requests_to_book(user: User) -> WorkOrderQuerySet:
         if not service_expects_visits(tariff, service)
     ]
     booked_or_done = Q(status=Visit.Status.BOOKED) | Q(status=Visit.Status.MADE, purpose=Visit.Purpose.WORK)
-    orders = WorkOrder.objects.visible_to(user).open().filter(state__in=IN_HAND, stop_reason="")
-    orders = orders.exclude(state=State.AWAITING_TEST).exclude(service__in=on_paper)
+    # One test of the state, or PostgreSQL expects few rows, and sorts them all in place of reading the index in order.
+    states = [each for each in IN_HAND if each != State.AWAITING_TEST]
+    orders = WorkOrder.objects.visible_to(user).filter(state__in=states, stop_reason="").exclude(service__in=on_paper)
     return orders.exclude(Exists(Visit.objects.filter(booked_or_done, order=OuterRef("pk")))).order_by("due_on", "id")
 
 
@@ -83,5 +84,5 @@ def why_uncovered(visit: Visit, rota: Rota) -> str:
 
 def requests_to_triage(user: User, after: WorkOrder | None = None) -> WorkOrderQuerySet:
     """New requests, soonest due first."""
-    orders = WorkOrder.objects.visible_to(user).open().filter(state__in=NEW).order_by("due_on", "id")
+    orders = WorkOrder.objects.visible_to(user).filter(state__in=NEW).order_by("due_on", "id")
     return orders.filter(due_on__gte=after.due_on).exclude(due_on=after.due_on, pk__lte=after.pk) if after else orders

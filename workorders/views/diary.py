@@ -22,7 +22,7 @@ VISIT_ACTIONS = ("record-visit", "move-visit", "reassign-visit", "cancel-visit")
 
 
 def diary_context(request: UserRequest, monday: date, counts: Counter[date]) -> dict[str, object]:
-    user, today, diary = request.user, timezone.localdate(), Diary(request.user, monday)
+    user, today, diary = request.user, timezone.localdate(), Diary(request.user, monday, request.GET.get("page"))
     to_book, uncovered = requests_to_book(user), first_uncovered(wholesaler_of(user).pk, today, SHOWN + 1)
     asked = DiaryForm(request.GET)
     asked.is_valid()

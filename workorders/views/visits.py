@@ -1,6 +1,7 @@
 from collections import Counter
 from datetime import timedelta
 
+from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -26,7 +27,7 @@ def visits(request: UserRequest) -> HttpResponse:
     day = (form.is_valid() and form.cleaned_data["day"]) or timezone.localdate()
     monday = day - timedelta(day.weekday())
     week = visits_between(request.user, monday, days=7).exclude(status=Visit.Status.CANCELLED)
-    counts = Counter(map(timezone.localdate, week.values_list("starts_at", flat=True)))
+    counts = Counter(dict(week.order_by().values_list("starts_at__date").annotate(Count("pk"))))
     context: dict[str, object] = {
         "title": "Visits",
         "day": day,
