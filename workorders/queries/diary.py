@@ -81,8 +81,8 @@ class Diary:
         )
         orders = WorkOrder.objects.select_related("supply_point__premises").only(*fields)
         by_id = orders.in_bulk({visit.order_id for visit in shown})
-        for visit in shown:
-            visit.order = by_id[visit.order_id]
+        for each in shown:
+            each.order = by_id[each.order_id]
 
     def offer_slots(self, order: WorkOrder, now: datetime) -> bool:
         """Marks the free times that are still to come, and says whether there are any."""
