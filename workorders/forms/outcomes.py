@@ -15,7 +15,7 @@ from workorders.facts import CLEARED, Facts, without_cleared
 from workorders.forms.base import MoveForm
 from workorders.forms.facts import AsksFacts
 from workorders.forms.fields import AttachmentsField, MomentField
-from workorders.models import Channel, Visit
+from workorders.models import Visit
 from workorders.pricing import reads
 from workorders.processes import Case, Question, vocabulary_for
 from workorders.processes.questions import METER_SERIAL
@@ -182,7 +182,7 @@ class CorrectForm(OutcomeForm):
     text = LongTextField(label="Why it is being corrected", help_text="The retailer will see this.")
 
     def prepare_page(self) -> None:
-        with_visits = self.order.channel == Channel.FIELD_SYSTEM
+        with_visits = self.order.is_field_job
         self.ask_about(
             case_of(self.order),
             self._questions if self.order.is_open else lambda case: price_questions(case, with_visits=with_visits),

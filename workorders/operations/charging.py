@@ -23,7 +23,7 @@ from portal.core.isolation import explain_failure
 from portal.core.money import format_pence
 from portal.jobs.models import Job
 from portal.jobs.operations import batch_task, enqueue_many
-from workorders.models import Adjustment, Channel, Event, Pricing, WorkOrder
+from workorders.models import Adjustment, Event, Pricing, WorkOrder
 from workorders.moves import Move
 from workorders.operations.notices import publish
 from workorders.operations.timeline import lock_accounts, new_event, record
@@ -184,7 +184,7 @@ def reprice_after_change(
 def _link_to_field_jobs(orders: Sequence[WorkOrder]) -> None:
     """Notes each request whose job a field system's file has already charged, so that its price leaves the job out."""
     uncharged = (order for order in orders if not (order.batch_id or order.charged_as_id))
-    if requests := [order for order in uncharged if order.channel != Channel.FIELD_SYSTEM and order.completed_on]:
+    if requests := [order for order in uncharged if not order.is_field_job and order.completed_on]:
         twins = Twins(requests)
         for order in requests:
             if job := twins.job_for(order):

@@ -14,7 +14,7 @@ from portal.core.money import to_pence, to_pounds
 from portal.core.wording import long_datetime
 from workorders.business_days import Calendar
 from workorders.facts import Facts
-from workorders.models import Adjustment, Channel, Quotation, Visit, WorkOrder
+from workorders.models import Adjustment, Quotation, Visit, WorkOrder
 from workorders.pricing.visits import VisitRules, facts_of_losing, is_work_made
 from workorders.states import State
 
@@ -122,7 +122,7 @@ def _stated_facts(order: WorkOrder, tariff: Tariff, known: Facts | None = None) 
 
 def _parts(record: Record, tariff: Tariff, rules: VisitRules) -> Iterator[tuple[str, Result]]:
     order = record.order
-    if order.channel == Channel.FIELD_SYSTEM:
+    if order.is_field_job:
         yield "The job", engine.price(tariff, order.service, pricing_facts(tariff, order.known_facts))
         return
     for visit in charged_as_aborted(record, tariff, rules):

@@ -10,7 +10,7 @@ from charges.engine import KnownFact, Source
 from portal.accounts.models import User
 from portal.core.money import format_pounds
 from portal.core.wording import count_of, long_datetime
-from workorders.models import Channel, Visit, WorkOrder
+from workorders.models import Visit, WorkOrder
 from workorders.pricing import VisitRules
 from workorders.processes import Question, vocabulary_for
 from workorders.processes.register import new_service, proposed_facts
@@ -35,7 +35,7 @@ def facts_shown(order: WorkOrder, user: User | None = None) -> list[tuple[str, s
             words = _band_in_words(order, str(known[name]))
         if name in asked and asked[name] != known[name]:
             words += f" (the request said: {engine.display_value(fact, asked[name])})"
-        if fact.source is Source.VISIT and order.channel != Channel.FIELD_SYSTEM:
+        if fact.source is Source.VISIT and not order.is_field_job:
             label = "Wanted out of hours"
         shown.append((name != KnownFact.FINDING, fact.source is Source.DESK, label, words))
     return [(label, words) for *_, label, words in sorted(shown, key=lambda row: row[:2])]

@@ -13,7 +13,7 @@ from portal.accounts.models import User
 from portal.core.errors import RefusalError
 from workorders.business_days import Calendar
 from workorders.facts import Facts
-from workorders.models import Channel, Quotation, Visit, WorkOrder
+from workorders.models import Quotation, Visit, WorkOrder
 from workorders.pricing import Record, VisitRules, reads
 from workorders.pricing.statement import aborted_result, abortive_charges, visit_facts
 from workorders.processes import BillEffect, Case, Site
@@ -98,7 +98,7 @@ def late_notice(order: WorkOrder, now: datetime, visits: Sequence[Visit] | None 
 
 def facts_of_visits(order: WorkOrder, last_visits: Sequence[Visit]) -> dict[str, bool]:
     """What the record of visits will say, which decides what else the desk is asked."""
-    if order.channel == Channel.FIELD_SYSTEM:
+    if order.is_field_job:
         return {}
     rules, visits = visit_rules(order), [as_made(visit) for visit in (*order.visits.all(), *last_visits)]
     ahead = Record(copy(order), visits)

@@ -10,7 +10,7 @@ from charges.engine import FactFault, Finding, KnownFact, Source, Status
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 from workorders.facts import Facts, read_facts, refuse_any
-from workorders.models import Adjustment, Channel, Quotation, Visit, VisitReport, WorkOrder
+from workorders.models import Adjustment, Quotation, Visit, VisitReport, WorkOrder
 from workorders.pricing import VisitRules, pricing_facts
 from workorders.processes import REGISTRY, Case, Site, process_for, vocabulary_for
 from workorders.queries.context import calendar_for, schedule_of
@@ -98,7 +98,7 @@ def read_outcome(order: WorkOrder, given: Mapping[str, object]) -> Facts:
     """What the desk says it found. Only a field system's job, which has no visits, can state the facts of a visit."""
     vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
     facts = read_facts(vocabulary, given)
-    if order.channel != Channel.FIELD_SYSTEM:
+    if not order.is_field_job:
         derived = [name for name, value in facts.items() if value and vocabulary[name].source is Source.VISIT]
         message = "“{}” follows from the record of visits, and cannot be set."
         refuse_any([FactFault(name, message.format(vocabulary[name].label)) for name in derived])

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import timedelta
 
-from workorders.models import Channel, WorkOrder
+from workorders.models import WorkOrder
 from workorders.states import State
 
 # A retailer may use a reference again. Work finished further apart than this is another job.
@@ -27,13 +27,13 @@ class Twins:
         named = self._by_number.get(job.retailer_reference.upper())
         if named and named.wholesaler_id == job.wholesaler_id:
             return named
-        requests = (each for each in self._beside(job) if each.channel != Channel.FIELD_SYSTEM)
+        requests = (each for each in self._beside(job) if not each.is_field_job)
         return next((each for each in requests if each.state != State.REJECTED and _is_same(job, each)), None)
 
     def job_for(self, request: WorkOrder) -> WorkOrder | None:
         """The field job that has already charged for a request's work, and for no other request's."""
         taken = {each.charged_as_id for each in self._beside(request)}
-        jobs = (each for each in self._beside(request) if each.channel == Channel.FIELD_SYSTEM and each.pk not in taken)
+        jobs = (each for each in self._beside(request) if each.is_field_job and each.pk not in taken)
         return next((job for job in jobs if _is_same(job, request)), None)
 
     def likely(self, job: WorkOrder) -> WorkOrder | None:
