@@ -25,16 +25,21 @@ from charges.engine.meanings import (
     basis_of,
     family_of,
     is_metered,
+    is_sewerage,
     metered_form_of,
 )
-from charges.engine.pricing.calculation import plan, price
+from charges.engine.pricing.calculation import price
+from charges.engine.pricing.planning import meter_plans, plan
 from charges.engine.pricing.plans import Plan
+from charges.engine.pricing.supplies import price_meters, price_supply
 from charges.engine.pricing.tariff import Tariff
 from charges.engine.results import Explanation, FactFault, Line, Result
+from charges.engine.rules.periods import TimeUnit
 from charges.engine.schema.document import Band, CmosCode, Example, Service, ServiceKind, TariffDocument, TariffKind
 from charges.engine.schema.facts import Choice, Fact, FactType, Source
 from charges.engine.schema.rates import Rate, RateStatus, Recurrence, Vat
-from charges.engine.schema.rules import ACTION_FIELDS, Action, Condition, Rule, RuleGroup, Status, Table
+from charges.engine.schema.rules import ACTION_FIELDS, Action, Condition, Over, Per, Rule, RuleGroup, Status, Table
+from charges.engine.schema.seasons import Season
 from charges.engine.schema.terms import DatedAmount, Notice, ServiceTerms, Terms, WorkingHours
 
 __all__ = [
@@ -65,6 +70,8 @@ __all__ = [
     "Notice",
     "Occupancy",
     "Outcome",
+    "Over",
+    "Per",
     "Plan",
     "Rate",
     "RateStatus",
@@ -73,6 +80,7 @@ __all__ = [
     "Result",
     "Rule",
     "RuleGroup",
+    "Season",
     "Service",
     "ServiceKind",
     "ServiceTerms",
@@ -85,6 +93,7 @@ __all__ = [
     "TariffError",
     "TariffKind",
     "Terms",
+    "TimeUnit",
     "Value",
     "Values",
     "Vat",
@@ -99,11 +108,15 @@ __all__ = [
     "family_of",
     "faults_in",
     "is_metered",
+    "is_sewerage",
+    "meter_plans",
     "metered_form_of",
     "outcomes",
     "place_of",
     "plan",
     "price",
+    "price_meters",
+    "price_supply",
     "questions",
     "read_answers",
     "read_yaml",

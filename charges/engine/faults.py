@@ -13,6 +13,7 @@ _NAMED_BY = {
     "examples": ("Example", "name"),
     "facts": ("Fact", "name"),
     "bands": ("Band", "value"),
+    "seasons": ("Season", "value"),
     "cmos_codes": ("CMOS code", "code"),
 }
 

@@ -32,14 +32,21 @@ class KnownFact(StrEnum):
     SATELLITE = "satellite"
     FIELD_SUPPLY = "field_supply"
     NON_RETURN = "non_return_percent"
+    SPECIAL_AGREEMENT = "special_agreement_percent"
+    EFFLUENT_SHARE = "effluent_percent"
+    CALCULATED_DISCHARGE = "calculated_discharge_m3"
     # From the monthly run
     FROM = "from"
     TO = "to"
     VOLUME = "volume_m3"
     STATUS = "status"
+    SEASON = "season"
+    EFFLUENT = "effluent_m3"
+    EARLIER_VOLUME = "earlier_m3"
+    EARLIER_EFFLUENT = "earlier_effluent_m3"
 
 
-# The monthly run supplies these, so the register never stores them.
+# The monthly run supplies these, and any fact whose source is the run, so the register never stores them.
 RUN_FACTS = frozenset({KnownFact.FROM, KnownFact.TO, KnownFact.VOLUME, KnownFact.STATUS})
 
 
@@ -87,6 +94,10 @@ class Supply(StrEnum):
     UNMEASURED_WASTEWATER = "unmeasured-wastewater"
     ASSESSED_WASTEWATER = "assessed-wastewater"
     TRADE_EFFLUENT = "trade-effluent"
+    SURFACE_WATER = "surface-water"
+    METERED_SURFACE_WATER = "metered-surface-water"
+    HIGHWAY_DRAINAGE = "highway-drainage"
+    METERED_HIGHWAY_DRAINAGE = "metered-highway-drainage"
 
 
 WASTEWATER = "wastewater"
@@ -107,6 +118,11 @@ def is_metered(service: str) -> bool:
 def family_of(service: str) -> str:
     """What is supplied, however it is measured. A supply point takes one service of each family."""
     return service.partition("-")[2] if basis_of(service) else service
+
+
+def is_sewerage(service: str) -> bool:
+    """Whether a service takes water away. A metered one is charged on what its meters return to the sewer."""
+    return family_of(service) in (WASTEWATER, Supply.SURFACE_WATER, Supply.HIGHWAY_DRAINAGE)
 
 
 def metered_form_of(service: str) -> str:

@@ -82,7 +82,10 @@ class Explanation:
 
 
 class Line(NamedTuple):
-    """Amount = quantity × unit price, × days ÷ days in the year for a yearly charge."""
+    """Amount = quantity × unit price, × days ÷ days in the year for a yearly charge.
+
+    For a monthly rate `days_in_year` is the days in the month, and for a daily one it is 1.
+    """
 
     explanation: Explanation
     quantity: Decimal

@@ -38,7 +38,7 @@ def check_tariff(tariff: Tariff) -> Iterator[Fault]:
 
 
 def _fact_faults(fact: Fact) -> Iterator[str]:
-    if fact.source is Source.RULES:
+    if fact.source in (Source.RULES, Source.RUN):
         return
     if fact.name in NEVER_GIVEN:
         yield f"It reads “{fact.name}”, which neither the register nor the run can give. Price it another way."
@@ -57,5 +57,6 @@ def _band_faults(tariff: Tariff, band: engine.Band) -> Iterator[str]:
     if metered and band.is_by_volume and len(band.value) > limit:
         yield f"A band review cannot store a value of more than {limit} characters. Shorten it."
     for condition in band.when:
-        if condition.fact in NOT_KEPT or (metered and condition.fact == KnownFact.METER_SIZE):
+        from_the_run = condition.fact in NOT_KEPT or tariff.facts[condition.fact].source is Source.RUN
+        if from_the_run or (metered and condition.fact == KnownFact.METER_SIZE):
             yield f"It depends on “{condition.fact}”, which is not known when a band is chosen. Test that in the rules."

@@ -1,6 +1,6 @@
 """The words that people see for the engine's stored values."""
 
-from charges.engine import Finding, Supply
+from charges.engine import Finding, Over, Per, Supply
 
 FINDINGS = {finding.value: finding.replace("_", " ").capitalize() for finding in Finding}
 SUPPLIES = {code.value: code.replace("-", " ", 1).capitalize() for code in Supply}
@@ -39,6 +39,7 @@ FACT_SOURCES = {
     "desk": "The desk",
     "visit": "The record of visits",
     "supply_point": "The supply point",
+    "run": "The monthly run",
     "rules": "A rule works it out",
 }
 ACTIONS = {
@@ -84,3 +85,12 @@ TERMS = {
     "vat_percent": "VAT shown on end customers' bills (%)",
 }
 STATUS_TONES = {"draft": "blue", "awaiting_approval": "amber", "published": "green", "discarded": "grey"}
+COUNTED_PER: dict[str, str] = {
+    Per.METER: "For each meter",
+    Per.SUPPLY_POINT: "Once for the supply point",
+    Per.SITE: "Once for the site",
+}
+COUNTED_OVER: dict[str, str] = {
+    Over.DAYS: "The days charged: a yearly size, scaled",
+    Over.YEAR: "The tariff year: volumes add up",
+}

@@ -36,6 +36,8 @@ def questions(
     program = tariff.programs[service]
     answers, _ = read_answers(program.vocabulary, facts)
     touched = explore(program, {**program.defaults, **answers}).touched
+    if program.needs(KnownFact.SEASON):
+        touched.discard(KnownFact.SEASON)  # The dates say which.
     names = [name for name in program.reads if name in touched]
     if program.is_supply:
         names += [KnownFact.FROM, KnownFact.TO]

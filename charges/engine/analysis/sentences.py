@@ -9,7 +9,7 @@ from charges.engine.facts.wording import condition_in_words, listed, lower_first
 from charges.engine.schema.document import TariffDocument
 from charges.engine.schema.fields import plain
 from charges.engine.schema.rates import RateStatus
-from charges.engine.schema.rules import INPUT, Action, Condition, Rule
+from charges.engine.schema.rules import INPUT, Action, Condition, Over, Per, Rule
 
 _FORMULA_WORD = re.compile(r"(?:rate|table)\(([^()]+)\)|(\$?[a-z][a-z0-9_]*)|([*/])")
 _WORDS = {
@@ -19,7 +19,9 @@ _WORDS = {
     "min": "the lesser of ",
     "round_up": "the next whole number from ",
     "subtotal": "the charges so far",
+    "days_in_year": "the days in the year",
 }
+_PER = {Per.METER: "for each meter", Per.SUPPLY_POINT: "once for the supply point", Per.SITE: "once for the site"}
 _VAT = {"standard": "standard-rated", "zero": "zero-rated", "outside_scope": "outside the scope"}
 
 
@@ -46,6 +48,8 @@ class _Describer:
         if rule.unless:
             parts.append(f"unless {self.conditions(rule.unless)}")
         parts.append(self.action(rule))
+        if rule.per:
+            parts.append(_PER[rule.per])
         if rule.stop:
             parts.append("and stop there")
         return sentence(without_placeholders(", ".join(parts)))
@@ -96,6 +100,7 @@ class _Describer:
         limits = (("above", rule.above), ("up to", rule.up_to))
         if block := listed(f"{word} {self.formula(limit)}" for word, limit in limits if limit):
             text += f", counting only the part {block}"
+            text += ", added up over the tariff year" if rule.over is Over.YEAR else ""
         for words, name in (("at least", rule.minimum), ("at most", rule.maximum)):
             text += f", but {words} {self.thing(name)}" if name else ""
         return text

@@ -29,7 +29,7 @@ def compile_tariff(document: TariffDocument) -> Tariff:
         table.name: compile_table(table, ("tables", position), rates, vocabulary, faults)
         for position, table in enumerate(document.tables)
     }
-    schedule = Schedule(rates, lookups, vocabulary)
+    schedule = Schedule(rates, lookups, vocabulary, document.days_in_year)
     bands = [
         (band, faults.checks(("bands", position), vocabulary, band.when))
         for position, band in enumerate(document.bands)
@@ -77,6 +77,8 @@ def _program(compiler: RuleCompiler, path: Path, bands: Sequence[CompiledBand], 
 def _refuse_repeats(faults: Faults) -> None:
     document = faults.document
     faults.refuse_repeats("facts", (fact.name for fact in document.facts))
+    faults.refuse_repeats("seasons", (season.value for season in document.seasons))
+    faults.refuse_repeats("seasons", (season.starts for season in document.seasons))
     faults.refuse_repeats("rates", (rate.ref for rate in document.rates))
     faults.refuse_repeats("tables", (table.name for table in document.tables))
     faults.refuse_repeats("rule_groups", (group.name for group in document.rule_groups))

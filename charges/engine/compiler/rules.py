@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from charges.engine.compiler.context import Faults, fact_named
+from charges.engine.compiler.counting import ChargeCounter
 from charges.engine.facts.answers import no_such
 from charges.engine.facts.vocabulary import VOLUME
 from charges.engine.facts.wording import condition_in_words, listed, sentence
@@ -11,7 +12,7 @@ from charges.engine.faults import Path, UnclearError
 from charges.engine.rules import actions, shapes
 from charges.engine.rules.actions import Instruction
 from charges.engine.rules.conditions import Check
-from charges.engine.rules.formulas import SUBTOTAL, Node, names_in, parse
+from charges.engine.rules.formulas import DAYS_IN_YEAR, SUBTOTAL, Node, names_in, parse
 from charges.engine.rules.lookups import Schedule
 from charges.engine.rules.scope import Scope
 from charges.engine.schema.document import Service, ServiceKind
@@ -53,6 +54,8 @@ class RuleCompiler:
         self.checks: list[Check] = []
         # Each rate, table and group that the rules name, with the column that they take of it.
         self.named: set[tuple[str, str]] = set()
+        self._counter = ChargeCounter()
+        self._open_groups: list[Instruction] = []
 
     def add_rules(self, rules: Sequence[Rule], path: Path, inputs: Mapping[str, str], within: tuple[str, ...]) -> None:
         """`within` names the service, then each group that is open."""
@@ -65,6 +68,10 @@ class RuleCompiler:
                 rule = _filled(written, inputs)
                 this = self._instruction(rule, rule_path, f"{within[-1]}#{position + 1}")
                 self.instructions.append(this)
+                if self.service.kind is ServiceKind.SUPPLY:
+                    self._counter.count(this, self._open_groups)
+                elif rule.per or rule.over:
+                    raise UnclearError("Only a supply's rules can say “per” or “over”.")
                 if rule.action is Action.USE:
                     self._add_group(this, within)
 
@@ -76,7 +83,9 @@ class RuleCompiler:
             raise UnclearError(f"The group “{rule.target}” uses itself, or is nested too deeply.")
         position, group = self.groups[rule.target]
         self.named.add((group.name, ""))
+        self._open_groups.append(this)
         self.add_rules(group.rules, ("rule_groups", position), rule.inputs, (*within, group.name))
+        self._open_groups.pop()
         if rule.stop:
             this.rule = rule.model_copy(update={"stop": False})
             self.instructions.append(Instruction(_STOP, this.name, this.act, self.schedule))
@@ -162,7 +171,7 @@ class RuleCompiler:
                 reads += self._rate_reads(name, or_number=True)
             elif in_supply and (name == SUBTOTAL or (name == VOLUME and key != "quantity")):
                 raise UnclearError(f"A supply service cannot use “{name}” here.")
-            elif name != SUBTOTAL:
+            elif name != SUBTOTAL and (name != DAYS_IN_YEAR or name in self.schedule.vocabulary):
                 if not fact_named(self.schedule.vocabulary, name).is_numeric:
                     raise UnclearError(f"“{name}” is not a number, so a formula cannot use it.")
                 reads.append(name)

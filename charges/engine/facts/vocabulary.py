@@ -136,15 +136,63 @@ _FROM_THE_SUPPLY_POINT = [
         choices={"monthly": "Monthly", "half-yearly": "Half-yearly"},
     ),
 ]
+# Format version 1 lacked the rest, so a file of that time may have a fact of its own by one of these names.
+_LATER = {
+    Source.SUPPLY_POINT: [
+        _fact(
+            KnownFact.SPECIAL_AGREEMENT.value,
+            "Special agreement factor",
+            "number",
+            "100 leaves the charges as they are, and 0 makes them free.",
+            unit="%",
+            default="100",
+            maximum="1000",
+        ),
+        _fact("reserved_capacity_m3", "Reserved capacity", "number", unit="m³ a day", default="0"),
+        _fact("maximum_daily_demand_m3", "Maximum daily demand", "number", unit="m³ a day", default="0"),
+        _fact("site_area_m2", "Site area", "number", unit="m²"),
+        _fact("community_concession", "A community concession applies"),
+        _fact(
+            KnownFact.EFFLUENT_SHARE.value,
+            "Share of the water that becomes trade effluent",
+            "number",
+            "Used where the effluent has no meter of its own.",
+            unit="%",
+            default="100",
+            maximum="100",
+        ),
+        _fact(
+            KnownFact.CALCULATED_DISCHARGE.value,
+            "Calculated discharge",
+            "number",
+            "An agreed volume of trade effluent. It is used in place of any meter's.",
+            unit="m³ a year",
+        ),
+    ],
+    Source.RUN: [
+        _fact(KnownFact.SEASON.value, "Season", "choice"),
+        _fact(KnownFact.EFFLUENT.value, "Volume of trade effluent", "number", unit="m³", default="0"),
+        _fact(KnownFact.EARLIER_VOLUME.value, "Volume earlier in the tariff year", "number", unit="m³", default="0"),
+        _fact(
+            KnownFact.EARLIER_EFFLUENT.value,
+            "Trade effluent earlier in the tariff year",
+            "number",
+            unit="m³",
+            default="0",
+        ),
+    ],
+}
+LATER_FACTS = frozenset(str(fact["name"]) for facts in _LATER.values() for fact in facts)
 
 _FACTS = [
     Fact.model_validate({**fact, "source": source})
-    for source, facts in {
-        Source.RETAILER: _FROM_THE_RETAILER,
-        Source.DESK: _FROM_THE_DESK,
-        Source.VISIT: _FROM_THE_VISITS,
-        Source.SUPPLY_POINT: _FROM_THE_SUPPLY_POINT,
-    }.items()
+    for source, facts in (
+        (Source.RETAILER, _FROM_THE_RETAILER),
+        (Source.DESK, _FROM_THE_DESK),
+        (Source.VISIT, _FROM_THE_VISITS),
+        (Source.SUPPLY_POINT, _FROM_THE_SUPPLY_POINT),
+        *_LATER.items(),
+    )
     for fact in facts
 ]
 VOCABULARY = {fact.name: fact for fact in _FACTS}

@@ -1,17 +1,16 @@
 """(tariff, service, facts) -> priced lines."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 
-from charges.engine.caches import remember
-from charges.engine.facts.answers import Answers, BadAnswerError, quoted, read_answers, read_date, read_number
+from charges.engine.facts.answers import Answers, BadAnswerError, read_date, read_number
 from charges.engine.facts.vocabulary import VOCABULARY, VOLUME
 from charges.engine.meanings import KnownFact
-from charges.engine.pricing.plans import Plan
+from charges.engine.pricing.planning import no_service, plan
+from charges.engine.pricing.supplies import price_supply
 from charges.engine.pricing.tariff import Tariff
 from charges.engine.results import FactFault, Result
-from charges.engine.rules.builtin import ITEM
 from charges.engine.schema.rules import Status
 
 _FROM, _TO = KnownFact.FROM.value, KnownFact.TO.value
@@ -21,7 +20,7 @@ def price(tariff: Tariff, service: str, facts: Answers) -> Result:
     """Price one job, or one period of supply. Bad facts give an invalid result, never an error."""
     program = tariff.programs.by_either_code.get(service) if isinstance(service, str) else None
     if program is None:
-        return _no_service(tariff, service)
+        return no_service(tariff, service)
     if not isinstance(facts, (dict, Mapping)):  # naming dict first spares the slower test
         return Result(Status.INVALID, message="The facts must be an object of names and values.")
     if not program.is_supply:
@@ -39,34 +38,10 @@ def price(tariff: Tariff, service: str, facts: Answers) -> Result:
         faults += (FactFault(VOLUME, str(error)),)
     if faults:
         return Result.invalid(*(its_plan.fault.faults if its_plan.fault else ()), *faults)
+    if service in tariff.dated_services and not its_plan.fault:
+        starts = read_date(VOCABULARY[_FROM], first)
+        return price_supply(tariff, service, profile, starts, starts + timedelta(days - 1), volume)
     return its_plan.price(days=days, volume_m3=volume)
-
-
-def plan(tariff: Tariff, service: str, facts: Answers) -> Plan:
-    """Resolve the rules once for a profile: a supply's facts less its dates and its volume."""
-    # With the types in the key, True and 1 stay different answers.
-    key = (service, *facts.items(), *map(type, facts.values()))
-    try:
-        known = tariff.plans.get(key)
-    except TypeError:  # a list among the facts: such profiles are not remembered
-        return _new_plan(tariff, service, facts)
-    if known is None:
-        known = _new_plan(tariff, service, facts)
-        if not known.fault:
-            remember(tariff.plans, key, known)
-    return known
-
-
-def _new_plan(tariff: Tariff, service: str, facts: Answers) -> Plan:
-    program = tariff.programs.by_either_code.get(service)
-    if program is None:
-        return Plan(tariff, tariff.programs[ITEM.code], {}, _no_service(tariff, service))
-    values, faults = read_answers(program.vocabulary, facts)
-    return Plan(tariff, program, values, Result.invalid(*faults) if faults else None)
-
-
-def _no_service(tariff: Tariff, service: object) -> Result:
-    return Result(Status.INVALID, message=f"Tariff {tariff.key} has no service {quoted(service)}.")
 
 
 def _days(first: object, last: object, tariff: Tariff) -> tuple[int, tuple[FactFault, ...]]:

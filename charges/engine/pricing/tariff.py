@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
@@ -14,11 +15,13 @@ from charges.engine.rules.builtin import CompiledBand
 from charges.engine.rules.conditions import Check, all_hold
 from charges.engine.rules.errors import NeededError
 from charges.engine.rules.lookups import Schedule
+from charges.engine.rules.periods import TimeUnit
 from charges.engine.rules.programs import Program
 from charges.engine.rules.scope import Scope
 from charges.engine.schema.document import Band, CmosCode, Service, TariffDocument
 from charges.engine.schema.facts import Fact
 from charges.engine.schema.rates import Rate
+from charges.engine.schema.seasons import season_starts
 from charges.engine.schema.terms import Terms
 
 ValueT = TypeVar("ValueT")
@@ -100,6 +103,25 @@ class Tariff:
             rows = {answer for _, answer in lookup.rows} if lookup else {name}
             refs |= {f"{row}/{column}" if column else row for row in rows}
         return [rate for ref, rate in self.rates.items() if ref in refs]
+
+    @cached_property
+    def dated_services(self) -> frozenset[str]:
+        """The supplies, by both codes, whose price depends on which days are charged and not only on how many."""
+        return frozenset(
+            code
+            for code, program in self.programs.by_either_code.items()
+            if program.is_supply
+            and (
+                program.needs(KnownFact.SEASON)
+                or any(TimeUnit.of(rate.unit) is TimeUnit.MONTH for rate in self.rates_of(code))
+            )
+        )
+
+    def seasons_of(self, service: str, first: date, last: date) -> list[tuple[date, str | None]]:
+        """The first day of each part of a period that the service prices by itself, with its season if it has any."""
+        if self.document.seasons and self.programs[service].needs(KnownFact.SEASON):
+            return list(season_starts(self.document.seasons, first, last))
+        return [(first, None)]
 
     def meaning_of(self, finding: str | None) -> Finding | None:
         """What the portal is to make of one of this tariff's findings. None if the tariff does not say."""

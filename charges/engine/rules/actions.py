@@ -6,16 +6,20 @@ from decimal import Decimal
 from fractions import Fraction
 
 from charges.engine.facts.wording import cited, sentence
+from charges.engine.meanings import KnownFact
 from charges.engine.money import EXACT, NOTHING, in_pounds
 from charges.engine.results import Explanation
 from charges.engine.rules.conditions import Check, all_hold
 from charges.engine.rules.errors import NeededError, NoPriceError
-from charges.engine.rules.formulas import Name, Node, evaluate, fold
+from charges.engine.rules.formulas import DAYS_IN_YEAR, Name, Node, evaluate, fold, names_in, numbers_in
 from charges.engine.rules.lookups import ENDINGS, Schedule, amount_of
+from charges.engine.rules.periods import TimeUnit
 from charges.engine.rules.scope import Scope
 from charges.engine.rules.steps import ONE, Step
 from charges.engine.schema.rates import Rate, RateStatus, Vat
-from charges.engine.schema.rules import Action, Rule
+from charges.engine.schema.rules import Action, Over, Per, Rule
+
+_IN_A_YEAR = {TimeUnit.DAY: {365, 366}, TimeUnit.MONTH: {12}}
 
 
 @dataclass(slots=True)
@@ -35,6 +39,23 @@ class Instruction:
     reads: tuple[str, ...] = ()
     # For `use`: how many instructions after this one belong to the group.
     length: int = 0
+    # For a supply's rule that adds a line: what it is made once for.
+    per: Per | None = None
+
+    def is_left_out(self, scope: Scope) -> bool:
+        return self.per in scope.left_out or (self.per is Per.SITE and bool(scope.get(KnownFact.SATELLITE)))
+
+    def time_unit(self, rate: Rate) -> TimeUnit:
+        """The rate's own, unless the quantity already counts a year's days or months, as version 1 needed it to."""
+        unit, quantity = TimeUnit.of(rate.unit), self.formulas.get("quantity")
+        if unit is TimeUnit.YEAR or quantity is None:
+            return unit
+        facts = self.schedule.vocabulary
+        names = [name for name, is_lookup in names_in(quantity) if not is_lookup]
+        counts_them = any(
+            name == DAYS_IN_YEAR or (name in facts and facts[name].unit.startswith(unit)) for name in names
+        )
+        return TimeUnit.YEAR if counts_them or _IN_A_YEAR[unit].intersection(numbers_in(quantity)) else unit
 
     def applies(self, scope: Scope) -> bool:
         try:
@@ -114,6 +135,8 @@ def charge(this: Instruction, scope: Scope) -> None:
         if above is None:
             raise
         unit_price, unpriced = NOTHING, error
+    if adds_up := this.rule.over is Over.YEAR:
+        scope.get(KnownFact.EARLIER_VOLUME)  # So that a calculator asks for it.
     step = Step(
         this.explain(rate, unit_price),
         this.quantity(scope),
@@ -122,6 +145,8 @@ def charge(this: Instruction, scope: Scope) -> None:
         minimum=this.limit("minimum", scope),
         maximum=this.limit("maximum", scope),
         unpriced=unpriced,
+        time_unit=this.time_unit(rate),
+        adds_up=adds_up,
     )
     scope.steps.append(step)
 
@@ -151,11 +176,18 @@ def waive_all(this: Instruction, scope: Scope) -> None:
             rule=this.name,
             waived=True,
         )
-        scope.steps[position] = Step(explanation, step.quantity, step.above, step.up_to)
+        scope.steps[position] = replace(step, explanation=explanation, minimum=None, maximum=None, unpriced=None)
 
 
 def free(this: Instruction, scope: Scope) -> None:
     scope.steps.append(Step(this.explain(None, NOTHING), ONE))
+
+
+def leave_out(this: Instruction, scope: Scope) -> None:
+    """A quantity of nothing, which is shown only if there is no other line."""
+    reason = "The site's main supply point pays it." if this.per is Per.SITE else "No meter has a chargeable size."
+    explanation = replace(this.explain(None, NOTHING), description="No charge", reason=reason)
+    scope.steps.append(Step(explanation, Fraction(0)))
 
 
 def end(this: Instruction, scope: Scope) -> None:

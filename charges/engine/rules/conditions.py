@@ -67,7 +67,7 @@ def compile_check(fact: Fact, test: str) -> Check:
     if fact.is_numeric:
         return Check(fact.name, spans=tuple(map(_span, options)), negated=negated)
     if fact.type is FactType.CHOICE and not fact.choices:
-        raise UnclearError(f"“{fact.name}” has no choices yet: list them under facts, or bands.")
+        raise UnclearError(f"“{fact.name}” has no choices yet: list them under facts, bands or seasons.")
     try:
         values = frozenset(read_value(fact, option) for option in options)
     except BadAnswerError as error:

@@ -11,6 +11,7 @@ from charges.engine.faults import UnclearError
 from charges.engine.rules.errors import HoleError
 
 SUBTOTAL = "subtotal"
+DAYS_IN_YEAR = "days_in_year"
 _MAX_DEPTH = 10
 _MAX_VALUE = 10**40
 _TOKEN = re.compile(r"\s*((?:rate|table)\([^()]+\)|[0-9]{1,12}(?:\.[0-9]{1,8})?(?![0-9.])|[a-z][a-z0-9_]*|[-+*/(),])")
@@ -108,6 +109,14 @@ def names_in(node: Node) -> Iterator[Name]:
     elif isinstance(node, Operation):
         for operand in node.operands:
             yield from names_in(operand)
+
+
+def numbers_in(node: Node) -> Iterator[Fraction]:
+    if isinstance(node, Fraction):
+        yield node
+    elif isinstance(node, Operation):
+        for operand in node.operands:
+            yield from numbers_in(operand)
 
 
 def fold(node: Node, value_of: Callable[[Name], Node]) -> Node:

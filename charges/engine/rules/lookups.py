@@ -8,7 +8,7 @@ from fractions import Fraction
 from charges.engine.facts.wording import cited, lower_first, values_in_words
 from charges.engine.rules.conditions import Check, all_hold
 from charges.engine.rules.errors import HoleError, NoPriceError
-from charges.engine.rules.formulas import SUBTOTAL, Name, Node
+from charges.engine.rules.formulas import DAYS_IN_YEAR, SUBTOTAL, Name, Node
 from charges.engine.rules.scope import Scope
 from charges.engine.schema.facts import Fact
 from charges.engine.schema.rates import Rate, RateStatus
@@ -34,6 +34,7 @@ class Schedule:
     rates: Mapping[str, Rate]
     lookups: Mapping[str, Lookup]
     vocabulary: Mapping[str, Fact]
+    days_in_year: int
 
     def rate(self, name: str, scope: Scope, column: str = "") -> Rate | None:
         """The rate called `name`, or the one that the table of that name gives."""
@@ -51,6 +52,8 @@ class Schedule:
     def value(self, name: Name, scope: Scope) -> Node:
         """What a name in a formula is worth."""
         if not name.is_lookup:
+            if name.name == DAYS_IN_YEAR and DAYS_IN_YEAR not in self.vocabulary:
+                return Fraction(self.days_in_year)
             return _subtotal(scope) if name.name == SUBTOTAL else Fraction(scope.number(name.name))
         lookup = self.lookups.get(name.name)
         if lookup and lookup.table.gives == "number":

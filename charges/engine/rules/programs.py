@@ -7,15 +7,16 @@ from decimal import Decimal
 from functools import cached_property
 
 from charges.engine.facts.answers import Value
-from charges.engine.rules.actions import Instruction
+from charges.engine.meanings import KnownFact
+from charges.engine.rules.actions import Instruction, leave_out
 from charges.engine.rules.conditions import Check
 from charges.engine.rules.errors import HoleError
 from charges.engine.rules.formulas import names_in
 from charges.engine.rules.scope import Scope
 from charges.engine.rules.shapes import MOGDEN_TERMS
 from charges.engine.schema.document import Service, ServiceKind
-from charges.engine.schema.facts import Fact
-from charges.engine.schema.rules import Action
+from charges.engine.schema.facts import Fact, Source
+from charges.engine.schema.rules import Action, Over, Per
 
 NOTHING_APPLIES = "No rule gives a price, a quotation or a refusal."
 
@@ -40,6 +41,23 @@ class Program:
     @cached_property
     def is_supply(self) -> bool:
         return self.service.kind is ServiceKind.SUPPLY
+
+    def needs(self, fact: KnownFact) -> bool:
+        """Whether the run has to fill in this fact. A file of version 1 may have its own by the same name."""
+        return fact in self.reads and self.vocabulary[fact].source is Source.RUN
+
+    def is_left_to_the_portal(self, fact: KnownFact) -> bool:
+        """Whether the portal acts on this number from the register. If the rules read it, they decide instead."""
+        return self.is_supply and fact not in self.reads and self.vocabulary[fact].is_numeric
+
+    @cached_property
+    def counts(self) -> frozenset[Per]:
+        """What its charges are made once for."""
+        return frozenset(this.per for this in self.instructions if this.per)
+
+    @cached_property
+    def adds_up(self) -> bool:
+        return any(this.rule.over is Over.YEAR for this in self.instructions)
 
     @cached_property
     def limits(self) -> Mapping[str, tuple[Decimal, ...]]:
@@ -83,7 +101,11 @@ class Program:
     def advance(self, position: int, scope: Scope) -> int:
         """Carry out one instruction, and say which is next."""
         this = self.instructions[position]
-        if this.rule.each and this.rule.action is not Action.BULK_RATE:
+        if this.per and this.is_left_out(scope):
+            # Its tests matter only if it stops the rules, and they may ask for a meter that there is not.
+            applied = this.rule.stop and this.applies(scope)
+            leave_out(this, scope)
+        elif this.rule.each and this.rule.action is not Action.BULK_RATE:
             applied = False
             for _ in this.entries(scope) if scope.has(this.rule.each) else ():
                 this.act(this, scope)

@@ -7,6 +7,7 @@ from charges.engine.facts.answers import Value, Values, as_number
 from charges.engine.rules.errors import NeededError
 from charges.engine.rules.steps import Step
 from charges.engine.schema.rates import Vat
+from charges.engine.schema.rules import Per
 
 
 @dataclass(slots=True)
@@ -14,6 +15,8 @@ class Scope:
     values: Values
     # The facts that stay in a quantity by name, to be filled in for each supply point.
     multipliers: frozenset[str] = frozenset()
+    # The charges that are made elsewhere: by another meter's pass, or by another supply point of the site.
+    left_out: frozenset[Per] = frozenset()
     # The entry of a list that a rule is working through. Its facts come first.
     entry: Values | None = None
     steps: list[Step] = field(default_factory=list)

@@ -9,6 +9,7 @@ from charges.engine.schema.facts import Fact
 from charges.engine.schema.fields import Cell, Code, Day, FactName, Label, Number, Part, Prose, Short, Slug, Year, added
 from charges.engine.schema.rates import Rate
 from charges.engine.schema.rules import Conditions, Rule, RuleGroup, Status, Table
+from charges.engine.schema.seasons import Season
 from charges.engine.schema.terms import ServiceTerms, Terms
 
 
@@ -110,6 +111,7 @@ class TariffDocument(Part):
     terms: Terms = Terms()
     facts: list[Fact] = []
     bands: list[Band] = []
+    seasons: list[Season] = added([])
     cmos_codes: list[CmosCode] = []
     rates: list[Rate] = []
     tables: list[Table] = []

@@ -26,6 +26,7 @@ class Source(StrEnum):
     DESK = "desk"
     VISIT = "visit"
     SUPPLY_POINT = "supply_point"
+    RUN = "run"  # filled in by the monthly run, from the dates and the meters
     RULES = "rules"  # worked out by a `set` or `add` rule, and never asked
 
 

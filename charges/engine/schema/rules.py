@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from charges.engine.schema.fields import Cell, Code, FactName, Formula, Part, Prose, Short
+from charges.engine.schema.fields import Cell, Code, FactName, Formula, Part, Prose, Short, added
 
 # How the rules of a group name one of its inputs.
 INPUT = re.compile(r"\$([a-z][a-z0-9_]*)")
@@ -36,8 +36,24 @@ class Action(StrEnum):
     BULK_RATE = "bulk_rate"
 
 
+class Per(StrEnum):
+    """What a supply's charge is made once for."""
+
+    METER = "meter"
+    SUPPLY_POINT = "supply_point"
+    SITE = "site"
+
+
+class Over(StrEnum):
+    """What a block of volume is counted over: its share of the days charged, or the tariff year so far."""
+
+    DAYS = "days"
+    YEAR = "year"
+
+
+_BLANK_IS_NONE = BeforeValidator(lambda value: value or None)
 _LINE = ("description", "reason", "clause", "each")
-_SIZE = ("quantity", "above", "up_to", "minimum", "maximum")
+_SIZE = ("quantity", "above", "up_to", "over", "minimum", "maximum", "per")
 
 # The fields that each action takes, besides when, unless, stop and note. The first is required,
 # and is the one that a file writes after the action's name: `charge: 7.01`, `refuse: Not offered.`
@@ -50,7 +66,7 @@ ACTION_FIELDS: dict[Action, tuple[str, ...]] = {
     Action.QUOTE: ("reason", "clause", "each"),
     Action.REFUSE: ("reason", "clause", "each"),
     Action.INVALID: ("reason", "clause", "each"),
-    Action.USE: ("target", "inputs"),
+    Action.USE: ("target", "inputs", "per"),
     Action.SET: ("target", "value", "clause"),
     Action.ADD: ("target", "value", "clause", "each"),
     Action.VAT: ("target", "clause"),
@@ -88,8 +104,11 @@ class Rule(Part):
     quantity: Formula = ""
     above: Formula = ""
     up_to: Formula = ""
+    over: Annotated[Over | None, _BLANK_IS_NONE] = added(None)
     minimum: Short = ""
     maximum: Short = ""
+    # Left out, a charge that depends on the meter is for each meter, and any other is for the supply point.
+    per: Annotated[Per | None, _BLANK_IS_NONE] = added(None)
     value: Formula = ""
     inputs: dict[FactName, Formula] = {}
     description: Prose = ""

@@ -172,15 +172,15 @@ def _supply(tariff: Tariff, service: Service) -> Found:
         yield ("means",), f"Its rules read “{KnownFact.VOLUME}”, but only a metered service is given a volume. {advice}"
     for rate in tariff.rates_of(service.code):
         if rate.deposit or rate.recurrence not in (Recurrence.ONCE, Recurrence.YEARLY):
-            advice = "Give it as a yearly amount, with no “recurrence” or “deposit”."
-            yield (), f"A supply is charged by the year or by volume, and it uses the rate {rate.ref}. {advice}"
+            advice = "Remove its “recurrence” or “deposit”, and give its “unit” as year, month or day."
+            yield (), f"A supply is charged by time or by volume, and it uses the rate {rate.ref}. {advice}"
 
 
 def _work(tariff: Tariff, service: Service) -> Found:
     for fact in tariff.facts_of(service.code):
         if fact.type is FactType.LIST:
             yield (), f"A request cannot ask for the list “{fact.name}”. Ask for a count of each kind instead."
-        elif fact.name in RUN_FACTS - {KnownFact.VOLUME}:
+        elif fact.name in RUN_FACTS - {KnownFact.VOLUME} or fact.source is Source.RUN:
             yield (), f"Only the monthly run fills in “{fact.name}”. Declare a fact of your own for a request to ask."
 
 

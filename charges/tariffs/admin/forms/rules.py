@@ -15,6 +15,9 @@ from charges.tariffs.forms.options import FieldOptions
 from charges.tariffs.forms.rows import RowsField
 
 _FORMULA_HELP = "A number, or a formula such as [Number of loggers] - 1. Start typing to choose a figure."
+# A stored rule lacks these until they are given.
+_UNWRITTEN = ("over", "per")
+_PER_HELP = "For a supply. Left blank, a charge that depends on the meter is made for each meter, and any other once."
 _SHAPE_INPUTS = {
     Action.MOGDEN: {
         "reception": "Reception (R)",
@@ -50,7 +53,7 @@ class RuleForm(PartForm):
     """Asks only for what the chosen action takes."""
 
     has_sentence = True
-    seldom_used = ("unless", "above", "up_to", "minimum", "maximum", "each", "description", "note")
+    seldom_used = ("unless", "above", "up_to", "over", "minimum", "maximum", "per", "each", "description", "note")
 
     action = choice_of(labels.ACTIONS, label="Then", initial=Action.CHARGE.value, widget=forms.Select(REDRAWS))
 
@@ -82,6 +85,8 @@ class RuleForm(PartForm):
             "quantity": FormulaField(words, help_text=f"{_FORMULA_HELP} Left blank, it is 1."),
             "above": FormulaField(words, label="Count only the part above"),
             "up_to": FormulaField(words, label="Count only the part up to"),
+            "over": choice_of(labels.COUNTED_OVER, blank="", label="Count the block over"),
+            "per": choice_of(labels.COUNTED_PER, blank="", label="Charge it", help_text=_PER_HELP),
             "minimum": Text(label="But at least", suggestions="rates", help_text="A rate or a table."),
             "maximum": Text(label="But at most", suggestions="rates", help_text="A rate or a table."),
             "value": FormulaField(words, label="Value", help_text=_FORMULA_HELP),
@@ -121,7 +126,8 @@ class RuleForm(PartForm):
         given = super().changes()
         given["inputs"] = {row["name"]: row["value"] for row in given.get("inputs", [])}
         # What the rule's last action took, and this one does not, goes back to nothing.
-        return {name: "" for fields in ACTION_FIELDS.values() for name in fields} | given
+        changes = {name: "" for fields in ACTION_FIELDS.values() for name in fields} | given
+        return {name: value for name, value in changes.items() if value or name in self.part or name not in _UNWRITTEN}
 
     @property
     def sentence(self) -> str:

@@ -90,7 +90,7 @@ def load(content):
         ({"service": supply("means: metered-water")}, 13, "Make them one service"),
         ({"service": supply("means: metered-wastewater", "trade-effluent")}, 13, "Remove “means”"),
         ({"service": supply("means: wet")}, 13, "should be 'metered-water'"),
-        ({"service": supply(rule="charge: hire")}, 13, "Give it as a yearly amount"),
+        ({"service": supply(rule="charge: hire")}, 13, "give its “unit” as year, month or day"),
         ({"service": supply("process: B1", rule="charge: job")}, 13, "Only work that is requested"),
         ({"service": supply("terms: {repeat_after_months: 1}", rule="charge: job")}, 13, "Only work that is requested"),
         ({"service": job("means: assessed-water")}, 13, "Only a supply service"),
