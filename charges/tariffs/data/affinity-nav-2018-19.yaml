@@ -53,7 +53,15 @@ facts:
       connection: Connection to the existing main
   - {name: surface, label: Surface, type: choice, choices: {road: Road, footpath: Footpath, verge: Verge}}
   - {name: extent, label: Metres or number, type: number, default: 1, minimum: 0.01}
-  - {name: barrier_pipe, label: Barrier pipe is needed, help: It is laid unless a soil report shows the ground to be clean.}
+  - {name: soil_report, label: A soil report shows that the ground is clean, help: "Without one, every main is laid in barrier pipe."}
+  - {name: barrier_pipe, label: Barrier pipe despite the soil report, help: For a stretch that the report does not clear.}
+  - name: mains_length_m
+    label: Length of main to the site
+    type: number
+    unit: m
+    default: 0
+    help: The whole length. Leave it blank if every main is listed under the wholesaler's works.
+  - {name: listed_main_m, label: Length of the mains listed, type: number, unit: m, source: rules, default: 0}
   - {name: third_party_costs, label: Costs of third parties, type: number, unit: £, default: 0}
   - name: exceptional
     label: The circumstances are exceptional
@@ -260,13 +268,13 @@ tables:
     otherwise: quote
   - name: barrier-pipe
     description: Barrier pipe uplift
-    by: [work, barrier_pipe, pipe_size_mm]
+    by: [work, pipe_size_mm]
     rows:
-      - [main, yes, 80 to 100, main-100/barrier]
-      - [main, yes, 101 to 130, main-130/barrier]
-      - [main, yes, 131 to 190, main-190/barrier]
-      - [main, yes, 191 to 260, main-260/barrier]
-      - [main, yes, 261 to 320, main-320/barrier]
+      - [main, 80 to 100, main-100/barrier]
+      - [main, 101 to 130, main-130/barrier]
+      - [main, 131 to 190, main-190/barrier]
+      - [main, 191 to 260, main-260/barrier]
+      - [main, 261 to 320, main-320/barrier]
     otherwise: none
   - name: loading-units
     description: Loading units of a fitting
@@ -351,14 +359,20 @@ services:
         quote: In exceptional circumstances the uncertain parts of the work are charged at their actual cost
         clause: 30
       - {each: works, charge: works, quantity: extent, reason: "The price for this work, size of main and surface."}
-      - {each: works, charge: barrier-pipe, quantity: extent, reason: The ground is not shown to be clean.}
+      - each: works
+        unless: {soil_report: yes, barrier_pipe: no}
+        charge: barrier-pipe
+        quantity: extent
+        reason: The ground is not shown to be clean.
+        clause: 23
       - charge: at-cost
         quantity: works_cost
         description: Site-specific works
         reason: Mains, accessories and connections up to the edge of the site.
       - each: nav_works
         add: nav_works_cost
-        value: extent * (table(works) + table(barrier-pipe))
+        value: extent * table(works)
+      - {each: nav_works, unless: {soil_report: yes, barrier_pipe: no}, add: nav_works_cost, value: extent * table(barrier-pipe)}
       - pay: income-offset
         quantity: subtotal + nav_works_cost
         reason: A share of the wholesaler's works, and of what the appointee's own would have cost.
@@ -373,7 +387,8 @@ services:
         quantity: round_up((properties - 200) / 100)
         reason: Each further 100 properties, or part of 100.
       - {charge: administration, reason: Charged once for each scheme.}
-      - {charge: administration-length, quantity: mains_length_m, reason: The length of main up to the point of connection.}
+      - {each: works, when: {work: main}, add: listed_main_m, value: extent}
+      - {charge: administration-length, quantity: "max(mains_length_m, listed_main_m)", reason: The length of main up to the point of connection.}
       - charge: at-cost
         quantity: third_party_costs
         description: Costs of third parties

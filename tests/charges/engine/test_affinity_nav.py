@@ -66,9 +66,22 @@ def test_works_are_priced_by_size_and_surface_and_nine_tenths_is_offset(row):
         for size in (smallest, largest):
             entry = {"work": work, "pipe_size_mm": size, "surface": surface, "extent": 10}
             with_barrier = each + (BARRIER[smallest] if work == "main" else 0)
-            assert cost("nav-connection", works=[entry]) == LEAST_FEES + each
-            assert cost("nav-connection", works=[entry | {"barrier_pipe": True}]) == LEAST_FEES + with_barrier
-            assert cost("nav-connection", nav_works=[entry | {"barrier_pipe": True}]) == LEAST_FEES - 9 * with_barrier
+            fees = LEAST_FEES + (10 * 36 if work == "main" else 0)
+            assert cost("nav-connection", works=[entry], soil_report=True) == fees + each
+            assert cost("nav-connection", works=[entry]) == fees + with_barrier
+            assert cost("nav-connection", nav_works=[entry], soil_report=True) == LEAST_FEES - 9 * each
+            assert cost("nav-connection", nav_works=[entry]) == LEAST_FEES - 9 * with_barrier
+
+
+def test_a_listed_main_pays_the_fee_for_its_length_once_and_is_barrier_pipe_unless_the_soil_is_clean():
+    main = {"work": "main", "pipe_size_mm": 100, "surface": "road", "extent": 100}
+
+    assert cost("nav-connection", works=[main]) == 8750
+    assert cost("nav-connection", works=[main | {"barrier_pipe": True}], mains_length_m=100) == 8750
+    assert cost("nav-connection", works=[main | {"barrier_pipe": True}], soil_report=True) == 8750
+    assert cost("nav-connection", works=[main | {"extent": 60}, main | {"extent": 40}]) == 8750
+    assert cost("nav-connection", works=[main], soil_report=True) == 8750 - 150
+    assert cost("nav-connection", works=[main], mains_length_m=110) == 8750 + 360
 
 
 def test_unlisted_or_exceptional_work_needs_a_quotation_and_third_parties_get_no_offset():

@@ -4,7 +4,7 @@ import pytest
 
 from charges.engine.schema.fields import Part
 from charges.tariffs.storage import digest_of
-from tests.fixtures.tariffs import shipped_document
+from tests.fixtures.tariffs import released_document
 
 RELEASED_DIGESTS = {
     "affinity/2022-23": "42805a8a734c2ef5d0dee98b48c28f4d87942b0ba348e50fe34a9af6277172db",
@@ -54,8 +54,8 @@ def parts_in_format_1():
 
 
 @pytest.mark.parametrize("key", RELEASED_DIGESTS)
-def test_a_shipped_tariff_keeps_the_digest_that_it_was_released_with(key):
-    assert digest_of(shipped_document(key)) == RELEASED_DIGESTS[key]
+def test_a_released_file_keeps_the_digest_that_it_was_released_with(key):
+    assert digest_of(released_document(key)) == RELEASED_DIGESTS[key]
 
 
 def test_every_field_beyond_format_1_stays_out_of_the_digest_at_its_default():
