@@ -40,7 +40,16 @@ from charges.engine.schema.facts import Choice, Fact, FactType, Source
 from charges.engine.schema.rates import Rate, RateStatus, Recurrence, Vat
 from charges.engine.schema.rules import ACTION_FIELDS, Action, Condition, Over, Per, Rule, RuleGroup, Status, Table
 from charges.engine.schema.seasons import Season
-from charges.engine.schema.terms import DatedAmount, Notice, ServiceTerms, Terms, WorkingHours
+from charges.engine.schema.terms import (
+    AllowanceCause,
+    AllowanceTerms,
+    DatedAmount,
+    LeakOwner,
+    Notice,
+    ServiceTerms,
+    Terms,
+    WorkingHours,
+)
 
 __all__ = [
     "ACTION_FIELDS",
@@ -51,6 +60,8 @@ __all__ = [
     "VOCABULARY",
     "WASTEWATER",
     "Action",
+    "AllowanceCause",
+    "AllowanceTerms",
     "Answers",
     "Band",
     "Basis",
@@ -66,6 +77,7 @@ __all__ = [
     "Fault",
     "Finding",
     "KnownFact",
+    "LeakOwner",
     "Line",
     "Notice",
     "Occupancy",

@@ -82,8 +82,21 @@ TERMS = {
     "assessed_needs_impractical_meter": "Assessed charges only where a meter was found impractical",
     "backdating_months": "Months that a tariff change can be backdated",
     "backdating_with_evidence": "Evidence of an earlier request lifts that limit",
+    "paid_once": "Paid only once at any premises",
+    "registered_months": "Months that the supply point must have been registered",
+    "ending_notice_business_days": "Notice to end a recurring charge (business days before the 1st of a month)",
     "vat_percent": "VAT shown on end customers' bills (%)",
+    "allowances": "Allowances",
 }
+ALLOWANCE_CAUSES = {
+    "leak": "A leak",
+    "fire_fighting": "Fire fighting",
+    "meter_fault": "A meter fault",
+    "non_return": "Water that does not return to the sewer",
+    "surface_water": "Surface water that does not drain to the sewer",
+    "other": "Another cause",
+}
+LEAK_OWNERS = {"customer": "The customer's pipework", "wholesaler": "The wholesaler's pipes or meter"}
 STATUS_TONES = {"draft": "blue", "awaiting_approval": "amber", "published": "green", "discarded": "grey"}
 COUNTED_PER: dict[str, str] = {
     Per.METER: "For each meter",

@@ -13,19 +13,18 @@ from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
 from django.test import Client
 
-from charges import engine
 from charges.billing.models import Charge, Invoice, InvoicePdf, Payment
 from charges.billing.queries.reports import vat_summary
 from charges.supply.models import Read, SupplyPoint
 from charges.supply.queries import search
 from charges.tariffs import storage
 from charges.tariffs.models import TariffYear
-from charges.tariffs.operations import shipped_files
 from portal.accounts.models import Wholesaler
 from portal.core.money import to_pounds
 from portal.jobs.models import Job
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import PASSWORD
+from tests.fixtures.tariffs import released_document
 from tests.upgrade import snapshot
 from tests.upgrade.comparing import losses
 from tests.upgrade.snapshot import api_client
@@ -158,11 +157,11 @@ def test_each_tariff_years_rows_give_the_digest_that_it_had(said):
     assert {year.pk: storage.digest_of(storage.rebuild(year)) for year in TariffYear.objects.all()} == digests
 
 
-def test_each_shipped_file_gives_the_digest_that_it_had(said):
+def test_each_released_file_gives_the_digest_that_it_had(said):
     loaded = {
         (row["code"], row["year"], row["digest"]) for row in said["rows"]["tariffs.TariffYear"] if row["file_digest"]
     }
-    documents = [engine.read_yaml(path.read_bytes()) for path in shipped_files()]
+    documents = [released_document(f"{code}/{year}") for code, year, _ in loaded]
 
     assert loaded <= {(document.code, document.year, storage.digest_of(document)) for document in documents}
 

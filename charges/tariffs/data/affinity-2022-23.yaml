@@ -19,6 +19,17 @@ terms:
   assessed_needs_impractical_meter: yes
   backdating_months: 0
   backdating_with_evidence: yes
+  allowances:
+    - {cause: fire_fighting, clause: 5.5(1)(a)}
+    - {cause: leak, whose: wholesaler, clause: 5.5(1)(b)}
+    - cause: leak
+      whose: customer
+      clause: 5.5(4)
+      offered: no
+      discretionary: yes
+      note: It looks again at a complex case, at mitigating evidence, or at a leak that was mended before the retailer's read.
+    - {cause: meter_fault, clause: 5.5(1)(c)}
+    - {cause: other, clause: 5.5(1)(d), offered: no, discretionary: yes}
   note: >-
     Hours and notice are from section 4, labour from 6.3(4), the condition for assessed charges from 5.3.3(2) and the
     limit on backdating from 5.2.3(5). The service level and the missed-appointment payments are assumptions.

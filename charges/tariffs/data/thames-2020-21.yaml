@@ -18,6 +18,38 @@ terms:
   quotation_valid_months: 3
   late_payment_margin_percent: 4
   missed_appointment_payments: [{amount: 20.00}, {amount: 50.00, since: 2025-07-02}]
+  allowances:
+    - cause: leak
+      whose: customer
+      clause: A.2.4(1)(a)(iv)
+      services: [metered-wastewater]
+      conditions:
+        - The leak was on the supply pipe
+        - Some or all of the water did not reach the public sewer
+        - Evidence of the leak is provided
+        - Negligence did not cause it
+        - No notice was served under section 75 of the Water Industry Act 1991
+      repair_within_weeks: 6
+      claim_within_months: 6
+      longest_months: 12
+      repeat_after_months: 12
+      new_occupier_months: 24
+    - cause: leak
+      whose: wholesaler
+      note: The document is silent. We take water lost from the wholesaler's own apparatus not to have been supplied.
+    - {cause: fire_fighting, clause: "A.1.4(a)(ii), A.2.4(1)(a)(ii)", services: [metered-water, metered-wastewater]}
+    - {cause: meter_fault, note: The document sets no terms.}
+    - {cause: non_return, clause: A.2.4(1)(a), services: [metered-wastewater], more_than_percent: 10, backdating_months: 0}
+    - cause: non_return
+      clause: A.3.3(7)
+      services: [trade-effluent]
+      conditions: [The effluent's volume is worked out from the water supplied]
+    - cause: surface_water
+      clause: A.2.12
+      conditions:
+        - No surface water at all drains from the premises to a public sewer
+        - Evidence is provided for any days before the claim
+      backdating_months: 72
   note: >-
     Hours are from C.1.3, notice from C.1.4, the life of a quotation from C.1.2 and interest from Part E. Late work
     is still charged (C.1.1). The service level and the missed-appointment payments are assumptions.
@@ -1500,9 +1532,6 @@ services:
         - {start: "08:00", end: "20:00"}
         - {start: "08:00", end: "16:00", days: [sat]}
         - {start: "09:00", end: "13:00", days: [sun]}
-      note: >-
-        A leak allowance covers a year at most, and lapses six months after the leak is mended (A.2.4). A surface
-        water rebate can go back six years, with evidence (A.2.12).
     rules:
       - {use: investigation, inputs: {table: C.2-1, work: Assessment of an allowance, clause: C.2.1.1}}
       - {when: {finding: upheld}, waive_all: The customer qualifies for the allowance.}

@@ -25,6 +25,7 @@ from charges.engine import (
 from charges.engine.facts.wording import listed, lower_first
 from charges.engine.schema.fields import Part
 from charges.tariffs import labels
+from charges.tariffs.documents import allowances
 from charges.tariffs.documents.editing import Path
 from charges.tariffs.documents.words import Words
 from portal.core.money import format_pounds
@@ -62,7 +63,12 @@ def heading(document: TariffDocument) -> Summary:
 
 
 def terms(part: Terms | ServiceTerms) -> Summary:
-    summary = {label: in_words(getattr(part, name, None)) for name, label in labels.TERMS.items()}
+    named = {name: label for name, label in labels.TERMS.items() if name != "allowances"}
+    summary = {label: in_words(getattr(part, name, None)) for name, label in named.items()}
+    if isinstance(part, Terms):
+        # A year seldom has these, which are for one service.
+        summary |= {named[name]: "" for name in ("paid_once", "registered_months") if not getattr(part, name)}
+        summary |= allowances.summary(part.allowances)
     return summary | {"Note on the terms": part.note or ""}
 
 

@@ -4,6 +4,7 @@ from django import forms
 
 from charges.engine import ServiceTerms, Terms
 from charges.tariffs import labels
+from charges.tariffs.admin.forms.allowances import AllowancesField
 from charges.tariffs.admin.forms.base import Figure, PartForm, Prose, Text, choice_of, tick
 from charges.tariffs.admin.forms.conditions import ticks
 from charges.tariffs.documents.editing import Data
@@ -13,9 +14,10 @@ from charges.tariffs.forms.rows import RowsField
 from portal.core.forms import NumberField
 from portal.core.readers import WHOLE_NUMBER
 
-_WHOLE = ("service_level_business_days", "repeat_after_months", "backdating_months", "quotation_valid_months")
+_NO_LIMIT = ("backdating_months", "quotation_valid_months", "registered_months", "ending_notice_business_days")
+_WHOLE = ("service_level_business_days", "repeat_after_months", *_NO_LIMIT)
 _FIGURES = ("overtime_percent", "late_payment_margin_percent", "vat_percent")
-_FLAGS = ("assessed_needs_impractical_meter", "backdating_with_evidence")
+_FLAGS = ("assessed_needs_impractical_meter", "backdating_with_evidence", "paid_once")
 _LISTS = ("working_hours", "labour_rates", "missed_appointment_payments")
 
 
@@ -27,7 +29,8 @@ class TermsForm(PartForm):
     schema: type[Terms | ServiceTerms] = Terms
 
     def prepare(self) -> None:
-        offered = self._offered()
+        allowances = AllowancesField(self.part.get("allowances", []))
+        offered = self._offered() | {"allowances": allowances}
         for name, label in labels.TERMS.items():
             if name in self.schema.model_fields:
                 self.fields[name] = field = offered[name]
@@ -40,6 +43,7 @@ class TermsForm(PartForm):
         self.initial = dict(self.initial) | {
             "cancellation_notice": notice.get("length"),
             "notice_unit": notice.get("unit"),
+            "allowances": allowances.rows,
             "labour_rates": [{"ref": ref} for ref in self.part.get("labour_rates") or []],
             "working_hours": [
                 {**hours, "start": hours["start"][:5], "end": hours["end"][:5]}
@@ -69,12 +73,18 @@ class TermsForm(PartForm):
     def adapt(self, name: str, field: forms.Field) -> None:
         if name in ("working_hours", "overtime_percent"):
             field.required = True
-        if name in ("backdating_months", "quotation_valid_months"):
+        if name in _NO_LIMIT:
             field.required, field.help_text = False, "Leave it blank if the document sets no limit."
 
     def changes(self) -> Data:
         terms = super().changes()
         length, unit = terms["cancellation_notice"], terms.pop("notice_unit")
+        for name, field in self.schema.model_fields.items():
+            # A term that format version 1 lacked is not written while it is at its default.
+            if field.exclude_if and terms[name] in (None, field.default):
+                terms[name] = field.default
+                if name not in self.part:
+                    del terms[name]
         return terms | {
             "cancellation_notice": None if length is None else {"length": length, "unit": unit},
             "labour_rates": [row["ref"] for row in terms["labour_rates"]],
