@@ -67,6 +67,8 @@ class Metering(NamedTuple):
     reads_between: str | None = None
     estimated: bool | None = None
     adjustment_m3: Decimal | None = None
+    sub_meters_m3: Decimal | None = None
+    return_to_sewer_percent: str | None = None
 
 
 class Tenure(NamedTuple):

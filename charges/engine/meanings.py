@@ -33,6 +33,7 @@ class KnownFact(StrEnum):
     FIELD_SUPPLY = "field_supply"
     NON_RETURN = "non_return_percent"
     SPECIAL_AGREEMENT = "special_agreement_percent"
+    IN_USE_WHILE_VACANT = "in_use_while_vacant"
     EFFLUENT_SHARE = "effluent_percent"
     CALCULATED_DISCHARGE = "calculated_discharge_m3"
     # From the monthly run
@@ -123,6 +124,11 @@ def family_of(service: str) -> str:
 def is_sewerage(service: str) -> bool:
     """Whether a service takes water away. A metered one is charged on what its meters return to the sewer."""
     return family_of(service) in (WASTEWATER, Supply.SURFACE_WATER, Supply.HIGHWAY_DRAINAGE)
+
+
+def is_discharge(service: str) -> bool:
+    """Whether a service belongs on a sewerage SPID, and so can be measured by a paired water SPID's meters."""
+    return is_sewerage(service) or service == TRADE_EFFLUENT
 
 
 def metered_form_of(service: str) -> str:

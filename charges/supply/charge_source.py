@@ -24,6 +24,7 @@ from charges.supply.models import (
 )
 from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
+from charges.supply.queries.links import paired_meters, paired_reads
 from charges.supply.queries.names import name_for
 from charges.supply.queries.own_days import adjustments_for
 from charges.supply.queries.points import as_tenure, meters_for, period_on
@@ -103,13 +104,20 @@ def _reads(point: SupplyPoint, charge: Charge, user: User) -> Evidence:
     first, end = charge.starts_on, charge.ends_on + timedelta(1)
     rows = []
     measuring = [meter.pk for meter in meters_for(point, charge.explanation.service, first)]
-    for meter in Meter.objects.visible_to(user).filter(pk__in=measuring).order_by("pk"):
-        reads = list(Read.objects.visible_to(user).filter(meter=meter).accepted().order_by("day"))
+    periods = list(Period.objects.visible_to(user).filter(supply_point=point))
+    meters = Meter.objects.visible_to(user).filter(supply_point=point) | paired_meters(periods)
+    for meter in meters.filter(pk__in=measuring).order_by("pk"):
+        theirs = (
+            Read.objects.visible_to(user).accepted() if meter.supply_point_id == point.pk else paired_reads(periods)
+        )
+        reads = list(theirs.filter(meter=meter).order_by("day"))
         before, after = [r for r in reads if r.day <= first][-1:], [r for r in reads if r.day >= end][:1]
         for read in (*before, *(r for r in reads if first < r.day < end), *after):
             note = "Recorded after this line was charged" if read.recorded_at > charge.batch.posted_at else ""
             rows.append([str(meter), long_date(read.day), figure(read.value), note])
-        for stretch in meter.usage.filter(supply_point=point, is_estimate=True, starts__lt=end, until__gt=first):
+        for stretch in meter.usage.filter(
+            supply_point=meter.supply_point_id, is_estimate=True, starts__lt=end, until__gt=first
+        ):
             rows.append([str(meter), f"From {long_date(max(stretch.starts, first))}", "", "Estimated"])
     return Evidence("Meter reads", ["Meter", "Date", "Read", "Note"], rows)
 

@@ -103,6 +103,7 @@ class PointReadTable(tables.Table):
     day = tables.DateColumn(verbose_name="Date", attrs=NO_WRAP)
     meter = tables.Column()
     value = NumberColumn("Read")
+    taken = tables.Column("How taken", accessor="how_taken", default="")
     status = TagColumn(tones=READ_TONES)
     doubt = tables.Column("Note", default="")
     review = cell("review")

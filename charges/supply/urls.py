@@ -11,10 +11,12 @@ one_point = [
     path("charges/", points.charges, name="charges"),
     path("retailer/", changes.switch, name="switch"),
     path("occupancy/", changes.occupancy, name="occupancy"),
+    path("pairing/", changes.pairing, name="pairing"),
     path("tariff/", changes.tariff, name="tariff"),
     path("end-service/", changes.end_service, name="end-service"),
     path("premises/", changes.premises, name="premises"),
     path("meters/new/", meters.fit, name="fit-meter"),
+    path("meters/<int:meter_id>/terms/", meters.terms, name="meter-terms"),
     path("allowance/", meters.allowance, name="allowance"),
 ]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from charges.engine import Fact, FactType
+from charges.engine import Fact, FactType, Source
 from portal.core.readers import IDENTIFIER, CellType, reader_for
 from portal.files.rows import Column
 
@@ -15,7 +15,7 @@ def fact_columns(facts: Iterable[Fact]) -> list[Column]:
     """
     versions: dict[str, list[Fact]] = {}
     for fact in facts:
-        if fact.type is not FactType.LIST and fact.source != "rules":
+        if fact.type is not FactType.LIST and fact.source not in (Source.RULES, Source.RUN):
             versions.setdefault(fact.name, []).append(fact)
     return [
         Column(name, _type_of(same), f"{same[0].label}. {same[0].help}".strip(), aliases=(same[0].label,), is_fact=True)

@@ -148,6 +148,11 @@ _LATER = {
             default="100",
             maximum="1000",
         ),
+        _fact(
+            KnownFact.IN_USE_WHILE_VACANT.value,
+            "Water is known to be used while the premises are vacant",
+            hint="Days with no read are then estimated, as if the premises were occupied.",
+        ),
         _fact("reserved_capacity_m3", "Reserved capacity", "number", unit="m³ a day", default="0"),
         _fact("maximum_daily_demand_m3", "Maximum daily demand", "number", unit="m³ a day", default="0"),
         _fact("site_area_m2", "Site area", "number", unit="m²"),

@@ -1,10 +1,11 @@
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from charges.approvals import subjects
 from charges.approvals.api.serializers import PendingApprovalsField
 from charges.supply.api.fields import PremisesNameField
-from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
-from charges.supply.queries.own_days import doubt_of, meter_for
+from charges.supply.models import BandFinding, Hold, Meter, MeterPeriod, Period, Read, ReadType, Run, SupplyPoint
+from charges.supply.queries.own_days import doubt_of, meter_for, terms_for
 from portal.core.api.fields import MonthField, PartyCode, PenceField
 
 
@@ -15,12 +16,31 @@ class PeriodSerializer(serializers.ModelSerializer[Period]):
         child=serializers.DictField(), help_text="Each service's code, with the facts that price it."
     )
 
+    paired_spid = serializers.CharField(source="paired_with_id", allow_null=True)
+
     class Meta:
         model = Period
-        fields = ["starts", "last_day", "retailer", "is_vacant", "connection", "services", "reason"]
+        fields = ["starts", "last_day", "retailer", "is_vacant", "connection", "services", "paired_spid", "reason"]
+
+
+class MeterPeriodSerializer(serializers.ModelSerializer[MeterPeriod]):
+    starts = serializers.DateField()
+    last_day = serializers.DateField(allow_null=True)
+    return_to_sewer_percent = serializers.DecimalField(5, 2, source="return_percent", allow_null=True)
+    main_spid = serializers.CharField(source="main_supply_point.spid", allow_null=True)
+    main_meter_serial = serializers.CharField(source="main_meter.serial", allow_null=True)
+
+    class Meta:
+        model = MeterPeriod
+        fields = [
+            *("starts", "last_day", "water_size_mm", "sewerage_size_mm"),
+            *("return_to_sewer_percent", "main_spid", "main_meter_serial"),
+        ]
 
 
 class MeterSerializer(serializers.ModelSerializer[Meter]):
+    terms = serializers.SerializerMethodField(help_text="The days on which it is not simply charged as it measures.")
+
     class Meta:
         model = Meter
         fields = [
@@ -34,6 +54,7 @@ class MeterSerializer(serializers.ModelSerializer[Meter]):
             "yearly_estimate_m3",
             "fitted_on",
             "removed_on",
+            "terms",
         ]
         extra_kwargs = {
             "yearly_estimate_m3": {"help_text": "Null for a retailer, if another has had the supply point."}
@@ -43,6 +64,10 @@ class MeterSerializer(serializers.ModelSerializer[Meter]):
         if retailer_id := self.context["request"].user.retailer_id:
             meter = meter_for(meter, list(meter.supply_point.periods.all()), retailer_id)
         return super().to_representation(meter)
+
+    @extend_schema_field(MeterPeriodSerializer(many=True))
+    def get_terms(self, meter: Meter) -> object:
+        return MeterPeriodSerializer(terms_for(meter, self.context["request"].user.retailer_id), many=True).data
 
 
 class SupplyPointSerializer(serializers.ModelSerializer[SupplyPoint]):
@@ -75,10 +100,25 @@ class ReadSerializer(serializers.ModelSerializer[Read]):
     meter_serial = serializers.CharField(source="meter.serial", max_length=40)
     date = serializers.DateField(source="day")
     read = serializers.DecimalField(source="value", max_digits=13, decimal_places=3, normalize_output=True)
+    type = serializers.ChoiceField(ReadType.choices, source="read_type", allow_blank=True)
+    reread = serializers.BooleanField(source="is_reread")
 
     class Meta:
         model = Read
-        fields = ["id", "spid", "meter_serial", "date", "read", "status", "doubt", "recorded_at"]
+        fields = [
+            "id",
+            "spid",
+            "meter_serial",
+            "date",
+            "read",
+            "type",
+            "method",
+            "rollover",
+            "reread",
+            "status",
+            "doubt",
+            "recorded_at",
+        ]
 
     def to_representation(self, read: Read) -> dict[str, object]:
         return super().to_representation(read) | {"doubt": doubt_of(read, self.context["request"].user.retailer_id)}

@@ -9,7 +9,13 @@ from charges.billing.api.serializers.sums import MonthSumsSerializer
 from charges.billing.forms.periods import MonthForm
 from charges.supply import filters, operations
 from charges.supply.api import serializers
-from charges.supply.forms.meters import MeterExchangeInput, MeterFittingInput, MeterRemovalInput, NewReadInput
+from charges.supply.forms.meters import (
+    MeterExchangeInput,
+    MeterFittingInput,
+    MeterRemovalInput,
+    MeterTermsInput,
+    NewReadInput,
+)
 from charges.supply.forms.points import AnyMonthForm, PremisesChangeInput, RegistrationInput, SupplyChangeInput
 from charges.supply.models import BandFinding, Hold, Meter, Period, Read, Run, SupplyPoint
 from charges.supply.queries import look_up
@@ -22,6 +28,7 @@ from portal.accounts.api.base import ScopedViewSet, takes
 from portal.accounts.roles import EVERYONE, Role
 from portal.core.errors import RefusalError
 
+TERMS = ("periods__main_supply_point", "periods__main_meter")
 READING = {"list": EVERYONE, "retrieve": EVERYONE}
 
 
@@ -38,7 +45,9 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
     def get_queryset(self) -> QuerySet[SupplyPoint]:
         user = self.user
         periods = Prefetch("periods", Period.objects.visible_to(user).select_related("retailer"), "visible_periods")
-        meters = Prefetch("meters", Meter.objects.visible_to(user).order_by("pk"), "visible_meters")
+        meters = Prefetch(
+            "meters", Meter.objects.visible_to(user).order_by("pk").prefetch_related(*TERMS), "visible_meters"
+        )
         points = super().get_queryset().prefetch_related(periods).prefetch_related(meters)
         return points.prefetch_related("periods") if user.retailer_id else points
 
@@ -63,7 +72,7 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
     @takes(SupplyChangeInput)
     @action(["POST"], detail=True)
     def changes(self, request: Request, spid: str) -> Response:
-        """Changes the retailer, occupancy, connection or services from a day."""
+        """Changes the retailer, occupancy, connection, services or pairing from a day."""
         point = self.get_object()
         operations.change_supply_point(supply_point=point, **self.arguments(), **acting(request))
         return self.show(point)
@@ -86,7 +95,7 @@ class SupplyPointViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scope
 
 
 class MeterViewSet(mixins.RetrieveModelMixin, ScopedViewSet):
-    roles = READING | dict.fromkeys(["exchange", "remove"], REGISTRARS)
+    roles = READING | dict.fromkeys(["exchange", "remove", "terms"], REGISTRARS)
     queryset = Meter.objects.all()
     serializer_class = serializers.MeterSerializer
     lookup_url_kwarg = "meter_id"
@@ -97,6 +106,14 @@ class MeterViewSet(mixins.RetrieveModelMixin, ScopedViewSet):
         """Answers with the new meter."""
         meter = self.get_object()
         return self.show(operations.exchange_meter(meter=meter, **self.arguments(), **acting(request)))
+
+    @takes(MeterTermsInput)
+    @action(["POST"], detail=True)
+    def terms(self, request: Request, meter_id: str) -> Response:
+        """Changes its chargeable sizes, return to sewer or main meter from a day. Null, or a blank SPID, clears one."""
+        meter = self.get_object()
+        operations.change_meter_terms(meter=meter, **self.arguments(), **acting(request))
+        return self.show(meter)
 
     @takes(MeterRemovalInput)
     @action(["POST"], detail=True)
@@ -117,12 +134,14 @@ class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSe
     def create(self, request: Request) -> Response:
         """A doubtful read is saved with the status `held`. Another read for the same day is a correction."""
         given, user = self.arguments(), self.user
-        meters = list(Meter.objects.visible_to(user).filter(supply_point=look_up(user, given["spid"])))
-        meter = choose_meter(meters, given.get("meter_serial"), given["day"])
+        meters = list(Meter.objects.visible_to(user).filter(supply_point=look_up(user, given.pop("spid"))))
+        meter = choose_meter(meters, given.pop("meter_serial", None), given["day"])
         try:
-            read = operations.record_read(meter=meter, day=given["day"], value=given["value"], **acting(request))
+            read = operations.record_read(meter=meter, **given, **acting(request))
         except RefusalError as refusal:
-            raise RefusalError(refusal.message, field="date" if refusal.field == "day" else "read") from None
+            raise RefusalError(
+                refusal.message, field={"day": "date", "rollover": "rollover"}.get(refusal.field or "", "read")
+            ) from None
         return self.show(read, 201)
 
     @extend_schema(request=None)

@@ -15,7 +15,7 @@ from charges.billing.subjects.groups import GROUP_KEY
 from charges.supply.book_checks.reads import MeterReads
 from charges.supply.charging.charged import Charged
 from charges.supply.charging.pricing import PricedLine
-from charges.supply.charging.supplies import Supplies, fetch_supplies
+from charges.supply.charging.supplies import Instead, Supplies, fetch_supplies
 from charges.supply.charging.unapproved import unapproved_in
 from charges.supply.models import SOURCE, Connection, Period, Tranche, UnapprovedChange
 from charges.supply.models.bulk import Among
@@ -36,7 +36,7 @@ class MonthCheck:
 
     def __init__(self, tranche: Tranche, reads: MeterReads) -> None:
         self._tranche, self._reads, self._until = tranche, reads, add_months(tranche.month, 1)
-        self._supplies = fetch_supplies(tranche, usage=reads.usage)
+        self._supplies = fetch_supplies(tranche, instead=Instead(usage=reads.usage))
         self._charged = Charged(tranche, self._supplies.spids.values())
         used = {line[1] for lines in self._charged.lines.values() for line in lines}
         rates = Explanation.objects.filter(Among("pk", used)).values_list("pk", "service", "ref", "vat")
@@ -81,8 +81,8 @@ class MonthCheck:
 
     def _has_newer_reads(self, point: int, charged: Price) -> bool:
         """A new read queues nothing. It is the cause only if the reads recorded before it give the ledger's price."""
-        earlier = (
-            self._supplies._replace(usage={point: rows}) for rows in self._reads.earlier_usage(point, self._until)
+        earlier = map(
+            self._supplies.with_usage, self._reads.earlier_usage(self._supplies.sources_of(point), self._until)
         )
         prices = (self._due(point, supplies) for supplies in earlier)
         return any(not isinstance(price, str) and agree(price, charged) for price in prices)

@@ -1,7 +1,7 @@
 """Usage, worked out afresh from the reads."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -30,16 +30,23 @@ class MeterReads:
     """The meters and reads of a tranche's supply points. `usage` is by the supply point's id."""
 
     def __init__(self, tranche: Tranche) -> None:
-        self._points = Among("supply_point", points_in(tranche).values_list("pk", flat=True))
-        self._meters: dict[int, list[Meter]] = defaultdict(list)
-        for meter in Meter.objects.filter(self._points):
-            self._meters[meter.supply_point_id].append(meter)
+        ids = list(points_in(tranche).values_list("pk", flat=True))
+        self._points = Among("supply_point", ids)
+        self._meters: dict[int, list[Meter]] = {}
         self._reads: dict[int, list[Recorded]] = defaultdict(list)
-        reads = Read.objects.filter(Among("meter", (meter.pk for some in self._meters.values() for meter in some)))
+        self._readings: dict[int, list[Reading]] = defaultdict(list)
+        self._fetch(ids)
+        self.usage = {point: self._usage_of(point, self._readings) for point in ids}
+
+    def _fetch(self, ids: Collection[int]) -> None:
+        self._meters |= {point: [] for point in ids}
+        meters = list(Meter.objects.filter(Among("supply_point", ids)))
+        for meter in meters:
+            self._meters[meter.supply_point_id].append(meter)
+        reads = Read.objects.filter(Among("meter", (meter.pk for meter in meters)))
         for values in sorted(reads.exclude(status=ReadStatus.HELD).values_list(*Recorded._fields)):
             self._reads[values[1]].append(tuple.__new__(Recorded, values))
-        self._readings = {meter: _readings(_accepted(some)) for meter, some in self._reads.items()}
-        self.usage = {point: self._usage_of(point, self._readings) for point in self._meters}
+        self._readings |= {meter.pk: _readings(_accepted(self._reads[meter.pk])) for meter in meters}
 
     def faults(self) -> Iterator[str]:
         """Usage is stored in the transaction that changes a read or a meter, so it never has a reason to lag."""
@@ -48,12 +55,14 @@ class MeterReads:
         for spid in SupplyPoint.objects.filter(Among("pk", wrong)).order_by("pk").values_list("spid", flat=True):
             yield f"The usage stored for {spid} is not what its meters and reads give."
 
-    def earlier_usage(self, point: int, until: date) -> Iterator[list[UsageRow]]:
-        """Its usage before each of its reads was recorded, latest first, for a month that ends before `until`.
+    def earlier_usage(self, points: set[int], until: date) -> Iterator[dict[int, list[UsageRow]]]:
+        """Their usage before each of their reads was recorded, latest first, for a month that ends before `until`.
 
         A read that was set aside had the months that it touched charged again, so it counts only for earlier months.
         """
-        reads = sorted(read for meter in self._meters.get(point, ()) for read in self._reads.get(meter.pk, ()))
+        if elsewhere := points - self._meters.keys():
+            self._fetch(elsewhere)
+        reads = sorted(read for point in points for meter in self._meters[point] for read in self._reads[meter.pk])
         accepted = _accepted(reads)
         may_have_stood = [
             read
@@ -65,7 +74,7 @@ class MeterReads:
             for count in reversed(range(len(known))):
                 meters = {read.meter_id for read in known[:count]}
                 readings = {pk: _readings(read for read in known[:count] if read.meter_id == pk) for pk in meters}
-                yield self._usage_of(point, readings)
+                yield {point: self._usage_of(point, readings) for point in points}
 
     def _usage_of(self, point: int, readings: Mapping[int, Sequence[Reading]]) -> list[UsageRow]:
         meters = self._meters[point]

@@ -2,18 +2,19 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from charges.billing.ledger.rows import Entry
 from charges.billing.models import Explanation
 from charges.billing.sources import Metering, ScheduledCharge
-from charges.engine import is_metered
+from charges.engine import is_discharge, is_metered, is_sewerage
 from charges.supply.charging.supplies import Supplies
-from charges.supply.charging.volumes import DAY, TENTH_OF_A_LITRE
+from charges.supply.charging.volumes import DAY, TENTH_OF_A_LITRE, sub_meter_use
 from charges.supply.models import BatchEvidence, Period
 from charges.supply.models.bulk import Among
 from charges.supply.register.basis import Basis, unpack_basis
@@ -22,6 +23,8 @@ from charges.tariffs.queries import compiled
 
 # Joining texts costs a run far less than JSON would. No serial holds a null, and no basis starts with a line break.
 NEXT_BASIS, NEXT_POINT = "\0", "\0\n"
+# A text that starts with one of these is not a stretch of the supply point's own. No service's code can.
+PAIRED, RETURNED, SUB_METER, PAIRS_SUB_METER = MARKS = "=", "%", "<", "{"
 BASIS_OF, SPID_OF = attrgetter("basis"), itemgetter(1)
 
 # The retailer's spells at a supply point: each one's first day, and the day after its last.
@@ -43,10 +46,10 @@ class MeterReads(NamedTuple):
 
 def keep_evidence(entries: Iterable[Entry], supplies: Supplies) -> None:
     """Saves one row for each batch just written, from the very rows that priced it."""
-    spids = supplies.spids
-    usage = {
+    spids, usage, meter_periods = supplies.spids, supplies.usage, supplies.meter_periods
+    texts = {
         spids[point]: NEXT_BASIS.join((spids[point], *map(BASIS_OF, rows)))
-        for point, rows in supplies.usage.items()
+        for point, rows in usage.items()
         if point in spids
     }
     adjustments = {
@@ -54,15 +57,38 @@ def keep_evidence(entries: Iterable[Entry], supplies: Supplies) -> None:
         for point, rows in supplies.adjustments.items()
         if point in spids
     }
+    paired = {point for point, rows in supplies.periods.items() for row in rows if row.paired_with_id}
+    for point in (paired | meter_periods.keys() | supplies.sub_meters.keys()) & spids.keys():
+        if linked := list(_linked_bases(point, supplies)):
+            texts[spids[point]] = NEXT_BASIS.join((texts.get(spids[point], spids[point]), *linked))
     records = []
     for batch, rows in entries:
         charged = dict.fromkeys(map(SPID_OF, rows))
-        if text := NEXT_POINT.join(filter(None, map(usage.get, charged))):
+        if text := NEXT_POINT.join(filter(None, map(texts.get, charged))):
             adjusted = {spid: each for spid, each in adjustments.items() if spid in charged}
             records.append(
                 BatchEvidence(batch_id=batch.pk, usage=zlib.compress(text.encode(), 1), adjustments=adjusted)
             )
     BatchEvidence.objects.bulk_create(records)
+
+
+def _linked_bases(point: int, supplies: Supplies) -> Iterator[str]:
+    """What else its volume rests on: a paired supply point's stretches, returns to sewer, and sub-meters' use."""
+    owners = [(point, date.min, date.max)]
+    for period in supplies.periods.get(point, ()):
+        if period.paired_with_id:
+            owners.append((water := supplies.pairs[period.paired_with_id], period.starts, period.until))
+            for row in supplies.usage.get(water, ()):
+                if row.starts < period.until and row.until > period.starts:
+                    yield PAIRED + row.basis
+    for owner, first, end in owners:
+        for terms in supplies.meter_periods.get(owner, ()):
+            if terms.return_percent is not None:
+                yield f"{RETURNED}{max(terms.starts, first)}|{min(terms.until, end)}|{terms.return_percent}"
+        for link in supplies.sub_meters.get(owner, ()):
+            mark = SUB_METER if owner == point else PAIRS_SUB_METER
+            for starts, until, daily in sub_meter_use(link, supplies):
+                yield f"{mark}{max(starts, first)}|{min(until, end)}|{daily or 0}"
 
 
 def metering_of(charges: Sequence[ScheduledCharge], retailer_id: int) -> dict[int, Metering]:
@@ -97,9 +123,12 @@ def _spells(spids: set[str], retailer_id: int) -> dict[str, list[tuple[date, dat
 
 def _metering(charge: ScheduledCharge, kept: Kept, spells: Spells) -> Metering:
     service, first, end = charge.explanation.service, charge.starts_on, charge.ends_on + DAY
-    stretches = [unpack_basis(text) for text in kept.usage.get(charge.spid, ())]
+    texts, follows_pair = kept.usage.get(charge.spid, []), is_discharge(service)
+    bases = dict.fromkeys(text.removeprefix(PAIRED) if follows_pair else text for text in texts)
+    stretches = [unpack_basis(text) for text in bases if not text.startswith(MARKS)]
     stretches = [each for each in stretches if each.starts < end and each.until > first]
-    stretches = [each for each in stretches if each.service == service] or [s for s in stretches if not s.service]
+    own = [each for each in stretches if each.service == service]
+    stretches = own or [each for each in stretches if not each.service]
     stretches = [each for each in stretches if any(a < each.until and each.starts < b for a, b in spells)]
     meters: dict[str, list[Basis]] = defaultdict(list)
     for stretch in sorted(stretches, key=lambda each: (each.serial, each.starts)):
@@ -109,6 +138,11 @@ def _metering(charge: ScheduledCharge, kept: Kept, spells: Spells) -> Metering:
     reads = {serial: _reads(its, spells) for serial, its in meters.items()}
     between = [f"{serial} {day} {value:f}" for serial, each in reads.items() for day, value in each.between]
     own_days = [(max(first, starts), min(end, until)) for starts, until in spells]
+    sub_meters = (
+        () if own else _figures(texts, (SUB_METER, PAIRS_SUB_METER) if follows_pair else (SUB_METER,), own_days)
+    )
+    returns = _figures(texts, (RETURNED,), own_days) if is_sewerage(service) else ()
+    litres = sum(Fraction(daily) * days for daily, days in sub_meters)
     return Metering(
         "; ".join(meters),
         *_cells([each.opening for each in reads.values()]),
@@ -116,7 +150,23 @@ def _metering(charge: ScheduledCharge, kept: Kept, spells: Spells) -> Metering:
         reads_between="; ".join(between),
         estimated=not all(each.opening and each.closing for each in stretches),
         adjustment_m3=_adjustment(kept.adjustments.get(charge.spid, ()), service, own_days),
+        sub_meters_m3=_in_cubic_metres(Decimal(litres.numerator) / litres.denominator),
+        return_to_sewer_percent="; ".join(dict.fromkeys(f"{Decimal(each).normalize():f}" for each, _ in returns))
+        or None,
     )
+
+
+def _figures(texts: Iterable[str], marks: tuple[str, ...], spells: Spells) -> Iterator[tuple[str, int]]:
+    """Each dated figure that has one of these marks and holds on some of the days, with how many."""
+    for text in texts:
+        if text.startswith(marks):
+            starts, until, figure = text[1:].split("|")
+            if days := _days_shared(date.fromisoformat(starts), date.fromisoformat(until), spells):
+                yield figure, days
+
+
+def _days_shared(starts: date, until: date, spells: Spells) -> int:
+    return sum(max((min(until, end) - max(starts, first)).days, 0) for first, end in spells)
 
 
 def _reads(stretches: Sequence[Basis], spells: Spells) -> MeterReads:
@@ -144,6 +194,9 @@ def _adjustment(adjustments: Iterable[tuple[str, str, str, int]], service: str, 
     for first_day, last_day, its_service, its_litres in adjustments:
         starts, until = date.fromisoformat(first_day), date.fromisoformat(last_day) + DAY
         if its_service in ("", service):
-            days = sum(max((min(until, end) - max(starts, first)).days, 0) for first, end in spells)
-            litres += Decimal(its_litres * days) / (until - starts).days
+            litres += Decimal(its_litres * _days_shared(starts, until, spells)) / (until - starts).days
+    return _in_cubic_metres(litres)
+
+
+def _in_cubic_metres(litres: Decimal) -> Decimal | None:
     return litres.scaleb(-3).quantize(TENTH_OF_A_LITRE).normalize() if litres else None

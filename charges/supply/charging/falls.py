@@ -27,7 +27,7 @@ def falls_by_retailer(
 ) -> dict[int, int]:
     """With VAT. It raises `CannotChargeError` while a month that matters has no price."""
     falls = _fall_in_items(point)
-    for tranche in (*tranches, *_months_not_run(point, tranches, changes[0], today)):
+    for tranche in (*tranches, *_months_not_run(point, tranches, changes, today)):
         falls.update(_fall_in(tranche, point, changes))
     percent, rates = vat_percent_on(point.wholesaler_id, today), defaultdict(list)
     for (retailer, vat), pence in falls.items():
@@ -37,9 +37,11 @@ def falls_by_retailer(
 
 
 def _months_not_run(
-    point: SupplyPoint, run: Sequence[Tranche], change: UnapprovedChange, today: date
+    point: SupplyPoint, run: Sequence[Tranche], changes: Sequence[UnapprovedChange], today: date
 ) -> Iterator[Tranche]:
     """Unsaved, for a new allowance's other months. It gives money away whether or not they have been charged."""
+    if not (change := next((each for each in changes if not each.cause_id), None)):
+        return
     months, former = set(), [each.pk for each in change.former(VolumeAdjustment)]
     for allowance in point.adjustments.exclude(pk__in=former).filter(litres__lt=0):
         month = month_of(allowance.first_day)
@@ -52,8 +54,8 @@ def _months_not_run(
 
 def _fall_in(tranche: Tranche, point: SupplyPoint, changes: Sequence[UnapprovedChange]) -> Pence:
     supplies, charged = fetch_supplies(tranche, [point.pk]), Charged(tranche, [point.spid])
-    before = as_before(supplies, tranche, changes)
-    allowed, formerly = supplies.adjustments.get(point.pk, []), before.adjustments[point.pk]
+    before = as_before(tranche, changes)
+    allowed, formerly = supplies.adjustments.get(point.pk, []), before.adjustments.get(point.pk, [])
     is_allowance = Counter(allowed) != Counter(formerly)
     try:
         former = _pence(charged.due_lines(point.pk, before))
@@ -65,8 +67,8 @@ def _fall_in(tranche: Tranche, point: SupplyPoint, changes: Sequence[UnapprovedC
     if not is_allowance:
         return fall
     # An allowance may exceed the volume so far, and take effect when a read comes. So price the same volume added.
-    added = [*formerly, *formerly, *(row._replace(litres=-row.litres) for row in allowed)]
-    at_most = _less(_pence(charged.due_lines(point.pk, before._replace(adjustments={point.pk: added}))), former)
+    before.adjustments[point.pk] = [*formerly, *formerly, *(row._replace(litres=-row.litres) for row in allowed)]
+    at_most = _less(_pence(charged.due_lines(point.pk, before)), former)
     return max(fall, at_most, key=Counter.total)
 
 

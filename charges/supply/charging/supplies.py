@@ -1,17 +1,32 @@
-"""Fetching what the register holds about a set of supply points in one month."""
+"""Fetching what the register holds about a set of supply points in one month, and about those that they depend on."""
 
-from collections import defaultdict
-from collections.abc import Collection
+from collections import ChainMap, defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, MutableMapping
+from copy import copy
 from datetime import date
-from typing import NamedTuple, TypeVar
+from functools import cached_property
+from typing import NamedTuple, Self, TypeVar
 
 from django.db.models import Model, Q, QuerySet, TextField
 from django.db.models.functions import Cast
 
-from charges.supply.models import Period, SupplyPoint, Tranche, Usage, UsageRow, VolumeAdjustment
+from charges.supply.models import (
+    Meter,
+    MeterPeriod,
+    MeterPeriodRow,
+    Period,
+    SupplyPoint,
+    Tranche,
+    Usage,
+    UsageRow,
+    VolumeAdjustment,
+)
+from charges.supply.models.bulk import Among
 from portal.core.months import add_months
 
-RowT = TypeVar("RowT", "PeriodRow", UsageRow, "AdjustmentRow")
+RowT = TypeVar("RowT", "PeriodRow", UsageRow, "AdjustmentRow", MeterPeriodRow)
+# Picks rows by the column that holds their supply point.
+Which = Callable[[str], Q]
 
 
 class PeriodRow(NamedTuple):
@@ -23,6 +38,7 @@ class PeriodRow(NamedTuple):
     connection: str
     # Left as text, which is the key to the plans that supply points share.
     services_json: str
+    paired_with_id: str | None = None
 
 
 class AdjustmentRow(NamedTuple):
@@ -33,13 +49,133 @@ class AdjustmentRow(NamedTuple):
     litres: int
 
 
-class Supplies(NamedTuple):
-    """Each by the supply point's id."""
+class Instead(NamedTuple):
+    """Rows for all time that take the place of some supply points' stored ones, by the supply point's id."""
 
-    spids: dict[int, str]
-    periods: dict[int, list[PeriodRow]]
-    usage: dict[int, list[UsageRow]]
-    adjustments: dict[int, list[AdjustmentRow]]
+    periods: Mapping[int, list[PeriodRow]] = {}
+    usage: Mapping[int, list[UsageRow]] = {}
+    adjustments: Mapping[int, list[AdjustmentRow]] = {}
+    meter_periods: Mapping[int, list[MeterPeriodRow]] = {}
+
+
+class Supplies:
+    """What prices `spids` from `first` up to `end`. Each mapping is by the supply point's id.
+
+    Each query reads one range of one index, with no join, so its cost does not grow with the market's size.
+    """
+
+    def __init__(self, spids: dict[int, str], first: date, end: date, which: Which, instead: Instead) -> None:
+        self.spids, self.first, self.end, self.instead = spids, first, end, instead
+        self.periods: dict[int, list[PeriodRow]] = {}
+        self.usage: MutableMapping[int, list[UsageRow]] = {}
+        self.meter_periods: dict[int, list[MeterPeriodRow]] = {}
+        # The meter periods that name the supply point as their main one.
+        self.sub_meters: dict[int, list[MeterPeriodRow]] = {}
+        self._earlier: dict[date, list[Supplies]] = defaultdict(list)
+        self._overlaid: Supplies | None = None
+
+        adjustments = VolumeAdjustment.objects.filter(which("supply_point"), first_day__lt=end, last_day__gte=first)
+        self.adjustments = rows_by_point(AdjustmentRow, adjustments)
+        for point, rows in instead.adjustments.items():
+            self.adjustments[point] = [row for row in rows if row.first_day < end and row.last_day >= first]
+        self._fetch_use(spids, which)
+        self._fetch_terms(spids, which)
+        # The id of each water supply point that one of them is paired with, by its SPID.
+        self.pairs = self._pairs()
+        if water := set(self.pairs.values()) - spids.keys():
+            self._fetch_use(water, among(water))
+            self._fetch_terms(water, among(water))
+        if subs := {row.supply_point_id for rows in self.sub_meters.values() for row in rows} - spids.keys() - water:
+            self._fetch_use(subs, among(subs))
+
+    def sources_of(self, point: int) -> set[int]:
+        """The supply points whose meters its volume rests on, itself among them."""
+        paired = (self.pairs[row.paired_with_id] for row in self.periods.get(point, ()) if row.paired_with_id)
+        metered = {point, *paired}
+        return metered | {row.supply_point_id for each in metered for row in self.sub_meters.get(each, ())}
+
+    def with_usage(self, usage: dict[int, list[UsageRow]]) -> Self:
+        """The same, but for some supply points' usage. It makes no query."""
+        other = copy(self)
+        other.usage, other._overlaid = ChainMap(usage, self.usage), self
+        other.instead = self.instead._replace(usage=usage)
+        return other
+
+    def earlier(self, point: int, since: date, is_alike: Callable[[PeriodRow], bool]) -> "Supplies":
+        """Its rows back to `since`. Those of every supply point with a period that `is_alike` are fetched with them."""
+        if self._overlaid:
+            return self._overlaid.earlier(point, since, is_alike).with_usage(dict(self.instead.usage))
+        fetched = self._earlier[since]
+        if found := next((each for each in fetched if point in each.spids), None):
+            return found
+        alike = (each for each in self.spids if any(map(is_alike, self.periods.get(each, ()))))
+        ids = {point, *alike}.difference(*(each.spids for each in fetched))
+        fetched.append(Supplies({each: self.spids[each] for each in ids}, since, self.end, among(ids), self.instead))
+        return fetched[-1]
+
+    @cached_property
+    def first_meters(self) -> dict[int, int]:
+        """For a main supply point's meters that replaced another: the id of the first to stand in that place."""
+        meters = Meter.objects.filter(Among("supply_point", self.sub_meters), replaces__isnull=False)
+        first: dict[int, int] = {}
+        for pk, replaced in meters.order_by("fitted_on", "pk").values_list("pk", "replaces"):
+            first[pk] = first.get(replaced, replaced)
+        return first
+
+    @cached_property
+    def neighbours(self) -> dict[int, list[PeriodRow]]:
+        """For a supply point that shares its premises: the periods of all that are there, its own among them."""
+        premises = SupplyPoint.objects.filter(Among("pk", self.spids)).values_list("premises", flat=True)
+        sites = defaultdict(list)
+        for pk, site in SupplyPoint.objects.filter(Among("premises", set(premises))).values_list("pk", "premises"):
+            sites[site].append(pk)
+        shared = [ids for ids in sites.values() if len(ids) > 1]
+        others = {pk for ids in shared for pk in ids} - self.spids.keys()
+        periods = self.periods | (self._periods(others, among(others)) if others else {})
+        together = ((ids, [row for pk in ids for row in periods.get(pk, ())]) for ids in shared)
+        return {pk: rows for ids, rows in together for pk in ids}
+
+    @property
+    def _days(self) -> Q:
+        return Q(starts__lt=self.end, until__gt=self.first)
+
+    def _periods(self, ids: Collection[int], which: Which) -> dict[int, list[PeriodRow]]:
+        periods = Period.objects.filter(which("supply_point"), self._days).order_by()
+        stored = rows_by_point(PeriodRow, periods.annotate(services_json=Cast("services", TextField())))
+        return _replaced(stored, self.instead.periods, ids)
+
+    def _fetch_use(self, ids: Collection[int], which: Which) -> None:
+        self.periods |= self._periods(ids, which)
+        is_all_given = all(each in self.instead.usage for each in ids)
+        stored = (
+            {} if is_all_given else rows_by_point(UsageRow, Usage.objects.filter(which("supply_point"), self._days))
+        )
+        self.usage.update(_replaced(stored, self.instead.usage, ids))
+
+    def _fetch_terms(self, ids: Collection[int], which: Which) -> None:
+        periods = MeterPeriod.objects.filter(which("supply_point") | which("main_supply_point"), self._days).order_by()
+        stored = rows_by_point(MeterPeriodRow, periods) | dict(self.instead.meter_periods)
+        for point, rows in stored.items():
+            if rows and point in ids:
+                self.meter_periods[point] = rows
+            for row in rows:
+                if row.main_supply_point_id and row.main_supply_point_id in ids:
+                    self.sub_meters.setdefault(row.main_supply_point_id, []).append(row)
+
+    def _pairs(self) -> dict[str, int]:
+        spids = self.spids
+        named = {row[-1] for point, rows in self.periods.items() for row in rows if row[-1] and point in spids}
+        if not named:
+            return {}
+        pairs = {spid: pk for pk, spid in spids.items() if spid in named}
+        if elsewhere := [str(spid) for spid in named if spid not in pairs]:
+            pairs.update(SupplyPoint.objects.filter(Among("spid", elsewhere)).values_list("spid", "pk"))
+        return pairs
+
+
+def among(ids: Iterable[int]) -> Which:
+    ids = list(ids)
+    return lambda column: Q(Among(column, ids))
 
 
 def points_in(tranche: Tranche, only: Collection[int] | None = None) -> QuerySet[SupplyPoint]:
@@ -48,24 +184,13 @@ def points_in(tranche: Tranche, only: Collection[int] | None = None) -> QuerySet
 
 
 def fetch_supplies(
-    tranche: Tranche, only: Collection[int] | None = None, *, usage: dict[int, list[UsageRow]] | None = None
+    tranche: Tranche, only: Collection[int] | None = None, *, instead: Instead | None = None
 ) -> Supplies:
-    """Each query reads one range of one index, with no join, so its cost does not grow with the market's size.
+    def whole(column: str) -> Q:
+        return Q(**{f"{column}__gte": tranche.first_id, f"{column}__lte": tranche.last_id})
 
-    `usage` takes the place of what is stored.
-    """
-    month, end = tranche.month, add_months(tranche.month, 1)
-    whole = Q(supply_point__gte=tranche.first_id, supply_point__lte=tranche.last_id)
-    which = whole if only is None else Q(supply_point__in=only)
-    periods = Period.objects.filter(which, starts__lt=end, until__gt=month).order_by()
-    if usage is None:
-        usage = rows_by_point(UsageRow, Usage.objects.filter(which, starts__lt=end, until__gt=month))
-    return Supplies(
-        dict(points_in(tranche, only).values_list("id", "spid")),
-        rows_by_point(PeriodRow, periods.annotate(services_json=Cast("services", TextField()))),
-        usage,
-        rows_by_point(AdjustmentRow, VolumeAdjustment.objects.filter(which, first_day__lt=end, last_day__gte=month)),
-    )
+    spids, month = dict(points_in(tranche, only).values_list("id", "spid")), tranche.month
+    return Supplies(spids, month, add_months(month, 1), whole if only is None else among(only), instead or Instead())
 
 
 def rows_by_point(row_type: type[RowT], rows: QuerySet[Model]) -> dict[int, list[RowT]]:
@@ -74,4 +199,10 @@ def rows_by_point(row_type: type[RowT], rows: QuerySet[Model]) -> dict[int, list
     for values in rows.values_list(*row_type._fields):
         row = tuple.__new__(row_type, values)  # Twice as quick as `_make`.
         grouped[row.supply_point_id].append(row)
-    return grouped
+    return dict(grouped)
+
+
+def _replaced(
+    stored: dict[int, list[RowT]], instead: Mapping[int, list[RowT]], ids: Collection[int]
+) -> dict[int, list[RowT]]:
+    return stored | {point: instead[point] for point in ids if point in instead} if instead else stored

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 
 from charges.billing.forms.fields import RetailerField
+from charges.engine import KnownFact, is_discharge
 from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.services import ChangeInput, ServiceForm, ServicesField
 from charges.supply.models import Connection, Premises
@@ -12,6 +13,12 @@ from charges.supply.operations import NewMeter
 from portal.core.forms import DateField, MonthField, TextField
 from portal.core.inputs import Arguments, GroupField, Input, RowsField, declare
 from portal.core.readers import POSTCODE, SPID
+
+
+def _paired_spid() -> TextField:
+    help_text = "For a sewerage supply point: the water one whose meters measure it. It may be another wholesaler's."
+    widget = forms.TextInput({"class": "short"})
+    return TextField(SPID, label="Paired water SPID", help_text=help_text, required=False, widget=widget)
 
 
 class RetailerInput(Input):
@@ -55,6 +62,7 @@ class RegistrationInput(RetailerInput, PremisesInput):
     retailer = RetailerField()
     day = declare(DateField(label="Charged from"), api_help="The first day charged.")
     is_vacant = forms.BooleanField(label="The premises are vacant", required=False)
+    paired_spid = _paired_spid()
     services = ServicesField()
     meters = RowsField(NewMeterInput, max_rows=50, make=NewMeter)
 
@@ -69,6 +77,21 @@ class RegisterForm(ServiceForm, RegistrationInput):
         if not self.is_metered:
             for field in self.meter_fields:
                 del self.fields[field.name]
+        if not is_discharge(self.service):
+            del self.fields["paired_spid"]
+        elif self.is_metered:
+            self.fields["serial"].help_text = "Leave the meter blank if it has none of its own."
+            for field in self.meter_fields:
+                field.field.required = False
+
+    def clean(self) -> None:
+        super().clean()
+        given = self.cleaned_data
+        if self.is_metered and given.get("serial") == "":
+            if any(given.get(field.name) not in (None, "") for field in self.meter_fields):
+                self.add_error("serial", "Enter the meter's serial number, or leave all of its details blank.")
+            elif not (given.get("paired_spid", True) or given.get(KnownFact.CALCULATED_DISCHARGE)):
+                self.add_error("serial", "Enter a meter, or the water SPID that it is paired with.")
 
     @property
     def point_fields(self) -> list[forms.BoundField]:
@@ -78,10 +101,15 @@ class RegisterForm(ServiceForm, RegistrationInput):
     def meter_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in NewMeterInput.base_fields if name in self.fields]
 
+    @property
+    def service_fields(self) -> list[forms.BoundField]:
+        service, *facts = super().service_fields
+        return [service, *(self[name] for name in ("paired_spid",) if name in self.fields), *facts]
+
     def arguments(self) -> Arguments:
         given = super().arguments()
         service, facts, meter = given.pop("service"), given.pop("facts"), given.pop("meter")
-        return given | {"services": {service: facts}, "meters": [meter] if meter else []}
+        return given | {"services": {service: facts}, "meters": [meter] if meter and meter.serial else []}
 
 
 class SwitchInput(RetailerInput, ChangeInput):
@@ -95,7 +123,14 @@ class OccupancyInput(ChangeInput):
     field_order = ["is_vacant", "connection"]
 
 
-class SupplyChangeInput(SwitchInput, OccupancyInput):
+class PairingInput(ChangeInput):
+    paired_spid = declare(
+        _paired_spid(), api_help="The water SPID whose meters measure this one. Blank ends a pairing."
+    )
+    field_order = ["paired_spid"]
+
+
+class SupplyChangeInput(SwitchInput, OccupancyInput, PairingInput):
     services = ServicesField(required=False)
 
 

@@ -8,7 +8,7 @@ from django import forms
 from charges import engine
 from charges.engine import RUN_FACTS, KnownFact, is_metered
 from charges.supply.models.services import GivenFacts, portal_code, service_name
-from charges.supply.queries.tariffs import supply_services
+from charges.supply.queries.tariffs import kept_facts, supply_services
 from charges.tariffs.forms.facts import field_for, read_answer
 from portal.core.forms import DateField
 from portal.core.inputs import Arguments, Input, MappingField
@@ -58,14 +58,14 @@ class ServiceForm(Input):
         self.fields["service"] = ServiceField(offered, tariff)
         chosen = portal_code(entered.get("service", ""), tariff)
         service = chosen if chosen in offered else next(iter(offered), "")
-        self.is_metered = is_metered(service)
+        self.service, self.is_metered = service, is_metered(service)
         self.questions = _questions(tariff, service, entered) if tariff and service else []
         needed = _needed(tariff, service, self.questions) if tariff and service else set()
         for fact in self.questions:
             self.fields[fact.name] = field_for(fact, {}, required=fact.name in needed)
             if not self.is_bound and fact.type is engine.FactType.FLAG and not fact.default:
                 self.initial[fact.name] = self.fields[fact.name].widget.value_from_datadict(entered, {}, fact.name)
-        for field in self.service_fields:
+        for field in (self["service"], *(self[fact.name] for fact in self.questions)):
             if isinstance(field.field.widget, forms.Select | forms.CheckboxInput):
                 field.field.widget.attrs |= REDRAW
 
@@ -101,12 +101,14 @@ def _questions(tariff: engine.Tariff, service: str, entered: GivenFacts) -> list
     for status in tariff.facts[KnownFact.STATUS].choices:
         for fact in engine.questions(tariff, service, {**answers, KnownFact.STATUS: status.value}):
             asked.setdefault(fact.name, fact)
-    wanted = [fact for fact in asked.values() if fact.name not in supplied]
+    wanted = [fact for fact in asked.values() if fact.name not in supplied and fact.source is not engine.Source.RUN]
+    wanted += kept_facts(tariff, service)
     return sorted(wanted, key=lambda fact: fact.type is engine.FactType.FLAG)
 
 
 def _needed(tariff: engine.Tariff, service: str, questions: list[engine.Fact]) -> set[str]:
     may_be_left_out = {check.fact for check in tariff.programs[service].checks if check.presence}
+    may_be_left_out |= {fact.name for fact in kept_facts(tariff, service)}
     return {fact.name for fact in questions if engine.default_of(fact) is None} - may_be_left_out
 
 

@@ -2,8 +2,8 @@ from collections.abc import Collection
 
 from django.db import connection
 
-from charges.supply.forms.meters import NewReadInput
-from charges.supply.models import Meter, ReadStatus, SupplyPoint
+from charges.supply.forms.meters import ROLLOVER_HELP, NewReadInput
+from charges.supply.models import Meter, ReadStatus, ReadType, SupplyPoint
 from charges.supply.models.bulk import Among, pause_gc
 from charges.supply.operations import NewRead
 from charges.supply.operations.changes import lock_all
@@ -14,11 +14,22 @@ from charges.supply.register.spids import is_well_formed
 from charges.supply.roles import READERS
 from portal.core.batching import batched
 from portal.core.errors import RefusalError
+from portal.core.readers import Choice
 from portal.core.wording import figure
 from portal.files.registry import Importer, register, without_repeats
 from portal.files.rows import Column, Row
 
 COLUMN_OF = {"day": "date", "value": "read"}
+READ_TYPE = Choice(
+    {
+        ReadType.INITIAL.value: "I",
+        ReadType.CYCLIC.value: "C",
+        ReadType.TRANSFER.value: "T",
+        ReadType.DISCONNECTION.value: "X",
+        ReadType.RECONNECTION.value: "Y",
+        ReadType.FINAL.value: "F",
+    }
+)
 
 
 @register
@@ -32,6 +43,12 @@ class Reads(Importer):
         Column.of(NewReadInput, "meter_serial", aliases=("serial",)),
         Column.of(NewReadInput, "day", name="date", help="The read counts as taken at the start of this day."),
         Column.of(NewReadInput, "value", name="read", help="What the register showed.", aliases=("reading",)),
+        Column.of(
+            NewReadInput, "rollover", help=f"Yes if the register has passed zero, and no if not. {ROLLOVER_HELP}"
+        ),
+        Column.of(NewReadInput, "is_reread", name="reread", aliases=("re-read",)),
+        Column("type", READ_TYPE, "Why it was taken. The market's letters are understood too.", aliases=("read type",)),
+        Column.of(NewReadInput, "method", help="How it was taken.", aliases=("read method",)),
     )
 
     @pause_gc()
@@ -43,7 +60,8 @@ class Reads(Importer):
                 if row["spid"] not in meters:
                     raise RefusalError(unknown_spid(row["spid"]), field="spid")
                 meter = choose_meter(meters[row["spid"]], row["meter_serial"], row["date"])
-                self.book.check(read := NewRead(meter, row["date"], row["read"]))
+                details = (row["type"] or "", row["method"] or "", row["rollover"], bool(row["reread"]))
+                self.book.check(read := NewRead(meter, row["date"], row["read"], *details))
                 row.found = read
             except RefusalError as refusal:
                 row.error(COLUMN_OF.get(refusal.field or "", refusal.field or "spid"), refusal.message)

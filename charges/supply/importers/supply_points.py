@@ -8,9 +8,10 @@ from itertools import groupby, takewhile
 from django.db.models import prefetch_related_objects
 
 from charges import engine
-from charges.engine import KnownFact, Occupancy, Supply, family_of, is_metered
+from charges.engine import KnownFact, Occupancy, Supply, family_of, is_discharge, is_metered
 from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.points import RegistrationInput
+from charges.supply.importers import links
 from charges.supply.importers.drafts import Draft, Site, Statement, save_drafts
 from charges.supply.models import SupplyPoint
 from charges.supply.models.bulk import pause_gc
@@ -55,6 +56,7 @@ class SupplyPoints(Importer):
     )
     roles = REGISTRARS
     blank_status: str | None = None
+    links_in_use: set[str]
     columns = (
         Column.of(RegistrationInput, "spid", help="The supply point."),
         Column("wholesaler", CODE, "The wholesaler's code.", required=True),
@@ -67,6 +69,7 @@ class SupplyPoints(Importer):
         Column.of(NewMeterInput, "maker", name="meter_maker", help="Who made the meter."),
         Column.of(NewMeterInput, "digits", name="meter_digits"),
         Column.of(NewMeterInput, "yearly_estimate_m3"),
+        *links.COLUMNS,
     )
 
     def further_columns(self) -> list[Column]:
@@ -96,7 +99,12 @@ class SupplyPoints(Importer):
                 row.warn("spid", warning)
             if not row.errors:
                 _check_service(row, self._tariff_of(row))
-        self._drafts([row for row in rows if not row.errors])
+        self.links_in_use = links.columns_in_use(rows)
+        while sound := [row for row in rows if not row.errors]:
+            self._drafts(sound)
+            # A row that is left out may be one that another names.
+            if not (self.links_in_use and any(row.errors for row in sound)):
+                break
 
     @pause_gc()
     def save(self, rows: list[Row]) -> None:
@@ -122,7 +130,12 @@ class SupplyPoints(Importer):
         registered = points_by_spid(by_spid, None)
         for some in batched(registered.values()):
             prefetch_related_objects(some, "former_names")
-        return [self._draft(registered.get(spid), its_rows) for spid, its_rows in by_spid.items()]
+        drafts = {spid: self._draft(registered.get(spid), its_rows) for spid, its_rows in by_spid.items()}
+        if self.links_in_use:
+            between = links.Links(drafts, rows, self.links_in_use, self.actor)
+            for spid, its_rows in by_spid.items():
+                _link(between, drafts[spid], [row for row in its_rows if not row.errors])
+        return list(drafts.values())
 
     def _draft(self, point: SupplyPoint | None, rows: Sequence[Row]) -> Draft:
         """Only the premises' name is dated. The latest row gives the rest."""
@@ -140,8 +153,7 @@ class SupplyPoints(Importer):
                     raise RefusalError("This SPID belongs to another wholesaler.", field="wholesaler")
                 notes = draft.apply(self._statement(day, same_day))
             except RefusalError as refusal:
-                for row in same_day:
-                    row.error(COLUMN_OF.get(refusal.field or "", refusal.field or "spid"), refusal.message)
+                _refuse(same_day, refusal)
                 continue
             if point and latest in same_day and _premises_differ(point, draft):
                 notes.append("Changes the premises")
@@ -150,14 +162,16 @@ class SupplyPoints(Importer):
                 )
             for row in same_day:
                 row.note, row.unchanged, row.found = ". ".join(notes), not notes, point and point.pk
+        draft.hand_on_terms()
         return draft
 
     def _statement(self, day: date, rows: Sequence[Row]) -> Statement:
         agreed: dict[tuple[str, str], tuple[object, int]] = {}
         services: Services = {}
         meters = {}
+        has_water_meter = any(row["service"] == Supply.METERED_WATER and row["meter_serial"] for row in rows)
         for row in rows:
-            service, meter = row["service"], _meter_of(row)
+            service, meter = row["service"], _meter_of(row, has_water_meter=has_water_meter)
             services[service] = _facts_of(row)
             said = {
                 ("retailer", ""): row["retailer"],
@@ -174,7 +188,28 @@ class SupplyPoints(Importer):
                     message = f"Rows {first_row} and {row.number} disagree about this supply point on the same day."
                     raise RefusalError(message, field=column)
         retailer, status = self.retailers[rows[0]["retailer"]], rows[0].facts.get(KnownFact.STATUS, self.blank_status)
-        return Statement(day, retailer.pk, status, services, list(meters.values()), self._tariff_of(rows[0]))
+        says_pair = links.PAIRED in self.links_in_use and any(map(is_discharge, services))
+        paired = str(links.agreed_value(rows, links.PAIRED) or "") if says_pair else None
+        return Statement(day, retailer.pk, status, services, list(meters.values()), self._tariff_of(rows[0]), paired)
+
+
+def _link(between: links.Links, draft: Draft, rows: Sequence[Row]) -> None:
+    for day, group in groupby(rows, lambda row: row["from"]):
+        same_day = list(group)
+        try:
+            notes = between.apply(draft, day, same_day)
+        except RefusalError as refusal:
+            _refuse(same_day, refusal)
+            continue
+        if notes:
+            draft.note(notes, day)
+            for row in same_day:
+                row.note, row.unchanged = ". ".join(filter(None, [row.note, *notes])), False
+
+
+def _refuse(rows: Sequence[Row], refusal: RefusalError) -> None:
+    for row in rows:
+        row.error(COLUMN_OF.get(refusal.field or "", refusal.field or "spid"), refusal.message)
 
 
 def _facts_of(row: Row) -> StoredFacts:
@@ -186,9 +221,14 @@ def _facts_of(row: Row) -> StoredFacts:
     return stored_facts({name: value for name, value in row.facts.items() if name not in kept_elsewhere})
 
 
-def _meter_of(row: Row) -> NewMeter | None:
+def _meter_of(row: Row, *, has_water_meter: bool) -> NewMeter | None:
+    """Beside a meter for potable water, another service's meter measures that service alone."""
     if not row["meter_serial"]:
         return None
+    service = row["service"]
+    is_its_own = service == Supply.TRADE_EFFLUENT or (
+        has_water_meter and is_metered(service) and service != Supply.METERED_WATER
+    )
     return NewMeter(
         serial=row["meter_serial"],
         size_mm=row.facts.get(KnownFact.METER_SIZE),
@@ -196,7 +236,7 @@ def _meter_of(row: Row) -> NewMeter | None:
         digits=row["meter_digits"],
         maker=row["meter_maker"] or "",
         yearly_estimate_m3=row["yearly_estimate_m3"],
-        service=row["service"] if row["service"] == Supply.TRADE_EFFLUENT else "",
+        service=service if is_its_own else "",
     )
 
 
@@ -206,7 +246,7 @@ def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
     facts = _facts_of(row)
     for fault in faults_of(tariff, service, facts, row.facts.get(KnownFact.METER_SIZE)):
         row.error(fault.fact, fault.message)
-    if is_metered(service) and not row["meter_serial"] and service != Supply.TRADE_EFFLUENT:
+    if is_metered(service) and not (row["meter_serial"] or row[links.PAIRED]) and service != Supply.TRADE_EFFLUENT:
         row.warn("meter_serial", "A metered supply cannot be charged unless it has a meter.")
 
 

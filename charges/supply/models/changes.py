@@ -15,6 +15,14 @@ class UnapprovedChange(models.Model):
     """A person's change that has not passed the second-person rule. Nobody pays less than they did `before` it."""
 
     supply_point = models.ForeignKey(SupplyPoint, models.PROTECT, related_name="unapproved_changes")
+    cause = models.ForeignKey(
+        SupplyPoint,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,
+        help_text="The supply point that was changed, if it is another on which this one depends.",
+    )
     since = models.DateField()
     summary = models.TextField()
     made_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
@@ -29,6 +37,11 @@ class UnapprovedChange(models.Model):
 
     def __str__(self) -> str:
         return self.summary
+
+    @property
+    def changed_point_id(self) -> int:
+        """Whose rows `before` holds."""
+        return self.cause_id or self.supply_point_id
 
     def former(self, model: type[ModelT]) -> Iterator[ModelT]:
         rows = serializers.deserialize("json", self.before, ignorenonexistent=True)

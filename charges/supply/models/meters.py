@@ -50,10 +50,14 @@ class Meter(models.Model):
     yearly_estimate_m3 = models.PositiveIntegerField("yearly volume estimate (m³)", null=True, blank=True)
     fitted_on = models.DateField()
     removed_on = models.DateField(null=True, blank=True)
+    replaces = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="+", db_index=False, db_constraint=False
+    )
 
     objects = MeterQuerySet.as_manager()
 
     class Meta:
+        indexes = [models.Index(name="meter_by_predecessor", fields=["replaces"], condition=Q(replaces__isnull=False))]
         constraints = [
             models.UniqueConstraint(
                 name="meter_fitted_once", fields=["supply_point", "serial"], condition=Q(removed_on=None)
@@ -97,6 +101,24 @@ class ReadStatus(models.TextChoices):
     REPLACED = "replaced", "Replaced"
 
 
+class ReadType(models.TextChoices):
+    """Why a read was taken."""
+
+    INITIAL = "initial", "Initial"
+    CYCLIC = "cyclic", "Cyclic"
+    TRANSFER = "transfer", "Transfer"
+    DISCONNECTION = "disconnection", "Disconnection"
+    RECONNECTION = "reconnection", "Reconnection"
+    FINAL = "final", "Final"
+
+
+class ReadMethod(models.TextChoices):
+    VISUAL = "visual", "Visual"
+    CUSTOMER = "customer", "Customer"
+    REMOTE = "remote", "Remote"
+    ESTIMATED = "estimated", "Estimated"
+
+
 class ReadQuerySet(ScopedQuerySet["Read"]):
     wholesaler_path = "meter__supply_point__wholesaler"
 
@@ -121,6 +143,12 @@ class Read(models.Model):
     value = models.DecimalField("read", max_digits=13, decimal_places=3)
     status = models.CharField(max_length=10, choices=ReadStatus, default=ReadStatus.ACCEPTED)
     doubt = models.CharField(max_length=250, blank=True, help_text="Why it was held.")
+    read_type = models.CharField("type", max_length=13, choices=ReadType, blank=True, default="", db_default="")
+    method = models.CharField(max_length=9, choices=ReadMethod, blank=True, default="", db_default="")
+    rollover = models.BooleanField(
+        null=True, blank=True, help_text="Whether its giver said that the register passed zero."
+    )
+    is_reread = models.BooleanField("re-read", default=False, db_default=False)
     recorded_at = models.DateTimeField()
     recorded_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
 
@@ -135,6 +163,12 @@ class Read(models.Model):
 
     def __str__(self) -> str:
         return f"{figure(self.value)} on {self.day}"
+
+    @property
+    def how_taken(self) -> str:
+        flags = {"rollover": self.rollover, "re-read": self.is_reread}
+        words = [self.read_type, self.method, *(word for word, is_set in flags.items() if is_set)]
+        return ", ".join(filter(None, words)).capitalize()
 
 
 class Usage(models.Model):
@@ -204,12 +238,18 @@ class VolumeAdjustment(models.Model):
         constraints = [
             models.CheckConstraint(name="adjustment_has_days", condition=Q(first_day__lte=F("last_day"))),
             models.UniqueConstraint(
-                name="one_adjustment_a_request", fields=["supply_point", "reference"], condition=~Q(reference="")
+                name="one_adjustment_a_request",
+                fields=["supply_point", "reference", "service"],
+                condition=~Q(reference=""),
             ),
         ]
 
     def __str__(self) -> str:
         return f"{self.volume_m3} m³ from {self.first_day}"
+
+    @property
+    def service_name(self) -> str:
+        return service_name(self.service)
 
     @property
     def volume_m3(self) -> Decimal:

@@ -103,13 +103,27 @@ class Period(models.Model):
     is_vacant = models.BooleanField("vacant", default=False)
     connection = models.CharField(max_length=12, choices=Connection, default=Connection.CONNECTED)
     services = models.JSONField(help_text="Each service taken, with the facts that price it.")
+    paired_with = models.ForeignKey(
+        SupplyPoint,
+        models.PROTECT,
+        to_field="spid",
+        db_column="paired_spid",
+        null=True,
+        blank=True,
+        related_name="paired_periods",
+        db_index=False,
+        help_text="The water supply point whose meters measure this one's sewerage.",
+    )
     reason = models.CharField(max_length=200, blank=True, help_text="Why it began.")
 
     objects = PeriodQuerySet.as_manager()
 
     class Meta:
         ordering = ["starts"]
-        indexes = [models.Index(name="period_by_retailer", fields=["retailer", "supply_point", "until"])]
+        indexes = [
+            models.Index(name="period_by_retailer", fields=["retailer", "supply_point", "until"]),
+            models.Index(name="period_by_pair", fields=["paired_with"], condition=Q(paired_with__isnull=False)),
+        ]
         constraints = [
             models.UniqueConstraint(name="period_ends_once", fields=["supply_point", "until"]),
             models.CheckConstraint(name="period_has_days", condition=Q(starts__lt=F("until"))),

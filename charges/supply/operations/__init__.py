@@ -9,6 +9,7 @@ from charges.supply.operations.effects import (
     reconnect,
     start_metering,
 )
+from charges.supply.operations.meter_terms import change_meter_terms
 from charges.supply.operations.meters import NewMeter, correct_meter, exchange_meter, fit_meter, remove_meter
 from charges.supply.operations.points import change_premises, change_supply_point, register_supply_point
 from charges.supply.operations.read_book import NewRead
@@ -27,6 +28,7 @@ __all__ = [
     "NewMeter",
     "NewRead",
     "accept_read",
+    "change_meter_terms",
     "change_premises",
     "change_supply_point",
     "change_tariff",

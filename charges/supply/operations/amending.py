@@ -5,11 +5,12 @@ from datetime import date, datetime
 from django.db import transaction
 from django.db.models import Q
 
-from charges.supply.models import Meter, Read, ReadStatus
+from charges.supply.models import Meter, MeterPeriod, Read, ReadStatus
 from charges.supply.operations.changes import check_day, finish_change, lock, snapshot
 from charges.supply.operations.meters import check_no_later_read, check_serial_is_free
 from charges.supply.operations.reads import reject_read
 from charges.supply.operations.usage import work_out_usage
+from charges.supply.queries.links import dependents_of
 from charges.supply.queries.points import period_nearest
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
@@ -67,9 +68,26 @@ def withdraw_meter(*, meter: Meter, actor: User | None, now: datetime) -> None:
     check_no_later_read(meter, meter.fitted_on)
     before, reads = snapshot(point, actor), ", ".join(map(str, meter.reads.order_by("day", "pk")))
     summary = f"withdrew meter {meter}, which was never fitted{f', and its reads: {reads}' if reads else ''}"
+    dependents, links = (
+        dependents_of(point, meter.fitted_on),
+        MeterPeriod.objects.filter(main_supply_point=point, main_meter=meter),
+    )
+    if not meter.replaces and (link := links.first()):
+        sub_meter = f"Meter {link.meter.serial}, at {link.supply_point},"
+        raise ConflictError(f"{sub_meter} is a sub-meter of meter {meter.serial}. Change that first.")
+    links.update(main_meter=meter.replaces)
     meter.reads.all().delete()
     Meter.objects.filter(pk=meter.pk).delete()
-    finish_change(point, "meter_withdrawn", summary, since=meter.fitted_on, before=before, actor=actor, now=now)
+    finish_change(
+        point,
+        "meter_withdrawn",
+        summary,
+        since=meter.fitted_on,
+        before=before,
+        former_dependents=dependents,
+        actor=actor,
+        now=now,
+    )
 
 
 def _check_life(meter: Meter, fitted_on: date, removed_on: date | None) -> None:

@@ -13,11 +13,21 @@ from django.utils import timezone
 from charges import engine
 from charges.engine import KnownFact, is_metered
 from charges.supply.charging.supplies import rows_by_point
-from charges.supply.models import BandFinding, Connection, Period, Premises, ReviewHold, SupplyPoint, Usage, UsageRow
+from charges.supply.models import (
+    BandFinding,
+    Connection,
+    MeterPeriod,
+    Period,
+    Premises,
+    ReviewHold,
+    SupplyPoint,
+    Usage,
+    UsageRow,
+)
 from charges.supply.models.services import StoredFacts, by_portal_code
 from charges.supply.queries.runs import wholesaler_of_job
 from charges.supply.queries.tariffs import reads_fact, years_bill
-from charges.supply.queries.usage import Volume, volume_in
+from charges.supply.queries.usage import Volume, supply_usage, volume_in
 from charges.supply.register.history import with_service
 from charges.supply.register.metering import YEAR
 from charges.tariffs.queries import compiled, tariff_in_force
@@ -66,7 +76,12 @@ def review_bands(*, wholesaler: Wholesaler, today: date, report: Callable[[int, 
     for ids in batched(premises):
         points = SupplyPoint.objects.filter(premises__in=ids)
         stretches = Usage.objects.filter(supply_point__in=points, starts__lt=today, until__gt=today - timedelta(YEAR))
-        usage = rows_by_point(UsageRow, stretches)
+        usage: dict[int, Sequence[Usage | UsageRow]] = {**rows_by_point(UsageRow, stretches)}
+        paired = Period.objects.on(today).filter(supply_point__in=points, paired_with__isnull=False)
+        mains = MeterPeriod.objects.filter(main_supply_point__in=points)
+        linked = {*paired.values_list("supply_point", flat=True), *mains.values_list("main_supply_point", flat=True)}
+        for point in SupplyPoint.objects.filter(pk__in=linked).prefetch_related("periods"):
+            usage[point.pk] = [*supply_usage(point), *(row for row in usage.get(point.pk, ()) if row.service)]
         for periods in _periods_by_premises(points, today):
             try:
                 findings += list(_review_premises(tariff, periods, usage, today))
@@ -94,7 +109,7 @@ def _periods_by_premises(points: QuerySet[SupplyPoint], today: date) -> Iterable
 
 
 def _review_premises(
-    tariff: engine.Tariff, periods: Sequence[Period], usage: Mapping[int, list[UsageRow]], today: date
+    tariff: engine.Tariff, periods: Sequence[Period], usage: Mapping[int, Sequence[Usage | UsageRow]], today: date
 ) -> Iterator[BandFinding]:
     by_service = defaultdict(list)
     for period in periods:

@@ -1,5 +1,6 @@
 """What completed work does to a supply point, from the day that it takes effect."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -7,11 +8,11 @@ from django.db import transaction
 
 from charges.engine import KnownFact, is_metered, metered_form_of
 from charges.supply.models import Connection, Meter, SupplyPoint, VolumeAdjustment
-from charges.supply.models.services import GivenFacts
+from charges.supply.models.services import GivenFacts, service_name
 from charges.supply.operations.changes import check_day, finish_change, lock, snapshot
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.points import change_supply_point
-from charges.supply.queries.points import meters_on
+from charges.supply.queries.points import is_measured
 from charges.supply.queries.tariffs import service_code_at, services_after, services_on
 from charges.supply.register.history import with_service
 from portal.accounts.models import User
@@ -80,7 +81,8 @@ def change_tariff(
     """
     lock(supply_point)
     check_day(day)
-    if service and is_metered(service_code_at(supply_point, service, day)) and not meters_on(supply_point, day):
+    needs_meter = service and is_metered(service_code_at(supply_point, service, day))
+    if needs_meter and not (facts.get(KnownFact.CALCULATED_DISCHARGE) or is_measured(supply_point, day)):
         raise RefusalError(f"{supply_point} has no meter on {long_date(day)}.", field="service")
     services = services_after(supply_point, day, service, facts)
     change_supply_point(supply_point=supply_point, day=day, services=services, reason=reason, actor=actor, now=now)
@@ -95,11 +97,15 @@ def grant_allowance(
     volume_m3: Decimal,
     reason: str,
     service: str = "",
+    services: Sequence[str] = (),
     reference: str = "",
     actor: User | None,
     now: datetime,
 ) -> VolumeAdjustment:
-    """Takes a volume off those days, or adds it if it is negative. It replaces any earlier one with its `reference`."""
+    """Takes a volume off those days, or adds it if it is negative. It replaces any earlier one with its `reference`.
+
+    It is for `service`, or for each of `services`, or else for every metered service. The first's is returned.
+    """
     lock(supply_point)
     if last_day < first_day:
         raise RefusalError("The period ends before it starts.", field="last_day")
@@ -107,24 +113,31 @@ def grant_allowance(
         raise RefusalError("The volume is too large.", field="volume_m3")
     for field, day in (("first_day", first_day), ("last_day", last_day)):
         check_day(day, field)
-        if not meters_on(supply_point, day):
+        if not is_measured(supply_point, day):
             raise RefusalError(f"{supply_point} had no meter on {long_date(day)}.", field=field)
     since, before = first_day, snapshot(supply_point, actor)
-    if reference and (earlier := supply_point.adjustments.filter(reference=reference).first()):
-        since = min(since, earlier.first_day)
+    if reference:
+        earlier = supply_point.adjustments.filter(reference=reference)
+        since = min([since, *earlier.values_list("first_day", flat=True)])
         earlier.delete()
-    adjustment, is_new = supply_point.adjustments.get_or_create(
-        service=service_code_at(supply_point, service, first_day),
-        first_day=first_day,
-        last_day=last_day,
-        litres=-round(volume_m3 * 1000),
-        reason=reason[:200],
-        reference=reference,
-    )
-    summary = f"allowed {figure(volume_m3)} m³ from {long_date(first_day)} to {long_date(last_day)} ({reason})"
-    if is_new:
+    codes = dict.fromkeys(service_code_at(supply_point, each, first_day) for each in services or [service])
+    litres = -round(volume_m3 * 1000)
+    granted = [
+        supply_point.adjustments.get_or_create(
+            service=code,
+            first_day=first_day,
+            last_day=last_day,
+            litres=litres,
+            reason=reason[:200],
+            reference=reference,
+        )
+        for code in codes
+    ]
+    of_what = f" of {' and '.join(service_name(code).lower() for code in codes)}" if all(codes) else ""
+    summary = f"allowed {figure(volume_m3)} m³{of_what} from {long_date(first_day)} to {long_date(last_day)} ({reason})"
+    if any(is_new for _, is_new in granted):
         finish_change(supply_point, "allowance", summary, since=since, before=before, actor=actor, now=now)
-    return adjustment
+    return granted[0][0]
 
 
 @transaction.atomic

@@ -10,6 +10,7 @@ from django.db.models import Q
 
 from charges.supply.models import Meter, ReadStatus, SupplyPoint
 from charges.supply.operations.changes import check_day, finish_change, lock, snapshot
+from charges.supply.operations.meter_terms import GivenTerms, apply_terms, take_place
 from charges.supply.operations.read_book import MAX_DIGITS
 from charges.supply.operations.reads import record_read
 from charges.supply.operations.usage import work_out_usage
@@ -23,6 +24,8 @@ from portal.core.errors import ConflictError, RefusalError
 from portal.core.wording import long_date
 
 LIMITS = {"size_mm": (1, 3000), "digits": (3, MAX_DIGITS), "yearly_estimate_m3": (0, 10**9)}
+
+_TERMS = GivenTerms.__optional_keys__
 
 
 class MeterDetails(TypedDict, total=False):
@@ -44,10 +47,20 @@ class NewMeter:
     yearly_estimate_m3: int | None = None
     service: str = ""
     first_read: Decimal | int | None = None
+    # Its terms. Any that are left out are the usual ones, or those of the meter that it replaces.
+    water_size_mm: int | None = None
+    sewerage_size_mm: int | None = None
+    return_percent: Decimal | None = None
+    main_spid: str = ""
+    main_meter_serial: str = ""
+
+    @property
+    def terms(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name in _TERMS and value not in (None, "")}
 
     def unsaved(self, point: SupplyPoint, day: date) -> Meter:
         check_day(day)
-        details = {name: value for name, value in vars(self).items() if name != "first_read"}
+        details = {name: value for name, value in vars(self).items() if name not in ("first_read", *_TERMS)}
         meter = Meter(supply_point=point, fitted_on=day, **details)
         check_meter(meter)
         return meter
@@ -77,6 +90,9 @@ def fit_meter(*, supply_point: SupplyPoint, meter: NewMeter, day: date, actor: U
         raise RefusalError(f"{supply_point} was not registered until {long_date(registered)}.", field="day")
     check_serial_is_free(fitted)
     fitted.save()
+    take_place(fitted)
+    if meter.terms:
+        apply_terms(fitted, day, meter.terms, actor)
     work_out_usage(fitted)
     if meter.first_read is not None:
         _read(fitted, day, meter.first_read, "first_read", actor=actor, now=now)
@@ -102,6 +118,8 @@ def remove_meter(
     check_no_later_read(meter, day)
     meter.removed_on = day
     meter.save(update_fields=["removed_on"])
+    for newer in point.meters.filter(fitted_on=day, replaces=None).exclude(pk=meter.pk):
+        take_place(newer)
     meter.reads.held().filter(day__gt=day).update(status=ReadStatus.REJECTED)
     work_out_usage(meter)
     if final_read is not None:

@@ -12,10 +12,20 @@ from charges.billing.operations.recurring import queue_item_corrections
 from charges.engine import family_of
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
 from charges.supply.models.services import GivenServices, Services, portal_code, service_name, stored_facts
-from charges.supply.operations.changes import check_day, finish_change, lock, lock_all, snapshot
+from charges.supply.operations.changes import (
+    check_day,
+    finish_change,
+    lock,
+    lock_all,
+    recharge_dependents,
+    recharge_sites,
+    snapshot,
+    snapshot_of_nothing,
+)
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.names import replace_former_names
 from charges.supply.operations.runs import queue_missed_months
+from charges.supply.queries.links import check_pair
 from charges.supply.queries.names import all_names
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import faults_of, nearest_tariff, read_facts
@@ -42,6 +52,7 @@ def register_supply_point(
     meters: Sequence[NewMeter] = (),
     is_protected: bool = False,
     is_vacant: bool = False,
+    paired_spid: str = "",
     actor: User | None,
     now: datetime,
 ) -> SupplyPoint:
@@ -60,8 +71,13 @@ def register_supply_point(
             point = SupplyPoint.objects.create(spid=spid, wholesaler=wholesaler, premises=premises)
     except IntegrityError:
         raise RefusalError(f"{spid} is already registered.", field="spid") from None
-    point.periods.create(starts=day, retailer=retailer, is_vacant=is_vacant, services=stored, reason="Registered")
-    finish_change(point, "registered", f"registered from {long_date(day)}", since=None, actor=actor, now=now)
+    paired = _checked_pair(point, paired_spid, stored, actor)
+    point.periods.create(
+        starts=day, retailer=retailer, is_vacant=is_vacant, services=stored, paired_with_id=paired, reason="Registered"
+    )
+    summary = f"registered from {long_date(day)}{f', paired with {paired}' if paired else ''}"
+    finish_change(point, "registered", summary, since=None, actor=actor, now=now)
+    recharge_dependents(point, summary, since=day, before=snapshot_of_nothing(actor), actor=actor)
     for meter in meters:
         fit_meter(supply_point=point, meter=meter, day=day, actor=actor, now=now)
     queue_missed_months([point], since=day, actor=actor)
@@ -77,11 +93,15 @@ def change_supply_point(
     is_vacant: bool | None = None,
     connection: Connection | None = None,
     services: GivenServices | None = None,
+    paired_spid: str | None = None,
     reason: str = "",
     actor: User | None,
     now: datetime,
 ) -> bool:
-    """Changes whatever is given from `day`, until that same thing was next changed. Says whether anything changed."""
+    """Changes whatever is given from `day`, until that same thing was next changed. Says whether anything changed.
+
+    A blank `paired_spid` ends a pairing.
+    """
     lock(supply_point)
     periods = list(supply_point.periods.all())
     if day < periods[0].starts:
@@ -89,8 +109,12 @@ def change_supply_point(
     check_day(day)
     stored = None if services is None else _checked_services(supply_point.wholesaler, services, day)
     given = {"retailer_id": retailer and retailer.pk, "is_vacant": is_vacant, "connection": connection}
-    changes = {name: value for name, value in {**given, "services": stored}.items() if value is not None}
+    changes: dict[str, object] = {
+        name: value for name, value in {**given, "services": stored}.items() if value is not None
+    }
     before = period_nearest(supply_point, day)
+    if paired_spid is not None:
+        changes["paired_with_id"] = _checked_pair(supply_point, paired_spid, stored or before.services, actor)
     after = history.changed(periods, day, changes, reason)
     if history.same_history(periods, after):
         return False
@@ -144,6 +168,7 @@ def change_premises(
         defaults={"is_protected": is_protected},
     )
     moving.update(premises=premises)
+    recharge_sites(old.wholesaler_id, {old.pk, premises.pk}, actor=actor)
     for point in (supply_point, *names):
         point.premises = premises
     replace_former_names(names)
@@ -151,6 +176,14 @@ def change_premises(
     finish_change(
         supply_point, "premises_changed", "changed the premises", changes=changes, since=None, actor=actor, now=now
     )
+
+
+def _checked_pair(point: SupplyPoint, text: str, services: Services, actor: User | None) -> str | None:
+    if not (spid := spids.normalise(text)):
+        return None
+    water = SupplyPoint.objects.filter(spid=spid).values_list("wholesaler", "premises__postcode").first()
+    check_pair(point.spid, spid, (point.wholesaler_id, point.premises.postcode), water, services, actor)
+    return spid
 
 
 def _checked_services(wholesaler: Wholesaler, services: GivenServices, day: date) -> Services:
@@ -181,6 +214,7 @@ def period_changes(before: Period, after: Period) -> dict[str, Change]:
     changes = {"occupancy": Change(before.status_label, after.status_label)}
     if before.retailer_id != after.retailer_id:
         changes["retailer"] = Change(before.retailer, after.retailer)
+    changes["paired with"] = Change(before.paired_with_id, after.paired_with_id)
     for service in sorted(before.services.keys() | after.services.keys()):
         was, now = before.services.get(service, {}), after.services.get(service, {})
         for fact in sorted(was.keys() | now.keys()):
@@ -195,6 +229,8 @@ def _in_words(before: Period, after: Period) -> str:
         changes.append(f"switched to {after.retailer}")
     if (before.is_vacant, before.connection) != (after.is_vacant, after.connection):
         changes.append(after.status_label.lower())
+    if before.paired_with_id != after.paired_with_id:
+        changes.append(f"paired with {after.paired_with_id}" if after.paired_with_id else "no longer paired")
     for service in sorted(before.services.keys() | after.services.keys()):
         was, now = before.services.get(service), after.services.get(service)
         if was != now:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.db import connection
 from django.utils import timezone
 
-from charges.supply.models import Meter, Read, ReadStatus
+from charges.supply.models import Meter, Read, ReadMethod, ReadStatus, ReadType
 from charges.supply.models.bulk import Among, insert_rows
 from charges.supply.operations.changes import finish_change
 from charges.supply.operations.usage import Metered, store_usage
@@ -21,8 +21,10 @@ from portal.core.batching import batched
 from portal.core.errors import RefusalError
 from portal.core.wording import figure, long_date
 
-COLUMNS = ("meter_id", "day", "value", "status", "doubt", "recorded_at", "recorded_by_id")
+READ_DETAILS = ("read_type", "method", "rollover", "is_reread")
+COLUMNS = ("meter_id", "day", "value", "status", "doubt", "recorded_at", "recorded_by_id", *READ_DETAILS)
 ACCEPTED, HELD = ReadStatus.ACCEPTED.value, ReadStatus.HELD.value
+_TYPES, _METHODS = {"", *ReadType.values}, {"", *ReadMethod.values}
 MAX_DIGITS = 10
 LITRE = Decimal("0.001")
 
@@ -31,6 +33,11 @@ class NewRead(NamedTuple):
     meter: Meter
     day: date
     value: Decimal
+    read_type: str = ""
+    method: str = ""
+    # None leaves it to be judged from the figures.
+    rollover: bool | None = None
+    is_reread: bool = False
 
 
 class Verdict(NamedTuple):
@@ -71,7 +78,8 @@ class ReadBook:
         earlier = ACCEPTED if reading == same_day else self._not_accepted.get((meter.pk, reading))
         if earlier in (ACCEPTED, HELD) or (earlier and not again):
             return Verdict(earlier_status=earlier)
-        doubt = doubt_about(meter, [other for other in readings if other is not same_day], reading)
+        others = [other for other in readings if other is not same_day]
+        doubt = doubt_about(meter, others, reading, rollover=read.rollover, is_reread=read.is_reread)
         if same_day and self.actor and self.actor.retailer_id:
             doubt = doubt or f"It would replace the read of {figure(same_day.value)} for the same day."
         if doubt:
@@ -84,8 +92,8 @@ class ReadBook:
     def save(self) -> None:
         recorded = (connection.ops.adapt_datetimefield_value(self.now), self.actor.pk if self.actor else None)
         rows, changed = [], {}
-        for (meter, day, value), (doubt, replaces, _) in self._entered:
-            rows.append((meter.pk, day, value, HELD if doubt else ACCEPTED, doubt, *recorded))
+        for (meter, day, value, *details), (doubt, replaces, _) in self._entered:
+            rows.append((meter.pk, day, value, HELD if doubt else ACCEPTED, doubt, *recorded, *details))
             readings = self._accepted[meter.pk]
             if not doubt and meter.pk not in changed:
                 changed[meter.pk] = Metered(meter, readings, first_day_affected(readings, day))
@@ -102,7 +110,7 @@ class ReadBook:
 
 def check_read(read: NewRead, *, today: date) -> None:
     """Refuses a read that cannot be right, as against one that is only doubtful."""
-    meter, day, value = read
+    meter, day, value = read[:3]
     if day > today:
         raise RefusalError(f"{long_date(day)} is in the future.", field="day")
     if day < meter.fitted_on:
@@ -113,5 +121,9 @@ def check_read(read: NewRead, *, today: date) -> None:
         raise RefusalError("A read cannot be negative.", field="value")
     if value >= 10 ** (digits := meter.digits or MAX_DIGITS):
         raise RefusalError(f"The read has more than the {digits} digits of meter {meter.serial}.", field="value")
+    if read.rollover and not meter.digits:
+        raise RefusalError(f"A rollover needs the number of digits of meter {meter.serial}.", field="rollover")
+    if read.read_type not in _TYPES or read.method not in _METHODS:
+        raise RefusalError("The read's type or method is not one of the market's.")
     if value % LITRE:
         raise RefusalError("A read has at most three decimal places.", field="value")

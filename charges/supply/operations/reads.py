@@ -28,16 +28,28 @@ def record_reads(*, reads: Sequence[NewRead], actor: User | None, now: datetime,
     meters = Meter.objects.in_bulk({read.meter.pk for read in reads})
     book, verdicts = ReadBook(meters.values(), actor=actor, now=now), []
     for given in sorted(reads, key=lambda read: read.day):
-        book.check(read := NewRead(meters[given.meter.pk], given.day, Decimal(given.value)))
+        book.check(read := given._replace(meter=meters[given.meter.pk], value=Decimal(given.value)))
         verdicts.append(book.enter(read, again=again))
     book.save()
     return verdicts
 
 
 @transaction.atomic
-def record_read(*, meter: Meter, day: date, value: Decimal | int, actor: User | None, now: datetime) -> Read:
+def record_read(
+    *,
+    meter: Meter,
+    day: date,
+    value: Decimal | int,
+    read_type: str = "",
+    method: str = "",
+    rollover: bool | None = None,
+    is_reread: bool = False,
+    actor: User | None,
+    now: datetime,
+) -> Read:
     """One read, accepted or held. Another read for the same day is a correction."""
-    record_reads(reads=[NewRead(meter, day, Decimal(value))], actor=actor, now=now, again=True)
+    read = NewRead(meter, day, Decimal(value), read_type, method, rollover, is_reread)
+    record_reads(reads=[read], actor=actor, now=now, again=True)
     return meter.reads.filter(day=day, value=value, status__in=[ReadStatus.ACCEPTED, ReadStatus.HELD]).latest("pk")
 
 

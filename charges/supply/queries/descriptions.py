@@ -5,8 +5,8 @@ from datetime import timedelta
 from charges import engine
 from charges.engine import KnownFact
 from charges.supply.models import Period, SupplyPoint
-from charges.supply.queries.points import meters_for
-from charges.supply.queries.tariffs import meter_profiles, nearest_tariff
+from charges.supply.queries.points import chargeable_sizes
+from charges.supply.queries.tariffs import kept_facts, meter_profiles, nearest_tariff
 
 
 def service_facts(
@@ -23,8 +23,9 @@ def service_facts(
     for band in tariff.bands_for(service, facts):
         if band.value == facts.get(KnownFact.BAND):
             words[KnownFact.BAND] = band.label
-    described = [(fact.label, words[fact.name]) for fact in tariff.facts_of(service) if fact.name in words]
+    pricing = (*tariff.facts_of(service), *kept_facts(tariff, service))
+    described = [(fact.label, words[fact.name]) for fact in pricing if fact.name in words]
     day = period.until - timedelta(1)
-    sizes = [meter.size_on(day) for meter in meters_for(point, tariff.portal_code(service), day)]
+    sizes = chargeable_sizes(point, tariff.portal_code(service), day)
     code = tariff.cmos_code(service, next(meter_profiles(facts, sizes, tariff, service)))
     return [*described, ("CMOS tariff code", code.code)] if code else described

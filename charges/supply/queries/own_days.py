@@ -6,8 +6,9 @@ Each is cut as it is shown, so a switch that is backdated or undone needs nothin
 from collections.abc import Iterable, Sequence
 from copy import copy
 from datetime import date, timedelta
+from itertools import product
 
-from charges.supply.models import Meter, Period, Read, SupplyPoint, VolumeAdjustment
+from charges.supply.models import FOREVER, Meter, MeterPeriod, Period, Read, SupplyPoint, VolumeAdjustment
 from charges.supply.register.metering import without_figures
 from portal.accounts.models import User
 
@@ -25,6 +26,22 @@ def meter_for(meter: Meter, periods: Sequence[Period], retailer_id: int | None) 
     shown.removed_on = meter.removed_on if meter.removed_on and meter.removed_on <= until else None
     # The estimate has no date, and an exchange sets it from the old meter's use.
     shown.yearly_estimate_m3 = None
+    return shown
+
+
+def terms_for(meter: Meter, retailer_id: int | None, periods: Iterable[Period] | None = None) -> list[MeterPeriod]:
+    """Its terms, cut to its life and to the retailer's days in `periods` or its supply point's. Never save them."""
+    if not (all_terms := meter.periods.all()):
+        return []
+    spells = [(date.min, FOREVER)]
+    if retailer_id:
+        spells = spells_of(meter.supply_point.periods.all() if periods is None else periods, retailer_id)
+    shown = []
+    for terms, (starts, until) in product(all_terms, spells):
+        cut = copy(terms)
+        cut.starts = max(terms.starts, starts, meter.fitted_on)
+        cut.until = min(terms.until, until, meter.removed_on or FOREVER)
+        shown += [cut] if cut.starts < cut.until else []
     return shown
 
 

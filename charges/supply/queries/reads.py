@@ -28,6 +28,16 @@ def choose_meter(meters: Sequence[Meter], serial: str | None, day: date) -> Mete
     return max(in_place, key=lambda meter: meter.fitted_on)
 
 
+def choose_main_meter(sub_meter: Meter, meters: Sequence[Meter], serial: str | None, day: date) -> Meter:
+    """The one of a supply point's meters that a sub-meter's volume comes off."""
+    others = [meter for meter in meters if meter != sub_meter and (serial or not meter.service)]
+    try:
+        return choose_meter(others, serial, day)
+    except RefusalError as refusal:
+        message = refusal.message.replace("The supply point", "The main supply point").replace("It had", "That one had")
+        raise RefusalError(message, field="main_meter_serial" if others else "main_spid") from None
+
+
 def _bare(serial: str) -> str:
     return serial.upper().lstrip("0")
 

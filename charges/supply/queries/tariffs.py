@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from charges import engine
-from charges.engine import RUN_FACTS, KnownFact, Supply, is_metered
+from charges.engine import RUN_FACTS, TRADE_EFFLUENT, KnownFact, Supply, is_metered
+from charges.engine.money import rounded
 from charges.supply.models import SupplyPoint
 from charges.supply.models.services import (
     SERVICE_NAMES,
@@ -17,9 +19,10 @@ from charges.supply.models.services import (
     portal_code,
     service_name,
 )
-from charges.supply.queries.points import meters_for, period_nearest
+from charges.supply.queries.points import chargeable_sizes, measured_by, period_nearest
 from charges.supply.queries.usage import yearly_volume
 from charges.supply.register.history import facts_of_family, with_service
+from charges.supply.register.measures import Measure
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled, tariffs_between
 from portal.accounts.models import Wholesaler
@@ -75,6 +78,16 @@ def reads_fact(tariff: engine.Tariff, service: str, fact: KnownFact) -> bool:
     return service in tariff.programs and fact in tariff.programs[service].reads
 
 
+def kept_facts(tariff: engine.Tariff, service: str) -> list[engine.Fact]:
+    """The facts that the register acts on for a service, besides those that its rules read."""
+    program, code = tariff.programs[service], tariff.portal_code(service)
+    numbers = [KnownFact.CALCULATED_DISCHARGE, KnownFact.EFFLUENT_SHARE] if code == TRADE_EFFLUENT else []
+    names = [name for name in (*numbers, KnownFact.SPECIAL_AGREEMENT) if program.is_left_to_the_portal(name)]
+    if is_metered(code) and KnownFact.IN_USE_WHILE_VACANT not in program.reads:
+        names.append(KnownFact.IN_USE_WHILE_VACANT)
+    return [program.vocabulary[name] for name in names]
+
+
 @lru_cache(maxsize=256)
 def volume_fault(tariff: engine.Tariff, service: str) -> str:
     """Says so if a service is priced by a volume that it will never be given. Publishing once let that through."""
@@ -107,12 +120,16 @@ def faults_of(
         return [engine.FactFault("service", f"“{service[:40]}” is not offered. {instead}")]
     vocabulary = tariff.facts if tariff else engine.VOCABULARY
     lists = {name for name in facts if name in vocabulary and vocabulary[name].type is engine.FactType.LIST}
-    if kept_elsewhere := sorted(RUN_FACTS & facts.keys() | lists):
+    from_the_run = {name for name in facts if name in vocabulary and vocabulary[name].source is engine.Source.RUN}
+    if kept_elsewhere := sorted(RUN_FACTS & facts.keys() | lists | from_the_run):
         return [engine.FactFault(name, f"“{name}” is not a fact that a service keeps.") for name in kept_elsewhere]
     if tariff is None:
         return engine.read_answers(engine.VOCABULARY, facts)[1]
     sized = {**facts, KnownFact.METER_SIZE: meter_size_mm} if meter_size_mm else facts
-    result = engine.plan(tariff, service, sized).price(days=1, volume_m3=Decimal(1))
+    if service in tariff.dated_services:
+        result = engine.price_supply(tariff, service, sized, tariff.document.starts, tariff.document.ends, Decimal(1))
+    else:
+        result = engine.plan(tariff, service, sized).price(days=1, volume_m3=Decimal(1))
     # A metered service may be registered before its meter is.
     return [fault for fault in result.faults if not (is_metered(service) and fault.fact == KnownFact.METER_SIZE)]
 
@@ -161,34 +178,50 @@ def what_if(
 def years_bill(
     tariff: engine.Tariff, point: SupplyPoint, day: date, services: Services, volume_m3: Decimal | None
 ) -> engine.Result:
+    """A year of these services, with the meters of `day`. `volume_m3` is the water supplied."""
+    document, services = tariff.document, by_portal_code(services, tariff)
+    volumes = {code: _years_volume(tariff, point, day, code, facts, volume_m3) for code, facts in services.items()}
     lines: list[engine.Line] = []
-    for service, facts in by_portal_code(services, tariff).items():
+    for service, facts in services.items():
         if fault := volume_fault(tariff, service):
             return engine.Result(engine.Status.INVALID, message=fault)
-        if is_metered(service) and volume_m3 is None:
+        if is_metered(service) and volumes[service] is None:
             message = f"{service_name(service, tariff)} has no reads or yearly volume estimate to go by."
             return engine.Result(engine.Status.INVALID, message=message)
-        sizes = [meter.size_on(day) for meter in meters_for(point, service, day)]
-        for position, profile in enumerate(meter_profiles(facts, sizes, tariff, service)):
-            result = engine.plan(tariff, service, profile).price(days=tariff.document.days_in_year, volume_m3=volume_m3)
-            if not result.is_priced:
-                return result
-            lines += [line for line in result.lines if position == 0 or line.days]
+        given: GivenFacts = facts
+        if service in tariff.programs and tariff.programs[service].needs(KnownFact.EFFLUENT):
+            given = {**facts, KnownFact.EFFLUENT: volumes.get(TRADE_EFFLUENT)}
+        sizes = chargeable_sizes(point, service, day)
+        result = engine.price_supply(
+            tariff, service, given, document.starts, document.ends, volumes[service], meter_sizes=sizes
+        )
+        if not result.is_priced:
+            return result
+        lines += result.lines
     return engine.Result(engine.Status.PRICED, sum((line.amount for line in lines), Decimal("0.00")), tuple(lines))
+
+
+def _years_volume(
+    tariff: engine.Tariff, point: SupplyPoint, day: date, service: str, facts: GivenFacts, supplied_m3: Decimal | None
+) -> Decimal | None:
+    """A service's part of the water supplied, by its largest meter's terms."""
+    measure = Measure.of(tariff, service, facts)
+    if measure.calculated_m3 is not None:
+        return rounded(measure.calculated_m3, 4)
+    if supplied_m3 is None:
+        return None
+    shares = [measure.share_of(meter.service, terms) for meter, terms in measured_by(point, service, day)]
+    return rounded(Fraction(supplied_m3) * shares[0], 4) if shares and shares[0] != 1 else supplied_m3
 
 
 def meter_profiles(
     facts: GivenFacts, sizes: Sequence[int | None], tariff: engine.Tariff, service: str
 ) -> Iterator[GivenFacts]:
-    """The facts with the largest meter; then, where size is charged for, each other meter as a satellite of it.
-
-    Only the yearly lines of the others count: the volume of all is charged once, with the first.
-    """
+    """The facts with the largest meter's size, then with each other's. `engine.meter_plans` prices them."""
     largest, *others = sorted(sizes, key=lambda size: -(size or 0)) or [None]
     yield {**facts, KnownFact.METER_SIZE: largest} if largest else dict(facts)
-    if others and reads_fact(tariff, service, KnownFact.METER_SIZE):
-        for size in others:
-            yield {**facts, KnownFact.METER_SIZE: size, KnownFact.SATELLITE: True, KnownFact.FIELD_SUPPLY: False}
+    if reads_fact(tariff, service, KnownFact.METER_SIZE):
+        yield from ({**facts, KnownFact.METER_SIZE: size} for size in others)
 
 
 def check_backdating(

@@ -5,7 +5,10 @@ from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from charges.supply.models import Meter, SupplyPoint, Usage, UsageRow
+from django.db.models import Q
+
+from charges.supply.models import Meter, MeterPeriod, SupplyPoint, Usage, UsageRow
+from charges.supply.queries.links import pairings
 from charges.supply.register.basis import pack_basis
 from charges.supply.register.metering import YEAR, Reading, stretches, usual_use
 from portal.core.errors import RefusalError
@@ -33,9 +36,31 @@ class Allowance(NamedTuple):
 
 
 def supply_usage(point: SupplyPoint) -> list[Usage]:
-    """A discharge meter measures the same water again, so it counts only where there is no other."""
-    usage = list(Usage.objects.filter(supply_point=point))
+    """The water supplied: by its meters and its pair's, with a stretch of negative litres for each sub-meter's.
+
+    A discharge meter measures the same water again, so it counts only where there is no other. Never save these.
+    """
+    usage = _less_sub_meters(Q(supply_point=point), Q(main_supply_point=point))
+    for spid, starts, until in pairings(point.periods.all()):
+        usage += _within(_less_sub_meters(Q(supply_point__spid=spid), Q(main_supply_point__spid=spid)), starts, until)
     return [stretch for stretch in usage if not stretch.service] or usage
+
+
+def _less_sub_meters(own: Q, as_main: Q) -> list[Usage]:
+    usage = list(Usage.objects.filter(own))
+    for link in MeterPeriod.objects.filter(as_main):
+        theirs = Usage.objects.filter(supply_point=link.supply_point_id, meter=link.meter_id, litres__isnull=False)
+        for stretch in _within(theirs, link.starts, link.until):
+            stretch.litres, stretch.service = -(stretch.litres or 0), ""
+            usage.append(stretch)
+    return usage
+
+
+def _within(usage: Iterable[Usage], starts: date, until: date) -> Iterator[Usage]:
+    for stretch in usage:
+        stretch.starts, stretch.until = max(stretch.starts, starts), min(stretch.until, until)
+        if stretch.starts < stretch.until:
+            yield stretch
 
 
 def volume_in(usage: Iterable[Usage | UsageRow], first: date, last: date) -> Volume:
@@ -45,8 +70,11 @@ def volume_in(usage: Iterable[Usage | UsageRow], first: date, last: date) -> Vol
         shared = range(max(stretch.starts, first).toordinal(), min(stretch.until.toordinal(), last.toordinal() + 1))
         if shared and stretch.litres is not None:
             volumes[stretch.is_estimate] += Decimal(stretch.litres * len(shared)) / (stretch.days * 1000)
-            days.update(shared)
-    return Volume(volumes[False], volumes[True], len(days))
+            days.update(shared if stretch.litres >= 0 else ())
+    # A sub-meter may be measured on days when its main meter is estimated, or the other way about.
+    total = max(volumes[False] + volumes[True], Decimal(0))
+    measured = min(max(volumes[False], Decimal(0)), total)
+    return Volume(measured, total - measured, len(days))
 
 
 def yearly_volume(point: SupplyPoint, day: date) -> Decimal | None:

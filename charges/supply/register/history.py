@@ -11,7 +11,7 @@ from charges.supply.models.services import GivenFacts, Services, StoredFacts, st
 
 ValueT = TypeVar("ValueT")
 
-DATED = ("retailer_id", "is_vacant", "connection", "services")
+DATED = ("retailer_id", "is_vacant", "connection", "services", "paired_with_id")
 
 
 def changed(periods: Sequence[Period], day: date, changes: Mapping[str, object], reason: str = "") -> list[Period]:
@@ -23,7 +23,7 @@ def changed(periods: Sequence[Period], day: date, changes: Mapping[str, object],
     later = [period for period in split if period.starts >= day]
     for name, value in changes.items():
         values = [getattr(period, name) for period in later]
-        carried = _carry_services(values, value) if isinstance(value, dict) else _carry(values, value)
+        carried = _carry_services(values, value) if isinstance(value, dict) else carry(values, value)
         for period, each in zip(later, carried, strict=True):
             setattr(period, name, each)
     return _merged(split)
@@ -57,7 +57,8 @@ def _split(periods: Sequence[Period], day: date, reason: str) -> list[Period]:
     return split
 
 
-def _carry(values: Sequence[ValueT], new: ValueT) -> list[ValueT]:
+def carry(values: Sequence[ValueT], new: ValueT) -> list[ValueT]:
+    """The values with `new` in place of the first, and of those that follow it unchanged."""
     unchanged = next((index for index, value in enumerate(values) if value != values[0]), len(values))
     return [new] * unchanged + list(values[unchanged:])
 
@@ -66,7 +67,7 @@ def _carry_services(values: Sequence[Services], new: Services) -> list[Services]
     """Carries each service's way of charging, and each of its facts, separately."""
     flat, wanted = [_flattened(services) for services in values], _flattened(new)
     for key in flat[0].keys() | wanted.keys():
-        for each, value in zip(flat, _carry([each.get(key) for each in flat], wanted.get(key)), strict=True):
+        for each, value in zip(flat, carry([each.get(key) for each in flat], wanted.get(key)), strict=True):
             each[key] = value
     return [
         {

@@ -23,6 +23,7 @@ PLAIN_DOUBTS = {
     "It is lower": "It is lower than the read before it.",
     "It is higher": "It is higher than a read that was taken later.",
     "It means": "It means much more use than was expected.",
+    "It is marked": "It is marked as a rollover, but is not lower than the read before it.",
     "It would replace": "It would replace another read for the same day.",
 }
 
@@ -87,19 +88,28 @@ def stretches(meter: Meter, readings: Sequence[Reading], since: date = date.min)
         yield Stretch(last_read, ends, usual_use(meter, readings), True)
 
 
-def doubt_about(meter: Meter, readings: Sequence[Reading], new: Reading) -> str:
-    """Says why a read should wait for review, given the accepted reads of other days. Empty if it need not."""
+def doubt_about(
+    meter: Meter, readings: Sequence[Reading], new: Reading, *, rollover: bool | None = None, is_reread: bool = False
+) -> str:
+    """Says why a read should wait for review, given the accepted reads of other days. Empty if it need not.
+
+    `rollover` is what its giver said, if anything. A re-read has confirmed a high use already.
+    """
     position = bisect_left(readings, (new.day,))
     before, after = readings[:position], readings[position : position + 1]
+    if rollover and before and new.value >= before[-1].value:
+        return f"It is marked as a rollover, but is not lower than {_named(before[-1])}."
     if before and after:
         # A later read is not quoted: it may be of the next retailer's days.
         fits = fits_between(before[-1], new, after[0])
         return "" if fits else f"It does not fit between {_named(before[-1])} and the next."
     usual = usual_use(meter, readings)
     if before:
-        if new.value < before[-1].value and not _rolled_over(meter, before[-1], new, usual):
-            return _too_low(meter, before[-1], new)
-        return _too_much(meter, before[-1], new, usual)
+        if new.value < before[-1].value:
+            has_rolled_over = _rolled_over(meter, before[-1], new, usual) if rollover is None else rollover
+            if not (has_rolled_over and meter.digits):
+                return _too_low(meter, before[-1], new)
+        return "" if is_reread else _too_much(meter, before[-1], new, usual)
     if after and new.value > after[0].value and not _rolled_over(meter, new, after[0], usual):
         return "It is higher than a read that was taken later."
     return ""

@@ -9,7 +9,14 @@ from django.urls import reverse
 from django.utils import timezone
 
 from charges.supply import operations
-from charges.supply.forms.points import OccupancyInput, PremisesChangeInput, PremisesInput, RegisterForm, SwitchInput
+from charges.supply.forms.points import (
+    OccupancyInput,
+    PairingInput,
+    PremisesChangeInput,
+    PremisesInput,
+    RegisterForm,
+    SwitchInput,
+)
 from charges.supply.forms.services import EndServiceForm, TariffForm
 from charges.supply.models import Meter, SupplyPoint
 from charges.supply.queries.points import period_nearest
@@ -28,10 +35,16 @@ def change_page(
     form: Input,
     operation: Callable[..., object],
     title: str,
+    *,
+    point: SupplyPoint | None = None,
     **context: Any,
 ) -> HttpResponse:
-    """Shows a form, and gives `subject` and its arguments to `operation`. One that returns False changed nothing."""
-    keyword, point = ("meter", subject.supply_point) if isinstance(subject, Meter) else ("supply_point", subject)
+    """Shows a form, and gives `subject` and its arguments to `operation`. One that returns False changed nothing.
+
+    It leads back to `point`, or else to the subject's own supply point.
+    """
+    keyword, own = ("meter", subject.supply_point) if isinstance(subject, Meter) else ("supply_point", subject)
+    point = point or own
 
     def save(data: Arguments) -> HttpResponse:
         changed = operation(**{keyword: subject}, **data, **acting(request))
@@ -71,6 +84,16 @@ def occupancy(request: UserRequest, spid: str) -> HttpResponse:
     initial = {"day": today, "is_vacant": period.is_vacant, "connection": period.connection}
     form = bind(OccupancyInput, request, initial=initial)
     return change_page(request, point, form, operations.change_supply_point, "Change occupancy")
+
+
+@allow(*REGISTRARS)
+def pairing(request: UserRequest, spid: str) -> HttpResponse:
+    point, today = find_point(request, spid), timezone.localdate()
+    period = period_nearest(point, today)
+    form = bind(PairingInput, request, initial={"day": today, "paired_spid": period.paired_with_id})
+    if period.paired_with_id:
+        form.fields["paired_spid"].help_text = "Leave it blank to end the pairing."
+    return change_page(request, point, form, operations.change_supply_point, "Pair with a water supply point")
 
 
 @allow(*REGISTRARS)

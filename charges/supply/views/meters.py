@@ -2,18 +2,20 @@
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from charges.engine import is_metered
 from charges.supply import operations
 from charges.supply.forms import meters as forms
-from charges.supply.models import Meter, Read, ReadStatus
+from charges.supply.models import Meter, Read, ReadStatus, SupplyPoint
 from charges.supply.models.services import service_name
+from charges.supply.queries.links import meters_measuring, timeline_for
 from charges.supply.queries.names import name_for
 from charges.supply.queries.own_days import doubt_of
 from charges.supply.queries.tariffs import nearest_tariff, services_on
+from charges.supply.register.meter_terms import last_day_in_place, terms_on
 from charges.supply.roles import READ_REVIEWERS, READERS, REGISTRARS
 from charges.supply.tables import HeldReadTable
 from charges.supply.views.changes import change_page
@@ -21,15 +23,38 @@ from charges.supply.views.points import find_point
 from portal.accounts.access import UserRequest, acting, allow
 from portal.core.inputs import Arguments
 from portal.core.pages import bind, done, form_page, list_page
+from portal.core.wording import figure
 
 
 @allow(*REGISTRARS)
 def fit(request: UserRequest, spid: str) -> HttpResponse:
     point, today = find_point(request, spid), timezone.localdate()
-    tariff = nearest_tariff(point.wholesaler, today)
-    metered = {code: service_name(code, tariff) for code in sorted(services_on(point, today)) if is_metered(code)}
-    form = bind(forms.FitMeterForm, request, metered_services=metered, initial={"day": today})
+    form = bind(forms.FitMeterForm, request, metered_services=_metered_services(point), initial={"day": today})
     return change_page(request, point, form, operations.install_meter, "Add a meter")
+
+
+def _metered_services(point: SupplyPoint) -> dict[str, str]:
+    today = timezone.localdate()
+    tariff = nearest_tariff(point.wholesaler, today)
+    return {code: service_name(code, tariff) for code in sorted(services_on(point, today)) if is_metered(code)}
+
+
+@allow(*REGISTRARS)
+def terms(request: UserRequest, spid: str, meter_id: int) -> HttpResponse:
+    point = find_point(request, spid)
+    meter = get_object_or_404(meters_measuring(point), pk=meter_id)
+    is_own = meter.supply_point.wholesaler_id == point.wholesaler_id
+    current = terms_on(timeline_for(meter), last_day_in_place(meter, timezone.localdate()))
+    initial = {
+        **current._asdict(),
+        "return_to_sewer_percent": current.return_percent and figure(current.return_percent),
+    }
+    if main := current.main_meter:
+        initial |= {"main_spid": main.supply_point.spid}
+    form = bind(forms.MeterTermsForm, request, is_own=is_own, initial=initial)
+    return change_page(
+        request, meter, form, operations.change_meter_terms, f"How meter {meter} is charged", point=point
+    )
 
 
 @allow(*REGISTRARS)
@@ -63,7 +88,7 @@ def remove(request: UserRequest, meter_id: int) -> HttpResponse:
 @allow(*REGISTRARS)
 def allowance(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
-    form = bind(forms.AllowanceInput, request)
+    form = bind(forms.AllowanceForm, request, metered_services=_metered_services(point))
     return change_page(request, point, form, operations.grant_allowance, "Adjust the volume")
 
 

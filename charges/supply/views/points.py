@@ -8,11 +8,13 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from charges.approvals.queries import approvals_for
+from charges.engine import is_discharge
 from charges.supply.filters import ChargeFilter, SupplyPointFilter
 from charges.supply.forms.points import AnyMonthForm
 from charges.supply.models import Hold, Meter, Period, Read, SupplyPoint
 from charges.supply.panels import PANELS
 from charges.supply.queries import overview, retailer_on, with_history
+from charges.supply.queries.meter_list import MeterList
 from charges.supply.queries.names import name_for
 from charges.supply.queries.own_days import adjustments_for
 from charges.supply.queries.runs import primary_charges
@@ -50,11 +52,15 @@ def point_list(request: UserRequest) -> HttpResponse:
 def detail(request: UserRequest, spid: str) -> HttpResponse:
     point, user, today = find_point(request, spid), request.user, timezone.localdate()
     history = overview.history_for(point, user)
+    current = next((shown for shown in history if shown.period.starts <= today), history[-1])
+    meter_list = MeterList(point, [shown.period for shown in history], user, today)
     context = {
         "history": history,
         "former_names": [] if user.retailer_id else point.former_names.reverse(),
-        "current": next((shown for shown in history if shown.period.starts <= today), history[-1]),
-        "meters": overview.meters_with_last_read(point, user),
+        "current": current,
+        "can_be_paired": any(map(is_discharge, current.period.services)),
+        "meters": meter_list.meters,
+        "links": meter_list,
         "chart": overview.consumption_chart(point, [shown.period for shown in history], today),
         "months": overview.sums_by_month(point, user),
         "adjustments": adjustments_for(point, user),

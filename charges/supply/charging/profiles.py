@@ -1,0 +1,103 @@
+"""A service with one set of facts, which many supply points share, under one tariff version."""
+
+import json
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from functools import cached_property, lru_cache
+
+from charges import engine
+from charges.billing.ledger.explanations import ExplanationKey
+from charges.engine import TRADE_EFFLUENT, KnownFact, Occupancy, Per, is_metered
+from charges.supply.charging.volumes import CannotChargeError, Sizes
+from charges.supply.models.points import status_of
+from charges.supply.models.services import GivenFacts, service_name
+from charges.supply.queries.tariffs import volume_fault
+from charges.supply.register.measures import Measure
+
+HUNDRED = Decimal(100)
+# What a part of a month is charged: explanation, quantity, days, days in the year, and pence.
+Price = tuple[ExplanationKey, Decimal, int | None, int | None, int]
+
+
+class Profile:
+    """`is_plain` says that its price needs only the days, the meters' sizes and the volume."""
+
+    def __init__(self, year: int, tariff: engine.Tariff, service: str, facts: GivenFacts) -> None:
+        self.year, self.tariff, self.service, self.facts = year, tariff, service, facts
+        self.is_metered = is_metered(tariff.portal_code(service))
+        self.measure = Measure.of(tariff, service, facts)
+        program = tariff.programs.get(service)
+        self.is_dated = service in tariff.dated_services
+        self.is_per_site = bool(program and Per.SITE in program.counts)
+        self.needs_effluent = bool(program and program.needs(KnownFact.EFFLUENT))
+        self.may_add_up = bool(program and program.adds_up)
+        self.is_plain = not (self.is_dated or self.is_per_site or self.needs_effluent or self.may_add_up)
+        # The same supply point's trade effluent, if this service takes it off.
+        self.effluent: Profile | None = None
+        self._plans: dict[tuple[Sizes, str | None, bool], list[engine.Plan]] = {}
+        self._unmetered: dict[tuple[int, date | None, str | None, bool], list[Price]] = {}
+
+    def plans(self, sizes: Sizes, season: str | None = None, pays_for_site: bool = True) -> list[engine.Plan]:
+        if (plans := self._plans.get(key := (sizes, season, pays_for_site))) is None:
+            facts = {**self.facts, KnownFact.SEASON: season} if season else self.facts
+            plans = engine.meter_plans(self.tariff, self.service, facts, sizes, pays_for_site=pays_for_site)
+            self._plans[key] = plans
+        return plans
+
+    def unmetered(
+        self, days: int, first: date | None = None, season: str | None = None, pays: bool = True
+    ) -> list[Price]:
+        if (prices := self._unmetered.get(key := (days, first, season, pays))) is None:
+            if fault := volume_fault(self.tariff, self.service):
+                raise CannotChargeError(fault)
+            prices = self._unmetered[key] = self.price(self.plans((), season, pays), days, None, first)
+        return prices
+
+    def price(
+        self,
+        plans: list[engine.Plan],
+        days: int,
+        volume: Decimal | None,
+        first: date | None = None,
+        volumes: Mapping[str, Decimal] | None = None,
+    ) -> list[Price]:
+        result, year, service = engine.price_meters(plans, days, volume, first, volumes), self.year, self.service
+        if result.net is None:
+            raise CannotChargeError(f"{service_name(service, self.tariff)}: {result.message}")
+        return [
+            ((explanation, year, service), quantity, charged, in_year, int(amount * HUNDRED))
+            for explanation, quantity, amount, charged, in_year in result.lines
+        ]
+
+    @cached_property
+    def adds_up(self) -> bool:
+        """Whether it is likely to need the year's earlier volumes. Only a supply point's own plan says for certain."""
+        if not self.may_add_up:
+            return False
+        starts = self.tariff.document.starts
+        (plan,) = self.plans((15,), self.tariff.seasons_of(self.service, starts, starts)[0][1])
+        return plan.adds_up(days=1, volume_m3=Decimal(1))
+
+    @cached_property
+    def claim_to_the_site(self) -> tuple[Decimal, bool, bool]:
+        """Of the supply points at one site, the one with the greatest claim pays the site's charges."""
+        document, is_in_use = self.tariff.document, self.measure.is_in_use
+        season = self.tariff.seasons_of(self.service, document.starts, document.starts)[0][1]
+        facts = {**self.facts, KnownFact.SEASON: season} if season else self.facts
+        plan = engine.plan(self.tariff, self.service, facts, left_out=frozenset({Per.METER, Per.SUPPLY_POINT}))
+        yearly = plan.price(days=document.days_in_year, volume_m3=int(is_in_use)).net or Decimal(0)
+        return abs(yearly), not self.facts.get(KnownFact.SATELLITE), is_in_use
+
+
+@lru_cache(maxsize=20_000)
+def profiles_of(
+    year: int, tariff: engine.Tariff, services_json: str, connection: str, is_vacant: bool
+) -> list[Profile]:
+    status: Occupancy = status_of(connection, is_vacant)
+    taken = sorted(json.loads(services_json).items())
+    profiles = [Profile(year, tariff, service, {**facts, KnownFact.STATUS: status}) for service, facts in taken]
+    effluent = next((each for each in profiles if tariff.portal_code(each.service) == TRADE_EFFLUENT), None)
+    for profile in profiles:
+        profile.effluent = effluent if profile.needs_effluent else None
+    return profiles
