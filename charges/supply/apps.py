@@ -9,6 +9,7 @@ class SupplyConfig(AppConfig):
         from charges.billing import sources
         from charges.supply.charge_source import PrimaryCharges
         from charges.supply.past_work import PastMonths
+        from charges.supply.queries.customers import customers_of
         from charges.supply.tariff_checks import check_tariff
         from charges.tariffs import publication
         from charges.tariffs import sources as tariff_sources
@@ -16,3 +17,4 @@ class SupplyConfig(AppConfig):
         sources.register(PrimaryCharges())
         tariff_sources.register(PastMonths())
         publication.before_publish(check_tariff)
+        publication.tell_of_publication(customers_of)

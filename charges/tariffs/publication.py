@@ -1,16 +1,19 @@
 """How higher apps take part in publishing: they check a year beforehand, and hear of it afterwards."""
 
 from collections.abc import Callable, Iterable
-from datetime import datetime
+from datetime import date, datetime
 
 from charges.engine import Fault, Tariff
 from charges.tariffs.models import TariffYear
+from portal.accounts.models import Retailer, Wholesaler
 
 Listener = Callable[[TariffYear, datetime], None]
 Check = Callable[[Tariff], Iterable[Fault]]
+Customers = Callable[[Wholesaler, date], Iterable[Retailer]]
 
 LISTENERS: list[Listener] = []
 CHECKS: list[Check] = []
+CUSTOMERS: list[Customers] = []
 
 
 def on_publish(listener: Listener) -> None:
@@ -27,3 +30,9 @@ def before_publish(check: Check) -> None:
     """
     if check not in CHECKS:
         CHECKS.append(check)
+
+
+def tell_of_publication(customers: Customers) -> None:
+    """Call it from `AppConfig.ready()`. It gives the retailers who deal with a wholesaler on any day from a date."""
+    if customers not in CUSTOMERS:
+        CUSTOMERS.append(customers)

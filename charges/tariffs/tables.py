@@ -1,12 +1,14 @@
 import django_tables2 as tables
 
 from charges.tariffs.models import RepricedItem, Repricing
-from charges.tariffs.queries.impact import impact_of
+from charges.tariffs.queries.impact import impact_of, is_overtaken
 from portal.accounts.access import UserRequest
 from portal.core.money import format_pence
 from portal.core.pages import paged
 from portal.core.tables import NO_WRAP, NUMBER, PenceColumn
 from portal.core.templatetags.sluice import tag
+
+MAX_UNPRICED_SHOWN = 10
 
 
 class RepricedItemTable(tables.Table):
@@ -46,6 +48,8 @@ class CorrectionTable(tables.Table):
             return tag("Rebilled", "green") if record.decision == "rebill" else tag("Left as charged")
         if not record.finished_at:
             return tag("Being listed", "blue")
+        if getattr(record, "altered", 0) and is_overtaken(record):
+            return tag("On a later correction's list")
         return tag("For you to decide", "amber") if getattr(record, "altered", 0) else tag("Nothing to rebill")
 
 
@@ -56,4 +60,10 @@ def repricing_context(request: UserRequest, repricing: Repricing) -> dict[str, o
     table = RepricedItemTable(repricing.items.select_related("retailer").order_by("-message", "id"))
     if not (request.user.is_finance or request.user.is_desk):
         table.columns["label"].link = None
-    return {"repricing": repricing, "impact": impact_of(repricing), "table": paged(request, table)}
+    unpriced = repricing.items.filter(new_pence=None).select_related("retailer")[:MAX_UNPRICED_SHOWN]
+    return {
+        "repricing": repricing,
+        "impact": impact_of(repricing),
+        "unpriced": unpriced,
+        "table": paged(request, table),
+    }

@@ -6,6 +6,7 @@ app_name = "tariffs"
 urlpatterns = [
     path("schedules/", schedules.schedules, name="schedules"),
     path("schedules/<int:tariff_year_id>/", schedules.schedule, name="schedule"),
+    path("schedules/<int:tariff_year_id>/changes/", schedules.changes, name="changes"),
     path("schedules/<int:tariff_year_id>/services/<path:service>/", schedules.service_rules, name="service-rules"),
     path("calculators/", calculators.calculators, name="calculators"),
     path("calculators/new-appointees/", calculators.new_appointees, name="new-appointees"),

@@ -29,6 +29,7 @@ from charges.tariffs import operations as tariffs
 from charges.tariffs.models import Decision, Repricing
 from charges.tariffs.operations.rebilling import rebill
 from charges.tariffs.operations.repricing import reprice
+from charges.tariffs.queries import document_of, tariff_in_force
 from portal.accounts.models import Retailer, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.money import to_pence, to_pounds
@@ -91,6 +92,7 @@ def in_words(key):
 
 class DatabaseHistory(History):
     OPENING = ("run", "job", "invoice")
+    CORRECTION_DAYS = (TARIFF.starts, *MONTHS, date(2022, 8, 1), date(2022, 8, 20))
     WEIGHTS = {
         "run": 2,
         "read": 1,
@@ -233,26 +235,27 @@ class DatabaseHistory(History):
     def correct_tariff(self):
         if self.undecided:
             return None
+        factors = {ref: self.pick([6, 9, 11, 14]) for ref in self.random.sample(sorted(PRICES), 3)}
+        day = self.pick(self.CORRECTION_DAYS)
         changed = {
-            ref: model.rounded(self.model.published[ref] * self.pick([6, 9, 11, 14]) / 10, 2)
-            for ref in self.random.sample(sorted(PRICES), 3)
+            ref: model.rounded(self.model.published(day)[ref] * factor / 10, 2) for ref, factor in factors.items()
         }
-        prices = self.model.published = self.model.published | changed
+        self.model.corrections.append((day, changed))
+        in_force = tariff_in_force(self.wholesaler, day)
+        amounts = {ref: price * 365 if ref == "standing" else price for ref, price in changed.items()}
         self.year = tariffs.publish_document(
-            document=with_amounts(TARIFF, prices | {"standing": prices["standing"] * 365}).model_copy(
-                update={"examples": []}
-            ),
+            document=with_amounts(document_of(in_force), amounts).model_copy(update={"examples": []}),
             summary="Corrected",
-            based_on=self.year,
+            based_on=in_force,
             correction_reason="Some rates were mistyped.",
-            effective_from=self.year.starts,
+            effective_from=day,
             now=self.now,
         )
         run_jobs(reprice, now=self.now)
         self.undecided = Repricing.objects.filter(tariff_year=self.year, items__isnull=False).first()
         if not self.undecided:
-            self.model.counted = dict.fromkeys(self.model.counted, prices)
-        return ", ".join(f"{ref} to {price}" for ref, price in changed.items())
+            self.model.accept()
+        return ", ".join(f"{ref} to {price}" for ref, price in changed.items()) + f" from {day}"
 
     def decide(self):
         if not self.undecided or self.reopened:
@@ -275,7 +278,7 @@ class DatabaseHistory(History):
         spid, facts = self.pick(self.points), self.findings()
         order = complete(accepted(self.points[spid], "inspect", facts, now=self.now), now=self.now)
         subject = (self.model.retailer[spid][DAYS[-1]], "job", order.reference)
-        self.orders[subject] = order.pk
+        self.orders[subject], self.model.submitted[subject] = order.pk, self.now.date()
         self.model.job(subject, **facts)
         return f"{order.reference} {facts}"
 

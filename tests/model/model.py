@@ -148,8 +148,17 @@ class Market(Books):
         self.retailer, self.band = defaultdict(dict), defaultdict(dict)  # supply point: {day: value}
         self.reads = defaultdict(dict)  # supply point: {day: what the meter showed as the day began}
         self.jobs = {}  # subject: its kind of survey, and its number of tests. Reopening one changes neither.
-        self.published = prices  # for a day's standing, a cubic metre in each band, each kind of survey, and a test
+        self.first_prices = prices  # for a day's standing, a cubic metre in each band, each kind of survey, and a test
+        self.corrections = []  # in the order published: the day that it takes effect, and the prices that it names
+        self.submitted = {}  # job: its day
         self.counted = {}  # month or job: the prices that count for it
+
+    def published(self, day):
+        """Each price is the one named for the latest day so far. Of two for one day, the second holds."""
+        prices = dict(self.first_prices)
+        for first, named in sorted(self.corrections, key=lambda correction: correction[0]):
+            prices |= named if first <= day else {}
+        return prices
 
     def volume(self, point, wanted):
         total = Fraction()
@@ -158,7 +167,7 @@ class Market(Books):
         return rounded(Decimal(total.numerator) / total.denominator, 4)
 
     def run(self, month):
-        prices = self.counted.setdefault(month, self.published)
+        prices = self.counted.setdefault(month, self.published(month))
         self.due |= {charge: NIL for charge in self.due if charge[0][2] == month}
         for point in self.retailer:
             terms = {day: (self.retailer[point][day], self.band[point][day]) for day in days_of(month)}
@@ -170,12 +179,18 @@ class Market(Books):
 
     def job(self, subject, survey, tests):
         """Completed, corrected, or completed again."""
-        prices, self.jobs[subject] = self.counted.setdefault(subject, self.published), (survey, tests)
+        prices = self.counted.setdefault(subject, self.published(self.submitted[subject]))
+        self.jobs[subject] = (survey, tests)
         found = {(subject, "survey"): prices.get(survey, NIL), (subject, "test"): tests * prices["test"]}
         self.due |= {charge: amount for charge, amount in found.items() if amount or charge in self.due}
         self.correct()
 
+    def accept(self):
+        """The last correction counts, for all that was charged from its day."""
+        dates = {each: self.submitted.get(each, each) for each in self.counted}
+        self.counted |= {each: self.published(day) for each, day in dates.items() if day >= self.corrections[-1][0]}
+
     def rebill(self):
-        self.counted = dict.fromkeys(self.counted, self.published)
+        self.accept()
         for each in self.counted:
             self.job(each, *self.jobs[each]) if each in self.jobs else self.run(each)

@@ -45,8 +45,17 @@ def test_the_books_agree_with_the_model_whatever_the_order_of_events(start):
         assert wanted | {"a fall using a credit", "a waiver shrinking"} <= bites.keys()
 
 
+def test_the_books_agree_with_the_model_whatever_the_order_of_tariff_corrections(start, monkeypatch):
+    weights = {"correct_tariff": 6, "decide": 6, "run": 2, "job": 2, "correct_job": 1, "correct_read": 1}
+    monkeypatch.setattr(DatabaseHistory, "WEIGHTS", weights)
+
+    if bites := play(start, "HISTORIES_OF_TARIFFS", usual=4, steps=18):
+        assert bites["decide, moving money"] > 3
+
+
 @pytest.mark.parametrize("seed", [91, 536, 599, 951, 956])
-def test_the_histories_that_once_disagreed(start, seed):
+def test_the_histories_that_once_disagreed(start, seed, monkeypatch):
+    monkeypatch.setattr(DatabaseHistory, "CORRECTION_DAYS", DatabaseHistory.CORRECTION_DAYS[:1])
     assert play_all(start, [seed], 30)[0] == []
 
 

@@ -20,6 +20,7 @@ PAGES: list[tuple[str, View, str]] = [
     ("copy/", years.copy, "copy"),
     ("correct/", years.correct, "correct"),
     ("correction/", years.amend, "amend"),
+    ("mend/", years.mend, "mend"),
     ("discard/", years.discard, "discard"),
     ("history/", years.history, "history"),
     ("yaml/", files.export_yaml, "export"),

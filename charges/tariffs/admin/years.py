@@ -5,6 +5,7 @@ from django.urls import URLPattern, path
 
 from charges.tariffs.labels import STATUS_TONES
 from charges.tariffs.models import TariffYear
+from charges.tariffs.queries.shipped import mendable
 from portal.accounts.access import user_of
 from portal.accounts.models import User
 from portal.accounts.roles import Role
@@ -49,7 +50,8 @@ class TariffYearAdmin(admin.ModelAdmin[TariffYear]):
 
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, object] | None = None) -> HttpResponse:
         lede = "To start next year, open this year and copy it."
-        return super().changelist_view(request, {"title": "Tariff years", "lede": lede})
+        offers = mendable(TariffYear.objects.visible_to(user_of(request)))
+        return super().changelist_view(request, {"title": "Tariff years", "lede": lede, "mendable": offers})
 
     def get_urls(self) -> list[URLPattern]:
         # Imported late: the admin is discovered by every command, and most need none of its pages.

@@ -1,5 +1,6 @@
 """A year's rates as a spreadsheet, and back."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -30,19 +31,27 @@ COLUMNS = {
     "note": Column("Note", cells.Text(2000)),
 }
 _CAN_BE_CLEARED = ("amount", "clause", "group", "note")
+# A column, so that it survives being saved as CSV. It names the last entry in the year's history.
+VERSION = Column("Sheet version", cells.Text(30))
+_VERSION = re.compile(r"edit-([0-9]{1,12})")
 
 
-def write_rates(document: TariffDocument) -> bytes:
+def write_rates(document: TariffDocument, *, version: int | None = None) -> bytes:
     rows = (
         [_CHOICES[name][getattr(rate, name)] if name in _CHOICES else getattr(rate, name) for name in COLUMNS]
+        + [version and f"edit-{version}"]
         for rate in document.rates
     )
-    return write_xlsx([column.name for column in COLUMNS.values()], rows, title="Rates")
+    return write_xlsx([column.name for column in (*COLUMNS.values(), VERSION)], rows, title="Rates")
+
+
+def versions_in(rows: list[Row]) -> set[int]:
+    return {int(match[1]) for row in rows if (match := _VERSION.fullmatch(row[VERSION.name] or ""))}
 
 
 def read_rates(content: bytes) -> list[Row]:
     """Each row's `found` holds the fields that it gives. A column that the sheet lacks gives none."""
-    sheet = read_sheet(content, list(COLUMNS.values()))
+    sheet = read_sheet(content, [*COLUMNS.values(), VERSION])
     if len(sheet.rows) > MAX_RATES:
         raise FaultyTariffError([Fault(f"The sheet has more rows than the limit of {MAX_RATES:,}.")])
     if sheet.errors or not sheet.rows:

@@ -1,9 +1,17 @@
 from charges.tariffs.models.parts import Example, Rate, Rule, RuleGroup, Service, Table, TariffTerms
 from charges.tariffs.models.repricing import Decision, RepricedItem, Repricing, RepricingTotal
-from charges.tariffs.models.years import TariffChange, TariffChangeDetail, TariffYear, YearKind, YearStatus
+from charges.tariffs.models.years import (
+    DraftSnapshot,
+    TariffChange,
+    TariffChangeDetail,
+    TariffYear,
+    YearKind,
+    YearStatus,
+)
 
 __all__ = [
     "Decision",
+    "DraftSnapshot",
     "Example",
     "Rate",
     "RepricedItem",

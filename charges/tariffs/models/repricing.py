@@ -22,6 +22,7 @@ class Repricing(models.Model):
     first = models.DateField()
     last = models.DateField()
     digest = models.CharField(max_length=64, help_text="Of the year's content when the work was repriced.")
+    work_count = models.PositiveIntegerField(null=True, blank=True, help_text="How much had been charged by then.")
     job = models.ForeignKey(Job, models.PROTECT, null=True, blank=True, related_name="+")
     requested_at = models.DateTimeField()
     finished_at = models.DateTimeField(null=True, blank=True)

@@ -3,6 +3,7 @@ from typing import Self
 from django.db import models
 from django.db.models import F, Q
 
+from charges.engine import TariffDocument
 from portal.accounts.models import User, Wholesaler
 from portal.accounts.models.audit import SUMMARY
 from portal.accounts.scoping import ScopedQuerySet
@@ -56,6 +57,9 @@ class TariffYear(models.Model):
     illustrative = models.BooleanField(default=False, help_text="A copy for a demonstration, not published prices.")
     based_on = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="copies")
     correction_reason = models.TextField(blank=True)
+    carried_from = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="The version whose correction this one carries into a later period."
+    )
 
     status = models.CharField(max_length=20, choices=YearStatus, default=YearStatus.DRAFT)
     digest = models.CharField(max_length=64, blank=True, help_text="Of the whole content.")
@@ -65,6 +69,9 @@ class TariffYear(models.Model):
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     published_at = models.DateTimeField(null=True, blank=True)
     published_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+
+    # On a copy of a draft correction, in place of its rows: what it would come to in one period.
+    proposed: TariffDocument | None = None
 
     objects = TariffYearQuerySet.as_manager()
 
@@ -115,6 +122,11 @@ class TariffYear(models.Model):
     def is_correction(self) -> bool:
         return self.version > 1
 
+    @property
+    def correction_key(self) -> tuple[str, int]:
+        """The same for a correction and the versions that carry it on, which stand or fall together."""
+        return self.key, self.carried_from or self.version
+
 
 class TariffChangeManager(models.Manager["TariffChange"]):
     def get_queryset(self) -> models.QuerySet["TariffChange"]:
@@ -153,3 +165,16 @@ class TariffChangeDetail(models.Model):
 
     def __str__(self) -> str:
         return self.summary
+
+
+class DraftSnapshot(models.Model):
+    """A draft as it stood before one edit, kept while the edit can be undone."""
+
+    change = models.OneToOneField(TariffChange, models.PROTECT, primary_key=True, related_name="snapshot")
+    document = models.JSONField()
+    effective_from = models.DateField(null=True, blank=True, help_text="If the edit set a correction's date or reason.")
+    correction_reason = models.TextField(blank=True)
+    is_undone = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"Before: {self.change}"

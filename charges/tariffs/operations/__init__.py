@@ -1,5 +1,5 @@
 from charges.tariffs.documents.uplift import Uplift
-from charges.tariffs.operations.drafts import copy_year, discard_draft, import_draft, start_correction
+from charges.tariffs.operations.drafts import copy_year, discard_draft, import_draft, start_correction, start_mend
 from charges.tariffs.operations.editing import (
     add_part,
     amend_correction,
@@ -11,8 +11,9 @@ from charges.tariffs.operations.editing import (
     replace_draft,
     save_part,
     set_amounts,
+    undo_edit,
 )
-from charges.tariffs.operations.loading import load_tariff, publish_document, publish_illustrative_copy, shipped_files
+from charges.tariffs.operations.loading import load_tariff, publish_document, publish_illustrative_copy
 from charges.tariffs.operations.publishing import (
     approvers_of,
     publish_year,
@@ -22,6 +23,7 @@ from charges.tariffs.operations.publishing import (
 )
 from charges.tariffs.operations.rebilling import decide_rebilling
 from charges.tariffs.operations.repricing import measure_impact
+from charges.tariffs.queries.shipped import shipped_files
 
 __all__ = [
     "Uplift",
@@ -49,5 +51,7 @@ __all__ = [
     "set_amounts",
     "shipped_files",
     "start_correction",
+    "start_mend",
     "submit_for_approval",
+    "undo_edit",
 ]

@@ -12,8 +12,10 @@ from charges.tariffs.documents.editing import read_tariff, revalidated
 from charges.tariffs.documents.moving import moved
 from charges.tariffs.documents.uplift import Uplift
 from charges.tariffs.models import TariffYear, YearStatus
-from charges.tariffs.operations.history import note_change
+from charges.tariffs.operations.history import forget_snapshots, note_change
 from charges.tariffs.queries import document_of
+from charges.tariffs.queries.periods import version_on
+from charges.tariffs.queries.shipped import mend_for
 from portal.accounts.models import User, Wholesaler
 from portal.accounts.operations.parties import lock_wholesaler
 from portal.core.errors import ConflictError, RefusalError
@@ -23,6 +25,7 @@ class Origin(TypedDict, total=False):
     """What a year records of where it came from, besides its document."""
 
     based_on: TariffYear
+    carried_from: int
     correction_reason: str
     effective_from: date
     file_digest: str
@@ -93,19 +96,39 @@ def copy_year(
 def start_correction(
     *, year: TariffYear, effective_from: date, reason: str, actor: User | None, now: datetime
 ) -> TariffYear:
-    """A draft of the year's next version, which starts as a copy of `year`."""
+    """A draft of the year's next version, which starts as a copy of the one in force on `effective_from`."""
     if not TariffYear.objects.latest_versions().filter(pk=year.pk).exists():
         raise ConflictError("Only the latest published version of a year can be corrected.")
     if not reason.strip():
         raise RefusalError("Say what is being corrected.", field="reason")
+    lock_wholesaler(year.wholesaler)
+    base = version_on(year, effective_from) or year
     return start_draft(
         wholesaler=year.wholesaler,
-        document=document_of(year),
-        summary=f"Started as a correction of version {year.version}: {reason}",
+        document=document_of(base),
+        summary=f"Started as a correction of version {base.version}: {reason}",
         effective_from=effective_from,
         correction_reason=reason,
-        based_on=year,
+        based_on=base,
         illustrative=year.illustrative,
+        actor=actor,
+        now=now,
+    )
+
+
+@transaction.atomic
+def start_mend(*, year: TariffYear, actor: User | None, now: datetime) -> TariffYear:
+    """A draft correction of the whole year, with what its shipped file has mended since the year was loaded."""
+    lock_wholesaler(year.wholesaler)
+    if (mend := mend_for(year)) is None:
+        raise ConflictError(f"There is no mended file for {year.title}.")
+    return start_draft(
+        wholesaler=year.wholesaler,
+        document=mend.document,
+        summary=f"Started as a correction of version {mend.base.version}, from the mended file that came with Sluice",
+        correction_reason="Brought into line with the published document.",
+        based_on=mend.base,
+        file_digest=mend.file_digest,
         actor=actor,
         now=now,
     )
@@ -125,4 +148,5 @@ def discard_draft(*, year: TariffYear, actor: User | None, now: datetime) -> Non
         raise ConflictError("Only a draft can be discarded.")
     year.status = YearStatus.DISCARDED
     year.save()
+    forget_snapshots(year)
     note_change(year, "discarded", "Discarded", actor=actor, now=now)

@@ -6,22 +6,27 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from charges.engine import RateStatus, TariffDocument
+from charges.engine import Fault, RateStatus, TariffDocument
 from charges.tariffs import storage
 from charges.tariffs.documents import editing, rate_sheet
 from charges.tariffs.documents.differences import Difference, differences
 from charges.tariffs.documents.editing import Data, Path
 from charges.tariffs.documents.examples import restated
+from charges.tariffs.documents.merging import merge
 from charges.tariffs.documents.summaries import in_words, name_at
 from charges.tariffs.documents.uplift import Uplift
-from charges.tariffs.models import TariffYear
+from charges.tariffs.models import DraftSnapshot, TariffChange, TariffYear
 from charges.tariffs.operations.drafts import lock_year
 from charges.tariffs.operations.history import note_change, stale
 from charges.tariffs.queries import compiled, document_of
+from charges.tariffs.queries.edits import document_after, edits_lost
+from charges.tariffs.queries.periods import version_on
 from portal.accounts.models import User
 from portal.core.errors import ConflictError, RefusalError
 
 Change = Callable[[TariffDocument], TariffDocument]
+
+STALE_SHEET = "Download the rates again and make your changes there, or tick the box to overwrite these."
 
 
 @transaction.atomic
@@ -39,9 +44,23 @@ def revise(*, year: TariffYear, change: Change, summary: str, actor: User | None
         raise RefusalError("A correction must keep the kind and the dates of its year.")
     if not year.is_correction:
         year.effective_from = new.starts
+    return _save(year, old, new, summary, actor=actor, now=now)
+
+
+def _save(
+    year: TariffYear,
+    old: TariffDocument,
+    new: TariffDocument,
+    summary: str,
+    *,
+    actor: User | None,
+    now: datetime,
+    **was: object,
+) -> list[Difference]:
     storage.store(year, new, replacing=old)
     found = differences(old, new)
-    note_change(year, "edited", summary, actor=actor, now=now, differences=found)
+    change = note_change(year, "edited", summary, actor=actor, now=now, differences=found)
+    DraftSnapshot.objects.create(change=change, document=old.model_dump(mode="json"), **was)
     return found
 
 
@@ -120,17 +139,30 @@ def apply_uplift(*, year: TariffYear, uplift: Uplift, seen: str, actor: User | N
     return revise(year=year, change=uplift.applied_to, summary=f"Applied {uplift}", actor=actor, now=now)
 
 
+@transaction.atomic
 def import_rates(
-    *, year: TariffYear, content: bytes, name: str, remove_others: bool = False, actor: User | None, now: datetime
+    *,
+    year: TariffYear,
+    content: bytes,
+    name: str,
+    remove_others: bool = False,
+    overwrite: bool = False,
+    actor: User | None,
+    now: datetime,
 ) -> list[Difference]:
-    rows = rate_sheet.read_rates(content)
-    return revise(
-        year=year,
-        change=lambda document: rate_sheet.with_rates(document, rows, remove_others=remove_others),
-        summary=f"Uploaded rates from {name}",
-        actor=actor,
-        now=now,
-    )
+    """Makes the changes that were made in the sheet since it was downloaded.
+
+    It is refused if it would replace what somebody else has set meanwhile. With `overwrite`, it is taken as it is.
+    """
+    year, rows = _open_draft(year), rate_sheet.read_rates(content)
+    current = document_of(year)
+    since = None if overwrite else year.changes.filter(pk__in=rate_sheet.versions_in(rows)).order_by("id").first()
+    downloaded = document_after(year, since.pk) if since else current
+    edited = rate_sheet.with_rates(downloaded, rows, remove_others=remove_others)
+    new = merge(downloaded, edited, into=current, overrule=True).document
+    if not overwrite and (lost := edits_lost(year, differences(current, new), since=since, actor=actor)):
+        raise editing.FaultyTariffError([*map(Fault, lost), Fault(STALE_SHEET)])
+    return revise(year=year, change=lambda _: new, summary=f"Uploaded rates from {name}", actor=actor, now=now)
 
 
 def replace_draft(
@@ -156,12 +188,47 @@ def confirm_examples(
 
 @transaction.atomic
 def amend_correction(*, year: TariffYear, effective_from: date, reason: str, actor: User | None, now: datetime) -> None:
+    """On another day another version may be in force. The draft then becomes that one, with the same changes."""
     year = _open_draft(year)
     if not year.is_correction:
         raise RefusalError("This draft is not a correction.")
     if not year.starts <= effective_from <= year.ends:
         raise RefusalError("The day that it takes effect must be in the tariff year.", field="effective_from")
-    year.effective_from, year.correction_reason = effective_from, reason
-    year.save()
-    year.repricings.update(digest="")
-    note_change(year, "edited", f"Set to take effect on {in_words(effective_from)}: {reason}", actor=actor, now=now)
+    if (effective_from, reason) != (year.effective_from, year.correction_reason):
+        _set_date(year, effective_from, reason, actor=actor, now=now)
+
+
+def _set_date(
+    year: TariffYear, day: date, reason: str, new: TariffDocument | None = None, *, actor: User | None, now: datetime
+) -> list[Difference]:
+    old, base = document_of(year), version_on(year, day)
+    if new is None and base and year.based_on:
+        new = merge(document_of(year.based_on), old, into=document_of(base), overrule=True).document
+    if day != year.effective_from:
+        year.repricings.update(digest="")
+    was = {"effective_from": year.effective_from, "correction_reason": year.correction_reason}
+    year.effective_from, year.correction_reason, year.based_on = day, reason, base
+    return _save(year, old, new or old, f"Set to take effect on {in_words(day)}: {reason}", actor=actor, now=now, **was)
+
+
+@transaction.atomic
+def undo_edit(*, year: TariffYear, change_id: int, actor: User | None, now: datetime) -> list[Difference]:
+    """Takes back one edit, and keeps those made since. That is an edit too, so it can be undone in its turn."""
+    year = _open_draft(year)
+    snapshot = DraftSnapshot.objects.filter(change__tariff_year=year, change=change_id).first()
+    if snapshot is None:
+        raise RefusalError("That is not an edit that can be undone.")
+    if snapshot.is_undone:
+        raise ConflictError("That edit has already been undone.")
+    snapshot.is_undone = True
+    snapshot.save(update_fields=["is_undone"])
+    before, after, current = editing.validated(snapshot.document), document_after(year, change_id), document_of(year)
+    if snapshot.effective_from:
+        is_last = not DraftSnapshot.objects.filter(change__tariff_year=year, change__gt=change_id).exists()
+        was = snapshot.effective_from, snapshot.correction_reason
+        return _set_date(year, *was, before if is_last else None, actor=actor, now=now)
+    undone, left_out = merge(after, before, into=current)
+    if left_out:
+        raise ConflictError(f"A later edit changed the same thing ({left_out[0].place}). Undo that one first.")
+    summary = f"Undid “{TariffChange.objects.get(pk=change_id).summary}”"
+    return revise(year=year, change=lambda _: undone, summary=summary, actor=actor, now=now)

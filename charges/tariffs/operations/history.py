@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from charges.tariffs.documents.differences import Difference
-from charges.tariffs.models import TariffChange, TariffChangeDetail, TariffYear
+from charges.tariffs.models import DraftSnapshot, TariffChange, TariffChangeDetail, TariffYear
 from portal.accounts import audit
 from portal.accounts.models import User
 from portal.core.errors import ConflictError
@@ -16,11 +16,17 @@ def note_change(
     actor: User | None,
     now: datetime,
     differences: Sequence[Difference] = (),
-) -> None:
+) -> TariffChange:
     """Adds to the year's own history, and to the audit trail."""
     change = TariffChange.objects.create(tariff_year=year, at=now, actor=actor, action=action)
     TariffChangeDetail.objects.create(change=change, summary=summary, differences=differences)
     audit.record(f"tariff.{action}", f"{year}: {summary}", about=year, actor=actor, now=now)
+    return change
+
+
+def forget_snapshots(year: TariffYear) -> None:
+    """For a draft that has come to its end, whose edits can no longer be undone."""
+    DraftSnapshot.objects.filter(change__tariff_year=year).delete()
 
 
 def stale(year: TariffYear) -> ConflictError:

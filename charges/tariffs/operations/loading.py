@@ -1,8 +1,6 @@
 """Publishing by the operator's authority, with no second person: from files, and the demo's illustrative years."""
 
-import hashlib
 from datetime import date, datetime
-from pathlib import Path
 from typing import Unpack
 
 from django.db import transaction
@@ -10,6 +8,7 @@ from django.db import transaction
 from charges import engine
 from charges.engine import TariffDocument
 from charges.tariffs import storage
+from charges.tariffs.documents.differences import differences
 from charges.tariffs.documents.editing import FaultyTariffError, read_tariff, revalidated
 from charges.tariffs.documents.examples import restated
 from charges.tariffs.documents.moving import moved
@@ -17,37 +16,80 @@ from charges.tariffs.documents.uplift import Uplift
 from charges.tariffs.models import TariffYear
 from charges.tariffs.operations.drafts import Origin, start_draft
 from charges.tariffs.operations.publishing import freeze
-from charges.tariffs.queries import check_document, document_of
+from charges.tariffs.queries import Span, check_document, document_of, spans_of
+from charges.tariffs.queries.periods import but_examples, version_on, versions_of
+from charges.tariffs.queries.shipped import digest_of_file
 from portal.accounts.models import User, Wholesaler
+from portal.accounts.operations.parties import lock_wholesaler
+from portal.core.errors import RefusalError
+from portal.core.wording import long_date
 
-SHIPPED_DIR = Path(__file__).parent.parent / "data"
+MAX_PLACES_NAMED = 10
 ILLUSTRATIVE = "This year is illustrative: it is a copy of {}, and the wholesaler has not published these prices."
-
-
-def shipped_files() -> list[Path]:
-    return sorted(SHIPPED_DIR.glob("*.yaml"))
 
 
 @transaction.atomic
 def load_tariff(
-    *, content: bytes, name: str, correct: bool = True, effective_from: date | None = None, now: datetime
+    *,
+    content: bytes,
+    name: str,
+    correct: bool = True,
+    effective_from: date | None = None,
+    bring_forward: bool = False,
+    now: datetime,
 ) -> tuple[TariffYear, bool]:
-    """The published year, and whether it is new. A changed file is a correction, unless `correct` is off."""
-    file_digest = hashlib.sha256(content).hexdigest()
-    published = TariffYear.objects.published().order_by("-version")
-    if year := published.filter(file_digest=file_digest).first():
+    """The published year, and whether it is new.
+
+    Unless `correct` is off, a file for a published year corrects whatever it has that differs from the version in force
+    on `effective_from`. If that includes changes already published for a later day, it needs `bring_forward`.
+    """
+    file_digest = digest_of_file(content)
+    if not correct and (year := TariffYear.objects.published().filter(file_digest=file_digest).first()):
         return year, False
-    document = read_tariff(content)
-    latest = published.filter(code=document.code, year=document.year).first()
-    if latest and (not correct or latest.digest == storage.digest_of(document)):
-        return latest, False
+    document, summary = read_tariff(content), f"Loaded from {name}"
+    fields = Origin(file_digest=file_digest)
+    if first := TariffYear.objects.published().filter(code=document.code, year=document.year).last():
+        lock_wholesaler(first.wholesaler)
+        versions, day = versions_of(first), effective_from or first.starts
+        if loaded := _already_loaded(document, versions, effective_from) if correct else versions[-1]:
+            return loaded, False
+        if not bring_forward:
+            _refuse_to_backdate(document, spans_of(versions, day, max(day, first.ends)))
+        fields |= Origin(based_on=version_on(first, day) or first, correction_reason=summary, effective_from=day)
     if errors := check_document(document).errors:
         raise FaultyTariffError(engine.with_lines(errors, content))
-    summary = f"Loaded from {name}"
-    fields = Origin(file_digest=file_digest)
-    if latest:
-        fields |= Origin(based_on=latest, correction_reason=summary, effective_from=effective_from or document.starts)
     return publish_document(document=document, summary=summary, now=now, **fields), True
+
+
+def _already_loaded(document: TariffDocument, versions: list[TariffYear], day: date | None) -> TariffYear | None:
+    """The version that makes loading it again a repeat, which must not undo the corrections made since."""
+    digest, first = storage.digest_of(document), day or versions[0].starts
+    in_force = spans_of(versions, first, first)[0].year
+    if in_force and in_force.digest == digest:
+        return in_force
+    last_of_each_day = {
+        version.effective_from: version
+        for version in versions
+        if not version.carried_from and (day or version.file_digest or not version.is_correction)
+    }
+    starts = {span.first for span in spans_of(versions, versions[0].starts, versions[0].ends)}
+    repeats = (v for v in last_of_each_day.values() if v.digest == digest and v.effective_from in starts)
+    return next((version for version in repeats if day in (None, version.effective_from)), None)
+
+
+def _refuse_to_backdate(document: TariffDocument, spans: list[Span]) -> None:
+    """A file that was edited from a later version has that version's changes too, probably by accident."""
+    documents = [document_of(span.year) for span in spans if span.year]
+    if len(documents) < 2:
+        return
+    named = set(but_examples(differences(documents[0], document)))
+    for span, later in zip(spans[1:], documents[1:], strict=True):
+        if shared := [each for each in but_examples(differences(documents[0], later)) if each in named]:
+            raise RefusalError(
+                f"It has changes that are published from {long_date(span.first)}, and would backdate them to "
+                f"{long_date(spans[0].first)}: {', '.join(each.place for each in shared[:MAX_PLACES_NAMED])}. "
+                "Start from the version in force on that day, or add --bring-forward if you mean it."
+            )
 
 
 @transaction.atomic

@@ -10,7 +10,9 @@ from django.urls import reverse
 from charges.tariffs.models import RepricedItem, Repricing, RepricingTotal, TariffYear, YearKind
 from charges.tariffs.operations.drafts import lock_year
 from charges.tariffs.queries import compiled
-from charges.tariffs.sources import SOURCES, Repriced
+from charges.tariffs.queries.past_work import repriced, work_in
+from charges.tariffs.queries.periods import periods_of
+from charges.tariffs.sources import Repriced
 from portal.accounts.models import User
 from portal.accounts.roles import Role
 from portal.core.batching import batched
@@ -32,7 +34,8 @@ def measure_impact(*, year: TariffYear, first: date, last: date, actor: User | N
         raise RefusalError("Only wholesale charges are billed here, so this tariff has no past work to reprice.")
     if not 0 <= (last - first).days < MAX_PERIOD_DAYS:
         raise RefusalError("The period must end on or after its first day, and within a year of it.", field="last")
-    compiled(year)
+    for period in periods_of(year):
+        compiled(period.year)
     running = year.repricings.filter(for_finance=False, job__state__in=["waiting", "running"])
     same = running.filter(first=first, last=last, digest=year.digest).first()
     return same or _start(year, first, last, for_finance=False, actor=actor, now=now)
@@ -77,7 +80,7 @@ def _reprice_all(repricing: Repricing, job: Job, now: datetime) -> None:
     with transaction.atomic():
         RepricingTotal.objects.bulk_create(totals.values())
         repricing.finished_at = now
-        repricing.save(update_fields=["finished_at"])
+        repricing.save(update_fields=["finished_at", "work_count"])
 
 
 def list_newly_altered(repricing: Repricing) -> None:
@@ -85,8 +88,7 @@ def list_newly_altered(repricing: Repricing) -> None:
     listed, year = set(repricing.items.values_list("source", "key")), repricing.tariff_year
     newly_altered = (
         RepricedItem(repricing=repricing, source=code, **item._asdict())
-        for code, source in SOURCES.items()
-        for item in source.reprice(year, repricing.first, repricing.last)
+        for code, item in repriced(year, repricing.first, repricing.last)
         if item.new_pence != item.old_pence and (code, item.key) not in listed
     )
     for batch in batched(newly_altered, BATCH_SIZE):
@@ -97,10 +99,8 @@ def _altered(
     repricing: Repricing, totals: dict[tuple[int, str], RepricingTotal], job: Job
 ) -> Iterator[tuple[str, Repriced]]:
     """The items whose charge would not stay as it is. Every item is added to `totals` on the way."""
-    year, period = repricing.tariff_year, (repricing.first, repricing.last)
-    expected = sum(source.count(year.wholesaler, *period) for source in SOURCES.values())
-    items = ((code, item) for code, source in SOURCES.items() for item in source.reprice(year, *period))
-    for done, (code, item) in enumerate(items):
+    expected = repricing.work_count = work_in(repricing.tariff_year, repricing.first, repricing.last)
+    for done, (code, item) in enumerate(repriced(repricing.tariff_year, repricing.first, repricing.last)):
         if done % BATCH_SIZE == 0:
             job.report(done, max(done, expected))
         key = (item.retailer_id, item.service)

@@ -16,7 +16,7 @@ _tariffs: dict[str, Tariff] = {}
 def document_of(year: TariffYear) -> TariffDocument:
     """A draft is read from its rows every time, because they can change."""
     if not year.is_published:
-        return storage.rebuild(year)
+        return year.proposed or storage.rebuild(year)
     return _documents.get(year.digest) or remember(_documents, year.digest, storage.rebuild(year), MAX_CACHED)
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from django.db.models import Min
 
-from charges.tariffs.models import Repricing, RepricingTotal
+from charges.tariffs.models import Decision, Repricing, RepricingTotal
 from portal.core.charts import Chart, bar_chart
 from portal.core.money import to_pounds
 
@@ -87,3 +87,26 @@ def overtaken_from(repricing: Repricing) -> date | None:
     if repricing.rebill_job_id:
         later = later.filter(job__lt=repricing.rebill_job_id)
     return later.aggregate(day=Min("first"))["day"]
+
+
+def is_overtaken(repricing: Repricing) -> bool:
+    """Whether a later correction's list has all its days, so that nothing is left to decide here."""
+    return (overtaken_from(repricing) or date.max) <= repricing.first
+
+
+def not_rebilled_before(repricing: Repricing) -> list[Repricing]:
+    """Earlier corrections that finance left or has yet to decide, whose prices this one has too."""
+    year = repricing.tariff_year
+    earlier = Repricing.objects.filter(
+        for_finance=True,
+        tariff_year__code=year.code,
+        tariff_year__year=year.year,
+        tariff_year__version__lt=year.version,
+    )
+    found = []
+    for each in earlier.select_related("tariff_year").order_by("-id"):
+        if each.decision != Decision.REBILL and each.items.exists():
+            found.append(each)
+        elif each.first <= repricing.first:
+            break  # It brought all these days up to date.
+    return found

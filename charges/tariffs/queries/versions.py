@@ -17,6 +17,8 @@ class Versions:
     A charge stays on the version that first priced it until a later one is accepted. A correction is accepted once
     finance chooses to rebill it, or if it altered nothing and so they were never asked. It then counts for every
     charge, whether or not it altered that one at the time. `without` is a version to treat as not accepted.
+
+    The versions that carry a correction into later periods count whenever it does.
     """
 
     def __init__(
@@ -25,7 +27,9 @@ class Versions:
         years = TariffYear.objects.published().filter(wholesaler=wholesaler_id, kind=YearKind.WHOLESALE)
         self.years = list(years.filter(effective_from__lte=last, ends__gte=first))
         self.corrections = [year for year in self.years if year.is_correction]
-        self._accepted = _last_days_accepted([year for year in self.corrections if year != without])
+        self._accepted = _last_days_accepted(wholesaler_id) if self.corrections else {}
+        if without:
+            self._accepted.pop(without.correction_key, None)
 
     def due(self, first: date, last: date, priced_by: Collection[int | None] = ()) -> list[Span]:
         """The version for each day of a charge. `priced_by` are the ids of those that have priced it, if any have."""
@@ -36,25 +40,24 @@ class Versions:
         return year and self.years[self.years.index(year)]
 
     def _as_it_counts(self, year: TariffYear, priced_by: Collection[int | None]) -> TariffYear | None:
-        used = [each.version for each in self.years if each.pk in priced_by and each.key == year.key]
-        if year.version <= min(used, default=year.version):
+        key = year.correction_key
+        used = {each.correction_key for each in self.years if each.pk in priced_by and each.key == year.key}
+        if key <= min(used, default=key):
             return year
-        if year.pk not in self._accepted:
-            return year if year.pk in priced_by else None
+        if key not in self._accepted:
+            return year if key in used else None
         part = copy(year)
-        part.ends = self._accepted[year.pk]
+        part.ends = self._accepted[key]
         return part
 
 
-def _last_days_accepted(corrections: Collection[TariffYear]) -> dict[int, date]:
-    """By the id of each that is accepted."""
-    if not corrections:
-        return {}
+def _last_days_accepted(wholesaler_id: int) -> dict[tuple[str, int], date]:
+    """By the `correction_key` of each that is accepted."""
     altered = RepricedItem.objects.filter(repricing=OuterRef("pk"))
     never_asked = ~Exists(altered) & Q(decision="", finished_at__isnull=False)
-    lists = Repricing.objects.filter(for_finance=True, tariff_year__in=corrections).select_related("tariff_year")
+    lists = Repricing.objects.filter(for_finance=True, tariff_year__wholesaler=wholesaler_id)
     last_days = {}
-    for each in lists.filter(Q(decision=Decision.REBILL) | never_asked):
+    for each in lists.filter(Q(decision=Decision.REBILL) | never_asked).select_related("tariff_year"):
         overtaken = overtaken_from(each) if each.decision else None
-        last_days[each.tariff_year_id] = overtaken - timedelta(1) if overtaken else each.last
+        last_days[each.tariff_year.correction_key] = overtaken - timedelta(1) if overtaken else each.last
     return last_days

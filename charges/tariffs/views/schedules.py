@@ -5,7 +5,9 @@ from django.utils import timezone
 from charges.tariffs.documents.explanations import Explainer
 from charges.tariffs.documents.rate_layout import matches, rate_groups
 from charges.tariffs.models import TariffYear
-from charges.tariffs.queries import compiled
+from charges.tariffs.queries import compiled, spans_of
+from charges.tariffs.queries.changes import Changes
+from charges.tariffs.queries.periods import periods_of
 from charges.tariffs.queries.schedules import by_kind, published_years, service_of, standing_of
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import EVERYONE
@@ -32,7 +34,11 @@ def schedule(request: UserRequest, tariff_year_id: int) -> HttpResponse:
     context = {
         "year": year,
         "standing": standing_of(year, versions, timezone.localdate()),
-        "corrections": [other for other in versions if other.version > year.version],
+        "corrections": [
+            span.year
+            for span in spans_of(versions, year.effective_from, year.ends)
+            if span.year and span.year.version > year.version
+        ],
         "document": document,
         "parts": PARTS,
         "part": part,
@@ -45,6 +51,13 @@ def schedule(request: UserRequest, tariff_year_id: int) -> HttpResponse:
         "codes": [(code, words.service(code.service), words.conditions(code.when)) for code in document.cmos_codes],
     }
     return render(request, "tariffs/catalogue/schedule.html", context)
+
+
+@allow(*EVERYONE)
+def changes(request: UserRequest, tariff_year_id: int) -> HttpResponse:
+    year = TariffYear.objects.published().find(request.user, pk=tariff_year_id)
+    correction = periods_of(year)[0].year
+    return render(request, "tariffs/catalogue/changes.html", {"year": correction, "changes": Changes(correction)})
 
 
 @allow(*EVERYONE)

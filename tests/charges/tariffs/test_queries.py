@@ -18,13 +18,14 @@ def test_a_correction_prices_from_its_own_day(moorside, moorside_year):
     assert tariff_in_force(moorside, date(2031, 9, 15)) == correction == tariff_named("moorside/2031-32")
 
 
-def test_a_later_version_with_an_earlier_day_replaces_the_one_before(moorside, moorside_year):
+def test_a_later_version_with_an_earlier_day_leaves_the_later_days_a_version_of_their_own(moorside, moorside_year):
     second = publish_correction(moorside_year, {"7.01": "99"}, effective_from=date(2031, 9, 1))
     third = publish_correction(second, {"7.01": "98"}, effective_from=date(2031, 6, 1))
 
     assert tariffs_between(moorside, date(2031, 5, 1), date(2031, 12, 1)) == [
         (date(2031, 5, 1), date(2031, 5, 31), moorside_year),
-        (date(2031, 6, 1), date(2031, 12, 1), third),
+        (date(2031, 6, 1), date(2031, 8, 31), third),
+        (date(2031, 9, 1), date(2031, 12, 1), tariff_named("moorside/2031-32")),
     ]
 
 

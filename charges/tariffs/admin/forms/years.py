@@ -105,6 +105,7 @@ class YamlForm(Input):
 class RateSheetForm(Input):
     file = UploadField(label="Sheet of rates (Excel or CSV)", limit=MAX_SHEET_BYTES, accept=".xlsx,.xls,.ods,.csv")
     remove_others = tick("Remove the rates that are not in the sheet")
+    overwrite = tick("Take the sheet as it is, even where that overwrites somebody's edit")
 
 
 class PeriodForm(Input):

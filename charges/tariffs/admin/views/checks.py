@@ -1,7 +1,6 @@
 """What is looked at before publishing: the checks, and the impact."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -13,12 +12,12 @@ from charges.tariffs.admin.editors import where_to_mend
 from charges.tariffs.admin.forms.years import PeriodForm
 from charges.tariffs.admin.views.shared import year_page
 from charges.tariffs.documents.examples import Worked, worked_examples
-from charges.tariffs.documents.moving import years_later
 from charges.tariffs.documents.summaries import expected
 from charges.tariffs.labels import OUTCOMES
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import check_year, compiled
 from charges.tariffs.queries.checks import ContractFault, DateFault
+from charges.tariffs.queries.review import usual_period
 from charges.tariffs.tables import repricing_context
 from portal.accounts.access import UserRequest, acting
 from portal.core.errors import RefusalError
@@ -85,7 +84,7 @@ def _example(year: TariffYear, worked: Worked) -> dict[str, object]:
 
 def impact(request: UserRequest, year: TariffYear) -> HttpResponse:
     last = year.repricings.select_related("job").first()
-    first_day, last_day = (last.first, last.last) if last else _usual_period(year, timezone.localdate())
+    first_day, last_day = (last.first, last.last) if last else usual_period(year, timezone.localdate())
     form = bind(PeriodForm, request, initial={"first": first_day, "last": last_day})
     if form.is_valid():
         try:
@@ -95,11 +94,3 @@ def impact(request: UserRequest, year: TariffYear) -> HttpResponse:
             show_refusal(form, refusal)
     context = repricing_context(request, last) if last else {}
     return year_page(request, year, "impact", tab="impact", form=form, **context)
-
-
-def _usual_period(year: TariffYear, today: date) -> tuple[date, date]:
-    """The days that a correction covers, or else the last twelve months before the year or before today."""
-    if year.is_correction:
-        return year.effective_from, year.ends
-    last = min(today, year.starts - timedelta(1))
-    return years_later(last, -1) + timedelta(1), last

@@ -84,17 +84,18 @@ def replace_from_yaml(request: UserRequest, year: TariffYear) -> HttpResponse:
 
 
 def download_rates(request: UserRequest, year: TariffYear) -> FileResponse:
-    return download(write_rates(document_of(year)), f"{_stem(year)}-rates.xlsx")
+    version = year.changes.latest("id").pk
+    return download(write_rates(document_of(year), version=version), f"{_stem(year)}-rates.xlsx")
 
 
 def upload_rates(request: UserRequest, year: TariffYear) -> HttpResponse:
     require_draft(year)
 
     def save(data: Arguments) -> HttpResponse:
-        found = operations.import_rates(
-            year=year, remove_others=data["remove_others"], **_upload(data["file"]), **acting(request)
-        )
-        return _changed(request, year, found)
+        options = {name: data[name] for name in ("remove_others", "overwrite")}
+        if found := operations.import_rates(year=year, **options, **_upload(data["file"]), **acting(request)):
+            return _changed(request, year, found)
+        return done(request, "The sheet has no changes that the draft lacks.", url_of("rates", year))
 
     return year_form(
         request,
@@ -103,7 +104,8 @@ def upload_rates(request: UserRequest, year: TariffYear) -> HttpResponse:
         save=save,
         title="Upload rates",
         intro="Upload the sheet that you downloaded, or any with Reference and Amount columns. A row with a new "
-        "reference and a description adds a rate. If any row is faulty, nothing is saved.",
+        "reference and a description adds a rate. Edits made here since the download are kept. If any row is faulty, "
+        "nothing is saved.",
         submit="Upload",
         back_url=url_of("rates", year),
     )

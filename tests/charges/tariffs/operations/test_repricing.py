@@ -19,26 +19,19 @@ from portal.accounts.roles import Role
 from portal.core.errors import ConflictError
 from tests.charges.tariffs.admin import pages
 from tests.fixtures.billing import csv_rows
+from tests.fixtures.corrections import DALE, charge_june
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.moorside import NOW, change
 from tests.fixtures.parties import client_for, make_user
-from tests.fixtures.requests import accepted, complete, london
 from tests.fixtures.supply import make_supply_point, read_meter, run_month
 from tests.fixtures.tariffs import publish_correction
 
 JUNE = {"first": date(2031, 6, 1), "last": date(2031, 6, 30)}
-DALE = {"metered-water": {"band": "dale"}}
 
 
 @pytest.fixture
 def june(moorside, moorside_year, retailer, other_retailer):
-    """Brook has 40 m³ and 30 days of water, at £56.00. Weir has two meter tests at £130.00, on the 10th and 20th."""
-    point = make_supply_point(moorside, retailer, DALE, day=date(2031, 6, 1))
-    read_meter(point, {"2031-06-01": 0, "2031-07-01": 40})
-    run_month(moorside, date(2031, 6, 1))
-    for day in (10, 20):
-        tested = make_supply_point(moorside, other_retailer, DALE, day=date(2031, 6, 1))
-        complete(accepted(tested, "B3", now=london(f"2031-06-{day} 10:00")), {"finding": "accurate"})
+    charge_june(moorside, retailer, other_retailer)
     assert on_the_ledger() == 31600
 
 
