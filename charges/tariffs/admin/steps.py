@@ -1,8 +1,11 @@
 """The steps from a draft to a published year, and how each stands."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.conf import settings
+from django.utils.http import urlencode
 
 from charges.engine import RateStatus, Report, TariffDocument
 from charges.tariffs.admin.editors import url_of
@@ -19,22 +22,21 @@ class Step(NamedTuple):
     advice: str
     state: str
     tone: str = "grey"
+    # What is left to do, and where.
+    links: Sequence[tuple[str, str]] = ()
 
 
 def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
     report = check_year(year, document)
-    missing = sum(rate.status is RateStatus.MISSING for rate in document.rates)
+    missing = Counter(rate.group for rate in document.rates if rate.status is RateStatus.MISSING)
     return [
-        Step(
-            "Enter the rates",
-            url_of("rates", year),
-            "Type them in the grid, apply an uplift, or work on them in Excel.",
-            *((f"{missing} missing", "amber") if missing else (count_of(len(document.rates), "rate"), "grey")),
-        ),
+        _rates(year, document, missing),
         Step(
             "Read the services, rules and terms",
             url_of("services", year),
-            "Change what the new document words differently.",
+            "Change what the new document words differently."
+            if year.based_on
+            else "See that each says what your document says, with its working hours and service levels.",
             count_of(len(document.services), "service"),
         ),
         *([_comparison(year, year.based_on, document)] if year.based_on else []),
@@ -45,8 +47,20 @@ def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
             *_checks_state(year, report),
         ),
         *([_impact(year)] if year.kind == YearKind.WHOLESALE else []),
-        _publication(year, report),
+        _publication(year, report, missing.total()),
     ]
+
+
+def _rates(year: TariffYear, document: TariffDocument, missing: Counter[str]) -> Step:
+    url, advice = url_of("rates", year), "Type them in the grid, apply an uplift, or work on them in Excel."
+    if not missing:
+        return Step("Enter the rates", url, advice, count_of(len(document.rates), "rate"))
+    links = [
+        (f"{url}?{urlencode({'group': group, 'status': RateStatus.MISSING})}", f"{group or 'No group'} ({count})")
+        for group, count in missing.items()
+    ]
+    advice += " Nothing that needs a missing amount can be charged. Still to enter:"
+    return Step("Enter the rates", url, advice, f"{missing.total()} missing", "amber", links)
 
 
 def _comparison(year: TariffYear, base: TariffYear, document: TariffDocument) -> Step:
@@ -79,8 +93,10 @@ def _impact(year: TariffYear) -> Step:
     )
 
 
-def _publication(year: TariffYear, report: Report) -> Step:
+def _publication(year: TariffYear, report: Report, missing: int) -> Step:
     state = ("Ready", "blue") if report.passed else ("Cannot start yet", "grey")
+    if report.passed and missing:
+        state = ("Amounts missing", "amber")
     if year.is_awaiting_approval:
         state = ("Awaiting approval", "amber")
     approval = "A second person approves it. " if settings.SLUICE_TARIFF_SECOND_APPROVER else ""

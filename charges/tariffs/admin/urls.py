@@ -7,7 +7,7 @@ from django.http.response import HttpResponseBase
 from django.urls import URLPattern, path
 
 from charges.tariffs.admin.editors import EDITORS
-from charges.tariffs.admin.views import checks, compare, files, lists, parts, publishing, rates, years
+from charges.tariffs.admin.views import checks, compare, files, first_year, lists, parts, publishing, rates, years
 from charges.tariffs.models import TariffYear
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import Role
@@ -48,6 +48,7 @@ def routes(site: AdminSite) -> list[URLPattern]:
 
     return [
         route("import/", files.import_yaml, "import"),
+        route("start/", first_year.start, "start"),
         *(route(YEAR + address, view, name) for address, view, name in [*PAGES, *_editors()]),
     ]
 

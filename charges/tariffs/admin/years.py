@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 
 from charges.tariffs.labels import STATUS_TONES
-from charges.tariffs.models import TariffYear
+from charges.tariffs.models import TariffYear, YearKind, YearStatus
 from charges.tariffs.queries.shipped import mendable
 from portal.accounts.access import user_of
 from portal.accounts.models import User
@@ -49,9 +49,11 @@ class TariffYearAdmin(admin.ModelAdmin[TariffYear]):
         return False
 
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, object] | None = None) -> HttpResponse:
-        lede = "To start next year, open this year and copy it."
-        offers = mendable(TariffYear.objects.visible_to(user_of(request)))
-        return super().changelist_view(request, {"title": "Tariff years", "lede": lede, "mendable": offers})
+        years = TariffYear.objects.visible_to(user_of(request))
+        wholesale = years.filter(kind=YearKind.WHOLESALE).exclude(status=YearStatus.DISCARDED)
+        lede = "To start next year, open this year and copy it." if wholesale.published().exists() else ""
+        context = {"title": "Tariff years", "lede": lede, "mendable": mendable(years), "is_new": not wholesale.exists()}
+        return super().changelist_view(request, context)
 
     def get_urls(self) -> list[URLPattern]:
         # Imported late: the admin is discovered by every command, and most need none of its pages.

@@ -13,6 +13,7 @@ from charges.tariffs.operations.editing import (
     set_amounts,
     undo_edit,
 )
+from charges.tariffs.operations.first_year import start_from_template
 from charges.tariffs.operations.loading import load_tariff, publish_document, publish_illustrative_copy
 from charges.tariffs.operations.publishing import (
     approvers_of,
@@ -51,6 +52,7 @@ __all__ = [
     "set_amounts",
     "shipped_files",
     "start_correction",
+    "start_from_template",
     "start_mend",
     "submit_for_approval",
     "undo_edit",
