@@ -104,6 +104,6 @@ COUNTED_PER: dict[str, str] = {
     Per.SITE: "Once for the site",
 }
 COUNTED_OVER: dict[str, str] = {
-    Over.DAYS: "The days charged: a yearly size, scaled",
-    Over.YEAR: "The tariff year: volumes add up",
+    Over.DAYS: "The days charged, with its limits scaled to them",
+    Over.YEAR: "The tariff year, with the volumes adding up from its first day",
 }

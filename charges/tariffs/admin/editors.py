@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
+from charges.tariffs.admin.forms.bands import BandsForm, ListForm, SeasonsForm
 from charges.tariffs.admin.forms.base import PartForm
 from charges.tariffs.admin.forms.examples import ExampleForm
-from charges.tariffs.admin.forms.facts import BandForm, CmosCodeForm, FactForm
+from charges.tariffs.admin.forms.facts import CmosCodeForm, FactForm
 from charges.tariffs.admin.forms.rates import RateForm
 from charges.tariffs.admin.forms.rules import RuleForm, RuleGroupForm
 from charges.tariffs.admin.forms.services import ServiceForm
@@ -52,10 +53,11 @@ EDITORS = {
     "rule_groups_rules": Editor("rule", RuleForm, ("rule_groups", "position", "rules", "rule_position")),
     "tables": Editor("table", TableForm, ("tables", "position")),
     "facts": Editor("question", FactForm, ("facts", "position")),
-    "bands": Editor("band", BandForm, ("bands", "position")),
     "cmos_codes": Editor("CMOS code", CmosCodeForm, ("cmos_codes", "position")),
     "examples": Editor("worked example", ExampleForm, ("examples", "position")),
 }
+# The lists that are edited whole, as one grid.
+LIST_FORMS: dict[str, type[ListForm]] = {"bands": BandsForm, "seasons": SeasonsForm}
 
 
 def url_of(name: str, year: TariffYear, *positions: int | str) -> str:
@@ -67,7 +69,7 @@ def page_of(year: TariffYear, path: Path) -> str:
     section = str(path[0]) if path else ""
     if section in _PAGES and len(path) > 1:
         return url_of(_PAGES[section], year, path[1])
-    return url_of(section if section in EDITORS else "tariffyear_change", year)
+    return url_of(section if section in EDITORS or section in LIST_FORMS else "tariffyear_change", year)
 
 
 def where_to_mend(year: TariffYear, path: Path) -> str:
@@ -75,6 +77,8 @@ def where_to_mend(year: TariffYear, path: Path) -> str:
     if not year.is_draft:
         return page_of(year, path)
     match path:
+        case (str(section), *_) if section in LIST_FORMS:
+            return url_of(f"{section}_grid", year)
         case (str(section), int(position), "rules", int(rule), *_):
             return url_of(f"{section}_rules_edit", year, position, rule)
         case ("services", int(position), "terms", *_):

@@ -6,8 +6,19 @@ from django.core.exceptions import PermissionDenied
 from django.http.response import HttpResponseBase
 from django.urls import URLPattern, path
 
-from charges.tariffs.admin.editors import EDITORS
-from charges.tariffs.admin.views import checks, compare, files, first_year, lists, parts, publishing, rates, years
+from charges.tariffs.admin.editors import EDITORS, LIST_FORMS
+from charges.tariffs.admin.views import (
+    checks,
+    compare,
+    files,
+    first_year,
+    grids,
+    lists,
+    parts,
+    publishing,
+    rates,
+    years,
+)
 from charges.tariffs.models import TariffYear
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import Role
@@ -34,6 +45,9 @@ PAGES: list[tuple[str, View, str]] = [
     ("services/<int:position>/", lists.service, "service"),
     ("rule-groups/<int:position>/", lists.rule_group, "rule_group"),
     ("tables/<int:position>/", lists.table, "table"),
+    *((f"{section}/edit/", grids.whole_list(section), f"{section}_grid") for section in LIST_FORMS),
+    ("bands/add/", grids.one_band, "bands_add"),
+    *((f"bands/<int:position>/{verb}/", grids.one_band, f"bands_{verb}") for verb in ("edit", "remove")),
     ("compare/", compare.compare, "compare"),
     ("checks/", checks.checks, "checks"),
     ("impact/", checks.impact, "impact"),
@@ -55,9 +69,10 @@ def routes(site: AdminSite) -> list[URLPattern]:
 
 def _editors() -> Iterator[tuple[str, View, str]]:
     for name, editor in EDITORS.items():
-        yield f"{editor.address}edit/", parts.editing(editor), f"{name}_edit"
+        edit, add = (grids.table, grids.table) if name == "tables" else (parts.editing(editor), parts.adding(editor))
+        yield f"{editor.address}edit/", edit, f"{name}_edit"
         if editor.is_in_a_list:
-            yield f"{editor.address.rpartition('<')[0]}add/", parts.adding(editor), f"{name}_add"
+            yield f"{editor.address.rpartition('<')[0]}add/", add, f"{name}_add"
             yield f"{editor.address}remove/", parts.removing(editor), f"{name}_remove"
 
 

@@ -12,6 +12,7 @@ from django.conf import settings
 from charges import engine
 from charges.engine import Answers, Fact, FactType, KnownFact, Outcome, Result, ServiceKind, Source, Tariff, Vat
 from charges.tariffs.documents.rate_layout import rate_groups
+from charges.tariffs.documents.seasons import seasons_of
 from charges.tariffs.documents.words import amount_in_words
 from charges.tariffs.forms import FactsForm
 from portal.core.money import round_to_penny
@@ -80,6 +81,10 @@ class Calculation:
     @property
     def figures(self) -> list[tuple[str, Decimal]]:
         return [(label, self.result.figures[name]) for name, label in FIGURES.items() if name in self.result.figures]
+
+    @property
+    def seasons(self) -> dict[str, str]:
+        return seasons_of(self.tariff, self.service)
 
     @property
     def totals(self) -> list[tuple[str, Decimal]]:

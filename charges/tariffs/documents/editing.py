@@ -50,6 +50,11 @@ def part_at(data: Any, path: Path) -> Any:
     return data
 
 
+def list_in(document: TariffDocument, section: str) -> Data:
+    """One of the document's lists by itself. Unlike the whole document, this has it even if it is empty."""
+    return {section: [part.model_dump(mode="json") for part in getattr(document, section)]}
+
+
 def with_part(document: TariffDocument, path: Path, changes: Data) -> TariffDocument:
     """The part at `path` takes the changes. One past the end of a list, it is added."""
     data = document.model_dump(mode="json")

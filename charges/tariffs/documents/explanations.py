@@ -13,6 +13,7 @@ from charges.engine.rules.formulas import names_in
 from charges.tariffs import labels
 from charges.tariffs.documents import summaries
 from charges.tariffs.documents.rate_layout import rate_rows
+from charges.tariffs.documents.seasons import seasons_of
 from charges.tariffs.documents.words import Words, amount_in_words
 
 _SAYS_NOTHING = ("", "No")
@@ -119,6 +120,10 @@ class ExplainedService:
         lookups = self.explainer.tariff.schedule.lookups
         names = dict.fromkeys(name for this in self._instructions for name in _names_in(this))
         return [self.explainer.grid(lookups[name].table) for name in names if name in lookups]
+
+    @property
+    def seasons(self) -> dict[str, str]:
+        return seasons_of(self.explainer.tariff, self.service)
 
     @property
     def terms(self) -> dict[str, str]:

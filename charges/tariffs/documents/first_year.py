@@ -60,6 +60,7 @@ class _Builder:
         self.rates: list[Data] = []
         self.tables: list[Data] = []
         self.services: list[Data] = []
+        self.allowances: list[Data] = []
         # Components share these, so each is kept by its name.
         self.facts: dict[str, Data] = {}
         self.seasons: dict[str, Data] = {}
@@ -67,7 +68,8 @@ class _Builder:
 
     def sections(self) -> Data:
         shared = {"facts": self.facts, "seasons": self.seasons, "bands": self.bands}
-        own = {"rates": self.rates, "tables": self.tables, "services": self.services}
+        own: Data = {"rates": self.rates, "tables": self.tables, "services": self.services}
+        own |= {"terms": {"allowances": self.allowances}}
         return own | {name: list(parts.values()) for name, parts in shared.items()}
 
     def add(self, component: Component, elements: Sequence[Element]) -> None:
@@ -78,6 +80,7 @@ class _Builder:
         for written in elements:
             element = Element.model_validate(_filled(written.model_dump(), words))
             rules += element.rules
+            self.allowances += element.allowances
             self.facts |= {fact["name"]: fact for fact in element.facts}
             self.seasons |= {season["value"]: season for season in element.seasons}
             for rate in element.rates:
@@ -111,7 +114,7 @@ class _Builder:
         ends = [(word, limit) for word, limit in (("from", low), ("under", high)) if limit is not None]
         value = f"{ends[0][0]}-{plain(ends[0][1])}"
         words = f"{' to '.join(f'{word} {figure(limit)}' for word, limit in ends)} m³ a year"
-        band = {"value": value, "label": words.capitalize(), "from_m3": low or 0, "to_m3": high, "services": []}
+        band: Data = {"value": value, "label": words.capitalize(), "from_m3": low or 0, "to_m3": high, "services": []}
         services = self.bands.setdefault(value, band)["services"]
         if component.service["code"] not in services:
             services.append(component.service["code"])

@@ -15,6 +15,7 @@ from charges.engine import (
     Notice,
     Rate,
     RuleGroup,
+    Season,
     Service,
     ServiceTerms,
     Table,
@@ -172,6 +173,10 @@ def band(part: Band, words: Words) -> Summary:
     }
 
 
+def season(part: Season, _: Words) -> Summary:
+    return {"Label": part.label, "Starts": part.starts}
+
+
 def cmos_code(part: CmosCode, words: Words) -> Summary:
     when = words.conditions(part.when)
     return {"Service": words.service(part.service), "When": when, "Description": part.description}
@@ -195,6 +200,7 @@ SECTIONS = {
     "tables": Section("Table", "name", table),
     "facts": Section("Question", "name", fact),
     "bands": Section("Band", "value", band),
+    "seasons": Section("Season", "value", season),
     "cmos_codes": Section("CMOS code", "code", cmos_code),
     "examples": Section("Example", "name", example),
 }

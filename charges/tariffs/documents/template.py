@@ -50,6 +50,7 @@ class Element(Part):
     rules: list[Data] = []
     facts: list[Data] = []
     seasons: list[Data] = []
+    allowances: list[Data] = []
 
 
 class Component(Part):

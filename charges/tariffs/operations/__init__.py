@@ -14,6 +14,7 @@ from charges.tariffs.operations.editing import (
     undo_edit,
 )
 from charges.tariffs.operations.first_year import start_from_template
+from charges.tariffs.operations.grids import save_list, save_table
 from charges.tariffs.operations.loading import load_tariff, publish_document, publish_illustrative_copy
 from charges.tariffs.operations.publishing import (
     approvers_of,
@@ -47,7 +48,9 @@ __all__ = [
     "remove_part",
     "replace_draft",
     "return_to_draft",
+    "save_list",
     "save_part",
+    "save_table",
     "seal_of",
     "set_amounts",
     "shipped_files",

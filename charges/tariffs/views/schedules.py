@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from charges.tariffs.documents.explanations import Explainer
 from charges.tariffs.documents.rate_layout import matches, rate_groups
+from charges.tariffs.documents.seasons import seasons_in_words
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import compiled, spans_of
 from charges.tariffs.queries.changes import Changes
@@ -48,6 +49,7 @@ def schedule(request: UserRequest, tariff_year_id: int) -> HttpResponse:
         "explained": [explainer.explain(service) for service in services],
         "terms": explainer.terms(document.terms),
         "bands": [(b, ", ".join(map(words.service, b.services)), words.conditions(b.when)) for b in document.bands],
+        "seasons": seasons_in_words(document),
         "codes": [(code, words.service(code.service), words.conditions(code.when)) for code in document.cmos_codes],
     }
     return render(request, "tariffs/catalogue/schedule.html", context)

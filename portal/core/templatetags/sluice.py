@@ -8,7 +8,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from portal.core.money import format_pence, format_pounds
-from portal.core.wording import figure
+from portal.core.wording import count_of, figure
 
 register = template.Library()
 
@@ -31,6 +31,12 @@ def number(value: Decimal | int | str | None) -> str:
 @register.filter
 def month(value: date | None) -> str:
     return f"{value:%B %Y}" if value else "—"
+
+
+@register.filter
+def days_of(days: int, days_in_unit: int) -> str:
+    """The time that a line charges for: “30 of 365 days”, or at a daily rate “30 days”."""
+    return count_of(days, "day") if days_in_unit == 1 else f"{days} of {days_in_unit} days"
 
 
 @register.simple_tag

@@ -23,10 +23,11 @@ REDRAWS = {"class": "redraws"}
 class PartForm(forms.Form):
     """Edits one part of a tariff document, as JSON holds it. The engine's schema has the last word on what is valid.
 
-    `part` is empty for a new one, and `service` is the one that it is inside.
-    Data that includes `redraw` is shown again as it is, neither checked nor saved.
+    `part` is empty for a new one, and `service` is the one that it is inside. `in_supply` says whether it prices
+    a supply. Data that includes `redraw` is shown again as it is, neither checked nor saved.
     """
 
+    page: ClassVar[str] = "tariffs/admin/part_form.html"
     # The list in which the part's name has to be the only one.
     section: ClassVar[str] = ""
     has_sentence: ClassVar[bool] = False
@@ -44,9 +45,11 @@ class PartForm(forms.Form):
         part: Data,
         seen: str = "",
         service: Service | None = None,
+        in_supply: bool = False,
     ) -> None:
         super().__init__(data, files)
         self.document, self.part, self.words = document, part, Words(document)
+        self.in_supply = in_supply
         self.possible = service.choices if service else {}
         self.is_redraw = self.is_bound and "redraw" in self.data
         self.initial = {**part, "seen": seen}

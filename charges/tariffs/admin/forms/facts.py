@@ -1,4 +1,4 @@
-"""A year's own questions, its bands and its CMOS codes."""
+"""A year's own questions, and its CMOS codes."""
 
 from django import forms
 from django.utils.text import slugify
@@ -6,8 +6,7 @@ from django.utils.text import slugify
 from charges.engine import VOCABULARY, FactType, KnownFact
 from charges.tariffs import labels
 from charges.tariffs.admin.forms.base import REDRAWS, Figure, PartForm, Prose, Text, choice_of
-from charges.tariffs.admin.forms.conditions import ConditionsField, ticks
-from charges.tariffs.admin.forms.services import in_order_of
+from charges.tariffs.admin.forms.conditions import ConditionsField
 from charges.tariffs.documents.editing import Data
 from charges.tariffs.forms.rows import RowsField
 
@@ -93,24 +92,6 @@ class FactForm(PartForm):
 
 def _slug(label: str) -> str:
     return slugify(label).replace("-", "_")
-
-
-class BandForm(PartForm):
-    value = Text(label="Code", required=True, max_length=200, help_text="As supply points are registered on it.")
-    label = Text(required=True)
-    from_m3 = Figure(label="Yearly use from (m³)")
-    to_m3 = Figure(label="Yearly use under (m³)", help_text="Leave both blank for a special agreement.")
-
-    def prepare(self) -> None:
-        services = dict.fromkeys([*(s.code for s in self.document.services), *self.part.get("services", [])])
-        choices = ((code, self.words.service(code)) for code in services)
-        self.fields["services"] = ticks(choices, label="Services", required=True)
-        self.fields["when"] = ConditionsField(self, "when", label="Only when")
-
-    def changes(self) -> Data:
-        return super().changes() | {
-            "services": in_order_of(self.part.get("services", []), self.cleaned_data["services"])
-        }
 
 
 class CmosCodeForm(PartForm):

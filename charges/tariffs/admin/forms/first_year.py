@@ -5,10 +5,9 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django import forms
-from pydantic import ValidationError
 
-from charges.engine import Season, faults_in
 from charges.engine.schema.fields import plain
+from charges.tariffs.admin.forms.bands import DayOfYearField
 from charges.tariffs.admin.forms.base import Text, tick
 from charges.tariffs.admin.forms.conditions import ticks
 from charges.tariffs.admin.forms.years import YearField
@@ -60,7 +59,9 @@ class ComponentsForm(forms.Form):
     @property
     def summary(self) -> dict[str, str]:
         return {
-            _label(component): " ".join([component.help, *(f"{each.label}." for each in elements if each.label)]).strip()
+            _label(component): " ".join(
+                [component.help, *(f"{each.label}." for each in elements if each.label)]
+            ).strip()
             or "One price."
             for component, elements in self.taken
         }
@@ -100,15 +101,6 @@ class LimitsField(Text):
 class _NumberField(Text):
     def clean(self, value: object) -> str:
         return plain(Decimal(_FIGURE.clean(super().clean(value))))
-
-
-class DayOfYearField(Text):
-    def clean(self, value: object) -> str:
-        data = {"value": "any", "label": "Any", "starts": super().clean(value)}
-        try:
-            return Season.model_validate(data).starts
-        except ValidationError as error:
-            raise forms.ValidationError(faults_in(error, data)[0].message) from None
 
 
 _FIELDS = {"limits": LimitsField, "number": _NumberField, "day": DayOfYearField}

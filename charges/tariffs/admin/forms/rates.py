@@ -4,7 +4,7 @@ from decimal import Decimal
 from django import forms
 from django.http import QueryDict
 
-from charges.engine import Rate
+from charges.engine import Rate, TimeUnit
 from charges.engine.schema.fields import plain
 from charges.tariffs import labels
 from charges.tariffs.admin.forms.base import Figure, PartForm, Prose, Reference, Text, choice_of, tick
@@ -18,7 +18,12 @@ class RateForm(PartForm):
     description = Text(required=True)
     amount = Figure(label="Amount (£)", help_text="With all its places. Blank if it is missing or on application.")
     status = choice_of(labels.RATE_STATUSES)
-    unit = Text(initial="each", max_length=100)
+    unit = Text(
+        initial="each",
+        max_length=100,
+        suggestions="units",
+        help_text="What one of it is. A supply's fixed charge is for a year, a month or a day.",
+    )
     vat = choice_of(labels.VAT_TREATMENTS, label="VAT")
     clause = Text(max_length=100)
     group = Text(max_length=100, suggestions="groups", help_text="Its heading in the schedule of charges.")
@@ -28,7 +33,11 @@ class RateForm(PartForm):
     note = Prose()
 
     def prepare(self) -> None:
-        self.suggestions = {"groups": {rate.group: "" for rate in self.document.rates if rate.group}}
+        rates = self.document.rates
+        self.suggestions = {
+            "groups": {rate.group: "" for rate in rates if rate.group},
+            "units": dict.fromkeys(["each", "m³", *TimeUnit, "hour", *(rate.unit for rate in rates if rate.unit)], ""),
+        }
 
 
 class GridForm(forms.Form):

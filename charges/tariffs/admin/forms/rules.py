@@ -1,11 +1,12 @@
 import re
+from contextlib import suppress
 from typing import Unpack
 
 from django import forms
 from pydantic import ValidationError
 
 from charges import engine
-from charges.engine import ACTION_FIELDS, Action, FactType, Rule
+from charges.engine import ACTION_FIELDS, Action, FactType, KnownFact, Over, Rule
 from charges.tariffs import labels
 from charges.tariffs.admin.forms.base import REDRAWS, PartForm, Prose, Reference, Text, choice_of, tick
 from charges.tariffs.admin.forms.conditions import HELP, ConditionsField
@@ -17,7 +18,10 @@ from charges.tariffs.forms.rows import RowsField
 _FORMULA_HELP = "A number, or a formula such as [Number of loggers] - 1. Start typing to choose a figure."
 # A stored rule lacks these until they are given.
 _UNWRITTEN = ("over", "per")
-_PER_HELP = "For a supply. Left blank, a charge that depends on the meter is made for each meter, and any other once."
+_PER_HELP = "A charge that is not by volume is for a year, or for the month or day that its rate's unit says."
+_PER_BLANK = "For each meter if it depends on the meter's size, and otherwise once"
+_OVER_HELP = "A block's limits are volumes for a whole year. Leave them blank to charge all the volume."
+_BLOCK = ("above", "up_to")
 _SHAPE_INPUTS = {
     Action.MOGDEN: {
         "reception": "Reception (R)",
@@ -53,7 +57,7 @@ class RuleForm(PartForm):
     """Asks only for what the chosen action takes."""
 
     has_sentence = True
-    seldom_used = ("unless", "above", "up_to", "over", "minimum", "maximum", "per", "each", "description", "note")
+    seldom_used = ("unless", "above", "up_to", "minimum", "maximum", "each", "description", "note")
 
     action = choice_of(labels.ACTIONS, label="Then", initial=Action.CHARGE.value, widget=forms.Select(REDRAWS))
 
@@ -67,6 +71,7 @@ class RuleForm(PartForm):
         for name in ACTION_FIELDS[action]:
             self.fields[name] = offered[name]
             self.fields[name].required = name in (ACTION_FIELDS[action][0], "value")
+        self._keep_what_applies()
         self.fields["stop"] = tick("Stop here", help_text="If this rule applies, no later rule does.")
         self.fields["note"] = Prose(help_text="For other analysts: how the document was read. No bill shows it.")
         self.initial["inputs"] = [{"name": k, "value": v} for k, v in sorted(self.part.get("inputs", {}).items())]
@@ -77,6 +82,33 @@ class RuleForm(PartForm):
             "figures": {f"[{label}]": "" for label in self.words.figures.values()},
         }
 
+    def _keep_what_applies(self) -> None:
+        """Only a supply has `over`, for a volume, and `per`, for anything else. What the rule already says is shown."""
+        quantity = str(self.current("quantity") or "") if "quantity" in self.fields else ""
+        with suppress(KeyError):
+            quantity = self.words.stored_formula(quantity)
+        is_volume, may_be = bool(re.search(rf"\b{KnownFact.VOLUME}\b", quantity)), "$" in quantity
+        is_unchanged = quantity == self.part.get("quantity")
+        for name, applies in (("over", is_volume or may_be), ("per", not is_volume)):
+            if not (self.in_supply and applies) and not (self.part.get(name) and is_unchanged):
+                self.fields.pop(name, None)
+
+    @property
+    def counting_fields(self) -> list[forms.BoundField]:
+        """Those that are drawn again when the quantity changes."""
+        return [
+            self[name] for name in ("over", "per") if name in self.fields and self.in_supply and "up_to" in self.fields
+        ]
+
+    @property
+    def usual_fields(self) -> list[forms.BoundField]:
+        return [field for field in super().usual_fields if field not in self.counting_fields]
+
+    @property
+    def further_fields(self) -> list[forms.BoundField]:
+        """Blocks are usual in a supply."""
+        return [field for field in super().further_fields if not (self.in_supply and field.name in _BLOCK)]
+
     def _offered(self, action: Action) -> dict[str, forms.Field]:
         words, lists = self.words, self.fact_choices(also=[self.part.get("each", "")], where=_is_list)
         return {
@@ -85,8 +117,8 @@ class RuleForm(PartForm):
             "quantity": FormulaField(words, help_text=f"{_FORMULA_HELP} Left blank, it is 1."),
             "above": FormulaField(words, label="Count only the part above"),
             "up_to": FormulaField(words, label="Count only the part up to"),
-            "over": choice_of(labels.COUNTED_OVER, blank="", label="Count the block over"),
-            "per": choice_of(labels.COUNTED_PER, blank="", label="Charge it", help_text=_PER_HELP),
+            "over": self._over(),
+            "per": choice_of(labels.COUNTED_PER, blank=_PER_BLANK, label="How often it is made", help_text=_PER_HELP),
             "minimum": Text(label="But at least", suggestions="rates", help_text="A rate or a table."),
             "maximum": Text(label="But at most", suggestions="rates", help_text="A rate or a table."),
             "value": FormulaField(words, label="Value", help_text=_FORMULA_HELP),
@@ -96,6 +128,12 @@ class RuleForm(PartForm):
             "clause": Text(max_length=100),
             "each": forms.ChoiceField(label="Once for each entry of", choices=lists),
         }
+
+    def _over(self) -> forms.Field:
+        """Left out, it means the days charged. So that is the blank choice, unless the rule spells it out."""
+        choices = dict(labels.COUNTED_OVER)
+        blank = None if self.part.get("over") == Over.DAYS else choices.pop(Over.DAYS)
+        return choice_of(choices, blank=blank, label="A block is counted over", help_text=_OVER_HELP)
 
     def _target(self, action: Action) -> forms.Field:
         kept = self.part.get("target", "") if self.part.get("action") == action else ""
@@ -136,7 +174,7 @@ class RuleForm(PartForm):
         if self.is_bound:
             data = self.data.copy()  # type: ignore[attr-defined]
             data.pop("redraw", None)
-            trial = RuleForm(data, document=self.document, part=self.part)
+            trial = RuleForm(data, document=self.document, part=self.part, in_supply=self.in_supply)
             part = trial.changes() if trial.is_valid() else {}
         try:
             return engine.describe(Rule.model_validate(part), self.document)

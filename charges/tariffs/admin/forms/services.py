@@ -1,3 +1,5 @@
+from typing import TypeVar
+
 from django import forms
 
 from charges.engine import FactType
@@ -6,6 +8,8 @@ from charges.tariffs.admin.forms.base import REDRAWS, PartForm, Prose, Reference
 from charges.tariffs.admin.forms.conditions import ticks, value_field
 from charges.tariffs.documents.editing import Data
 from charges.tariffs.forms.rows import Columns, Row, RowsField
+
+EntryT = TypeVar("EntryT")
 
 
 class ServiceForm(PartForm):
@@ -71,6 +75,6 @@ def _fact(choices: list[tuple[str, str]]) -> forms.ChoiceField:
     return forms.ChoiceField(label="Fact", choices=choices, required=False, widget=forms.Select(REDRAWS))
 
 
-def in_order_of(written: list[str], ticked: list[str]) -> list[str]:
+def in_order_of(written: list[EntryT], ticked: list[EntryT]) -> list[EntryT]:
     """Tick boxes have an order of their own, which should not replace the analyst's."""
     return [value for value in written if value in ticked] + [value for value in ticked if value not in written]

@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from charges import engine
 from charges.engine import Action, Rule, TariffDocument
 from charges.tariffs import operations
-from charges.tariffs.admin.editors import EDITORS, page_of, url_of
+from charges.tariffs.admin.editors import EDITORS, LIST_FORMS, page_of, url_of
 from charges.tariffs.admin.views.shared import year_page
 from charges.tariffs.documents import summaries
 from charges.tariffs.documents.editing import fingerprint
@@ -26,6 +26,7 @@ LISTED = {
     "tables": ("Tables", ["Description", "Looked up by", "Clause"]),
     "facts": ("Questions", ["Answer", "Comes from", "Choices"]),
     "bands": ("Bands", ["Label", "Services", "When", "Yearly use"]),
+    "seasons": ("Seasons", ["Label", "Starts"]),
     "cmos_codes": ("CMOS codes", ["Service", "When"]),
     "examples": ("Examples", ["Service", "Answers", "Expects"]),
 }
@@ -38,8 +39,12 @@ def lister(name: str) -> Callable[..., HttpResponse]:
         for position, part in enumerate(getattr(document, name)):
             summary, page = section.summarise(part, words), page_of(year, (name, position))
             if page == request.path:
-                page = url_of(f"{name}_edit", year, position) if year.is_draft else ""
+                page = url_of(f"{name}_edit", year, position) if year.is_draft and name in EDITORS else ""
             rows.append((section.name_of(part, words), page, [summary[column] for column in columns]))
+        if name in LIST_FORMS:
+            noun, action = section.noun.lower(), (url_of(f"{name}_grid", year), f"Edit the {name}")
+        else:
+            noun, action = EDITORS[name].noun, (url_of(f"{name}_add", year), f"Add a {EDITORS[name].noun}")
         return year_page(
             request,
             year,
@@ -49,8 +54,8 @@ def lister(name: str) -> Callable[..., HttpResponse]:
             lists=[] if name == "examples" else _lists(year, name),
             columns=[section.noun, *columns],
             rows=rows,
-            noun=EDITORS[name].noun,
-            add_url=url_of(f"{name}_add", year),
+            noun=noun,
+            action=action,
         )
 
     return show

@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from charges.engine import Service, TariffDocument
+from charges.engine import Action, ServiceKind, TariffDocument
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import Editor, page_of
 from charges.tariffs.admin.forms.base import PartForm
@@ -37,8 +37,26 @@ def found_at(document: TariffDocument, path: Path) -> Any:
         raise Http404 from None
 
 
-def _owner(document: TariffDocument, path: Path) -> Service | None:
-    return document.services[int(path[1])] if len(path) > 2 and path[0] == "services" else None
+def _setting(document: TariffDocument, path: Path) -> dict[str, object]:
+    """What a form needs to know of the service or the group that its part is in."""
+    if len(path) < 3:
+        return {}
+    if path[0] == "services":
+        service = document.services[int(path[1])]
+        return {"service": service, "in_supply": service.kind is ServiceKind.SUPPLY}
+    return {"in_supply": document.rule_groups[int(path[1])].name not in _groups_used_by_work(document)}
+
+
+def _groups_used_by_work(document: TariffDocument) -> set[str]:
+    groups, used = {group.name: group.rules for group in document.rule_groups}, set()
+    waiting = [
+        rule for service in document.services if service.kind is not ServiceKind.SUPPLY for rule in service.rules
+    ]
+    while waiting:
+        if (rule := waiting.pop()).action is Action.USE and rule.target not in used:
+            used.add(rule.target)
+            waiting += groups.get(rule.target, [])
+    return used
 
 
 def editing(editor: Editor) -> View:
@@ -47,7 +65,7 @@ def editing(editor: Editor) -> View:
         document, path = document_of(year), editor.path(positions)
         part = found_at(document, path)
         form = bind(
-            editor.form, request, document=document, part=part, seen=fingerprint(part), service=_owner(document, path)
+            editor.form, request, document=document, part=part, seen=fingerprint(part), **_setting(document, path)
         )
 
         def save() -> Path:
@@ -56,7 +74,9 @@ def editing(editor: Editor) -> View:
             return path
 
         remove_url = request.path.removesuffix("edit/") + "remove/" if editor.is_in_a_list else ""
-        return _page(request, year, form, path, save, title=f"Edit {name_at(path, document)}", remove_url=remove_url)
+        return part_page(
+            request, year, form, path, save, title=f"Edit {name_at(path, document)}", remove_url=remove_url
+        )
 
     return edit
 
@@ -66,18 +86,20 @@ def adding(editor: Editor) -> View:
         require_draft(year)
         document, to = document_of(year), editor.path(positions)
         path = (*to, len(found_at(document, to)))
-        form = bind(editor.form, request, document=document, part={}, service=_owner(document, path))
+        form = bind(editor.form, request, document=document, part={}, **_setting(document, path))
 
         def save() -> Path:
             return (*to, operations.add_part(year=year, to=to, part=form.changes(), **acting(request)))
 
         owner = f" to {name_at(to[:2], document)}" if len(to) > 1 else ""
-        return _page(request, year, form, path, save, title=f"Add a {editor.noun}{owner}", back_url=page_of(year, to))
+        return part_page(
+            request, year, form, path, save, title=f"Add a {editor.noun}{owner}", back_url=page_of(year, to)
+        )
 
     return add
 
 
-def _page(
+def part_page(
     request: UserRequest, year: TariffYear, form: PartForm, path: Path, save: Callable[[], Path], **context: object
 ) -> HttpResponse:
     if form.is_valid():
@@ -88,7 +110,7 @@ def _page(
         except RefusalError as refusal:
             form.add_error(None, refusal.message)
     frame = {"form": form, "year": year, "back_url": page_of(year, path), "back_label": str(year)}
-    return render(request, "tariffs/admin/part_form.html", frame | context)
+    return render(request, form.page, frame | context)
 
 
 def _saved(request: UserRequest, year: TariffYear, path: Path) -> HttpResponse:

@@ -296,6 +296,13 @@ elements:
     rates: [{ref: <ref>.contribution, description: Contribution towards a meter, by: [<size>]}]
     rules: [{pay: <ref>.contribution, reason: The wholesaler contributes where a meter was found impractical.}]
 
+  # What an H1 can be claimed for. The limits of each are then entered with the year's terms.
+  customers-leak: {label: Allowed for a customer's leak, allowances: [{cause: leak, whose: customer}]}
+  wholesalers-leak: {label: Allowed for the wholesaler's leak, allowances: [{cause: leak, whose: wholesaler}]}
+  fire-fighting: {label: Allowed for fire fighting, allowances: [{cause: fire_fighting}]}
+  meter-fault: {label: Allowed for a meter fault, allowances: [{cause: meter_fault}]}
+  non-return: {label: Allowed for water that does not return to the sewer, allowances: [{cause: non_return}]}
+
 # Elements that several components list.
 lists:
   metered-fixed: [disconnected, vacant-and-unused, meter-size, supply-point, site, band-charge]
@@ -411,8 +418,10 @@ sections:
         elements: [decision]
       - ref: H1
         service: {code: H1, name: Apply for an allowance, process: H1, choices: {finding: [upheld, not_upheld]}}
-        help: Free, unless it has a fee.
-        elements: [decision]
+        help: >-
+          Free, unless it has a fee. Tick the causes that earn an allowance, and give their limits under the draft's
+          Terms. With none ticked, the desk decides every claim freely.
+        elements: [decision, customers-leak, wholesalers-leak, fire-fighting, meter-fault, non-return]
       - ref: H2
         service: {code: H2, name: Ask for a contribution towards a meter, process: H2}
         help: A payment to the retailer.

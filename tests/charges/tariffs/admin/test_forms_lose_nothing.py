@@ -1,9 +1,10 @@
 import pytest
 from pydantic_core import to_jsonable_python
 
-from charges.engine import Action, Band, Rate, RateStatus, Recurrence, Service, Table, Terms
+from charges.engine import Action, Rate, RateStatus, Recurrence, Service, Table, Terms
 from charges.tariffs import labels
-from charges.tariffs.admin.editors import EDITORS
+from charges.tariffs.admin.editors import EDITORS, LIST_FORMS
+from charges.tariffs.documents.editing import list_in
 from charges.tariffs.documents.words import Words
 from tests.charges.tariffs.admin.pages import values_of
 from tests.charges.tariffs.test_storage import KEYS
@@ -35,12 +36,24 @@ def test_opening_each_sort_of_shipped_part_and_saving_it_changes_nothing(name):
             if features_of(part) <= covered:
                 continue
             covered |= features_of(part)
-            shown = editor.form(document=document, part=part)
-            form = editor.form(values_of(f"<form method='post'>{shown}</form>"), document=document, part=part)
-
-            assert form.is_valid(), (part, form.errors)
-            assert part | to_jsonable_python(form.changes()) == part
+            assert_saved_unchanged(editor.form, document, part)
     assert covered
+
+
+def assert_saved_unchanged(form_class, document, part):
+    shown = form_class(document=document, part=part)
+    lines = {kind: list(map(str, numbers)) for kind, numbers in getattr(shown, "lines", {}).items()}
+    form = form_class(values_of(f"<form method='post'>{shown}</form>", lines), document=document, part=part)
+
+    assert form.is_valid(), (part, form.errors)
+    assert part | to_jsonable_python(form.changes()) == part
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_opening_the_grid_of_shipped_bands_and_saving_it_changes_nothing(key):
+    document = shipped_document(key)
+
+    assert_saved_unchanged(LIST_FORMS["bands"], document, list_in(document, "bands"))
 
 
 def test_every_term_and_every_choice_of_the_schema_has_words():
@@ -50,13 +63,12 @@ def test_every_term_and_every_choice_of_the_schema_has_words():
     assert set(labels.RATE_STATUSES) == set(RateStatus)
 
 
-@pytest.mark.parametrize(
-    ("editor", "schema"), [("rates", Rate), ("services", Service), ("tables", Table), ("bands", Band)]
-)
+@pytest.mark.parametrize(("editor", "schema"), [("rates", Rate), ("services", Service), ("tables", Table)])
 def test_every_field_of_a_part_is_on_its_form(editor, schema):
     form = EDITORS[editor].form(document=moorside_document(), part={"across": "fitting"})
 
-    assert set(schema.model_fields) - set(form.fields) <= {"rules", "terms"}
+    in_the_grid = {"by", "headings", "rows"}
+    assert set(schema.model_fields) - set(form.fields) <= {"rules", "terms", *in_the_grid}
 
 
 def test_a_formula_is_shown_and_typed_with_labels():

@@ -123,11 +123,11 @@ def test_a_service_is_given_its_own_hours_and_service_level(browsing, moorside_d
 
 def test_a_question_a_table_and_an_example_are_added(browsing, moorside_draft):
     question = {"label": "Kind of ground", "type": "choice", "choices-0-label": "Peat", "choices-1-label": "Hard rock"}
-    table = {"name": "ground", "by-0-fact": "kind_of_ground", "rows-0-by_kind_of_ground": "hard_rock"}
+    table = {"name": "ground", "test-0": "kind_of_ground", "r0-test-0": "hard_rock"}
     example = {"name": "A fault", "service": "B3", "fact_finding": "faulty", "status": "priced", "net": "0"}
 
     submit(browsing, url_of("facts_add", moorside_draft), question)
-    submit(browsing, url_of("tables_add", moorside_draft), table | {"rows-0-answer_0": "crew"})
+    submit(browsing, url_of("tables_add", moorside_draft), table | {"r0-answer-0": "crew"})
     submit(browsing, url_of("examples_add", moorside_draft), example)
 
     document = document_of(moorside_draft)

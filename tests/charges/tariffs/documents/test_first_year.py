@@ -85,6 +85,12 @@ def test_nothing_is_priced_until_its_amount_is_entered():
         assert (result.net, "is missing" in result.message) == (None, True)
 
 
+def test_an_h1_is_given_the_causes_that_were_ticked():
+    allowances = made({"MPW": [], "H1": ["wholesalers-leak", "fire-fighting"]}).terms.allowances
+
+    assert [(each.cause, each.whose) for each in allowances] == [("leak", "wholesaler"), ("fire_fighting", None)]
+
+
 BLOCKS = {"MPW.first": "1", "MPW.second": "2", "MPW.third": "3", "MPW.first-limit": "365", "MPW.second-limit": "730"}
 JUNE = {"from": "2030-06-01", "to": "2030-06-30", "volume_m3": 100}
 STANDBY = {"MPW.capacity": "7", "MPW.usage": "1", "MPW.premium": "4", "MPW.tolerance": "10", "MPW.volume": "9"}
