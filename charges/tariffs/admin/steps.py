@@ -36,7 +36,7 @@ def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
             url_of("services", year),
             "Change what the new document words differently."
             if year.based_on
-            else "See that each says what your document says, with its working hours and service levels.",
+            else "Hold each against your document. A term that you do not give, such as working hours, has a default.",
             count_of(len(document.services), "service"),
         ),
         *([_comparison(year, year.based_on, document)] if year.based_on else []),

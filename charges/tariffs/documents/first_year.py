@@ -49,7 +49,6 @@ def first_year(choices: Choices, *, wholesaler: str, wholesaler_name: str) -> Ta
         "wholesaler": wholesaler,
         "starts": choices.starts,
         "ends": choices.ends,
-        "notes": template.notes,
     }
     return validated(heading | builder.sections())
 

@@ -75,7 +75,6 @@ class Section(Part):
 
 class Template(Part):
     words: dict[str, str]
-    notes: list[str]
     questions: dict[str, Question]
     scales: dict[str, Scale]
     elements: dict[str, Element]

@@ -6,9 +6,6 @@
 
 words: {volume: volume_m3}
 
-notes:
-  - Made from the template. Its terms, such as working hours, are Sluice's defaults until they are edited.
-
 questions:
   meter_sizes:
     kind: limits
