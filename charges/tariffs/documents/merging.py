@@ -71,7 +71,7 @@ def _by_name(document: TariffDocument) -> Data:
     data = document.model_dump(mode="json")
     for section, key in NAMED.items():
         seen: Counter[str] = Counter()
-        parts, data[section] = data[section], {}
+        parts, data[section] = data.get(section, []), {}
         for part in parts:
             seen[part[key]] += 1
             data[section][part[key], seen[part[key]]] = part

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Min
+from django.db.models import Min, QuerySet
 
 from charges.tariffs.models import Decision, Repricing, RepricingTotal
 from portal.core.charts import Chart, bar_chart
@@ -77,13 +77,7 @@ def _summed(totals: Iterable[RepricingTotal], name_of: Callable[[RepricingTotal]
 
 def overtaken_from(repricing: Repricing) -> date | None:
     """Days that a later correction took over before this one was rebilled are on its list, and are decided there."""
-    year = repricing.tariff_year
-    later = Repricing.objects.filter(
-        for_finance=True,
-        tariff_year__code=year.code,
-        tariff_year__year=year.year,
-        tariff_year__version__gt=year.version,
-    )
+    later = _same_years_lists(repricing).filter(tariff_year__version__gt=repricing.tariff_year.version)
     if repricing.rebill_job_id:
         later = later.filter(job__lt=repricing.rebill_job_id)
     return later.aggregate(day=Min("first"))["day"]
@@ -96,13 +90,7 @@ def is_overtaken(repricing: Repricing) -> bool:
 
 def not_rebilled_before(repricing: Repricing) -> list[Repricing]:
     """Earlier corrections that finance left or has yet to decide, whose prices this one has too."""
-    year = repricing.tariff_year
-    earlier = Repricing.objects.filter(
-        for_finance=True,
-        tariff_year__code=year.code,
-        tariff_year__year=year.year,
-        tariff_year__version__lt=year.version,
-    )
+    earlier = _same_years_lists(repricing).filter(tariff_year__version__lt=repricing.tariff_year.version)
     found = []
     for each in earlier.select_related("tariff_year").order_by("-id"):
         if each.decision != Decision.REBILL and each.items.exists():
@@ -110,3 +98,8 @@ def not_rebilled_before(repricing: Repricing) -> list[Repricing]:
         elif each.first <= repricing.first:
             break  # It brought all these days up to date.
     return found
+
+
+def _same_years_lists(repricing: Repricing) -> QuerySet[Repricing]:
+    year = repricing.tariff_year
+    return Repricing.objects.filter(for_finance=True, tariff_year__code=year.code, tariff_year__year=year.year)

@@ -32,6 +32,7 @@ EDITS = {
     "the next rule": lambda d: with_part(d, (*JOB, 1), {"clause": "7.9"}),
     "a rule removed": lambda d: without_part(d, ("services", 0, "rules", 0)),
     "a cell": lambda d: with_part(d, FITTING, {"rows": [[*at(d, *FITTING, "rows", 0)[:2], "7.20"]]}),
+    "seasons": lambda d: with_part(d, (), {"seasons": [{"value": "all", "label": "All year", "starts": "1 May"}]}),
     "a band": lambda d: with_part(d, ("bands", 1), {"label": "Large"}),
     "an example removed": lambda d: without_part(d, ("examples", 2)),
 }
