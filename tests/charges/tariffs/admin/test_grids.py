@@ -2,13 +2,14 @@ import lxml.html
 import pytest
 
 from charges.engine import RateStatus
+from charges.tariffs import operations
 from charges.tariffs.admin.editors import LIST_FORMS, url_of, where_to_mend
 from charges.tariffs.admin.forms.rules import RuleForm
 from charges.tariffs.admin.forms.tables import TableForm
 from charges.tariffs.documents.editing import list_in
 from charges.tariffs.queries import document_of
 from tests.charges.tariffs.admin.pages import submit, text_of, values_of
-from tests.fixtures.moorside import change, moorside_document
+from tests.fixtures.moorside import NOW, change, moorside_document
 from tests.fixtures.parties import client_for
 
 FITTING = moorside_document().tables[0].model_dump(mode="json")
@@ -143,7 +144,7 @@ def test_what_the_checks_say_of_a_band_is_under_its_row(browsing, moorside_draft
     assert "gone" in page.xpath("//tr[.//*[@name='r1-value']]/following-sibling::tr")[0].text_content()
 
 
-def test_seasons_are_added_listed_compared_and_removed(browsing, moorside_draft):
+def test_seasons_are_added_listed_compared_removed_and_brought_back(browsing, moorside_draft):
     grid = url_of("seasons_grid", moorside_draft)
 
     assert "Summer1 May" in text_of(submit(browsing, grid, SEASONS))
@@ -152,6 +153,9 @@ def test_seasons_are_added_listed_compared_and_removed(browsing, moorside_draft)
     submit(browsing, grid, {"r1-starts": "1 November"})
     assert "Season winter: Starts 1 October1 November" in text_of(browsing.get(url_of("history", moorside_draft)))
     assert "This year has no season" in text_of(submit(browsing, grid, {"row": []}))
+
+    operations.undo_edit(year=moorside_draft, change_id=moorside_draft.changes.latest("id").pk, actor=None, now=NOW)
+    assert "Winter1 November" in text_of(browsing.get(url_of("seasons", moorside_draft)))
 
 
 def test_a_bands_old_pages_lead_to_the_grid(browsing, moorside_draft):
