@@ -13,6 +13,7 @@ from charges.engine.files.nodes import MAX_BYTES
 from charges.engine.files.reading import faults_in, read_yaml, with_lines
 from charges.engine.files.writing import write_yaml
 from charges.engine.meanings import (
+    BULK_SUPPLY,
     ITEM_SERVICE,
     RUN_FACTS,
     TRADE_EFFLUENT,
@@ -54,6 +55,7 @@ from charges.engine.schema.terms import (
 
 __all__ = [
     "ACTION_FIELDS",
+    "BULK_SUPPLY",
     "ITEM_SERVICE",
     "MAX_BYTES",
     "RUN_FACTS",

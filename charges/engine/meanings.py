@@ -99,10 +99,12 @@ class Supply(StrEnum):
     METERED_SURFACE_WATER = "metered-surface-water"
     HIGHWAY_DRAINAGE = "highway-drainage"
     METERED_HIGHWAY_DRAINAGE = "metered-highway-drainage"
+    BULK_SUPPLY = "metered-bulk-supply"
 
 
 WASTEWATER = "wastewater"
 TRADE_EFFLUENT = Supply.TRADE_EFFLUENT.value
+BULK_SUPPLY = Supply.BULK_SUPPLY.value
 # The service that every tariff has, which prices one published row by its reference.
 ITEM_SERVICE = "item"
 

@@ -8,13 +8,15 @@ class SupplyConfig(AppConfig):
     def ready(self) -> None:
         from charges.billing import sources
         from charges.supply.charge_source import PrimaryCharges
-        from charges.supply.past_work import PastMonths
+        from charges.supply.past_work import PastBulkMonths, PastMonths
         from charges.supply.queries.customers import customers_of
         from charges.supply.tariff_checks import check_tariff
         from charges.tariffs import publication
         from charges.tariffs import sources as tariff_sources
+        from charges.tariffs.models import YearKind
 
         sources.register(PrimaryCharges())
         tariff_sources.register(PastMonths())
+        tariff_sources.register(PastBulkMonths(), kind=YearKind.NEW_APPOINTEE)
         publication.before_publish(check_tariff)
         publication.tell_of_publication(customers_of)

@@ -13,7 +13,7 @@ from charges.supply.charging.charged import Charged
 from charges.supply.charging.posting import lock_tranches, post_tranche
 from charges.supply.charging.pricing import MonthPricer, PricedLine
 from charges.supply.charging.supplies import fetch_supplies
-from charges.supply.models import SOURCE, SupplyPoint, Tranche
+from charges.supply.models import SOURCE, Period, SupplyPoint, Tranche
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import Span
 from charges.tariffs.sources import Repriced
@@ -51,6 +51,15 @@ class PastMonths:
         return {}
 
 
+class PastBulkMonths(PastMonths):
+    """Those that the charges to new appointees priced."""
+
+    def count(self, wholesaler: Wholesaler, first: date, last: date) -> int:
+        periods = Period.objects.for_wholesaler(wholesaler.pk).filter(starts__lte=last, until__gt=first)
+        months = _tranches(wholesaler.pk, first, last).values("month").distinct()
+        return periods.filter(retailer__is_appointee=True).count() * months.count()
+
+
 def _tranches(wholesaler_id: int, first: date, last: date) -> QuerySet[Tranche]:
     return Tranche.objects.filter(wholesaler=wholesaler_id, month__range=(month_of(first), last), postings__gt=0)
 
@@ -62,9 +71,9 @@ def _reprice(tranche: Tranche, year: TariffYear, first: date, last: date) -> Ite
     pairs: dict[MonthPricer, tuple[MonthPricer, MonthPricer]] = {}
     month = tranche.month
     for point, spid in supplies.spids.items():
-        if spid not in charged.lines:
+        if spid not in charged.lines or charged.kind_of(point, supplies) != year.kind:
             continue
-        if (pricer := charged.pricer_for(spid)) not in pairs:
+        if (pricer := charged.pricer_for(spid, year.kind)) not in pairs:
             spans = list(_split(pricer.spans, first, last + DAY))
             swapped = [span._replace(year=year) if first <= span.first <= last else span for span in spans]
             pairs[pricer] = MonthPricer(spans), MonthPricer(swapped)

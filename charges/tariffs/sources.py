@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from typing import NamedTuple, Protocol
 
-from charges.tariffs.models import TariffYear
+from charges.tariffs.models import TariffYear, YearKind
 from portal.accounts.models import User, Wholesaler
 
 
@@ -49,5 +49,13 @@ class PastWork(Protocol):
 SOURCES: dict[str, PastWork] = {}
 
 
-def register(source: PastWork) -> None:
-    SOURCES[source.code] = source
+# By the kind of tariff that priced their work. Nothing is billed by a retail scheme.
+SOURCES_BY_KIND: dict[str, dict[str, PastWork]] = {
+    YearKind.WHOLESALE: SOURCES,
+    YearKind.NEW_APPOINTEE: {},
+    YearKind.RETAIL: {},
+}
+
+
+def register(source: PastWork, *, kind: str = YearKind.WHOLESALE) -> None:
+    SOURCES_BY_KIND[kind][source.code] = source

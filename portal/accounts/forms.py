@@ -77,4 +77,9 @@ class FirstAdminForm(Input):
 
 
 class NewRetailerForm(FirstAdminForm, PartyForm):
-    pass
+    is_appointee = forms.BooleanField(
+        label="It is a new appointee",
+        help_text="A water company that buys a bulk supply for its own site.",
+        required=False,
+    )
+    field_order = ["name", "code", "is_appointee"]

@@ -37,6 +37,11 @@ class RetailersTable(tables.Table):
     class Meta:
         empty_text = "There are no retailers yet. Add the first."
 
+    def render_name(self, record: Any) -> str:
+        return (
+            format_html('{}<span class="sub">New appointee</span>', record.name) if record.is_appointee else record.name
+        )
+
     def render_has_joined(self, record: Any) -> str:
         if record.has_joined:
             return tag("Using Sluice", "green")

@@ -48,7 +48,8 @@ def compile_tariff(document: TariffDocument) -> Tariff:
         named |= compiler.named
     if faults.found:
         raise TariffError(faults.found)
-    return Tariff(document, schedule, ByService(programs), bands, codes, frozenset(named))
+    bulk = [(supply.service, supply) for _, program in programs if (supply := program.as_supply())]
+    return Tariff(document, schedule, ByService(programs, bulk[:1]), bands, codes, frozenset(named))
 
 
 def _program(compiler: RuleCompiler, path: Path, bands: Sequence[CompiledBand], *, with_defaults: bool) -> Program:

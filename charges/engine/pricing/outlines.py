@@ -15,7 +15,8 @@ from charges.engine.rules.errors import NeededError, NoPriceError
 from charges.engine.rules.periods import Period
 from charges.engine.rules.programs import Program
 from charges.engine.rules.scope import Scope
-from charges.engine.rules.steps import Step
+from charges.engine.rules.shapes import BULK_RATE_REF
+from charges.engine.rules.steps import WHOLE_VOLUME, Step
 from charges.engine.schema.fields import plain
 from charges.engine.schema.rates import Vat
 from charges.engine.schema.rules import Per, Status
@@ -70,6 +71,8 @@ class Outlines:
         if days is None or days < 1:
             raise ValueError("A supply is priced for one day or more.")
         percent = _agreed_percent(program, values)
+        if program.is_bulk:
+            return _outline(self._bulk(program, values, percent), Period(days, self._days_in_year, first))
         path = (program.service.code, program.path_of(values), left_out, percent)
         if known := self._outlines.get((path, days, first)):
             return known
@@ -92,6 +95,21 @@ class Outlines:
         except NoPriceError as error:
             return error.result
         return Settled([self._shared(step, scope.vat, percent) for step in scope.steps], scope.figures)
+
+    def _bulk(self, program: Program, values: Values, percent: Decimal | None) -> Settled | Result:
+        """The year's rate for the volume that passed the bulk meter, and its other charges by the day."""
+        # The bulk meter's size and volume must not stand in for a customer's.
+        year = self._run(program, {**values, KnownFact.VOLUME: None, KnownFact.METER_SIZE: None}, percent=percent)
+        if isinstance(year, Result):
+            return year
+        steps = [
+            Step(replace(step.explanation, description="Bulk supply"), WHOLE_VOLUME)
+            if step.explanation.ref == BULK_RATE_REF
+            else step
+            for step in year.steps
+            if not step.explanation.waived
+        ]
+        return year._replace(steps=steps or year.steps)
 
     def _shared(self, step: Step, vat: Vat | None, percent: Decimal | None) -> Step:
         """The step with the tariff's one copy of each explanation."""

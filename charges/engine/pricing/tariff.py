@@ -30,10 +30,13 @@ ValueT = TypeVar("ValueT")
 class ByService(Mapping[str, ValueT]):
     """Lists each service once, by its own code, and finds it by the portal's code too."""
 
-    def __init__(self, entries: Iterable[tuple[Service, ValueT]]) -> None:
+    def __init__(
+        self, entries: Iterable[tuple[Service, ValueT]], unlisted: Iterable[tuple[Service, ValueT]] = ()
+    ) -> None:
+        """`unlisted` are found only by the portal's code, and only if no listed service has it."""
         entries = list(entries)
         self._own = {service.code: value for service, value in entries}
-        self.by_either_code = {service.portal_code: value for service, value in entries} | self._own
+        self.by_either_code = {service.portal_code: value for service, value in (*unlisted, *entries)} | self._own
 
     def __getitem__(self, code: str) -> ValueT:
         return self.by_either_code[code]
@@ -84,7 +87,8 @@ class Tariff:
     @cached_property
     def services(self) -> Mapping[str, Service]:
         """The document's services, and `item`."""
-        return ByService((program.service, program.service) for program in self.programs.values())
+        listed, every = self.programs.values(), self.programs.by_either_code.values()
+        return ByService(((each.service,) * 2 for each in listed), [(each.service,) * 2 for each in every])
 
     def portal_code(self, service: str) -> str:
         """The portal's code for a service that is named by either code. An unknown code is given back as it is."""

@@ -2,12 +2,12 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
 from charges.engine.facts.answers import Value
-from charges.engine.meanings import KnownFact
+from charges.engine.meanings import KnownFact, Supply
 from charges.engine.rules.actions import Instruction, leave_out
 from charges.engine.rules.conditions import Check
 from charges.engine.rules.errors import HoleError
@@ -37,6 +37,17 @@ class Program:
     checks: tuple[Check, ...]
     # Each rate, table and group that its rules name, with the column that they take of it.
     named: frozenset[tuple[str, str]]
+    # Its rules work out a year's bulk rate, and it charges that rate for any days and any volume.
+    is_bulk: bool = False
+
+    def as_supply(self) -> "Program | None":
+        """A service that works out a bulk rate, as the supply that bills it."""
+        if self.is_supply or not any(this.rule.action is Action.BULK_RATE for this in self.instructions):
+            return None
+        service = self.service.model_copy(
+            update={"kind": ServiceKind.SUPPLY, "means": Supply.BULK_SUPPLY, "name": "Bulk supply"}
+        )
+        return replace(self, service=service, is_bulk=True)
 
     @cached_property
     def is_supply(self) -> bool:
@@ -71,7 +82,7 @@ class Program:
     @cached_property
     def multipliers(self) -> frozenset[str]:
         """A supply's numbers that are only tested or multiplied by, so that their values can wait."""
-        if not self.is_supply:
+        if not self.is_supply or self.is_bulk:
             return frozenset()
         needed_early = set(MOGDEN_TERMS.values())
         for this in self.instructions:

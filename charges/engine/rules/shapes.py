@@ -16,6 +16,7 @@ from charges.engine.schema.rules import Status
 # Each term of the Mogden formula, and the strength (mg/l) that scales it.
 MOGDEN_TERMS = {"reception": "", "primary": "", "biological": "cod_mg_l", "solids": "solids_mg_l"}
 BULK_RATE_INPUTS = ("rate", "volume", "capital_return", "fixed")
+BULK_RATE_REF = "bulk-rate"
 _RATE_PLACES = 4
 
 
@@ -71,4 +72,4 @@ def bulk_rate(this: Instruction, scope: Scope) -> None:
         scope.figures["wacc_deduction_per_m3"] = rounded(capital_return / volume, _RATE_PLACES)
     if (fixed := this.number("fixed", scope)) is not None:
         scope.figures["fixed_per_year"] = rounded(fixed)
-    scope.steps.append(Step(replace(this.explain(None, rate), ref="bulk-rate", unit="m³"), volume))
+    scope.steps.append(Step(replace(this.explain(None, rate), ref=BULK_RATE_REF, unit="m³"), volume))

@@ -12,17 +12,20 @@ from django.db.models.functions import Cast
 from charges.billing.models import Charge, ChargeBatch, Explanation
 from charges.billing.subjects import Subject
 from charges.billing.subjects.history import Explanations
+from charges.engine import BULK_SUPPLY
 from charges.supply.charging.pricing import MonthPricer, PricedLine
 from charges.supply.charging.supplies import Supplies
 from charges.supply.charging.volumes import CannotChargeError
 from charges.supply.models import SOURCE, Tranche
 from charges.supply.models.bulk import Among
-from charges.tariffs.models import TariffYear
-from charges.tariffs.queries import Versions, spans_of
+from charges.tariffs.models import TariffYear, YearKind
+from charges.tariffs.queries import Versions, compiled, spans_of
 from portal.core.months import last_day
 
 # The retailer, the stored explanation's id, the first and last days, quantity, days, days in the year, and pence.
 LedgerLine = tuple[int, int, date, date, Decimal, int | None, int | None, int]
+BILLED = WHOLESALE, APPOINTEE = YearKind.WHOLESALE.value, YearKind.NEW_APPOINTEE.value
+_BULK = f'"{BULK_SUPPLY}"'
 _COLUMNS = ("explanation", "starts_on", "ends_on", "quantity_text", "days", "days_in_year", "amount_pence")
 
 
@@ -41,12 +44,16 @@ class Charged:
         without: TariffYear | None = None,
     ) -> None:
         self._first, self._last = tranche.month, last_day(tranche.month)
-        self._versions = Versions(tranche.wholesaler_id, self._first, self._last, without=without)
+        self._versions = {
+            kind: Versions(tranche.wholesaler_id, self._first, self._last, without=without, kind=kind)
+            for kind in BILLED
+        }
         self._rebilling = {rebilling.pk} if rebilling else set()
-        self._pricers: dict[frozenset[int | None], MonthPricer] = {}
-        self.latest = MonthPricer(self._versions.due(self._first, self._last))
+        self._pricers: dict[tuple[str, frozenset[int | None]], MonthPricer] = {}
+        self._latest = {kind: MonthPricer(each.due(self._first, self._last)) for kind, each in self._versions.items()}
+        self._has_appointee_tariff = any(BULK_SUPPLY in compiled(y).services for y in self._versions[APPOINTEE].years)
         self.lines = self._fetch(spids) if tranche.postings else {}
-        self.is_corrected = bool(self._versions.corrections)
+        self.is_corrected = any(each.corrections for each in self._versions.values())
         self.explanations = Explanations()
         if self.is_corrected:
             used = {explanation for lines in self.lines.values() for _, explanation, *_ in lines}
@@ -54,26 +61,32 @@ class Charged:
 
     def due_lines(self, point: int, supplies: Supplies) -> list[PricedLine]:
         """All that is due for a supply point's month today, or `CannotChargeError`."""
-        spid = supplies.spids[point]
-        pricer = self.pricer_for(spid)
+        kind = self.kind_of(point, supplies)
+        pricer, latest = self.pricer_for(supplies.spids[point], kind), self._latest[kind]
         try:
             lines = pricer.lines_of(point, supplies)
         except CannotChargeError:
-            if pricer is self.latest:
+            if pricer is latest:
                 raise
             # A correction may have supplied the very price that its own version lacks.
-            return self.latest.lines_of(point, supplies)
-        if len(pricer.spans) > 1 and pricer is not self.latest:
+            return latest.lines_of(point, supplies)
+        if len(pricer.spans) > 1 and pricer is not latest:
             return self._unsplit(point, supplies, pricer, lines)
         return lines
 
-    def pricer_for(self, spid: str) -> MonthPricer:
+    def kind_of(self, point: int, supplies: Supplies) -> str:
+        """The kind of tariff that prices it. The charges to new appointees price a bulk supply, if there are any."""
+        if self._has_appointee_tariff and any(_BULK in row.services_json for row in supplies.periods.get(point, ())):
+            return APPOINTEE
+        return WHOLESALE
+
+    def pricer_for(self, spid: str, kind: str = WHOLESALE) -> MonthPricer:
         if not self.is_corrected or spid not in self.lines:
-            return self.latest
-        priced_by = frozenset(self._priced_by(spid) | self._rebilling)
-        if priced_by not in self._pricers:
-            self._pricers[priced_by] = MonthPricer(self._versions.due(self._first, self._last, priced_by))
-        return self._pricers[priced_by]
+            return self._latest[kind]
+        key = kind, priced_by = kind, frozenset(self._priced_by(spid) | self._rebilling)
+        if key not in self._pricers:
+            self._pricers[key] = MonthPricer(self._versions[kind].due(self._first, self._last, priced_by))
+        return self._pricers[key]
 
     def _priced_by(self, spid: str) -> set[int | None]:
         return {self.explanations[explanation].tariff_year_id for _, explanation, *_ in self.lines[spid]}
@@ -81,7 +94,8 @@ class Charged:
     def _unsplit(self, point: int, supplies: Supplies, due: MonthPricer, lines: list[PricedLine]) -> list[PricedLine]:
         """A correction that starts within the month does not split it for a supply point whose prices it leaves."""
         priced_by = self._priced_by(supplies.spids[point])
-        (whole, *others) = spans_of((y for y in self._versions.years if y.pk in priced_by), self._first, self._last)
+        years = self._versions[self.kind_of(point, supplies)].years
+        (whole, *others) = spans_of((y for y in years if y.pk in priced_by), self._first, self._last)
         with suppress(CannotChargeError):
             split = MonthPricer([span._replace(year=whole.year) for span in due.spans])
             if not others and _prices(split.lines_of(point, supplies)) == _prices(lines):

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from charges.billing.forms.fields import RetailerField
-from charges.engine import KnownFact, is_discharge
+from charges.engine import BULK_SUPPLY, KnownFact, is_discharge
 from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.services import ChangeInput, ServiceForm, ServicesField
 from charges.supply.models import Connection, Premises
@@ -13,6 +13,8 @@ from charges.supply.operations import NewMeter
 from portal.core.forms import DateField, MonthField, TextField
 from portal.core.inputs import Arguments, GroupField, Input, RowsField, declare
 from portal.core.readers import POSTCODE, SPID
+
+SPID_HELP = "A new appointee's site has none, so make one up in the same form, such as 9000000017W10."
 
 
 def _paired_spid() -> TextField:
@@ -58,7 +60,7 @@ class PremisesChangeInput(PremisesInput):
 
 
 class RegistrationInput(RetailerInput, PremisesInput):
-    spid = TextField(SPID, label="SPID", widget=forms.TextInput({"class": "short"}))
+    spid = TextField(SPID, label="SPID", help_text=SPID_HELP, widget=forms.TextInput({"class": "short"}))
     retailer = RetailerField()
     day = declare(DateField(label="Charged from"), api_help="The first day charged.")
     is_vacant = forms.BooleanField(label="The premises are vacant", required=False)
@@ -77,6 +79,8 @@ class RegisterForm(ServiceForm, RegistrationInput):
         if not self.is_metered:
             for field in self.meter_fields:
                 del self.fields[field.name]
+        if self.service == BULK_SUPPLY:
+            self.fields["serial"].label = "The bulk meter's serial number"
         if not is_discharge(self.service):
             del self.fields["paired_spid"]
         elif self.is_metered:

@@ -27,6 +27,7 @@ from charges.supply.operations.points import period_changes, replace_periods
 from charges.supply.operations.runs import queue_missed_months
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
 from charges.supply.queries.links import charges_by_site, dependents_of, timeline_for
+from charges.supply.queries.tariffs import check_bulk_supply
 from charges.supply.register import history, meter_terms
 from charges.supply.register.meter_terms import Timeline
 from charges.supply.register.naming import Name
@@ -92,6 +93,7 @@ class Draft:
         meters = list(map(copy, self.meters))
         notes = self._apply_meters(meters, statement) if statement.meters else []
         periods = self._periods_after(statement)
+        check_bulk_supply(periods)
         if not history.same_history(self.periods, periods):
             notes.insert(0, f"{'Changes' if self.periods else 'Registers'} it from {long_date(statement.day)}")
             if self.periods:

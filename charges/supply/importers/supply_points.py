@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property
@@ -8,7 +8,7 @@ from itertools import groupby, takewhile
 from django.db.models import prefetch_related_objects
 
 from charges import engine
-from charges.engine import KnownFact, Occupancy, Supply, family_of, is_discharge, is_metered
+from charges.engine import BULK_SUPPLY, KnownFact, Occupancy, Supply, family_of, is_discharge, is_metered
 from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.points import RegistrationInput
 from charges.supply.importers import links
@@ -21,7 +21,7 @@ from charges.supply.operations import NewMeter
 from charges.supply.operations.changes import lock_all
 from charges.supply.queries.names import all_names
 from charges.supply.queries.points import points_by_spid
-from charges.supply.queries.tariffs import faults_of, nearest_tariff, supply_services
+from charges.supply.queries.tariffs import faults_of, supply_services, tariff_for
 from charges.supply.register import spids
 from charges.supply.register.naming import Name, renamed
 from charges.supply.roles import REGISTRARS
@@ -73,13 +73,13 @@ class SupplyPoints(Importer):
     )
 
     def further_columns(self) -> list[Column]:
-        years = TariffYear.objects.latest_versions().filter(kind=YearKind.WHOLESALE)
+        years = TariffYear.objects.latest_versions().filter(kind__in=[YearKind.WHOLESALE, YearKind.NEW_APPOINTEE])
         tariffs = [compiled(year) for year in years.filter(wholesaler__in=self.wholesalers.values())]
         offered = [(code, tariff) for tariff in tariffs for code in supply_services(tariff)]
         names = {code: service_name(code) for code in [*SERVICE_NAMES, *(code for code, _ in offered)]}
         for service in (tariff.services[code] for code, tariff in offered):
             names.setdefault(service.code, service.name)
-        facts = [*(fact for tariff in tariffs for fact in tariff.facts.values()), *engine.VOCABULARY.values()]
+        facts = [*(fact for tariff in tariffs for fact in _facts_kept_for(tariff)), *engine.VOCABULARY.values()]
         return [Column("service", Choice(names), SERVICE_HELP, required=True), *fact_columns(facts)]
 
     def templates(self) -> list[Template]:
@@ -112,11 +112,11 @@ class SupplyPoints(Importer):
         save_drafts(self._drafts(rows), actor=self.actor, now=self.now)
 
     def _tariff_of(self, row: Row) -> engine.Tariff | None:
-        return self._nearest_tariff(self.wholesalers[row["wholesaler"]], row["from"])
+        return self._tariff_for(self.wholesalers[row["wholesaler"]], row["from"], (row["service"],))
 
     @cached_property
-    def _nearest_tariff(self) -> Callable[[Wholesaler, date], engine.Tariff | None]:
-        return cache(nearest_tariff)
+    def _tariff_for(self) -> Callable[[Wholesaler, date, tuple[str]], engine.Tariff | None]:
+        return cache(tariff_for)
 
     def _check_parties(self, row: Row) -> None:
         for column, parties in (("wholesaler", self.wholesalers), ("retailer", self.retailers)):
@@ -165,6 +165,31 @@ class SupplyPoints(Importer):
         draft.hand_on_terms()
         return draft
 
+    def _bulk_facts(self, rows: Sequence[Row]) -> StoredFacts:
+        """A row with no meter gives one group of the site's customers. Any row may give the site's own facts."""
+        tariff, facts = self._tariff_of(rows[0]), StoredFacts()
+        rows = [row for row in rows if row["service"] == BULK_SUPPLY]
+        listed = (
+            next((f for f in tariff.facts_of(BULK_SUPPLY) if f.fields), None)
+            if tariff and BULK_SUPPLY in tariff.services
+            else None
+        )
+        entries = []
+        for row in rows:
+            given = _facts_of(row)
+            if listed and not row["meter_serial"]:
+                entries.append({name: given.pop(name) for name in listed.fields if name in given})
+            facts |= given
+        facts = stored_facts({**facts, **({listed.name: entries} if listed and entries else {})})
+        for fault in faults_of(tariff, BULK_SUPPLY, facts):
+            message = (
+                f"{fault.message} Give a row with no meter for each group of customers."
+                if not entries
+                else fault.message
+            )
+            raise RefusalError(message, field="service")
+        return facts
+
     def _statement(self, day: date, rows: Sequence[Row]) -> Statement:
         agreed: dict[tuple[str, str], tuple[object, int]] = {}
         services: Services = {}
@@ -172,7 +197,7 @@ class SupplyPoints(Importer):
         has_water_meter = any(row["service"] == Supply.METERED_WATER and row["meter_serial"] for row in rows)
         for row in rows:
             service, meter = row["service"], _meter_of(row, has_water_meter=has_water_meter)
-            services[service] = _facts_of(row)
+            services[service] = self._bulk_facts(rows) if service == BULK_SUPPLY else _facts_of(row)
             said = {
                 ("retailer", ""): row["retailer"],
                 (KnownFact.STATUS, ""): row.facts.get(KnownFact.STATUS, self.blank_status),
@@ -212,6 +237,12 @@ def _refuse(rows: Sequence[Row], refusal: RefusalError) -> None:
         row.error(COLUMN_OF.get(refusal.field or "", refusal.field or "spid"), refusal.message)
 
 
+def _facts_kept_for(tariff: engine.Tariff) -> Iterable[engine.Fact]:
+    if tariff.document.kind is engine.TariffKind.WHOLESALE:
+        return tariff.facts.values()
+    return tariff.facts_of(BULK_SUPPLY) if BULK_SUPPLY in tariff.services else ()
+
+
 def _facts_of(row: Row) -> StoredFacts:
     kept_elsewhere = {
         KnownFact.STATUS,
@@ -243,6 +274,8 @@ def _meter_of(row: Row, *, has_water_meter: bool) -> NewMeter | None:
 def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
     """Leaves the portal's code in the row, whichever was given."""
     service = row.values["service"] = portal_code(row["service"], tariff)
+    if service == BULK_SUPPLY:
+        return  # Its rows are judged together.
     facts = _facts_of(row)
     for fault in faults_of(tariff, service, facts, row.facts.get(KnownFact.METER_SIZE)):
         row.error(fault.fact, fault.message)

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from charges.engine import VOCABULARY, Supply, Tariff
 
-# As the register keeps them: a flag, or else text.
-StoredFacts = dict[str, str | bool]
+# As the register keeps them: a flag, a bulk supply's list of customers, or else text.
+Stored = str | bool | list[dict[str, Any]]
+StoredFacts = dict[str, Stored]
 # The portal's code for each service, with the facts that price it.
 Services = dict[str, StoredFacts]
 # As a caller gives them, not yet read.
@@ -15,7 +17,8 @@ GivenServices = Mapping[str, GivenFacts]
 
 # The portal's names for its own codes.
 SERVICE_NAMES = {code.value: code.replace("-", " ", 1).capitalize() for code in Supply} | {
-    Supply.METERED_NON_POTABLE.value: "Metered non-potable water"
+    Supply.METERED_NON_POTABLE.value: "Metered non-potable water",
+    Supply.BULK_SUPPLY.value: "Bulk supply",
 }
 
 
@@ -47,7 +50,9 @@ def stored_facts(facts: GivenFacts) -> StoredFacts:
     }
 
 
-def _stored(value: object) -> str | bool:
+def _stored(value: object) -> Stored:
+    if isinstance(value, list):
+        return [stored_facts(entry) for entry in value]
     if isinstance(value, bool):
         return value
     return f"{Decimal(value).normalize():f}" if isinstance(value, Decimal | int) else str(value)

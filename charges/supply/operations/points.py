@@ -11,7 +11,7 @@ from charges import engine
 from charges.billing.operations.recurring import queue_item_corrections
 from charges.engine import family_of
 from charges.supply.models import Connection, Period, Premises, SupplyPoint
-from charges.supply.models.services import GivenServices, Services, portal_code, service_name, stored_facts
+from charges.supply.models.services import GivenServices, Services, Stored, portal_code, service_name, stored_facts
 from charges.supply.operations.changes import (
     check_day,
     finish_change,
@@ -28,7 +28,7 @@ from charges.supply.operations.runs import queue_missed_months
 from charges.supply.queries.links import check_pair
 from charges.supply.queries.names import all_names
 from charges.supply.queries.points import period_nearest
-from charges.supply.queries.tariffs import faults_of, nearest_tariff, read_facts
+from charges.supply.queries.tariffs import check_bulk_supply, faults_of, read_facts, tariff_for
 from charges.supply.register import history, spids
 from charges.supply.register.naming import name_on, renamed
 from portal.accounts.audit import Change, field_changes
@@ -72,9 +72,10 @@ def register_supply_point(
     except IntegrityError:
         raise RefusalError(f"{spid} is already registered.", field="spid") from None
     paired = _checked_pair(point, paired_spid, stored, actor)
-    point.periods.create(
+    period = point.periods.create(
         starts=day, retailer=retailer, is_vacant=is_vacant, services=stored, paired_with_id=paired, reason="Registered"
     )
+    check_bulk_supply([period])
     summary = f"registered from {long_date(day)}{f', paired with {paired}' if paired else ''}"
     finish_change(point, "registered", summary, since=None, actor=actor, now=now)
     recharge_dependents(point, summary, since=day, before=snapshot_of_nothing(actor), actor=actor)
@@ -118,6 +119,7 @@ def change_supply_point(
     after = history.changed(periods, day, changes, reason)
     if history.same_history(periods, after):
         return False
+    check_bulk_supply(after)
     former = snapshot(supply_point, actor)
     replace_periods(supply_point, after)
     period = period_nearest(supply_point, day)
@@ -190,7 +192,7 @@ def _checked_services(wholesaler: Wholesaler, services: GivenServices, day: date
     """The services as the register keeps them, however their facts were spelt."""
     if not services:
         raise RefusalError("A supply point needs at least one service.", field="service")
-    tariff = nearest_tariff(wholesaler, day)
+    tariff = tariff_for(wholesaler, day, services)
     if len({family_of(portal_code(service, tariff)) for service in services}) < len(services):
         raise RefusalError("The same supply cannot be charged in two ways at once.", field="service")
     vocabulary, stored = tariff.facts if tariff else engine.VOCABULARY, {}
@@ -219,8 +221,18 @@ def period_changes(before: Period, after: Period) -> dict[str, Change]:
         was, now = before.services.get(service, {}), after.services.get(service, {})
         for fact in sorted(was.keys() | now.keys()):
             label = engine.VOCABULARY[fact].label if fact in engine.VOCABULARY else fact.replace("_", " ")
-            changes[f"{label} of {service_name(service)}".lower()] = Change(was.get(fact), now.get(fact))
+            changes[f"{label} of {service_name(service)}".lower()] = Change(
+                _shown(was.get(fact)), _shown(now.get(fact))
+            )
     return {name: change for name, change in changes.items() if change.old != change.new}
+
+
+def _shown(value: Stored | None) -> str | bool | None:
+    if isinstance(value, list):
+        return "; ".join(
+            ", ".join(f"{name.replace('_', ' ')} {each}" for name, each in entry.items()) for entry in value
+        )
+    return value
 
 
 def _in_words(before: Period, after: Period) -> str:

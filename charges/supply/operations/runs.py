@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from charges.supply.charging.charged import BILLED
 from charges.supply.charging.posting import lock_tranches, post_tranche
 from charges.supply.charging.supplies import points_in
 from charges.supply.models import Chunk, Run, SupplyPoint, Tranche, UnapprovedChange
@@ -114,7 +115,7 @@ def start_scheduled_runs(*, wholesaler: Wholesaler, today: date, now: datetime) 
 def _new_run(wholesaler: Wholesaler, month: date, actor: User | None, now: datetime) -> Run:
     if month > add_months(month_of(timezone.localdate(now)), 1):
         raise RefusalError(f"It is too early to charge {month:%B %Y}.", field="month")
-    if not any(span.year for span in tariffs_between(wholesaler, month, last_day(month))):
+    if not any(span.year for kind in BILLED for span in tariffs_between(wholesaler, month, last_day(month), kind=kind)):
         raise RefusalError(f"{wholesaler} has no published tariff for {month:%B %Y}.", field="month")
     run = Run.objects.create(wholesaler=wholesaler, month=month, started_at=now, started_by=actor)
     tranches = _tranches(wholesaler.pk, month)

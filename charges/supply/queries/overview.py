@@ -16,7 +16,7 @@ from charges.supply.models.services import service_name
 from charges.supply.queries.descriptions import service_facts
 from charges.supply.queries.own_days import meter_for
 from charges.supply.queries.runs import primary_charges
-from charges.supply.queries.tariffs import nearest_tariff
+from charges.supply.queries.tariffs import tariff_for
 from charges.supply.queries.usage import supply_usage, volume_in
 from portal.accounts.models import User
 from portal.core.charts import Chart, bar_chart
@@ -40,7 +40,7 @@ class PeriodShown(NamedTuple):
 def history_for(point: SupplyPoint, user: User) -> list[PeriodShown]:
     """The periods that the person may see, newest first."""
     periods = list(Period.objects.visible_to(user).filter(supply_point=point).select_related("retailer").reverse())
-    tariff = nearest_tariff(point.wholesaler, periods[0].starts)
+    tariff = tariff_for(point.wholesaler, periods[0].starts, periods[0].services)
     return [
         PeriodShown(
             period,

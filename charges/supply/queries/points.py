@@ -108,7 +108,7 @@ def facts_on(point: SupplyPoint, day: date) -> StoredFacts:
     facts: StoredFacts = {KnownFact.PROTECTED_PREMISES: point.premises.is_protected}
     if period := period_on(point, day):
         for service in sorted(period.services, reverse=True):
-            facts |= period.services[service]
+            facts |= {name: value for name, value in period.services[service].items() if not isinstance(value, list)}
         facts[KnownFact.STATUS] = period.status
     if (meters := meters_on(point, day)) and (size := meters[0].size_on(day)):
         facts[KnownFact.METER_SIZE] = str(size)

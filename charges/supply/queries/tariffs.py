@@ -1,6 +1,6 @@
 """What the tariff says about a supply point: whether its facts will do, and what a change would cost."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -8,9 +8,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from charges import engine
-from charges.engine import RUN_FACTS, TRADE_EFFLUENT, KnownFact, Supply, is_metered
+from charges.engine import BULK_SUPPLY, RUN_FACTS, TRADE_EFFLUENT, KnownFact, Supply, is_metered
 from charges.engine.money import rounded
-from charges.supply.models import SupplyPoint
+from charges.supply.models import Period, SupplyPoint
 from charges.supply.models.services import (
     SERVICE_NAMES,
     GivenFacts,
@@ -25,7 +25,7 @@ from charges.supply.register.history import facts_of_family, with_service
 from charges.supply.register.measures import Measure
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled, tariffs_between
-from portal.accounts.models import Wholesaler
+from portal.accounts.models import Retailer, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months
 from portal.core.readers import BadCellError, reader_for
@@ -45,17 +45,40 @@ class WhatIf(NamedTuple):
         return None if self.before.net is None or self.after.net is None else self.after.net - self.before.net
 
 
-def nearest_year(wholesaler: Wholesaler, day: date) -> TariffYear | None:
+def nearest_year(wholesaler: Wholesaler, day: date, *, kind: str = YearKind.WHOLESALE) -> TariffYear | None:
     """The tariff in force, or failing that the closest: a register is kept for years that have none."""
-    if year := tariffs_between(wholesaler, day, day)[0].year:
+    if year := tariffs_between(wholesaler, day, day, kind=kind)[0].year:
         return year
-    years = TariffYear.objects.latest_versions().filter(wholesaler=wholesaler, kind=YearKind.WHOLESALE)
+    years = TariffYear.objects.latest_versions().filter(wholesaler=wholesaler, kind=kind)
     return min(years, key=lambda year: abs(year.starts - day), default=None)
 
 
 def nearest_tariff(wholesaler: Wholesaler, day: date) -> engine.Tariff | None:
     year = nearest_year(wholesaler, day)
     return compiled(year) if year else None
+
+
+def bulk_tariff(wholesaler: Wholesaler, day: date) -> engine.Tariff | None:
+    """What prices a bulk supply: the charges to new appointees, or else a wholesale tariff that has a bulk rate."""
+    years = [nearest_year(wholesaler, day, kind=kind) for kind in (YearKind.NEW_APPOINTEE, YearKind.WHOLESALE)]
+    offering = [year for year in years if year and BULK_SUPPLY in compiled(year).services]
+    year = min(offering, key=lambda year: not year.starts <= day <= year.ends, default=None)
+    return compiled(year) if year else None
+
+
+def tariff_for(wholesaler: Wholesaler, day: date, services: Container[str | None]) -> engine.Tariff | None:
+    """The nearest tariff for a supply point that takes these services."""
+    return (BULK_SUPPLY in services and bulk_tariff(wholesaler, day)) or nearest_tariff(wholesaler, day)
+
+
+def check_bulk_supply(periods: Iterable[Period]) -> None:
+    if bulk := [period for period in periods if BULK_SUPPLY in period.services]:
+        if any(len(period.services) > 1 for period in bulk):
+            raise RefusalError("A bulk supply is the only service of its supply point.", field="service")
+        if other := Retailer.objects.filter(pk__in={each.retailer_id for each in bulk}, is_appointee=False).first():
+            raise RefusalError(
+                f"Only a new appointee takes a bulk supply, and {other} is a retailer.", field="retailer"
+            )
 
 
 def service_code_at(point: SupplyPoint, service: str, day: date) -> str:
@@ -71,7 +94,8 @@ def supply_services(tariff: engine.Tariff | None) -> list[str]:
     """The portal's code for each service that a supply point can take."""
     if tariff is None:
         return list(SERVICE_NAMES)
-    return [service.portal_code for service in tariff.services.values() if service.kind is engine.ServiceKind.SUPPLY]
+    codes = [service.portal_code for service in tariff.services.values() if service.kind is engine.ServiceKind.SUPPLY]
+    return list(dict.fromkeys([*codes, BULK_SUPPLY])) if BULK_SUPPLY in tariff.services else codes
 
 
 def reads_fact(tariff: engine.Tariff, service: str, fact: KnownFact) -> bool:
@@ -83,7 +107,7 @@ def kept_facts(tariff: engine.Tariff, service: str) -> list[engine.Fact]:
     program, code = tariff.programs[service], tariff.portal_code(service)
     numbers = [KnownFact.CALCULATED_DISCHARGE, KnownFact.EFFLUENT_SHARE] if code == TRADE_EFFLUENT else []
     names = [name for name in (*numbers, KnownFact.SPECIAL_AGREEMENT) if program.is_left_to_the_portal(name)]
-    if is_metered(code) and KnownFact.IN_USE_WHILE_VACANT not in program.reads:
+    if is_metered(code) and code != BULK_SUPPLY and KnownFact.IN_USE_WHILE_VACANT not in program.reads:
         names.append(KnownFact.IN_USE_WHILE_VACANT)
     return [program.vocabulary[name] for name in names]
 
@@ -120,6 +144,7 @@ def faults_of(
         return [engine.FactFault("service", f"“{service[:40]}” is not offered. {instead}")]
     vocabulary = tariff.facts if tariff else engine.VOCABULARY
     lists = {name for name in facts if name in vocabulary and vocabulary[name].type is engine.FactType.LIST}
+    lists = set() if service == BULK_SUPPLY else lists
     from_the_run = {name for name in facts if name in vocabulary and vocabulary[name].source is engine.Source.RUN}
     if kept_elsewhere := sorted(RUN_FACTS & facts.keys() | lists | from_the_run):
         return [engine.FactFault(name, f"“{name}” is not a fact that a service keeps.") for name in kept_elsewhere]
@@ -136,7 +161,7 @@ def faults_of(
 
 def services_after(point: SupplyPoint, day: date, service: str | None, facts: GivenFacts) -> Services:
     """The services with these facts changed: of `service`, which may replace its like, or else of every service."""
-    tariff = nearest_tariff(point.wholesaler, day)
+    tariff = tariff_for(point.wholesaler, day, [service] if service else period_nearest(point, day).services)
     services, facts = by_portal_code(period_nearest(point, day).services, tariff), read_facts(tariff, facts)
     for code in [portal_code(service, tariff)] if service else _concerned(tariff, services, facts):
         its_facts = {**facts_of_family(services, code), **facts}

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from charges.engine import family_of
 from charges.supply.models import Period
-from charges.supply.models.services import GivenFacts, Services, StoredFacts, stored_facts
+from charges.supply.models.services import GivenFacts, Services, Stored, StoredFacts, stored_facts
 
 ValueT = TypeVar("ValueT")
 
@@ -79,7 +79,7 @@ def _carry_services(values: Sequence[Services], new: Services) -> list[Services]
     ]
 
 
-def _flattened(services: Services) -> dict[tuple[str, str], str | bool | None]:
+def _flattened(services: Services) -> dict[tuple[str, str], Stored | None]:
     return {
         (family_of(service), name): value
         for service, facts in services.items()

@@ -8,6 +8,7 @@ from django.http import HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 
+from charges.engine import BULK_SUPPLY
 from charges.supply import operations
 from charges.supply.forms.points import (
     OccupancyInput,
@@ -20,7 +21,7 @@ from charges.supply.forms.points import (
 from charges.supply.forms.services import EndServiceForm, TariffForm
 from charges.supply.models import Meter, SupplyPoint
 from charges.supply.queries.points import period_nearest
-from charges.supply.queries.tariffs import nearest_tariff, services_on
+from charges.supply.queries.tariffs import bulk_tariff, nearest_tariff, services_on
 from charges.supply.register import spids
 from charges.supply.roles import REGISTRARS
 from charges.supply.views.points import find_point
@@ -58,7 +59,13 @@ def change_page(
 def register(request: UserRequest) -> HttpResponse:
     wholesaler, today = wholesaler_of(request.user), timezone.localdate()
     initial = {"day": today, **request.GET.dict()}
-    form = bind(RegisterForm, request, tariff=nearest_tariff(wholesaler, today), initial=initial)
+    form = bind(
+        RegisterForm,
+        request,
+        tariff=nearest_tariff(wholesaler, today),
+        bulk=bulk_tariff(wholesaler, today),
+        initial=initial,
+    )
 
     def save(data: Arguments) -> HttpResponse:
         point = operations.register_supply_point(wholesaler=wholesaler, **data, **acting(request))
@@ -104,7 +111,8 @@ def tariff(request: UserRequest, spid: str) -> HttpResponse:
     # While the form is being drawn again, an answer that is absent is a box that has been unticked.
     stored = {} if request.htmx else services.get(service, {})
     initial = {"day": today, "service": service, **stored, **request.GET.dict()}
-    form = bind(TariffForm, request, tariff=nearest_tariff(point.wholesaler, today), initial=initial)
+    bulk = bulk_tariff(point.wholesaler, today) if BULK_SUPPLY in services else None
+    form = bind(TariffForm, request, tariff=nearest_tariff(point.wholesaler, today), bulk=bulk, initial=initial)
     title = "Change tariff or add a service"
     return change_page(request, point, form, operations.change_tariff, title, template="supply/service_form.html")
 

@@ -46,7 +46,7 @@ def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
             "Confirm the worked examples, and mend any rule that leaves a hole.",
             *_checks_state(year, report),
         ),
-        *([_impact(year)] if year.kind == YearKind.WHOLESALE else []),
+        *([_impact(year)] if year.kind != YearKind.RETAIL else []),
         _publication(year, report, missing.total()),
     ]
 

@@ -30,8 +30,8 @@ MAX_IMPACT_ITEMS = 50
 def measure_impact(*, year: TariffYear, first: date, last: date, actor: User | None, now: datetime) -> Repricing:
     """Reprices the period's work under the year, in the background. No charge is changed."""
     year = lock_year(year)
-    if year.kind != YearKind.WHOLESALE:
-        raise RefusalError("Only wholesale charges are billed here, so this tariff has no past work to reprice.")
+    if year.kind == YearKind.RETAIL:
+        raise RefusalError("Retail charges are not billed here, so this tariff has no past work to reprice.")
     if not 0 <= (last - first).days < MAX_PERIOD_DAYS:
         raise RefusalError("The period must end on or after its first day, and within a year of it.", field="last")
     for period in periods_of(year):
@@ -42,7 +42,7 @@ def measure_impact(*, year: TariffYear, first: date, last: date, actor: User | N
 
 
 def list_altered_charges(*, year: TariffYear, actor: User | None, now: datetime) -> None:
-    if year.kind == YearKind.WHOLESALE:
+    if year.kind != YearKind.RETAIL:
         _start(year, year.effective_from, year.ends, for_finance=True, actor=actor, now=now)
 
 

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise, zip_longest
 
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries.periods import periods_of
-from charges.tariffs.sources import SOURCES, PastWork, Repriced
+from charges.tariffs.sources import SOURCES_BY_KIND, PastWork, Repriced
 from portal.core.months import add_months, month_of
 
 DAY = timedelta(1)
@@ -15,13 +15,17 @@ Piece = tuple[TariffYear, date, date]
 
 def work_in(year: TariffYear, first: date, last: date) -> int:
     """About how many charges the year's wholesaler has made for these days."""
-    return sum(source.count(year.wholesaler, first, last) for source in SOURCES.values()) if first <= last else 0
+    return (
+        sum(source.count(year.wholesaler, first, last) for source in SOURCES_BY_KIND[year.kind].values())
+        if first <= last
+        else 0
+    )
 
 
 def repriced(year: TariffYear, first: date, last: date) -> Iterator[tuple[str, Repriced]]:
     """Each item once, with its source's code."""
     by_month = [list(pieces) for _, pieces in groupby(_pieces(year, first, last), lambda piece: month_of(piece[1]))]
-    for code, source in SOURCES.items():
+    for code, source in SOURCES_BY_KIND[year.kind].items():
         for pieces in by_month:
             for item in _joined(source, pieces):
                 yield code, item

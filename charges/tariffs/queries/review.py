@@ -11,7 +11,7 @@ from charges.engine import Fault
 from charges.tariffs.documents.differences import REMOVED
 from charges.tariffs.documents.editing import FaultyTariffError, fingerprint
 from charges.tariffs.documents.moving import years_later
-from charges.tariffs.models import Repricing, TariffYear, YearKind
+from charges.tariffs.models import Repricing, TariffYear
 from charges.tariffs.queries.changes import Changes
 from charges.tariffs.queries.checks import check_document, check_year
 from charges.tariffs.queries.documents import document_of
@@ -106,7 +106,7 @@ class Review:
     @cached_property
     def work_count(self) -> int:
         """How much there is to reprice."""
-        return work_in(self.year, *self.period) if self.year.kind == YearKind.WHOLESALE else 0
+        return work_in(self.year, *self.period)
 
     @cached_property
     def impact(self) -> Impact | None:

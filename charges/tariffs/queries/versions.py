@@ -22,9 +22,15 @@ class Versions:
     """
 
     def __init__(
-        self, wholesaler_id: int, first: date = date.min, last: date = date.max, *, without: TariffYear | None = None
+        self,
+        wholesaler_id: int,
+        first: date = date.min,
+        last: date = date.max,
+        *,
+        without: TariffYear | None = None,
+        kind: str = YearKind.WHOLESALE,
     ) -> None:
-        years = TariffYear.objects.published().filter(wholesaler=wholesaler_id, kind=YearKind.WHOLESALE)
+        years = TariffYear.objects.published().filter(wholesaler=wholesaler_id, kind=kind)
         self.years = list(years.filter(effective_from__lte=last, ends__gte=first))
         self.corrections = [year for year in self.years if year.is_correction]
         self._accepted = _last_days_accepted(wholesaler_id) if self.corrections else {}

@@ -41,4 +41,11 @@ class RetailersQuerySet(ScopedQuerySet["Retailer"]):
 
 
 class Retailer(Party):
+    is_appointee = models.BooleanField(
+        "new appointee",
+        default=False,
+        db_default=False,
+        help_text="A water company that buys a bulk supply. It has an account, people and invoices as a retailer does.",
+    )
+
     objects = RetailersQuerySet.as_manager()

@@ -51,9 +51,16 @@ def _validate(row: Party | User, *, exclude: list[str]) -> None:
 
 @transaction.atomic
 def add_retailer(
-    *, code: str, details: Mapping[str, str], admin_name: str, admin_email: str, actor: User, now: datetime
+    *,
+    code: str,
+    details: Mapping[str, str],
+    admin_name: str,
+    admin_email: str,
+    is_appointee: bool = False,
+    actor: User,
+    now: datetime,
 ) -> Retailer:
-    retailer = Retailer(code=code.lower())
+    retailer = Retailer(code=code.lower(), is_appointee=is_appointee)
     try:
         save_party(party=retailer, details=details, actor=actor, now=now)
     except IntegrityError as error:

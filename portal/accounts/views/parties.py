@@ -45,6 +45,7 @@ def new_retailer(request: UserRequest) -> HttpResponse:
             details=data,
             admin_name=data["admin_name"],
             admin_email=data["admin_email"],
+            is_appointee=data["is_appointee"],
             actor=request.user,
             now=timezone.now(),
         )
