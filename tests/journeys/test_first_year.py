@@ -68,6 +68,7 @@ def draft_the_year(page):
             page.get_by_role("group", name=f"{component}:").get_by_label(element).check()
     press(page, "Continue")
     fill(page, {"Meter sizes (mm)": "20 50", "Summer starts on": "16 June", "Winter starts on": "1 October"})
+    page.get_by_label("Metered water").fill("4.2")
     press(page, "Make the draft")
     shows(page, "8 missing", "Metered water (6)", "Install a meter (2)")
 
@@ -153,7 +154,7 @@ def test_a_new_wholesaler_goes_from_nothing_to_a_published_year_and_its_first_in
     fixed = pounds(price["MPW.meter.50"] * 15 / 365) + pounds(price["MPW.fixed"] * 15)
     net = 2 * fixed + pounds(45 * price["MPW.volume.winter"]) + pounds(45 * price["MPW.volume.summer"])
     vat = pounds(net / 5)
-    shows(finance, "Fenland Water", retailer.name, f"£{net}", f"£{vat}", f"£{net + vat}")
+    shows(finance, "Fenland Water", retailer.name, "Clause 4.2", f"£{net}", f"£{vat}", f"£{net + vat}")
 
     follow(finance, "Schedules of charges", "Fenland Water wholesale charges 2022/23", "Terms and bands")
     shows(finance, "1 April 2022 to 15 June 2022 and 1 October 2022 to 31 March 2023")

@@ -26,6 +26,8 @@ class Choices:
     components: Mapping[str, Collection[str]]
     # By question: rising limits, or one figure or day as text.
     answers: Mapping[str, Sequence[Decimal] | str] = field(default_factory=dict)
+    # Where the wholesaler's document sets out each component, by its ref.
+    clauses: Mapping[str, str] = field(default_factory=dict)
 
 
 class Step(NamedTuple):
@@ -55,7 +57,7 @@ def first_year(choices: Choices, *, wholesaler: str, wholesaler_name: str) -> Ta
 
 class _Builder:
     def __init__(self, choices: Choices) -> None:
-        self.template, self.answers = market_template(), choices.answers
+        self.template, self.answers, self.clauses = market_template(), choices.answers, choices.clauses
         self.rates: list[Data] = []
         self.tables: list[Data] = []
         self.services: list[Data] = []
@@ -84,7 +86,7 @@ class _Builder:
             self.seasons |= {season["value"]: season for season in element.seasons}
             for rate in element.rates:
                 self._add_rate(component, rate)
-        self.services.append(component.service | {"rules": rules})
+        self.services.append(component.service | {"rules": rules, "clause": self.clauses.get(component.ref, "")})
 
     def _add_rate(self, component: Component, rate: BlankRate) -> None:
         """One rate, or a table of that name with a rate in each cell."""

@@ -59,10 +59,7 @@ class ComponentsForm(forms.Form):
     @property
     def summary(self) -> dict[str, str]:
         return {
-            _label(component): " ".join(
-                [component.help, *(f"{each.label}." for each in elements if each.label)]
-            ).strip()
-            or "One price."
+            _label(component): " ".join([component.help, *(f"{each.label}." for each in elements if each.label)])
             for component, elements in self.taken
         }
 
@@ -107,13 +104,23 @@ _FIELDS = {"limits": LimitsField, "number": _NumberField, "day": DayOfYearField}
 
 
 class ShapeForm(forms.Form):
-    """Asks only what the chosen elements need."""
+    """Asks only what the chosen elements need, and for each component's clause."""
 
     def __init__(self, data: Any = None, *, components: ComponentsForm) -> None:
         super().__init__(data)
         self.components = components
         self.questions = components.template.asked_by(each for _, elements in components.taken for each in elements)
         self.fields |= {name: _field(question) for name, question in self.questions.items()}
+        for component, _ in components.taken:
+            self.fields[f"{component.ref}-clause"] = Text(label=_label(component), max_length=100)
+
+    @property
+    def question_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.questions]
+
+    @property
+    def clause_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in self.questions]
 
     def clean(self) -> Data:
         days = set()
@@ -126,8 +133,14 @@ class ShapeForm(forms.Form):
 
     @property
     def choices(self) -> Choices:
-        first = self.components
-        return Choices(first.cleaned_data["starts"], first.cleaned_data["ends"], first.ticked, self.cleaned_data)
+        first, data = self.components, self.cleaned_data
+        return Choices(
+            starts=first.cleaned_data["starts"],
+            ends=first.cleaned_data["ends"],
+            components=first.ticked,
+            answers={name: data[name] for name in self.questions},
+            clauses={ref: data[f"{ref}-clause"] for ref in first.ticked},
+        )
 
 
 def _field(question: Question) -> forms.Field:

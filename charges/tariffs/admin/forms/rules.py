@@ -20,7 +20,7 @@ _FORMULA_HELP = "A number, or a formula such as [Number of loggers] - 1. Start t
 _UNWRITTEN = ("over", "per")
 _PER_HELP = "A charge that is not by volume is for a year, or for the month or day that its rate's unit says."
 _PER_BLANK = "For each meter if it depends on the meter's size, and otherwise once"
-_OVER_HELP = "A block's limits are volumes for a whole year. Leave them blank to charge all the volume."
+_OVER_HELP = "Only for a block, whose limits above are volumes for a whole year."
 _BLOCK = ("above", "up_to")
 _SHAPE_INPUTS = {
     Action.MOGDEN: {

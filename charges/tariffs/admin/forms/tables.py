@@ -48,6 +48,7 @@ class TableForm(GridForm):
             if across:
                 self.fields[key] = field = self.test_field(across, headings)
                 field.label, field.required = f"Heading {position}", True
+                field.error_messages["required"] = "Give it a heading, or remove the column."
                 field.widget.attrs["aria-label"] = field.label
                 self.initial[key] = headings[number] if number < len(headings) else ""
             column = Column(key, label, self[key] if across else None, key if len(numbers) > 1 else "")

@@ -368,16 +368,20 @@ sections:
           process: B1
           choices: {finding: [installed, impractical]}
           defaults: {finding: installed}
+        help: A price for the job.
         elements: [visit, impractical, meter-job]
       - ref: B3
         service: {code: B3, name: Test a meter's accuracy, process: B3, choices: {finding: [accurate, faulty]}}
+        help: A price for the job.
         elements: [visit, meter-job, waived-if-faulty]
       - ref: B5
         service:
           {code: B5, name: Repair or replace a meter, process: B5, choices: {finding: [working, faulty, customer_damage]}}
+        help: A price for the job.
         elements: [visit, meter-job, waived-if-faulty]
       - ref: B7
         service: {code: B7, name: "Change a meter's size, model or place", process: B7}
+        help: A price for the job.
         elements: [visit, meter-job]
       - ref: B10
         service: {code: B10, name: Change a meter at the wholesaler's wish, process: B10, wholesaler_only: yes}
@@ -386,26 +390,33 @@ sections:
       - ref: C1
         service:
           {code: C1, name: Verify meter or supply details, process: C1, choices: {finding: [data_correct, data_wrong]}}
+        help: A price for the job.
         elements: [aborted, abortive, job, waived-if-wrong]
   - name: Disconnection and reconnection
     components:
       - ref: I1
         service: {code: I1, name: Disconnect for non-payment, process: I1}
+        help: A price for the job.
         elements: [protected, visit, job]
       - ref: I5
         service: {code: I5, name: Disconnect at the customer's request, process: I5}
+        help: A price for the job.
         elements: [visit, job]
       - ref: I7
         service: {code: I7, name: Use powers of entry, process: I7}
+        help: A price for the job.
         elements: [aborted, abortive, job]
       - ref: I8
         service: {code: I8, name: Reconnect after non-payment, process: I8}
+        help: A price for the job.
         elements: [aborted, abortive, job]
       - ref: I10
         service: {code: I10, name: Reconnect after a breach is put right, process: I10}
+        help: A price for the job.
         elements: [aborted, abortive, job]
       - ref: I11
         service: {code: I11, name: Reconnect at the customer's request, process: I11}
+        help: A price for the job.
         elements: [aborted, abortive, job]
   - name: Applications and reviews
     components:
@@ -416,8 +427,8 @@ sections:
       - ref: H1
         service: {code: H1, name: Apply for an allowance, process: H1, choices: {finding: [upheld, not_upheld]}}
         help: >-
-          Free, unless it has a fee. Tick the causes that earn an allowance, and give their limits under the draft's
-          Terms. With none ticked, the desk decides every claim freely.
+          Free, unless it has a fee. If any cause is ticked, no other earns an allowance, and its limits go under the
+          draft's Terms.
         elements: [decision, customers-leak, wholesalers-leak, fire-fighting, meter-fault, non-return]
       - ref: H2
         service: {code: H2, name: Ask for a contribution towards a meter, process: H2}
