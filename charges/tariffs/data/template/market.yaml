@@ -140,6 +140,10 @@ elements:
     label: The blocks add up over the year instead
     needs: blocks
     sets: {over: year}
+  drained-volume:
+    label: A rate for each m³ that is returned to the sewer
+    rates: [{ref: <ref>.volume, description: "<name>, volume", unit: m³}]
+    rules: [{charge: <ref>.volume, quantity: volume_m3, reason: The volume at its rate.}]
   less-effluent:
     label: Trade effluent is taken off the volume
     sets: {volume: "max(volume_m3 - effluent_m3, 0)"}
@@ -346,15 +350,13 @@ sections:
         elements: [unmetered-fixed, site-area, concession, values]
       - ref: MSW
         service: {code: metered-surface-water, name: Surface water drainage by meter, kind: supply}
-        help: A rate for each m³ that is returned to the sewer.
-        elements: [metered-fixed, volume]
+        elements: [metered-fixed, drained-volume]
       - ref: HD
         service: {code: highway-drainage, name: Highway drainage, kind: supply}
         elements: [unmetered-fixed, site-area, concession, values]
       - ref: MHD
         service: {code: metered-highway-drainage, name: Highway drainage by meter, kind: supply}
-        help: A rate for each m³ that is returned to the sewer.
-        elements: [metered-fixed, volume]
+        elements: [metered-fixed, drained-volume]
       - ref: TE
         service: {code: trade-effluent, name: Trade effluent, kind: supply}
         help: The Mogden formula, on its volume and strength.
