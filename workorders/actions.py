@@ -10,7 +10,7 @@ from charges.approvals.queries import pending_for, why_not_approver
 from portal.accounts.models import User
 from portal.accounts.roles import Role
 from workorders import operations
-from workorders.forms import meters, moves, outcomes, quotations, requests, visits
+from workorders.forms import meters, moves, outcomes, quotations, recurring, requests, visits
 from workorders.forms.base import MoveForm
 from workorders.models import WorkOrder
 from workorders.moves import Move, moves_from, roles_for
@@ -24,6 +24,7 @@ from workorders.queries.progress import (
     proposed_adjustment,
     was_completed,
 )
+from workorders.queries.recurring import items_under_notice, months_to_credit
 from workorders.queries.visits import purposes_to_book
 
 Condition = Callable[[WorkOrder, User], object]
@@ -282,6 +283,27 @@ _ACTIONS = (
         lede="Its change to the supply point and its charge are taken back. A request goes back to the desk.",
         applies=lambda order, user: was_completed(order),
         danger=True,
+    ),
+    Action(
+        "give-notice",
+        Move.GIVE_NOTICE,
+        recurring.NoticeForm,
+        operations.give_notice,
+        "Give notice to end the service",
+        "Notice has been given.",
+        lede="The service is charged until the notice runs out. To have it again takes a new request.",
+        applies=lambda order, user: items_under_notice(order),
+        danger=True,
+    ),
+    Action(
+        "credit-month",
+        Move.FREE_MONTH,
+        recurring.FreeMonthForm,
+        operations.credit_free_month,
+        "Credit a month below the standard",
+        "The month has been recorded.",
+        lede="The retailer gets a credit note. A large credit waits for a second person.",
+        applies=lambda order, user: months_to_credit(order),
     ),
     Action(
         "correct",

@@ -44,7 +44,8 @@ def read_facts(vocabulary: Mapping[str, Fact], given: Mapping[str, object]) -> F
     if faults:
         typed = {name: value for name, value in given.items() if name not in values}
         values, faults = engine.read_answers(vocabulary, {**given, **_respelt(vocabulary, typed)})
-    refuse_any(faults + [FactFault(name, fault) for name, value in values.items() if (fault := _storage_fault(value))])
+    stored = ((name, _storage_fault(vocabulary[name], value)) for name, value in values.items())
+    refuse_any(faults + [FactFault(name, fault) for name, fault in stored if fault])
     return {name: _stored(value) for name, value in values.items()}
 
 
@@ -78,11 +79,13 @@ def _respelt(vocabulary: Mapping[str, Fact], typed: Mapping[str, object]) -> dic
     return respelt
 
 
-def _storage_fault(value: object) -> str:
+def _storage_fault(fact: Fact, value: object) -> str:
+    """A process can let its own text run longer, by giving it a `maximum`."""
     if isinstance(value, date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
         return f"Give a date from {FIRST_YEAR} to {LAST_YEAR}."
-    if isinstance(value, str) and not (value.isprintable() and len(value) <= MAX_FACT_LENGTH):
-        return f"Give one line of up to {MAX_FACT_LENGTH} characters."
+    max_length = fact.maximum or MAX_FACT_LENGTH
+    if isinstance(value, str) and not (value.isprintable() and len(value) <= max_length):
+        return f"Give one line of up to {max_length} characters."
     return ""
 
 

@@ -48,6 +48,8 @@ class Move(models.TextChoices):
     DECLINE_ADJUSTMENT = "adjustment_declined", "Adjustment declined"
     CHOOSE_METER = "meter_chosen", "Pointed at another meter"
     SETTLE = "discrepancy_settled", "Discrepancy settled"
+    GIVE_NOTICE = "notice_given", "Notice given to end the service"
+    FREE_MONTH = "month_credited", "A month was credited"
     STOP = "stopped", "Stopped"
     LIFT_STOP = "stop_lifted", "No longer stopped"
     SWITCH = "retailer_changed", "The supply point's retailer changed"
@@ -106,6 +108,8 @@ TABLE = (
     Transition(Move.UNDO, DONE + IN_HAND, State.ACCEPTED, DESK),
     Transition(Move.CHOOSE_METER, OPEN, None, DESK),
     Transition(Move.SETTLE, OPEN + DONE, None, DESK),
+    Transition(Move.GIVE_NOTICE, DONE, None, BOTH_SIDES),
+    Transition(Move.FREE_MONTH, DONE, None, DESK_OR_FINANCE),
     Transition(Move.DISAGREE, (State.COMPLETED,), State.REOPENED, RETAILERS),
     Transition(Move.CLOSE, (State.COMPLETED,), State.CLOSED, RETAILERS),
     Transition(Move.CANCEL, (*OPEN, State.REJECTED), State.CANCELLED, BOTH_SIDES),
@@ -142,6 +146,8 @@ REPRICING = frozenset(
         Move.AMEND,
         Move.UNDO,
         Move.SETTLE,
+        Move.GIVE_NOTICE,
+        Move.FREE_MONTH,
         Move.PROPOSE_ADJUSTMENT,
         Move.APPROVE_ADJUSTMENT,
         Move.DECLINE_ADJUSTMENT,

@@ -3,12 +3,26 @@
 import re
 from collections.abc import Iterator
 
-from charges.engine import Fact, Fault, KnownFact, Service, ServiceKind, Tariff, TariffKind
+from charges.engine import (
+    WASTEWATER,
+    AllowanceCause,
+    AllowanceTerms,
+    Fact,
+    Fault,
+    KnownFact,
+    Service,
+    ServiceKind,
+    Supply,
+    Tariff,
+    TariffKind,
+    family_of,
+)
 from charges.engine.facts.wording import listed
 from workorders.facts import MAX_FACT_LENGTH
 from workorders.models.orders import MAX_PROCESS_LENGTH
 from workorders.processes import DETAILS, REGISTRY, RESULTS, process_for
 from workorders.processes.base import has_findings
+from workorders.processes.codes.allowance import Allowance
 from workorders.queries.submissions import PARTICULARS
 
 # A request's forms and files have a field or a column of each of these names, beside its facts.
@@ -34,6 +48,8 @@ def request_faults(tariff: Tariff) -> Iterator[Fault]:
         yield from (Fault(message, path=(*path, "process")) for message in _process_faults(service))
         yield from (Fault(message, path=(*path, "terms", term)) for term, message in _ignored_terms(service))
         yield from (Fault(message, path=path) for message in _finding_faults(tariff, service))
+    for position, terms in enumerate(document.terms.allowances):
+        yield from (Fault(each, path=("terms", "allowances", position)) for each in _allowance_faults(tariff, terms))
     in_use = {fact.name for service in work.values() for fact in tariff.facts_of(service.code)}
     for position, fact in enumerate(document.facts):
         faults = _fact_faults(fact, in_use=fact.name in in_use)
@@ -54,6 +70,19 @@ def _ignored_terms(service: Service) -> Iterator[tuple[str, str]]:
         if value is not None and readers and service.process not in readers:
             advice = f"Give it for the whole year, or to a service whose process is {listed(readers, 'or')}."
             yield term, f"This service's process ignores “{term}”. {advice}"
+
+
+def _allowance_faults(tariff: Tariff, terms: AllowanceTerms) -> Iterator[str]:
+    if all(service.process != Allowance.code for service in tariff.document.services):
+        yield f"No service has the process {Allowance.code}, so nobody could claim this allowance."
+    for code in terms.services:
+        if code not in tariff.services:
+            yield f"This allowance is for “{code}”, and the tariff has no such service."
+    if terms.cause.is_lasting:
+        fact = KnownFact.NON_RETURN if terms.cause is AllowanceCause.NON_RETURN else KnownFact.SURFACE_WATER_ABATED
+        codes = terms.services or [code for code in Supply if family_of(code) == WASTEWATER]
+        if not any(fact in tariff.programs[code].reads for code in codes if code in tariff.services):
+            yield f"This allowance sets “{fact}”, which the rules of its services do not read."
 
 
 def _finding_faults(tariff: Tariff, service: Service) -> Iterator[str]:

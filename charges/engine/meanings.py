@@ -30,6 +30,7 @@ class KnownFact(StrEnum):
     AREA = "area"
     REGION = "region"
     SATELLITE = "satellite"
+    SURFACE_WATER_ABATED = "surface_water_abated"
     FIELD_SUPPLY = "field_supply"
     NON_RETURN = "non_return_percent"
     SPECIAL_AGREEMENT = "special_agreement_percent"

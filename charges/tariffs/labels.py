@@ -85,6 +85,7 @@ TERMS = {
     "paid_once": "Paid only once at any premises",
     "registered_months": "Months that the supply point must have been registered",
     "ending_notice_business_days": "Notice to end a recurring charge (business days before the 1st of a month)",
+    "monthly_standard": "A month of a recurring charge is free unless it has",
     "vat_percent": "VAT shown on end customers' bills (%)",
     "allowances": "Allowances",
 }

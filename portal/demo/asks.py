@@ -98,7 +98,7 @@ ALLOWANCE = Ask(
     "H1",
     "A joint on your side of the meter leaked until it was repaired.",
     has_small_meter,
-    {"allowance_for": "leak"},
+    {"allowance_for": "leak", "leak_on": "wholesaler"},
     ("upheld", "upheld", "not_upheld"),
     on_site=False,
 )

@@ -47,7 +47,8 @@ class Job:
         if self.process.metered is False:
             codes = ["assessed-water" if self.process.code == "H2" else "unmeasured-water"]
         services = {code: supply_facts(self.tariff, code) for code in codes if code in self.tariff.services}
-        point = make_supply_point(year.wholesaler, retailer, services, day=year.starts)
+        since = add_months(year.starts, -self.tariff.terms_for(self.service.code).registered_months)
+        point = make_supply_point(year.wholesaler, retailer, services, day=since)
         if isinstance(self.process, Reconnection):
             disconnect(supply_point=point, day=year.starts + timedelta(7), actor=None, now=self.now)
         return point
@@ -63,7 +64,7 @@ class Job:
         return {
             **dict.fromkeys(["B1", "B3", "B5", "B7", "B10"], NEW_METER),
             "C1": {"correct_size_mm": 20},
-            "H1": {"allowance_for": "leak", "allowance_m3": 9, **allowance},
+            "H1": {"allowance_for": "leak", "leak_on": "wholesaler", "allowance_m3": 9, **allowance},
             "H3": {"rateable_value": 900, "pipe_size_mm": 20},
             **dict.fromkeys(["H4", "H5"], change),
             "I1": {"premises_use": "other", "notice_served_on": today - timedelta(14)},

@@ -3,15 +3,18 @@
 import pytest
 
 from charges import engine
-from charges.engine import VOCABULARY, Source, Terms
+from charges.engine import VOCABULARY, Source, Terms, compile_tariff
+from charges.tariffs.documents.editing import with_part
 from charges.tariffs.operations import publish_document
 from charges.tariffs.queries import check_document
 from portal.core.errors import RefusalError
 from tests.fixtures.requests import SUBMITTED, accepted, complete, submit
 from tests.fixtures.supply import make_supply_point
+from tests.fixtures.tariffs import shipped_document
 from workorders.business_days import Calendar
 from workorders.models import Visit
 from workorders.pricing import VisitRules
+from workorders.publication_checks import request_faults
 
 UNEXPLAINED = "{granted: Granted, declined: Declined}"
 EXPLAINED = "{granted: {label: Granted, means: upheld}, declined: {label: Declined, means: not_upheld}}"
@@ -158,3 +161,16 @@ def test_an_h5_takes_a_supply_by_the_tariffs_own_code(retailer):
     point = point_under(engine.read_yaml(text.replace("code: MW", "code: MW\n    means: metered-water")), retailer)
     complete(accepted(point, "H5", {"new_service": "MW", "band": "big"}), {"finding": "granted"})
     assert band_of(point) == "big"
+
+
+@pytest.mark.parametrize(
+    ("allowance", "fault"),
+    [
+        ({"cause": "leak", "services": ["metered-wastewater"]}, "the tariff has no such service"),
+        ({"cause": "surface_water"}, "sets “surface_water_abated”, which the rules of its services do not read"),
+    ],
+)
+def test_an_allowance_that_could_change_no_bill_cannot_be_published(allowance, fault):
+    document = with_part(shipped_document("bristol/2023-24"), ("terms",), {"allowances": [allowance]})
+
+    assert [fault in each.message for each in request_faults(compile_tariff(document))] == [True]

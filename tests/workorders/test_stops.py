@@ -163,7 +163,13 @@ def test_the_outgoing_retailer_sees_no_read_or_meter_of_the_next_ones_days(
 
 def test_an_allowance_is_claimed_only_for_the_retailers_own_days(metered_point, other_retailer):
     read_meter(metered_point, {"2022-04-01": 0, "2022-05-01": 30, "2022-06-01": 461})
-    leak = {"allowance_for": "leak", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31", "allowance_m3": 400}
+    leak = {
+        "allowance_for": "leak",
+        "leak_on": "wholesaler",
+        "allowance_from": "2022-05-01",
+        "allowance_to": "2022-05-31",
+        "allowance_m3": 400,
+    }
     order = accepted(metered_point, "H1", leak)
     switch(metered_point, other_retailer, "2022-05-31")
     assert "another retailer's" in settled(order).stop_reason
@@ -226,7 +232,13 @@ def test_a_change_of_tariff_that_would_start_after_a_switch_is_stopped(metered_p
 
 
 def test_one_leak_is_allowed_for_once(metered_point):
-    leak = {"allowance_for": "leak", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31", "allowance_m3": 9}
+    leak = {
+        "allowance_for": "leak",
+        "leak_on": "wholesaler",
+        "allowance_from": "2022-05-01",
+        "allowance_to": "2022-05-31",
+        "allowance_m3": 9,
+    }
     first, second = (accepted(metered_point, "H1", leak) for _ in range(2))
     complete(first, {"finding": "upheld"})
     with pytest.raises(RefusalError, match="already covers"):

@@ -134,6 +134,9 @@ def _mark_already_submitted(row: Row, order: WorkOrder) -> None:
 def _preview(row: Row, checked: Checked) -> None:
     estimate = checked.estimate
     row.price_pence, row.note = estimate.highest_pence, f"{estimate}. {estimate.basis}"
+    if standing := checked.terms_check:
+        for warning in filter(None, [" ".join([standing.verdict, *standing.broken]), standing.still_needed]):
+            row.warn("service", warning)
     if checked.duplicates:
         row.warn("spid", f"This may be a duplicate of {', '.join(map(str, checked.duplicates))}.")
     if needed := document_needed(checked.service, checked.facts):

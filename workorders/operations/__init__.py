@@ -25,6 +25,7 @@ from workorders.operations.handling import (
 from workorders.operations.housekeeping import run_housekeeping
 from workorders.operations.meters import choose_meter, settle_discrepancy
 from workorders.operations.quotations import accept_quotation, decline_quotation, offer_quotation
+from workorders.operations.recurring import credit_free_month, give_notice
 from workorders.operations.submitting import resubmit_request, submission_key, submit_request
 from workorders.operations.timeline import AlreadyDoneError, StaleError
 from workorders.operations.visits import book_visit, cancel_visit, record_visit
@@ -58,11 +59,13 @@ __all__ = [
     "complete_request",
     "correct_facts",
     "correct_visit",
+    "credit_free_month",
     "decline_adjustment",
     "decline_quotation",
     "defer_request",
     "finished_work_key",
     "give_information",
+    "give_notice",
     "offer_quotation",
     "price_all",
     "price_orders",

@@ -21,10 +21,12 @@ from workorders.operations.outcomes import changes_in_words, check_day_of_comple
 from workorders.operations.text import required_plain_text
 from workorders.operations.timeline import begin_move, record
 from workorders.operations.visits import new_visit, save_result
+from workorders.pricing import Record, job_result
 from workorders.processes import vocabulary_for
 from workorders.processes.questions import METER_SERIAL
 from workorders.processes.register import sentences
-from workorders.queries.context import schedule_of
+from workorders.processes.repeats import paid_elsewhere
+from workorders.queries.context import is_in_tariff, schedule_of, terms_of
 from workorders.queries.forecast import has_unrecorded_visit
 from workorders.queries.progress import (
     booked_visits,
@@ -32,6 +34,7 @@ from workorders.queries.progress import (
     day_of_work,
     made_visits,
     usual_day_of_work,
+    visit_rules,
     was_completed,
 )
 from workorders.queries.stops import StoppedError, case_for_checks
@@ -94,6 +97,7 @@ def record_revision(
     record(order, move, actor=actor, now=now, summary=summary or "The details recorded on site.", text=text)
     _check_relied_on(order)
     report_effect(order, sentences(on_site, effect), now)
+    _refuse_second_payment(order)
     reprice_after_change(order, reason=text, actor=actor, now=now)
 
 
@@ -171,7 +175,7 @@ def _redate(order: WorkOrder, day: date | None, today: date) -> str:
 def _follow_on_register(order: WorkOrder, actor: User | None, now: datetime) -> str:
     if order.state not in DONE or order.leaves_register or order.is_field_job:
         return ""
-    if not schedule_of(order).offers(order.service):
+    if not is_in_tariff(order):
         return ""
     case = case_of(order)
     if not case.process.can_apply(order):
@@ -188,13 +192,21 @@ def _follow_on_register(order: WorkOrder, actor: User | None, now: datetime) -> 
 
 
 def _check_relied_on(order: WorkOrder) -> None:
-    if schedule_of(order).offers(order.service):
+    if is_in_tariff(order):
         (case := case_of(order)).process.check_relied_on(case)
+
+
+def _refuse_second_payment(order: WorkOrder) -> None:
+    """A claim that earned nothing cannot be amended into a payment that another has had since."""
+    if order.state in DONE and terms_of(order).paid_once and (other := paid_elsewhere(order)):
+        was_paid = (order.net_pence or 0) < 0
+        if not was_paid and (job_result(Record.of(order), schedule_of(order).tariff, visit_rules(order)).net or 0) < 0:
+            raise ConflictError(f"This is paid only once, and {other} has had it. Undo that first.")
 
 
 def _new_notice(order: WorkOrder, today: date) -> str:
     """A change of tariff that the wholesaler corrects is notified afresh."""
-    if not schedule_of(order).offers(order.service):
+    if not is_in_tariff(order):
         return ""
     case = case_of(order)
     return str(case.process.notice(case, order.retailer_id, today) or "") if case.process.proceeds(case) else ""

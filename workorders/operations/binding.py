@@ -5,7 +5,7 @@ from workorders.models import WorkOrder
 from workorders.processes import process_for
 from workorders.processes.meters import STATED, meters_to_choose, registered_facts
 from workorders.processes.questions import METER_SERIAL
-from workorders.queries.context import schedule_of
+from workorders.queries.context import is_in_tariff
 from workorders.queries.progress import case_of
 
 
@@ -30,7 +30,7 @@ def point_at(order: WorkOrder, serial: str, *, field: str = METER_SERIAL.name) -
 
 def follow_meter(order: WorkOrder) -> bool:
     """Takes the size, the type and any serial that it names afresh from the register. Says whether any changed."""
-    if not (order.meter and schedule_of(order).offers(order.service)):
+    if not (order.meter and is_in_tariff(order)):
         return False
     case, before = case_of(order), order.facts
     order.facts = before | {n: value for n, value in registered_facts(case).items() if n in case.process.meter_facts}

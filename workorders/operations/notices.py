@@ -33,6 +33,8 @@ TO_RETAILER = {
     Move.SWITCH: "",
     Move.CHOOSE_METER: "",
     Move.SETTLE: "",
+    Move.GIVE_NOTICE: "",
+    Move.FREE_MONTH: "",
     Move.CANCEL: "",
     Move.MESSAGE: "You can reply on the request's page.",
 }
@@ -43,6 +45,7 @@ TO_ASSIGNEE = frozenset(
         Move.ACCEPT_QUOTATION,
         Move.DECLINE_QUOTATION,
         Move.DISAGREE,
+        Move.GIVE_NOTICE,
         Move.CANCEL,
         Move.MESSAGE,
     }

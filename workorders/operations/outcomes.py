@@ -15,7 +15,7 @@ from workorders.operations.binding import point_at
 from workorders.pricing import Record, job_result
 from workorders.processes import Case, vocabulary_for
 from workorders.processes.questions import METER_SERIAL
-from workorders.queries.context import schedule_of
+from workorders.queries.context import is_in_tariff, schedule_of
 from workorders.queries.progress import case_of, read_outcome, visit_rules
 
 
@@ -27,7 +27,7 @@ def record_outcome(order: WorkOrder, given: Mapping[str, object]) -> None:
             point_at(order, serial)
         earlier = {name: value for name, value in earlier.items() if name != METER_SERIAL.name}
     order.outcome = {name: value for name, value in earlier.items() if given.get(name) is not CLEARED} | found
-    if earlier and schedule_of(order).offers(order.service) and not order.is_field_job:
+    if earlier and is_in_tariff(order) and not order.is_field_job:
         case = case_of(order)
         for name in (order.outcome.keys() - found.keys()) & case.process.withdrawn_answers(case):
             del order.outcome[name]

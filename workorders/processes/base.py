@@ -1,30 +1,29 @@
 """What a process is, and what its hooks are given."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import Enum, StrEnum, auto
 from typing import ClassVar, NamedTuple
 
 from django.core.exceptions import ImproperlyConfigured
-from django.db.models import Max
 
 from charges import engine
 from charges.engine import Fact, FactFault, Finding, KnownFact, Service, Source, Tariff, Terms
+from charges.engine.facts.wording import listed
 from charges.supply.models import Meter
 from charges.supply.queries import Allowance, WhatIf
 from portal.accounts.access import Acting
 from portal.accounts.models import User
-from portal.core.months import add_months
-from portal.core.wording import count_of, long_date
 from workorders.facts import Facts
 from workorders.models import WorkOrder
 from workorders.processes.notices import TariffNotice
 from workorders.processes.questions import METER_SERIAL, Question
+from workorders.processes.repeats import why_not_now
 from workorders.processes.site import Site
-from workorders.states import DONE
 
 REGISTRY: dict[str, "Process"] = {}
+NO_METER = "This supply point has no meter."
 
 
 class Heading(StrEnum):
@@ -157,6 +156,34 @@ class BillEffect:
     what_if: WhatIf | None = None
     proposal: Allowance | None = None
     problem: str = ""
+    # The services that the bill is for, in words, if it is not for them all.
+    services: str = ""
+
+
+@dataclass(frozen=True)
+class TermsCheck:
+    """How a claim stands against its tariff's `terms`, in sentences. `unanswered` are the labels of questions."""
+
+    terms: str = ""
+    broken: Sequence[str] = ()
+    unanswered: Sequence[str] = ()
+    is_discretionary: bool = False
+
+    @property
+    def needs_exception(self) -> bool:
+        return bool(self.broken) and self.is_discretionary
+
+    @property
+    def verdict(self) -> str:
+        if not self.broken:
+            return ""
+        ending = "can be upheld only as an exception" if self.is_discretionary else "cannot be upheld"
+        return f"As it stands, this claim {ending}."
+
+    @property
+    def still_needed(self) -> str:
+        labels = listed(f"“{label}”" for label in self.unanswered)
+        return f"It cannot be upheld until the wholesaler has an answer to {labels}." if labels else ""
 
 
 class Process:
@@ -242,12 +269,16 @@ class Process:
 
     def obstacle(self, case: Case) -> str:
         """Why the supply point cannot have this service on `site.day`, whatever the answers."""
-        has_meter = case.site.has_meter
         if case.site.period is None:
             return "This supply point has no retailer on that day."
-        if self.metered is not None and self.metered != has_meter:
-            return "This supply point already has a meter." if has_meter else "This supply point has no meter."
-        return _too_soon(case)
+        return self.meter_obstacle(case) or why_not_now(
+            case.site.point, case.service.code, case.terms, case.request_day, case.order
+        )
+
+    def meter_obstacle(self, case: Case) -> str:
+        if self.metered is None or self.metered == case.site.has_meter:
+            return ""
+        return NO_METER if self.metered else "This supply point already has a meter."
 
     def prohibition(self, case: Case) -> str:
         """Why the answers so far rule the request out. A form shows it in place of a price."""
@@ -256,6 +287,10 @@ class Process:
     def check(self, case: Case) -> Iterable[FactFault]:
         """What is wrong with the answers. It can be asked at any point in a request's life."""
         return ()
+
+    def check_terms(self, case: Case) -> TermsCheck | None:
+        """How the request stands against limits that the desk decides by. Both sides are shown it."""
+        return None
 
     def stop(self, case: Case) -> Stop | None:
         """Why a request that passed its checks when it was submitted cannot go ahead on `site.day`."""
@@ -352,15 +387,3 @@ def may_raise(user: User, service: Service) -> bool:
 
 def has_findings(tariff: Tariff, service: Service) -> bool:
     return KnownFact.FINDING in service.choices or KnownFact.FINDING in tariff.programs[service.code].reads
-
-
-def _too_soon(case: Case) -> str:
-    if months := case.terms.repeat_after_months:
-        done = WorkOrder.objects.filter(supply_point=case.site.point, service=case.service.code, state__in=DONE)
-        recent = done.exclude(pk__in=[case.order.pk] if case.order else []).filter(
-            completed_on__gt=add_months(case.request_day, -months)
-        )
-        if last := recent.aggregate(last=Max("completed_on"))["last"]:
-            since = f"This was done here within the last {count_of(months, 'month')}."
-            return f"{since} It can be asked for again from {long_date(add_months(last, months))}."
-    return ""

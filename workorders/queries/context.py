@@ -59,6 +59,15 @@ def schedule_of(order: WorkOrder) -> Schedule:
     return order.schedules[order.submitted_on]
 
 
+def is_in_tariff(order: WorkOrder) -> bool:
+    """Whether its tariff lists its service. A correction can drop one that has been asked for."""
+    return schedule_of(order).offers(order.service)
+
+
+def terms_of(order: WorkOrder) -> Terms:
+    return schedule_of(order).terms_for(order.service)
+
+
 class Lookups:
     """Remembers schedules and calendars, for the length of one batch or one file."""
 

@@ -14,7 +14,7 @@ from workorders.models import Visit, WorkOrder
 from workorders.pricing import VisitRules
 from workorders.processes import Question, vocabulary_for
 from workorders.processes.register import new_service, proposed_facts
-from workorders.queries.context import calendar_for, schedule_of
+from workorders.queries.context import calendar_for, is_in_tariff, schedule_of
 from workorders.queries.progress import case_of, visit_rules
 from workorders.queries.switches import answers_for
 
@@ -24,7 +24,7 @@ def facts_shown(order: WorkOrder, user: User | None = None) -> list[tuple[str, s
     vocabulary = vocabulary_for(schedule_of(order).tariff, order.service)
     facts, outcome = answers_for(order, user)
     asked, known = (engine.read_answers(vocabulary, each)[0] for each in (facts, facts | outcome))
-    case = case_of(order) if order.meter_id and schedule_of(order).offers(order.service) else None
+    case = case_of(order) if order.meter_id and is_in_tariff(order) else None
     shown = []
     for name, declared in vocabulary.items():
         if name not in known or (known[name] is False and not asked.get(name)):

@@ -16,9 +16,9 @@ from workorders.facts import Facts
 from workorders.models import Quotation, Visit, WorkOrder
 from workorders.pricing import Record, VisitRules, reads
 from workorders.pricing.statement import aborted_result, abortive_charges, visit_facts
-from workorders.processes import BillEffect, Case, Site
+from workorders.processes import BillEffect, Case, Site, TermsCheck
 from workorders.processes.notices import TariffNotice
-from workorders.queries.context import Lookups, schedule_of
+from workorders.queries.context import Lookups, is_in_tariff, schedule_of
 from workorders.queries.forecast import (
     Estimate,
     Forecast,
@@ -129,14 +129,14 @@ class Outlook(NamedTuple):
     estimate: Forecast
     effect: BillEffect | None = None
     notice: TariffNotice | None = None
+    terms_check: TermsCheck | None = None
 
 
 def outlook_of(order: WorkOrder, user: User, today: date) -> Outlook:
     if not order.is_open:
         return Outlook(Forecast())
-    if not schedule_of(order).offers(order.service):
+    if not is_in_tariff(order):
         return Outlook(forecast_of(order))
     case = case_of(order)
-    return Outlook(
-        forecast_of(order), bill_effect(case, today, user), case.process.notice(case, order.retailer_id, today)
-    )
+    notice = case.process.notice(case, order.retailer_id, today)
+    return Outlook(forecast_of(order), bill_effect(case, today, user), notice, case.process.check_terms(case))

@@ -21,7 +21,7 @@ from workorders.models import Quotation, Visit, VisitReport, WorkOrder
 from workorders.processes import Site, process_for
 from workorders.processes.codes.connection import Disconnection
 from workorders.queries.consent import may_contact_customer
-from workorders.queries.context import schedule_of
+from workorders.queries.context import is_in_tariff
 from workorders.queries.display import facts_shown
 from workorders.queries.progress import quotation_with
 from workorders.queries.reports import answers_in_words, report_of
@@ -120,7 +120,7 @@ class Job:
 
     @cached_property
     def facts(self) -> list[tuple[str, str]]:
-        shown = facts_shown(self.order) if schedule_of(self.order).offers(self.order.service) else []
+        shown = facts_shown(self.order) if is_in_tariff(self.order) else []
         if self.is_disconnection and not self.order.known_facts.get(KnownFact.PERMANENT):
             shown.insert(0, ("Disconnection", "Temporary"))
         return [(label, words) for label, words in shown if "£" not in label + words]

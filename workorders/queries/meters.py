@@ -11,7 +11,7 @@ from workorders.models import WorkOrder
 from workorders.processes import Case, Site, process_for
 from workorders.processes.meters import Discrepancy, discrepancies, meters_to_choose
 from workorders.processes.questions import METER_SERIAL
-from workorders.queries.context import schedule_of
+from workorders.queries.context import is_in_tariff
 from workorders.queries.progress import case_of
 from workorders.queries.switches import is_own_meter
 from workorders.states import DONE
@@ -46,14 +46,12 @@ def discrepancies_of(order: WorkOrder) -> list[Discrepancy]:
     is_live = order.is_open or order.state in DONE
     if not (is_live and order.meter_id and process_for(order.process).meter_facts):
         return []
-    return discrepancies(case_of(order), order) if schedule_of(order).offers(order.service) else []
+    return discrepancies(case_of(order), order) if is_in_tariff(order) else []
 
 
 def other_meters(order: WorkOrder) -> dict[str, Meter]:
     """By serial, the meters still in place that the request could be pointed at."""
-    if order.took_effect or not (
-        process_for(order.process).is_about_a_meter and schedule_of(order).offers(order.service)
-    ):
+    if order.took_effect or not (process_for(order.process).is_about_a_meter and is_in_tariff(order)):
         return {}
     choices = meters_to_choose(case_of(order)).items()
     return {serial: meter for serial, meter in choices if meter != order.meter and not meter.removed_on}

@@ -22,7 +22,7 @@ from workorders.queries.progress import (
 )
 from workorders.queries.reports import ends_the_job, report_to_confirm
 from workorders.queries.stops import stop_of
-from workorders.states import NEW, State
+from workorders.states import NEW, WAITING_ON_RETAILER, State
 
 
 class Step(NamedTuple):
@@ -38,7 +38,14 @@ def next_step(order: WorkOrder, user: User, today: date) -> Step | None:
     if stop := stop_of(order, today):
         headline = "This request is stopped" if order.is_open else "This work should not stand"
         return Step(headline, stop.reason, _choices(order, stop), is_alarming=True)
-    return _for_retailer(order) if user.retailer_id else _for_staff(order, today)
+    if user.retailer_id:
+        return _for_retailer(order)
+    if step := _about_its_price(order):
+        return step
+    step = _for_the_desk(order, today)
+    if step and order.is_open and not (user.is_desk or order.state in WAITING_ON_RETAILER):
+        return Step("With the desk", f"{order.assignee} has it." if order.assignee else "Nobody has taken it yet.")
+    return step
 
 
 def _choices(order: WorkOrder, stop: Stop) -> tuple[str, ...]:
@@ -72,7 +79,8 @@ def _for_retailer(order: WorkOrder) -> Step | None:
     return None
 
 
-def _for_staff(order: WorkOrder, today: date) -> Step | None:
+def _about_its_price(order: WorkOrder) -> Step | None:
+    """What finance can see to as well as the desk."""
     if adjustment := proposed_adjustment(order):
         headline = f"{adjustment} of {format_pence(adjustment.amount_pence)} needs a second person"
         return Step(
@@ -82,6 +90,10 @@ def _for_staff(order: WorkOrder, today: date) -> Step | None:
         has_tariff = not schedule_of(order).gap
         detail = order.hold_reason if has_tariff else f"{order.hold_reason} It will be priced when one is published."
         return Step("This work order cannot be priced", detail, ("correct", "adjust") if has_tariff else ())
+    return None
+
+
+def _for_the_desk(order: WorkOrder, today: date) -> Step | None:
     if order.state in NEW and (needed := document_awaited(order)):
         return Step(f"The retailer has not attached {needed}", "Send a message to ask for it.", ("reject",))
     if order.state in NEW:

@@ -14,7 +14,7 @@ from workorders.facts import Facts
 from workorders.models import Visit
 from workorders.processes import Case, Question, process_for
 from workorders.processes.meters import METER_SERIAL
-from workorders.queries.context import schedule_of
+from workorders.queries.context import is_in_tariff
 from workorders.queries.progress import case_of
 from workorders.queries.questions import outcome_questions, price_questions
 
@@ -68,7 +68,7 @@ class Questionnaire:
     @classmethod
     def of(cls, visit: Visit) -> "Questionnaire":
         order, case = visit.order, None
-        if process_for(order.process).has_visits and schedule_of(order).offers(order.service):
+        if process_for(order.process).has_visits and is_in_tariff(order):
             case = case_of(order)
             # Each visit is reported afresh, whatever an earlier completion found.
             earlier = {name: value for name, value in order.outcome.items() if name in AS_FOUND}

@@ -5,7 +5,7 @@ from datetime import date
 from portal.core.errors import ConflictError
 from workorders.models import WorkOrder
 from workorders.processes import Case, Stop, process_for
-from workorders.queries.context import schedule_of
+from workorders.queries.context import is_in_tariff
 from workorders.queries.progress import case_of
 
 
@@ -13,7 +13,7 @@ def stop_of(order: WorkOrder, day: date) -> Stop | None:
     """Runs its process's checks again, for work on `day`."""
     if order.is_field_job or not (order.is_open or order.took_effect):
         return None
-    if not schedule_of(order).offers(order.service):
+    if not is_in_tariff(order):
         return None
     case = case_for_checks(order, day)
     # Its own change to the register would fail the checks that it passed.

@@ -19,7 +19,7 @@ from workorders.facts import Facts, read_facts, refuse_any
 from workorders.models import Channel, WorkOrder
 from workorders.pricing import pricing_facts
 from workorders.pricing.ranges import PriceRange
-from workorders.processes import Case, Site, may_raise, process_for, vocabulary_for
+from workorders.processes import Case, Site, TermsCheck, may_raise, process_for, vocabulary_for
 from workorders.processes.notices import TariffNotice
 from workorders.queries.context import Lookups, Schedule
 from workorders.queries.forecast import first_forecast
@@ -81,6 +81,10 @@ class Checked:
     @property
     def notice(self) -> TariffNotice | None:
         return self.case.process.notice(self.case, self.retailer.pk, self.case.site.day) if self.case else None
+
+    @property
+    def terms_check(self) -> TermsCheck | None:
+        return self.case.process.check_terms(self.case) if self.case else None
 
 
 def check_submission(

@@ -7,7 +7,7 @@ from charges.engine import KnownFact
 from portal.accounts.models import User
 from workorders.models import Visit, VisitReport, WorkOrder
 from workorders.pricing import reads
-from workorders.queries.context import schedule_of
+from workorders.queries.context import is_in_tariff, schedule_of
 from workorders.queries.progress import booked_visits, case_of, made_visits, quotation_needed, takes_visits
 
 
@@ -22,7 +22,7 @@ def visits_between(user: User, first: date, *, days: int) -> QuerySet[Visit]:
 
 def purposes_to_book(order: WorkOrder) -> list[Visit.Purpose]:
     """What the request has no visit booked for, if it takes visits at all."""
-    if not (schedule_of(order).offers(order.service) and takes_visits(case_of(order))):
+    if not (is_in_tariff(order) and takes_visits(case_of(order))):
         return []
     booked = {visit.purpose for visit in booked_visits(order)}
     return [purpose for purpose in Visit.Purpose if purpose not in booked]

@@ -113,6 +113,7 @@ def _form_context(form: MoveForm, order: WorkOrder) -> dict[str, object]:
             "estimate": forecast_of(order, facts=facts, visits=visits, completed_on=form.day),
             "schedule": schedule_of(order),
             "effect": effect,
+            "terms_check": form.case.process.check_terms(form.case),
             "visits": visit_rows(order),
             "meter": meter_shown(order.meter, form.user, besides=order),
             "discrepancies": discrepancies_of(order),

@@ -89,6 +89,7 @@ def estimate_context(form: Particulars, user: User) -> dict[str, object]:
         "schedule": schedule,
         "estimate": None if schedule.gap else first_forecast(case),
         "refusal": case.process.prohibition(case),
+        "terms_check": case.process.check_terms(case),
         "effect": bill_effect(case, case.site.day, user),
     }
 

@@ -165,6 +165,8 @@ class Terms(Part):
     registered_months: Whole = added(0)
     # A recurring charge runs to a month's end, with this much notice before the next. None: it can end on any day.
     ending_notice_business_days: Whole | None = added(None)
+    # What a recurring service must deliver in a month, in words. A month that falls short is free.
+    monthly_standard: Short = added("")
     note: Prose = ""
 
     @field_validator("allowances")
@@ -204,4 +206,5 @@ class ServiceTerms(Part):
     paid_once: bool | None = added(None)
     registered_months: Whole | None = added(None)
     ending_notice_business_days: Whole | None = added(None)
+    monthly_standard: Short | None = added(None)
     note: Prose | None = None

@@ -1164,13 +1164,14 @@ services:
         reason: Water passed the meter of disconnected premises, which pay for the water alone.
         clause: 5.7(2)
         stop: yes
-      - {charge: standing-charge, reason: The yearly charge for this size of meter., clause: 5.2.3(6)}
+      - {charge: standing-charge, per: meter, reason: The yearly charge for this size of meter., clause: 5.2.3(6)}
       - when: {field_supply: yes}
         charge: field-supply
+        per: supply_point
         clause: 7
         note: The appendix lists this charge apart from the standing charges, so it is paid as well as one.
-      - when: {satellite: no}
-        charge: user-fixed-charge
+      - charge: user-fixed-charge
+        per: site
         reason: The band's yearly charge, paid once for the premises by its largest supply point.
         clause: 5.2.3(7)
       - {charge: volumetric, quantity: volume_m3, reason: The metered volume at the rate for its region and band., clause: 5.2.3(6)}
@@ -1180,7 +1181,7 @@ services:
     clause: 5.4
     rules:
       - {use: unoccupied-and-metered}
-      - {when: {status: occupied}, charge: non-potable-fixed, reason: The agreement's yearly charge.}
+      - {when: {status: occupied}, charge: non-potable-fixed, per: supply_point, reason: The agreement's yearly charge.}
       - {charge: non-potable-water, quantity: volume_m3, reason: The metered volume at the agreement's rate.}
   - code: unmeasured-water
     name: Unmeasured water

@@ -411,13 +411,15 @@ services:
       - {use: vat}
       - when: {band: 0-0.5 or 0.5-3 or 0.5+, billing: half-yearly}
         charge: half-yearly-standing
+        per: meter
         reason: The yearly charge for this supply, billed half-yearly.
       - unless: {band: 0-0.5 or 0.5-3 or 0.5+, billing: half-yearly}
         charge: monthly-standing
+        per: meter
         reason: The yearly charge for this supply, billed monthly.
         note: Mid and large users are always billed monthly (paragraphs 10 and 15).
-      - when: {satellite: no}
-        charge: user-fixed-charge
+      - charge: user-fixed-charge
+        per: site
         reason: The band's yearly charge.
         note: Paragraphs 12 and 17 put it on the premises, so one supply point pays it for them all.
       - {when: {region: central, standby: yes}, charge: central-standby, reason: It is a standby supply.}

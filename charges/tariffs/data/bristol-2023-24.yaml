@@ -31,6 +31,8 @@ facts:
     help: And it agreed beforehand that an accredited entity should do the work.
   - {name: erroneous_application, label: The application is wrong, source: desk}
   - {name: change_of_use, label: The site is entering the market through a change of use}
+  - {name: not_a_gap_site, label: "The site is a new connection, or was registered in the last 12 months"}
+  - {name: troughs, label: Number of unmetered troughs and standpipes, type: count, source: supply_point}
   - name: gap_site_allowance
     label: Allowance due under the market's scheme
     type: number
@@ -803,14 +805,17 @@ services:
     name: Claim the payment for registering a gap site
     description: Not for new connections, or for sites registered in the last twelve months.
     clause: 11.20
+    terms: {paid_once: yes}
     rules:
       - {use: aborted-visit}
       - {when: {erroneous_application: yes}, charge: 11.20.erroneous, reason: The application was wrong., stop: yes}
+      - {when: {not_a_gap_site: yes}, refuse: The scheme leaves out new connections and sites registered in the last 12 months, clause: 11.20}
       - {when: {change_of_use: yes}, pay: 11.20.change-of-use, reason: The site entered the market through a change of use., stop: yes}
       - {pay: 11.20.initial, reason: The gap site was registered.}
   - code: gap-site-allowance
     name: Claim a gap site's allowance after its first year
     clause: 11.20
+    terms: {paid_once: yes, registered_months: 12}
     rules:
       - {use: aborted-visit}
       - {pay: 11.20.allowance, quantity: gap_site_allowance, maximum: 11.20.cap, reason: The amount due under the market's scheme.}
@@ -840,10 +845,11 @@ services:
     rules:
       - {use: disconnected}
       - {use: vacant-and-measured, inputs: {clause: "4.8, 5.6"}}
-      - {when: {household: yes}, charge: 4.2, reason: The yearly charge for a measured household.}
+      - {when: {household: yes}, charge: 4.2, per: supply_point, reason: The yearly charge for a measured household.}
       - {when: {household: yes}, charge: 4.3, quantity: volume_m3, reason: The household rate., stop: yes}
       - {use: free-supply}
-      - {charge: fixed-charge, reason: Each supply point pays its band's yearly charge., note: "The document aggregates nothing, so a satellite pays it too."}
+      - {charge: fixed-charge, per: supply_point, reason: Each supply point pays its band's yearly charge., note: "The document aggregates nothing, so a satellite pays it too."}
+      - {charge: 6.4, quantity: troughs, per: supply_point, reason: Each one that is not metered is charged by the year.}
       - {when: {band: SA1}, use: two-blocks, inputs: {agreement: SA1}}
       - {when: {band: SA5}, use: two-blocks, inputs: {agreement: SA5}}
       - {when: {band: SA6}, use: two-blocks, inputs: {agreement: SA6}}
@@ -856,7 +862,7 @@ services:
       - {use: disconnected}
       - {use: vacant-and-measured, inputs: {clause: 5.6}}
       - {use: free-supply}
-      - {charge: non-potable-fixed-charge, reason: Each supply point pays its band's yearly charge., note: "The document aggregates nothing, so a satellite pays it too."}
+      - {charge: non-potable-fixed-charge, per: supply_point, reason: Each supply point pays its band's yearly charge., note: "The document aggregates nothing, so a satellite pays it too."}
       - {charge: non-potable-volume-charge, quantity: volume_m3, reason: The band's rate applies to the whole volume.}
   - code: unmeasured-water
     name: Unmeasured water
@@ -885,6 +891,7 @@ services:
       - {use: unmetered}
       - {when: {household: yes}, use: assessed-household, stop: yes}
       - {when: {process_use: yes}, quote: Water used in production is assessed individually after a survey, clause: 5.4}
+      - {charge: 6.4, quantity: troughs, reason: Each one is charged by the year.}
       - {charge: 5.3.standing, reason: The yearly charge for an assessed supply.}
       - {charge: 5.3.first, reason: Every assessed supply pays for the first band.}
       - charge: 5.3.further

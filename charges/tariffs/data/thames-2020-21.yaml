@@ -78,6 +78,12 @@ facts:
     type: choice
     choices: {both: Water and wastewater, water: Water only, wastewater: Wastewater only}
   - {name: erroneous_application, label: The application is wrong or incomplete, source: desk}
+  - {name: saving_is_old, label: The work was done more than 12 months ago}
+  - name: saving_is_excluded
+    label: The saving has another cause than devices or mended indoor plumbing
+    help: Such as a mended outside leak, or a change in the business, its staff or its hours.
+  - {name: saving_was_claimed, label: The same work or evidence was used in an earlier claim}
+  - {name: thin_months, label: Months with data on fewer than 16 days, type: count, source: desk}
   - {name: duplicate_application, label: Another retailer was first to apply, source: desk}
   - {name: first_year_charges, label: Primary charges for the first year, type: number, unit: £}
   - {name: months, label: Number of months, type: count, default: 1, minimum: 1, help: Part of a month counts as a whole one.}
@@ -129,12 +135,21 @@ facts:
     label: Full-time staff
     type: count
     source: supply_point
-    help: For assessed charges, include part-time staff as their full-time equivalent.
+    help: If the full-time equivalent of all the staff is known, give that, and no part-time staff.
+  - name: homes
+    label: Number of homes on the meter
+    type: count
+    source: supply_point
+    help: For households. If it is not given, a meter over 28 mm is taken to serve a block.
+  - {name: troughs, label: Number of unmetered troughs, type: count, source: supply_point}
+  - {name: staff_counted, label: Full-time equivalent staff, type: number, source: rules, default: 0}
+  - {name: assessed_effluent_m3, label: Assessed use that is trade effluent, type: number, unit: m³, source: rules, default: 0}
   - name: staff_estimated
     label: The number of staff is an estimate
     source: supply_point
     help: The retailer gave no figure, so at least ten are counted.
-  - {name: water_in_use, label: Water is known to be in use, source: supply_point, help: Leaks count as use.}
+  - {name: in_use_while_vacant, label: Water is known to be used while the premises are vacant, source: supply_point, help: Leaks count as use. Days with no read are estimated.}
+  - {name: water_in_use, label: "Water is known to be in use, with no estimate", source: supply_point, help: Vacant premises then pay all but a metered volume.}
   - {name: no_access, label: The household is on the no-access tariff, source: supply_point}
   - {name: bedrooms, label: Number of bedrooms, type: count, source: supply_point}
   - {name: single_occupier, label: There is only one occupier, source: supply_point}
@@ -370,6 +385,7 @@ rates:
       - [B.2.6-9.2, "Use for each employee in band 2: hairdressers, dentists and takeaways", 50]
       - [B.2.6-9.3, "Use for each employee in band 3: cafés, restaurants, schools and guest houses", 100]
       - [B.2.6-9.4, "Use for each employee in band 4: dry cleaners, sports facilities, clubs and pubs", 200]
+      - [B.2.6.part-time, Full-time equivalent of a part-time employee, inferred 0.5, {unit: share, note: The document asks for equivalents and gives no figure.}]
   - group: Assessed businesses
     clause: B.2.6
     unit: year
@@ -1382,14 +1398,14 @@ rule_groups:
       - {when: {meters: 0}, invalid: Say how many meters there are.}
   - name: vacant-and-metered
     rules:
-      - when: {status: vacant, volume_m3: 0}
+      - when: {status: vacant, volume_m3: 0, in_use_while_vacant: no, water_in_use: no}
         free: Vacant premises
         reason: The premises are vacant and the meter has not moved.
         clause: $clause
         stop: yes
   - name: vacant-and-unmetered
     rules:
-      - when: {status: vacant, water_in_use: no}
+      - when: {status: vacant, in_use_while_vacant: no, water_in_use: no}
         free: Vacant premises
         reason: The premises are vacant and no water is known to be in use.
         clause: $clause
@@ -1402,15 +1418,20 @@ rule_groups:
   - name: assessed-use
     description: A business's assessed volume, at the rate for water or for wastewater.
     rules:
-      - {when: {staff_estimated: yes}, set: people, value: "max(people, 10)", clause: A.1.6(3)}
+      - {set: staff_counted, value: people + part_time * rate(B.2.6.part-time), clause: B.2.6}
+      - {unless: {staff_estimated: no, staff_counted: over 0}, set: staff_counted, value: "max(staff_counted, 10)", clause: A.1.6(3)}
       - when: {sic_band: 5, assessed_m3: given}
         charge: $rate
-        quantity: assessed_m3
+        quantity: max(assessed_m3 - assessed_effluent_m3, 0)
         reason: The yearly use was found by inspection.
       - unless: {sic_band: 5, assessed_m3: given}
         charge: $rate
-        quantity: people * table(use-per-employee)
-        reason: The yearly use is the number of staff times the use for this type of business.
+        quantity: max(staff_counted * table(use-per-employee) - assessed_effluent_m3, 0)
+        reason: The yearly use is the full-time equivalent staff (ten if none is given) times the use for this type of business.
+  - name: count-the-homes
+    description: A block of homes on a bulk meter pays the fixed charge for the meter's size.
+    rules:
+      - {when: {household: yes, homes: 0, meter_size_mm: over 28}, unless: {meter_size_mm: not given}, set: homes, value: 2, clause: B.1.1}
   - name: water-fittings
     rules:
       - {charge: B.2.7-13.water, quantity: garages, reason: Each one is charged by the year.}
@@ -1752,10 +1773,14 @@ services:
     terms: {repeat_after_months: 24}
     rules:
       - {use: no-abortive-charge}
+      - {when: {saving_is_old: yes}, refuse: The offer is only for work done in the 12 months before the claim, clause: C.2.3.1}
+      - {when: {saving_is_excluded: yes}, refuse: The offer is only for water saving devices and mended indoor plumbing, clause: C.2.3.1}
+      - {when: {saving_was_claimed: yes}, refuse: The same work or evidence cannot be used twice, clause: C.2.3.1}
       - {pay: C.2-10, quantity: litres_per_day_saved, reason: One payment for each litre a day saved.}
   - code: gap-site
     name: Claim the payment for registering a gap site
     clause: C.2.4.4
+    terms: {paid_once: yes}
     rules:
       - {use: no-abortive-charge}
       - {when: {erroneous_application: yes}, charge: C.2-15, reason: The application was wrong or incomplete., stop: yes}
@@ -1764,6 +1789,7 @@ services:
   - code: gap-site-allowance
     name: Claim a gap site's allowance after its first year
     clause: C.2.4.4
+    terms: {paid_once: yes, registered_months: 12}
     rules:
       - {use: no-abortive-charge}
       - {pay: C.2-14.allowance, quantity: first_year_charges, minimum: gap-site-payment, reason: A share of the first year's primary charges is given back.}
@@ -1775,12 +1801,13 @@ services:
     rules:
       - {use: no-abortive-charge}
       - {charge: C.2-39.setup, reason: Each request is set up once.}
-      - {charge: C.2-39.month, quantity: months, reason: Each month of data is charged.}
+      - {charge: C.2-39.month, quantity: "max(months - thin_months, 0)", reason: Each month of data is charged.}
+      - {when: {thin_months: over 0}, waive: C.2-39.month, quantity: "min(thin_months, months)", reason: A month with data on fewer than 16 days is free.}
   - code: logger-data
     name: Get monthly data from the wholesaler's loggers
     description: Carries on until it is ended. A month with data on fewer than 16 days is free.
     clause: C.2.5.10
-    terms: {note: Ending the service takes 3 business days' notice before the first of a month.}
+    terms: {ending_notice_business_days: 3, monthly_standard: Data on at least 16 days}
     rules:
       - {use: no-abortive-charge}
       - {use: count-the-meters}
@@ -1790,7 +1817,7 @@ services:
     name: Get data from digital meters
     description: Carries on until it is ended. A month is charged if it has its one read, or a third of its more frequent reads.
     clause: C.2.5.11
-    terms: {note: Ending the service takes 3 business days' notice before the first of a month.}
+    terms: {ending_notice_business_days: 3, monthly_standard: "Its one monthly read, or 33% of its more frequent reads"}
     rules:
       - {use: aborted-at-cost, inputs: {clause: C.2.5.11}}
       - {when: {out_of_hours: yes}, quote: Work out of hours is non-standard, clause: C.2.5.11}
@@ -1801,7 +1828,7 @@ services:
   - code: smart-meter-reads
     name: Get smart meter reads
     clause: C.2.5.13
-    terms: {note: Ending the service takes 3 business days' notice before the first of a month.}
+    terms: {ending_notice_business_days: 3}
     rules:
       - {use: no-abortive-charge}
       - {use: count-the-meters}
@@ -1908,11 +1935,14 @@ services:
     clause: A.1.4
     rules:
       - {use: vacant-and-metered, inputs: {clause: A.1.7}}
-      - {when: {household: yes}, charge: B.1.1-1.water, reason: The yearly charge for a household.}
+      - {use: count-the-homes}
+      - {charge: B.5-4, quantity: troughs, per: supply_point, reason: Each unmetered trough is charged by the year.}
+      - {when: {household: yes, homes: up to 1}, charge: B.1.1-1.water, per: supply_point, reason: The yearly charge for a household.}
+      - {when: {household: yes, homes: over 1}, charge: metered-water-fixed, per: meter, reason: The yearly charge for a block's bulk meter.}
       - {when: {household: yes}, charge: B.1.2-4.water.household, quantity: volume_m3, reason: The household rate., stop: yes}
-      - {charge: metered-water-fixed, reason: The yearly charge for this size of meter.}
+      - {charge: metered-water-fixed, per: meter, reason: The yearly charge for this size of meter.}
       - {charge: water-volume, quantity: volume_m3, reason: The band's rate applies to the whole volume.}
-      - {when: {satellite: no}, charge: water-large-user, reason: "The band's yearly charge, paid once for each site."}
+      - {charge: water-large-user, per: site, reason: "The band's yearly charge, paid once for each site."}
   - code: metered-wastewater
     name: Metered wastewater
     kind: supply
@@ -1920,26 +1950,36 @@ services:
     clause: A.2.4
     rules:
       - {use: vacant-and-metered, inputs: {clause: A.2.12}}
-      - {when: {non_return_percent: up to 10}, charge: wastewater-volume, quantity: volume_m3, reason: The rate applies to all the water supplied.}
+      - when: {non_return_percent: up to 10}
+        charge: wastewater-volume
+        quantity: max(volume_m3 - effluent_m3, 0)
+        reason: The rate applies to all the water supplied, less any that is charged as trade effluent.
+        note: Effluent comes off the volume (A.2.11), and never off the fixed charge (A.2.4(1)(b)(iv)).
       - when: {non_return_percent: over 10}
         charge: wastewater-volume
-        quantity: volume_m3 * (100 - non_return_percent) / 100
-        reason: Over 10% of the water does not reach the sewer, so that share is taken off.
+        quantity: max(volume_m3 * (100 - non_return_percent) / 100 - effluent_m3, 0)
+        reason: Over 10% of the water does not reach the sewer, so that share is taken off, as is any trade effluent.
         clause: A.2.4(1)(a)
-      - {when: {household: yes}, use: full-or-abated, inputs: {rate: B.1.1-1.wastewater, why: The yearly charge for a household}, stop: yes}
-      - {when: {satellite: no}, charge: wastewater-large-user, reason: "The band's yearly charge, paid once for each site."}
-      - {when: {band: TMSSEW1}, charge: TMSSEW1.fixed, reason: The agreement's yearly charge., stop: yes}
-      - {when: {band: TMSSEW2}, charge: TMSSEW2.fixed, reason: The agreement's yearly charge., stop: yes}
+      - {use: count-the-homes}
+      - when: {household: yes, homes: up to 1}
+        use: full-or-abated
+        inputs: {rate: B.1.1-1.wastewater, why: The yearly charge for a household}
+        per: supply_point
+        stop: yes
+      - {when: {household: no}, charge: wastewater-large-user, per: site, reason: "The band's yearly charge, paid once for each site."}
+      - {when: {household: no, band: TMSSEW1}, charge: TMSSEW1.fixed, per: supply_point, reason: The agreement's yearly charge., stop: yes}
+      - {when: {household: no, band: TMSSEW2}, charge: TMSSEW2.fixed, per: supply_point, reason: The agreement's yearly charge., stop: yes}
       - when: {non_return_percent: up to 10}
         use: full-or-abated
         inputs: {rate: metered-wastewater-fixed, why: The yearly charge for this size of meter}
+        per: meter
         stop: yes
       - when: {meter_size_mm: 20 or 22 or 25 or 28 or 30 or 32 or 35 or 40 or 42 or 50 or 54 or 75 or 80 or 100 or 125 or 150 or 200 or 250}
         set: meter_size_mm
         value: table(chargeable-size)
         clause: A.2.13
         note: The table has no column for 12, 15, 65 or 300 mm, so those sizes stay as they are.
-      - {use: full-or-abated, inputs: {rate: metered-wastewater-fixed, why: The yearly charge for the chargeable size after the non-return allowance}}
+      - {use: full-or-abated, per: meter, inputs: {rate: metered-wastewater-fixed, why: The yearly charge for the chargeable size after the non-return allowance}}
   - code: unmeasured-water
     name: Unmetered water
     kind: supply
@@ -1981,6 +2021,7 @@ services:
     clause: A.1.6
     rules:
       - {use: vacant-and-unmetered, inputs: {clause: A.1.7}}
+      - {charge: B.5-4, quantity: troughs, reason: Each unmetered trough is charged by the year.}
       - {when: {household: yes}, charge: B.2.1-1.water, reason: The yearly charge for a household.}
       - {when: {household: yes}, charge: water-by-bedrooms, reason: The assessed charge for this household., stop: yes}
       - {use: assessed-use, inputs: {rate: B.2.6-10.water}}
@@ -1994,6 +2035,7 @@ services:
       - {use: vacant-and-unmetered, inputs: {clause: A.2.12}}
       - {when: {household: yes}, use: full-or-abated, inputs: {rate: B.2.1-1.wastewater, why: The yearly charge for a household}}
       - {when: {household: yes}, charge: wastewater-by-bedrooms, reason: The assessed charge for this household., stop: yes}
+      - {when: {calculated_discharge_m3: given}, set: assessed_effluent_m3, value: calculated_discharge_m3, clause: B.2.6}
       - {use: assessed-use, inputs: {rate: B.2.6-10.wastewater}}
       - {use: full-or-abated, inputs: {rate: assessed-wastewater-fixed, why: The yearly charge for this size of pipe}}
   - code: surface-water
@@ -2009,7 +2051,7 @@ services:
   - code: trade-effluent
     name: Trade effluent
     kind: supply
-    description: Wastewater charges are payable as well.
+    description: Wastewater charges are payable as well, on the rest of the water.
     clause: A.3.3
     rules:
       - {use: vacant-and-metered, inputs: {clause: A.2.12}}
@@ -2017,19 +2059,21 @@ services:
       - {when: {discharge_type: not sampled}, set: solids_mg_l, value: table(standard-solids), clause: B.3}
       - mogden: Trade effluent by volume and strength
         inputs: {reception: reception, primary: primary-treatment, biological: biological-treatment, solids: solids-treatment}
+        quantity: volume_m3 * (100 - non_return_percent) / 100
         minimum: effluent-minimum
         reason: The Mogden formula gives the price.
         clause: A.3.3(2)
+        note: Non-return here is the trade process's own loss (A.3.3(7)). Give none where the effluent is metered or agreed.
       - when: {ammonia_mg_l: over 0}
         charge: B.3-4.ammonia
-        quantity: volume_m3 * max(ammonia_mg_l / rate(B.3-4.ammonia-threshold) - 1, 0)
+        quantity: volume_m3 * (100 - non_return_percent) / 100 * max(ammonia_mg_l / rate(B.3-4.ammonia-threshold) - 1, 0)
         reason: The volume is multiplied by the excess ammonia, as a share of the threshold.
         clause: A.3.3(6)
-      - {charge: effluent-fixed, reason: The band's yearly charge.}
+      - {charge: effluent-fixed, per: supply_point, reason: The band's yearly charge.}
   - code: domestic-sewage
     name: Domestic sewage beside trade effluent
     kind: supply
-    description: The part of a mixed discharge that is charged as wastewater, assessed from who and what is on the site.
+    description: The part of a mixed discharge that is charged as wastewater, assessed from who and what is on the site. It takes the place of metered wastewater.
     clause: A.3.4
     rules:
       - {use: vacant-and-unmetered, inputs: {clause: A.2.12}}

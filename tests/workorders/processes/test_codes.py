@@ -24,7 +24,7 @@ pytestmark = pytest.mark.usefixtures("affinity_year")
 
 NOTICE = {"notice_served_on": "2022-05-31", "premises_use": "other"}
 ASSESSED = {"new_service": "assessed-water", "sic_band": 3, "people": 9}
-LEAK = {"allowance_for": "leak", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31"}
+LEAK = {"allowance_for": "leak", "leak_on": "wholesaler", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31"}
 
 
 def services_on(point, day):

@@ -58,7 +58,7 @@ def test_a_non_return_allowance_that_is_no_longer_upheld_is_undone(thames_year, 
     services = {"metered-water": {"band": "0-20"}, "metered-wastewater": {"band": "0-100"}}
     point = make_supply_point(thames_year.wholesaler, retailer, services)
     before = history(point)
-    facts = {"allowance_for": "non_return", "allowance_from": "2020-06-01", "non_return_percent": 30}
+    facts = {"allowance_for": "non_return", "allowance_from": "2020-06-10", "non_return_percent": 30}
     order = complete(accepted(point, "H1", facts, now=london("2020-06-10 09:00")), UPHELD)
     assert history(point) != before
 
@@ -68,7 +68,7 @@ def test_a_non_return_allowance_that_is_no_longer_upheld_is_undone(thames_year, 
 
 def test_a_leak_allowance_that_is_no_longer_upheld_is_withdrawn(metered_point):
     facts = {"allowance_for": "leak", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31", "allowance_m3": 9}
-    order = complete(accepted(metered_point, "H1", facts), UPHELD)
+    order = complete(accepted(metered_point, "H1", facts | {"leak_on": "wholesaler"}), UPHELD)
     assert (metered_point.adjustments.get().litres != 0, order.applied) == (True, {"allowance": order.reference})
 
     decide_again(order, NOT_UPHELD)

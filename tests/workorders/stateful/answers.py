@@ -40,7 +40,7 @@ class Answers:
             if "metered-wastewater" in self.services and self.chance(0.5):
                 return {"allowance_for": "non_return", "allowance_from": first, "non_return_percent": self.figure()}
             days = {"allowance_from": first, "allowance_to": random.randint(first, today - 1)}
-            return {"allowance_for": "leak", "allowance_m3": self.figure()} | days
+            return {"allowance_for": "leak", "leak_on": "wholesaler", "allowance_m3": self.figure()} | days
         when = {"effective_on": today + random.randint(0, 6)} if self.chance(0.4) else {}
         band = {"band": random.choice(terms.bands), "new_service": "metered-water"} | when
         if service == "H5" and "H2" in terms.services and self.model.register().on("basis", today) != "metered":

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from portal.accounts.models import Retailer
 from portal.accounts.roles import Role
 from tests.fixtures.parties import api_for, client_for, make_party, make_user
-from tests.fixtures.tariffs import publish_shipped
+from tests.fixtures.tariffs import publish_shipped, released_document
 
 RETAILERS = ("brook", "weir")
 
@@ -58,7 +58,12 @@ THAMES = Terms(
 class World:
     def __init__(self):
         self.retailers = {code: make_party(Retailer, code, f"{code.title()} Retail") for code in RETAILERS}
-        self.wholesalers = {terms.key: publish_shipped(terms.key).wholesaler for terms in (AFFINITY, THAMES)}
+        # Thames's first file sets no allowance terms, so a history can backdate a non-return.
+        years = {
+            AFFINITY.key: publish_shipped(AFFINITY.key),
+            THAMES.key: publish_shipped(THAMES.key, released_document),
+        }
+        self.wholesalers = {key: year.wholesaler for key, year in years.items()}
         self.desks = {key: make_user(party, Role.DESK) for key, party in self.wholesalers.items()}
         self.users = {code: make_user(party, Role.RETAILER) for code, party in self.retailers.items()}
 

@@ -20,7 +20,7 @@ from workorders.moves import TABLE, Move
 from workorders.states import State
 
 HTMX = {"HX-Request": "true"}
-LEAK = {"allowance_for": "leak", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31"}
+LEAK = {"allowance_for": "leak", "leak_on": "wholesaler", "allowance_from": "2022-05-01", "allowance_to": "2022-05-31"}
 
 
 @pytest.fixture(autouse=True)

@@ -8,6 +8,7 @@ from rest_framework import serializers
 from charges.engine import Outcome, Status
 from charges.tariffs.api.serializers import FactSerializer, PricedLineSerializer
 from portal.core.api import PenceField
+from workorders.processes import TermsCheck
 from workorders.processes.notices import TariffNotice
 from workorders.queries.estimates import Outlook
 from workorders.queries.submissions import Checked, document_needed
@@ -33,11 +34,21 @@ LOWEST = "The least that any finding would cost. Null while none has a price."
 BASIS = "What decides the price, and what would add to it."
 
 
+class TermsCheckSerializer(serializers.Serializer[TermsCheck]):
+    """How an H1 stands against the tariff's allowance terms. It can be submitted whatever this says."""
+
+    terms = serializers.CharField(allow_blank=True, help_text="Those that apply, as sentences.")
+    broken = serializers.ListField(child=serializers.CharField(), help_text="Each limit broken, with its clause.")
+    unanswered = serializers.ListField(child=serializers.CharField(), help_text="What the desk will need to know.")
+    is_discretionary = serializers.BooleanField(help_text="The desk may uphold it anyway, with `allowance_exception`.")
+
+
 class SubmissionEstimateSerializer(serializers.Serializer[Checked]):
     estimate = PenceField(source="estimate_pence", allow_null=True, help_text=HIGHEST)
     lowest_estimate = PenceField(source="estimate.lowest_pence", allow_null=True, help_text=LOWEST)
     estimate_basis = serializers.CharField(source="estimate.basis", allow_blank=True, help_text=BASIS)
     outcomes = OutcomeSerializer(many=True)
+    terms_check = TermsCheckSerializer(allow_null=True)
     likely_duplicates = serializers.ListField(source="duplicates", child=serializers.CharField())
     attachment_needed = serializers.SerializerMethodField(
         help_text="What must be attached before acceptance, if anything."
@@ -54,6 +65,7 @@ class BillEffectSerializer(serializers.Serializer):
     after = serializers.DecimalField(15, 2, source="what_if.after.net", allow_null=True, default=None)
     proposed_allowance_m3 = serializers.CharField(source="proposal.allowance_m3", allow_null=True, default=None)
     problem = serializers.CharField(allow_blank=True, help_text="Why there is no figure.")
+    services = serializers.CharField(allow_blank=True, help_text="Those that the bill is for, if not all.")
 
 
 class TariffNoticeSerializer(serializers.Serializer[TariffNotice]):
@@ -76,6 +88,7 @@ class RequestEstimateSerializer(serializers.Serializer[Outlook]):
     )
     bill_effect = BillEffectSerializer(source="effect", allow_null=True)
     notice = TariffNoticeSerializer(allow_null=True)
+    terms_check = TermsCheckSerializer(allow_null=True)
 
 
 class OfferedServiceSerializer(serializers.Serializer):

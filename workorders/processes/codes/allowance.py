@@ -1,30 +1,28 @@
-"""H1: an allowance for water that was lost, or that does not return to the sewer."""
+"""H1: an allowance for water that was lost, or that does not reach the sewer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
-from charges.engine import WASTEWATER, FactFault, FactType, Finding, KnownFact, family_of
+from charges.engine import AllowanceCause, Fact, FactFault, Finding, KnownFact, Tariff
+from charges.engine.facts.wording import listed
 from charges.supply import operations as supply
-from charges.supply.queries import propose_allowance, what_if
+from charges.supply.models.services import SERVICE_NAMES
+from charges.supply.queries import WhatIf, propose_allowance, what_if
+from charges.supply.queries.tariffs import years_bill
+from charges.tariffs.labels import ALLOWANCE_CAUSES as CAUSES
+from charges.tariffs.queries import compiled
 from portal.core.errors import RefusalError
 from portal.core.wording import long_date
 from workorders.facts import Facts, day_in, number_in
 from workorders.processes import register, service_changes
-from workorders.processes.base import BillEffect, Case, Completion, Process, RaisedBy
-from workorders.processes.questions import Question, asked
+from workorders.processes.allowances import questions as ask
+from workorders.processes.allowances.claims import USUAL_CAUSES, Claim, questions_for
+from workorders.processes.allowances.questions import CAUSE, EXCEPTION, FIRST_DAY, LAST_DAY, VOLUME
+from workorders.processes.base import NO_METER, BillEffect, Case, Completion, Process, RaisedBy, TermsCheck
+from workorders.processes.questions import Question
 
-NON_RETURN = "non_return"
-CAUSES = {
-    "leak": "A leak",
-    "fire_fighting": "Fire fighting",
-    "meter_fault": "A meter fault",
-    NON_RETURN: "Water that does not return to the sewer",
-}
-CAUSE = asked("allowance_for", "What the allowance is for", FactType.CHOICE, required=True, choices=CAUSES)
-FIRST_DAY = asked("allowance_from", "First day affected", FactType.DATE, required=True)
-LAST_DAY = asked("allowance_to", "Last day affected", FactType.DATE, required=True)
-VOLUME = asked("allowance_m3", "Volume to take off", FactType.NUMBER, unit="m³", minimum="-9999999", maximum="9999999")
+_ALWAYS_ASKED = (CAUSE, FIRST_DAY, LAST_DAY, VOLUME)
 
 
 class Allowance(Process):
@@ -32,7 +30,8 @@ class Allowance(Process):
     raised_by = RaisedBy.EITHER
     metered = True
     has_visits = False
-    asks = (CAUSE, FIRST_DAY, LAST_DAY, VOLUME)
+    asks = (*_ALWAYS_ASKED, ask.SERVICE, ask.WHOSE, ask.REPORTED, ask.REPAIRED, ask.CONDITIONS, ask.NEW_OCCUPIER)
+    records = (EXCEPTION,)
     proceeds_on = (Finding.UPHELD,)
     stops_on = (Finding.NOT_UPHELD,)
     changes_register = True
@@ -40,66 +39,141 @@ class Allowance(Process):
     register_fields = {"first_day": FIRST_DAY.name, "last_day": LAST_DAY.name, "volume_m3": VOLUME.name}
 
     def request_questions(self, case: Case) -> tuple[Question, ...]:
-        if _is_non_return(case):
-            return CAUSE, FIRST_DAY, Question(case.tariff.facts[KnownFact.NON_RETURN], required=True)
-        return self.asks
+        claim, (_, *rest) = Claim(case), _essentials(case)
+        cause = CAUSE.offering({each.value: CAUSES[each] for each in _causes(case)})
+        return cause, *[ask.WHOSE] * claim.turns_on_whose, *rest, *claim.questions()
 
     def outcome_questions(self, case: Case) -> tuple[Question, ...]:
-        return self.request_questions(case)
+        standing = self.check_terms(case)
+        return *self.request_questions(case), *[EXCEPTION] * bool(standing and standing.needs_exception)
+
+    def file_columns(self, tariff: Tariff) -> list[Fact]:
+        allowances = tariff.document.terms.allowances
+        needed = [question for each in allowances for question in questions_for(each)]
+        needed += [ask.WHOSE] * any(each.whose for each in allowances)
+        lasting = [each for each in allowances if each.cause.is_lasting]
+        needed += [ask.SERVICE] * any(sum(len(o.services) for o in lasting if o.cause is e.cause) > 1 for e in lasting)
+        facts = [question.fact for question in self.asks if question in (*_ALWAYS_ASKED, *needed)]
+        has_share = any(each.cause is AllowanceCause.NON_RETURN for each in lasting)
+        return facts + [tariff.facts[KnownFact.NON_RETURN]] * has_share
 
     def suggestions(self, case: Case, today: date) -> Facts:
-        proposal = None if _is_non_return(case) else _proposal(case).proposal
+        proposal = _proposal(Claim(case)).proposal
         return {VOLUME.name: proposal.allowance_m3} if proposal else {}
 
+    def meter_obstacle(self, case: Case) -> str:
+        """Surface water is not metered."""
+        return "" if _causes(case) else super().meter_obstacle(case)
+
     def check(self, case: Case) -> Iterator[FactFault]:
-        yield from case.missing(*(question for question in self.request_questions(case) if question.required))
-        first, last = day_in(case.facts, FIRST_DAY.name), day_in(case.facts, LAST_DAY.name)
-        if _is_non_return(case):
-            if not _wastewater_service(case):
-                yield FactFault(CAUSE.name, "This supply point is not charged for wastewater.")
-            elif first and _others_days(case, first, first):
-                yield FactFault(FIRST_DAY.name, "That day is another retailer's. Give a later one.")
-        elif first and last and last < first:
-            yield FactFault(LAST_DAY.name, "The last day is before the first.")
-        elif last and last > case.request_day:
-            yield FactFault(LAST_DAY.name, "The last day cannot be after the day of the request.")
-        elif first and last and _others_days(case, first, last):
-            yield FactFault(FIRST_DAY.name, "Some of these days are another retailer's. Leave those out.")
-        elif first and last and _is_already_allowed(case, first, last):
-            yield FactFault(FIRST_DAY.name, "An allowance for the same cause already covers some of these days.")
+        """A claim that breaks the tariff's terms can still be made: it is for the desk to decide."""
+        yield from case.missing(*(question for question in _essentials(case) if question.required))
+        claim = Claim(case)
+        if claim.cause and not case.terms.allowances and claim.cause not in USUAL_CAUSES:
+            yield FactFault(CAUSE.name, "This tariff has no allowance for that.")
+        elif claim.cause not in (None, AllowanceCause.SURFACE_WATER) and not case.site.has_meter:
+            yield FactFault(CAUSE.name, NO_METER)
+        else:
+            yield from _lasting_faults(claim) if claim.is_lasting else _faults_of_days(claim)
+            yield from _faults_of_dates(claim)
+
+    def check_terms(self, case: Case) -> TermsCheck | None:
+        return Claim(case).check()
 
     def check_outcome(self, case: Case) -> Iterator[FactFault]:
-        return self.check(case)
+        yield from self.check(case)
+        standing = self.check_terms(case)
+        if standing and standing.broken and not standing.is_discretionary:
+            yield FactFault(KnownFact.FINDING, " ".join(["This claim cannot be upheld.", *standing.broken]))
+            return
+        yield from case.missing(*Claim(case).unanswered)
+        if standing and standing.broken and EXCEPTION.name not in case.facts:
+            yield FactFault(EXCEPTION.name, " ".join([*standing.broken, "To uphold it all the same, say why."]))
+
+    def outcome_in_words(self, case: Case) -> str:
+        standing = self.check_terms(case) if self.proceeds(case) else None
+        if not (standing and standing.needs_exception):
+            return super().outcome_in_words(case)
+        reason = f"As an exception to the tariff's terms: {case.facts[EXCEPTION.name].removesuffix('.')}."
+        return register.sentences(super().outcome_in_words(case), reason)
 
     def bill_effect(self, case: Case, today: date) -> BillEffect:
-        point = case.site.point
-        if _is_non_return(case):
-            service, facts = _wastewater_service(case) or None, register.changed_facts(case)
-            return BillEffect(what_if(point, day=today, service=service, facts=facts))
-        proposed, volume = _proposal(case), number_in(case.facts, VOLUME.name)
+        claim, point = Claim(case), case.site.point
+        if claim.is_lasting:
+            service = claim.service if claim.service in case.site.services else None
+            return BillEffect(what_if(point, day=today, service=service, facts=_lasting_facts(claim)))
+        proposed, volume = _proposal(claim), number_in(case.facts, VOLUME.name)
         if volume is None and proposed.proposal:
             volume = proposed.proposal.allowance_m3
-        effect = None if volume is None else what_if(point, day=today, allowance_m3=volume)
-        return BillEffect(effect, proposed.proposal, proposed.problem)
+        if claim.terms and claim.terms.services and not claim.services:
+            return BillEffect(problem="Nothing that this supply point is charged for would change.")
+        effect = None if volume is None else _effect_of_volume(claim, volume, today)
+        return BillEffect(effect, proposed.proposal, proposed.problem, _names(claim.services))
 
     def apply(self, completion: Completion) -> str:
-        facts = completion.case.facts
-        first, last = (day_in(facts, each.name) or completion.day for each in (FIRST_DAY, LAST_DAY))
-        if _is_non_return(completion.case):
-            return register.sentences(_withdraw(completion), _set_non_return(completion, first))
+        claim, facts = Claim(completion.case), completion.case.facts
+        first, last = claim.first or completion.day, claim.last or completion.day
+        if claim.is_lasting:
+            return register.sentences(_withdraw(completion), _change_service(completion, claim, first))
         if (volume := number_in(facts, VOLUME.name)) is None:
             raise RefusalError("Give the volume to take off.", field=VOLUME.name)
-        _grant(completion, first, last, volume, CAUSES[facts[CAUSE.name]])
+        _grant(completion, first, last, volume, CAUSES[facts[CAUSE.name]], claim.services)
         completion.order.applied["allowance"] = completion.order.reference
-        allowed = f"{volume:,f} m³ was allowed for {long_date(first)} to {long_date(last)}."
+        off = f" off {_names(claim.services)}" if claim.services else ""
+        allowed = f"{volume:,f} m³ was allowed{off} for {long_date(first)} to {long_date(last)}."
         return register.sentences(service_changes.restore_services(completion), allowed)
 
     def undo(self, completion: Completion) -> str:
         return register.sentences(_withdraw(completion), service_changes.restore_services(completion))
 
 
-def _is_non_return(case: Case) -> bool:
-    return case.facts.get(CAUSE.name) == NON_RETURN
+def _causes(case: Case) -> list[AllowanceCause]:
+    """Those that can be claimed for at this supply point."""
+    offered = {each.cause for each in case.terms.allowances} or set(USUAL_CAUSES)
+    if case.site.has_meter:
+        return [cause for cause in AllowanceCause if cause in offered]
+    drains = Claim(Case(case.site, case.tariff, case.service, {CAUSE.name: AllowanceCause.SURFACE_WATER}))
+    return [AllowanceCause.SURFACE_WATER] if drains.for_its_cause and drains.service else []
+
+
+def _essentials(case: Case) -> tuple[Question, ...]:
+    """What is asked whatever the tariff's terms."""
+    claim = Claim(case)
+    if claim.cause is AllowanceCause.NON_RETURN:
+        return CAUSE, FIRST_DAY, Question(case.tariff.facts[KnownFact.NON_RETURN], required=True)
+    return (CAUSE, FIRST_DAY) if claim.is_lasting or not case.site.has_meter else _ALWAYS_ASKED
+
+
+def _lasting_faults(claim: Claim) -> Iterator[FactFault]:
+    if not claim.service and ask.SERVICE.name in claim.case.facts and claim.choice_of_services:
+        yield FactFault(ask.SERVICE.name, f"Here it can come off only {_names(claim.choice_of_services, 'or')}.")
+    elif not claim.service:
+        named = [code for each in claim.for_its_cause for code in each.services]
+        yield FactFault(CAUSE.name, f"This supply point is not charged for {_names(named, 'or') or 'wastewater'}.")
+    elif claim.first and _others_days(claim.case, claim.first, claim.first):
+        yield FactFault(FIRST_DAY.name, "That day is another retailer's. Give a later one.")
+
+
+def _faults_of_days(claim: Claim) -> Iterator[FactFault]:
+    case, first, last = claim.case, claim.first, claim.last
+    if first and last and last < first:
+        yield FactFault(LAST_DAY.name, "The last day is before the first.")
+    elif last and last > case.request_day:
+        yield FactFault(LAST_DAY.name, "The last day cannot be after the day of the request.")
+    elif first and last and _others_days(case, first, last):
+        yield FactFault(FIRST_DAY.name, "Some of these days are another retailer's. Leave those out.")
+    elif first and last and _is_already_allowed(case, first, last):
+        yield FactFault(FIRST_DAY.name, "An allowance for the same cause already covers some of these days.")
+
+
+def _faults_of_dates(claim: Claim) -> Iterator[FactFault]:
+    """Of those that the terms ask for."""
+    asked = {question.name for question in claim.questions()}
+    for name in sorted(asked & {ask.REPORTED.name, ask.REPAIRED.name, ask.NEW_OCCUPIER.name}):
+        if (day := day_in(claim.case.facts, name)) and day > claim.case.request_day:
+            yield FactFault(name, "This cannot be after the day of the request.")
+    if ask.REPAIRED.name in asked and claim.ended and claim.last and claim.ended < claim.last:
+        yield FactFault(ask.REPAIRED.name, "The leak cannot have been repaired before the last day affected.")
 
 
 def _others_days(case: Case, first: date, last: date) -> bool:
@@ -116,28 +190,51 @@ def _is_already_allowed(case: Case, first: date, last: date) -> bool:
     return not alike.filter(reference=case.order.reference) and alike.exists()
 
 
-def _wastewater_service(case: Case) -> str:
-    return next((code for code in case.site.services if family_of(code) == WASTEWATER), "")
+def _names(services: Sequence[str], word: str = "and") -> str:
+    return listed((SERVICE_NAMES[code].lower() for code in services), word)
 
 
-def _proposal(case: Case) -> BillEffect:
+def _proposal(claim: Claim) -> BillEffect:
     """The volume that past use suggests, or why there is none."""
-    first, last = day_in(case.facts, FIRST_DAY.name), day_in(case.facts, LAST_DAY.name)
-    if not (first and last and first <= last) or _others_days(case, first, last):
+    first, last = claim.first, claim.last
+    if not (first and last and first <= last) or _others_days(claim.case, first, last):
         return BillEffect()
     try:
-        return BillEffect(proposal=propose_allowance(case.site.point, first, last))
+        return BillEffect(proposal=propose_allowance(claim.case.site.point, first, last))
     except RefusalError as refusal:
         return BillEffect(problem=refusal.message)
 
 
-def _set_non_return(completion: Completion, day: date) -> str:
-    share, service = completion.case.facts[KnownFact.NON_RETURN], _wastewater_service(completion.case)
-    service_changes.change_tariff(completion, day=day, service=service, facts={KnownFact.NON_RETURN.value: share})
-    return f"Non-return to sewer is {share}% from {long_date(day)}."
+def _effect_of_volume(claim: Claim, volume: Decimal, today: date) -> WhatIf:
+    """Where the terms name services, it is a year of those alone."""
+    site = claim.case.site
+    whole = what_if(site.point, day=today, allowance_m3=volume)
+    if not claim.services or whole.volume_m3 is None:
+        return whole
+    named = {code: facts for code, facts in site.services.items() if code in claim.services}
+    volumes = whole.volume_m3, max(whole.volume_m3 - volume, Decimal(0))
+    before, after = (years_bill(compiled(whole.year), site.point, today, named, each) for each in volumes)
+    return WhatIf(whole.year, whole.volume_m3, before, after)
 
 
-def _grant(completion: Completion, first: date, last: date, volume: Decimal, reason: str) -> None:
+def _lasting_facts(claim: Claim) -> Facts:
+    if claim.cause is AllowanceCause.SURFACE_WATER:
+        return {KnownFact.SURFACE_WATER_ABATED.value: True}
+    return {name: value for name, value in claim.case.facts.items() if name == KnownFact.NON_RETURN}
+
+
+def _change_service(completion: Completion, claim: Claim, day: date) -> str:
+    facts = _lasting_facts(claim)
+    service_changes.change_tariff(completion, day=day, service=claim.service, facts=facts)
+    if claim.cause is AllowanceCause.SURFACE_WATER:
+        return f"Surface water is abated from {long_date(day)}."
+    of_what = f" for {_names([claim.service])}" if len(claim.choice_of_services) > 1 else ""
+    return f"Non-return to sewer is {facts[KnownFact.NON_RETURN]}%{of_what} from {long_date(day)}."
+
+
+def _grant(
+    completion: Completion, first: date, last: date, volume: Decimal, reason: str, services: Sequence[str] = ()
+) -> None:
     """Replaces whatever the request was allowed before."""
     supply.grant_allowance(
         supply_point=completion.order.supply_point,
@@ -145,6 +242,7 @@ def _grant(completion: Completion, first: date, last: date, volume: Decimal, rea
         last_day=last,
         volume_m3=volume,
         reason=reason,
+        services=services,
         reference=completion.order.reference,
         **completion.acting,
     )

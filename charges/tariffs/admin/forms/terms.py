@@ -62,6 +62,7 @@ class TermsForm(PartForm):
             "working_hours": RowsField({"start": _time("From"), "end": _time("To"), "days": days}, spare=1),
             "labour_rates": RowsField({"ref": Text(label="Rate", suggestions="rates")}, spare=1),
             "missed_appointment_payments": RowsField(payment, spare=1),
+            "monthly_standard": Text(max_length=100),
             **{n: NumberField(WHOLE_NUMBER, min_value=0, max_value=1000) for n in ("cancellation_notice", *_WHOLE)},
             **{name: Figure() for name in _FIGURES},
             **{name: self.flag() for name in _FLAGS},
@@ -81,7 +82,7 @@ class TermsForm(PartForm):
         length, unit = terms["cancellation_notice"], terms.pop("notice_unit")
         for name, field in self.schema.model_fields.items():
             # A term that format version 1 lacked is not written while it is at its default.
-            if field.exclude_if and terms[name] in (None, field.default):
+            if field.exclude_if and terms[name] in (None, "", field.default):
                 terms[name] = field.default
                 if name not in self.part:
                     del terms[name]

@@ -187,3 +187,9 @@ def test_a_supply_has_its_cmos_code(service, facts, code):
 def test_a_years_use_has_its_band():
     volumes = [999, 1000, 14_999, 49_999, 99_999, 249_999, 499_999]
     assert [shipped(KEY).band_for_volume("metered-water", {}, Decimal(m3)).value for m3 in volumes] == list("GFEDCBA")
+
+
+def test_an_unmetered_trough_is_charged_beside_any_supply():
+    assert cost("metered-water", band="G", volume_m3=0, troughs=2) == pounds("5.75", "761.98")
+    assert cost("metered-water", band="SA5", volume_m3=0, troughs=1) == pounds("12.93", "380.99")
+    assert cost("assessed-water", people=1, troughs=1) == pounds("5.75", "65.59", "380.99")

@@ -134,3 +134,7 @@ def test_late_work_keeps_its_lines_with_the_reason():
 )
 def test_the_other_services(service, facts, expected):
     assert cost(service, **facts) == expected
+
+
+def test_a_new_connection_or_a_recently_registered_site_earns_no_gap_site_payment():
+    assert answers_of(KEY)("gap-site", not_a_gap_site=True) == "refused"

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from charges.engine import Vat, price
+from charges.engine import KnownFact, Vat, price
 from tests.charges.engine.shipped import answers_of, pounds, shipped
 
 KEY = "thames/2020-21"
@@ -94,7 +94,7 @@ def test_the_fixed_charges_for_each_size(size):
         assert sewerage(meter_size_mm=size, surface_water_abated=abated) == yearly
         unmetered = cost("unmeasured-wastewater", area=1, rateable_value=100, **pipe)
         assert unmetered == (yearly + Decimal("38.40") if size <= 100 else QUOTE)
-        assert cost("assessed-wastewater", sic_band=1, **pipe) == (yearly if size <= 100 else QUOTE)
+        assert cost("assessed-wastewater", sic_band=5, assessed_m3=0, **pipe) == (yearly if size <= 100 else QUOTE)
     unmetered = cost("unmeasured-water", area=1, rateable_value=100, pipe_size_mm=size)
     assert unmetered == (Decimal("16.92") + Decimal("65.66") if size <= 100 else QUOTE)
 
@@ -306,3 +306,67 @@ def test_water_is_standard_rated_and_sewerage_is_zero_rated():
 )
 def test_a_years_use_has_its_band(service, m3, band):
     assert shipped(KEY).band_for_volume(service, {}, Decimal(m3)).value == band
+
+
+@pytest.mark.parametrize(
+    ("facts", "fixed"),
+    [
+        ({"meter_size_mm": 100}, "3619.71"),
+        ({"meter_size_mm": 100, "surface_water_abated": True}, "1571.27"),
+        ({"meter_size_mm": 25, "homes": 6}, "227.03"),
+        ({"meter_size_mm": 25}, "42.45"),
+        ({"meter_size_mm": 40, "homes": 1}, "42.45"),
+    ],
+)
+def test_a_block_of_homes_pays_for_the_size_of_its_bulk_meter(facts, fixed):
+    assert cost("metered-wastewater", household=True, volume_m3=100, **facts) == pounds("89.63", fixed)
+    assert cost("metered-water", household=True, volume_m3=100, **facts) == Decimal("138.18")
+
+
+@pytest.mark.parametrize(
+    ("staff", "counted"),
+    [({"part_time": 20}, 10), ({"people": 2, "part_time": 3}, "3.5"), ({"part_time": 1}, "0.5"), ({}, 10)],
+)
+def test_part_time_staff_count_as_half_and_no_figure_counts_as_ten(staff, counted):
+    found = cost("assessed-water", sic_band=1, pipe_size_mm=15, **staff)
+    assert found == pounds(Decimal(counted) * 15 * Decimal("1.3818"))
+
+
+def test_an_unmetered_trough_is_charged_beside_any_supply():
+    assert cost("metered-water", band="0-20", meter_size_mm=15, volume_m3=100, troughs=2) == pounds("138.18", "333.84")
+    assert cost("assessed-water", sic_band=3, people=1, pipe_size_mm=15, troughs=1) == pounds("138.18", "166.92")
+
+
+@pytest.mark.parametrize(
+    ("facts", "foul_m3", "fixed"),
+    [
+        ({"effluent_m3": 800}, 200, "904.28"),
+        ({"effluent_m3": 1200}, 0, "904.28"),
+        ({"effluent_m3": 300, "non_return_percent": 50}, 200, "509.23"),
+    ],
+)
+def test_effluent_comes_off_the_foul_volume_and_never_off_the_fixed_charge(facts, foul_m3, fixed):
+    assert sewerage(meter_size_mm=50, volume_m3=1000, **facts) == pounds(foul_m3 * Decimal("0.8963"), fixed)
+
+
+def test_a_calculated_discharge_comes_off_an_assessed_volume():
+    facts = {"sic_band": 4, "people": 5, "pipe_size_mm": 15, "calculated_discharge_m3": 900}
+    assert cost("assessed-wastewater", **facts) == pounds("89.63", "44.71")
+    assert cost("assessed-water", **facts) == Decimal("1381.80")
+
+
+def test_non_return_reduces_effluent_that_is_worked_out_from_the_water_supplied():
+    facts = {"band": "20+", "volume_m3": 1000, "cod_mg_l": 0, "solids_mg_l": 0, "ammonia_mg_l": 70}
+    assert cost("trade-effluent", **facts, non_return_percent=5) == pounds(950 * Decimal("0.3235"), "25.65")
+    assert cost("trade-effluent", **facts) == pounds("323.50", 27)
+
+
+@pytest.mark.parametrize("fact", [KnownFact.CALCULATED_DISCHARGE, KnownFact.EFFLUENT_SHARE])
+def test_the_effluent_rules_leave_its_volume_to_the_register(fact):
+    assert shipped(KEY).programs["trade-effluent"].is_left_to_the_portal(fact)
+
+
+@pytest.mark.parametrize("flag", ["in_use_while_vacant", "water_in_use"])
+def test_vacant_premises_that_are_known_to_use_water_pay_though_the_meter_has_not_moved(flag):
+    assert sewerage(meter_size_mm=15, status="vacant", **{flag: True}) == Decimal("44.71")
+    assert cost("surface-water", rateable_value=50, status="vacant", **{flag: True}) == Decimal("44.71")

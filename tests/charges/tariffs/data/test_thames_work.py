@@ -177,3 +177,13 @@ def test_the_terms_are_the_documents():
     assert terms_for("B7").quotation_valid_months == 3
     assert [terms_for(code).repeat_after_months for code in ("B3", "B5", "water-efficiency")] == [3, 0, 24]
     assert terms_for("H5").backdating_months == 0
+
+
+@pytest.mark.parametrize("flag", ["saving_is_old", "saving_is_excluded", "saving_was_claimed"])
+def test_the_efficiency_incentive_is_refused_outside_its_terms(flag):
+    assert answers_of(KEY)("water-efficiency", litres_per_day_saved=100, **{flag: True}) == "refused"
+
+
+@pytest.mark.parametrize(("thin", "net"), [(0, 61), (1, 51), (9, 31)])
+def test_a_month_of_past_data_below_the_standard_is_free(thin, net):
+    assert answers_of(KEY)("historic-data", months=3, thin_months=thin) == net

@@ -1,0 +1,1 @@
+"""What an H1 asks, and how a claim stands against its tariff's allowance terms."""
