@@ -1,6 +1,6 @@
 """The template of the market's components and elements. Its file says how it is written."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -43,6 +43,8 @@ class BlankRate(Part):
 class Element(Part):
     label: str = ""
     needs: str = ""
+    # An element that another component must have, by that component's ref.
+    needs_elsewhere: dict[str, str] = {}
     replaces: str = ""
     asks: list[str] = []
     sets: dict[str, str] = {}
@@ -96,6 +98,19 @@ class Template(Part):
         names |= {listed[name].needs for name in names} & listed.keys()
         names -= {listed[name].replaces for name in names}
         return [element for name, element in listed.items() if name in names]
+
+    def faults(self, ticked: Mapping[str, Collection[str]]) -> Iterator[tuple[str, str]]:
+        """Why these choices could not make a sound year, each with the ref of the component to change."""
+        for ref, names in ticked.items():
+            component = self.components[ref]
+            elements = self.taken(component, names)
+            if component.is_supply and not any(element.rates for element in elements):
+                yield ref, "Tick at least one charge."
+            for element in elements:
+                for other, name in element.needs_elsewhere.items():
+                    if name not in ticked.get(other, ()):
+                        wanted = f"“{self.elements[name].label}” under {self.components[other].name}"
+                        yield ref, f"To have “{element.label}”, tick {wanted}."
 
     def asked_by(self, elements: Iterable[Element]) -> dict[str, Question]:
         names = {name for element in elements for name in element.asks}

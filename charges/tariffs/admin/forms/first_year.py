@@ -38,7 +38,7 @@ class ComponentsForm(forms.Form):
             self.fields[ref] = tick(_label(component), help_text=component.help)
             if offered := self.template.offered(component):
                 choices = ((name, element.label) for name, element in offered.items())
-                self.fields[f"{ref}-elements"] = ticks(choices, label=f"{_label(component)}: what else it has")
+                self.fields[f"{ref}-elements"] = ticks(choices, label=f"{_label(component)}: what it has")
 
     @property
     def sections(self) -> Iterator[tuple[str, list[Offer]]]:
@@ -69,12 +69,10 @@ class ComponentsForm(forms.Form):
             data["ends"] = data.get("ends") or year_from(starts)
             if not starts <= data["ends"] <= year_from(starts):
                 self.add_error("ends", "The last day must be on or after the first, and within a year of it.")
-        supplies = [(component, elements) for component, elements in self.taken if component.is_supply]
-        if not supplies:
+        if not any(component.is_supply for component, _ in self.taken):
             self.add_error(None, "Tick at least one kind of water or sewerage. A supply point is registered on one.")
-        for component, elements in supplies:
-            if not any(element.rates for element in elements):
-                self.add_error(f"{component.ref}-elements", "Tick at least one charge.")
+        for ref, message in list(self.template.faults(self.ticked)):
+            self.add_error(f"{ref}-elements", message)
         return data
 
 

@@ -4,7 +4,7 @@
 # box, and one without is always taken. <word> stands for the component's ref or name, the answer to a question, or what
 # an element sets. One that nothing sets is blank, and a blank is left out. A rate with scales in `by` becomes a table.
 
-words: {volume: volume_m3}
+words: {volume: <returned>, returned: volume_m3}
 
 questions:
   meter_sizes:
@@ -144,9 +144,12 @@ elements:
     label: A rate for each m³ that is returned to the sewer
     rates: [{ref: <ref>.volume, description: "<name>, volume", unit: m³}]
     rules: [{charge: <ref>.volume, quantity: volume_m3, reason: The volume at its rate.}]
+  less-non-return:
+    label: A share can be agreed not to return to the sewer
+    sets: {returned: volume_m3 * (100 - non_return_percent) / 100}
   less-effluent:
     label: Trade effluent is taken off the volume
-    sets: {volume: "max(volume_m3 - effluent_m3, 0)"}
+    sets: {volume: "max(<returned> - effluent_m3, 0)"}
 
   # Assessed, unmeasured and drainage
   assessed-volume:
@@ -302,7 +305,10 @@ elements:
   wholesalers-leak: {label: Allowed for the wholesaler's leak, allowances: [{cause: leak, whose: wholesaler}]}
   fire-fighting: {label: Allowed for fire fighting, allowances: [{cause: fire_fighting}]}
   meter-fault: {label: Allowed for a meter fault, allowances: [{cause: meter_fault}]}
-  non-return: {label: Allowed for water that does not return to the sewer, allowances: [{cause: non_return}]}
+  non-return:
+    label: Allowed for water that does not return to the sewer
+    needs_elsewhere: {MS: less-non-return}
+    allowances: [{cause: non_return}]
 
 # Elements that several components list.
 lists:
@@ -338,7 +344,7 @@ sections:
       - ref: MS
         service: {code: metered-wastewater, name: Metered sewerage, kind: supply}
         help: A rate for each m³ that is returned to the sewer.
-        elements: [metered-fixed, volumes, less-effluent]
+        elements: [metered-fixed, volumes, less-non-return, less-effluent]
       - ref: AS
         service: {code: assessed-wastewater, name: Assessed sewerage, kind: supply}
         elements: [unmetered-fixed, assessed]

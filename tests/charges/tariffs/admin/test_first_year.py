@@ -16,6 +16,7 @@ SHAPE = {"meter_sizes": "20, 1,000", "summer_starts": "1 May", "winter_starts": 
     [
         ({"MPW": "", "B1": "on"}, "__all__", "at least one kind of water"),
         ({"UW": "on", "UW-elements": ["vacant"]}, "UW-elements", "at least one charge"),
+        ({"H1": "on", "H1-elements": ["non-return"]}, "H1-elements", "under Metered sewerage"),
         ({"ends": "2031-04-01"}, "ends", "within a year"),
         ({"ends": "2030-03-31"}, "ends", "on or after the first"),
         ({"meter_sizes": "25 20"}, "meter_sizes", "smallest to the largest"),

@@ -41,13 +41,10 @@ def with_amounts(document, amounts=None):
     return validated(data)
 
 
-def charges_something(ref, names):
-    component = TEMPLATE.components[ref]
-    return not component.is_supply or any(each.rates for each in TEMPLATE.taken(component, names))
-
-
 def assert_sound(components):
-    document = made({"MPW": []} | {ref: names for ref, names in components.items() if charges_something(ref, names)})
+    """Leaves out any component that the pages would send back."""
+    refused = {ref for ref, _ in TEMPLATE.faults(components)}
+    document = made({"MPW": []} | {ref: names for ref, names in components.items() if ref not in refused})
     assert {(rate.status, rate.amount) for rate in document.rates} == {(RateStatus.MISSING, None)}
     engine.compile_tariff(document)
     report = check_document(with_amounts(document))
@@ -113,6 +110,13 @@ MOGDEN = {"TE.reception": "0.2", "TE.primary": "0.3", "TE.biological": "0.5", "T
         ("MPW", ["reserved-capacity"], STANDBY, {"reserved_capacity_m3": 10, "volume_m3": 5000}, "8025.00"),
         ("MPW", ["reserved-capacity"], STANDBY, {"volume_m3": 10}, "90.00"),
         ("MS", ["less-effluent"], {"MS.volume": "2"}, {"volume_m3": 100, "effluent_m3": 30}, "140.00"),
+        (
+            "MS",
+            ["less-effluent", "less-non-return"],
+            {"MS.volume": "2"},
+            {"volume_m3": 100, "effluent_m3": 30, "non_return_percent": 10},
+            "120.00",
+        ),
         ("UW", LIMITED, VALUES, {"rateable_value": 50}, "0.00"),
         ("UW", LIMITED, VALUES, {"rateable_value": 51}, "40.00"),
         ("UW", LIMITED, VALUES, {"rateable_value": 2000}, "900.00"),
