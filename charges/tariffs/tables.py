@@ -1,7 +1,7 @@
 import django_tables2 as tables
 
 from charges.tariffs.models import RepricedItem, Repricing
-from charges.tariffs.queries.impact import impact_of, is_overtaken
+from charges.tariffs.queries.impact import impact_of, is_overtaken, not_rebilled_before
 from portal.accounts.access import UserRequest
 from portal.core.money import format_pence
 from portal.core.pages import paged
@@ -65,5 +65,6 @@ def repricing_context(request: UserRequest, repricing: Repricing) -> dict[str, o
         "repricing": repricing,
         "impact": impact_of(repricing),
         "unpriced": unpriced,
+        "not_rebilled": not_rebilled_before(repricing),
         "table": paged(request, table),
     }

@@ -12,19 +12,24 @@ from django.conf import global_settings
 from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
 from django.test import Client
+from django.utils import timezone
 
 from charges.billing.models import Charge, Invoice, InvoicePdf, Payment
 from charges.billing.queries.reports import vat_summary
 from charges.supply.models import Read, SupplyPoint
 from charges.supply.queries import search
+from charges.tariffs import operations as tariffs
 from charges.tariffs import storage
 from charges.tariffs.models import TariffYear
-from portal.accounts.models import Wholesaler
+from charges.tariffs.queries import check_year, document_of, tariff_named
+from charges.tariffs.queries.review import Review
+from charges.tariffs.queries.shipped import mend_for, mendable
+from portal.accounts.models import User, Wholesaler
 from portal.core.money import to_pounds
 from portal.jobs.models import Job
 from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import PASSWORD
-from tests.fixtures.tariffs import released_document
+from tests.fixtures.tariffs import released_document, shipped_document
 from tests.upgrade import snapshot
 from tests.upgrade.comparing import losses
 from tests.upgrade.snapshot import api_client
@@ -286,3 +291,37 @@ def test_every_stored_supply_point_is_found_by_its_name_and_address():
     points = SupplyPoint.objects.select_related("premises")
     assert points
     assert [each for each in points if each not in search(points, f"{each.premises} {each.premises.address}")] == []
+
+
+def take_the_mend(year):
+    act = {"actor": User.objects.earliest("id"), "now": timezone.now()}
+    draft = tariffs.start_mend(year=year, **act)
+    tariffs.confirm_examples(year=draft, positions=range(draft.examples.count()), seen=draft.digest, **act)
+    draft.refresh_from_db()
+    assert check_year(draft).errors == []
+    confirmed = [concern.key for concern in Review(draft, timezone.localdate()).concerns]
+    return tariffs.publish_year(year=draft, seen=tariffs.seal_of(draft), confirmed=confirmed, **act)
+
+
+def test_each_mended_year_is_offered_and_taking_it_keeps_the_sites_own_correction(settings):
+    settings.SLUICE_TARIFF_SECOND_APPROVER = False
+    versions = TariffYear.objects.count()
+    call_command("load_tariffs", stdout=(out := io.StringIO()))
+    offered = list(mendable(TariffYear.objects.all()))
+    assert out.getvalue().count("has since been mended") == len(offered)
+    assert {year.code for year in offered} >= {"affinity", "affinity-nav", "thames"}
+    assert TariffYear.objects.count() == versions
+
+    for year in offered:
+        mend = mend_for(year)
+        assert mend.base.is_correction or storage.digest_of(mend.document) == storage.digest_of(
+            shipped_document(year.key)
+        )
+
+    mended = take_the_mend(tariff_named("affinity/2022-23"))
+    run_jobs()
+
+    assert mended.rates.get(ref="7.01").amount == to_pounds(SURVEY)
+    assert document_of(mended).terms == shipped_document(mended.key).terms
+    assert mend_for(mended) is None
+    call_command("check_books")

@@ -22,6 +22,7 @@ class TariffYearSerializer(serializers.ModelSerializer[TariffYear]):
             "effective_from",
             "illustrative",
             "correction_reason",
+            "carried_from",
             "published_at",
         ]
 

@@ -63,6 +63,16 @@ class Changes:
         """All but the rates' amounts."""
         return but_examples(differences(*self._documents, amounts=False)) if self._documents else []
 
+    @property
+    def others_by_days(self) -> list[tuple[date, date, list[Difference]]]:
+        """The same for each run of periods that they are alike in, since a later version may end some."""
+        runs = [(self.periods[0].first, self.periods[0].last, self.others)]
+        for period in self.periods[1:]:
+            found = period.changes(amounts=False)
+            first = runs.pop()[0] if found == runs[-1][2] else period.first
+            runs.append((first, period.last, found))
+        return [run for run in runs if run[2]]
+
     @cached_property
     def whole_year(self) -> list[Period]:
         """The periods before a correction, which it leaves as they are, and then its own."""

@@ -61,7 +61,9 @@ def impact_of(repricing: Repricing) -> Impact:
     return Impact(
         total=next(iter(_summed(totals, lambda _: "Total")), Sums("Total")),
         by_retailer=Breakdown("retailer", _summed(totals, lambda total: total.retailer.name)),
-        by_service=Breakdown("service", _summed(totals, lambda total: names.get(total.service, total.service))),
+        by_service=Breakdown(
+            "service", _summed(totals, lambda total: names.get(total.service, total.service.capitalize()))
+        ),
     )
 
 

@@ -29,9 +29,9 @@ class Period(NamedTuple):
     replaces: TariffYear | None
     left_out: Sequence[Difference] = ()
 
-    @property
-    def changes(self) -> list[Difference]:
-        return but_examples(differences(document_of(self.replaces), document_of(self.year))) if self.replaces else []
+    def changes(self, *, amounts: bool = True) -> list[Difference]:
+        old = document_of(self.replaces or self.year)
+        return but_examples(differences(old, document_of(self.year), amounts=amounts))
 
 
 def versions_of(year: TariffYear) -> list[TariffYear]:

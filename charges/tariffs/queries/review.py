@@ -154,7 +154,7 @@ class Review:
                 if abs(row.change_pence) * 100 > abs(row.old_pence) * LARGE_IMPACT_PERCENT
             ]
             if large:
-                yield Concern(f"Charges move by more than {LARGE_IMPACT_PERCENT}%.", large)
+                yield Concern(f"Some charges move by more than {LARGE_IMPACT_PERCENT}%.", large)
 
     def _of_changes(self) -> Iterator[Concern]:
         if new := self.new_warnings:

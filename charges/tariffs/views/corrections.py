@@ -7,7 +7,7 @@ from django.urls import reverse
 from charges.tariffs import operations
 from charges.tariffs.forms.rebilling import RebillingForm
 from charges.tariffs.models import Repricing
-from charges.tariffs.queries.impact import is_overtaken, not_rebilled_before, overtaken_from
+from charges.tariffs.queries.impact import is_overtaken, overtaken_from
 from charges.tariffs.tables import CorrectionTable, repricing_context
 from portal.accounts.access import UserRequest, acting, allow
 from portal.accounts.roles import Role
@@ -48,7 +48,6 @@ def correction(request: UserRequest, tariff_year_id: int) -> HttpResponse:
         back_label="Tariff corrections",
         overtaken_from=overtaken_from(repricing),
         is_overtaken=is_overtaken(repricing),
-        not_rebilled=not_rebilled_before(repricing),
         **repricing_context(request, repricing),
     )
 

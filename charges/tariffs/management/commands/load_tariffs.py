@@ -70,7 +70,7 @@ class Command(SluiceCommand):
 def _periods_in_words(correction: TariffYear) -> Iterator[str]:
     for period in periods_of(correction):
         yield f"  {long_date(period.first)} to {long_date(period.last)}, version {period.year.version}:"
-        for kind, place, before, after, *_ in (changes := period.changes):
+        for kind, place, before, after, *_ in (changes := period.changes()):
             is_brief = kind == CHANGED and "\n" not in before + after
             yield f"    {place}: {f'from {before} to {after}' if is_brief else kind.lower()}"
         if not changes:

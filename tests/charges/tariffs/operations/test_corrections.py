@@ -189,7 +189,7 @@ def test_finance_is_told_when_a_list_takes_in_a_correction_that_they_have_not_re
     correction = correct(APRIL, {"7.20": "103"})
     run_jobs()
 
-    assert "Version 2, from 16 Jun 2031, was not rebilled" in text_of(
+    assert "Version 2, from 16 Jun 2031, has not been rebilled" in text_of(
         finance.get(reverse("tariffs:correction", args=[correction.pk]))
     )
     assert "Rebill the differences?" not in text_of(finance.get(reverse("tariffs:correction", args=[rise.pk])))

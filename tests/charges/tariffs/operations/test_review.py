@@ -2,6 +2,7 @@
 
 import json
 from datetime import date
+from functools import partial
 
 import pytest
 from django.urls import reverse
@@ -97,7 +98,7 @@ def test_unpriced_charges_come_first_and_each_concern_has_to_be_ticked(june, ana
     assert sorted(order, key=told.index) == order
     assert [concern.statement for concern in concerns[:2]] == [
         "2 charges would have no price.",
-        "Charges move by more than 10%.",
+        "Some charges move by more than 10%.",
     ]
     assert "new warning" in concerns[2].statement
 
@@ -114,7 +115,7 @@ def test_a_tick_does_not_stand_for_what_was_found_after_the_page_was_read(june, 
     confirmed = [concern.key for concern in concerns_of(draft)]
     run_jobs()
 
-    with pytest.raises(RefusalError, match="Charges move by more than 10%"):
+    with pytest.raises(RefusalError, match="Some charges move by more than 10%"):
         operations.publish_year(year=draft, seen=operations.seal_of(draft), confirmed=confirmed, actor=analyst, now=NOW)
 
 
@@ -147,6 +148,17 @@ def test_the_wholesalers_own_retailers_are_told_once_of_a_correction(june, analy
     (delivery,) = Delivery.objects.filter(event="tariff.published")
     assert (delivery.webhook.retailer, json.loads(delivery.body)["data"]["version"]) == (retailer, 3)
     assert "£103.00was £130.00" in text_of(client_for(make_user(retailer, Role.RETAILER)).get(page))
+
+
+def test_retailers_see_when_a_corrected_term_gives_way_to_a_later_one(moorside_year, analyst, retailer):
+    for day, percent in ((date(2031, 10, 16), "20"), (APRIL, "10")):
+        draft = draft_correction(day, partial(with_part, path=("terms",), changes={"overtime_percent": percent}))
+        correction = publish_confirmed(draft, analyst)
+
+    told = text_of(client_for(make_user(retailer, Role.RETAILER)).get(reverse("tariffs:changes", args=[correction.pk])))
+
+    assert "Added, removed and reworded, 1 April 2031 to 15 October 2031" in told
+    assert told.count("Added, removed and reworded") == 1
 
 
 def test_retailers_are_told_of_a_new_year_and_cannot_read_its_changes_before(june, next_year, analyst, retailer):
