@@ -17,7 +17,7 @@ from charges.tariffs.operations import copy_year
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.core.errors import RefusalError
 from portal.core.months import add_months, month_of
-from portal.demo import asks, bank, changes, credits, field_work, finance, overtaken, people, premises, reports
+from portal.demo import asks, bank, changes, credits, field_work, finance, links, overtaken, people, premises, reports
 from portal.demo.timeline import Story, at, play
 from portal.demo.workload import Workload
 from portal.demo.years import publish_years
@@ -65,6 +65,7 @@ def build_market(*, now: datetime, size: Size) -> None:
         stories += workload.everyday(size.requests // share, since=since)
         stories += field_work.diary(wholesaler, workload, count=size.requests // share // 3, today=today)
         stories.append(finance.month_ends(wholesaler, since=since, today=today))
+    links.register_linked_points(retailers, day=registered)
     play(stories, until=now)
 
     run_housekeeping(now=now)

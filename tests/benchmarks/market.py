@@ -1,25 +1,31 @@
 """A made-up market of any size, written by SQL in seconds. Import it once Django is set up."""
 
 from datetime import date
-from io import StringIO
 
-from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.models import F
+from django.utils import timezone
 
+from charges.engine import TariffDocument
 from charges.supply.models import Meter, Read, Usage
 from charges.supply.models.bulk import Among
 from charges.supply.operations.usage import COLUMNS, Metered, store_usage, work_out_usage
 from charges.supply.queries.usage import readings_of
+from charges.tariffs.operations.loading import publish_document
 from portal.accounts.models import Retailer, Wholesaler
 from portal.core.months import add_months
 from tests.fixtures.parties import make_party
+from tests.fixtures.tariffs import shipped_document
 
 MONTH = date(2022, 6, 1)
 RETAILERS = 12
 MIX = (
     "70% metered (read monthly, mid-month or not at all; 1% exchanged), 22% unmeasured, 8% assessed; "
     f"4% vacant; 2% switch between {RETAILERS} retailers mid-month"
+)
+STRUCTURES_MIX = (
+    "23% then made sewerage, paired with a water meter that returns 95% (half of them in another job's range); "
+    "of the metered water, 2% sub-meters, 10% seasonal and 5% with a block that adds up over the year"
 )
 
 # `roll(n, salt, sides)` is a die that always falls the same way for supply point n.
@@ -67,6 +73,70 @@ SELECT setval('supply_premises_id_seq', {size}), setval('supply_supplypoint_id_s
 ANALYZE supply_meter;
 """
 
+STRUCTURES = """
+CREATE TEMPORARY TABLE pairs AS
+SELECT n AS sewerage, water, spid FROM generate_series(3, {size}, 3) n,
+    LATERAL (SELECT CASE WHEN n % 2 = 0 THEN n - 1 ELSE (n - 1 + {size} / 6 * 3) % ({size} / 3 * 3) END AS water) far
+    JOIN supply_supplypoint ON id = water
+WHERE pg_temp.roll(water, 4, 100) < 70;
+
+DELETE FROM supply_meter USING pairs WHERE supply_point_id = sewerage;
+UPDATE supply_period SET services = '{{"metered-wastewater": {{}}}}', paired_spid = spid FROM pairs
+WHERE supply_point_id = sewerage;
+UPDATE supply_period SET services = jsonb_set(services, '{{metered-water,plan}}',
+    CASE WHEN pg_temp.roll(supply_point_id, 14, 100) < 10 THEN '"seasonal"' ELSE '"blocks"' END::jsonb)
+WHERE services ? 'metered-water' AND pg_temp.roll(supply_point_id, 14, 100) < 15;
+
+INSERT INTO supply_meterperiod (supply_point_id, meter_id, starts, until, return_percent, main_meter_id,
+    main_supply_point_id)
+SELECT m.supply_point_id, m.id, '0001-01-01', '9999-12-31', paired.percent, main.id, main.supply_point_id
+FROM supply_meter m
+    LEFT JOIN (SELECT DISTINCT water, 95 AS percent FROM pairs) paired ON water = m.supply_point_id
+    LEFT JOIN supply_meter main ON main.supply_point_id = m.supply_point_id - 3 AND main.fitted_on = '2022-04-01'
+        AND pg_temp.roll(m.supply_point_id, 15, 100) < 3
+WHERE water IS NOT NULL OR main.id IS NOT NULL;
+
+-- The rows that were replaced would otherwise leave the periods out of order on disk.
+CLUSTER supply_period USING period_ends_once;
+"""
+
+# Invented additions to the shipped year, which has none of these.
+MORE_TARIFF = {
+    "facts": [
+        {
+            "name": "plan",
+            "label": "Plan",
+            "type": "choice",
+            "source": "supply_point",
+            "default": "usual",
+            "choices": {"usual": "Usual", "seasonal": "Seasonal", "blocks": "Yearly blocks"},
+        }
+    ],
+    "seasons": [
+        {"value": "summer", "label": "Summer", "starts": "1 May"},
+        {"value": "winter", "label": "Winter", "starts": "1 October"},
+    ],
+    "rates": [
+        {"ref": "peak", "description": "Summer or upper rate", "amount": "1.3579", "unit": "m³"},
+        {"ref": "foul", "description": "Sewerage", "amount": "1.7531", "unit": "m³"},
+        {"ref": "foul-fixed", "description": "Sewerage standing charge", "amount": "61.17", "unit": "year"},
+    ],
+    "services": [
+        {
+            "code": "metered-wastewater",
+            "name": "Sewerage",
+            "kind": "supply",
+            "rules": [{"charge": "foul-fixed", "per": "meter"}, {"charge": "foul", "quantity": "volume_m3"}],
+        }
+    ],
+}
+BLOCK = {"when": {"plan": "blocks"}, "quantity": "volume_m3", "over": "year"}
+MORE_WATER_RULES = [
+    {"when": {"plan": "seasonal", "season": "summer"}, "charge": "peak", "quantity": "volume_m3", "stop": True},
+    {**BLOCK, "charge": "volumetric", "up_to": "300"},
+    {**BLOCK, "charge": "peak", "above": "300", "stop": True},
+]
+
 READS = """
 INSERT INTO supply_read (meter_id, day, value, status, doubt, recorded_at)
 SELECT id, day, (day - fitted_on) * (10 + pg_temp.roll(id, 11, 900)) / 100, 'accepted', '', now()
@@ -94,20 +164,30 @@ ORDER BY m.id, day;
 """
 
 
-def seed(size, *, reads=True):
+def seed(size, *, reads=True, structures=False):
     """Returns the wholesaler of `size` supply points, with its tariff loaded."""
     wholesaler = make_party(Wholesaler, "affinity", "Affinity Water (specimen)")
     retailers = [make_party(Retailer, f"retailer-{n}", f"Retailer {n} (specimen)") for n in range(RETAILERS)]
-    call_command("load_tariffs", "charges/tariffs/data/affinity-2022-23.yaml", stdout=StringIO())
+    publish_document(document=_tariff(structures), summary="Loaded for a benchmark", now=timezone.now())
     figures = {"size": size, "wholesaler": wholesaler.pk, "first_retailer": retailers[0].pk, "retailers": RETAILERS}
     with connection.cursor() as cursor:
         with transaction.atomic():
             # The rows are right by construction, so their foreign keys need not be checked one by one.
             cursor.execute("SET LOCAL session_replication_role = replica; SET LOCAL work_mem = '256MB'")
-            cursor.execute(REGISTER.format(**figures) + (READS if reads else "") + USAGE)
+            register = (REGISTER + (STRUCTURES if structures else "")).format(**figures)
+            cursor.execute(register + (READS if reads else "") + USAGE)
         cursor.execute("VACUUM ANALYZE")
     _check_usage()
     return wholesaler
+
+
+def _tariff(structures):
+    data = shipped_document("affinity/2022-23").model_dump(mode="json")
+    if structures:
+        water = next(service for service in data["services"] if service["code"] == "metered-water")
+        water["rules"][-1:-1] = MORE_WATER_RULES
+        data |= {section: [*data.get(section, []), *more] for section, more in MORE_TARIFF.items()}
+    return TariffDocument.model_validate(data)
 
 
 def change_reads(count):

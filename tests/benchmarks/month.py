@@ -144,14 +144,14 @@ def main():
     parser.add_argument("--figures", type=Path, help="With --books, a file to write the figures to, as JSON.")
     options = parser.parse_args()
     with private_stack() as stack:
-        from tests.benchmarks.market import MIX, MONTH, seed
+        from tests.benchmarks.market import MIX, MONTH, STRUCTURES_MIX, seed
 
-        wholesaler = seed(options.size)
+        wholesaler = seed(options.size, structures=True)
         workers = stack.start_workers(2)
         reverse("supply:runs")  # A web process, which starts runs, has its routes loaded already.
         connection.cursor().execute("CHECKPOINT")
         everything = [stack.postgres, *workers]
-        print(f"{options.size:,} supply points: {MIX}")
+        print(f"{options.size:,} supply points: {MIX}; {STRUCTURES_MIX}")
 
         run, progress = timed(everything, lambda: run_month(wholesaler, MONTH, workers))
         assert (progress.supply_points, progress.held) == (options.size, 0), progress

@@ -77,9 +77,9 @@ class Plan:
         except NoPriceError as error:
             return error.result
 
-    def adds_up(self, *, days: int, volume_m3: Decimal) -> bool:
+    def adds_up(self, *, days: int, volume_m3: Decimal, first: date | None = None) -> bool:
         """Whether the price of this volume depends on the tariff year's earlier ones."""
-        found = self._program.adds_up and self._outline(days, volume_m3, None)
+        found = self._program.adds_up and self._outline(days, volume_m3, first)
         return isinstance(found, Outline) and found.adds_up
 
     def _outline(self, days: int | None, volume: Decimal | None, first: date | None) -> Outline | Result:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
@@ -46,7 +47,7 @@ class MeterReads(NamedTuple):
 
 def keep_evidence(entries: Iterable[Entry], supplies: Supplies) -> None:
     """Saves one row for each batch just written, from the very rows that priced it."""
-    spids, usage, meter_periods = supplies.spids, supplies.usage, supplies.meter_periods
+    spids, usage = supplies.spids, supplies.usage
     texts = {
         spids[point]: NEXT_BASIS.join((spids[point], *map(BASIS_OF, rows)))
         for point, rows in usage.items()
@@ -57,10 +58,8 @@ def keep_evidence(entries: Iterable[Entry], supplies: Supplies) -> None:
         for point, rows in supplies.adjustments.items()
         if point in spids
     }
-    paired = {point for point, rows in supplies.periods.items() for row in rows if row.paired_with_id}
-    for point in (paired | meter_periods.keys() | supplies.sub_meters.keys()) & spids.keys():
-        if linked := list(_linked_bases(point, supplies)):
-            texts[spids[point]] = NEXT_BASIS.join((texts.get(spids[point], spids[point]), *linked))
+    for point, linked in _linked_bases(supplies).items():
+        texts[spids[point]] = NEXT_BASIS.join((texts.get(spids[point], spids[point]), *linked))
     records = []
     for batch, rows in entries:
         charged = dict.fromkeys(map(SPID_OF, rows))
@@ -72,23 +71,34 @@ def keep_evidence(entries: Iterable[Entry], supplies: Supplies) -> None:
     BatchEvidence.objects.bulk_create(records)
 
 
-def _linked_bases(point: int, supplies: Supplies) -> Iterator[str]:
-    """What else its volume rests on: a paired supply point's stretches, returns to sewer, and sub-meters' use."""
-    owners = [(point, date.min, date.max)]
-    for period in supplies.periods.get(point, ()):
-        if period.paired_with_id:
-            owners.append((water := supplies.pairs[period.paired_with_id], period.starts, period.until))
-            for row in supplies.usage.get(water, ()):
-                if row.starts < period.until and row.until > period.starts:
-                    yield PAIRED + row.basis
-    for owner, first, end in owners:
-        for terms in supplies.meter_periods.get(owner, ()):
-            if terms.return_percent is not None:
-                yield f"{RETURNED}{max(terms.starts, first)}|{min(terms.until, end)}|{terms.return_percent}"
-        for link in supplies.sub_meters.get(owner, ()):
-            mark = SUB_METER if owner == point else PAIRS_SUB_METER
-            for starts, until, daily in sub_meter_use(link, supplies):
-                yield f"{mark}{max(starts, first)}|{min(until, end)}|{daily or 0}"
+def _linked_bases(supplies: Supplies) -> dict[int, list[str]]:
+    """What else volumes rest on: a paired supply point's stretches, returns to sewer, and sub-meters' use."""
+    linked: dict[int, list[str]] = defaultdict(list)
+    for point in (supplies.meter_periods.keys() | supplies.sub_meters.keys()) & supplies.spids.keys():
+        linked[point] = _terms(supplies, point, supplies.first, supplies.end, SUB_METER)
+    for point, starts, until, _, _, _, _, paired_spid in supplies.paired_periods:
+        water, texts = supplies.pairs[paired_spid or ""], linked[point]
+        for row in supplies.usage.get(water, ()):
+            if row.starts < until and row.until > starts:
+                texts.append(PAIRED + row.basis)
+        texts += _terms(supplies, water, starts, until, PAIRS_SUB_METER)
+    return linked
+
+
+def _terms(supplies: Supplies, owner: int, first: date, end: date, sub_meter_mark: str) -> list[str]:
+    texts = []
+    for row in supplies.meter_periods.get(owner, ()):
+        if row.return_percent is not None:
+            texts.append(_dated(RETURNED, row.starts, row.until, first, end, row.return_percent))
+    for link in supplies.sub_meters.get(owner, ()):
+        for starts, until, daily in sub_meter_use(link, supplies):
+            texts.append(_dated(sub_meter_mark, starts, until, first, end, daily or 0))
+    return texts
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _dated(mark: str, starts: date, until: date, first: date, end: date, figure: Decimal | Fraction | int) -> str:
+    return f"{mark}{max(starts, first)}|{min(until, end)}|{figure}"
 
 
 def metering_of(charges: Sequence[ScheduledCharge], retailer_id: int) -> dict[int, Metering]:

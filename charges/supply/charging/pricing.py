@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from charges.billing.ledger.explanations import ExplanationKey
-from charges.engine import KnownFact
+from charges.engine import KnownFact, Tariff
 from charges.supply.charging.profiles import Profile, profiles_of
 from charges.supply.charging.supplies import PeriodRow, Supplies
 from charges.supply.charging.volumes import DAY, CannotChargeError, metered_parts
@@ -35,7 +37,7 @@ class MonthPricer:
         """All of the month's lines, or `CannotChargeError`: a supply point is never charged in part."""
         lines: list[PricedLine] = []
         for period in supplies.periods.get(point, ()):
-            _, starts, until, retailer, is_vacant, connection, services, paired = period
+            _, starts, until, _, is_vacant, connection, services, _ = period
             if connection == REMOVED:
                 continue
             for span_starts, span_until, year, tariff in self._tariffs:
@@ -46,59 +48,63 @@ class MonthPricer:
                 if tariff is None:
                     raise CannotChargeError(f"There is no published tariff for {long_date(first)}.")
                 for profile in profiles_of(year, tariff, services, connection, is_vacant):
-                    if not profile.is_plain:
-                        lines += _lines(profile, supplies, period, first, end)
-                    elif not profile.is_metered:
-                        head = (retailer, first, end - DAY)
-                        lines += [head + price for price in profile.unmetered((end - first).days)]
-                    else:
-                        for day, after, sizes, volume in metered_parts(
-                            profile.measure, supplies, point, paired, first, end
-                        ):
-                            head = (retailer, day, after - DAY)
-                            lines += [
-                                head + each for each in profile.price(profile.plans(sizes), (after - day).days, volume)
-                            ]
+                    stretches = _seasons(tariff, profile.service, first, end)
+                    if profile.needs.site and (at_the_site := supplies.neighbours.get(point)):
+                        stretches = _split_by_payer(profile, stretches, point, at_the_site)
+                    for stretch in stretches:
+                        _add_lines(lines, profile, supplies, period, stretch)
         return lines
 
 
-def _lines(profile: Profile, supplies: Supplies, period: PeriodRow, first: date, end: date) -> list[PricedLine]:
-    """For a service whose price depends on the dates, on the site's other supply points, or on other volumes."""
-    point, lines = period.supply_point_id, list[PricedLine]()
-    for starts, until, season, pays in _stretches(profile, supplies, point, first, end):
-        if not profile.is_metered:
-            prices = profile.unmetered((until - starts).days, starts if profile.is_dated else None, season, pays)
-            lines += [(period.retailer_id, starts, until - DAY, *price) for price in prices]
-            continue
-        parts = metered_parts(profile.measure, supplies, point, period.paired_with_id, starts, until)
-        for day, after, sizes, volume in parts:
-            plans, days, volumes = profile.plans(sizes, season, pays), (after - day).days, {}
-            if profile.effluent:
-                volumes[KnownFact.EFFLUENT.value] = _volume(profile.effluent, supplies, period, day, after)
-            if profile.may_add_up and plans[0].adds_up(days=days, volume_m3=volume):
-                volumes |= _earlier_volumes(profile, supplies, point, day)
-            prices = profile.price(plans, days, volume, day if profile.is_dated else None, volumes)
-            head = (period.retailer_id, day, after - DAY)
-            lines += [head + price for price in prices]
-    return lines
+class Stretch(NamedTuple):
+    """Days with one season, on which the supply point either pays its site's charges or does not."""
+
+    starts: date
+    until: date
+    season: str | None
+    pays_for_site: bool = True
 
 
-def _stretches(
-    profile: Profile, supplies: Supplies, point: int, first: date, end: date
-) -> list[tuple[date, date, str | None, bool]]:
-    """The days, split where the season changes or the site's charges pass to or from this supply point."""
-    seasons = profile.tariff.seasons_of(profile.service, first, end - DAY) if profile.is_dated else [(first, None)]
-    at_the_site = supplies.neighbours.get(point) if profile.is_per_site else None
-    if len(seasons) == 1 and not at_the_site:
-        return [(first, end, seasons[0][1], True)]
-    edges = {day for day, _ in seasons} | {day for row in at_the_site or () for day in (row.starts, row.until)}
+def _add_lines(
+    lines: list[PricedLine], profile: Profile, supplies: Supplies, period: PeriodRow, stretch: Stretch
+) -> None:
+    starts, until, season, pays_for_site = stretch
+    point, _, _, retailer, _, _, _, paired_spid = period
+    needs_volume, needs_dates, _, _, needs_earlier = profile.needs
+    if not needs_volume:
+        head = (retailer, starts, until - DAY)
+        for price in profile.unmetered((until - starts).days, starts if needs_dates else None, season, pays_for_site):
+            lines.append(head + price)
+        return
+    for day, after, sizes, volume in metered_parts(profile.measure, supplies, point, paired_spid, starts, until):
+        plans, days, volumes = profile.plans(sizes, season, pays_for_site), (after - day).days, {}
+        first = day if needs_dates else None
+        if profile.effluent:
+            volumes[KnownFact.EFFLUENT.value] = _volume(profile.effluent, supplies, period, day, after)
+        if needs_earlier and plans[0].adds_up(days=days, volume_m3=volume, first=first):
+            volumes |= _earlier_volumes(profile, supplies, point, day)
+        head = (retailer, day, after - DAY)
+        for price in profile.price(plans, days, volume, first, volumes):
+            lines.append(head + price)
 
-    def state_on(day: date) -> tuple[str | None, bool]:
-        season = next(value for starts, value in reversed(seasons) if starts <= day)
-        return season, not at_the_site or _payer(profile, at_the_site, day) == point
 
-    changes = [(next(days), state) for state, days in groupby(sorted(d for d in edges if first <= d < end), state_on)]
-    return [(starts, until, *state) for (starts, state), (until, _) in pairwise([*changes, (end, (None, True))])]
+@lru_cache(maxsize=4096)
+def _seasons(tariff: Tariff, service: str, first: date, end: date) -> Sequence[Stretch]:
+    starts = tariff.seasons_of(service, first, end - DAY) if service in tariff.dated_services else [(first, None)]
+    return [Stretch(day, until, season) for (day, season), (until, _) in pairwise([*starts, (end, None)])]
+
+
+def _split_by_payer(
+    profile: Profile, seasons: Sequence[Stretch], point: int, at_the_site: Sequence[PeriodRow]
+) -> Sequence[Stretch]:
+    """Splits them again where the site's charges pass to or from this supply point."""
+    split = []
+    for first, end, season, _ in seasons:
+        edges = {first} | {day for row in at_the_site for day in (row.starts, row.until) if first < day < end}
+        by_payer = groupby(sorted(edges), lambda day: _payer(profile, at_the_site, day) == point)
+        changes = [(next(days), pays) for pays, days in by_payer]
+        split += [Stretch(day, until, season, pays) for (day, pays), (until, _) in pairwise([*changes, (end, True)])]
+    return split
 
 
 def _payer(profile: Profile, at_the_site: Sequence[PeriodRow], day: date) -> int:
@@ -126,6 +132,11 @@ def _volume(profile: Profile, supplies: Supplies, period: PeriodRow, first: date
     return sum((part.volume_m3 for part in parts), NOTHING)
 
 
+@lru_cache(maxsize=50_000)
+def _adds_up(year: int, tariff: Tariff, is_vacant: bool, connection: str, services_json: str) -> bool:
+    return any(each.adds_up for each in profiles_of(year, tariff, services_json, connection, is_vacant))
+
+
 def _earlier_volumes(profile: Profile, supplies: Supplies, point: int, day: date) -> dict[str, Decimal]:
     """The service's volume, and the effluent's, from the tariff year's first day up to `day`, on today's reads."""
     # A draft is tried on an earlier year's months, so the year starts on the anniversary.
@@ -134,7 +145,7 @@ def _earlier_volumes(profile: Profile, supplies: Supplies, point: int, day: date
     since = since if since <= day else add_months(since, -12)
     volume = effluent = NOTHING
     if since < day:
-        year = supplies.earlier(point, since, lambda row: any(each.adds_up for each in _same_service(profile, row)))
+        year = supplies.earlier(point, since, lambda row: _adds_up(profile.year, profile.tariff, *row[4:7]))
         for period in year.periods.get(point, ()):
             first, end = max(period.starts, since), min(period.until, day)
             for then in _same_service(profile, period) if first < end else ():

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from charges import engine
 from charges.billing.ledger.explanations import ExplanationKey
@@ -20,38 +21,60 @@ HUNDRED = Decimal(100)
 Price = tuple[ExplanationKey, Decimal, int | None, int | None, int]
 
 
+class Needs(NamedTuple):
+    """What a service's price depends on, besides its facts and the number of days."""
+
+    volume: bool
+    dates: bool
+    site: bool
+    effluent: bool
+    earlier_volumes: bool
+
+
+@lru_cache(maxsize=256)
+def needs_of(tariff: engine.Tariff, service: str) -> Needs:
+    program = tariff.programs.get(service)
+    return Needs(
+        volume=is_metered(tariff.portal_code(service)),
+        dates=service in tariff.dated_services,
+        site=bool(program and Per.SITE in program.counts),
+        effluent=bool(program and program.needs(KnownFact.EFFLUENT)),
+        earlier_volumes=bool(program and program.adds_up),
+    )
+
+
 class Profile:
-    """`is_plain` says that its price needs only the days, the meters' sizes and the volume."""
+    """Tens of thousands are kept, most of them unmetered, so each works out only what it is asked for."""
 
     def __init__(self, year: int, tariff: engine.Tariff, service: str, facts: GivenFacts) -> None:
         self.year, self.tariff, self.service, self.facts = year, tariff, service, facts
-        self.is_metered = is_metered(tariff.portal_code(service))
-        self.measure = Measure.of(tariff, service, facts)
-        program = tariff.programs.get(service)
-        self.is_dated = service in tariff.dated_services
-        self.is_per_site = bool(program and Per.SITE in program.counts)
-        self.needs_effluent = bool(program and program.needs(KnownFact.EFFLUENT))
-        self.may_add_up = bool(program and program.adds_up)
-        self.is_plain = not (self.is_dated or self.is_per_site or self.needs_effluent or self.may_add_up)
+        self.needs = needs_of(tariff, service)
         # The same supply point's trade effluent, if this service takes it off.
         self.effluent: Profile | None = None
-        self._plans: dict[tuple[Sizes, str | None, bool], list[engine.Plan]] = {}
         self._unmetered: dict[tuple[int, date | None, str | None, bool], list[Price]] = {}
+
+    @cached_property
+    def measure(self) -> Measure:
+        return Measure.of(self.tariff, self.service, self.facts)
+
+    @cached_property
+    def _plans(self) -> dict[tuple[Sizes, str | None, bool], list[engine.Plan]]:
+        return {}
 
     def plans(self, sizes: Sizes, season: str | None = None, pays_for_site: bool = True) -> list[engine.Plan]:
         if (plans := self._plans.get(key := (sizes, season, pays_for_site))) is None:
-            facts = {**self.facts, KnownFact.SEASON: season} if season else self.facts
-            plans = engine.meter_plans(self.tariff, self.service, facts, sizes, pays_for_site=pays_for_site)
-            self._plans[key] = plans
+            plans = self._plans[key] = self._new_plans(*key)
         return plans
 
-    def unmetered(
-        self, days: int, first: date | None = None, season: str | None = None, pays: bool = True
-    ) -> list[Price]:
-        if (prices := self._unmetered.get(key := (days, first, season, pays))) is None:
+    def _new_plans(self, sizes: Sizes, season: str | None, pays_for_site: bool) -> list[engine.Plan]:
+        facts = {**self.facts, KnownFact.SEASON: season} if season else self.facts
+        return engine.meter_plans(self.tariff, self.service, facts, sizes, pays_for_site=pays_for_site)
+
+    def unmetered(self, days: int, first: date | None, season: str | None, pays_for_site: bool) -> list[Price]:
+        if (prices := self._unmetered.get(key := (days, first, season, pays_for_site))) is None:
             if fault := volume_fault(self.tariff, self.service):
                 raise CannotChargeError(fault)
-            prices = self._unmetered[key] = self.price(self.plans((), season, pays), days, None, first)
+            prices = self._unmetered[key] = self.price(self._new_plans((), season, pays_for_site), days, None, first)
         return prices
 
     def price(
@@ -73,7 +96,7 @@ class Profile:
     @cached_property
     def adds_up(self) -> bool:
         """Whether it is likely to need the year's earlier volumes. Only a supply point's own plan says for certain."""
-        if not self.may_add_up:
+        if not self.needs.earlier_volumes:
             return False
         starts = self.tariff.document.starts
         (plan,) = self.plans((15,), self.tariff.seasons_of(self.service, starts, starts)[0][1])
@@ -90,14 +113,14 @@ class Profile:
         return abs(yearly), not self.facts.get(KnownFact.SATELLITE), is_in_use
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=50_000)
 def profiles_of(
     year: int, tariff: engine.Tariff, services_json: str, connection: str, is_vacant: bool
 ) -> list[Profile]:
     status: Occupancy = status_of(connection, is_vacant)
     taken = sorted(json.loads(services_json).items())
     profiles = [Profile(year, tariff, service, {**facts, KnownFact.STATUS: status}) for service, facts in taken]
-    effluent = next((each for each in profiles if tariff.portal_code(each.service) == TRADE_EFFLUENT), None)
     for profile in profiles:
-        profile.effluent = effluent if profile.needs_effluent else None
+        if profile.needs.effluent:
+            profile.effluent = next((p for p in profiles if tariff.portal_code(p.service) == TRADE_EFFLUENT), None)
     return profiles

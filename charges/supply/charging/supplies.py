@@ -80,6 +80,7 @@ class Supplies:
             self.adjustments[point] = [row for row in rows if row.first_day < end and row.last_day >= first]
         self._fetch_use(spids, which)
         self._fetch_terms(spids, which)
+        self.paired_periods = [row for point in spids for row in self.periods.get(point, ()) if row[-1]]
         # The id of each water supply point that one of them is paired with, by its SPID.
         self.pairs = self._pairs()
         if water := set(self.pairs.values()) - spids.keys():
@@ -108,7 +109,7 @@ class Supplies:
         fetched = self._earlier[since]
         if found := next((each for each in fetched if point in each.spids), None):
             return found
-        alike = (each for each in self.spids if any(map(is_alike, self.periods.get(each, ()))))
+        alike = (each for each, rows in self.periods.items() for row in rows if is_alike(row) and each in self.spids)
         ids = {point, *alike}.difference(*(each.spids for each in fetched))
         fetched.append(Supplies({each: self.spids[each] for each in ids}, since, self.end, among(ids), self.instead))
         return fetched[-1]
@@ -163,8 +164,7 @@ class Supplies:
                     self.sub_meters.setdefault(row.main_supply_point_id, []).append(row)
 
     def _pairs(self) -> dict[str, int]:
-        spids = self.spids
-        named = {row[-1] for point, rows in self.periods.items() for row in rows if row[-1] and point in spids}
+        spids, named = self.spids, {row[-1] for row in self.paired_periods}
         if not named:
             return {}
         pairs = {spid: pk for pk, spid in spids.items() if spid in named}
