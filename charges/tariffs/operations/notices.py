@@ -6,9 +6,12 @@ from django.conf import settings
 from django.urls import reverse
 from django.utils import timezone
 
+from charges.engine import ServiceKind
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.publication import CUSTOMERS
+from charges.tariffs.queries import document_of
 from charges.tariffs.queries.changes import Changes
+from portal.accounts.models import Retailer
 from portal.jobs.operations import send_email
 from portal.jobs.webhooks import publish_events
 
@@ -16,10 +19,10 @@ MAX_CHANGES_IN_EMAIL = 20
 
 
 def tell_retailers(year: TariffYear, now: datetime) -> None:
-    """Those who deal with the wholesaler today, or did on a day that it prices. They pay no retail scheme."""
+    """Those who deal with the wholesaler today, or did on a day that it prices."""
     since = min(year.effective_from, timezone.localdate(now))
-    retailers = {retailer for customers_of in CUSTOMERS for retailer in customers_of(year.wholesaler, since)}
-    if not retailers or year.kind == YearKind.RETAIL:
+    customers = {retailer for customers_of in CUSTOMERS for retailer in customers_of(year.wholesaler, since)}
+    if not (retailers := [retailer for retailer in customers if _is_charged_by(year, retailer)]):
         return
     changes, path = Changes(year), reverse("tariffs:changes", args=[year.pk])
     lines = [f"{c.new.ref} {c.new.description}: from {c.before} to {c.after}" for c in changes.moved_rates]
@@ -51,3 +54,9 @@ def tell_retailers(year: TariffYear, now: datetime) -> None:
         "url": settings.SLUICE_BASE_URL + path,
     }
     publish_events([(retailer.pk, "tariff.published", data) for retailer in retailers], now=now)
+
+
+def _is_charged_by(year: TariffYear, retailer: Retailer) -> bool:
+    if retailer.is_appointee:
+        return any(service.kind is ServiceKind.BULK_SUPPLY for service in document_of(year).services)
+    return year.kind == YearKind.WHOLESALE

@@ -22,7 +22,7 @@ from tests.fixtures.moorside import NOW, change, confirm_all
 from tests.fixtures.parties import client_for, make_party, make_user
 from tests.fixtures.requests import accepted, complete, london
 from tests.fixtures.supply import make_supply_point
-from tests.fixtures.tariffs import publish_copy_for, publish_correction
+from tests.fixtures.tariffs import publish_copy_for, publish_correction, shipped_document
 
 APRIL = date(2031, 4, 1)
 UNKNOWN = "Its effect on bills is not known."
@@ -175,3 +175,15 @@ def test_nobody_is_told_of_a_first_year_with_no_retailers_or_of_an_illustration(
     publish_copy_for(moorside_year, date(2032, 4, 1))
 
     assert notices() == []
+
+
+def test_a_new_appointee_is_told_of_its_own_charges_and_retailers_of_theirs(
+    june, moorside_year, retailer, other_retailer
+):
+    Retailer.objects.filter(pk=retailer.pk).update(is_appointee=True)
+    bulk = shipped_document("affinity-nav/2018-19").model_copy(update={"code": "bulk", "wholesaler": "moorside"})
+
+    operations.publish_document(document=bulk, summary="Loaded", now=NOW)
+    assert [mail["to"] for mail in notices()] == [[retailer.email]]
+    publish_correction(moorside_year, {"crew": "90"})
+    assert [mail["to"] for mail in notices() if "Corrected" in mail["subject"]] == [[other_retailer.email]]
