@@ -177,7 +177,7 @@ def test_a_claim_without_the_new_answers_is_taken_and_the_desk_has_to_give_them(
 
     with pytest.raises(RefusalError, match="Where the leak was"):
         complete(order, UPHELD)
-    with pytest.raises(RefusalError, match=r"was told of the leak.*conditions"):
+    with pytest.raises(RefusalError, match=r"leak was reported.*conditions"):
         complete(order, UPHELD | {"leak_on": "customer"})
     assert complete(order, UPHELD | ANSWERS).took_effect
 
