@@ -1,6 +1,7 @@
 """H1 under Thames's A.2.4 and A.2.12, and Affinity's 5.5."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from django.urls import reverse
@@ -10,11 +11,12 @@ from charges.supply.operations import change_supply_point, change_tariff
 from charges.supply.queries.tariffs import services_on
 from portal.core.errors import RefusalError
 from portal.files.importing import check_file
+from tests.charges.supply.market import charged, sewerage_point
 from tests.fixtures.desk import text_of
 from tests.fixtures.files import as_csv
 from tests.fixtures.parties import api_for, client_for
 from tests.fixtures.requests import accepted, complete, london
-from tests.fixtures.supply import make_supply_point, read_meter
+from tests.fixtures.supply import make_supply_point, read_meter, run_month
 from tests.fixtures.tariffs import publish_shipped, released_document
 from workorders import operations
 from workorders.importers import Requests
@@ -282,3 +284,28 @@ def test_the_page_the_file_and_the_api_all_say_which_limit_is_broken(metered_poi
     order = accepted(metered_point, "H1", facts)
     for address in (order.get_absolute_url(), reverse("workorders:complete", args=[order])):
         assert limit in text_of(client_for(desk_user).get(address))
+
+
+def test_a_paired_sewerage_points_leak_comes_off_its_foul_volume_and_nothing_else(register, retailer):
+    water, july = register({"metered-water": {"band": "0-20"}}), date(2020, 7, 1)
+    effluent = {"band": "1-5", "cod_mg_l": 0, "solids_mg_l": 0, "effluent_percent": 60}
+    services = {"metered-wastewater": {"band": "0-100"}, "trade-effluent": effluent}
+    sewer = sewerage_point(water.wholesaler, retailer, water, services, day=july)
+    read_meter(water, {july: 0, "2020-08-01": 1000})
+    run_month(water.wholesaler, july)
+    before = charged(water, july), charged(sewer, july)
+    assert (before[1]["B.1.2-4.wastewater.0-100"], before[1]["mogden"]) == (Decimal("358.52"), Decimal("194.10"))
+
+    order = complete(claim(sewer), UPHELD)
+    foul = {"B.1.2-4.wastewater.0-100": Decimal("268.89")}
+    assert (charged(water, july), charged(sewer, july)) == (before[0], before[1] | foul)
+    operations.undo_completion(order=order, text="Wrong site", **BY)
+    assert (charged(water, july), charged(sewer, july)) == before
+
+
+def test_a_rebate_from_before_the_register_began_covers_all_its_days(thames_year, retailer):
+    point = make_supply_point(thames_year.wholesaler, retailer, BOTH, day=date(2020, 6, 1))
+    complete(claim(point, REBATE), UPHELD)
+
+    (period,) = point.periods.all()
+    assert (period.starts, period.services["metered-wastewater"]["surface_water_abated"]) == (date(2020, 6, 1), True)

@@ -42,6 +42,12 @@ class Claim:
     def first(self) -> date | None:
         return self._day(ask.FIRST_DAY)
 
+    @cached_property
+    def starts(self) -> date | None:
+        """Its first day on the register, which has charged for none before its own first."""
+        registered = self.case.site.point.periods.values_list("starts", flat=True).first()
+        return max(self.first, registered) if self.first and registered else self.first
+
     @property
     def last(self) -> date | None:
         return None if self.is_lasting else self._day(ask.LAST_DAY)
@@ -78,7 +84,7 @@ class Claim:
     @cached_property
     def held(self) -> list[str]:
         """The supply point's services on the days claimed for, or failing those on the day of the request."""
-        first, periods = self.first, self.case.site.point.periods.all()
+        first, periods = self.starts, self.case.site.point.periods.all()
         if first and self.case.terms.allowances:
             then = [each for each in periods if each.starts <= (self.last or first) and first < each.until]
             if then:

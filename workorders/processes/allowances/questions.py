@@ -11,7 +11,9 @@ VOLUME = asked("allowance_m3", "Volume to take off", FactType.NUMBER, unit="m³"
 # These are asked only where a tariff's terms need them.
 SERVICE = asked("allowance_service", "Charge that it comes off", FactType.CHOICE, choices=SERVICE_NAMES)
 WHOSE = asked("leak_on", "Where the leak was", FactType.CHOICE, required=True, choices=LEAK_OWNERS)
-REPORTED = asked("leak_reported_on", "Day the leak was reported", FactType.DATE, required=True, help="To the wholesaler.")
+REPORTED = asked(
+    "leak_reported_on", "Day the leak was reported", FactType.DATE, required=True, help="To the wholesaler."
+)
 REPAIRED = asked(
     "leak_repaired_on", "Day the leak was repaired", FactType.DATE, help="Leave it blank for the last day affected."
 )

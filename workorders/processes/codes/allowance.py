@@ -114,7 +114,7 @@ class Allowance(Process):
         claim, facts = Claim(completion.case), completion.case.facts
         first, last = claim.first or completion.day, claim.last or completion.day
         if claim.is_lasting:
-            return register.sentences(_withdraw(completion), _change_service(completion, claim, first))
+            return register.sentences(_withdraw(completion), _change_service(completion, claim, claim.starts or first))
         if (volume := number_in(facts, VOLUME.name)) is None:
             raise RefusalError("Give the volume to take off.", field=VOLUME.name)
         _grant(completion, first, last, volume, CAUSES[facts[CAUSE.name]], claim.services)
