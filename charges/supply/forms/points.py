@@ -60,7 +60,7 @@ class PremisesChangeInput(PremisesInput):
 
 
 class RegistrationInput(RetailerInput, PremisesInput):
-    spid = TextField(SPID, label="SPID", help_text=SPID_HELP, widget=forms.TextInput({"class": "short"}))
+    spid = TextField(SPID, label="SPID", widget=forms.TextInput({"class": "short"}))
     retailer = RetailerField()
     day = declare(DateField(label="Charged from"), api_help="The first day charged.")
     is_vacant = forms.BooleanField(label="The premises are vacant", required=False)
@@ -79,6 +79,8 @@ class RegisterForm(ServiceForm, RegistrationInput):
         if not self.is_metered:
             for field in self.meter_fields:
                 del self.fields[field.name]
+        if kwargs.get("bulk"):
+            self.fields["spid"].help_text = SPID_HELP
         if self.service == BULK_SUPPLY:
             self.fields["serial"].label = "The bulk meter's serial number"
         if not is_discharge(self.service):

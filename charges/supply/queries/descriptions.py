@@ -35,8 +35,10 @@ def service_facts(
 def _in_words(vocabulary: Mapping[str, engine.Fact], name: str, value: engine.Value) -> str:
     if not isinstance(value, list):
         return engine.display_value(vocabulary[name], value)
-    entries = (
-        [_in_words(vocabulary, field, each[field]) for field in vocabulary[name].fields if field in each]
-        for each in value
-    )
-    return "; ".join(map(", ".join, entries))
+    entries = []
+    for entry in value:
+        given = (field for field in vocabulary[name].fields if field in entry and field != "count")
+        entries.append(
+            f"{entry.get('count', 1):,} × {', '.join(_in_words(vocabulary, each, entry[each]) for each in given)}"
+        )
+    return "; ".join(entries)

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from django.db.models import prefetch_related_objects
 
+from charges.engine import WASTEWATER, family_of, is_metered
 from charges.supply.models import FOREVER, Meter, MeterPeriod, Period, Read, SupplyPoint
 from charges.supply.queries.links import paired_meters, paired_reads
 from charges.supply.queries.overview import meters_with_last_read
 from charges.supply.queries.own_days import meter_for, terms_for
+from charges.supply.queries.points import period_nearest
 from portal.accounts.models import User
 from portal.core.wording import figure, long_date
 
@@ -81,6 +83,13 @@ class MeterList:
     def water(self) -> Link | None:
         period = next((each for each in self._periods if each.starts <= self._last_day < each.until), None)
         return self.link(period.paired_with_id) if period and period.paired_with_id else None
+
+    @property
+    def is_unmetered_beside_a_meter(self) -> bool:
+        """Fitting a water meter does not move its pair's tariff, which may be another wholesaler's to decide."""
+        period = period_nearest(self._point, self._last_day)
+        is_unmetered = any(family_of(code) == WASTEWATER and not is_metered(code) for code in period.services)
+        return is_unmetered and paired_meters([period]).filter(removed_on=None).exists()
 
     def link(self, spid: str, days: str = "") -> Link:
         point = SupplyPoint.objects.visible_to(self._user).filter(spid=spid).first()

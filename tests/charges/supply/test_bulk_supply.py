@@ -138,7 +138,7 @@ def test_the_desk_registers_a_site_and_changes_its_customers_by_pages(
         {**site, **details, "day": "2018-06-01", "serial": "B", "size_mm": "80"},
         follow=True,
     )
-    assert "Central, Household, 10, 900 m³" in page.text
+    assert "10 × Central, Household, 900 m³" in page.text
     url = reverse("supply:tariff", args=["9000000017W10"])
     assert 'value="900"' in client.get(url).text
     client.post(url, {**site, "customers-0-count": "12", "day": "2018-07-01", "reason": "More houses"})

@@ -244,3 +244,11 @@ def test_terms_by_api(wholesaler, retailer, desk_user):
     }
     assert api.post(url, {"return_to_sewer_percent": 101}).status_code == 400
     assert api.post(url, {"day": "2022-06-11", "main_spid": "", "water_size_mm": None}).json()["terms"] == []
+
+
+def test_unmeasured_sewerage_is_pointed_out_once_its_pair_has_a_meter(wholesaler, retailer, desk_user):
+    sewerage = sewerage_point(wholesaler, retailer, water_point(wholesaler, retailer))
+    client, notice = client_for(desk_user), "has a meter, but this one is not charged by volume"
+    assert notice not in client.get(sewerage.get_absolute_url()).text
+    sewerage.periods.update(services={"unmeasured-wastewater": {}})
+    assert notice in client.get(sewerage.get_absolute_url()).text
