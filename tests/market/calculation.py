@@ -260,7 +260,9 @@ def s11(p):
     return "brook", [p.yearly("44.87"), p.yearly("0.9923", 911), p.yearly("103.57"), p.yearly("43.91")]
 
 
-# Besides Wendle's seasons, the days on which a supply point's month splits.
+# Only these take a service whose rules read the season.
+METERED_WATER = (w01, w02, w03, w04, w05, w06, w07)
+# Besides the seasons, the days on which a supply point's month splits.
 SPLITS = {
     w01: ["2023-08-17"],
     s01: [],
@@ -285,7 +287,7 @@ SPLITS = {
 
 
 def periods(point):
-    splits = SPLITS[point] + ([] if point is s02 else [SUMMER, WINTER])
+    splits = SPLITS[point] + ([SUMMER, WINTER] if point in METERED_WATER else [])
     days = [day for day in YEAR if point not in (w05, s05) or str(day) >= "2023-06-06"]
     for _, together in groupby(days, lambda day: (day.month, sum(str(day) >= split for split in splits))):
         yield Period(list(together))

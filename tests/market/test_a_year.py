@@ -48,9 +48,6 @@ HERE = Path(__file__).parent
 WHOLESALERS = ["wendle", "ashmere"]
 MONTHS = [f"{2023 + n // 12}-{n % 12 + 1:02}" for n in range(3, 17)]
 YEAR = MONTHS[:12]
-# The manual splits a month where the season changes. Sluice splits only the services that have seasonal rates, and in
-# these months that moves the rounding by up to 3p.
-LEFT_OUT = {"2023-05": ["S01", "S03", "S07", "W10", "W11"], "2023-09": ["S01", "S05", "W10"]}
 
 
 def command(*arguments):
@@ -96,11 +93,6 @@ def invoiced():
     return pence
 
 
-def compared(bills):
-    left_out = {(calculation.spid(name), month) for month, names in LEFT_OUT.items() for name in names}
-    return {key: pence for key, pence in bills.items() if pence and (key[1], key[3]) not in left_out}
-
-
 def test_what_was_invoiced_agrees_with_the_calculation(transactional_db, time_machine, tmp_path):
     time_machine.move_to(at(2023, 3, 1))
     command("import_file", "parties", HERE / "parties.csv")
@@ -114,5 +106,5 @@ def test_what_was_invoiced_agrees_with_the_calculation(transactional_db, time_ma
         assert "The books are in order." in command("check_books")
 
     billed = invoiced()
-    assert compared(billed) == compared(calculation.bills())
+    assert {key: pence for key, pence in billed.items() if pence} == calculation.bills()
     assert sum(Decimal(document["net"]) for document in documents) * 100 == sum(billed.values())

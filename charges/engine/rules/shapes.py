@@ -14,14 +14,20 @@ from charges.engine.schema.rates import Vat
 from charges.engine.schema.rules import Status
 
 # Each term of the Mogden formula, and the strength (mg/l) that scales it.
-MOGDEN_TERMS = {"reception": "", "primary": "", "biological": "cod_mg_l", "solids": "solids_mg_l"}
+MOGDEN_TERMS = {
+    "reception": "",
+    "primary": "",
+    "biological": "cod_mg_l",
+    "solids": "solids_mg_l",
+    "ammonia": "ammonia_mg_l",
+}
 BULK_RATE_INPUTS = ("rate", "volume", "capital_return", "fixed")
 BULK_RATE_REF = "bulk-rate"
 _RATE_PLACES = 4
 
 
 def mogden(this: Instruction, scope: Scope) -> None:
-    """A m³ of trade effluent costs R + V + B × COD ÷ 1,000 + S × solids ÷ 1,000."""
+    """A m³ of trade effluent costs R + V + B × COD ÷ 1,000 + S × solids ÷ 1,000 + A × ammonia ÷ 1,000."""
     unit_price, workings, vat = NOTHING, [], Vat.STANDARD
     for term, strength in MOGDEN_TERMS.items():
         name = this.rule.inputs.get(term)

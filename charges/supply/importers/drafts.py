@@ -28,6 +28,7 @@ from charges.supply.operations.runs import queue_missed_months
 from charges.supply.operations.usage import Metered, store_usage, work_out_usage
 from charges.supply.queries.links import charges_by_site, dependents_of, timeline_for
 from charges.supply.queries.tariffs import check_bulk_supply
+from charges.supply.queries.usage import yearly_use_of
 from charges.supply.register import history, meter_terms
 from charges.supply.register.meter_terms import Timeline
 from charges.supply.register.naming import Name
@@ -109,10 +110,12 @@ class Draft:
         self.notes, self.changed_since = self.notes + notes, min(self.changed_since or date.max, day)
 
     def hand_on_terms(self) -> None:
-        """Once every statement is applied, each new meter takes the place and terms of the one that it replaces."""
+        """Once every statement is applied, each new meter takes the place, terms and use of any that it replaces."""
         for new in (meter for meter in self.meters if not meter.pk and len(self.meters) > 1):
             if old := meter_terms.predecessor_of(new, self.meters):
                 new.replaces = old
+                if new.yearly_estimate_m3 is None:
+                    new.yearly_estimate_m3 = yearly_use_of(old) if old.pk else old.yearly_estimate_m3
                 self._set_timeline(new, meter_terms.inherited(old, self._timeline_of(old), new))
 
     def meter_on(self, serial: str, day: date) -> Meter:

@@ -193,7 +193,7 @@ class SupplyPoints(Importer):
     def _statement(self, day: date, rows: Sequence[Row]) -> Statement:
         agreed: dict[tuple[str, str], tuple[object, int]] = {}
         services: Services = {}
-        meters = {}
+        meters: dict[str, NewMeter] = {}
         has_water_meter = any(row["service"] == Supply.METERED_WATER and row["meter_serial"] for row in rows)
         for row in rows:
             service, meter = row["service"], _meter_of(row, has_water_meter=has_water_meter)
@@ -204,6 +204,11 @@ class SupplyPoints(Importer):
                 ("service", family_of(service)): (service, services[service]),
             }
             if meter:
+                if meter.maker and (twin := meters.get(meter.serial)) and twin.maker not in ("", meter.maker):
+                    message = (
+                        f"Two makers' meters here have the serial {meter.serial}. Put a letter before one of them."
+                    )
+                    raise RefusalError(message, field="meter_serial")
                 said["meter_serial", meter.serial] = (meter.size_mm, meter.digits)
                 # A meter listed under a second service measures both.
                 meters[meter.serial] = replace(meter, service="") if meter.serial in meters else meter

@@ -217,3 +217,10 @@ def test_the_newer_keys_survive_a_round_trip_and_are_absent_until_used():
     plain = document("charge: site").model_dump(mode="json")
     assert "seasons" not in plain
     assert not {"per", "over"} & plain["services"][0]["rules"][0].keys()
+
+
+def test_mogdens_ammonia_term_counts_towards_its_minimum():
+    effluent = tariff("mogden: Effluent, inputs: {reception: water, ammonia: peak}, minimum: monthly")
+    facts = {**JUNE, "volume_m3": 10}
+    # Each m³ is £2, and £3 for each kg of ammonia.
+    assert [price(effluent, "S", {**facts, "ammonia_mg_l": mg_l}).net for mg_l in (100, 500)] == [31, 35]

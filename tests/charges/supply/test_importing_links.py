@@ -106,3 +106,13 @@ def test_a_reads_type_method_and_flags_are_read_in_the_markets_words_too():
         f"spid,date,read,type,method,rollover,reread\n{MAIN},2022-06-01,99990,I,VISUAL,,\n{MAIN},2022-07-01,20,cyclic,,Y,N",
     )
     assert [read.how_taken for read in Read.objects.order_by("day")] == ["Initial, visual", "Cyclic, rollover"]
+
+
+def test_a_new_meter_with_no_estimate_starts_with_the_old_ones_use(wholesaler):
+    load("plan", (MAIN, 1, "water", "OLD", 1, ""))
+    upload(Reads, f"spid,date,read\n{MAIN},2022-06-01,0\n{MAIN},2022-06-11,100")
+    upload(
+        SupplyPoints, f"{HEADINGS}\n{MAIN},affinity,brook,2022-06-11,Site {MAIN},1 Road,ZZ9 9ZZ,metered-water,NEW,15,"
+    )
+    run_month(wholesaler)
+    assert june_of(MAIN)["water"] == 300

@@ -28,6 +28,7 @@ _SHAPE_INPUTS = {
         "primary": "Primary treatment (V)",
         "biological": "Biological treatment (B)",
         "solids": "Solids (S)",
+        "ammonia": "Ammonia (A)",
     },
     Action.BULK_RATE: {
         "rate": "Each entry's rate",
