@@ -128,7 +128,7 @@ def _shared_objects(wholesaler, retailer, now):
         "base_rate_id": BaseRate.objects.get(wholesaler=wholesaler).pk,
         "vat_rate_id": StandardVatRate.objects.create(wholesaler=wholesaler, starts_on=date(2011, 1, 4), percent=20).pk,
         "webhook_id": webhook.pk,
-        "delivery_id": Delivery.objects.get(webhook=webhook).pk,
+        "delivery_id": Delivery.objects.get(webhook=webhook, event="request.completed").pk,
         "retailer_id": retailer.pk,
         "tariff_year_id": correction.pk,
         "draft_id": TariffYear.objects.get(wholesaler=wholesaler, status="draft").pk,
