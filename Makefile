@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Tests start many processes, and without bytecode each would compile the project again.
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist loadgroup
 
-.PHONY: demo test test-slow install lint bench drill mutate histories site-histories lock
+.PHONY: demo test test-slow install lint bench drill mutate damage histories site-histories lock
 
 demo: .venv/.runtime  ## Serve a made-up market on 127.0.0.1:$(PORT)
 	PORT=$(PORT) $(BIN)/python manage.py demo
@@ -31,6 +31,9 @@ drill: install  ## Kill, freeze and restart things while work is under way
 
 mutate: install  ## Change a sample of the code that decides money, dates or access, and show what no test catches
 	$(BIN)/python -m tests.mutation --seed $(or $(SEED),1) --count $(or $(COUNT),100) $(MUTATE_ARGS)
+
+damage: install  ## Damage each shipped tariff in COUNT seeded ways, and show what the checks miss
+	$(BIN)/python -m tests.damage --seed $(or $(SEED),1) --count $(or $(COUNT),200)
 
 histories: install  ## Play seeded histories against the model of corrections: COUNT in the database, PURE in memory
 	HISTORIES_SEED=$(or $(SEED),1) HISTORIES_IN_DATABASE=$(or $(COUNT),100) HISTORIES_IN_MEMORY=$(or $(PURE),10000) \

@@ -18,12 +18,14 @@ class WorkOrdersConfig(AppConfig):
         from workorders.operations.rechecking import queue_recheck
         from workorders.past_work import PastWorkOrders
         from workorders.publication_checks import request_faults
+        from workorders.queries.to_price import open_requests
         from workorders.tasks import retry_after_publication
         from workorders.views.detail import supply_point_panel
 
         sources.register(WorkOrderCharges())
         past_work.register(PastWorkOrders())
         publication.before_publish(request_faults)
+        publication.must_price(open_requests)
         publication.on_publish(retry_after_publication)
         panels.register(supply_point_panel)
         watchers.register(queue_recheck)

@@ -3,6 +3,7 @@
 from charges.engine.analysis.checks import Report, check, example_fault
 from charges.engine.analysis.questions import Outcome, outcomes, questions
 from charges.engine.analysis.sentences import describe, without_placeholders
+from charges.engine.analysis.slips import Slip
 from charges.engine.compiler.document import compile_tariff
 from charges.engine.compiler.facts import vocabulary_of
 from charges.engine.facts.answers import Answers, Value, Values, default_of, read_answers
@@ -99,6 +100,7 @@ __all__ = [
     "Service",
     "ServiceKind",
     "ServiceTerms",
+    "Slip",
     "Source",
     "Status",
     "Supply",

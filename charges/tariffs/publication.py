@@ -1,12 +1,32 @@
 """How higher apps take part in publishing: they check a year beforehand, and hear of it afterwards."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
+from typing import NamedTuple
 
-from charges.engine import Fault, Tariff
+from charges.engine import Fault, Result, Tariff
 from charges.tariffs.models import TariffYear
 from portal.accounts.models import Retailer, Wholesaler
 
+
+class Link(NamedTuple):
+    label: str
+    url: str
+
+
+class Live(NamedTuple):
+    """Rows that a tariff will have to price, and that are all priced alike. `examples` are one or more of them."""
+
+    noun: str
+    service: str
+    number: int
+    examples: Callable[[], Sequence[Link]]
+    price: Callable[[Tariff], Result]
+    # Whether a quotation is an ordinary way to price them.
+    can_be_quoted: bool = False
+
+
+Census = Callable[[Wholesaler, date, date], Iterable[Live]]
 Listener = Callable[[TariffYear, datetime], None]
 Check = Callable[[Tariff], Iterable[Fault]]
 Customers = Callable[[Wholesaler, date], Iterable[Retailer]]
@@ -14,6 +34,7 @@ Customers = Callable[[Wholesaler, date], Iterable[Retailer]]
 LISTENERS: list[Listener] = []
 CHECKS: list[Check] = []
 CUSTOMERS: list[Customers] = []
+CENSUSES: list[Census] = []
 
 
 def on_publish(listener: Listener) -> None:
@@ -36,3 +57,9 @@ def tell_of_publication(customers: Customers) -> None:
     """Call it from `AppConfig.ready()`. It gives the retailers who deal with a wholesaler on any day from a date."""
     if customers not in CUSTOMERS:
         CUSTOMERS.append(customers)
+
+
+def must_price(census: Census) -> None:
+    """Call it from `AppConfig.ready()`. The census gives the rows that a tariff for those days would price."""
+    if census not in CENSUSES:
+        CENSUSES.append(census)

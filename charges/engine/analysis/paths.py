@@ -5,7 +5,7 @@ Paths that agree on all that later rules read are merged, so the work grows with
 rules, not with the number of combinations.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -14,14 +14,18 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from charges.engine.facts.answers import Value, Values, default_of
+from charges.engine.rules.actions import Instruction
+from charges.engine.rules.conditions import Check
 from charges.engine.rules.errors import HoleError, NeededError, NoPriceError
 from charges.engine.rules.programs import NOTHING_APPLIES, Program
 from charges.engine.rules.scope import Scope
-from charges.engine.schema.facts import FactType
+from charges.engine.schema.facts import Fact, FactType
 from charges.engine.schema.rules import Action
 
 MAX_STATES = 100_000
 _UNTRIED = object()
+# What is worth remembering of an instruction that a path has just been through. Paths with other marks are kept apart.
+Marker = Callable[[Instruction, Scope], Iterable[Hashable]]
 
 
 @dataclass
@@ -31,6 +35,8 @@ class Exploration:
     # For each rule at which a path falls through the tariff: why, and facts that lead there.
     holes: dict[int, tuple[str, Values]] = field(default_factory=dict)
     complete: bool = True
+    # For each set of marks with which a path ends in a price: facts that lead there.
+    priced: dict[frozenset[Hashable], Values] = field(default_factory=dict)
 
 
 class _State(NamedTuple):
@@ -39,32 +45,35 @@ class _State(NamedTuple):
     has_line: bool
     # The facts that a rule has set on this path, whose answers no longer matter.
     overruled: frozenset[str] = frozenset()
+    marks: frozenset[Hashable] = frozenset()
 
 
-def explore(program: Program, known: Mapping[str, Value]) -> Exploration:
+def explore(program: Program, known: Mapping[str, Value], marker: Marker | None = None) -> Exploration:
     found, still_read = Exploration(), _still_read(program)
-    trials = cache(lambda name: _values_to_try(program, name))
+    trials = cache(lambda name: values_to_try(program.vocabulary[name], program.checks))
     seen: set[tuple[object, ...]] = set()
     waiting = [_State(0, dict(known), has_line=False)]
     while waiting and len(seen) < MAX_STATES:
-        state = position, values, has_line, overruled = waiting.pop()
-        key = (position, has_line, overruled, *(_hashable(values, name) for name in still_read[position]))
+        state = position, values, has_line, overruled, marks = waiting.pop()
+        key = (position, has_line, overruled, marks, *(_hashable(values, name) for name in still_read[position]))
         if key in seen:
             continue
         seen.add(key)
         if position < len(program.instructions):
-            waiting += _following(program, state, trials, found)
-        elif not has_line:
+            waiting += _following(program, state, trials, found, marker)
+        elif has_line:
+            found.priced.setdefault(marks, values)
+        else:
             found.holes.setdefault(position, (NOTHING_APPLIES, values))
     found.complete = not waiting
     return found
 
 
 def _following(
-    program: Program, state: _State, trials: Callable[[str], Sequence[Value]], found: Exploration
+    program: Program, state: _State, trials: Callable[[str], Sequence[Value]], found: Exploration, marker: Marker | None
 ) -> list[_State]:
     """Carry out one instruction, or try each value of the fact that it is waiting for."""
-    position, values, has_line, overruled = state
+    position, values, has_line, overruled, marks = state
     rule = program.instructions[position].rule
     touched: set[str] = set()
     scope, following = Scope(dict(values), multipliers=program.multipliers, touched=touched), []
@@ -72,7 +81,9 @@ def _following(
         next_position = program.advance(position, scope)
         if rule.action is Action.SET and scope.values.get(rule.target) is not values.get(rule.target):
             overruled |= {rule.target}
-        following = [_State(next_position, scope.values, has_line or bool(scope.steps), overruled)]
+        if marker:
+            marks = marks.union(marker(program.instructions[position], scope))
+        following = [_State(next_position, scope.values, has_line or bool(scope.steps), overruled, marks)]
     except NeededError as needed:
         if needed.fact not in values:
             following = [state._replace(values={**values, needed.fact: v}) for v in reversed(trials(needed.fact))]
@@ -99,12 +110,12 @@ def _hashable(values: Mapping[str, Value], name: str) -> object:
     return len(value) if isinstance(value, list) else value
 
 
-def _values_to_try(program: Program, name: str) -> Sequence[Value]:
-    fact = program.vocabulary[name]
-    checks = [check for check in program.checks if check.fact == name]
+def values_to_try(fact: Fact, all_checks: Iterable[Check]) -> Sequence[Value]:
+    """One value for each answer that the checks can give. Numbers are in order."""
+    checks = [check for check in all_checks if check.fact == fact.name]
     values: Sequence[Value]
     if fact.is_numeric:
-        values = _numbers_to_try(program, name)
+        values = _numbers_to_try(fact, {limit for check in checks for limit in check.limits})
     elif fact.type is FactType.FLAG:
         values = [False, True]
     elif fact.type is FactType.LIST:
@@ -118,9 +129,8 @@ def _values_to_try(program: Program, name: str) -> Sequence[Value]:
     return [*values, None] if may_be_absent else values
 
 
-def _numbers_to_try(program: Program, name: str) -> list[Decimal]:
+def _numbers_to_try(fact: Fact, limits: set[Decimal]) -> list[Decimal]:
     """Each limit that a rule tests, and one number from each gap between limits."""
-    fact, limits = program.vocabulary[name], program.limits[name]
     lowest = Decimal(0) if fact.minimum is None else fact.minimum
     highest = Decimal("Infinity") if fact.maximum is None else fact.maximum
     if not limits:

@@ -33,7 +33,7 @@ class ChargeCounter:
             self._of_the_meter.add(rule.target)
         if rule.action not in _ADDS_A_LINE:
             return
-        if _is_by_volume(this):
+        if is_by_volume(this):
             if rule.per in (Per.METER, Per.SITE):
                 raise UnclearError("A volume is charged once for each supply point. Remove “per”.")
             this.per = Per.SUPPLY_POINT
@@ -52,19 +52,19 @@ def _quantity_names(this: Instruction) -> set[str]:
     return set() if quantity is None else {name for name, is_lookup in names_in(quantity) if not is_lookup}
 
 
-def _is_by_volume(this: Instruction) -> bool:
+def is_by_volume(this: Instruction) -> bool:
     return VOLUME in _quantity_names(this) or (this.rule.action is Action.MOGDEN and not this.rule.quantity)
 
 
 def _check_volumes(this: Instruction) -> None:
     rule, vocabulary = this.rule, this.schedule.vocabulary
-    if rule.over and not (_is_by_volume(this) and (rule.above or rule.up_to)):
+    if rule.over and not (is_by_volume(this) and (rule.above or rule.up_to)):
         raise UnclearError("“over” is for a block of volume. Give “above” or “up_to”, or remove it.")
     if rule.over is Over.YEAR and any(vocabulary[name].source is not Source.RUN for name in EARLIER.values()):
         raise UnclearError("The run fills in the year's earlier volumes. Rename this tariff's facts of those names.")
     elsewhere = {check.fact for check in (*this.when, *this.unless)} | {rule.target}
     elsewhere |= {name for key, node in this.formulas.items() if key != "quantity" for name, _ in names_in(node)}
-    beside_volume = _quantity_names(this) - elsewhere if _is_by_volume(this) else set()
+    beside_volume = _quantity_names(this) - elsewhere if is_by_volume(this) else set()
     for name in (*this.reads, *([rule.target] if rule.action is Action.SET else [])):
         if (fact := vocabulary.get(name)) is None or fact.source is not Source.RUN or not fact.is_numeric:
             continue

@@ -128,6 +128,7 @@ class RuleCompiler:
             reason=sentence(rule.reason or because or "As the schedule of charges lists it"),
             service_clause=self.service.clause or self.service.code,
             reads=tuple(dict.fromkeys(name for name in reads if name in vocabulary)),
+            path=path,
         )
 
     def _target_reads(self, rule: Rule) -> list[str]:

@@ -101,11 +101,7 @@ class Tariff:
 
     def rates_of(self, service: str) -> list[Rate]:
         """Every rate that a service's rules can use, by name or through a table, in the schedule's order."""
-        refs = set()
-        for name, column in self.programs[service].named:
-            lookup = self.schedule.lookups.get(name)
-            rows = {answer for _, answer in lookup.rows} if lookup else {name}
-            refs |= {f"{row}/{column}" if column else row for row in rows}
+        refs = {rate.ref for named in self.programs[service].named for rate in self.schedule.rates_named(*named)}
         return [rate for ref, rate in self.rates.items() if ref in refs]
 
     @cached_property

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from charges.engine.facts.wording import cited, sentence
+from charges.engine.faults import Path
 from charges.engine.meanings import KnownFact
 from charges.engine.money import EXACT, NOTHING, in_pounds
 from charges.engine.results import Explanation
@@ -41,6 +42,8 @@ class Instruction:
     length: int = 0
     # For a supply's rule that adds a line: what it is made once for.
     per: Per | None = None
+    # Where its rule is in the document.
+    path: Path = ()
 
     def is_left_out(self, scope: Scope) -> bool:
         return self.per in scope.left_out or (self.per is Per.SITE and bool(scope.get(KnownFact.SATELLITE)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from charges.engine.facts.answers import BadAnswerError, Scalar, read_value
+from charges.engine.facts.answers import BadAnswerError, Scalar, Values, read_value
 from charges.engine.faults import UnclearError
 from charges.engine.rules.errors import NeededError
 from charges.engine.rules.scope import Scope
@@ -103,3 +103,11 @@ def all_hold(checks: Iterable[Check], scope: Scope) -> bool:
     if needed:
         raise needed
     return True
+
+
+def fits(checks: Iterable[Check], values: Values) -> bool:
+    """Whether they all hold, with no further fact needed."""
+    try:
+        return all_hold(checks, Scope(values))
+    except NeededError:
+        return False

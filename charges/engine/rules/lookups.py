@@ -49,6 +49,13 @@ class Schedule:
             raise HoleError(f"There is no rate {ref}{'/' if column else ''}{column}.")
         return rate
 
+    def rates_named(self, name: str, column: str = "") -> list[Rate]:
+        """The rate called `name`, or each that the table of that name can give."""
+        lookup = self.lookups.get(name)
+        rows = dict.fromkeys(answer for _, answer in lookup.rows) if lookup else [name]
+        refs = (f"{row}/{column}" if column else row for row in rows)
+        return [self.rates[ref] for ref in refs if ref in self.rates]
+
     def value(self, name: Name, scope: Scope) -> Node:
         """What a name in a formula is worth."""
         if not name.is_lookup:

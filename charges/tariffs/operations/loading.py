@@ -1,12 +1,13 @@
 """Publishing by the operator's authority, with no second person: from files, and the demo's illustrative years."""
 
+from collections.abc import Callable
 from datetime import date, datetime
 from typing import Unpack
 
 from django.db import transaction
 
 from charges import engine
-from charges.engine import TariffDocument
+from charges.engine import Fault, TariffDocument
 from charges.tariffs import storage
 from charges.tariffs.documents.differences import differences
 from charges.tariffs.documents.editing import FaultyTariffError, read_tariff, revalidated
@@ -16,7 +17,7 @@ from charges.tariffs.documents.uplift import Uplift
 from charges.tariffs.models import TariffYear
 from charges.tariffs.operations.drafts import Origin, start_draft
 from charges.tariffs.operations.publishing import freeze
-from charges.tariffs.queries import Span, check_document, document_of, spans_of
+from charges.tariffs.queries import Span, check_document, check_year, document_of, spans_of
 from charges.tariffs.queries.periods import but_examples, version_on, versions_of
 from charges.tariffs.queries.shipped import digest_of_file
 from portal.accounts.models import User, Wholesaler
@@ -36,6 +37,7 @@ def load_tariff(
     correct: bool = True,
     effective_from: date | None = None,
     bring_forward: bool = False,
+    warn: Callable[[list[Fault]], object] = lambda _: None,
     now: datetime,
 ) -> tuple[TariffYear, bool]:
     """The published year, and whether it is new.
@@ -56,9 +58,17 @@ def load_tariff(
         if not bring_forward:
             _refuse_to_backdate(document, spans_of(versions, day, max(day, first.ends)))
         fields |= Origin(based_on=version_on(first, day) or first, correction_reason=summary, effective_from=day)
-    if errors := check_document(document).errors:
+    # Before it is stored, since a fault may be that it cannot be.
+    if errors := check_document(document, document_of(fields["based_on"]) if first else None).errors:
         raise FaultyTariffError(engine.with_lines(errors, content))
-    return publish_document(document=document, summary=summary, now=now, **fields), True
+    year = start_draft(
+        wholesaler=_wholesaler_for(document), document=document, summary=summary, actor=None, now=now, **fields
+    )
+    report = check_year(year, document)
+    if report.errors:
+        raise FaultyTariffError(engine.with_lines(report.errors, content))
+    warn(report.warnings)
+    return freeze(year, actor=None, now=now), True
 
 
 def _already_loaded(document: TariffDocument, versions: list[TariffYear], day: date | None) -> TariffYear | None:

@@ -7,14 +7,12 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from charges.engine import Fault
-from charges.tariffs.documents.differences import REMOVED
+from charges.engine import Fault, Report
 from charges.tariffs.documents.editing import FaultyTariffError, fingerprint
 from charges.tariffs.documents.moving import years_later
 from charges.tariffs.models import Repricing, TariffYear
 from charges.tariffs.queries.changes import Changes
-from charges.tariffs.queries.checks import check_document, check_year
-from charges.tariffs.queries.documents import document_of
+from charges.tariffs.queries.checks import check_period, check_year
 from charges.tariffs.queries.impact import Impact, impact_of
 from charges.tariffs.queries.past_work import work_in
 from charges.tariffs.queries.periods import Period
@@ -45,9 +43,7 @@ def usual_period(year: TariffYear, today: date) -> tuple[date, date]:
 
 def faults_carried_into(period: Period) -> list[Fault]:
     """What a correction breaks there. A fault that those days already have is no reason to refuse it."""
-    known = {fault.message for fault in check_document(document_of(period.replaces)).errors} if period.replaces else ()
-    errors = check_document(document_of(period.year)).errors
-    return _from_its_day(period, [fault for fault in errors if fault.message not in known])
+    return _from_its_day(period, check_period(period).errors)
 
 
 def _from_its_day(period: Period, faults: Sequence[Fault]) -> list[Fault]:
@@ -65,35 +61,32 @@ class Review:
         return Changes(self.year)
 
     @cached_property
-    def errors(self) -> list[Fault]:
-        """What stops publication, in the draft or in a later period that it is carried into."""
-        if errors := check_year(self.year).errors:
-            return errors
-        try:
-            periods = self.changes.periods
-        except FaultyTariffError as error:
-            return list(error.faults)
-        return [fault for period in periods for fault in faults_carried_into(period)]
+    def _reports(self) -> list[tuple[Period, Report]]:
+        return [(period, check_period(period)) for period in self.changes.periods]
 
     @cached_property
-    def warnings(self) -> list[Fault]:
-        return check_year(self.changes.periods[0].year).warnings
+    def errors(self) -> list[Fault]:
+        """What stops publication, in the draft or in a later period that it is carried into."""
+        if errors := check_year(self.year, live=False).errors:
+            return errors
+        try:
+            (_, first), *later = self._reports
+        except FaultyTariffError as error:
+            return list(error.faults)
+        return [*first.errors, *(fault for period, report in later for fault in _from_its_day(period, report.errors))]
 
     @cached_property
     def new_warnings(self) -> list[Fault]:
         """Those that what it follows did not have, in any period."""
         found: dict[str, Fault] = {}
-        for number, period in enumerate(self.changes.periods):
-            base = period.replaces or self.changes.base
-            known = set(map(str, check_year(base).warnings)) if base else set()
-            for fault in check_year(period.year).warnings if number else self.warnings:
-                if str(fault) not in known:
-                    found.setdefault(str(fault), _from_its_day(period, [fault])[0] if number else fault)
+        for number, (period, report) in enumerate(self._reports):
+            for fault in report.warnings:
+                found.setdefault(str(fault), _from_its_day(period, [fault])[0] if number else fault)
         return list(found.values())
 
     @property
     def old_warnings(self) -> list[Fault]:
-        return [fault for fault in self.warnings if fault not in self.new_warnings]
+        return self._reports[0][1].standing
 
     @cached_property
     def repricing(self) -> Repricing | None:
@@ -159,10 +152,6 @@ class Review:
     def _of_changes(self) -> Iterator[Concern]:
         if new := self.new_warnings:
             yield Concern(f"The checks give {count_of(len(new), 'new warning')}.", list(map(str, new)))
-        unusual = [f"Rate {c.new.ref}: from {c.before} to {c.after}" for c in self.changes.rates if c.unusual]
-        unusual += [f"{d.place}: {d.kind.lower()}" for d in self.changes.others if d.unusual or d.kind == REMOVED]
-        if unusual:
-            yield Concern(f"The comparison has {count_of(len(unusual), 'unusual change')}.", unusual)
         for day, left_out in self.changes.left_out:
             statement = f"From {long_date(day)}, a change that is already published holds instead of this correction."
             yield Concern(statement, [each.place for each in left_out])

@@ -6,18 +6,20 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from charges.engine import Fault
+from charges.engine import Fault, Slip
 from charges.tariffs import operations
 from charges.tariffs.admin.editors import where_to_mend
 from charges.tariffs.admin.forms.years import PeriodForm
 from charges.tariffs.admin.views.shared import year_page
 from charges.tariffs.documents.examples import Worked, worked_examples
+from charges.tariffs.documents.standing_out import Change
 from charges.tariffs.documents.summaries import expected
 from charges.tariffs.labels import OUTCOMES
 from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import check_year, compiled
 from charges.tariffs.queries.checks import ContractFault, DateFault
 from charges.tariffs.queries.review import usual_period
+from charges.tariffs.queries.unpriced import Unpriced
 from charges.tariffs.tables import repricing_context
 from portal.accounts.access import UserRequest, acting
 from portal.core.errors import RefusalError
@@ -38,12 +40,13 @@ def checks(request: UserRequest, year: TariffYear) -> HttpResponse:
         examples = [_example(year, worked) for worked in worked_examples(compiled(year))]
     except RefusalError:
         examples = None
-    dates = [fault for fault in report.errors if isinstance(fault, DateFault)]
-    contract = [fault for fault in report.errors if isinstance(fault, ContractFault)]
-    rules = [
-        f for f in report.errors if f not in (*dates, *contract) and (examples is None or f.path[:1] != ("examples",))
-    ]
+    # Any other fault is a name that is not known or, once the year compiles, a hole.
+    kinds = {"dates": DateFault, "contract": ContractFault, "slips": Slip, "unpriced": Unpriced}
+    sorted_out = {name: [f for f in report.errors if isinstance(f, kind)] for name, kind in kinds.items()}
+    others = [fault for fault in report.errors if not isinstance(fault, tuple(kinds.values()))]
+    rules = [fault for fault in others if examples is None or fault.path[:1] != ("examples",)]
     unused = [fault for fault in report.warnings if fault.message.startswith("No rule uses")]
+    changes = [fault for fault in report.warnings if isinstance(fault, Change)]
     return year_page(
         request,
         year,
@@ -52,13 +55,14 @@ def checks(request: UserRequest, year: TariffYear) -> HttpResponse:
         report=report,
         names=_linked(year, rules if examples is None else []),
         holes=_linked(year, [] if examples is None else rules),
-        contract=_linked(year, contract),
-        dates=_linked(year, dates),
+        failed={name: _linked(year, faults) for name, faults in sorted_out.items()},
         compiles=examples is not None,
         examples=examples,
         wrong=[example for example in examples or [] if example["fault"]],
         can_confirm=any(example["can_confirm"] for example in examples or []),
-        warnings=_linked(year, [fault for fault in report.warnings if fault not in unused]),
+        warnings=_linked(year, [fault for fault in report.warnings if fault not in (*unused, *changes)]),
+        changes=_linked(year, changes),
+        standing=_linked(year, report.standing),
         unused=_linked(year, unused),
     )
 

@@ -62,5 +62,5 @@ def one_band(request: UserRequest, year: TariffYear, position: int | None = None
 
 
 def _show_findings(form: GridForm, year: TariffYear, document: TariffDocument, path: Path) -> None:
-    report = check_year(year, document)
-    form.show_findings([*report.errors, *report.warnings], path)
+    report = check_year(year, document, live=False)
+    form.show_findings([*report.errors, *report.warnings, *report.standing], path)

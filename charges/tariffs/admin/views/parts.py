@@ -116,7 +116,7 @@ def part_page(
 def _saved(request: UserRequest, year: TariffYear, path: Path) -> HttpResponse:
     year.refresh_from_db()
     # A copied year's examples all differ until they are confirmed, which is no news after each edit.
-    if errors := [fault for fault in check_year(year).errors if fault.path[:1] != ("examples",)]:
+    if errors := [fault for fault in check_year(year, live=False).errors if fault.path[:1] != ("examples",)]:
         messages.warning(request, f"Saved, but the checks now find {count_of(len(errors), 'fault')}. {errors[0]}")
         return redirect(page_of(year, path))
     return done(request, "Saved.", page_of(year, path))

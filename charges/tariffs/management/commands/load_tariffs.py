@@ -6,13 +6,15 @@ from pathlib import Path
 from django.db import transaction
 from django.utils import timezone
 
-from charges.engine import MAX_BYTES
+from charges.engine import MAX_BYTES, Fault, Slip
 from charges.tariffs.documents.differences import CHANGED
 from charges.tariffs.documents.editing import read_tariff
+from charges.tariffs.documents.standing_out import Change
 from charges.tariffs.models import TariffYear
 from charges.tariffs.operations import load_tariff, shipped_files
 from charges.tariffs.queries.periods import periods_of
 from charges.tariffs.queries.shipped import mend_for
+from charges.tariffs.queries.unpriced import Unpriced
 from portal.core.commands import SluiceCommand
 from portal.core.errors import RefusalError
 from portal.core.wording import long_date
@@ -43,6 +45,7 @@ class Command(SluiceCommand):
         now, said, faults = timezone.now(), [], []
         with transaction.atomic():
             for position, path in enumerate(files or shipped_files()):
+                warnings: list[Fault] = []
                 try:
                     year, is_new = load_tariff(
                         content=_read(path),
@@ -51,6 +54,7 @@ class Command(SluiceCommand):
                         correct=bool(files) and not _is_superseded(path, files[position + 1 :]),
                         effective_from=effective_from,
                         bring_forward=bring_forward,
+                        warn=warnings.extend,
                         now=now,
                     )
                 except RefusalError as refusal:
@@ -61,6 +65,9 @@ class Command(SluiceCommand):
                     said += _periods_in_words(year)
                 elif not files and not is_new and mend_for(year):
                     said.append(MEND_ON_OFFER)
+                # A correction's changes are listed above, and what is doubtful in a shipped file is in its notes.
+                kinds = (Unpriced, Slip, *(() if year.is_correction else (Change,))) if files else (Unpriced,)
+                said += [f"  Warning: {fault}" for fault in warnings if isinstance(fault, kinds)]
             if faults:
                 raise RefusalError("\n".join(["Nothing was loaded.", *faults]))
         if verbosity:

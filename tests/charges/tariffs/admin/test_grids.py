@@ -151,7 +151,9 @@ def test_seasons_are_added_listed_compared_removed_and_brought_back(browsing, mo
     assert "Season summer" in text_of(browsing.get(url_of("compare", moorside_draft)))
 
     submit(browsing, grid, {"r1-starts": "1 November"})
-    assert "Season winter: Starts 1 October1 November" in text_of(browsing.get(url_of("history", moorside_draft)))
+    assert "Season winter: Starts Unusual 1 October1 November" in text_of(
+        browsing.get(url_of("history", moorside_draft))
+    )
     assert "This year has no season" in text_of(submit(browsing, grid, {"row": []}))
 
     operations.undo_edit(year=moorside_draft, change_id=moorside_draft.changes.latest("id").pk, actor=None, now=NOW)

@@ -108,7 +108,8 @@ def test_missing_inferred_and_unused_rates_and_a_gap_only_warn(moorside_year):
     report = check_year(draft)
 
     assert report.passed
-    assert [fault.place for fault in report.warnings] == ["Dates", "Rate fell", "Rate quarry", "Rate quarry"]
+    assert [fault.place for fault in report.warnings] == ["Dates"]
+    assert [fault.place for fault in report.standing] == ["Rate fell", "Rate quarry", "Rate quarry"]
 
 
 def test_a_correction_is_the_next_version_within_the_same_dates(moorside_year, analyst):
