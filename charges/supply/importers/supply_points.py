@@ -1,6 +1,5 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property
 from itertools import groupby, takewhile
@@ -8,16 +7,16 @@ from itertools import groupby, takewhile
 from django.db.models import prefetch_related_objects
 
 from charges import engine
-from charges.engine import BULK_SUPPLY, KnownFact, Occupancy, Supply, family_of, is_discharge, is_metered
+from charges.engine import BULK_SUPPLY, KnownFact, Occupancy, Supply, is_metered
 from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.points import RegistrationInput
 from charges.supply.importers import links
-from charges.supply.importers.drafts import Draft, Site, Statement, save_drafts
+from charges.supply.importers.drafts import Draft, Site, Statement
+from charges.supply.importers.saving import save_drafts
+from charges.supply.importers.statements import facts_of, statement_of
 from charges.supply.models import SupplyPoint
 from charges.supply.models.bulk import pause_gc
-from charges.supply.models.meters import METER_TYPE
-from charges.supply.models.services import SERVICE_NAMES, Services, StoredFacts, portal_code, service_name, stored_facts
-from charges.supply.operations import NewMeter
+from charges.supply.models.services import SERVICE_NAMES, portal_code, service_name
 from charges.supply.operations.changes import lock_all
 from charges.supply.queries.names import all_names
 from charges.supply.queries.points import points_by_spid
@@ -146,12 +145,12 @@ class SupplyPoints(Importer):
         draft.is_protected = latest.facts.get(KnownFact.PROTECTED_PREMISES)
         if point:
             draft.periods, draft.meters = list(point.periods.all()), list(point.meters.all())
-        for day, group in groupby(rows, lambda row: row["from"]):
+        for _, group in groupby(rows, lambda row: row["from"]):
             same_day = list(group)
             try:
                 if any(self.wholesalers[row["wholesaler"]].pk != draft.point.wholesaler_id for row in same_day):
                     raise RefusalError("This SPID belongs to another wholesaler.", field="wholesaler")
-                notes = draft.apply(self._statement(day, same_day))
+                notes = draft.apply(self._statement(same_day))
             except RefusalError as refusal:
                 _refuse(same_day, refusal)
                 continue
@@ -165,62 +164,10 @@ class SupplyPoints(Importer):
         draft.hand_on_terms()
         return draft
 
-    def _bulk_facts(self, rows: Sequence[Row]) -> StoredFacts:
-        """A row with no meter gives one group of the site's customers. Any row may give the site's own facts."""
-        tariff, facts = self._tariff_of(rows[0]), StoredFacts()
-        rows = [row for row in rows if row["service"] == BULK_SUPPLY]
-        listed = (
-            next((f for f in tariff.facts_of(BULK_SUPPLY) if f.fields), None)
-            if tariff and BULK_SUPPLY in tariff.services
-            else None
-        )
-        entries = []
-        for row in rows:
-            given = _facts_of(row)
-            if listed and not row["meter_serial"]:
-                entries.append({name: given.pop(name) for name in listed.fields if name in given})
-            facts |= given
-        facts = stored_facts({**facts, **({listed.name: entries} if listed and entries else {})})
-        for fault in faults_of(tariff, BULK_SUPPLY, facts):
-            message = (
-                f"{fault.message} Give a row with no meter for each group of customers."
-                if not entries
-                else fault.message
-            )
-            raise RefusalError(message, field="service")
-        return facts
-
-    def _statement(self, day: date, rows: Sequence[Row]) -> Statement:
-        agreed: dict[tuple[str, str], tuple[object, int]] = {}
-        services: Services = {}
-        meters: dict[str, NewMeter] = {}
-        has_water_meter = any(row["service"] == Supply.METERED_WATER and row["meter_serial"] for row in rows)
-        for row in rows:
-            service, meter = row["service"], _meter_of(row, has_water_meter=has_water_meter)
-            services[service] = self._bulk_facts(rows) if service == BULK_SUPPLY else _facts_of(row)
-            said = {
-                ("retailer", ""): row["retailer"],
-                (KnownFact.STATUS, ""): row.facts.get(KnownFact.STATUS, self.blank_status),
-                ("service", family_of(service)): (service, services[service]),
-            }
-            if meter:
-                if meter.maker and (twin := meters.get(meter.serial)) and twin.maker not in ("", meter.maker):
-                    message = (
-                        f"Two makers' meters here have the serial {meter.serial}. Put a letter before one of them."
-                    )
-                    raise RefusalError(message, field="meter_serial")
-                said["meter_serial", meter.serial] = (meter.size_mm, meter.digits)
-                # A meter listed under a second service measures both.
-                meters[meter.serial] = replace(meter, service="") if meter.serial in meters else meter
-            for (column, subject), value in said.items():
-                first_value, first_row = agreed.setdefault((column, subject), (value, row.number))
-                if first_value != value:
-                    message = f"Rows {first_row} and {row.number} disagree about this supply point on the same day."
-                    raise RefusalError(message, field=column)
-        retailer, status = self.retailers[rows[0]["retailer"]], rows[0].facts.get(KnownFact.STATUS, self.blank_status)
-        says_pair = links.PAIRED in self.links_in_use and any(map(is_discharge, services))
-        paired = str(links.agreed_value(rows, links.PAIRED) or "") if says_pair else None
-        return Statement(day, retailer.pk, status, services, list(meters.values()), self._tariff_of(rows[0]), paired)
+    def _statement(self, rows: Sequence[Row]) -> Statement:
+        tariff, retailer = self._tariff_of(rows[0]), self.retailers[rows[0]["retailer"]]
+        says_pair = links.PAIRED in self.links_in_use
+        return statement_of(rows, tariff, retailer.pk, blank_status=self.blank_status, says_pair=says_pair)
 
 
 def _link(between: links.Links, draft: Draft, rows: Sequence[Row]) -> None:
@@ -248,40 +195,12 @@ def _facts_kept_for(tariff: engine.Tariff) -> Iterable[engine.Fact]:
     return tariff.facts_of(BULK_SUPPLY) if BULK_SUPPLY in tariff.services else ()
 
 
-def _facts_of(row: Row) -> StoredFacts:
-    kept_elsewhere = {
-        KnownFact.STATUS,
-        KnownFact.PROTECTED_PREMISES,
-        KnownFact.METER_SIZE if row["meter_serial"] else "",
-    }
-    return stored_facts({name: value for name, value in row.facts.items() if name not in kept_elsewhere})
-
-
-def _meter_of(row: Row, *, has_water_meter: bool) -> NewMeter | None:
-    """Beside a meter for potable water, another service's meter measures that service alone."""
-    if not row["meter_serial"]:
-        return None
-    service = row["service"]
-    is_its_own = service == Supply.TRADE_EFFLUENT or (
-        has_water_meter and is_metered(service) and service != Supply.METERED_WATER
-    )
-    return NewMeter(
-        serial=row["meter_serial"],
-        size_mm=row.facts.get(KnownFact.METER_SIZE),
-        meter_type=row.facts.get(METER_TYPE, ""),
-        digits=row["meter_digits"],
-        maker=row["meter_maker"] or "",
-        yearly_estimate_m3=row["yearly_estimate_m3"],
-        service=service if is_its_own else "",
-    )
-
-
 def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
     """Leaves the portal's code in the row, whichever was given."""
     service = row.values["service"] = portal_code(row["service"], tariff)
     if service == BULK_SUPPLY:
         return  # Its rows are judged together.
-    facts = _facts_of(row)
+    facts = facts_of(row)
     for fault in faults_of(tariff, service, facts, row.facts.get(KnownFact.METER_SIZE)):
         row.error(fault.fact, fault.message)
     if is_metered(service) and not (row["meter_serial"] or row[links.PAIRED]) and service != Supply.TRADE_EFFLUENT:
