@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from charges.engine import Fault, TariffDocument
+from charges.engine.facts.wording import sentence
 from charges.tariffs.documents.differences import ADDED, REMOVED, Difference, located_differences
 from charges.tariffs.documents.rate_changes import RateChange, expected_percents, rate_changes
 
@@ -41,7 +42,8 @@ def _groups(changes: list[RateChange]) -> Iterator[Change]:
 def _in_words(difference: Difference) -> str:
     before, after = (text.partition("\n")[0].removesuffix(".") for text in (difference.before, difference.after))
     if difference.kind == ADDED:
-        return f"It is new: {after}."
+        return sentence(f"It is new: {after}")
     if difference.kind == REMOVED:
-        return f"It has been removed: {before}."
-    return f"It has changed. Before: {before or 'nothing'}. Now: {after or 'nothing'}."
+        return sentence(f"It has been removed: {before}")
+    was, now = sentence(f"Before: {before or 'nothing'}"), sentence(f"Now: {after or 'nothing'}")
+    return f"It has changed. {was} {now}"

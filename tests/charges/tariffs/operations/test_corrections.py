@@ -98,7 +98,7 @@ def test_rules_tables_and_terms_are_carried_too(correct, moorside):
 
 
 def test_a_correction_that_would_break_a_later_version_is_stopped(correct):
-    supplement = {"when": {"moorland": "yes"}, "action": "charge", "target": "quarry"}
+    supplement = {"when": {"moorland": "yes"}, "action": "charge", "target": "quarry", "quantity": "5"}
     correct(OCTOBER, lambda document: with_part(document, ("services", 1, "rules", 2), supplement))
 
     with pytest.raises(RefusalError, match=r"From 16 October 2031, Service B3.*“quarry”"):
