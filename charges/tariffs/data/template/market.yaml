@@ -217,7 +217,12 @@ elements:
       - {ref: <ref>.solids, description: "<name>, solids (S)", unit: kg}
     rules:
       - mogden: <name>, by volume and strength
-        inputs: {reception: <ref>.reception, primary: <ref>.primary, biological: <ref>.biological, solids: <ref>.solids}
+        inputs:
+          reception: <ref>.reception
+          primary: <ref>.primary
+          biological: <ref>.biological
+          solids: <ref>.solids
+          ammonia: <ammonia>
         minimum: <minimum>
         reason: The Mogden formula gives the price.
   mogden-minimum:
@@ -227,13 +232,10 @@ elements:
   ammonia:
     label: Ammonia, above a threshold
     rates:
-      - {ref: <ref>.ammonia, description: "<name>, ammonia", unit: kg}
+      - {ref: <ref>.ammonia, description: "<name>, ammonia (A)", unit: kg}
       - {ref: <ref>.ammonia-threshold, description: "<name>, ammonia that is not charged", unit: mg/l, parameter: yes}
-    rules:
-      - when: {ammonia_mg_l: over 0}
-        charge: <ref>.ammonia
-        quantity: volume_m3 * max(ammonia_mg_l - rate(<ref>.ammonia-threshold), 0) / 1000
-        reason: The weight of ammonia above the threshold.
+    sets: {ammonia: <ref>.ammonia}
+    rules: [{set: ammonia_mg_l, value: "max(ammonia_mg_l - rate(<ref>.ammonia-threshold), 0)"}]
   effluent-capacity:
     label: Capacity charges on the consented volume and loads
     facts:
@@ -366,7 +368,7 @@ sections:
       - ref: TE
         service: {code: trade-effluent, name: Trade effluent, kind: supply}
         help: The Mogden formula, on its volume and strength.
-        elements: [disconnected, vacant-and-unused, supply-point, band-charge, mogden, mogden-minimum, ammonia, effluent-capacity]
+        elements: [disconnected, vacant-and-unused, supply-point, band-charge, ammonia, mogden, mogden-minimum, effluent-capacity]
   - name: Metering work
     components:
       - ref: B1
