@@ -73,9 +73,12 @@ def return_to_draft(*, year: TariffYear, reason: str, actor: User, now: datetime
 
 @transaction.atomic
 def publish_year(
-    *, year: TariffYear, seen: str, confirmed: Collection[str] = (), actor: User, now: datetime
+    *, year: TariffYear, seen: str, confirmed: Collection[str] | None = None, actor: User, now: datetime
 ) -> TariffYear:
-    """`confirmed` has the key of each of the review's concerns that the actor accepts, which must be all of them."""
+    """`confirmed` has the key of each of the review's concerns that the actor accepts, which must be all of them.
+
+    A program that shows nobody the review leaves it out, and the history then says that they were not confirmed.
+    """
     review = _checked(year, seen, now)
     year = review.year
     if settings.SLUICE_TARIFF_SECOND_APPROVER:
@@ -85,10 +88,11 @@ def publish_year(
             raise RefusalError("You sent this for approval, so somebody else has to approve it.")
         if not approvers_of(year, sender=year.submitted_by).contains(actor):
             raise RefusalError("A tariff admin who has not worked on this draft has to approve it.")
-    if unconfirmed := [concern.statement for concern in review.concerns if concern.key not in confirmed]:
+    unconfirmed = [concern.statement for concern in review.concerns if concern.key not in (confirmed or ())]
+    if unconfirmed and confirmed is not None:
         raise RefusalError(f"Nothing was published, because this has not been confirmed: {' '.join(unconfirmed)}")
     if review.concerns:
-        summary = f"Confirmed: {' '.join(concern.statement for concern in review.concerns)}"
+        summary = f"{'Not confirmed' if unconfirmed else 'Confirmed'}: {' '.join(concern.statement for concern in review.concerns)}"
         note_change(year, "confirmed", summary, actor=actor, now=now)
     return freeze(year, actor=actor, now=now)
 

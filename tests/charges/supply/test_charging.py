@@ -157,5 +157,6 @@ def test_trade_effluent_is_charged_on_its_own_meter_beside_the_wastewater(other_
 
     assert run_month(other_wholesaler, date(2020, 6, 1)).held == 0
 
-    assert volume(explanation__service="metered-wastewater") == 300
+    # Of the 300 m³ supplied, the 150 that leave as effluent are not charged as wastewater too (A.2.11).
+    assert volume(explanation__service="metered-wastewater") == 150
     assert lines(explanation__service="trade-effluent", days=None)[0][2] == 150
