@@ -33,7 +33,7 @@ from charges.engine.meanings import (
 )
 from charges.engine.pricing.calculation import price
 from charges.engine.pricing.planning import meter_plans, plan
-from charges.engine.pricing.plans import Plan
+from charges.engine.pricing.plans import Plan, price_volume
 from charges.engine.pricing.supplies import price_meters, price_supply
 from charges.engine.pricing.tariff import Tariff
 from charges.engine.results import Explanation, FactFault, Line, Result
@@ -135,6 +135,7 @@ __all__ = [
     "price",
     "price_meters",
     "price_supply",
+    "price_volume",
     "questions",
     "read_answers",
     "read_yaml",

@@ -14,6 +14,7 @@ from charges.engine.pricing.outlines import Outline, Outlines
 from charges.engine.results import Explanation, Line, Result
 from charges.engine.rules.errors import NoPriceError
 from charges.engine.rules.programs import Program, side_of
+from charges.engine.rules.steps import Step
 from charges.engine.schema.document import TariffDocument
 from charges.engine.schema.rates import Vat
 from charges.engine.schema.rules import Per, Status
@@ -21,6 +22,10 @@ from charges.engine.schema.rules import Per, Status
 # Looked up once, since a month's run uses them for every line.
 _multiply, _quantize, _add = EXACT.multiply, EXACT.quantize, EXACT.add
 _PRICED = Status.PRICED
+
+
+def price_volume(volume_m3: Decimal, unit_price: Decimal) -> Decimal:
+    return _quantize(_multiply(volume_m3, unit_price), PENNY) or NOTHING
 
 
 class PlannedTariff(Protocol):
@@ -77,6 +82,19 @@ class Plan:
         except NoPriceError as error:
             return error.result
 
+    def side_of(self, volume_m3: Decimal) -> int | None:
+        """The same for any two volumes that take the same rules."""
+        return side_of(self._limits, volume_m3)
+
+    def straight_line(self, *, days: int, volume_m3: Decimal, first: date | None) -> list[Line | Explanation] | None:
+        """Its fixed lines and its rates for the whole volume, if that is all there is. `price_volume` prices those.
+
+        It holds for every volume on the same `side_of`, so a run can keep it.
+        """
+        found = self._outline(days, volume_m3, first)
+        parts = [part for part in found.parts if not isinstance(part, Step)] if isinstance(found, Outline) else []
+        return parts if isinstance(found, Outline) and 0 < len(parts) == len(found.parts) else None
+
     def adds_up(self, *, days: int, volume_m3: Decimal, first: date | None = None) -> bool:
         """Whether the price of this volume depends on the tariff year's earlier ones."""
         found = self._program.adds_up and self._outline(days, volume_m3, first)
@@ -101,7 +119,7 @@ class Plan:
             if isinstance(part, Line):
                 line = part
             elif isinstance(part, Explanation):
-                line = Line(part, volume, _quantize(_multiply(volume, part.unit_price), PENNY) or NOTHING)
+                line = Line(part, volume, price_volume(volume, part.unit_price))
             elif worked := part.line(found.period, self._with(volume, volumes) if part.is_by_volume else self._values):
                 line = worked
             else:

@@ -14,7 +14,7 @@ ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 _CODE = r"^[A-Za-z0-9][A-Za-z0-9_.+/-]*$"
 _FACT_NAME = r"^[a-z][a-z0-9_]*$"
-_SLUG = r"^[a-z0-9]+(-[a-z0-9]+)*$"
+_SLUG = r"^[a-z0-9_-]+$"
 _YEAR = r"^[0-9]{4}(-[0-9]{2})?$"
 FORMS = {
     _CODE: "letters and digits, with no spaces and no signs but . _ + / or -",

@@ -96,17 +96,20 @@ def _price(supplies: Supplies, charged: Charged) -> tuple[dict[str, list[PricedL
 
 
 def _rows_to_post(tranche: Tranche, due: Mapping[str, list[PricedLine]], charged: Charged) -> Rows:
-    ids = store_explanations({key for lines in due.values() for _, _, _, key, _, _, _, _ in lines})
+    # An explanation is slow to hash, and most lines share the very same key.
+    keys = {id(line[3]): line[3] for lines in due.values() for line in lines}
+    stored_ids = store_explanations(keys.values())
+    ids = {identity: stored_ids[key] for identity, key in keys.items()}
     rows: Rows = defaultdict(list)
     first_time: dict[int, list[ChargeRow]] = defaultdict(list)
     changed: dict[Subject, list[ChargeRow]] = {}
     for spid, lines in due.items():
         if spid not in charged.lines:
             for retailer, first, last, key, quantity, days, in_year, pence in lines:
-                first_time[retailer].append((ids[key], spid, first, last, quantity, days, in_year, pence))
+                first_time[retailer].append((ids[id(key)], spid, first, last, quantity, days, in_year, pence))
             continue
         stored = [
-            (retailer, ids[key], first, last, quantity, days, in_year, pence)
+            (retailer, ids[id(key)], first, last, quantity, days, in_year, pence)
             for retailer, first, last, key, quantity, days, in_year, pence in lines
         ]
         if stored != charged.lines[spid]:

@@ -77,14 +77,16 @@ def _add_lines(
             lines.append(head + price)
         return
     for day, after, sizes, volume in metered_parts(profile.measure, supplies, point, paired_spid, starts, until):
-        plans, days, volumes = profile.plans(sizes, season, pays_for_site), (after - day).days, {}
-        first = day if needs_dates else None
-        if profile.effluent:
-            volumes[KnownFact.EFFLUENT.value] = _volume(profile.effluent, supplies, period, day, after)
-        if needs_earlier and plans[0].adds_up(days=days, volume_m3=volume, first=first):
-            volumes |= _earlier_volumes(profile, supplies, point, day)
-        head = (retailer, day, after - DAY)
-        for price in profile.price(plans, days, volume, first, volumes):
+        days, first, head = (after - day).days, day if needs_dates else None, (retailer, day, after - DAY)
+        prices = profile.usual_price(sizes, season, pays_for_site, days, first, volume)
+        if prices is None:
+            plans, volumes = profile.plans(sizes, season, pays_for_site), {}
+            if profile.effluent:
+                volumes[KnownFact.EFFLUENT.value] = _volume(profile.effluent, supplies, period, day, after)
+            if needs_earlier and plans[0].adds_up(days=days, volume_m3=volume, first=first):
+                volumes |= _earlier_volumes(profile, supplies, point, day)
+            prices = profile.price(plans, days, volume, first, volumes)
+        for price in prices:
             lines.append(head + price)
 
 

@@ -19,6 +19,14 @@ from charges.supply.register.measures import Measure
 HUNDRED = Decimal(100)
 # What a part of a month is charged: explanation, quantity, days, days in the year, and pence.
 Price = tuple[ExplanationKey, Decimal, int | None, int | None, int]
+# A fixed price, or None and the explanation and unit price of a volume.
+Kept = tuple[Price | None, ExplanationKey, Decimal]
+
+
+@lru_cache(maxsize=20_000)
+def _key_of(explanation: engine.Explanation, year: int, service: str) -> ExplanationKey:
+    """One copy of each, however many profiles use it."""
+    return explanation, year, service
 
 
 class Needs(NamedTuple):
@@ -70,6 +78,30 @@ class Profile:
         facts = {**self.facts, KnownFact.SEASON: season} if season else self.facts
         return engine.meter_plans(self.tariff, self.service, facts, sizes, pays_for_site=pays_for_site)
 
+    def usual_price(
+        self, sizes: Sizes, season: str | None, pays_for_site: bool, days: int, first: date | None, volume: Decimal
+    ) -> list[Price] | None:
+        """The price of one meter's days, if it is only fixed lines and the volume at a rate, as most are."""
+        plans = self._plans.get((sizes, season, pays_for_site)) or self.plans(sizes, season, pays_for_site)
+        key = (plans[0], len(plans), days, first, plans[0].side_of(volume))
+        if (parts := self._straight_lines.get(key)) is None:
+            found = plans[0].straight_line(days=days, volume_m3=volume, first=first) if len(plans) == 1 else None
+            parts = self._straight_lines[key] = [self._kept(part) for part in found or ()]
+        return [
+            fixed or (explained, volume, None, None, int(engine.price_volume(volume, rate) * HUNDRED))
+            for fixed, explained, rate in parts
+        ] or None
+
+    @cached_property
+    def _straight_lines(self) -> dict[tuple[object, ...], list[Kept]]:
+        return {}
+
+    def _kept(self, part: engine.Line | engine.Explanation) -> Kept:
+        if isinstance(part, engine.Line):
+            price = self._price_of(part)
+            return price, price[0], part.unit_price
+        return None, _key_of(part, self.year, self.service), part.unit_price
+
     def unmetered(self, days: int, first: date | None, season: str | None, pays_for_site: bool) -> list[Price]:
         if (prices := self._unmetered.get(key := (days, first, season, pays_for_site))) is None:
             if fault := volume_fault(self.tariff, self.service):
@@ -85,13 +117,14 @@ class Profile:
         first: date | None = None,
         volumes: Mapping[str, Decimal] | None = None,
     ) -> list[Price]:
-        result, year, service = engine.price_meters(plans, days, volume, first, volumes), self.year, self.service
+        result = engine.price_meters(plans, days, volume, first, volumes)
         if result.net is None:
-            raise CannotChargeError(f"{service_name(service, self.tariff)}: {result.message}")
-        return [
-            ((explanation, year, service), quantity, charged, in_year, int(amount * HUNDRED))
-            for explanation, quantity, amount, charged, in_year in result.lines
-        ]
+            raise CannotChargeError(f"{service_name(self.service, self.tariff)}: {result.message}")
+        return list(map(self._price_of, result.lines))
+
+    def _price_of(self, line: engine.Line) -> Price:
+        explanation, quantity, amount, days, days_in_year = line
+        return _key_of(explanation, self.year, self.service), quantity, days, days_in_year, int(amount * HUNDRED)
 
     @cached_property
     def adds_up(self) -> bool:

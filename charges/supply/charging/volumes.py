@@ -45,9 +45,9 @@ def metered_parts(
     usage = supplies.usage.get(point, [])
     if paired_spid and measure.follows_pair:
         usage = usage + supplies.usage.get(supplies.pairs[paired_spid], [])
-    usage = [row for row in usage if row.starts < end and row.until > first]
     if not adjustments and (part := _of_one_meter(measure, supplies, point, usage, first, end)):
         return [part]
+    usage = [row for row in usage if row.starts < end and row.until > first]
     return _Meters(measure, supplies, point, usage).parts(adjustments, first, end, paired_spid)
 
 
@@ -61,10 +61,8 @@ def _of_one_meter(
     if owner in supplies.sub_meters or (service and service != measure.service):
         return None
     terms = None
-    if its := [
-        t for t in supplies.meter_periods.get(owner, ()) if t.meter_id == meter and t.starts < end and t.until > first
-    ]:
-        terms = its[0]
+    if owner in supplies.meter_periods:
+        terms = _terms_of(meter, supplies.meter_periods[owner], first, end)
     if (terms and (terms.starts > first or terms.until < end)) or (
         owner != point and not _is_always_in_use(supplies, owner)
     ):
@@ -75,7 +73,7 @@ def _of_one_meter(
     for _, its_meter, _, its_size, starts, until, litres, days, is_estimate, _ in usage:
         if its_meter != meter or its_size != size or litres is None:
             return None
-        shared = ((until if until < end else end) - (starts if starts > first else first)).days
+        shared = max(((until if until < end else end) - (starts if starts > first else first)).days, 0)
         days_measured += shared
         if measure.is_in_use or not is_estimate:
             top, bottom = top * days + litres * shared * bottom, bottom * days
@@ -85,8 +83,19 @@ def _of_one_meter(
     return Part(first, end, (measure.size_of(size, terms) if terms else size,), _cubic_metres(top, bottom))
 
 
+def _terms_of(meter: int, periods: Iterable[MeterPeriodRow], first: date, end: date) -> MeterPeriodRow | None:
+    """Any that hold on some of the days."""
+    for each in periods:
+        if each.meter_id == meter and each.starts < end and each.until > first:
+            return each
+    return None
+
+
 def _is_always_in_use(supplies: Supplies, point: int) -> bool:
-    return all(is_in_use(row.connection, row.is_vacant, row.services_json) for row in supplies.periods.get(point, ()))
+    for _, _, _, _, is_vacant, connection, services, _ in supplies.periods.get(point, ()):
+        if not is_in_use(connection, is_vacant, services):
+            return False
+    return True
 
 
 def _calculated(

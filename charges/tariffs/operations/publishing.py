@@ -92,7 +92,8 @@ def publish_year(
     if unconfirmed and confirmed is not None:
         raise RefusalError(f"Nothing was published, because this has not been confirmed: {' '.join(unconfirmed)}")
     if review.concerns:
-        summary = f"{'Not confirmed' if unconfirmed else 'Confirmed'}: {' '.join(concern.statement for concern in review.concerns)}"
+        statements = " ".join(concern.statement for concern in review.concerns)
+        summary = f"{'Not confirmed' if unconfirmed else 'Confirmed'}: {statements}"
         note_change(year, "confirmed", summary, actor=actor, now=now)
     return freeze(year, actor=actor, now=now)
 
