@@ -19,8 +19,8 @@ from charges.supply.models.services import (
     portal_code,
     service_name,
 )
-from charges.supply.queries.points import chargeable_sizes, measured_by, period_nearest
-from charges.supply.queries.usage import yearly_volume
+from charges.supply.queries.points import chargeable_sizes, measured_by, meters_for, period_nearest
+from charges.supply.queries.usage import yearly_use_of, yearly_volume
 from charges.supply.register.history import facts_of_family, with_service
 from charges.supply.register.measures import Measure
 from charges.tariffs.models import TariffYear, YearKind
@@ -229,13 +229,17 @@ def years_bill(
 def _years_volume(
     tariff: engine.Tariff, point: SupplyPoint, day: date, service: str, facts: GivenFacts, supplied_m3: Decimal | None
 ) -> Decimal | None:
-    """A service's part of the water supplied, by its largest meter's terms."""
+    """The use of its own meters, beside those of the water supplied. Or else its part of that water."""
     measure = Measure.of(tariff, service, facts)
     if measure.calculated_m3 is not None:
         return rounded(measure.calculated_m3, 4)
+    meters = measured_by(point, service, day)
+    own = [yearly_use_of(meter) for meter, _ in meters if meter.service == service]
+    if own and None not in own and any(not meter.service for meter in meters_for(point, Supply.METERED_WASTEWATER, day)):
+        return Decimal(sum(filter(None, own)))
     if supplied_m3 is None:
         return None
-    shares = [measure.share_of(meter.service, terms) for meter, terms in measured_by(point, service, day)]
+    shares = [measure.share_of(meter.service, terms) for meter, terms in meters]
     return rounded(Fraction(supplied_m3) * shares[0], 4) if shares and shares[0] != 1 else supplied_m3
 
 

@@ -8,6 +8,7 @@ import pytest
 from charges.supply import operations
 from charges.supply.models import ReadStatus
 from charges.supply.operations import NewMeter
+from charges.supply.queries import what_if
 from portal.core.errors import RefusalError
 from tests.charges.supply.helpers import BY, june
 from tests.charges.supply.market import AUGUST, JULY, charged, publish_round_prices, sewerage_point, water_point
@@ -137,3 +138,10 @@ def test_a_reread_confirms_a_high_use_and_a_rollover_needs_the_digits(wholesaler
     assert (again.status, again.how_taken) == (ReadStatus.ACCEPTED, "Visual, re-read")
     with pytest.raises(RefusalError, match="needs the number of digits"):
         operations.record_read(meter=meter, day=date(2022, 9, 1), value=5, rollover=True, **BY)
+
+
+def test_a_years_estimate_takes_effluent_from_its_own_meter(wholesaler, retailer):
+    water = water_point(wholesaler, retailer, meter={"yearly_estimate_m3": 1000})
+    outfall = NewMeter(serial="TE", service="trade-effluent", yearly_estimate_m3=200)
+    point = sewerage_point(wholesaler, retailer, water, {"metered-wastewater": {}, "trade-effluent": {}}, meters=[outfall])
+    assert what_if(point, day=JULY).before.net == 365 + 2 * 800 + 5 * 200
