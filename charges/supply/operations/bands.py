@@ -25,8 +25,9 @@ from charges.supply.models import (
     UsageRow,
 )
 from charges.supply.models.services import StoredFacts, by_portal_code
+from charges.supply.queries.estimates import years_bill
 from charges.supply.queries.runs import wholesaler_of_job
-from charges.supply.queries.tariffs import reads_fact, years_bill
+from charges.supply.queries.tariffs import reads_fact
 from charges.supply.queries.usage import Volume, supply_usage, volume_in
 from charges.supply.register.history import with_service
 from charges.supply.register.metering import YEAR

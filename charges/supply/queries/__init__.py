@@ -1,3 +1,4 @@
+from charges.supply.queries.estimates import WhatIf, what_if
 from charges.supply.queries.finding import search
 from charges.supply.queries.points import (
     facts_on,
@@ -9,7 +10,7 @@ from charges.supply.queries.points import (
     unknown_spid,
     with_history,
 )
-from charges.supply.queries.tariffs import WhatIf, check_backdating, what_if
+from charges.supply.queries.tariffs import check_backdating
 from charges.supply.queries.usage import Allowance, propose_allowance, yearly_volume
 
 __all__ = [

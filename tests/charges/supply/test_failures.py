@@ -137,7 +137,9 @@ def test_one_wholesalers_error_does_not_stop_anothers_scheduled_run(
     make_supply_point(other_wholesaler, retailer, UNMEASURED)
     real, turn = operations.runs.tariffs_between, datetime(2022, 7, 1, 1, tzinfo=UTC)
     monkeypatch.setattr(
-        operations.runs, "tariffs_between", lambda w, *days, **kind: real(w, *days, **kind) if w == wholesaler else 1 / 0
+        operations.runs,
+        "tariffs_between",
+        lambda w, *days, **kind: real(w, *days, **kind) if w == wholesaler else 1 / 0,
     )
 
     enqueue(tasks.begin_month, payload={"turn": turn})

@@ -143,5 +143,7 @@ def test_a_reread_confirms_a_high_use_and_a_rollover_needs_the_digits(wholesaler
 def test_a_years_estimate_takes_effluent_from_its_own_meter(wholesaler, retailer):
     water = water_point(wholesaler, retailer, meter={"yearly_estimate_m3": 1000})
     outfall = NewMeter(serial="TE", service="trade-effluent", yearly_estimate_m3=200)
-    point = sewerage_point(wholesaler, retailer, water, {"metered-wastewater": {}, "trade-effluent": {}}, meters=[outfall])
+    point = sewerage_point(
+        wholesaler, retailer, water, {"metered-wastewater": {}, "trade-effluent": {}}, meters=[outfall]
+    )
     assert what_if(point, day=JULY).before.net == 365 + 2 * 800 + 5 * 200

@@ -9,7 +9,7 @@ from charges.engine.facts.wording import listed
 from charges.supply import operations as supply
 from charges.supply.models.services import SERVICE_NAMES
 from charges.supply.queries import WhatIf, propose_allowance, what_if
-from charges.supply.queries.tariffs import years_bill
+from charges.supply.queries.estimates import years_bill
 from charges.tariffs.labels import ALLOWANCE_CAUSES as CAUSES
 from charges.tariffs.queries import compiled
 from portal.core.errors import RefusalError

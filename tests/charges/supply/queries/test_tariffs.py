@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from charges.supply.queries.tariffs import years_bill
+from charges.supply.queries.estimates import years_bill
 from charges.tariffs.queries import compiled
 from tests.charges.supply.helpers import june
 from tests.fixtures.supply import METERED, UNMEASURED
