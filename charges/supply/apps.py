@@ -10,7 +10,7 @@ class SupplyConfig(AppConfig):
         from charges.supply.charge_source import PrimaryCharges
         from charges.supply.past_work import PastBulkMonths, PastMonths
         from charges.supply.queries.customers import customers_of
-        from charges.supply.queries.to_price import live_supply_points
+        from charges.supply.queries.to_price import live_bulk_supplies, live_supply_points
         from charges.supply.tariff_checks import check_tariff
         from charges.tariffs import publication
         from charges.tariffs import sources as tariff_sources
@@ -21,4 +21,5 @@ class SupplyConfig(AppConfig):
         tariff_sources.register(PastBulkMonths(), kind=YearKind.NEW_APPOINTEE)
         publication.before_publish(check_tariff)
         publication.must_price(live_supply_points)
+        publication.must_price(live_bulk_supplies, kind=YearKind.NEW_APPOINTEE)
         publication.tell_of_publication(customers_of)

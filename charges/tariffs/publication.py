@@ -5,7 +5,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from charges.engine import Fault, Result, Tariff
-from charges.tariffs.models import TariffYear
+from charges.tariffs.models import TariffYear, YearKind
 from portal.accounts.models import Retailer, Wholesaler
 
 
@@ -34,7 +34,8 @@ Customers = Callable[[Wholesaler, date], Iterable[Retailer]]
 LISTENERS: list[Listener] = []
 CHECKS: list[Check] = []
 CUSTOMERS: list[Customers] = []
-CENSUSES: list[Census] = []
+# By the kind of tariff that prices their rows.
+CENSUSES: dict[str, list[Census]] = {kind: [] for kind in YearKind}
 
 
 def on_publish(listener: Listener) -> None:
@@ -59,7 +60,7 @@ def tell_of_publication(customers: Customers) -> None:
         CUSTOMERS.append(customers)
 
 
-def must_price(census: Census) -> None:
+def must_price(census: Census, *, kind: str = YearKind.WHOLESALE) -> None:
     """Call it from `AppConfig.ready()`. The census gives the rows that a tariff for those days would price."""
-    if census not in CENSUSES:
-        CENSUSES.append(census)
+    if census not in CENSUSES[kind]:
+        CENSUSES[kind].append(census)

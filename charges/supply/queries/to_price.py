@@ -9,11 +9,11 @@ from functools import partial
 from django.db import connection
 
 from charges import engine
-from charges.engine import KnownFact, Result, Status, Tariff, is_metered
+from charges.engine import BULK_SUPPLY, KnownFact, Result, Status, Tariff, is_metered
 from charges.supply.models import Connection, Meter, MeterPeriod, Period, SupplyPoint
 from charges.supply.models.points import status_of
 from charges.supply.models.services import GivenFacts
-from charges.supply.queries.tariffs import volume_fault
+from charges.supply.queries.tariffs import bulk_tariff, volume_fault
 from charges.supply.register.measures import Measure
 from charges.supply.register.meter_terms import MeterTerms
 from charges.tariffs.publication import Link, Live
@@ -45,6 +45,17 @@ GROUP BY 1, 2, 3, 4, 5
 
 
 def live_supply_points(wholesaler: Wholesaler, first: date, last: date) -> Iterator[Live]:
+    """A bulk supply is among them unless the charges to new appointees price it."""
+    tariff = bulk_tariff(wholesaler, last)
+    is_priced_apart = tariff is not None and tariff.document.kind is engine.TariffKind.NEW_APPOINTEE
+    return (each for each in _live(wholesaler, first, last) if not (is_priced_apart and each.service == BULK_SUPPLY))
+
+
+def live_bulk_supplies(wholesaler: Wholesaler, first: date, last: date) -> Iterator[Live]:
+    return (each for each in _live(wholesaler, first, last) if each.service == BULK_SUPPLY)
+
+
+def _live(wholesaler: Wholesaler, first: date, last: date) -> Iterator[Live]:
     """As the register has them on the `last` day."""
     tables = {"meter": Meter, "terms": MeterPeriod, "period": Period, "point": SupplyPoint}
     join = "STRING_AGG" if connection.vendor == "postgresql" else "GROUP_CONCAT"

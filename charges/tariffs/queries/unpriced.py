@@ -14,7 +14,6 @@ from charges.engine import (
     Tariff,
     TariffDocument,
     TariffError,
-    TariffKind,
     compile_tariff,
 )
 from charges.tariffs.models import TariffYear
@@ -42,7 +41,7 @@ class _Verdict(Enum):
 
 def check_live_rows(year: TariffYear, document: TariffDocument, days: Span) -> Report:
     """The year of `days` is the one that priced the rows before."""
-    if document.kind is not TariffKind.WHOLESALE:
+    if not CENSUSES[document.kind]:
         return Report()
     try:
         tariff = compile_tariff(document)
@@ -50,7 +49,7 @@ def check_live_rows(year: TariffYear, document: TariffDocument, days: Span) -> R
         return Report()  # The other checks say why.
     alike: dict[tuple[_Verdict, str, str, str], list[tuple[Live, Result]]] = defaultdict(list)
     before = compiled(days.year) if days.year else None
-    for census in CENSUSES:
+    for census in CENSUSES[document.kind]:
         for rows in census(year.wholesaler, days.first, days.last):
             if not (result := rows.price(tariff)).is_priced:
                 verdict = _verdict(rows, result, before, is_correction=year.is_correction)

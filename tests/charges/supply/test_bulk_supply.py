@@ -12,6 +12,8 @@ from charges.supply.models import SupplyPoint
 from charges.supply.operations import NewMeter
 from charges.tariffs.models import Repricing
 from charges.tariffs.operations import decide_rebilling
+from charges.tariffs.queries import Span
+from charges.tariffs.queries.unpriced import check_live_rows
 from portal.accounts.models import Retailer
 from portal.core.errors import RefusalError
 from portal.files.importers import Parties
@@ -146,3 +148,15 @@ def test_the_desk_registers_a_site_and_changes_its_customers_by_pages(
         "10",
         "12",
     ]
+
+
+def test_a_draft_for_appointees_that_could_not_price_a_live_site_is_stopped(
+    wholesaler, appointee, appointee_year, affinity_year
+):
+    site_of(wholesaler, appointee, APPENDIX_A)
+    document = shipped_document("affinity-nav/2018-19")
+    without = document.model_copy(update={"services": document.services[:-1], "examples": []})
+    (fault,) = check_live_rows(appointee_year, without, Span(JUNE, JULY, appointee_year)).errors
+    assert "1 supply point would have no price" in fault.message
+    days = Span(affinity_year.starts, affinity_year.ends, affinity_year)
+    assert check_live_rows(affinity_year, shipped_document("affinity/2022-23"), days).warnings == []
