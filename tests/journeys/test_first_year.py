@@ -145,6 +145,7 @@ def test_a_new_wholesaler_goes_from_nothing_to_a_published_year_and_its_first_in
     run_jobs()
     finance.goto("/month-end/?month=2022-06")
     press(finance, "Approve and issue")
+    finance.goto("/")  # The month's page reloads itself when its job ends.
     run_jobs()
     follow(finance, "Invoices")
     finance.locator("tbody a").first.click()
