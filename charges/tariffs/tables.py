@@ -1,7 +1,7 @@
 import django_tables2 as tables
 
 from charges.tariffs.models import RepricedItem, Repricing
-from charges.tariffs.queries.impact import impact_of, is_overtaken, not_rebilled_before
+from charges.tariffs.queries.impact import impact_of, is_billed_with_a_later_one, is_overtaken, not_rebilled_before
 from portal.accounts.access import UserRequest
 from portal.core.money import format_pence
 from portal.core.pages import paged
@@ -44,6 +44,8 @@ class CorrectionTable(tables.Table):
         empty_text = "No published tariff has been corrected."
 
     def render_decision(self, record: Repricing) -> str:
+        if record.decision == "leave" and is_billed_with_a_later_one(record):
+            return tag("Left, then rebilled with a later one")
         if record.decision:
             return tag("Rebilled", "green") if record.decision == "rebill" else tag("Left as charged")
         if not record.finished_at:

@@ -40,6 +40,42 @@ grid.addEventListener("input", (event) => {
   }
 });
 
+// While the grid is being drawn again, what is typed and pressed waits for the new one.
+let isRedrawing = false;
+const waiting = [];
+
+function redoWhatWaited() {
+  isRedrawing = false;
+  while (waiting.length && !isRedrawing) {
+    const old = waiting.shift();
+    const control = old.isConnected ? old : document.getElementById(old.id);
+    if (old.matches("button")) control?.click();
+    else if (control) {
+      Object.assign(control, { value: old.value, checked: old.checked });
+      control.dispatchEvent(new Event("change", { bubbles: true }));
+    }
+  }
+}
+
+for (const [type, controls] of [["click", "button"], ["input", CONTROLS], ["change", CONTROLS]]) {
+  const wait = (event) => {
+    if (!isRedrawing || !event.target.matches(controls)) return;
+    event.stopPropagation();
+    if (type === "click") event.preventDefault();
+    if (waiting.at(-1) !== event.target || type === "click") waiting.push(event.target);
+  };
+  grid.addEventListener(type, wait, { capture: true });
+}
+
+grid.addEventListener("htmx:beforeRequest", () => (isRedrawing = true));
+grid.addEventListener("htmx:afterSettle", redoWhatWaited);
+for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+  grid.addEventListener(failure, () => {
+    waiting.length = 0;
+    isRedrawing = false;
+  });
+}
+
 grid.addEventListener("htmx:afterSwap", () => (unsaved = true));
 grid.addEventListener("submit", () => (unsaved = false));
 grid.querySelector("[data-discards]")?.addEventListener("click", () => (unsaved = false));

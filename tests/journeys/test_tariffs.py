@@ -124,3 +124,21 @@ def test_a_fourth_wholesaler_needs_one_file_to_take_a_request_to_an_invoice(reta
     invoice = json.loads(out.getvalue())
     assert charged(order) == [("T2", 11260), ("track", 1508)]
     assert [invoice[key] for key in ("retailer", "net", "vat", "gross")] == ["brook", "127.68", "25.54", "153.22"]
+
+
+def test_what_is_typed_and_pressed_while_a_grid_is_drawn_again_is_not_lost(page_for, moorside_draft, analyst):
+    page, held = page_for(analyst), []
+    page.goto(f"/admin/tariffs/tariffyear/{moorside_draft.pk}/rates/")
+    follow(page, "Services and rules", "Bands")
+    page.get_by_role("link", name="Edit the bands").click()
+    rows = page.locator(".cells tbody tr")
+    before = rows.count()
+    page.route(page.url, lambda route: held.append(route), times=1)
+
+    page.get_by_role("button", name="Add a row", exact=True).click()
+    rows.first.locator("input[name$=label]").fill("Typed meanwhile")
+    page.get_by_role("button", name="Add a row", exact=True).click()
+    held[0].continue_()
+
+    expect(rows).to_have_count(before + 2)
+    expect(rows.first.locator("input[name$=label]")).to_have_value("Typed meanwhile")

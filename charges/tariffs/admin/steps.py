@@ -13,6 +13,7 @@ from charges.tariffs.documents.differences import differences
 from charges.tariffs.documents.rate_changes import rate_changes
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import check_year, document_of
+from charges.tariffs.queries.periods import compared_with
 from portal.core.wording import count_of
 
 
@@ -39,7 +40,7 @@ def steps_for(year: TariffYear, document: TariffDocument) -> list[Step]:
             else "Hold each against your document. A term that you do not give, such as working hours, has a default.",
             count_of(len(document.services), "service"),
         ),
-        *([_comparison(year, year.based_on, document)] if year.based_on else []),
+        *([_comparison(year, base, document)] if (base := compared_with(year)) else []),
         Step(
             "Pass the checks",
             url_of("checks", year),

@@ -28,6 +28,8 @@ Change = Callable[[TariffDocument], TariffDocument]
 
 STALE_SHEET = "Download the rates again and make your changes there, or tick the box to overwrite these."
 
+_OPPOSITES = {"Undid": "Redid", "Redid": "Undid"}
+
 
 @transaction.atomic
 def revise(*, year: TariffYear, change: Change, summary: str, actor: User | None, now: datetime) -> list[Difference]:
@@ -230,5 +232,6 @@ def undo_edit(*, year: TariffYear, change_id: int, actor: User | None, now: date
     undone, left_out = merge(after, before, into=current)
     if left_out:
         raise ConflictError(f"A later edit changed the same thing ({left_out[0].place}). Undo that one first.")
-    summary = f"Undid “{TariffChange.objects.get(pk=change_id).summary}”"
+    verb, _, quoted = (original := TariffChange.objects.get(pk=change_id).summary).partition(" ")
+    summary = f"{_OPPOSITES[verb]} {quoted}" if verb in _OPPOSITES else f"Undid “{original}”"
     return revise(year=year, change=lambda _: undone, summary=summary, actor=actor, now=now)

@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from django.db import transaction
 from django.urls import reverse
@@ -10,6 +10,7 @@ from django.urls import reverse
 from charges.tariffs.models import RepricedItem, Repricing, RepricingTotal, TariffYear, YearKind
 from charges.tariffs.operations.drafts import lock_year
 from charges.tariffs.queries import compiled
+from charges.tariffs.queries.impact import cut_short_by
 from charges.tariffs.queries.past_work import repriced, work_in
 from charges.tariffs.queries.periods import periods_of
 from charges.tariffs.sources import Repriced
@@ -43,7 +44,18 @@ def measure_impact(*, year: TariffYear, first: date, last: date, actor: User | N
 
 def list_altered_charges(*, year: TariffYear, actor: User | None, now: datetime) -> None:
     if year.kind != YearKind.RETAIL:
-        _start(year, year.effective_from, year.ends, for_finance=True, actor=actor, now=now)
+        started = _start(year, year.effective_from, year.ends, for_finance=True, actor=actor, now=now)
+        for earlier in cut_short_by(started):
+            _list_again(earlier, last=started.first - timedelta(1), actor=actor)
+
+
+def _list_again(repricing: Repricing, *, last: date, actor: User | None) -> None:
+    """So that finance decides on the sum that would be billed. `job` is kept, as it says which list came first."""
+    if repricing.finished_at:
+        enqueue(reprice, payload={"repricing": repricing.pk}, wholesaler=repricing.tariff_year.wholesaler, actor=actor)
+    repricing.last, repricing.finished_at = last, None
+    repricing.save(update_fields=["last", "finished_at"])
+    repricing.totals.all().delete()
 
 
 def _start(

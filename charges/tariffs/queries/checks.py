@@ -13,15 +13,17 @@ from charges.engine import Fault, Report, Tariff, TariffDocument, TariffError
 from charges.engine.caches import remember
 from charges.tariffs import storage
 from charges.tariffs.documents.contract import contract_faults, unused_facts
+from charges.tariffs.documents.differences import differences
 from charges.tariffs.documents.standing_out import standing_out
 from charges.tariffs.models import TariffYear
 from charges.tariffs.publication import CHECKS, Check
 from charges.tariffs.queries.documents import MAX_CACHED, document_of
-from charges.tariffs.queries.periods import Period, versions_of, year_before
+from charges.tariffs.queries.periods import Period, but_examples, compared_with, versions_of, year_before
 from charges.tariffs.queries.unpriced import check_live_rows
 from charges.tariffs.queries.years import Span, spans_of
 from portal.core.wording import long_date
 
+MAX_PLACES_NAMED = 10
 _reports: dict[str, Report] = {}
 
 
@@ -53,7 +55,7 @@ def _check_for(days: Span, year: TariffYear, document: TariffDocument, *, live: 
     rows = check_live_rows(year, document, days) if live else Report()
     return Report(
         errors=[*content.errors, *date_clashes(year), *rows.errors],
-        warnings=[*rows.warnings, *_gaps(year), *content.warnings],
+        warnings=[*rows.warnings, *_gaps(year), *_source_corrected(year), *content.warnings],
         standing=[*rows.standing, *content.standing],
     )
 
@@ -63,7 +65,7 @@ def _days_and_earlier(year: TariffYear) -> Span:
     if year.is_correction:
         span = spans_of(versions_of(year), year.effective_from, year.ends)[0]
         return span._replace(year=year.based_on or span.year)
-    return Span(year.starts, year.ends, year.based_on or year_before(year))
+    return Span(year.starts, year.ends, compared_with(year) or year_before(year))
 
 
 def check_document(document: TariffDocument, earlier: TariffDocument | None = None) -> Report:
@@ -126,6 +128,15 @@ def _gaps(year: TariffYear) -> Iterator[Fault]:
     before = None if year.is_correction else year_before(year)
     if before and before.ends + timedelta(1) < year.starts:
         yield _fault(f"The year before ended on {long_date(before.ends)}. The days between have no tariff.")
+
+
+def _source_corrected(year: TariffYear) -> Iterator[Fault]:
+    if (source := year.based_on) and (latest := compared_with(year)) and latest != source:
+        changed = [each.place for each in but_examples(differences(document_of(source), document_of(latest)))]
+        if changed:
+            places = ", ".join(changed[:MAX_PLACES_NAMED]) + (" and more" if changed[MAX_PLACES_NAMED:] else "")
+            message = f"It was copied from {source.label}, and lacks what {latest.label} has since corrected: {places}."
+            yield Fault(f"{message} Make those changes here too, if they are to last.", "Source", ())
 
 
 def _fault(message: str) -> Fault:

@@ -90,6 +90,18 @@ def is_overtaken(repricing: Repricing) -> bool:
     return (overtaken_from(repricing) or date.max) <= repricing.first
 
 
+def cut_short_by(repricing: Repricing) -> list[Repricing]:
+    """The earlier lists that finance has yet to decide, and whose later days this one takes over."""
+    undecided = _same_years_lists(repricing).filter(decision="", first__lt=repricing.first, last__gte=repricing.first)
+    return [each for each in undecided if not each.finished_at or each.items.exists()]
+
+
+def is_billed_with_a_later_one(repricing: Repricing) -> bool:
+    """Whether finance went on to rebill a correction that has this one's prices too."""
+    later = _same_years_lists(repricing).filter(tariff_year__version__gt=repricing.tariff_year.version)
+    return later.filter(decision=Decision.REBILL, first__lte=repricing.last, last__gte=repricing.first).exists()
+
+
 def not_rebilled_before(repricing: Repricing) -> list[Repricing]:
     """Earlier corrections that finance left or has yet to decide, whose prices this one has too."""
     earlier = _same_years_lists(repricing).filter(tariff_year__version__lt=repricing.tariff_year.version)

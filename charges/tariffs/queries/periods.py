@@ -65,6 +65,14 @@ def year_before(year: TariffYear) -> TariffYear | None:
     return earlier.order_by("-ends", "-version").first()
 
 
+def compared_with(year: TariffYear) -> TariffYear | None:
+    """What it was copied from. For a new year's draft, the version that that year now ends on."""
+    source = year.based_on
+    if source is None or year.is_correction or year.is_published or not source.is_published:
+        return source
+    return version_on(source, source.ends)
+
+
 def but_examples(found: Sequence[Difference]) -> list[Difference]:
     """Worked examples follow the prices, and charge nobody."""
     return [each for each in found if not each.place.startswith("Example")]

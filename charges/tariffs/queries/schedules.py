@@ -1,7 +1,7 @@
 """Which years and services to offer, and in what order."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.http import Http404
@@ -27,11 +27,18 @@ def standing_of(year: TariffYear, others: Iterable[TariffYear], today: date) -> 
     if not year.is_published:
         return Standing(year.get_status_display(), "amber")
     corrections = (other for other in others if other.key == year.key and other.version > year.version)
-    if any(other.effective_from <= today for other in corrections):
-        return Standing("Corrected", "amber")
+    if (taken_over := min((other.effective_from for other in corrections), default=date.max)) <= today:
+        return Standing("Corrected", "amber") if taken_over <= year.effective_from else Standing("Ended", "grey")
     if today < year.effective_from:
         return Standing("To come", "blue")
     return Standing("In force", "green") if today <= year.ends else Standing("Ended", "grey")
+
+
+def last_day_of(year: TariffYear, others: Iterable[TariffYear]) -> date | None:
+    """The day before a later version takes over, or else its year's last. None if it is replaced from its first."""
+    later = (other.effective_from for other in others if other.key == year.key and other.version > year.version)
+    last = min([year.ends, *(day - timedelta(1) for day in later)])
+    return last if last >= year.effective_from else None
 
 
 def nearest_first(years: Iterable[TariffYear], day: date) -> list[TariffYear]:

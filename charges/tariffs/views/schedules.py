@@ -9,7 +9,7 @@ from charges.tariffs.models import TariffYear
 from charges.tariffs.queries import compiled, spans_of
 from charges.tariffs.queries.changes import Changes
 from charges.tariffs.queries.periods import periods_of
-from charges.tariffs.queries.schedules import by_kind, published_years, service_of, standing_of
+from charges.tariffs.queries.schedules import by_kind, last_day_of, published_years, service_of, standing_of
 from portal.accounts.access import UserRequest, allow
 from portal.accounts.roles import EVERYONE
 
@@ -19,7 +19,9 @@ PARTS = {"rates": "Rates", "services": "Services and their rules", "terms": "Ter
 @allow(*EVERYONE)
 def schedules(request: UserRequest) -> HttpResponse:
     years, today = published_years(request.user), timezone.localdate()
-    rows = [{"year": year, "standing": standing_of(year, years, today)} for year in years]
+    rows = [
+        {"year": year, "standing": standing_of(year, years, today), "ends": last_day_of(year, years)} for year in years
+    ]
     return render(request, "tariffs/catalogue/schedules.html", {"rows": rows})
 
 

@@ -8,14 +8,14 @@ from charges.tariffs.documents.rate_changes import rate_changes, usual_percents
 from charges.tariffs.models import TariffYear, YearStatus
 from charges.tariffs.queries import document_of
 from charges.tariffs.queries.changes import Changes
-from charges.tariffs.queries.periods import but_examples
+from charges.tariffs.queries.periods import but_examples, compared_with
 from portal.accounts.access import UserRequest
 
 
 class CompareForm(forms.Form):
     def __init__(self, request: UserRequest, year: TariffYear) -> None:
         others = TariffYear.objects.visible_to(request.user).exclude(pk=year.pk)
-        self.usual = year.based_on or others.published().filter(code=year.code).first()
+        self.usual = compared_with(year) or others.published().filter(code=year.code).first()
         super().__init__(request.GET if "other" in request.GET else None, initial={"other": self.usual})
         self.fields["other"] = _YearChoice(others, label="Compare with", empty_label="Choose…")
 

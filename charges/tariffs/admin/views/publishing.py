@@ -8,7 +8,9 @@ from charges.tariffs.admin.editors import url_of, where_to_mend
 from charges.tariffs.admin.forms.years import ReasonForm
 from charges.tariffs.admin.views.compare import comparison
 from charges.tariffs.admin.views.shared import year_form, year_page
+from charges.tariffs.documents.rate_layout import rate_groups
 from charges.tariffs.models import TariffYear
+from charges.tariffs.queries import document_of
 from charges.tariffs.queries.review import Review
 from charges.tariffs.tables import repricing_context
 from portal.accounts.access import UserRequest, acting
@@ -45,7 +47,7 @@ def _review_context(request: UserRequest, review: Review) -> dict[str, object]:
     approvers = operations.approvers_of(year, sender=year.submitted_by or request.user)
     return {
         "changes": changes,
-        **(comparison(changes.base, changes.periods[0].year) if changes.base else {}),
+        **(comparison(changes.base, changes.periods[0].year) if changes.base else _all_rates(year)),
         **(repricing_context(request, review.repricing) if review.repricing else {}),
         "new_warnings": [(fault, where_to_mend(year, fault.path)) for fault in review.new_warnings],
         "old_warnings": [(fault, where_to_mend(year, fault.path)) for fault in review.old_warnings],
@@ -54,6 +56,10 @@ def _review_context(request: UserRequest, review: Review) -> dict[str, object]:
         "approvers": approvers,
         "can_publish": not needs_second_person or (year.is_awaiting_approval and request.user in approvers),
     }
+
+
+def _all_rates(year: TariffYear) -> dict[str, object]:
+    return {"rate_groups": rate_groups(document_of(year).rates)}
 
 
 def send_back(request: UserRequest, year: TariffYear) -> HttpResponse:

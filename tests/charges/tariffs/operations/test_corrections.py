@@ -1,6 +1,6 @@
 """A correction changes only what it names, from its day, and is carried into later versions."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from itertools import permutations
 
@@ -13,7 +13,7 @@ from charges.tariffs.admin.editors import url_of
 from charges.tariffs.documents.editing import with_part, without_part
 from charges.tariffs.models import Repricing, TariffYear
 from charges.tariffs.operations.drafts import start_draft
-from charges.tariffs.queries import Versions, document_of, tariff_in_force
+from charges.tariffs.queries import Versions, check_year, document_of, tariff_in_force
 from charges.tariffs.queries.impact import impact_of
 from portal.accounts.roles import Role
 from portal.core.errors import RefusalError
@@ -194,6 +194,42 @@ def test_finance_is_told_when_a_list_takes_in_a_correction_that_they_have_not_re
     )
     assert "Rebill the differences?" not in text_of(finance.get(reverse("tariffs:correction", args=[rise.pk])))
     assert text_of(finance.get(reverse("tariffs:corrections"))).count("For you to decide") == 1
+
+
+def test_a_list_that_a_later_correction_cuts_short_shows_the_sum_that_is_then_billed(correct, finance):
+    rise = correct(APRIL, {"dale": "1.5"})
+    run_jobs()
+    correct(MID_JUNE, {"dale": "1.25"})
+    page = reverse("tariffs:correction", args=[rise.pk])
+    assert "being worked out again" in text_of(finance.get(page))
+    run_jobs()
+
+    # Of June's 40 m³, the first half still rises by 25p.
+    assert impact_of(Repricing.objects.get(tariff_year=rise)).total.change_pence == 500
+    decide(finance, rise, "rebill")
+    assert on_the_ledger() == 31600 + 500
+    call_command("check_books")
+
+
+def test_a_correction_that_was_left_says_so_when_a_later_one_bills_it(correct, finance):
+    decide(finance, correct(MID_JUNE, {"dale": "1.5"}), "leave")
+    decide(finance, correct(APRIL, {"7.20": "103"}), "rebill")
+    assert "Left, then rebilled with a later one" in text_of(finance.get(reverse("tariffs:corrections")))
+
+
+def test_next_years_draft_is_warned_of_a_correction_made_since_it_was_copied(correct, moorside_year, analyst):
+    draft = operations.copy_year(source=moorside_year, starts=date(2032, 4, 1), actor=analyst, now=NOW)
+    assert check_year(draft).warnings == []
+    correct(APRIL, {"7.20": "103"})
+    assert "has since corrected: Rate 7.20" in check_year(draft).warnings[0].message
+
+
+def test_the_schedules_say_when_each_version_gives_way(correct, analyst):
+    correct(OCTOBER, {"dale": "1.5"})
+    correct(APRIL, {"7.20": "103"})
+    rows = client_for(analyst).get(reverse("tariffs:schedules")).context["rows"]
+    ends = {row["year"].version: row["ends"] for row in rows}
+    assert ends == {1: None, 2: None, 3: OCTOBER - timedelta(1), 4: date(2032, 3, 31)}
 
 
 @pytest.fixture
