@@ -28,7 +28,7 @@ from charges.supply.queries.links import paired_meters, paired_reads
 from charges.supply.queries.names import name_for
 from charges.supply.queries.own_days import adjustments_for
 from charges.supply.queries.points import as_tenure, meters_for, period_on
-from charges.supply.queries.tariffs import nearest_tariff
+from charges.supply.queries.tariffs import tariff_for
 from portal.accounts.models import User, Wholesaler
 from portal.core.months import last_day
 from portal.core.wording import figure, long_date
@@ -67,7 +67,9 @@ class PrimaryCharges(CheckedSource):
         for period in periods.order_by("starts"):
             point = period.supply_point
             tenures.setdefault((point.wholesaler_id, point.spid), []).append(as_tenure(period))
-        changes = UnapprovedChange.objects.filter(supply_point__spid__in=spids).select_related("supply_point")
+        changes = UnapprovedChange.objects.filter(supply_point__spid__in=spids, cause=None).select_related(
+            "supply_point"
+        )
         for change in changes.reverse():
             point = change.supply_point
             tenures[point.wholesaler_id, point.spid] = sorted(map(as_tenure, change.former(Period)))
@@ -79,10 +81,11 @@ class PrimaryCharges(CheckedSource):
             return Origin(f"Supply point {charge.spid}")
         service, period = charge.explanation.service, period_on(point, charge.starts_on)
         days = f"{long_date(charge.starts_on)} to {long_date(charge.ends_on)}"
-        tariff = nearest_tariff(point.wholesaler, charge.starts_on)
+        tariff = tariff_for(point.wholesaler, charge.starts_on, [service])
         facts = [("Service", service_name(service, tariff)), ("Days", days)]
         if period and user.retailer_id in (None, period.retailer_id):
             facts += [("Occupancy", period.status_label), *service_facts(point, period, service, tariff)]
+        facts += _volume_facts(charge)
         evidence = [table for table in (_reads(point, charge, user), _adjustments(point, charge, user)) if table.rows]
         return Origin(f"{point.spid}, {name_for(point, user.retailer_id)}", point.get_absolute_url(), facts, evidence)
 
@@ -97,6 +100,16 @@ def _holds_up_to(wholesaler: Wholesaler, month: date) -> QuerySet[Hold]:
 
 def _subject(hold: Hold) -> str:
     return f"{hold.supply_point.spid}, {hold.tranche.month:%B %Y}"
+
+
+def _volume_facts(charge: Charge) -> list[tuple[str, str]]:
+    """What stood between the reads and the volume when it was charged."""
+    scheduled = ScheduledCharge(*(getattr(charge, name) for name in ScheduledCharge._fields))
+    metering = metering_of([scheduled], charge.batch.retailer_id).get(charge.pk, Metering())
+    facts = [("Taken off for sub-meters", f"{figure(metering.sub_meters_m3)} m³")] if metering.sub_meters_m3 else []
+    if returned := metering.return_to_sewer_percent:
+        facts.append(("Return to sewer", f"{returned.replace(';', '%;')}%"))
+    return facts
 
 
 def _reads(point: SupplyPoint, charge: Charge, user: User) -> Evidence:

@@ -28,7 +28,11 @@ class MeterPeriodSerializer(serializers.ModelSerializer[MeterPeriod]):
     last_day = serializers.DateField(allow_null=True)
     return_to_sewer_percent = serializers.DecimalField(5, 2, source="return_percent", allow_null=True)
     main_spid = serializers.CharField(source="main_supply_point.spid", allow_null=True)
-    main_meter_serial = serializers.CharField(source="main_meter.serial", allow_null=True)
+    main_meter_serial = serializers.CharField(
+        source="main_meter.serial",
+        allow_null=True,
+        help_text="The meter that was named. The link passes to any that replaces it.",
+    )
 
     class Meta:
         model = MeterPeriod

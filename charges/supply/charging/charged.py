@@ -25,6 +25,7 @@ from portal.core.months import last_day
 # The retailer, the stored explanation's id, the first and last days, quantity, days, days in the year, and pence.
 LedgerLine = tuple[int, int, date, date, Decimal, int | None, int | None, int]
 BILLED = WHOLESALE, APPOINTEE = YearKind.WHOLESALE.value, YearKind.NEW_APPOINTEE.value
+_NAMES = {WHOLESALE: "tariff", APPOINTEE: "tariff with a bulk supply rate"}
 _BULK = f'"{BULK_SUPPLY}"'
 _COLUMNS = ("explanation", "starts_on", "ends_on", "quantity_text", "days", "days_in_year", "amount_pence")
 
@@ -50,8 +51,11 @@ class Charged:
         }
         self._rebilling = {rebilling.pk} if rebilling else set()
         self._pricers: dict[tuple[str, frozenset[int | None]], MonthPricer] = {}
-        self._latest = {kind: MonthPricer(each.due(self._first, self._last)) for kind, each in self._versions.items()}
-        self._has_appointee_tariff = any(BULK_SUPPLY in compiled(y).services for y in self._versions[APPOINTEE].years)
+        self._latest = {
+            kind: MonthPricer(each.due(self._first, self._last), _NAMES[kind]) for kind, each in self._versions.items()
+        }
+        offering = {kind for kind in BILLED for y in self._versions[kind].years if BULK_SUPPLY in compiled(y).services}
+        self._bulk_kind = WHOLESALE if offering == {WHOLESALE} else APPOINTEE
         self.lines = self._fetch(spids) if tranche.postings else {}
         self.is_corrected = any(each.corrections for each in self._versions.values())
         self.explanations = Explanations()
@@ -76,8 +80,9 @@ class Charged:
 
     def kind_of(self, point: int, supplies: Supplies) -> str:
         """The kind of tariff that prices it. The charges to new appointees price a bulk supply, if there are any."""
-        if self._has_appointee_tariff and any(_BULK in row.services_json for row in supplies.periods.get(point, ())):
-            return APPOINTEE
+        for row in supplies.periods.get(point, ()):
+            if _BULK in row.services_json:
+                return self._bulk_kind
         return WHOLESALE
 
     def pricer_for(self, spid: str, kind: str = WHOLESALE) -> MonthPricer:

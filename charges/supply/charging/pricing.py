@@ -1,6 +1,7 @@
 """Pricing a supply point's month, split wherever its history, its season or the tariff changes."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -27,8 +28,8 @@ PricedLine = tuple[int, date, date, ExplanationKey, Decimal, int | None, int | N
 class MonthPricer:
     """Prices a month under the tariff versions that `spans` give its days."""
 
-    def __init__(self, spans: Sequence[Span]) -> None:
-        self.spans = spans
+    def __init__(self, spans: Sequence[Span], what: str = "tariff") -> None:
+        self.spans, self._what = spans, what
         self._tariffs = [
             (first, last + DAY, year.pk if year else 0, compiled(year) if year else None) for first, last, year in spans
         ]
@@ -46,11 +47,11 @@ class MonthPricer:
                 if first >= end:
                     continue
                 if tariff is None:
-                    raise CannotChargeError(f"There is no published tariff for {long_date(first)}.")
+                    raise CannotChargeError(f"There is no published {self._what} for {long_date(first)}.")
                 for profile in profiles_of(year, tariff, services, connection, is_vacant):
                     stretches = _seasons(tariff, profile.service, first, end)
-                    if profile.needs.site and (at_the_site := supplies.neighbours.get(point)):
-                        stretches = _split_by_payer(profile, stretches, point, at_the_site)
+                    if profile.needs.site and point in supplies.neighbours:
+                        stretches = _split_by_payer(profile, stretches, point, supplies)
                     for stretch in stretches:
                         _add_lines(lines, profile, supplies, period, stretch)
         return lines
@@ -96,28 +97,37 @@ def _seasons(tariff: Tariff, service: str, first: date, end: date) -> Sequence[S
     return [Stretch(day, until, season) for (day, season), (until, _) in pairwise([*starts, (end, None)])]
 
 
-def _split_by_payer(
-    profile: Profile, seasons: Sequence[Stretch], point: int, at_the_site: Sequence[PeriodRow]
-) -> Sequence[Stretch]:
+def _split_by_payer(profile: Profile, seasons: Sequence[Stretch], point: int, supplies: Supplies) -> Sequence[Stretch]:
     """Splits them again where the site's charges pass to or from this supply point."""
-    split = []
+    split, at_the_site = [], supplies.neighbours[point]
     for first, end, season, _ in seasons:
         edges = {first} | {day for row in at_the_site for day in (row.starts, row.until) if first < day < end}
-        by_payer = groupby(sorted(edges), lambda day: _payer(profile, at_the_site, day) == point)
+        by_payer = groupby(sorted(edges), lambda day: _payer(profile, at_the_site, day, supplies) == point)
         changes = [(next(days), pays) for pays, days in by_payer]
         split += [Stretch(day, until, season, pays) for (day, pays), (until, _) in pairwise([*changes, (end, True)])]
     return split
 
 
-def _payer(profile: Profile, at_the_site: Sequence[PeriodRow], day: date) -> int:
+def _payer(profile: Profile, at_the_site: Sequence[PeriodRow], day: date, supplies: Supplies) -> int:
     """The id of the supply point that pays the site's charges for this service. Of equals, the first registered."""
     claims = (
-        (theirs.claim_to_the_site, -row.supply_point_id)
+        (theirs.claim_to_the_site(uses_water=_uses_water(theirs, row, supplies)), -row.supply_point_id)
         for row in at_the_site
         if row.starts <= day < row.until
         for theirs in _same_service(profile, row)
     )
     return -max(claims)[1]
+
+
+def _uses_water(profile: Profile, period: PeriodRow, supplies: Supplies) -> bool:
+    """Empty premises may pay only if their meter moved."""
+    if profile.measure.is_in_use or not profile.needs.volume:
+        return profile.measure.is_in_use
+    with suppress(CannotChargeError):
+        return (
+            _volume(profile, supplies, period, max(period.starts, supplies.first), min(period.until, supplies.end)) > 0
+        )
+    return False
 
 
 def _same_service(profile: Profile, period: PeriodRow) -> Iterator[Profile]:

@@ -135,15 +135,14 @@ class Profile:
         (plan,) = self.plans((15,), self.tariff.seasons_of(self.service, starts, starts)[0][1])
         return plan.adds_up(days=1, volume_m3=Decimal(1))
 
-    @cached_property
-    def claim_to_the_site(self) -> tuple[Decimal, bool, bool]:
+    def claim_to_the_site(self, *, uses_water: bool) -> tuple[Decimal, bool, bool]:
         """Of the supply points at one site, the one with the greatest claim pays the site's charges."""
-        document, is_in_use = self.tariff.document, self.measure.is_in_use
+        document = self.tariff.document
         season = self.tariff.seasons_of(self.service, document.starts, document.starts)[0][1]
         facts = {**self.facts, KnownFact.SEASON: season} if season else self.facts
         plan = engine.plan(self.tariff, self.service, facts, left_out=frozenset({Per.METER, Per.SUPPLY_POINT}))
-        yearly = plan.price(days=document.days_in_year, volume_m3=int(is_in_use)).net or Decimal(0)
-        return abs(yearly), not self.facts.get(KnownFact.SATELLITE), is_in_use
+        yearly = plan.price(days=document.days_in_year, volume_m3=int(uses_water)).net or Decimal(0)
+        return abs(yearly), not self.facts.get(KnownFact.SATELLITE), uses_water
 
 
 @lru_cache(maxsize=50_000)

@@ -78,21 +78,31 @@ class Supplies:
         self.adjustments = rows_by_point(AdjustmentRow, adjustments)
         for point, rows in instead.adjustments.items():
             self.adjustments[point] = [row for row in rows if row.first_day < end and row.last_day >= first]
-        self._fetch_use(spids, which)
-        self._fetch_terms(spids, which)
-        self.paired_periods = [row for point in spids for row in self.periods.get(point, ()) if row[-1]]
-        # The id of each water supply point that one of them is paired with, by its SPID.
-        self.pairs = self._pairs()
-        if water := set(self.pairs.values()) - spids.keys():
+        # The id of each water supply point that another is paired with, by its SPID.
+        self.pairs: dict[str, int] = {}
+        self._metered: set[int] = set()
+        # The ids of all the supply points at a shared site, by each one's, once `neighbours` has been asked for.
+        self._sites: dict[int, list[int]] = {}
+        self.paired_periods = self._fetch(spids, which)
+
+    def _fetch(self, ids: Collection[int], which: Which) -> list[PeriodRow]:
+        """Fetches all that their volumes rest on, and gives the periods in which they are paired."""
+        self._fetch_use(ids, which)
+        self._fetch_terms(ids, which)
+        paired = [row for point in ids for row in self.periods.get(point, ()) if row[-1]]
+        self._find_pairs({str(row[-1]) for row in paired})
+        if water := set(self.pairs.values()) - self._metered:
             self._fetch_use(water, among(water))
             self._fetch_terms(water, among(water))
-        if subs := {row.supply_point_id for rows in self.sub_meters.values() for row in rows} - spids.keys() - water:
+        if subs := {row.supply_point_id for rows in self.sub_meters.values() for row in rows} - self._metered:
             self._fetch_use(subs, among(subs))
+        return paired
 
     def sources_of(self, point: int) -> set[int]:
-        """The supply points whose meters its volume rests on, itself among them."""
-        paired = (self.pairs[row.paired_with_id] for row in self.periods.get(point, ()) if row.paired_with_id)
-        metered = {point, *paired}
+        """The supply points whose meters its price has been found to rest on, itself among them."""
+        site = self._sites.get(point, [point])
+        paired = (row.paired_with_id for each in site for row in self.periods.get(each, ()))
+        metered = {*site, *(self.pairs[spid] for spid in paired if spid)}
         return metered | {row.supply_point_id for each in metered for row in self.sub_meters.get(each, ())}
 
     def with_usage(self, usage: dict[int, list[UsageRow]]) -> Self:
@@ -131,9 +141,11 @@ class Supplies:
         for pk, site in SupplyPoint.objects.filter(Among("premises", set(premises))).values_list("pk", "premises"):
             sites[site].append(pk)
         shared = [ids for ids in sites.values() if len(ids) > 1]
-        others = {pk for ids in shared for pk in ids} - self.spids.keys()
-        periods = self.periods | (self._periods(others, among(others)) if others else {})
-        together = ((ids, [row for pk in ids for row in periods.get(pk, ())]) for ids in shared)
+        self._sites |= {pk: ids for ids in shared for pk in ids}
+        if others := self._sites.keys() - self.spids.keys():
+            self._fetch(others, among(others))
+            vars(self).pop("first_meters", None)
+        together = ((ids, [row for pk in ids for row in self.periods.get(pk, ())]) for ids in shared)
         return {pk: rows for ids, rows in together for pk in ids}
 
     @property
@@ -156,6 +168,8 @@ class Supplies:
     def _fetch_terms(self, ids: Collection[int], which: Which) -> None:
         periods = MeterPeriod.objects.filter(which("supply_point") | which("main_supply_point"), self._days).order_by()
         stored = rows_by_point(MeterPeriodRow, periods) | dict(self.instead.meter_periods)
+        ids = set(ids) - self._metered
+        self._metered |= ids
         for point, rows in stored.items():
             if rows and point in ids:
                 self.meter_periods[point] = rows
@@ -163,14 +177,11 @@ class Supplies:
                 if row.main_supply_point_id and row.main_supply_point_id in ids:
                     self.sub_meters.setdefault(row.main_supply_point_id, []).append(row)
 
-    def _pairs(self) -> dict[str, int]:
-        spids, named = self.spids, {row[-1] for row in self.paired_periods}
-        if not named:
-            return {}
-        pairs = {spid: pk for pk, spid in spids.items() if spid in named}
-        if elsewhere := [str(spid) for spid in named if spid not in pairs]:
-            pairs.update(SupplyPoint.objects.filter(Among("spid", elsewhere)).values_list("spid", "pk"))
-        return pairs
+    def _find_pairs(self, named: set[str]) -> None:
+        if named:
+            self.pairs |= {spid: pk for pk, spid in self.spids.items() if spid in named}
+        if elsewhere := named - self.pairs.keys():
+            self.pairs.update(SupplyPoint.objects.filter(Among("spid", elsewhere)).values_list("spid", "pk"))
 
 
 def among(ids: Iterable[int]) -> Which:

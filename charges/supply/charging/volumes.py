@@ -189,8 +189,9 @@ class _Meters:
         for (row, _, _), share in zip(meters, shares, strict=True):
             if share:
                 daily += share * self._daily(row, first)
-        # An adjustment for every service is of water supplied, so only as much of it reaches the sewer as of the rest.
-        adjusted = (_litres_of(row, first, end) * (1 if row.service else max(shares)) for row in adjustments)
+        # An adjustment is of metered water, so only as much of it reaches the sewer as of the rest.
+        scale = {False: max(shares), True: max(shares) if measure.is_sewerage else WHOLE}
+        adjusted = (_litres_of(row, first, end) * scale[bool(row.service)] for row in adjustments)
         return daily * (end - first).days + sum(adjusted)
 
     def _daily(self, row: UsageRow, day: date) -> Fraction:

@@ -7,7 +7,7 @@ from itertools import groupby, takewhile
 from django.db.models import prefetch_related_objects
 
 from charges import engine
-from charges.engine import BULK_SUPPLY, KnownFact, Occupancy, Supply, is_metered
+from charges.engine import BULK_SUPPLY, KnownFact, Occupancy, Supply, is_discharge, is_metered
 from charges.supply.forms.meters import NewMeterInput
 from charges.supply.forms.points import RegistrationInput
 from charges.supply.importers import links
@@ -18,6 +18,7 @@ from charges.supply.models import SupplyPoint
 from charges.supply.models.bulk import pause_gc
 from charges.supply.models.services import SERVICE_NAMES, portal_code, service_name
 from charges.supply.operations.changes import lock_all
+from charges.supply.queries.links import measured_twice
 from charges.supply.queries.names import all_names
 from charges.supply.queries.points import points_by_spid
 from charges.supply.queries.tariffs import faults_of, supply_services, tariff_for
@@ -134,6 +135,8 @@ class SupplyPoints(Importer):
             between = links.Links(drafts, rows, self.links_in_use, self.actor)
             for spid, its_rows in by_spid.items():
                 _link(between, drafts[spid], [row for row in its_rows if not row.errors])
+        for spid, message in measured_twice({spid: draft.periods for spid, draft in drafts.items()}).items():
+            _refuse(by_spid[spid], RefusalError(message, field="service"))
         return list(drafts.values())
 
     def _draft(self, point: SupplyPoint | None, rows: Sequence[Row]) -> Draft:
@@ -204,7 +207,8 @@ def _check_service(row: Row, tariff: engine.Tariff | None) -> None:
     for fault in faults_of(tariff, service, facts, row.facts.get(KnownFact.METER_SIZE)):
         row.error(fault.fact, fault.message)
     if is_metered(service) and not (row["meter_serial"] or row[links.PAIRED]) and service != Supply.TRADE_EFFLUENT:
-        row.warn("meter_serial", "A metered supply cannot be charged unless it has a meter.")
+        or_a_pair = ", or is paired with a water SPID" if is_discharge(service) else ""
+        row.warn("meter_serial", f"A metered supply cannot be charged unless it has a meter{or_a_pair}.")
 
 
 def _premises_differ(point: SupplyPoint, draft: Draft) -> bool:

@@ -81,7 +81,15 @@ def finish_change(
         recharge(supply_point=point, since=since, now=now)  # No run is in the way, and the next must not wait for it.
     elif is_held or is_run:
         _queue_recharge(point, since, actor)
-    recharge_dependents(point, summary, since=since, before=before, also=former_dependents, actor=actor)
+    for other in recharge_dependents(point, summary, since=since, before=before, also=former_dependents, actor=actor):
+        if other.wholesaler_id != point.wholesaler_id:
+            # Its meters are the other wholesaler's affair too. Its retailer and tariff are not.
+            is_shared = action.startswith(("meter", "read"))
+            words = f"{other.spid}: at {point.spid}, {summary if is_shared else 'the register was changed'}"
+            shared = changes if is_shared else None
+            audit.record(
+                "supply.link_changed", words, about=other, changes=shared, actor=_own_staff(actor, other), now=now
+            )
 
 
 def recharge_dependents(
@@ -92,12 +100,14 @@ def recharge_dependents(
     before: str | None,
     also: Iterable[SupplyPoint] = (),
     actor: User | None,
-) -> None:
-    """Queues the charged months of each supply point that depends on a changed one. None of them is locked here."""
-    for dependent in dict.fromkeys([*dependents_of(point, since, with_site=before is not None), *also]):
-        if dependent != point and tranches_of(dependent, since).exists():
+) -> list[SupplyPoint]:
+    """Queues the charged months of each supply point that depends on a changed one, and gives them. None is locked."""
+    dependents = [each for each in dict.fromkeys([*dependents_of(point, since), *also]) if each != point]
+    for dependent in dependents:
+        if tranches_of(dependent, since).exists():
             _hold_for_review(dependent, point, f"at {point.spid}, {summary}", since, before, actor)
             _queue_recharge(dependent, since, actor)
+    return dependents
 
 
 def recharge_sites(wholesaler_id: int, premises_ids: set[int], *, actor: User | None) -> None:

@@ -25,7 +25,7 @@ from charges.supply.operations.changes import (
 from charges.supply.operations.meters import NewMeter, fit_meter
 from charges.supply.operations.names import replace_former_names
 from charges.supply.operations.runs import queue_missed_months
-from charges.supply.queries.links import check_pair
+from charges.supply.queries.links import check_measured_once, check_pair
 from charges.supply.queries.names import all_names
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import check_bulk_supply, faults_of, read_facts, tariff_for
@@ -76,6 +76,7 @@ def register_supply_point(
         starts=day, retailer=retailer, is_vacant=is_vacant, services=stored, paired_with_id=paired, reason="Registered"
     )
     check_bulk_supply([period])
+    check_measured_once(point, [period])
     summary = f"registered from {long_date(day)}{f', paired with {paired}' if paired else ''}"
     finish_change(point, "registered", summary, since=None, actor=actor, now=now)
     recharge_dependents(point, summary, since=day, before=snapshot_of_nothing(actor), actor=actor)
@@ -120,6 +121,7 @@ def change_supply_point(
     if history.same_history(periods, after):
         return False
     check_bulk_supply(after)
+    check_measured_once(supply_point, after)
     former = snapshot(supply_point, actor)
     replace_periods(supply_point, after)
     period = period_nearest(supply_point, day)

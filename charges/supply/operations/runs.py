@@ -62,6 +62,10 @@ def charge_chunk(*, chunk_id: int, now: datetime) -> None:
     (tranche,) = lock_tranches(Tranche.objects.filter(pk__in=chunk.values("tranche")))
     if _waiting(chunk):
         chunk.update(done_at=now, **post_tranche(tranche, now=now)._asdict())
+        # These could not be measured while one of their months had no price, which this run may have found.
+        unmeasured = UnapprovedChange.objects.filter(approval=None, supply_point__in=points_in(tranche).order_by())
+        for point in set(unmeasured.values_list("supply_point", flat=True)):
+            enqueue(recharge_job, payload={"supply_point": point, "since": date.max}, wholesaler=tranche.wholesaler)
 
 
 @task(CHUNK_TASK, "Charge part of a month")

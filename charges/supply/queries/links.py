@@ -1,19 +1,24 @@
 """How supply points depend on each other: pairs, sub-meters and shared sites."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from charges.engine import Per, is_discharge
-from charges.supply.models import Meter, MeterPeriod, Period, Read, SupplyPoint
+from charges.engine import Per, is_discharge, is_metered, is_sewerage
+from charges.supply.models import Connection, Meter, MeterPeriod, Period, Read, SupplyPoint
+from charges.supply.models.bulk import Among
+from charges.supply.models.services import service_name
 from charges.supply.register import spids
 from charges.supply.register.meter_terms import Timeline, mains_in, timeline_of
 from charges.tariffs.models import TariffYear, YearKind
 from charges.tariffs.queries import compiled
 from portal.accounts.models import User
+from portal.core.batching import batched
 from portal.core.errors import RefusalError
+from portal.core.wording import long_date
 
 # The id of a supply point's wholesaler, and its postcode.
 Whereabouts = tuple[int, str]
@@ -27,16 +32,25 @@ class Pairing(NamedTuple):
     until: date
 
 
-def dependents_of(point: SupplyPoint, since: date, *, with_site: bool = False) -> list[SupplyPoint]:
-    """The other supply points whose charges from `since` rest on this one's meters or, `with_site`, its history."""
+class _Claim(NamedTuple):
+    """Days on which `spid` pays for a sewerage service on the meters of a supply point: its pair, or itself."""
+
+    spid: str
+    metered_at: str
+    service: str
+    starts: date
+    until: date
+
+
+def dependents_of(point: SupplyPoint, since: date) -> list[SupplyPoint]:
+    """The other supply points whose charges from `since` rest on this one: by its meters, or by sharing its site."""
     links = MeterPeriod.objects.filter(supply_point=point, until__gt=since, main_meter__isnull=False)
     mains = dict(links.values_list("main_supply_point", "main_supply_point__spid"))
     paired = Period.objects.filter(paired_with__in=[point.spid, *mains.values()], until__gt=since)
     ids = {*mains, *paired.values_list("supply_point", flat=True)}
-    if with_site:
-        others = SupplyPoint.objects.filter(premises=point.premises_id).exclude(pk=point.pk)
-        if (neighbours := set(others.values_list("pk", flat=True))) and charges_by_site(point.wholesaler_id, since):
-            ids |= neighbours
+    others = SupplyPoint.objects.filter(premises=point.premises_id).exclude(pk=point.pk)
+    if (neighbours := set(others.values_list("pk", flat=True))) and charges_by_site(point.wholesaler_id, since):
+        ids |= neighbours
     ids.discard(point.pk)
     return list(SupplyPoint.objects.filter(pk__in=ids).select_related("wholesaler").order_by("pk")) if ids else []
 
@@ -67,6 +81,39 @@ def check_pair(
     else:
         return
     raise RefusalError(message, field="paired_spid")
+
+
+def measured_twice(histories: Mapping[str, Sequence[Period]]) -> dict[str, str]:
+    """By SPID, why a new history would have two supply points pay for the same service on the same meters."""
+    claims = [claim for spid, periods in histories.items() for period in periods for claim in _claims(spid, period)]
+    by_meters = defaultdict(list)
+    for claim in claims:
+        by_meters[claim.metered_at, claim.service].append(claim)
+    for waters in batched(sorted({claim.metered_at for claim in claims})):
+        for column in ("paired_with", "supply_point__spid"):
+            for period in Period.objects.filter(Among(column, waters)).select_related("supply_point"):
+                spid = period.supply_point.spid
+                for claim in () if spid in histories else _claims(spid, period):
+                    by_meters[claim.metered_at, claim.service].append(claim)
+    faults = {}
+    for mine in claims:
+        for other in by_meters[mine.metered_at, mine.service]:
+            if other.spid != mine.spid and (day := max(mine.starts, other.starts)) < min(mine.until, other.until):
+                what = f"{service_name(mine.service).lower()} on the meters of {mine.metered_at}"
+                faults[mine.spid] = f"{other.spid} pays for {what} from {long_date(day)}. It would be billed twice."
+    return faults
+
+
+def check_measured_once(point: SupplyPoint, periods: Sequence[Period]) -> None:
+    for message in measured_twice({point.spid: periods}).values():
+        raise RefusalError(message)
+
+
+def _claims(spid: str, period: Period) -> list[_Claim]:
+    services = (code for code in period.services if is_metered(code) and is_sewerage(code))
+    if period.connection == Connection.REMOVED:
+        return []
+    return [_Claim(spid, period.paired_with_id or spid, code, period.starts, period.until) for code in services]
 
 
 def pairings(periods: Iterable[Period]) -> list[Pairing]:

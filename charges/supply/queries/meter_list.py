@@ -91,6 +91,14 @@ class MeterList:
         is_unmetered = any(family_of(code) == WASTEWATER and not is_metered(code) for code in period.services)
         return is_unmetered and paired_meters([period]).filter(removed_on=None).exists()
 
+    @property
+    def mains_without_a_meter(self) -> list[Link]:
+        """The supply points whose meter one of its own is still a sub-meter of, though none is left there."""
+        day = self._last_day
+        links = self._point.meter_periods.filter(starts__lte=day, until__gt=day, meter__in=Meter.objects.on(day))
+        mains = {each.main_supply_point for each in links.select_related("main_supply_point")}
+        return [self.link(main.spid) for main in mains if main and not main.meters.on(day).exists()]
+
     def link(self, spid: str, days: str = "") -> Link:
         point = SupplyPoint.objects.visible_to(self._user).filter(spid=spid).first()
         return Link(spid, point.get_absolute_url() if point else "", days)

@@ -31,6 +31,7 @@ def choose_meter(meters: Sequence[Meter], serial: str | None, day: date) -> Mete
 def choose_main_meter(sub_meter: Meter, meters: Sequence[Meter], serial: str | None, day: date) -> Meter:
     """The one of a supply point's meters that a sub-meter's volume comes off."""
     others = [meter for meter in meters if meter != sub_meter and (serial or not meter.service)]
+    others = [meter for meter in others if serial or meter.removed_on != day] or others
     try:
         return choose_meter(others, serial, day)
     except RefusalError as refusal:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
+from charges.engine import is_discharge
 from charges.supply.models import FOREVER, Meter, MeterPeriod
 from charges.supply.register.history import carry
 from portal.core.errors import RefusalError
@@ -146,6 +147,9 @@ def check_terms(meter: Meter, terms: Mapping[str, Any], mains_of: Callable[[Mete
         raise RefusalError(
             "A return to sewer must be from 0 to 100, with up to two decimal places.", field="return_percent"
         )
+    if terms.get("main_meter") and is_discharge(meter.service):
+        message = f"Meter {meter.serial} measures what is discharged, so it cannot come off the water supplied."
+        raise RefusalError(message, field="main_spid")
     first, seen = place_of(meter)[-1], []
     upstream = [main] if (main := terms.get("main_meter")) else []
     while upstream:

@@ -1,6 +1,7 @@
 """The forms with which staff add and change a supply point."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 
 from django.contrib import messages
@@ -20,6 +21,7 @@ from charges.supply.forms.points import (
 )
 from charges.supply.forms.services import EndServiceForm, TariffForm
 from charges.supply.models import Meter, SupplyPoint
+from charges.supply.queries.links import charges_by_site
 from charges.supply.queries.points import period_nearest
 from charges.supply.queries.tariffs import bulk_tariff, nearest_tariff, services_on
 from charges.supply.register import spids
@@ -130,4 +132,8 @@ def premises(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
     initial = {name: getattr(point.premises, name) for name in PremisesInput.base_fields}
     form = bind(PremisesChangeInput, request, initial=initial)
+    if charges_by_site(point.wholesaler_id, date.min):
+        form.fields[
+            "only_this"
+        ].help_text += " A move has no date: every month's charges for a site are worked out again."
     return change_page(request, point, form, operations.change_premises, "Change premises")

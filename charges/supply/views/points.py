@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Prefetch
+from django.db.models import Prefetch, Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -14,6 +14,7 @@ from charges.supply.forms.points import AnyMonthForm
 from charges.supply.models import Hold, Meter, Period, Read, SupplyPoint
 from charges.supply.panels import PANELS
 from charges.supply.queries import overview, retailer_on, with_history
+from charges.supply.queries.links import paired_reads
 from charges.supply.queries.meter_list import MeterList
 from charges.supply.queries.names import name_for
 from charges.supply.queries.own_days import adjustments_for
@@ -76,7 +77,9 @@ def detail(request: UserRequest, spid: str) -> HttpResponse:
 @allow(*EVERYONE)
 def reads(request: UserRequest, spid: str) -> HttpResponse:
     point = find_point(request, spid)
-    rows = Read.objects.visible_to(request.user).filter(meter__supply_point=point).select_related("meter")
+    own = Read.objects.visible_to(request.user).filter(meter__supply_point=point)
+    paired = paired_reads(Period.objects.visible_to(request.user).filter(supply_point=point))
+    rows = Read.objects.filter(Q(pk__in=own.values("pk")) | Q(pk__in=paired.values("pk"))).select_related("meter")
     rows = rows.prefetch_related("meter__supply_point__periods") if request.user.retailer_id else rows
     context = _tabbed(request, point, "reads")
     return list_page(
@@ -113,6 +116,7 @@ def _tabbed(request: UserRequest, point: SupplyPoint, tab: str) -> Context:
         "point": point,
         "tab": tab,
         "has_meters": Meter.objects.visible_to(user).filter(supply_point=point).exists(),
+        "is_paired": any(period.paired_with_id for period in point.periods.all()),
         "may_request": is_theirs or user.is_desk,
         **_rights(request),
     }

@@ -45,7 +45,7 @@ services:
     kind: supply
     rules:
       - {charge: sizes}
-      - {when: {plan: large, status: occupied}, charge: site, per: site}
+      - {when: {plan: large}, unless: {status: vacant, volume_m3: 0}, charge: site, per: site}
       - {when: {plan: allowance}, charge: water, quantity: volume_m3, above: 100, over: year, stop: yes}
       - {when: {plan: seasonal, season: summer}, charge: peak, quantity: volume_m3, stop: yes}
       - {charge: water, quantity: volume_m3}

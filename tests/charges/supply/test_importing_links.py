@@ -116,3 +116,9 @@ def test_a_new_meter_with_no_estimate_starts_with_the_old_ones_use(wholesaler):
     )
     run_month(wholesaler)
     assert june_of(MAIN)["water"] == 300
+
+
+def test_a_file_cannot_give_one_meter_two_sewerage_bills():
+    rows = (MAIN, 1, "water", "M", 1, ""), (MAIN, 1, "wastewater", "M", 1, ""), (SEWER, 1, "wastewater", "", 0, MAIN)
+    assert any("It would be billed twice" in error for error in errors(load("paired_spid", *rows)))
+    assert not SupplyPoint.objects.exists()

@@ -6,15 +6,19 @@ import pytest
 from django.urls import reverse
 
 from charges.approvals.operations import approve
+from charges.billing.models import Charge
 from charges.supply import operations
+from charges.supply.charge_source import PrimaryCharges
 from charges.supply.models import Hold, MeterPeriod
 from charges.supply.operations import NewMeter
 from charges.supply.queries import what_if, yearly_volume
+from portal.accounts.models import AuditEntry
 from portal.core.errors import ConflictError, RefusalError
 from tests.charges.supply.helpers import BY, june
 from tests.charges.supply.market import JULY, charged, publish_round_prices, sewerage_point, water_point
 from tests.charges.supply.test_schedule import cells, volumes
 from tests.fixtures.billing import issue
+from tests.fixtures.jobs import run_jobs
 from tests.fixtures.parties import api_for, client_for
 from tests.fixtures.supply import JUNE, LATER, read_meter, run_month
 
@@ -252,3 +256,62 @@ def test_unmeasured_sewerage_is_pointed_out_once_its_pair_has_a_meter(wholesaler
     assert notice not in client.get(sewerage.get_absolute_url()).text
     sewerage.periods.update(services={"unmeasured-wastewater": {}})
     assert notice in client.get(sewerage.get_absolute_url()).text
+
+
+def test_two_supply_points_cannot_pay_for_sewerage_on_the_same_meter(wholesaler, retailer):
+    water = water_point(wholesaler, retailer)
+    first = sewerage_point(wholesaler, retailer, water)
+    with pytest.raises(RefusalError, match=f"{first.spid} pays for metered wastewater on the meters of {water.spid}"):
+        sewerage_point(wholesaler, retailer, water, spid="3999001003S12")
+    with pytest.raises(RefusalError, match=r"from 11 June 2022\. It would be billed twice"):
+        operations.change_tariff(supply_point=water, day=june(11), service="metered-wastewater", facts={}, **BY)
+    operations.disconnect(supply_point=first, day=JULY, permanent=True, **BY)
+    assert sewerage_point(wholesaler, retailer, water, spid="3999001003S12", day=JULY)
+
+
+def test_an_effluent_meter_is_no_sub_meter(wholesaler, retailer):
+    main = water_point(wholesaler, retailer)
+    outfall = NewMeter(serial="TE", service="trade-effluent", main_spid=main.spid)
+    with pytest.raises(RefusalError, match="measures what is discharged"):
+        operations.fit_meter(supply_point=main, meter=outfall, day=JUNE, **BY)
+
+
+def test_a_sub_meter_whose_main_meter_has_gone_asks_for_another(wholesaler, retailer, desk_user):
+    main = water_point(wholesaler, retailer)
+    unit, client = water_point(wholesaler, retailer, meter={"main_spid": main.spid}), client_for(desk_user)
+    assert "no longer has a meter" not in client.get(unit.get_absolute_url()).text
+    operations.remove_meter(meter=main.meters.get(), day=JULY, **BY)
+    assert "no longer has a meter" in client.get(unit.get_absolute_url()).text
+
+
+def test_a_fall_that_could_not_be_measured_is_put_to_finance_by_the_next_run(
+    wholesaler, retailer, other_retailer, desk_user
+):
+    main, unit = water_point(wholesaler, retailer, 9000), water_point(wholesaler, other_retailer)
+    run_month(wholesaler)
+    set_terms(unit, actor=desk_user, main_spid=main.spid)
+    run_jobs()
+    read_meter(unit, {JUNE: 0, JULY: 8000})
+    assert main.unapproved_changes.get().approval is None
+    run_month(wholesaler)
+    assert (charged(main)["water"], main.unapproved_changes.get().approval.effect_pence) == (9000, 960_000)
+    tenures = PrimaryCharges().tenures(spids=[main.spid])
+    assert [each.retailer_id for each in tenures[wholesaler.pk, main.spid]] == [retailer.pk]
+
+
+def test_the_sewerage_side_sees_the_reads_the_return_and_the_other_wholesalers_change(
+    wholesaler, other_wholesaler, retailer, desk_user
+):
+    publish_round_prices(other_wholesaler)
+    water = water_point(other_wholesaler, retailer, 123)
+    sewerage = sewerage_point(wholesaler, retailer, water)
+    set_terms(water, return_percent=Decimal(95))
+    run_month(wholesaler)
+    page = client_for(desk_user).get(reverse("supply:reads", args=[sewerage.spid])).text
+    assert ("123" in page, "Reject" in page) == (True, False)
+    origin = PrimaryCharges().origin(charge=Charge.objects.get(spid=sewerage.spid, days=None), user=desk_user)
+    assert ("Return to sewer", "95%") in origin.facts
+    assert (
+        "changed how meter W is charged"
+        in AuditEntry.objects.get(wholesaler=wholesaler, action="supply.link_changed").summary
+    )

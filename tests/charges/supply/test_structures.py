@@ -65,6 +65,17 @@ def test_one_supply_point_pays_for_the_site_and_another_takes_over_when_it_canno
     assert [charged(each).get("site") for each in (first, second)] == [2000, 3000]
 
 
+def test_of_two_empty_supply_points_the_one_whose_meter_moved_pays_for_the_site(wholesaler, retailer, settings):
+    settings.SLUICE_RUN_CHUNK_SIZE = 1
+    still, moving = (
+        water_point(wholesaler, retailer, m3, facts={"plan": "large"}, is_vacant=True, **SITE) for m3 in (0, 5)
+    )
+    run_month(wholesaler)
+    assert [charged(each).get("site") for each in (still, moving)] == [None, 3000]
+    read_meter(still, {JULY: 1})
+    assert [charged(each).get("site") for each in (still, moving)] == [3000, None]
+
+
 @pytest.mark.parametrize(
     ("facts", "metered_m3", "effluent_m3"),
     [({}, None, 100), ({"effluent_percent": 40}, None, 40), ({"calculated_discharge_m3": 365}, None, 30), ({}, 25, 25)],
@@ -90,7 +101,7 @@ def test_a_calculated_discharge_needs_no_meter_at_all(wholesaler, retailer):
     assert charged(point) == {"effluent": 300}
 
 
-def test_an_allowance_for_every_service_reaches_the_sewer_in_the_meters_proportion(wholesaler, retailer):
+def test_an_allowance_reaches_the_sewer_in_the_meters_proportion(wholesaler, retailer):
     point = water_point(wholesaler, retailer, 100, meter={"return_percent": Decimal(50)})
     operations.change_tariff(supply_point=point, day=JUNE, service="metered-wastewater", facts={}, **BY)
     allowance = {
@@ -105,7 +116,7 @@ def test_an_allowance_for_every_service_reaches_the_sewer_in_the_meters_proporti
     run_month(wholesaler)
     assert (charged(point)["water"], charged(point)["foul"]) == (80, 80)
     operations.grant_allowance(volume_m3=Decimal(20), services=["metered-wastewater"], **allowance)
-    assert (charged(point)["water"], charged(point)["foul"]) == (100, 60)
+    assert (charged(point)["water"], charged(point)["foul"]) == (100, 80)
 
 
 def test_a_special_agreement_holds_from_its_day(wholesaler, retailer):
