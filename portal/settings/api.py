@@ -41,6 +41,7 @@ SPECTACULAR_SETTINGS = {
         "SetAsideReason": "charges.bank.models.SetAsideReason",
         "DeferralReason": "workorders.models.DeferralReason",
         "RequestState": "workorders.states.State",
+        "ReadType": "charges.supply.models.ReadType",
         "UploadState": "portal.files.models.Upload.State",
         "ChargeKind": "charges.billing.models.Kind",
         "CreditKind": "charges.billing.models.CreditKind",

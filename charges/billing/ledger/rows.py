@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import IntegrityError, connection, transaction
 from psycopg.abc import Buffer
 from psycopg.types.numeric import DecimalBinaryDumper
+from psycopg.types.string import BytesBinaryDumper
 
 from charges.billing.models import Charge, ChargeBatch, Explanation
 from charges.billing.subjects.history import ChargeRow
@@ -50,6 +51,7 @@ def write_rows(entries: Sequence[Entry]) -> None:
     target = f"{Charge._meta.db_table} (batch_id, {COLUMNS})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
+            cursor.adapters.register_dumper(None, BytesBinaryDumper)  # The default for `bytea` is written in Python.
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN (FORMAT BINARY)") as copy:
                 copy.set_types(POSTGRES_TYPES)
                 for batch, rows in entries:

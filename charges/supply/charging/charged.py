@@ -66,6 +66,8 @@ class Charged:
     def due_lines(self, point: int, supplies: Supplies) -> list[PricedLine]:
         """All that is due for a supply point's month today, or `CannotChargeError`."""
         kind = self.kind_of(point, supplies)
+        if not self.is_corrected:
+            return self._latest[kind].lines_of(point, supplies)
         pricer, latest = self.pricer_for(supplies.spids[point], kind), self._latest[kind]
         try:
             lines = pricer.lines_of(point, supplies)

@@ -97,7 +97,7 @@ def _price(supplies: Supplies, charged: Charged) -> tuple[dict[str, list[PricedL
 
 def _rows_to_post(tranche: Tranche, due: Mapping[str, list[PricedLine]], charged: Charged) -> Rows:
     # An explanation is slow to hash, and most lines share the very same key.
-    keys = {id(line[3]): line[3] for lines in due.values() for line in lines}
+    keys = {id(key): key for lines in due.values() for _, _, _, key, _, _, _, _ in lines}
     stored_ids = store_explanations(keys.values())
     ids = {identity: stored_ids[key] for identity, key in keys.items()}
     rows: Rows = defaultdict(list)

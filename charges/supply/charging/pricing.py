@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -25,12 +25,25 @@ NOTHING = Decimal(0)
 PricedLine = tuple[int, date, date, ExplanationKey, Decimal, int | None, int | None, int]
 
 
+# A version's first day, the day after its last, its id, and its tariff if the days have one.
+Version = tuple[date, date, int, Tariff | None]
+
+
+class Stretch(NamedTuple):
+    """Days with one season, on which the supply point either pays its site's charges or does not."""
+
+    starts: date
+    until: date
+    season: str | None
+    pays_for_site: bool = True
+
+
 class MonthPricer:
     """Prices a month under the tariff versions that `spans` give its days."""
 
     def __init__(self, spans: Sequence[Span], what: str = "tariff") -> None:
         self.spans, self._what = spans, what
-        self._tariffs = [
+        self._versions: list[Version] = [
             (first, last + DAY, year.pk if year else 0, compiled(year) if year else None) for first, last, year in spans
         ]
 
@@ -41,7 +54,7 @@ class MonthPricer:
             _, starts, until, _, is_vacant, connection, services, _ = period
             if connection == REMOVED:
                 continue
-            for span_starts, span_until, year, tariff in self._tariffs:
+            for span_starts, span_until, year, tariff in self._versions:
                 first = starts if starts > span_starts else span_starts
                 end = until if until < span_until else span_until
                 if first >= end:
@@ -50,20 +63,11 @@ class MonthPricer:
                     raise CannotChargeError(f"There is no published {self._what} for {long_date(first)}.")
                 for profile in profiles_of(year, tariff, services, connection, is_vacant):
                     stretches = _seasons(tariff, profile.service, first, end)
-                    if profile.needs.site and point in supplies.neighbours:
+                    if profile.may_pay_for_site:
                         stretches = _split_by_payer(profile, stretches, point, supplies)
                     for stretch in stretches:
                         _add_lines(lines, profile, supplies, period, stretch)
         return lines
-
-
-class Stretch(NamedTuple):
-    """Days with one season, on which the supply point either pays its site's charges or does not."""
-
-    starts: date
-    until: date
-    season: str | None
-    pays_for_site: bool = True
 
 
 def _add_lines(
@@ -99,19 +103,24 @@ def _seasons(tariff: Tariff, service: str, first: date, end: date) -> Sequence[S
 
 def _split_by_payer(profile: Profile, seasons: Sequence[Stretch], point: int, supplies: Supplies) -> Sequence[Stretch]:
     """Splits them again where the site's charges pass to or from this supply point."""
-    split, at_the_site = [], supplies.neighbours[point]
+    at_the_site = supplies.at_the_site(point, partial(_may_pay_for_site, profile.year, profile.tariff))
+    if not at_the_site:
+        return seasons
+    split = []
     for first, end, season, _ in seasons:
         edges = {first} | {day for row in at_the_site for day in (row.starts, row.until) if first < day < end}
-        by_payer = groupby(sorted(edges), lambda day: _payer(profile, at_the_site, day, supplies) == point)
-        changes = [(next(days), pays) for pays, days in by_payer]
+        pays_on = {day: _payer(profile, at_the_site, day, season, supplies) == point for day in sorted(edges)}
+        changes = [(next(days), pays) for pays, days in groupby(pays_on, pays_on.__getitem__)]
         split += [Stretch(day, until, season, pays) for (day, pays), (until, _) in pairwise([*changes, (end, True)])]
     return split
 
 
-def _payer(profile: Profile, at_the_site: Sequence[PeriodRow], day: date, supplies: Supplies) -> int:
+def _payer(
+    profile: Profile, at_the_site: Sequence[PeriodRow], day: date, season: str | None, supplies: Supplies
+) -> int:
     """The id of the supply point that pays the site's charges for this service. Of equals, the first registered."""
     claims = (
-        (theirs.claim_to_the_site(uses_water=_uses_water(theirs, row, supplies)), -row.supply_point_id)
+        (theirs.claim_to_the_site(season, uses_water=_uses_water(theirs, row, supplies)), -row.supply_point_id)
         for row in at_the_site
         if row.starts <= day < row.until
         for theirs in _same_service(profile, row)
@@ -145,8 +154,13 @@ def _volume(profile: Profile, supplies: Supplies, period: PeriodRow, first: date
 
 
 @lru_cache(maxsize=50_000)
-def _adds_up(year: int, tariff: Tariff, is_vacant: bool, connection: str, services_json: str) -> bool:
+def _adds_up(year: int, tariff: Tariff, services_json: str, connection: str, is_vacant: bool) -> bool:
     return any(each.adds_up for each in profiles_of(year, tariff, services_json, connection, is_vacant))
+
+
+@lru_cache(maxsize=50_000)
+def _may_pay_for_site(year: int, tariff: Tariff, services_json: str, connection: str, is_vacant: bool) -> bool:
+    return any(each.may_pay_for_site for each in profiles_of(year, tariff, services_json, connection, is_vacant))
 
 
 def _earlier_volumes(profile: Profile, supplies: Supplies, point: int, day: date) -> dict[str, Decimal]:
@@ -157,7 +171,7 @@ def _earlier_volumes(profile: Profile, supplies: Supplies, point: int, day: date
     since = since if since <= day else add_months(since, -12)
     volume = effluent = NOTHING
     if since < day:
-        year = supplies.earlier(point, since, lambda row: _adds_up(profile.year, profile.tariff, *row[4:7]))
+        year = supplies.earlier(point, since, partial(_adds_up, profile.year, profile.tariff))
         for period in year.periods.get(point, ()):
             first, end = max(period.starts, since), min(period.until, day)
             for then in _same_service(profile, period) if first < end else ():

@@ -135,14 +135,25 @@ class Profile:
         (plan,) = self.plans((15,), self.tariff.seasons_of(self.service, starts, starts)[0][1])
         return plan.adds_up(days=1, volume_m3=Decimal(1))
 
-    def claim_to_the_site(self, *, uses_water: bool) -> tuple[Decimal, bool, bool]:
+    @cached_property
+    def may_pay_for_site(self) -> bool:
+        """False only if it would pay nothing for the site in any season, whatever its meter and its volume."""
+        if not self.needs.site:
+            return False
+        seasons: list[str | None] = [season.value for season in self.tariff.document.seasons if self.needs.dates]
+        nets = {self._site_charge(season, volume) for season in seasons or [None] for volume in (0, 1)}
+        return nets != {0} or any(self.tariff.programs[self.service].limits.get(KnownFact.VOLUME, ()))
+
+    def claim_to_the_site(self, season: str | None, *, uses_water: bool) -> tuple[Decimal, bool, bool]:
         """Of the supply points at one site, the one with the greatest claim pays the site's charges."""
-        document = self.tariff.document
-        season = self.tariff.seasons_of(self.service, document.starts, document.starts)[0][1]
+        yearly = self._site_charge(season, int(uses_water)) or Decimal(0)
+        return abs(yearly), not self.facts.get(KnownFact.SATELLITE), uses_water
+
+    def _site_charge(self, season: str | None, volume_m3: int) -> Decimal | None:
+        """For a year. None if it cannot be told from the facts alone."""
         facts = {**self.facts, KnownFact.SEASON: season} if season else self.facts
         plan = engine.plan(self.tariff, self.service, facts, left_out=frozenset({Per.METER, Per.SUPPLY_POINT}))
-        yearly = plan.price(days=document.days_in_year, volume_m3=int(uses_water)).net or Decimal(0)
-        return abs(yearly), not self.facts.get(KnownFact.SATELLITE), uses_water
+        return plan.price(days=self.tariff.document.days_in_year, volume_m3=volume_m3).net
 
 
 @lru_cache(maxsize=50_000)

@@ -27,6 +27,8 @@ from portal.core.months import add_months
 RowT = TypeVar("RowT", "PeriodRow", UsageRow, "AdjustmentRow", MeterPeriodRow)
 # Picks rows by the column that holds their supply point.
 Which = Callable[[str], Q]
+# Picks periods by their services, connection and vacancy.
+IsAlike = Callable[[str, str, bool], bool]
 
 
 class PeriodRow(NamedTuple):
@@ -81,12 +83,14 @@ class Supplies:
         # The id of each water supply point that another is paired with, by its SPID.
         self.pairs: dict[str, int] = {}
         self._metered: set[int] = set()
-        # The ids of all the supply points at a shared site, by each one's, once `neighbours` has been asked for.
+        self._fetched: set[int] = set()
+        # The ids of all the supply points at a site, by each one's, for the sites that have been asked about.
         self._sites: dict[int, list[int]] = {}
         self.paired_periods = self._fetch(spids, which)
 
     def _fetch(self, ids: Collection[int], which: Which) -> list[PeriodRow]:
         """Fetches all that their volumes rest on, and gives the periods in which they are paired."""
+        self._fetched.update(ids)
         self._fetch_use(ids, which)
         self._fetch_terms(ids, which)
         paired = [row for point in ids for row in self.periods.get(point, ()) if row[-1]]
@@ -112,17 +116,46 @@ class Supplies:
         other.instead = self.instead._replace(usage=usage)
         return other
 
-    def earlier(self, point: int, since: date, is_alike: Callable[[PeriodRow], bool]) -> "Supplies":
+    def earlier(self, point: int, since: date, is_alike: IsAlike) -> "Supplies":
         """Its rows back to `since`. Those of every supply point with a period that `is_alike` are fetched with them."""
         if self._overlaid:
             return self._overlaid.earlier(point, since, is_alike).with_usage(dict(self.instead.usage))
         fetched = self._earlier[since]
         if found := next((each for each in fetched if point in each.spids), None):
             return found
-        alike = (each for each, rows in self.periods.items() for row in rows if is_alike(row) and each in self.spids)
-        ids = {point, *alike}.difference(*(each.spids for each in fetched))
+        ids = {point, *self._alike(is_alike)}.difference(*(each.spids for each in fetched))
         fetched.append(Supplies({each: self.spids[each] for each in ids}, since, self.end, among(ids), self.instead))
         return fetched[-1]
+
+    def at_the_site(self, point: int, is_alike: IsAlike) -> list[PeriodRow]:
+        """The periods of all the supply points at its premises, its own too, if there are others.
+
+        The sites of every supply point with a period that `is_alike` are fetched with it.
+        """
+        if point not in self._sites:
+            (self._overlaid or self)._fetch_sites({point, *self._alike(is_alike)} - self._sites.keys())
+        ids = self._sites[point]
+        return [row for each in ids for row in self.periods.get(each, ())] if len(ids) > 1 else []
+
+    def _fetch_sites(self, ids: Collection[int]) -> None:
+        premises, sites = SupplyPoint.objects.filter(Among("pk", ids)).values("premises"), defaultdict(list)
+        for pk, site in SupplyPoint.objects.filter(premises__in=premises).values_list("pk", "premises"):
+            sites[site].append(pk)
+        self._sites |= {pk: together for together in sites.values() for pk in together}
+        if others := self._sites.keys() - self._fetched:
+            self._fetch(others, among(others))
+            vars(self).pop("first_meters", None)
+
+    def _alike(self, is_alike: IsAlike) -> list[int]:
+        return [point for kind, ids in self._by_profile.items() if is_alike(*kind) for point in ids]
+
+    @cached_property
+    def _by_profile(self) -> dict[tuple[str, str, bool], list[int]]:
+        grouped = defaultdict(list)
+        for point in self.spids:
+            for _, _, _, _, is_vacant, connection, services, _ in self.periods.get(point, ()):
+                grouped[services, connection, is_vacant].append(point)
+        return grouped
 
     @cached_property
     def first_meters(self) -> dict[int, int]:
@@ -132,21 +165,6 @@ class Supplies:
         for pk, replaced in meters.order_by("fitted_on", "pk").values_list("pk", "replaces"):
             first[pk] = first.get(replaced, replaced)
         return first
-
-    @cached_property
-    def neighbours(self) -> dict[int, list[PeriodRow]]:
-        """For a supply point that shares its premises: the periods of all that are there, its own among them."""
-        premises = SupplyPoint.objects.filter(Among("pk", self.spids)).values_list("premises", flat=True)
-        sites = defaultdict(list)
-        for pk, site in SupplyPoint.objects.filter(Among("premises", set(premises))).values_list("pk", "premises"):
-            sites[site].append(pk)
-        shared = [ids for ids in sites.values() if len(ids) > 1]
-        self._sites |= {pk: ids for ids in shared for pk in ids}
-        if others := self._sites.keys() - self.spids.keys():
-            self._fetch(others, among(others))
-            vars(self).pop("first_meters", None)
-        together = ((ids, [row for pk in ids for row in self.periods.get(pk, ())]) for ids in shared)
-        return {pk: rows for ids, rows in together for pk in ids}
 
     @property
     def _days(self) -> Q:
@@ -166,16 +184,16 @@ class Supplies:
         self.usage.update(_replaced(stored, self.instead.usage, ids))
 
     def _fetch_terms(self, ids: Collection[int], which: Which) -> None:
-        periods = MeterPeriod.objects.filter(which("supply_point") | which("main_supply_point"), self._days).order_by()
-        stored = rows_by_point(MeterPeriodRow, periods) | dict(self.instead.meter_periods)
+        # Two queries, since the planner would read the whole table to answer both at once.
+        periods, instead = MeterPeriod.objects.filter(self._days).order_by(), self.instead.meter_periods
         ids = set(ids) - self._metered
         self._metered |= ids
-        for point, rows in stored.items():
-            if rows and point in ids:
-                self.meter_periods[point] = rows
-            for row in rows:
-                if row.main_supply_point_id and row.main_supply_point_id in ids:
-                    self.sub_meters.setdefault(row.main_supply_point_id, []).append(row)
+        own = _replaced(rows_by_point(MeterPeriodRow, periods.filter(which("supply_point"))), instead, ids)
+        self.meter_periods |= {point: rows for point, rows in own.items() if rows and point in ids}
+        below = rows_by_point(MeterPeriodRow, periods.filter(which("main_supply_point"))) | dict(instead)
+        for row in (row for rows in below.values() for row in rows):
+            if row.main_supply_point_id and row.main_supply_point_id in ids:
+                self.sub_meters.setdefault(row.main_supply_point_id, []).append(row)
 
     def _find_pairs(self, named: set[str]) -> None:
         if named:

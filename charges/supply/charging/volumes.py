@@ -69,13 +69,14 @@ def _of_one_meter(
         return None
     share = measure.share_of(service, terms) if terms or service else measure.share
 
-    top, bottom, days_measured = 0, 1, 0
+    top, bottom, days_measured, is_estimated = 0, 1, 0, measure.is_in_use
     for _, its_meter, _, its_size, starts, until, litres, days, is_estimate, _ in usage:
         if its_meter != meter or its_size != size or litres is None:
             return None
-        shared = max(((until if until < end else end) - (starts if starts > first else first)).days, 0)
+        if (shared := ((until if until < end else end) - (starts if starts > first else first)).days) <= 0:
+            continue
         days_measured += shared
-        if measure.is_in_use or not is_estimate:
+        if is_estimated or not is_estimate:
             top, bottom = top * days + litres * shared * bottom, bottom * days
     if days_measured < (end - first).days:
         return None

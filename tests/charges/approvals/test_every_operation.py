@@ -89,7 +89,9 @@ def test_the_source_agrees_with_the_list():
 @pytest.mark.parametrize("name", ["record_refund", "write_off_debt", "end_recurring_item"])
 def test_one_that_stops_asking_is_found(name):
     graph = names_in_functions()
-    assert mislabelled(read_table(), graph | {name: graph[name] - {"authorise"}}) == {name}
+    found = mislabelled(read_table(), graph | {name: graph[name] - {"authorise"}})
+    # Notice is given by ending the item.
+    assert found == {name} | ({"give_notice"} if name == "end_recurring_item" else set())
 
 
 def test_one_that_starts_writing_off_is_found():
