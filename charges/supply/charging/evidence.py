@@ -1,5 +1,6 @@
 """Keeping what a batch was priced on, and reading it back for a schedule."""
 
+import json
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -75,7 +76,11 @@ def _linked_bases(supplies: Supplies) -> dict[int, list[str]]:
     """What else volumes rest on: a paired supply point's stretches, returns to sewer, and sub-meters' use."""
     linked: dict[int, list[str]] = defaultdict(list)
     for point in (supplies.meter_periods.keys() | supplies.sub_meters.keys()) & supplies.spids.keys():
-        linked[point] = _terms(supplies, point, supplies.first, supplies.end, SUB_METER)
+        # A water meter's return to sewer is its pair's affair, unless it pays for sewerage itself.
+        if point in supplies.sub_meters or any(
+            _takes_sewerage(row.services_json) for row in supplies.periods.get(point, ())
+        ):
+            linked[point] = _terms(supplies, point, supplies.first, supplies.end, SUB_METER)
     for point, starts, until, _, _, _, _, paired_spid in supplies.paired_periods:
         water, texts = supplies.pairs[paired_spid or ""], linked[point]
         for row in supplies.usage.get(water, ()):
@@ -83,6 +88,11 @@ def _linked_bases(supplies: Supplies) -> dict[int, list[str]]:
                 texts.append(PAIRED + row.basis)
         texts += _terms(supplies, water, starts, until, PAIRS_SUB_METER)
     return linked
+
+
+@lru_cache(maxsize=1024)
+def _takes_sewerage(services_json: str) -> bool:
+    return any(map(is_sewerage, json.loads(services_json)))
 
 
 def _terms(supplies: Supplies, owner: int, first: date, end: date, sub_meter_mark: str) -> list[str]:

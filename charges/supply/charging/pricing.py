@@ -18,7 +18,7 @@ from charges.tariffs.queries import Span, compiled
 from portal.core.months import add_months
 from portal.core.wording import long_date
 
-REMOVED = Connection.REMOVED.value
+CONNECTED, REMOVED = Connection.CONNECTED.value, Connection.REMOVED.value
 NOTHING = Decimal(0)
 
 # The retailer and the first and last days, then the price.
@@ -154,13 +154,13 @@ def _volume(profile: Profile, supplies: Supplies, period: PeriodRow, first: date
 
 
 @lru_cache(maxsize=50_000)
-def _adds_up(year: int, tariff: Tariff, services_json: str, connection: str, is_vacant: bool) -> bool:
-    return any(each.adds_up for each in profiles_of(year, tariff, services_json, connection, is_vacant))
+def _adds_up(year: int, tariff: Tariff, services_json: str) -> bool:
+    return any(each.adds_up for each in profiles_of(year, tariff, services_json, CONNECTED, False))
 
 
 @lru_cache(maxsize=50_000)
-def _may_pay_for_site(year: int, tariff: Tariff, services_json: str, connection: str, is_vacant: bool) -> bool:
-    return any(each.may_pay_for_site for each in profiles_of(year, tariff, services_json, connection, is_vacant))
+def _may_pay_for_site(year: int, tariff: Tariff, services_json: str) -> bool:
+    return any(each.may_pay_for_site for each in profiles_of(year, tariff, services_json, CONNECTED, False))
 
 
 def _earlier_volumes(profile: Profile, supplies: Supplies, point: int, day: date) -> dict[str, Decimal]:

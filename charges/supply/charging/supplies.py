@@ -27,8 +27,8 @@ from portal.core.months import add_months
 RowT = TypeVar("RowT", "PeriodRow", UsageRow, "AdjustmentRow", MeterPeriodRow)
 # Picks rows by the column that holds their supply point.
 Which = Callable[[str], Q]
-# Picks periods by their services, connection and vacancy.
-IsAlike = Callable[[str, str, bool], bool]
+# Picks periods by the JSON of their services.
+IsAlike = Callable[[str], bool]
 
 
 class PeriodRow(NamedTuple):
@@ -147,15 +147,13 @@ class Supplies:
             vars(self).pop("first_meters", None)
 
     def _alike(self, is_alike: IsAlike) -> list[int]:
-        return [point for kind, ids in self._by_profile.items() if is_alike(*kind) for point in ids]
+        wanted = set(filter(is_alike, self._services))
+        alike = [point for point, rows in self.periods.items() for row in rows if row.services_json in wanted]
+        return [point for point in alike if point in self.spids]
 
     @cached_property
-    def _by_profile(self) -> dict[tuple[str, str, bool], list[int]]:
-        grouped = defaultdict(list)
-        for point in self.spids:
-            for _, _, _, _, is_vacant, connection, services, _ in self.periods.get(point, ()):
-                grouped[services, connection, is_vacant].append(point)
-        return grouped
+    def _services(self) -> set[str]:
+        return {row.services_json for rows in self.periods.values() for row in rows}
 
     @cached_property
     def first_meters(self) -> dict[int, int]:
