@@ -10,6 +10,7 @@ from typing import NamedTuple
 from charges import engine
 from charges.billing.ledger.explanations import ExplanationKey
 from charges.engine import TRADE_EFFLUENT, KnownFact, Occupancy, Per, is_metered
+from charges.engine.money import PENNY
 from charges.supply.charging.volumes import CannotChargeError, Sizes
 from charges.supply.models.points import status_of
 from charges.supply.models.services import GivenFacts, service_name
@@ -146,8 +147,9 @@ class Profile:
 
     def claim_to_the_site(self, season: str | None, *, uses_water: bool) -> tuple[Decimal, bool, bool]:
         """Of the supply points at one site, the one with the greatest claim pays the site's charges."""
-        yearly = self._site_charge(season, int(uses_water)) or Decimal(0)
-        return abs(yearly), not self.facts.get(KnownFact.SATELLITE), uses_water
+        yearly = self._site_charge(season, int(uses_water))
+        # One that only its meter could tell comes before any that would pay nothing.
+        return PENNY if yearly is None else abs(yearly), not self.facts.get(KnownFact.SATELLITE), uses_water
 
     def _site_charge(self, season: str | None, volume_m3: int) -> Decimal | None:
         """For a year. None if it cannot be told from the facts alone."""

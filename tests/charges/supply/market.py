@@ -55,6 +55,7 @@ services:
     kind: supply
     rules:
       - {charge: sizes}
+      - {when: {plan: large, meter_size_mm: over 10}, charge: site, per: site}
       - {charge: foul, quantity: "max(volume_m3 - effluent_m3, 0)"}
   - {code: trade-effluent, name: Effluent, kind: supply, rules: [{charge: effluent, quantity: volume_m3}]}
 """

@@ -65,6 +65,16 @@ def test_one_supply_point_pays_for_the_site_and_another_takes_over_when_it_canno
     assert [charged(each).get("site") for each in (first, second)] == [2000, 3000]
 
 
+def test_a_sites_charge_that_depends_on_the_meter_is_not_left_to_one_that_pays_none(wholesaler, retailer):
+    waters = [water_point(wholesaler, retailer, 0) for _ in range(2)]
+    small, large = (
+        sewerage_point(wholesaler, retailer, water, {"metered-wastewater": {"plan": plan}}, **SITE)
+        for water, plan in zip(waters, ("flat", "large"), strict=True)
+    )
+    run_month(wholesaler)
+    assert [charged(each).get("site") for each in (small, large)] == [None, 3000]
+
+
 def test_of_two_empty_supply_points_the_one_whose_meter_moved_pays_for_the_site(wholesaler, retailer, settings):
     settings.SLUICE_RUN_CHUNK_SIZE = 1
     still, moving = (
