@@ -59,7 +59,7 @@ def register_linked_points(retailers: list[Retailer], *, day: date) -> None:
         is_appointee=True,
     )
     site = {BULK_SUPPLY: {"customers": [{"band": "household", "count": 180}, {"band": "G", "count": 4}]}}
-    register(spids.make("900000001"), "Isle Park", bristol, appointee, site, _meter("7100003", 80, 21_000))
+    register(spids.make("399920003"), "Isle Park", bristol, appointee, site, _meter("7100003", 80, 21_000))
 
 
 def _meter(

@@ -19,7 +19,7 @@ from charges.billing.models import (
     StandardVatRate,
 )
 from charges.billing.operations import raise_manual_charge
-from charges.supply.models import Read, Run, SupplyPoint
+from charges.supply.models import Period, Read, Run, SupplyPoint
 from charges.tariffs.models import TariffYear
 from portal.accounts.models import Retailer, User, Wholesaler
 from portal.accounts.operations import create_api_key
@@ -53,8 +53,13 @@ class World:
     for_retailer: dict
 
     def secrets_from(self, stranger):
-        """A retailer's people are known to each wholesaler that they deal with, but not to another retailer."""
-        return self.secrets + [self.people[role].email for role in RETAILERS if stranger.retailer]
+        """A retailer's people are known to each wholesaler that they deal with, but not to another retailer.
+
+        A water SPID is known to whoever has the sewerage supply point that is paired with it.
+        """
+        paired = set(Period.objects.visible_to(stranger).values_list("paired_with", flat=True))
+        secrets = [secret for secret in self.secrets if secret not in paired]
+        return secrets + [self.people[role].email for role in RETAILERS if stranger.retailer]
 
     def values_for(self, user):
         values = self.for_retailer if user.retailer_id else self.for_staff
