@@ -27,8 +27,8 @@ def standing_of(year: TariffYear, others: Iterable[TariffYear], today: date) -> 
     if not year.is_published:
         return Standing(year.get_status_display(), "amber")
     corrections = (other for other in others if other.key == year.key and other.version > year.version)
-    if (taken_over := min((other.effective_from for other in corrections), default=date.max)) <= today:
-        return Standing("Corrected", "amber") if taken_over <= year.effective_from else Standing("Ended", "grey")
+    if any(other.effective_from <= today for other in corrections):
+        return Standing("Corrected", "amber")
     if today < year.effective_from:
         return Standing("To come", "blue")
     return Standing("In force", "green") if today <= year.ends else Standing("Ended", "grey")
