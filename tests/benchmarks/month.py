@@ -138,6 +138,7 @@ def time_check_books(stack):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=100_000)
+    parser.add_argument("--plain", action="store_true", help="Leave out pairs, sub-meters, seasons and yearly blocks.")
     parser.add_argument("--again", action="store_true", help="Also run the month a second time.")
     parser.add_argument("--invoice", action="store_true", help="Also issue the month's invoices.")
     parser.add_argument("--books", action="store_true", help="Also run it again with 1%% changed, and check the books.")
@@ -146,12 +147,12 @@ def main():
     with private_stack() as stack:
         from tests.benchmarks.market import MIX, MONTH, STRUCTURES_MIX, seed
 
-        wholesaler = seed(options.size, structures=True)
+        wholesaler = seed(options.size, structures=not options.plain)
         workers = stack.start_workers(2)
         reverse("supply:runs")  # A web process, which starts runs, has its routes loaded already.
         connection.cursor().execute("CHECKPOINT")
         everything = [stack.postgres, *workers]
-        print(f"{options.size:,} supply points: {MIX}; {STRUCTURES_MIX}")
+        print(f"{options.size:,} supply points: {MIX}" + ("" if options.plain else f"; {STRUCTURES_MIX}"))
 
         run, progress = timed(everything, lambda: run_month(wholesaler, MONTH, workers))
         assert (progress.supply_points, progress.held) == (options.size, 0), progress

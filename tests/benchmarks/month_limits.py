@@ -1,6 +1,7 @@
 """A month's run, its re-run and `check_books`, against their limits: `python -m tests.benchmarks.month_limits`.
 
-Each ratio is taken within one round, on services of its own, and the median of the rounds is held to the limit.
+Each ratio is taken within one round, on services of its own, and the median of the rounds is held to the limit. The limits
+were set for a market with no pairs, sub-meters, seasons or yearly blocks, so it is run on that.
 """
 
 import argparse
@@ -30,7 +31,7 @@ def one_round(size):
     with tempfile.TemporaryDirectory() as directory:
         path = Path(directory) / "figures.json"
         month = [sys.executable, "-m", "tests.benchmarks.month", "--size", str(size), "--books", "--figures", path]
-        subprocess.run(month, check=True)
+        subprocess.run([*month, "--plain"], check=True)
         figures = json.loads(path.read_text())
     megabytes = figures.pop("megabytes")
     return {name: Timing(*each) for name, each in figures.items()}, megabytes
