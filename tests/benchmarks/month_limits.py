@@ -1,7 +1,7 @@
 """A month's run, its re-run and `check_books`, against their limits: `python -m tests.benchmarks.month_limits`.
 
-Each ratio is taken within one round, on services of its own, and the median of the rounds is held to the limit. The limits
-were set for a market with no pairs, sub-meters, seasons or yearly blocks, so it is run on that.
+Each ratio is taken within one round, on services of its own, and the median of the rounds is held to the limit.
+The limits were set for a market with no pairs, sub-meters, seasons or yearly blocks, so it is run on that.
 """
 
 import argparse
